@@ -1,0 +1,67 @@
+/** Small facts about bytes and ASCII that every layer needs. */
+
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const SPACE = 0x20;
+export const HASH = 0x23;
+export const ZERO = 0x30;
+
+export const NO_BYTES: Uint8Array = new Uint8Array(0);
+
+/** Space, TAB, LF, VT, FF or CR: what C's `isspace` accepts. */
+export function isSpace(byte: number): boolean {
+  return byte === SPACE || (byte >= 0x09 && byte <= CR);
+}
+
+export function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= ZERO + 9;
+}
+
+export function isLineEnd(byte: number): boolean {
+  return byte === LF || byte === CR;
+}
+
+/** A plain view of the same memory. Node's `Buffer` is a `Uint8Array` whose `slice` does not copy. */
+export function asBytes(data: ArrayBufferView | ArrayBuffer): Uint8Array {
+  return ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data);
+}
+
+/** For loads and stores of several bytes at once, at any alignment. */
+export function viewOf(data: ArrayBufferView): DataView {
+  return new DataView(data.buffer, data.byteOffset, data.byteLength);
+}
+
+export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+/** One character a byte. `TextDecoder("latin1")` will not do: it is really Windows-1252. */
+export function latin1(bytes: Uint8Array, from = 0, to: number = bytes.length): string {
+  let text = "";
+  for (let i = from; i < to; i++) text += String.fromCharCode(bytes[i]);
+  return text;
+}
+
+const utf8Decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const utf8Encoder = new TextEncoder();
+
+/** UTF-8 where the bytes are that, else Latin-1, which loses none of them. */
+export function decodeText(bytes: Uint8Array): string {
+  try {
+    return utf8Decoder.decode(bytes);
+  } catch {
+    return latin1(bytes);
+  }
+}
+
+export function encodeText(text: string): Uint8Array {
+  return utf8Encoder.encode(text);
+}

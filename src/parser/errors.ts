@@ -1,0 +1,30 @@
+import * as Data from "effect/Data";
+import { quote } from "../text.ts";
+import type { Position } from "./locator.ts";
+
+/** The input is wrong, and no further bytes could make it right. */
+export class Unexpected extends Data.Error<Position & { expected: string; found: string; message: string }> {
+  /** Tells this error from the others. */
+  readonly _tag = "Unexpected";
+  /** The same as `_tag`. */
+  override readonly name = "Unexpected";
+
+  /** `found` is empty at the end of input. */
+  constructor(fields: Position & { expected: string; found: string }) {
+    const found = fields.found === "" ? "the end of input" : quote(fields.found);
+    super({ ...fields, message: `expected ${fields.expected} at byte ${fields.offset}, found ${found}` });
+  }
+}
+
+/** The input is right so far, but `parsePartial` needs more of it. */
+export class Incomplete extends Data.Error<{ offset: number; message: string }> {
+  /** Tells this error from the others. */
+  readonly _tag = "Incomplete";
+  /** The same as `_tag`. */
+  override readonly name = "Incomplete";
+
+  /** `offset` is where the bytes ran out. */
+  constructor(fields: { offset: number }) {
+    super({ ...fields, message: `more input is needed after byte ${fields.offset}` });
+  }
+}

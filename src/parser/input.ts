@@ -1,0 +1,123 @@
+import type * as Cause from "effect/Cause";
+import * as Effect from "effect/Effect";
+import { asBytes, NO_BYTES } from "../bytes.ts";
+import type { Source } from "../source.ts";
+import { Locator, type LocatorOptions } from "./locator.ts";
+
+/** How many bytes behind the cursor always stay readable, so that an error can show its surroundings. */
+export const HISTORY = 48;
+
+/**
+ * A sliding window on bytes that arrive in chunks.
+ *
+ * A parser that runs out of bytes waits in `fill` and goes on from where it stood, so nothing is parsed twice and
+ * "needs more input" is never mistaken for "wrong". `fill` may move the window: read `bytes` and `index` anew after it.
+ */
+export class Input {
+  bytes: Uint8Array = NO_BYTES;
+  /** The cursor, as an index into `bytes`. */
+  index = 0;
+  /** How many top-level values came before the one being parsed. */
+  item = 0;
+  /** The offset at which `limited` makes the input seem to end, and whether a parser has run into it. */
+  fence = { at: Infinity, reached: false };
+  readonly locator: Locator;
+
+  #source: Source<Uint8Array> | undefined;
+  #store: Uint8Array = NO_BYTES;
+  #start = 0;
+  #pin = Infinity;
+
+  constructor(source: Uint8Array | Source<Uint8Array>, options: LocatorOptions = {}) {
+    if (Effect.isEffect(source)) this.#source = source;
+    else this.bytes = asBytes(source);
+    this.locator = new Locator((from, to) => this.between(from, to), options);
+  }
+
+  /** The cursor, counted from the start of the input. */
+  get offset(): number {
+    return this.#start + this.index;
+  }
+
+  set offset(offset: number) {
+    this.index = offset - this.#start;
+  }
+
+  get available(): number {
+    return this.bytes.length - this.index;
+  }
+
+  /** A view, good until the next `fill`, of as much of this range as the window holds. */
+  between(from: number, to: number): Uint8Array {
+    return this.bytes.subarray(Math.max(from - this.#start, 0), Math.max(to - this.#start, 0));
+  }
+
+  /** Waits until `count` bytes are available. False if the input ends first. */
+  fill(count: number): Effect.Effect<boolean> {
+    return Effect.suspend(() => {
+      if (this.available >= count || !this.#source) return Effect.succeed(this.available >= count);
+      // The source may be about to overwrite the chunk that it lent us.
+      if (this.bytes.buffer !== this.#store.buffer) this.#makeRoom(0);
+      return Effect.flatMap(this.#source, (chunk) => {
+        if (chunk === undefined) this.#source = undefined;
+        else this.#append(asBytes(chunk));
+        return this.fill(count);
+      });
+    });
+  }
+
+  /** Keeps every byte from the cursor on in the window while `effect` runs, so that it may set `offset` back. */
+  holding<A, E>(effect: Effect.Effect<A, E>): Effect.Effect<A, E> {
+    return Effect.suspend(() => {
+      const outer = this.#pin;
+      this.#pin = Math.min(outer, this.offset);
+      this.locator.release(this.#pin);
+      return Effect.ensuring(effect, Effect.sync(() => this.#pin = outer));
+    });
+  }
+
+  #append(chunk: Uint8Array): void {
+    if (this.bytes.length === 0) {
+      this.bytes = chunk;
+      return;
+    }
+    if (this.bytes.length + chunk.length > this.#store.length) this.#makeRoom(chunk.length);
+    this.#store.set(chunk, this.bytes.length);
+    this.bytes = this.#store.subarray(0, this.bytes.length + chunk.length);
+  }
+
+  /** Drops what is behind us. Leaving as much free as is kept makes the copying linear for chunks of any size. */
+  #makeRoom(extra: number): void {
+    const dropped = Math.max(Math.min(this.offset, this.#pin) - HISTORY - this.#start, 0);
+    this.locator.release(this.#start + dropped);
+    const kept = this.bytes.subarray(dropped);
+    const capacity = 2 * kept.length + extra;
+    if (capacity > this.#store.length) this.#store = new Uint8Array(capacity + (capacity >>> 3));
+    this.#store.set(kept);
+    this.bytes = this.#store.subarray(0, kept.length);
+    this.#start += dropped;
+    this.index -= dropped;
+  }
+}
+
+/** An input whose source can fail. */
+export interface Feed<E> {
+  readonly input: Input;
+  /** Runs an effect that reads `input`. A failure of the source outranks whatever the effect made of the early end. */
+  run<A, E2>(effect: Effect.Effect<A, E2>): Effect.Effect<A, E | E2>;
+}
+
+/** To a parser a failed source looks like the end of input, which keeps the source's errors out of every grammar. */
+export function feed<E = never>(source: Uint8Array | Source<Uint8Array, E>, options?: LocatorOptions): Feed<E> {
+  if (!Effect.isEffect(source)) return { input: new Input(source, options), run: (effect) => effect };
+  let failure: Cause.Cause<E> | undefined;
+  const chunks = Effect.catchCause(source, (cause) => Effect.sync(() => void (failure = cause)));
+  return {
+    input: new Input(chunks, options),
+    run: <A, E2>(effect: Effect.Effect<A, E2>) =>
+      Effect.flatMap(
+        Effect.exit(effect),
+        (exit): Effect.Effect<A, E | E2> => failure ? Effect.failCause(failure) : exit,
+      ),
+  };
+}

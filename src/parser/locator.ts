@@ -1,0 +1,125 @@
+import { CR, LF, viewOf } from "../bytes.ts";
+
+/** Where a byte is. */
+export interface Position {
+  /** Bytes from the start of the input, from 0. */
+  readonly offset: number;
+  /** From 1. Absent once binary data has gone by, where lines mean nothing. */
+  readonly line?: number;
+  /** Bytes from the start of the line, from 1. */
+  readonly column?: number;
+}
+
+export interface LocatorOptions {
+  /** For transcoded input: how many bytes of the original these bytes stand for. */
+  readonly originalLength?: (bytes: Uint8Array) => number;
+  /** Keep a tally of the lines that are longer than this. */
+  readonly longestLine?: number;
+}
+
+/** What is known about the input up to `at`. */
+interface Checkpoint {
+  at: number;
+  offset: number;
+  line: number;
+  lineStart: number;
+  /** A lone CR ends a line only until the first LF. That serves old Mac files, and agrees with `sed` on the rest. */
+  sawLf: boolean;
+  afterCr: boolean;
+  longLines: number;
+  firstLongLine?: Position;
+}
+
+/** The bytes of the input between two offsets. */
+type Window = (from: number, to: number) => Uint8Array;
+
+/** Works out lines and columns on demand, so that no parser has to count them. */
+export class Locator {
+  readonly #window: Window;
+  readonly #options: LocatorOptions;
+  #inText = true;
+  #floor: Checkpoint = { at: 0, offset: 0, line: 1, lineStart: 0, sawLf: false, afterCr: false, longLines: 0 };
+  #latest: Checkpoint = this.#floor;
+
+  constructor(window: Window, options: LocatorOptions) {
+    this.#window = window;
+    this.#options = options;
+  }
+
+  leaveText(): void {
+    this.#inText = false;
+  }
+
+  /** Leaves the first `length` bytes, a byte-order mark, out of the columns of the first line. */
+  skipMark(length: number): void {
+    this.#latest = this.#floor = { ...this.#floor, lineStart: length };
+  }
+
+  /** Promises that nothing before `at` will be asked for again. */
+  release(at: number): void {
+    if (at > this.#floor.at) this.#floor = this.#reach(at);
+  }
+
+  locate(at: number): Position {
+    const { offset, line, lineStart } = this.#reach(at);
+    return this.#inText ? { offset, line, column: Math.max(at - lineStart, 0) + 1 } : { offset };
+  }
+
+  longLinesBefore(at: number): { count: number; first?: Position } {
+    const { longLines, firstLongLine } = this.#reach(at);
+    return { count: longLines, first: firstLongLine };
+  }
+
+  #reach(at: number): Checkpoint {
+    const point = { ...(this.#latest.at <= at ? this.#latest : this.#floor) };
+    const bytes = this.#window(point.at, at);
+    if (this.#inText) this.#countLines(point, bytes);
+    point.offset += this.#originalLength(bytes);
+    point.at = at;
+    return this.#latest = point;
+  }
+
+  #originalLength(bytes: Uint8Array): number {
+    return this.#options.originalLength?.(bytes) ?? bytes.length;
+  }
+
+  #countLines(point: Checkpoint, bytes: Uint8Array): void {
+    const longest = this.#options.longestLine ?? Infinity;
+    let i = 0;
+    for (; i < bytes.length && (!point.sawLf || longest !== Infinity); i++) {
+      const byte = bytes[i];
+      if (byte === LF || (byte === CR && !point.sawLf)) {
+        if (!point.afterCr || byte === CR) point.line++;
+        point.lineStart = point.at + i + 1;
+        point.sawLf ||= byte === LF;
+      } else if (point.at + i - point.lineStart === longest && byte !== CR) {
+        point.longLines++;
+        point.firstLongLine ??= {
+          offset: point.offset + this.#originalLength(bytes.subarray(0, i)),
+          line: point.line,
+          column: longest + 1,
+        };
+      }
+      point.afterCr = byte === CR && !point.sawLf;
+    }
+    const lines = countLineFeeds(bytes.subarray(i));
+    if (lines === 0) return;
+    point.line += lines;
+    point.lineStart = point.at + bytes.lastIndexOf(LF) + 1;
+  }
+}
+
+/** Four bytes at a time, because every byte of a streamed text passes through here. */
+function countLineFeeds(bytes: Uint8Array): number {
+  const view = viewOf(bytes);
+  const length = bytes.length;
+  let count = 0;
+  let i = 0;
+  for (; i + 4 <= length; i += 4) {
+    const word = view.getInt32(i, true) ^ 0x0a0a0a0a;
+    const zeroBytes = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
+    count += Math.imul(zeroBytes >>> 7, 0x01010101) >>> 24;
+  }
+  for (; i < length; i++) if (bytes[i] === LF) count++;
+  return count;
+}

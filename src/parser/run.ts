@@ -1,0 +1,50 @@
+import * as Effect from "effect/Effect";
+import * as Stream from "effect/Stream";
+import { throughStream } from "../source_stream.ts";
+import type { Parser } from "./combinators.ts";
+import { Incomplete, type Unexpected } from "./errors.ts";
+import { feed, Input } from "./input.ts";
+import { END, end, peek } from "./primitives.ts";
+
+/** Runs a parser on whole input. Bytes may be left over: finish the grammar with `end` to forbid that. */
+export function parse<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Effect.Effect<A, E> {
+  return Effect.suspend(() => parser(new Input(bytes)));
+}
+
+/**
+ * Runs a parser on the start of some longer input. Fails with `Incomplete` if the outcome depends on bytes that are not
+ * there yet: digits that touch the end are not yet a number.
+ */
+export function parsePartial<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Effect.Effect<A, E | Incomplete> {
+  return Effect.suspend(() => {
+    let pulls = 0;
+    const { input, run } = feed(
+      Effect.suspend(() =>
+        pulls++ === 0 ? Effect.succeed(bytes) : Effect.fail(new Incomplete({ offset: bytes.length }))
+      ),
+    );
+    return run(parser(input));
+  });
+}
+
+/**
+ * Runs a parser again and again until the chunks end. How the bytes are split into chunks makes no difference. A parser
+ * that succeeds without reading would repeat for ever, so that fails with `Unexpected`.
+ */
+export function parseStream<A, E, E2, R>(
+  parser: Parser<A, E>,
+  chunks: Stream.Stream<Uint8Array, E2, R>,
+): Stream.Stream<A, E | E2 | Unexpected, R> {
+  // Boxed, because a source ends at `undefined` and a parser may well give that.
+  const boxed = throughStream(chunks, (source) => {
+    const { input, run } = feed(source);
+    return run(Effect.gen(function* () {
+      if ((yield* peek(input)) === END) return undefined;
+      const start = input.offset;
+      const value = yield* parser(input);
+      if (input.offset === start) yield* end(input);
+      return { value };
+    }));
+  });
+  return Stream.map(boxed, ({ value }) => value);
+}

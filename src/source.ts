@@ -1,0 +1,51 @@
+import * as Effect from "effect/Effect";
+
+/**
+ * A pull-based sequence: each run gives the next value, and `undefined` after the last.
+ *
+ * The core passes data through sources rather than `Stream`s because its values are on loan: a chunk or a batch of rows
+ * is valid only until the next pull, so that each stage can reuse one buffer. The public streams copy at the edge.
+ */
+export type Source<A, E = never> = Effect.Effect<A | undefined, E>;
+
+/** Runs `consume` on each value, finishing with one before it pulls the next. */
+export function drain<A, E, E2>(
+  source: Source<A, E>,
+  consume: (value: A) => Effect.Effect<void, E2>,
+): Effect.Effect<void, E | E2> {
+  const loop: Effect.Effect<void, E | E2> = Effect.flatMap(
+    source,
+    (value) => value === undefined ? Effect.void : Effect.flatMap(consume(value), () => loop),
+  );
+  return loop;
+}
+
+export function fromIterable<A>(values: Iterable<A>): Source<A> {
+  const iterator = values[Symbol.iterator]();
+  return Effect.sync(() => {
+    const next = iterator.next();
+    return next.done ? undefined : next.value;
+  });
+}
+
+/** Replaces each value with any number of others. `expand` also sees the `undefined` that ends `source`. */
+export function expand<A, B, E, E2>(
+  source: Source<A, E>,
+  expandOne: (value: A | undefined) => Effect.Effect<Iterable<B>, E2>,
+): Source<B, E | E2> {
+  let pending: Iterator<B> | undefined;
+  let ended = false;
+  const next: Source<B, E | E2> = Effect.suspend(() => {
+    const step = pending?.next();
+    if (step && !step.done) return Effect.succeed(step.value);
+    if (ended) return Effect.succeed(undefined);
+    return Effect.flatMap(source, (value) => {
+      ended = value === undefined;
+      return Effect.flatMap(expandOne(value), (values) => {
+        pending = values[Symbol.iterator]();
+        return next;
+      });
+    });
+  });
+  return next;
+}

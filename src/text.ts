@@ -1,0 +1,30 @@
+/** Putting other people's text and our own numbers into messages. */
+
+const QUOTED_LENGTH = 32;
+
+/** Escapes what a terminal would obey or a reader could not see. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\u00a0]/gu, (character) => {
+    const code = character.codePointAt(0) ?? 0;
+    return code < 0x100 ? `\\x${code.toString(16).padStart(2, "0")}` : `\\u{${code.toString(16)}}`;
+  });
+}
+
+/** Printable, and short enough for a one-line message. */
+export function clip(text: string): string {
+  return text.length > QUOTED_LENGTH ? `${printable(text.slice(0, QUOTED_LENGTH))}...` : printable(text);
+}
+
+export function quote(text: string): string {
+  return `"${clip(text)}"`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function byteSize(bytes: number): string {
+  const units = ["KiB", "MiB", "GiB", "TiB"];
+  const power = Math.min(Math.floor(Math.log2(bytes) / 10), units.length);
+  return power < 1 ? plural(bytes, "byte") : `${Number((bytes / 1024 ** power).toFixed(1))} ${units[power - 1]}`;
+}
