@@ -1,0 +1,23 @@
+import * as Effect from "effect/Effect";
+import type * as Stream from "effect/Stream";
+import { encodeEvents, encodeFile } from "../encoder.ts";
+import type { EncodeError } from "../errors.ts";
+import type { Image } from "../image.ts";
+import type { RowInput } from "../rows.ts";
+import { throughStream } from "../source_stream.ts";
+import { pngFormat } from "./writer.ts";
+
+/**
+ * A gray or colour image, with or without alpha, as the bytes of a PNG file. A bitmap takes 1 bit a pixel. Any other
+ * maxval is scaled with rounding to 8 bits, or above 255 to 16. Samples get no gamma change, and comments are kept.
+ */
+export function encodePng(image: Image): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+  return Effect.suspend(() => Effect.fromResult(encodeFile([image], pngFormat)));
+}
+
+/** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */
+export function encodePngRows<E, R>(
+  events: Stream.Stream<RowInput, E, R>,
+): Stream.Stream<Uint8Array, EncodeError | E, R> {
+  return throughStream(events, (source) => encodeEvents(source, pngFormat));
+}

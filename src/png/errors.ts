@@ -1,0 +1,24 @@
+import * as Data from "effect/Data";
+import type { Diagnosis } from "../errors.ts";
+import type { Place } from "../place.ts";
+
+/** The input is not a PNG, or is a damaged one. */
+export class BadPng extends Data.Error<Diagnosis> {
+  /** Tells this error from the others. */
+  readonly _tag = "BadPng";
+  /** The same as `_tag`. */
+  override readonly name = "BadPng";
+}
+
+export function damaged(place: Place, what: string): BadPng {
+  return new BadPng({
+    ...place,
+    message: `the PNG is damaged: ${what}`,
+    help: "get the file again, and copy it as binary data rather than as text",
+  });
+}
+
+/** For what `node:zlib` and pngjs throw. */
+export function reasonOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

@@ -1,0 +1,62 @@
+/** PNG's row filters, which turn each byte into its difference from a prediction. */
+
+const [NONE, SUB, UP, AVERAGE, PAETH] = [0, 1, 2, 3, 4];
+
+/** About how many bytes of a row are tried to choose its filter. Trying them all takes longer than deflate does. */
+const TRIAL_BYTES = 256;
+
+/**
+ * Writes the filter type and then the filtered row to `target`. `row` and `above` each start with `step` zeros, the
+ * size of a pixel, which stand for the pixel left of the first.
+ */
+export function filterRow(row: Uint8Array, above: Uint8Array, step: number, target: Uint8Array): void {
+  const type = target[0] = chooseFilter(row, above, step);
+  const output = target.subarray(1);
+  if (type === NONE) output.set(row.subarray(step));
+  else if (type === SUB) subtract(row.subarray(step), row, output);
+  else if (type === UP) subtract(row.subarray(step), above.subarray(step), output);
+  else if (type === AVERAGE) subtractAverage(row, above, step, output);
+  else subtractPaeth(row, above, step, output);
+}
+
+/** The filter with the smallest sum of absolute differences, as the PNG specification recommends, over a sample. */
+function chooseFilter(row: Uint8Array, above: Uint8Array, step: number): number {
+  // One more than a multiple of the pixel size, so that the sample visits every channel.
+  const stride = Math.floor(row.length / TRIAL_BYTES / step) * step + 1;
+  let none = 0, sub = 0, up = 0, average = 0, paeth = 0;
+  for (let i = step; i < row.length; i += stride) {
+    const byte = row[i];
+    none += magnitude(byte);
+    sub += magnitude(byte - row[i - step]);
+    up += magnitude(byte - above[i]);
+    average += magnitude(byte - ((row[i - step] + above[i]) >> 1));
+    paeth += magnitude(byte - predictPaeth(row[i - step], above[i], above[i - step]));
+  }
+  const least = Math.min(none, sub, up, average, paeth);
+  return least === up ? UP : least === sub ? SUB : least === average ? AVERAGE : least === paeth ? PAETH : NONE;
+}
+
+function magnitude(difference: number): number {
+  return Math.abs((difference << 24) >> 24);
+}
+
+function subtract(bytes: Uint8Array, prediction: Uint8Array, target: Uint8Array): void {
+  for (let i = 0; i < target.length; i++) target[i] = bytes[i] - prediction[i];
+}
+
+function subtractAverage(row: Uint8Array, above: Uint8Array, step: number, target: Uint8Array): void {
+  for (let i = 0; i < target.length; i++) target[i] = row[i + step] - ((row[i] + above[i + step]) >> 1);
+}
+
+function subtractPaeth(row: Uint8Array, above: Uint8Array, step: number, target: Uint8Array): void {
+  for (let i = 0; i < target.length; i++) target[i] = row[i + step] - predictPaeth(row[i], above[i + step], above[i]);
+}
+
+/** With masks for branches, which grain makes unpredictable. */
+function predictPaeth(left: number, up: number, corner: number): number {
+  const fromLeft = Math.abs(up - corner);
+  const fromUp = Math.abs(left - corner);
+  const fromCorner = Math.abs(left + up - 2 * corner);
+  const upOrCorner = up ^ ((up ^ corner) & ((fromCorner - fromUp) >> 31));
+  return left ^ ((left ^ upOrCorner) & (((fromUp - fromLeft) | (fromCorner - fromLeft)) >> 31));
+}

@@ -1,0 +1,88 @@
+/** PNG as an output format. It streams: memory is one block of rows, whatever the height. */
+
+import * as Result from "effect/Result";
+import { concat } from "../bytes.ts";
+import { type Layout, requireLayout } from "../channels.ts";
+import type { ImageWriter, OutputFormat } from "../encoder.ts";
+import { UnsupportedFormat } from "../errors.ts";
+import { type Header, rowSamples, type Samples } from "../image.ts";
+import { lookUp, packBits, packWords, scaleTable } from "../samples.ts";
+import { Scratch } from "../scratch.ts";
+import { chunk, PNG_MAXIMUM, SIGNATURE, uint32 } from "./chunk.ts";
+import { commentChunk } from "./comments.ts";
+import { BlockDeflater } from "./deflate.ts";
+import { filterRow } from "./filter.ts";
+
+/** A block ends at the first row that takes it past this size, so the bytes do not depend on how rows were batched. */
+const BLOCK_BYTES = 1024 * 1024;
+
+export const pngFormat: OutputFormat = (header, index) => {
+  if (index > 0) return refuse("a PNG file holds only one image", "write one file an image");
+  if (Math.max(header.width, header.height) > PNG_MAXIMUM) {
+    return refuse(`a PNG is at most ${PNG_MAXIMUM} pixels wide and high`, "keep it as Netpbm");
+  }
+  return Result.map(requireLayout(header), (layout) => new PngWriter(header, layout));
+};
+
+function refuse(message: string, help: string): Result.Result<never, UnsupportedFormat> {
+  return Result.fail(new UnsupportedFormat({ message, help }));
+}
+
+class PngWriter implements ImageWriter {
+  readonly head: Uint8Array;
+  readonly #header: Header;
+  readonly #depth: 1 | 8 | 16;
+  readonly #scale: Samples | undefined;
+  readonly #scaled = new Scratch();
+  readonly #block = new Scratch();
+  readonly #deflater = new BlockDeflater();
+  #rows = [new Scratch(), new Scratch()];
+  #filled = 0;
+
+  constructor(header: Header, { colors, alpha }: Layout) {
+    const { width, height, channels, maxval, comments = [] } = header;
+    this.#header = header;
+    this.#depth = maxval > 255 ? 16 : maxval === 1 && channels === 1 ? 1 : 8;
+    const full = 2 ** this.#depth - 1;
+    this.#scale = maxval === full ? undefined : scaleTable(maxval, full);
+    const colorType = (colors === 3 ? 2 : 0) + (alpha ? 4 : 0);
+    this.head = concat([
+      SIGNATURE,
+      ...chunk("IHDR", uint32(width), uint32(height), Uint8Array.of(this.#depth, colorType, 0, 0, 0)),
+      ...commentChunk(comments),
+    ]);
+  }
+
+  *rows(data: Samples, last: boolean): Generator<Uint8Array> {
+    const length = rowSamples(this.#header);
+    for (let at = 0; at < data.length; at += length) {
+      this.#addRow(data.subarray(at, at + length));
+      const final = last && at + length === data.length;
+      if (this.#filled < BLOCK_BYTES && !final) continue;
+      yield* chunk("IDAT", ...this.#deflater.add(this.#block.bytes(this.#filled), final));
+      this.#filled = 0;
+    }
+    if (last) yield* chunk("IEND");
+  }
+
+  #addRow(samples: Samples): void {
+    const size = Math.ceil(samples.length * this.#depth / 8);
+    const step = Math.ceil(this.#header.channels * this.#depth / 8);
+    const [row, above] = this.#rows.reverse().map((scratch) => scratch.bytes(step + size));
+    this.#pack(samples, row.subarray(step));
+    const target = this.#block.bytes(this.#filled + 1 + size).subarray(this.#filled);
+    this.#filled += target.length;
+    if (this.#depth > 1) return filterRow(row, above, step, target);
+    // The filters work on bytes, which in a bitmap are not quantities, so the PNG specification advises none.
+    target[0] = 0;
+    target.set(row.subarray(step), 1);
+  }
+
+  #pack(samples: Samples, target: Uint8Array): void {
+    if (this.#depth === 1) return packBits(samples, samples.length, 0, target);
+    let full = samples;
+    if (this.#scale) lookUp(this.#scale, samples, full = this.#scaled.samples(this.#header.maxval, samples.length));
+    if (this.#depth === 16) packWords(full, target);
+    else target.set(full);
+  }
+}

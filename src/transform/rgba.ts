@@ -1,0 +1,73 @@
+/** The bridge to canvas `ImageData`, sharp and anything else that speaks 8-bit RGBA. */
+
+import * as Result from "effect/Result";
+import { viewOf } from "../bytes.ts";
+import { requireLayout } from "../channels.ts";
+import type { Image, Samples } from "../image.ts";
+import { checkImage } from "../invariants.ts";
+import { eventsOf } from "../rows.ts";
+import { widen } from "./color.ts";
+import { planPipeline } from "./step.ts";
+import { tone } from "./tone.ts";
+
+/** Four bytes a pixel, with alpha not premultiplied: the shape of `ImageData`. */
+export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
+  /** Pixels in a row. */
+  readonly width: number;
+  /** Rows. */
+  readonly height: number;
+  /** Red, green, blue and alpha of each pixel in turn. */
+  readonly data: Data;
+}
+
+/**
+ * Any gray or colour image as 8-bit RGBA, scaled with rounding. Without alpha it is opaque.
+ *
+ * @example
+ * ```ts
+ * import { generate, toRgba } from "@pixmap/ppm";
+ * import assert from "node:assert/strict";
+ *
+ * const { data } = toRgba(generate({ width: 1, height: 1, maxval: 15 }, () => [15, 0, 1]));
+ * assert.deepEqual([...data], [255, 0, 17, 255]);
+ * ```
+ */
+export function toRgba(image: Image): Rgba {
+  const { alpha } = Result.getOrThrow(Result.flatMap(checkImage(image), () => requireLayout(image)));
+  const { run } = Result.getOrThrow(planPipeline(image, [tone(255), widen({ colors: 3, alpha })]));
+  const { width, height } = image;
+  const data = new Uint8ClampedArray(4 * width * height);
+  for (const event of eventsOf(image)) {
+    if (event._tag !== "Rows") continue;
+    const target = data.subarray(4 * width * event.y, 4 * width * (event.y + event.count));
+    if (alpha) target.set(run(event.data));
+    else addAlpha(run(event.data), viewOf(target));
+  }
+  return { width, height, data };
+}
+
+/** One load and one store a pixel. The load takes a byte of the next pixel, which the alpha then covers. */
+function addAlpha(rgb: Samples, rgba: DataView): void {
+  const source = viewOf(rgb);
+  const last = rgb.length - 3;
+  let to = 0;
+  for (let from = 0; from < last; from += 3, to += 4) rgba.setInt32(to, source.getInt32(from, true) | ~0xffffff, true);
+  rgba.setInt32(to, rgb[last] | (rgb[last + 1] << 8) | (rgb[last + 2] << 16) | ~0xffffff, true);
+}
+
+/**
+ * A copy of 8-bit RGBA pixels as an image: three channels if every pixel is opaque, and else all four, so that nothing
+ * is lost. Pass the result to `toRgb` to be sure of a PPM.
+ */
+export function fromRgba({ width, height, data }: Rgba<Uint8ClampedArray | Uint8Array>): Image {
+  const rgba = { width, height, channels: 4, maxval: 255, comments: [], data: new Uint8Array(data) };
+  Result.getOrThrow(checkImage(rgba));
+  const rgb = new Uint8Array(3 * width * height);
+  for (let from = 0, to = 0; from < data.length; from += 4, to += 3) {
+    if (data[from + 3] !== 255) return { ...rgba, tupleType: "RGB_ALPHA" };
+    rgb[to] = data[from];
+    rgb[to + 1] = data[from + 1];
+    rgb[to + 2] = data[from + 2];
+  }
+  return { ...rgba, channels: 3, data: rgb };
+}

@@ -1,0 +1,88 @@
+import * as Result from "effect/Result";
+import { channelName } from "../channels.ts";
+import type { Header, Image, Samples } from "../image.ts";
+import { checkImage } from "../invariants.ts";
+import { type ColorSet, colorSet } from "./color_set.ts";
+
+/** Measures of one channel, on the image's own scale. */
+export interface ChannelStats {
+  /** `red`, `green`, `blue`, `gray`, `alpha`, or `channel 0` and so on. */
+  readonly name: string;
+  /** The smallest sample. */
+  readonly min: number;
+  /** The largest sample. */
+  readonly max: number;
+  /** The mean sample. */
+  readonly mean: number;
+  /** How many samples have each value from 0 to maxval. */
+  readonly histogram: readonly number[];
+}
+
+/** Measures of an image. */
+export interface Stats {
+  /** One entry a channel, in order. */
+  readonly channels: readonly ChannelStats[];
+  /** How many distinct pixels there are. Alpha counts. */
+  readonly colors: number;
+}
+
+/** The memory that the histograms of an image take. */
+export function histogramBytes({ channels, maxval }: Header): number {
+  return 2 * Float64Array.BYTES_PER_ELEMENT * channels * (maxval + 1);
+}
+
+/** Measures an image as its rows go by. */
+export class StatsMeter {
+  readonly #header: Header;
+  readonly #counts: Float64Array;
+  readonly #colors: ColorSet;
+
+  constructor(header: Header) {
+    this.#header = header;
+    this.#counts = new Float64Array(header.channels * (header.maxval + 1));
+    this.#colors = colorSet(header);
+  }
+
+  add(rows: Samples): void {
+    const { channels, maxval } = this.#header;
+    const counts = this.#counts;
+    for (let c = 0; c < channels; c++) {
+      for (let i = c, first = c * (maxval + 1); i < rows.length; i += channels) counts[first + rows[i]]++;
+    }
+    this.#colors.add(rows);
+  }
+
+  result(): Stats {
+    const { width, height, maxval } = this.#header;
+    const channels = Array.from({ length: this.#header.channels }, (_, c): ChannelStats => {
+      const histogram = [...this.#counts.subarray(c * (maxval + 1), (c + 1) * (maxval + 1))];
+      return {
+        name: channelName(this.#header, c),
+        min: histogram.findIndex((count) => count > 0),
+        max: histogram.findLastIndex((count) => count > 0),
+        mean: histogram.reduce((sum, count, value) => sum + count * value, 0) / (width * height),
+        histogram,
+      };
+    });
+    return { channels, colors: this.#colors.size };
+  }
+}
+
+/**
+ * The minimum, maximum, mean and histogram of each channel, and the number of colours.
+ *
+ * @example
+ * ```ts
+ * import { generate, stats } from "@pixmap/ppm";
+ * import assert from "node:assert/strict";
+ *
+ * const { channels: [red], colors } = stats(generate({ width: 4, height: 2 }, (x) => [10 * x, 0, 0]));
+ * assert.deepEqual([red.min, red.max, red.mean, colors], [0, 30, 15, 4]);
+ * ```
+ */
+export function stats(image: Image): Stats {
+  Result.getOrThrow(checkImage(image));
+  const meter = new StatsMeter(image);
+  meter.add(image.data);
+  return meter.result();
+}

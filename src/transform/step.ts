@@ -1,0 +1,58 @@
+/** How a transform is described, so that one description serves a whole image and a stream of rows. */
+
+import * as Result from "effect/Result";
+import { allocateSamples, type Header, type Image, type Samples } from "../image.ts";
+import { checkImage } from "../invariants.ts";
+import { Scratch } from "../scratch.ts";
+
+/** A pure function of whole rows. */
+export interface Step {
+  /** The header of its output. */
+  readonly header: Header;
+  run(source: Samples, target: Samples): void;
+}
+
+/** Makes the step for images with this header, or gives `undefined` if they need none. */
+export type Transform<E = never> = (header: Header) => Result.Result<Step | undefined, E>;
+
+/** Transforms fitted to one header. */
+export interface Pipeline {
+  readonly header: Header;
+  /** The result may be `rows` itself. Otherwise it is on loan until the next call. */
+  run(rows: Samples): Samples;
+}
+
+export function planPipeline<E>(input: Header, transforms: readonly Transform<E>[]): Result.Result<Pipeline, E> {
+  const stages: { step: Step; scratch: Scratch }[] = [];
+  let header = input;
+  for (const transform of transforms) {
+    const planned = transform(header);
+    if (Result.isFailure(planned)) return Result.fail(planned.failure);
+    if (!planned.success) continue;
+    stages.push({ step: planned.success, scratch: new Scratch() });
+    header = planned.success.header;
+  }
+  const run = (rows: Samples): Samples =>
+    stages.reduce((source, { step, scratch }) => {
+      const target = scratch.samples(step.header.maxval, rows.length / input.channels * step.header.channels);
+      step.run(source, target);
+      return target;
+    }, rows);
+  return Result.succeed({ header, run });
+}
+
+/** A new image with samples of its own. Throws the error of an inconsistent image, or of a transform that refuses it. */
+export function transformImage<E>(image: Image, transforms: readonly Transform<E>[]): Image {
+  const { header, run } = Result.getOrThrow(
+    Result.flatMap(checkImage(image), () => planPipeline(headerOf(image), transforms)),
+  );
+  const data = run(image.data);
+  if (data !== image.data) return { ...header, data };
+  const copy = allocateSamples(header.maxval, data.length);
+  copy.set(data);
+  return { ...header, data: copy };
+}
+
+function headerOf({ width, height, channels, maxval, comments = [], tupleType, magic }: Header): Header {
+  return { width, height, channels, maxval, comments, ...(tupleType && { tupleType }), ...(magic && { magic }) };
+}
