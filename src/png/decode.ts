@@ -43,11 +43,12 @@ export function decodePng(
 /** The PNGs in a source, one after the other, as `ffmpeg -f image2pipe` writes them. */
 export function decodePngs<E>(
   chunks: Source<Uint8Array, E>,
-  options: PngOptions & { readonly onWarning: (warning: Warning) => void },
+  options: PngOptions & { readonly images?: number; readonly onWarning: (warning: Warning) => void },
 ): Source<PngImage, BadPng | LimitExceeded | E> {
   const { input, run } = feed(chunks);
   input.locator.leaveText();
   return run(Effect.gen(function* () {
+    if (input.item === options.images) return undefined;
     if (input.item > 0 && !(yield* atSignature(input))) {
       if (input.available > 0) options.onWarning({ ...trailingData(input), imageIndex: input.item - 1 });
       return undefined;

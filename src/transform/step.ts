@@ -22,23 +22,36 @@ export interface Pipeline {
   run(rows: Samples): Samples;
 }
 
-export function planPipeline<E>(input: Header, transforms: readonly Transform<E>[]): Result.Result<Pipeline, E> {
-  const stages: { step: Step; scratch: Scratch }[] = [];
-  let header = input;
-  for (const transform of transforms) {
-    const planned = transform(header);
-    if (Result.isFailure(planned)) return Result.fail(planned.failure);
-    if (!planned.success) continue;
-    stages.push({ step: planned.success, scratch: new Scratch() });
-    header = planned.success.header;
+/** Fits transforms to one header after another. Its pipelines share buffers, so only the latest may be used. */
+export class Planner<E> {
+  readonly #stages: readonly { transform: Transform<E>; scratch: Scratch }[];
+
+  constructor(transforms: readonly Transform<E>[]) {
+    this.#stages = transforms.map((transform) => ({ transform, scratch: new Scratch() }));
   }
-  const run = (rows: Samples): Samples =>
-    stages.reduce((source, { step, scratch }) => {
-      const target = scratch.samples(step.header.maxval, rows.length / input.channels * step.header.channels);
-      step.run(source, target);
-      return target;
-    }, rows);
-  return Result.succeed({ header, run });
+
+  plan(input: Header): Result.Result<Pipeline, E> {
+    const steps: { step: Step; scratch: Scratch }[] = [];
+    let header = input;
+    for (const { transform, scratch } of this.#stages) {
+      const planned = transform(header);
+      if (Result.isFailure(planned)) return Result.fail(planned.failure);
+      if (!planned.success) continue;
+      steps.push({ step: planned.success, scratch });
+      header = planned.success.header;
+    }
+    const run = (rows: Samples): Samples =>
+      steps.reduce((source, { step, scratch }) => {
+        const target = scratch.samples(step.header.maxval, rows.length / input.channels * step.header.channels);
+        step.run(source, target);
+        return target;
+      }, rows);
+    return Result.succeed({ header, run });
+  }
+}
+
+export function planPipeline<E>(input: Header, transforms: readonly Transform<E>[]): Result.Result<Pipeline, E> {
+  return new Planner(transforms).plan(input);
 }
 
 /** A new image with samples of its own. Throws the error of an inconsistent image, or of a transform that refuses it. */

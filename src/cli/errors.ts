@@ -1,0 +1,45 @@
+/** The failures of the command line that the library does not have. */
+
+import * as Data from "effect/Data";
+import type { DecodeError, EncodeError, SizeMismatch } from "../errors.ts";
+import type { Explanation } from "../place.ts";
+import type { BadPng } from "../png/errors.ts";
+
+/** The command line is wrong. No file has been touched. */
+export class Usage extends Data.Error<{ message: string }> {
+  readonly _tag = "Usage";
+}
+
+/** A file cannot be read or written. `code` is the system's, such as `ENOENT`. */
+export class IoError extends Data.Error<{ message: string; code?: string }> {
+  readonly _tag = "IoError";
+}
+
+/** The output holds one image, and there is a second. */
+export class SeveralImages extends Data.Error<Explanation> {
+  readonly _tag = "SeveralImages";
+}
+
+/** `--frame` asks for an image after the last. */
+export class NoSuchFrame extends Data.Error<Explanation> {
+  readonly _tag = "NoSuchFrame";
+}
+
+export type ImageError = DecodeError | EncodeError | BadPng | SizeMismatch | SeveralImages | NoSuchFrame;
+
+/** An error about the contents of a file, with the name that the library does not know. */
+export class BadFile extends Data.Error<{ file: string; error: ImageError }> {
+  readonly _tag = "BadFile";
+}
+
+export type Failure = Usage | IoError | BadFile;
+
+/** For `Effect.mapError`: names the file that an error is about, unless it has a name already. */
+export function inFile(file: string): (error: ImageError | IoError | BadFile) => IoError | BadFile {
+  return (error) => error._tag === "IoError" || error._tag === "BadFile" ? error : new BadFile({ file, error });
+}
+
+/** The reader of our output has gone, as `head` does. That ends the run, but is nobody's fault. */
+export function isClosedPipe(failure: Failure): boolean {
+  return failure._tag === "IoError" && failure.code === "EPIPE";
+}

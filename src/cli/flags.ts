@@ -1,0 +1,61 @@
+/** The flags that several commands have, and the kinds of value that flags take. */
+
+import * as Result from "effect/Result";
+import type { Mode } from "../decode/options.ts";
+import type { Limits } from "../limits.ts";
+import type { Arguments, Flag, Option, Switch } from "./arguments.ts";
+import type { Usage } from "./errors.ts";
+
+type Kind<A> = Omit<Option<A>, keyof Switch>;
+
+export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): Kind<number> {
+  return {
+    placeholder: "N",
+    expected: `a whole number from ${least} ${most === Number.MAX_SAFE_INTEGER ? "up" : `to ${most}`}`,
+    parse: (text) => /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined,
+  };
+}
+
+/** `Number` alone would also take "", "0x10" and "Infinity". */
+export function decimal(accepts: (value: number) => boolean): (text: string) => number | undefined {
+  return (text) => /^(\d+\.?\d*|\.\d+)$/.test(text) && accepts(Number(text)) ? Number(text) : undefined;
+}
+
+export function oneOf<Name extends string>(names: readonly Name[]): Omit<Kind<Name>, "placeholder"> {
+  return {
+    expected: `${names.slice(0, -1).join(", ")} or ${names.at(-1)}`,
+    parse: (text) => names.find((name) => name === text.toLowerCase()),
+  };
+}
+
+const SIZE: Kind<number> = {
+  placeholder: "SIZE",
+  expected: "a positive number of bytes, perhaps with K, M, G or T, such as 512M",
+  parse(text): number | undefined {
+    const [, digits, unit = " "] = /^(\d+(?:\.\d+)?)(?:([kmgt])(?:i?b)?)?$/.exec(text.toLowerCase()) ?? [];
+    return Math.floor(Number(digits) * 1024 ** " kmgt".indexOf(unit)) || undefined;
+  },
+};
+
+export const HELP: Switch = { name: "help", short: "h", help: "show this help" };
+export const QUIET: Switch = { name: "quiet", short: "q", help: "print no progress, warnings or summary" };
+export const JSON_OUTPUT: Switch = { name: "json", help: "print JSON" };
+export const FRAME: Option<number> = { name: "frame", ...wholeNumber(0), help: "take only image N, counted from 0" };
+
+const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
+const REPAIR: Switch = { name: "repair", help: "also make lossy guesses: clamp, round, pad a short raster" };
+const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "limit on one header (1M)" };
+const MAX_ROW: Option<number> = { name: "max-row", ...SIZE, help: "limit on one row (256M)" };
+const MAX_IMAGE: Option<number> = { name: "max-image", ...SIZE, help: "limit on an image held in memory (1G)" };
+
+export const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
+export const READING_FLAGS: readonly Flag[] = [STRICT, REPAIR, ...LIMIT_FLAGS];
+
+export function limitsOf(args: Arguments): Limits {
+  return { header: args.get(MAX_HEADER), row: args.get(MAX_ROW), image: args.get(MAX_IMAGE) };
+}
+
+export function readingOf(args: Arguments): Result.Result<{ mode: Mode; limits: Limits }, Usage> {
+  const mode = args.has(STRICT) ? "strict" : args.has(REPAIR) ? "repair" : "lenient";
+  return Result.map(args.refuseTogether([STRICT, REPAIR]), () => ({ mode, limits: limitsOf(args) }));
+}

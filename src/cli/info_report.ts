@@ -1,0 +1,94 @@
+/** What `info` prints about one image. */
+
+import { standardTupleType } from "../channels.ts";
+import { formatOf, isPlain, mediaType } from "../formats.ts";
+import type { Header } from "../image.ts";
+import { plural, printable } from "../text.ts";
+import type { ChannelStats, Stats } from "../transform/stats.ts";
+import type { Warning } from "../warnings.ts";
+import { displayName, findingAsJson } from "./diagnostic.ts";
+
+export interface Description {
+  readonly file: string;
+  readonly index: number;
+  /** It is the only image of its file. */
+  readonly alone: boolean;
+  readonly header: Header;
+  readonly warnings: readonly Warning[];
+  /** Absent unless asked for, and for an image that could not be read to its end. */
+  readonly stats?: Stats;
+}
+
+export interface Detail {
+  readonly stats: boolean;
+  readonly histogram: boolean;
+}
+
+const BARS = 16;
+const LONGEST_BAR = 40;
+
+function formatFields({ magic }: Header): { format: string; magic?: string; plain: boolean; mediaType: string } {
+  if (!magic) return { format: "png", plain: false, mediaType: "image/png" };
+  return { format: formatOf(magic), magic, plain: isPlain(magic), mediaType: mediaType(magic) };
+}
+
+export function descriptionAsJson({ file, index, header, warnings, stats }: Description, detail: Detail): unknown {
+  const { width, height, channels, maxval, tupleType, comments = [] } = header;
+  const channelFields = ({ histogram, ...summary }: ChannelStats): unknown =>
+    detail.histogram ? { ...summary, histogram } : summary;
+  return {
+    file,
+    index,
+    ...formatFields(header),
+    ...{ width, height, channels, maxval, tupleType, comments },
+    warnings: warnings.map(findingAsJson),
+    stats: stats && { colors: stats.colors, channels: stats.channels.map(channelFields) },
+  };
+}
+
+export function descriptionAsText({ file, index, alone, header, stats }: Description, detail: Detail): string {
+  const { format, magic, plain, mediaType } = formatFields(header);
+  const facts = [
+    format.toUpperCase() + (magic ? ` ${plain ? "plain" : "raw"} (${magic})` : ""),
+    `${header.width}x${header.height}`,
+    channelsInWords(header),
+    `maxval ${header.maxval}`,
+    mediaType,
+  ];
+  const lines = (header.comments ?? []).map((comment) => `# ${printable(comment)}`.trimEnd());
+  const parts = [
+    lines,
+    stats && detail.stats ? statsLines(stats) : [],
+    stats && detail.histogram ? stats.channels.flatMap(histogramLines) : [],
+  ];
+  const title = `${displayName(file)}${alone ? "" : `[${index}]`}: ${facts.join(", ")}`;
+  return `${[title, ...parts.flat()].join("\n  ")}\n`;
+}
+
+function channelsInWords(header: Header): string {
+  const meaning = header.tupleType ?? standardTupleType(header);
+  return plural(header.channels, "channel") + (meaning ? ` (${printable(meaning)})` : "");
+}
+
+function statsLines({ channels, colors }: Stats): string[] {
+  const width = channels.reduce((widest, { name }) => Math.max(widest, name.length), 0);
+  return [
+    ...channels.map(({ name, min, max, mean }) =>
+      `${name.padEnd(width)}  min ${min}, max ${max}, mean ${mean.toFixed(2)}`
+    ),
+    plural(colors, "colour"),
+  ];
+}
+
+function histogramLines({ name, histogram }: ChannelStats): string[] {
+  const step = Math.ceil(histogram.length / BARS);
+  const bins = Array.from({ length: Math.ceil(histogram.length / step) }, (_, bin) => {
+    const counts = histogram.slice(bin * step, (bin + 1) * step);
+    const [first, last] = [bin * step, bin * step + counts.length - 1];
+    return { range: first === last ? `${first}` : `${first}-${last}`, count: counts.reduce((sum, n) => sum + n) };
+  });
+  const tallest = Math.max(...bins.map(({ count }) => count));
+  const width = Math.max(...bins.map(({ range }) => range.length));
+  const bar = (count: number): string => "█".repeat(Math.ceil(LONGEST_BAR * count / tallest)).padEnd(LONGEST_BAR);
+  return [name, ...bins.map(({ range, count }) => `  ${range.padStart(width)} ${bar(count)} ${count}`)];
+}

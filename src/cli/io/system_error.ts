@@ -1,0 +1,36 @@
+/** What the file system throws, as one-line typed errors. */
+
+import * as Effect from "effect/Effect";
+import { IoError } from "../errors.ts";
+
+const REASONS: Partial<Record<string, string>> = {
+  EACCES: "permission denied",
+  EDQUOT: "the disk quota is used up",
+  EEXIST: "a file is in the way",
+  EFBIG: "the file would be too large",
+  EISDIR: "it is a directory",
+  ELOOP: "its symbolic links form a loop",
+  ENAMETOOLONG: "the name is too long",
+  ENOENT: "no such file or directory",
+  ENOSPC: "no space left on the device",
+  ENOTDIR: "a part of its path is not a directory",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+};
+
+export function codeOf(thrown: unknown): string | undefined {
+  return thrown instanceof Error && "code" in thrown && typeof thrown.code === "string" ? thrown.code : undefined;
+}
+
+/** `action` completes the sentence "cannot ...". */
+export function refusal(action: string, code: string | undefined, otherwise = ""): IoError {
+  return new IoError({ message: `cannot ${action}: ${(code && REASONS[code]) ?? otherwise}`, ...(code && { code }) });
+}
+
+export function systemError(action: string, thrown: unknown): IoError {
+  return refusal(action, codeOf(thrown), thrown instanceof Error ? thrown.message : String(thrown));
+}
+
+export function attempt<A>(action: string, call: () => A): Effect.Effect<A, IoError> {
+  return Effect.try({ try: call, catch: (thrown) => systemError(action, thrown) });
+}

@@ -1,0 +1,80 @@
+/** Picks the command, runs it, and turns its outcome into an exit status. */
+
+import * as Effect from "effect/Effect";
+import { quote } from "../text.ts";
+import { Arguments } from "./arguments.ts";
+import { type Command, helpText, twoColumns } from "./command.ts";
+import { type Failure, isClosedPipe, Usage } from "./errors.ts";
+import { HELP, QUIET } from "./flags.ts";
+import { Reporter } from "./reporter.ts";
+import { suggestion } from "./spelling.ts";
+
+const VERSION = "0.1.0";
+
+const EXIT = { fine: 0, failed: 1, usage: 2 };
+
+/** Each is loaded only when it is run, because on a small file loading is most of the time. */
+const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
+  ["convert", { summary: "change format, depth or gamma; split and join frames", load: () => import("./convert.ts") }],
+  ["info", { summary: "print format, size, maxval, comments and statistics", load: () => import("./info.ts") }],
+  ["check", { summary: "list every way in which files depart from the manual", load: () => import("./check.ts") }],
+  ["view", { summary: "show a picture in the terminal", load: () => import("./view.ts") }],
+  ["diff", { summary: "compare the pixels of two files", load: () => import("./diff.ts") }],
+]);
+
+const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...
+
+Reads and writes PPM, PGM, PBM, PAM and PNG. A FILE of - is standard input or output.
+
+Commands:
+${twoColumns([...COMMANDS].map(([name, { summary }]) => [name, summary]))}
+
+Flags:
+${twoColumns([["-h, --help", "show this help; after a command, show its flags"], ["--version", "show the version"]])}
+
+Examples:
+  ppm convert render.ppm render.png
+  ./raytracer | ppm view -
+  ppm diff golden.png render.ppm --tolerance 1
+
+Exit status: 0 fine, 1 bad input, a failed check or images that differ, 2 wrong usage.
+`;
+
+export async function main(): Promise<void> {
+  const reporter = new Reporter();
+  const status = dispatch(process.argv.slice(2), reporter).pipe(
+    Effect.map((fine) => fine ? EXIT.fine : EXIT.failed),
+    Effect.catch((failure) =>
+      Effect.sync(() => {
+        if (isClosedPipe(failure)) return reporter.failed ? EXIT.failed : EXIT.fine;
+        reporter.fail(failure);
+        return failure._tag === "Usage" ? EXIT.usage : EXIT.failed;
+      })
+    ),
+    Effect.ensuring(Effect.sync(() => reporter.close())),
+  );
+  process.exitCode = await Effect.runPromise(status);
+}
+
+const dispatch = Effect.fnUntraced(function* (words: string[], reporter: Reporter): Effect.fn.Return<boolean, Failure> {
+  const [name, ...rest] = words[0] === "help" ? [...words.slice(1, 2), "--help"] : words;
+  if (name === "--help" || name === "-h") return yield* Effect.as(reporter.print(OVERVIEW), true);
+  if (name === "--version") return yield* Effect.as(reporter.print(`ppm ${VERSION}\n`), true);
+  const entry = COMMANDS.get(name);
+  if (!entry) return yield* new Usage({ message: unknownCommand(name) });
+
+  const { command } = yield* Effect.promise(entry.load);
+  const flags = [...command.flags, QUIET, HELP];
+  const args = yield* Effect.fromResult(Arguments.parse(rest, flags));
+  if (args.has(HELP)) return yield* Effect.as(reporter.print(helpText(command, flags)), true);
+  reporter.quiet = args.has(QUIET);
+  return yield* command.run(args, reporter);
+});
+
+function unknownCommand(word: string | undefined): string {
+  const names = [...COMMANDS.keys()];
+  const list = `the commands are ${names.join(", ")}; see ppm --help`;
+  if (word === undefined) return `no command given; ${list}`;
+  const meant = word.includes(".") ? "convert" : suggestion(word, [...names, "--help", "--version"]);
+  return `unknown command ${quote(word)}; ${meant ? `did you mean ppm ${meant}?` : list}`;
+}

@@ -1,0 +1,71 @@
+/** The ways to put a picture on a terminal. Each takes 8-bit RGB and gives the text to print. */
+
+import * as Effect from "effect/Effect";
+import { latin1 } from "../../bytes.ts";
+import { encodeFile } from "../../encoder.ts";
+import type { EncodeError } from "../../errors.ts";
+import type { Image } from "../../image.ts";
+import { pngFormat } from "../../png/writer.ts";
+import type { Size } from "./shrink.ts";
+import { sixel } from "./sixel.ts";
+
+export const PROTOCOL_NAMES = ["blocks", "kitty", "iterm2", "sixel"] as const;
+
+export type ProtocolName = typeof PROTOCOL_NAMES[number];
+
+interface Protocol {
+  /** How many pixels of the picture a character covers. */
+  readonly cell: Size;
+  readonly draw: (picture: Image) => Effect.Effect<string, EncodeError>;
+}
+
+/** The true size could be had only by asking the terminal and reading its answer. Few fonts are smaller than this. */
+const SMALL_FONT: Size = { width: 8, height: 16 };
+
+/** The most that the kitty protocol allows in one escape sequence. */
+const KITTY_CHUNK = /.{1,4096}/g;
+
+export const PROTOCOLS: Record<ProtocolName, Protocol> = {
+  blocks: { cell: { width: 1, height: 2 }, draw: (picture) => Effect.succeed(halfBlocks(picture)) },
+  kitty: { cell: SMALL_FONT, draw: (picture) => Effect.map(asPng(picture), kitty) },
+  iterm2: { cell: SMALL_FONT, draw: (picture) => Effect.map(asPng(picture), iterm2) },
+  sixel: { cell: SMALL_FONT, draw: (picture) => Effect.succeed(`${sixel(picture)}\n`) },
+};
+
+export function detectProtocol(environment: (name: string) => string | undefined): ProtocolName {
+  const [term = "", program = ""] = [environment("TERM"), environment("TERM_PROGRAM")];
+  // A multiplexer inherits the variables of the terminal around it, but does not pass its pictures on.
+  if (environment("TMUX") || /^(screen|tmux)/.test(term)) return "blocks";
+  if (/kitty|ghostty/.test(term) || program === "ghostty") return "kitty";
+  if (/^(iTerm\.app|WezTerm|mintty)$/.test(program) || environment("LC_TERMINAL") === "iTerm2") return "iterm2";
+  return /^(foot|mlterm)|sixel/.test(term) ? "sixel" : "blocks";
+}
+
+/** Two pixels a character: the upper is the colour of the text, the lower that of its background. */
+function halfBlocks({ width, height, data }: Image): string {
+  const color = (x: number, y: number): string => data.subarray(3 * (y * width + x), 3 * (y * width + x + 1)).join(";");
+  let text = "";
+  for (let y = 0; y < height; y += 2) {
+    for (let x = 0; x < width; x++) {
+      text += `\x1b[38;2;${color(x, y)}m${y + 1 < height ? `\x1b[48;2;${color(x, y + 1)}m` : ""}▀`;
+    }
+    text += "\x1b[0m\n";
+  }
+  return text;
+}
+
+function asPng(picture: Image): Effect.Effect<Uint8Array, EncodeError> {
+  return Effect.fromResult(encodeFile([picture], pngFormat));
+}
+
+/** `a=T` sends and shows, `f=100` is PNG, `q=2` asks for no answer, and `m` says whether more follows. */
+function kitty(png: Uint8Array): string {
+  const chunks = btoa(latin1(png)).match(KITTY_CHUNK) ?? [];
+  const keys = (index: number): string =>
+    `${index === 0 ? "a=T,f=100,q=2," : ""}m=${Number(index + 1 < chunks.length)}`;
+  return `${chunks.map((chunk, index) => `\x1b_G${keys(index)};${chunk}\x1b\\`).join("")}\n`;
+}
+
+function iterm2(png: Uint8Array): string {
+  return `\x1b]1337;File=inline=1;size=${png.length}:${btoa(latin1(png))}\x07\n`;
+}
