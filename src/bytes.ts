@@ -33,8 +33,12 @@ export function viewOf(data: ArrayBufferView): DataView {
   return new DataView(data.buffer, data.byteOffset, data.byteLength);
 }
 
+export function totalLength(parts: readonly Uint8Array[]): number {
+  return parts.reduce((length, part) => length + part.length, 0);
+}
+
 export function concat(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0));
+  const whole = new Uint8Array(totalLength(parts));
   let at = 0;
   for (const part of parts) {
     whole.set(part, at);

@@ -1,7 +1,7 @@
 import type { Samples } from "./image.ts";
 
 /** The size of a batch of rows: small enough to stay in cache, large enough that Effect's share of the time is lost. */
-export const BATCH_BYTES: number = 256 * 1024;
+export const BATCH_BYTES: number = 512 * 1024;
 
 /** How many rows of this size make a batch. */
 export function batchRows(bytesInRow: number): number {

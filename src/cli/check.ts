@@ -31,7 +31,9 @@ export const command: Command = {
         yield* reporter.print(json.element(tallyAsJson(file, tally)));
         continue;
       }
-      for (const { severity, finding } of tally.listed) reporter.show(severity, forConvert(finding), file);
+      for (const { severity, finding } of tally.listed) {
+        reporter.show(severity, forConvert(finding), finding._tag === "IoError" ? undefined : file);
+      }
       if (!reporter.quiet) yield* reporter.print(`${displayName(file)}: ${verdict(tally)}\n`);
     }
     if (json) yield* reporter.print(json.end());

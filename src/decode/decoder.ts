@@ -16,6 +16,7 @@ import { barePlace } from "./excerpt.ts";
 import { type Audit, Findings } from "./findings.ts";
 import { afterPlainRaster, afterRawRaster } from "./gap.ts";
 import { readHeader } from "./header.ts";
+import { HeaderMemo } from "./header_memo.ts";
 import { locatorOptions, open } from "./open.ts";
 import { type DecodeOptions, resolveMode } from "./options.ts";
 import { paddedRaster } from "./padding.ts";
@@ -56,6 +57,7 @@ class Decoder {
   readonly #limits: Required<Limits>;
   readonly #findings: Findings;
   readonly #events: RowEvent[] = [];
+  readonly #memo = new HeaderMemo();
   #context: Context | undefined;
   #image: CurrentImage | undefined;
   #longLines = 0;
@@ -98,7 +100,7 @@ class Decoder {
       const place = barePlace(input);
       const reading: Reading = headerless
         ? { kind: "manual", header: headerless, start: input.offset, plain: false, escapes: {}, afterCrlf: false }
-        : yield* readHeader(context);
+        : yield* readHeader(context, this.#memo);
       if (this.#image && (reading.plain || this.#image.reading.plain)) {
         yield* this.#findings.depart("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.succeed(place));
       }

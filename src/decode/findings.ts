@@ -39,6 +39,11 @@ export class Findings {
     this.#audit = audit;
   }
 
+  /** Errors are listed and passed over, so that to have got this far is no proof of conformance. */
+  get audited(): boolean {
+    return this.#audit !== undefined;
+  }
+
   warn(tag: WarningTag, place: Place, explanation: Explanation, count = 1): void {
     this.#emit({ _tag: tag, ...place, ...explanation, count });
   }
@@ -57,7 +62,7 @@ export class Findings {
 
   /** Whether decoding goes on past a fault that `mend`, if there is one, would put right. */
   survives(mend: Mend | undefined): boolean {
-    return this.#audit !== undefined || (this.mode === "repair" && mend !== undefined);
+    return this.audited || (this.mode === "repair" && mend !== undefined);
   }
 
   /**

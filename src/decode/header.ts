@@ -1,7 +1,7 @@
 /** Everything from the first byte of an image to the first byte of its raster. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isDigit } from "../bytes.ts";
+import { HASH, isDigit, LF } from "../bytes.ts";
 import { BadMagic, type DecodeError } from "../errors.ts";
 import { preceded, struct } from "../parser/combinators.ts";
 import { offset, peek } from "../parser/primitives.ts";
@@ -9,6 +9,7 @@ import { filler, spaces } from "./comments.ts";
 import { type Context, withinHeaderLimit } from "./context.ts";
 import * as departures from "./departures.ts";
 import { textPlace } from "./excerpt.ts";
+import type { HeaderMemo } from "./header_memo.ts";
 import { headerReadings, type Opening } from "./header_readings.ts";
 import { magicNumber } from "./magic.ts";
 import type { Reading } from "./reading.ts";
@@ -19,8 +20,10 @@ import { weigh } from "./weigh.ts";
 const preambleAndMagic = struct({ comments: preamble, at: offset, number: magicNumber });
 
 /** Reads a header and settles how to read its raster. Leaves the cursor at that raster. */
-export function readHeader(context: Context): Effect.Effect<Reading, DecodeError> {
+export function readHeader(context: Context, memo: HeaderMemo): Effect.Effect<Reading, DecodeError> {
   const { input, findings } = context;
+  const repeated = memo.recall(input);
+  if (repeated) return Effect.succeed(repeated);
   return input.holding(Effect.gen(function* () {
     const opening = yield* readOpening(context);
     const fieldsStart = input.offset;
@@ -34,7 +37,10 @@ export function readHeader(context: Context): Effect.Effect<Reading, DecodeError
     }
     if (reading.plain) return reading;
     if (context.utf16 && !(yield* opensAsText(context, reading))) return yield* binaryInUtf16(context, reading);
-    return findings.mode === "repair" ? yield* repairReading(context, reading) : reading;
+    if (findings.mode === "repair") return yield* repairReading(context, reading);
+    const settled = readings.length === 1 && reading.kind === "manual" && input.bytes[input.index - 1] === LF;
+    if (settled && !context.utf16 && !findings.audited) memo.remember(input, opening.start, reading);
+    return reading;
   })).pipe(Effect.flatMap((reading) => reading.plain ? withLateComments(context, reading) : Effect.succeed(reading)));
 }
 

@@ -6,7 +6,7 @@ import { flatMap, many, map, type Parser, preceded, struct, succeed, terminated 
 import { END, offset, optionalByte, peek, skipWhile, takeWhile } from "../parser/primitives.ts";
 import { quote } from "../text.ts";
 import { commentText } from "./comments.ts";
-import { asDimension, asMaxval, badHeader, cutOff, missing, restOfWord, type Word, word } from "./fields.ts";
+import { asDimension, asMaxval, badHeader, cutOff, restOfWord, type Word, word } from "./fields.ts";
 import type { Shape } from "./pnm_header.ts";
 
 export interface PamHeader extends Shape {
@@ -106,10 +106,9 @@ function exactlyOne(field: NumberField, lines: readonly Line[]): Parser<number, 
   const [first, second] = lines.flatMap(({ number }) => number?.field === field ? [number] : []);
   if (second) return badHeader(field, second.keyword, { message: `the ${field} is given twice`, help: LINES_HELP });
   if (first) return succeed(first.value);
-  return missing(field, {
-    message: `the header has no ${field.toUpperCase()} line to give the ${field}`,
-    help: LINES_HELP,
-  });
+  const message = `the header has no ${field.toUpperCase()} line to give the ${field}`;
+  // The cursor is already in the raster. The end of the ENDHDR line is a better thing to show.
+  return flatMap(offset, (at) => badHeader(field, { text: "", start: at - 1, end: at }, { message, help: LINES_HELP }));
 }
 
 export const pamHeader: Parser<PamHeader, BadHeader | MaxvalOutOfRange> = flatMap(

@@ -1,18 +1,20 @@
 /** The loops that turn raw bytes into samples. */
 
-import { viewOf } from "../bytes.ts";
+import { asBytes, viewOf } from "../bytes.ts";
 
-/** Most significant byte first in the file, native order in `target`. */
+const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+/** Most significant byte first in the file, native order in `target`. Two samples a step, after any odd one. */
 export function unpackWords(bytes: Uint8Array, target: Uint16Array): void {
-  const view = viewOf(bytes);
-  const count = target.length;
-  let i = 0;
-  for (; i + 2 <= count; i += 2) {
-    const pair = view.getInt32(2 * i);
-    target[i] = pair >>> 16;
-    target[i + 1] = pair;
+  const source = viewOf(bytes);
+  const words = viewOf(target);
+  const length = target.byteLength;
+  if (!LITTLE_ENDIAN) return asBytes(target).set(bytes.subarray(0, length));
+  if (length % 4 > 0) target[0] = source.getUint16(0);
+  for (let at = length % 4; at < length; at += 4) {
+    const pair = source.getInt32(at);
+    words.setInt32(at, (pair << 16) | (pair >>> 16), true);
   }
-  if (i < count) target[i] = view.getUint16(2 * i);
 }
 
 /** Each row starts on a new byte, and a set bit is black, which is sample 0. */

@@ -5,11 +5,25 @@ import { PLAIN_LINE_LENGTH } from "../formats.ts";
 import { type Header, rowSamples, type Samples } from "../image.ts";
 import type { Scratch } from "../scratch.ts";
 
-/** For each number below 1000, its digits and a space as one little-endian word. */
-const WORDS = Int32Array.from({ length: 1000 }, (_, value) => packText(`${value} `));
-const LENGTHS = Uint8Array.from({ length: 1000 }, (_, value) => `${value} `.length);
-/** The same with leading zeros, for the last three digits of a larger number. */
-const PADDED_WORDS = Int32Array.from({ length: 1000 }, (_, value) => packText(`${value} `.padStart(4, "0")));
+interface DigitTables {
+  /** For each number below 1000, its digits and a space as one little-endian word. */
+  readonly words: Int32Array;
+  readonly lengths: Uint8Array;
+  /** The same with leading zeros, for the last three digits of a larger number. */
+  readonly paddedWords: Int32Array;
+}
+
+/** Made at first use, so that only those who write plain files wait for them. */
+let digitTables: DigitTables | undefined;
+
+function makeDigitTables(): DigitTables {
+  const texts = Array.from({ length: 1000 }, (_, value) => `${value} `);
+  return {
+    words: Int32Array.from(texts, packText),
+    lengths: Uint8Array.from(texts, (text) => text.length),
+    paddedWords: Int32Array.from(texts, (text) => packText(text.padStart(4, "0"))),
+  };
+}
 
 function packText(text: string): number {
   let word = 0;
@@ -27,8 +41,7 @@ export function plainRows(data: Samples, header: Header, scratch: Scratch): Uint
 
 /** One 32-bit store a sample, from a table, with no division below 1000. Gives the length of the text. */
 function writeDecimals(data: Samples, row: number, lineSamples: number, text: DataView): number {
-  const words = WORDS;
-  const lengths = LENGTHS;
+  const { words, lengths, paddedWords } = digitTables ??= makeDigitTables();
   let at = 0;
   for (let i = 0, rowEnd = row; i < data.length; rowEnd += row) {
     while (i < rowEnd) {
@@ -41,7 +54,7 @@ function writeDecimals(data: Samples, row: number, lineSamples: number, text: Da
           const thousands = (value / 1000) | 0;
           text.setInt32(at, words[thousands], true);
           at += lengths[thousands] + 3;
-          text.setInt32(at - 4, PADDED_WORDS[value - 1000 * thousands], true);
+          text.setInt32(at - 4, paddedWords[value - 1000 * thousands], true);
         }
       }
       text.setUint8(at - 1, LF);

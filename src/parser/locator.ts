@@ -115,11 +115,11 @@ function countLineFeeds(bytes: Uint8Array): number {
   const length = bytes.length;
   let count = 0;
   let i = 0;
-  for (; i + 4 <= length; i += 4) {
+  for (; i < length % 4; i++) if (bytes[i] === LF) count++;
+  for (; i < length; i += 4) {
     const word = view.getInt32(i, true) ^ 0x0a0a0a0a;
     const zeroBytes = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
     count += Math.imul(zeroBytes >>> 7, 0x01010101) >>> 24;
   }
-  for (; i < length; i++) if (bytes[i] === LF) count++;
   return count;
 }

@@ -1,12 +1,14 @@
 /** The framing of a PNG file. */
 
 import { crc32 } from "node:zlib";
-import { concat, encodeText, viewOf } from "../bytes.ts";
+import { concat, encodeText, totalLength, viewOf } from "../bytes.ts";
 
 export const SIGNATURE: Uint8Array = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 
 /** The largest width, height or chunk length. */
 export const PNG_MAXIMUM: number = 2 ** 31 - 1;
+
+export const CHECKSUM_BYTES = 4;
 
 export function uint32(value: number): Uint8Array {
   const bytes = new Uint8Array(4);
@@ -15,11 +17,10 @@ export function uint32(value: number): Uint8Array {
 }
 
 /** A chunk in pieces, so that a large body is never copied. */
-export function chunk(type: string, ...body: Uint8Array[]): Uint8Array[] {
+export function chunk(type: string, body: readonly Uint8Array[]): Uint8Array[] {
   const name = encodeText(type);
   // Some runtimes reset the checksum when given no bytes.
   const parts = body.filter((part) => part.length > 0);
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
   const checksum = parts.reduce((sum, part) => crc32(part, sum), crc32(name));
-  return [concat([uint32(length), name]), ...parts, uint32(checksum)];
+  return [concat([uint32(totalLength(parts)), name]), ...parts, uint32(checksum)];
 }

@@ -13,8 +13,8 @@ export function commentChunk(comments: readonly string[]): Uint8Array[] {
   const text = comments.join("\n").replaceAll("\0", "\\x00");
   // After the keyword, iTXt has two bytes for no compression, and ends an empty language and an empty translation.
   return /^[\n -~]*$/.test(text)
-    ? chunk("tEXt", encodeText(KEYWORD + text))
-    : chunk("iTXt", encodeText(`${KEYWORD}\0\0\0\0${text}`));
+    ? chunk("tEXt", [encodeText(KEYWORD + text)])
+    : chunk("iTXt", [encodeText(`${KEYWORD}\0\0\0\0${text}`)]);
 }
 
 /** The comment in a chunk, if it has one. Throws if compressed text is damaged or longer than `limit`. */

@@ -1,13 +1,15 @@
 /** One zlib stream, made of blocks that are compressed apart so that each can have the strategy that suits it. */
 
 import { constants, deflateRawSync } from "node:zlib";
-import { NO_BYTES } from "../bytes.ts";
+import { NO_BYTES, viewOf } from "../bytes.ts";
 import { uint32 } from "./chunk.ts";
 
 /** Deflate with a 32 KiB window. */
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
 const TRIAL_BYTES = 32 * 1024;
 const ADLER_MODULUS = 65521;
+/** The sums stay within 31 bits for this many bytes. */
+const ADLER_RUN = 2048;
 
 export class BlockDeflater {
   #started = false;
@@ -43,17 +45,28 @@ function deflate(bytes: Uint8Array, strategy: number, last: boolean): Uint8Array
   });
 }
 
-/** `node:zlib` does not export its own. The sums are reduced often enough to stay within 31 bits. */
+/** `node:zlib` does not export its own. */
 function adler32(bytes: Uint8Array, previous: number): number {
-  let low = previous & 0xffff;
-  let high = previous >>> 16;
-  for (let i = 0; i < bytes.length;) {
-    for (const end = Math.min(i + 2048, bytes.length); i < end; i++) {
-      low = (low + bytes[i]) | 0;
-      high = (high + low) | 0;
-    }
-    low %= ADLER_MODULUS;
-    high %= ADLER_MODULUS;
+  const sums = { low: previous & 0xffff, high: previous >>> 16 };
+  const odd = bytes.length % 4;
+  for (let i = 0; i < odd; i++) sums.high += sums.low += bytes[i];
+  const view = viewOf(bytes);
+  for (let at = odd; at < bytes.length; at += ADLER_RUN) {
+    addWords(view, at, Math.min(at + ADLER_RUN, bytes.length), sums);
   }
-  return ((high << 16) | low) >>> 0;
+  return (sums.high % ADLER_MODULUS) * 0x10000 + sums.low % ADLER_MODULUS;
+}
+
+/** Four bytes a step: each multiplication weighs two of them, and leaves their sum in its upper half. */
+function addWords(view: DataView, from: number, to: number, sums: { low: number; high: number }): void {
+  let { low, high } = sums;
+  for (let at = from; at < to; at += 4) {
+    const word = view.getInt32(at, true);
+    const firstAndThird = word & 0xff00ff;
+    const secondAndFourth = (word >> 8) & 0xff00ff;
+    high = (high + 4 * low + ((Math.imul(firstAndThird, 0x40002) + Math.imul(secondAndFourth, 0x30001)) >>> 16)) | 0;
+    low = (low + (Math.imul(firstAndThird + secondAndFourth, 0x10001) >>> 16)) | 0;
+  }
+  sums.low = low % ADLER_MODULUS;
+  sums.high = high % ADLER_MODULUS;
 }

@@ -1,5 +1,7 @@
 /** PNG's row filters, which turn each byte into its difference from a prediction. */
 
+import { viewOf } from "../bytes.ts";
+
 const [NONE, SUB, UP, AVERAGE, PAETH] = [0, 1, 2, 3, 4];
 
 /** About how many bytes of a row are tried to choose its filter. Trying them all takes longer than deflate does. */
@@ -12,11 +14,11 @@ const TRIAL_BYTES = 256;
 export function filterRow(row: Uint8Array, above: Uint8Array, step: number, target: Uint8Array): void {
   const type = target[0] = chooseFilter(row, above, step);
   const output = target.subarray(1);
-  if (type === NONE) output.set(row.subarray(step));
-  else if (type === SUB) subtract(row.subarray(step), row, output);
-  else if (type === UP) subtract(row.subarray(step), above.subarray(step), output);
-  else if (type === AVERAGE) subtractAverage(row, above, step, output);
-  else subtractPaeth(row, above, step, output);
+  const bytes = row.subarray(step);
+  const up = above.subarray(step);
+  if (type === NONE) output.set(bytes);
+  else if (type === PAETH) subtractPaeth(row, above, step, output);
+  else subtractMean(bytes, type === UP ? up : row, type === SUB ? row : up, output);
 }
 
 /** The filter with the smallest sum of absolute differences, as the PNG specification recommends, over a sample. */
@@ -40,12 +42,21 @@ function magnitude(difference: number): number {
   return Math.abs((difference << 24) >> 24);
 }
 
-function subtract(bytes: Uint8Array, prediction: Uint8Array, target: Uint8Array): void {
-  for (let i = 0; i < target.length; i++) target[i] = bytes[i] - prediction[i];
+/** Sub and Up are the mean of one neighbour with itself. Four bytes a step, with masks to stop carries between them. */
+function subtractMean(bytes: Uint8Array, first: Uint8Array, second: Uint8Array, target: Uint8Array): void {
+  const count = target.length;
+  for (let i = 0; i < count % 4; i++) target[i] = bytes[i] - ((first[i] + second[i]) >> 1);
+  subtractMeanWords(viewOf(bytes), viewOf(first), viewOf(second), count % 4, viewOf(target));
 }
 
-function subtractAverage(row: Uint8Array, above: Uint8Array, step: number, target: Uint8Array): void {
-  for (let i = 0; i < target.length; i++) target[i] = row[i + step] - ((row[i] + above[i + step]) >> 1);
+function subtractMeanWords(bytes: DataView, first: DataView, second: DataView, from: number, target: DataView): void {
+  for (let i = from, count = target.byteLength; i < count; i += 4) {
+    const word = bytes.getInt32(i, true);
+    const a = first.getInt32(i, true);
+    const b = second.getInt32(i, true);
+    const mean = ((a & b) + (((a ^ b) >> 1) & 0x7f7f7f7f)) | 0;
+    target.setInt32(i, ((word | ~0x7f7f7f7f) - (mean & 0x7f7f7f7f)) ^ (~(word ^ mean) & ~0x7f7f7f7f), true);
+  }
 }
 
 function subtractPaeth(row: Uint8Array, above: Uint8Array, step: number, target: Uint8Array): void {

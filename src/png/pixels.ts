@@ -5,9 +5,9 @@ import { Buffer } from "node:buffer";
 import { inflateSync } from "node:zlib";
 // @ts-types="@types/pngjs"
 import pngjs from "pngjs";
-import { concat, viewOf } from "../bytes.ts";
+import { concat, totalLength, viewOf } from "../bytes.ts";
 import { allocateSamples, type Image, type Samples } from "../image.ts";
-import { chunk, SIGNATURE } from "./chunk.ts";
+import { CHECKSUM_BYTES, chunk, SIGNATURE } from "./chunk.ts";
 import { type BadPng, damaged, reasonOf } from "./errors.ts";
 import { PALETTE, type PngFile, type PngHeader } from "./structure.ts";
 
@@ -20,7 +20,7 @@ export function decodePixels(file: PngFile): Effect.Effect<Image & { comments: r
 
   return Effect.gen(function* () {
     const { width, height, depth, colorType, samples, chunks, comments } = file;
-    const data = concat(chunks.get("IDAT") ?? []);
+    const { essentials, data } = essentialsOf(file);
     // pngjs would inflate an interlaced image without bound, and make up the rows of one that is too short.
     const size = inflatedSize(file);
     const { length } = yield* attempt(
@@ -28,7 +28,10 @@ export function decodePixels(file: PngFile): Effect.Effect<Image & { comments: r
       () => inflateSync(data, { maxOutputLength: size, chunkSize: Math.min(size, 1032 * data.length) + 64 }),
     );
     if (length < size) return yield* damaged(file.dataPlace, `its image data has ${length} of ${size} bytes`);
-    const rgba = yield* attempt("its pixels cannot be decoded", () => toRgba(file, data));
+    const rgba = yield* attempt(
+      "its pixels cannot be decoded",
+      () => pngjs.PNG.sync.read(essentials, { skipRescale: true, checkCRC: false }).data,
+    );
 
     const [palette = new Uint8Array()] = chunks.get("PLTE") ?? [];
     const [transparency] = chunks.get("tRNS") ?? [];
@@ -56,12 +59,18 @@ function inflatedSize({ width, height, depth, samples, interlaced }: PngHeader):
   }, 0);
 }
 
-/** Shows pngjs only the chunks that it needs. Given a colour key, it would blacken the pixels that it hides. */
-function toRgba({ chunks, colorType }: PngFile, data: Uint8Array): Samples {
+/**
+ * A PNG of only the chunks that pngjs needs, and a view of its image data. Given a colour key, pngjs would blacken the
+ * pixels that it hides.
+ */
+function essentialsOf({ chunks, colorType }: PngFile): { essentials: Buffer; data: Uint8Array } {
   const types = colorType === PALETTE ? ["IHDR", "PLTE", "tRNS"] : ["IHDR"];
-  const head = types.flatMap((type) => chunks.get(type)?.slice(0, 1).flatMap((body) => chunk(type, body)) ?? []);
-  const file = Buffer.concat([SIGNATURE, ...head, ...chunk("IDAT", data), ...chunk("IEND")]);
-  return pngjs.PNG.sync.read(file, { skipRescale: true, checkCRC: false }).data;
+  const head = types.flatMap((type) => chunks.get(type)?.slice(0, 1).flatMap((body) => chunk(type, [body])) ?? []);
+  const parts = chunks.get("IDAT") ?? [];
+  const end = concat(chunk("IEND", []));
+  const file = concat([SIGNATURE, ...head, ...chunk("IDAT", parts), end]);
+  const dataEnd = file.length - end.length - CHECKSUM_BYTES;
+  return { essentials: Buffer.from(file.buffer), data: file.subarray(dataEnd - totalLength(parts), dataEnd) };
 }
 
 function narrow(rgba: Samples, colors: number, alpha: boolean, target: Samples): void {

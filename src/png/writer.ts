@@ -6,7 +6,7 @@ import { type Layout, requireLayout } from "../channels.ts";
 import type { ImageWriter, OutputFormat } from "../encoder.ts";
 import { UnsupportedFormat } from "../errors.ts";
 import { type Header, rowSamples, type Samples } from "../image.ts";
-import { lookUp, packBits, packWords, scaleTable } from "../samples.ts";
+import { packBits, packWords, type SampleMap, scaleMap } from "../samples.ts";
 import { Scratch } from "../scratch.ts";
 import { chunk, PNG_MAXIMUM, SIGNATURE, uint32 } from "./chunk.ts";
 import { commentChunk } from "./comments.ts";
@@ -32,7 +32,7 @@ class PngWriter implements ImageWriter {
   readonly head: Uint8Array;
   readonly #header: Header;
   readonly #depth: 1 | 8 | 16;
-  readonly #scale: Samples | undefined;
+  readonly #scale: SampleMap | undefined;
   readonly #scaled = new Scratch();
   readonly #block = new Scratch();
   readonly #deflater = new BlockDeflater();
@@ -44,11 +44,11 @@ class PngWriter implements ImageWriter {
     this.#header = header;
     this.#depth = maxval > 255 ? 16 : maxval === 1 && channels === 1 ? 1 : 8;
     const full = 2 ** this.#depth - 1;
-    this.#scale = maxval === full ? undefined : scaleTable(maxval, full);
+    this.#scale = maxval === full ? undefined : scaleMap(maxval, full);
     const colorType = (colors === 3 ? 2 : 0) + (alpha ? 4 : 0);
     this.head = concat([
       SIGNATURE,
-      ...chunk("IHDR", uint32(width), uint32(height), Uint8Array.of(this.#depth, colorType, 0, 0, 0)),
+      ...chunk("IHDR", [uint32(width), uint32(height), Uint8Array.of(this.#depth, colorType, 0, 0, 0)]),
       ...commentChunk(comments),
     ]);
   }
@@ -59,10 +59,10 @@ class PngWriter implements ImageWriter {
       this.#addRow(data.subarray(at, at + length));
       const final = last && at + length === data.length;
       if (this.#filled < BLOCK_BYTES && !final) continue;
-      yield* chunk("IDAT", ...this.#deflater.add(this.#block.bytes(this.#filled), final));
+      yield* chunk("IDAT", this.#deflater.add(this.#block.bytes(this.#filled), final));
       this.#filled = 0;
     }
-    if (last) yield* chunk("IEND");
+    if (last) yield* chunk("IEND", []);
   }
 
   #addRow(samples: Samples): void {
@@ -81,7 +81,7 @@ class PngWriter implements ImageWriter {
   #pack(samples: Samples, target: Uint8Array): void {
     if (this.#depth === 1) return packBits(samples, samples.length, 0, target);
     let full = samples;
-    if (this.#scale) lookUp(this.#scale, samples, full = this.#scaled.samples(this.#header.maxval, samples.length));
+    if (this.#scale) this.#scale(samples, full = this.#scaled.samples(this.#header.maxval, samples.length));
     if (this.#depth === 16) packWords(full, target);
     else target.set(full);
   }

@@ -50,9 +50,10 @@ export function toRgba(image: Image): Rgba {
 function addAlpha(rgb: Samples, rgba: DataView): void {
   const source = viewOf(rgb);
   const last = rgb.length - 3;
-  let to = 0;
-  for (let from = 0; from < last; from += 3, to += 4) rgba.setInt32(to, source.getInt32(from, true) | ~0xffffff, true);
-  rgba.setInt32(to, rgb[last] | (rgb[last + 1] << 8) | (rgb[last + 2] << 16) | ~0xffffff, true);
+  rgba.setInt32(rgba.byteLength - 4, rgb[last] | (rgb[last + 1] << 8) | (rgb[last + 2] << 16) | ~0xffffff, true);
+  for (let from = 0, to = 0; from < last; from += 3, to += 4) {
+    rgba.setInt32(to, source.getInt32(from, true) | ~0xffffff, true);
+  }
 }
 
 /**

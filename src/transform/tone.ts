@@ -3,8 +3,8 @@
 import * as Result from "effect/Result";
 import { hasAlpha } from "../channels.ts";
 import { InvalidOption } from "../errors.ts";
-import { type Header, type Image, isMaxval, type Samples } from "../image.ts";
-import { curveTable, lookUp, scaleTable } from "../samples.ts";
+import { type Header, type Image, isMaxval } from "../image.ts";
+import { curveMap, rescale, type SampleMap, scaleMap } from "../samples.ts";
 import { type Transform, transformImage } from "./step.ts";
 
 /** How samples relate to light: `bt709` is true PPM, and the manual names the other two as common variations. */
@@ -48,20 +48,16 @@ export function gammaCurve(gamma: number): Curve {
 /** Takes colours through `curve` and all channels to `maxval`. Alpha is a proportion, not light, so it takes no curve. */
 export function tone(maxval: number | undefined, curve?: Curve): Transform {
   // The frames of a video share a maxval, and a 16-bit table takes longer to make than a small frame to convert.
-  let tables: { from: number; scale: Samples; color: Samples } | undefined;
+  let maps: { from: number; map: SampleMap } | undefined;
   return (header) => {
     const [from, to] = [header.maxval, maxval ?? header.maxval];
     if (!curve && from === to) return Result.succeed(undefined);
-    if (tables?.from !== from) {
-      const scale = scaleTable(from, to);
-      tables = { from, scale, color: curve ? curveTable(from, to, curve) : scale };
-    }
-    const { scale, color } = tables;
+    if (maps?.from !== from) maps = { from, map: curve ? curveMap(from, to, curve) : scaleMap(from, to) };
+    const { map } = maps;
     const { channels } = header;
-    const run = (source: Samples, target: Samples): void => {
-      lookUp(color, source, target);
-      if (color === scale || !hasAlpha(header)) return;
-      for (let i = channels - 1; i < source.length; i += channels) target[i] = scale[source[i]];
+    const run: SampleMap = !curve || !hasAlpha(header) ? map : (source, target) => {
+      map(source, target);
+      for (let i = channels - 1; i < source.length; i += channels) target[i] = rescale(source[i], from, to);
     };
     return Result.succeed({ header: rescaled(header, to), run });
   };

@@ -3,12 +3,15 @@
 import * as Effect from "effect/Effect";
 import { closeSync, fchmodSync, fchownSync, lstatSync, openSync, readlinkSync, type Stats, statSync } from "node:fs";
 import { dirname, isAbsolute, sep } from "node:path";
+import { Scratch } from "../../scratch.ts";
 import { printable } from "../../text.ts";
 import type { IoError } from "../errors.ts";
 import { STDOUT } from "../terminal.ts";
 import { nextTurn, writeAll } from "./descriptor.ts";
 import { attempt, refusal } from "./system_error.ts";
 import { createTemporary, keepTemporary, removeTemporary } from "./temporary.ts";
+
+const GATHERED_BYTES = 128 * 1024;
 
 export interface Output {
   write(bytes: Uint8Array): Effect.Effect<void, IoError>;
@@ -51,7 +54,7 @@ function replacing(target: string, existing: Stats | undefined, name: string): O
   if (existing) closeSync(openSync(target, "r+"));
   const { path, descriptor } = createTemporary(target, existing ? existing.mode & 0o777 : 0o666);
   if (existing) copyAccess(existing, descriptor);
-  const file = writtenThrough(descriptor, name);
+  const file = gathering(writtenThrough(descriptor, name));
   const action = `write ${name}`;
   return {
     write: file.write,
@@ -62,6 +65,24 @@ function replacing(target: string, existing: Stats | undefined, name: string): O
     ),
     discard: Effect.andThen(file.discard, Effect.ignore(attempt(action, () => removeTemporary(path)))),
   };
+}
+
+/** Joins small writes, which for small frames are most of the time. Only for a file that nobody reads until it is done. */
+function gathering(output: Output): Output {
+  const scratch = new Scratch();
+  let filled = 0;
+  const flush = Effect.suspend(() => {
+    const bytes = scratch.bytes(filled);
+    filled = 0;
+    return output.write(bytes);
+  });
+  const write = (bytes: Uint8Array): Effect.Effect<void, IoError> => {
+    if (filled + bytes.length > GATHERED_BYTES) return Effect.andThen(flush, output.write(bytes));
+    scratch.bytes(filled + bytes.length).set(bytes, filled);
+    filled += bytes.length;
+    return Effect.void;
+  };
+  return { ...output, write, commit: Effect.andThen(flush, output.commit) };
 }
 
 function copyAccess({ mode, uid, gid }: Stats, descriptor: number): void {
