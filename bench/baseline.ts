@@ -1,0 +1,4 @@
+/** What our start-up is measured against. */
+
+import "effect/Effect";
+import "effect/Stream";

@@ -1,0 +1,44 @@
+/** The files that the benchmark reads, each made when it is first needed. */
+
+import { encodeSync } from "../mod.ts";
+import { page, photo, render } from "./pictures.ts";
+import { folder, shell } from "./shell.ts";
+
+export const [WIDTH, HEIGHT] = [4000, 3000];
+
+function repeated(bytes: Uint8Array, times: number): Uint8Array {
+  const all = new Uint8Array(bytes.length * times);
+  for (let i = 0; i < times; i++) all.set(bytes, i * bytes.length);
+  return all;
+}
+
+/** Bytes, or the command that prints them. The plain file and the PNG are Netpbm's, so neither is laid out to suit us. */
+const RECIPES = {
+  "tiny.ppm": () => encodeSync(photo(2, 2)),
+  "photo.ppm": () => encodeSync(photo(WIDTH, HEIGHT)),
+  "photo16.ppm": () => encodeSync(photo(WIDTH, HEIGHT, 65535)),
+  "render.ppm": () => encodeSync(render(WIDTH, HEIGHT)),
+  "page.ppm": () => encodeSync(page(WIDTH, HEIGHT)),
+  "plain.ppm": (): string => `pnmtoplainpnm ${input("photo.ppm")}`,
+  "photo.png": (): string => `pnmtopng ${input("photo.ppm")}`,
+  "photo-x10.ppm": (): string => `pnmtile ${WIDTH} ${10 * HEIGHT} ${input("photo.ppm")}`,
+  "plain-x10.ppm": (): string => `pnmtoplainpnm ${input("photo-x10.ppm")}`,
+  "frames-1000.ppm": () => repeated(encodeSync(photo(64, 48)), 1000),
+  "frames-10000.ppm": () => repeated(encodeSync(photo(64, 48)), 10_000),
+};
+
+export type InputName = keyof typeof RECIPES;
+
+const made = new Set<InputName>();
+
+/** Makes sure that the file is there, and gives its name. */
+export function input(name: InputName): string {
+  if (made.has(name)) return name;
+  const recipe = RECIPES[name]();
+  if (typeof recipe === "string") shell(`${recipe} > ${name}`);
+  else Deno.writeFileSync(`${folder}/${name}`, recipe);
+  // Or the kernel would be writing it out during the first rounds.
+  shell(`sync ${name}`);
+  made.add(name);
+  return name;
+}

@@ -1,0 +1,72 @@
+/** The library against the npm packages, in one process. */
+
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { Readable } from "node:stream";
+import { decodeSync, encodeSync, toRgba } from "../mod.ts";
+import { HEIGHT, input, WIDTH } from "./inputs.ts";
+import { folder, race } from "./shell.ts";
+import { against, heading, milliseconds, row } from "./table.ts";
+
+interface Peers {
+  readonly thing: { read(bytes: Uint8Array): unknown; asPPM(image: unknown): Uint8Array };
+  readonly fitbit: { default: { parse(bytes: Buffer): { toRGBA8888(): Uint8Array } } };
+  readonly ppm: { parse(text: Readable, done: (error: unknown, rows: number[][][]) => void): void };
+}
+
+/** By computed names, which keeps the peers out of the package's dependencies and its lock file. */
+async function loadPeers(): Promise<Peers> {
+  // @thi.ng/pixel needs tslib and does not declare it.
+  await import(`npm:${"tslib"}`);
+  const names = ["@thi.ng/pixel-io-netpbm@2.1.22", "@fitbit/portable-pixmap@1", "ppm"];
+  const [thing, fitbit, ppm] = await Promise.all(names.map((name) => import(`npm:${name}`)));
+  return { thing, fitbit: fitbit.default.default ? fitbit.default : fitbit, ppm: ppm.default };
+}
+
+function assertSameBytes(a: ArrayBufferView, b: ArrayBufferView): void {
+  const [first, second] = [a, b].map((view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength));
+  assert.ok(first.equals(second), "the outputs differ");
+}
+
+async function compete(
+  name: string,
+  ours: () => unknown,
+  peers: Record<string, () => unknown>,
+  rounds?: number,
+): Promise<void> {
+  const [time, ...times] = await race([ours, ...Object.values(peers)], { rounds });
+  const ratio = time / Math.min(...times);
+  const others = Object.keys(peers).map((peer, index) => `${peer} ${milliseconds(times[index])}`);
+  row([name, milliseconds(time), others.join(", "), ratio.toFixed(2), against(ratio, 1)]);
+}
+
+export async function library(): Promise<void> {
+  const { thing, fitbit, ppm } = await loadPeers();
+  const raw = Buffer.from(Deno.readFileSync(`${folder}/${input("photo.ppm")}`).buffer);
+  const image = decodeSync(raw);
+  assert.ok(image.data.buffer === raw.buffer, "decoding P6 made a copy");
+  heading("In process", ["job", "ours", "peers", "ratio", "target"]);
+
+  const rgba = {
+    ours: () => toRgba(decodeSync(raw)).data,
+    fitbit: () => fitbit.default.parse(raw).toRGBA8888(),
+  };
+  assertSameBytes(rgba.ours(), rgba.fitbit());
+  // Its own packed pixels are all that `read` gives, so it is spared the step to RGBA.
+  await compete("P6 to RGBA", rgba.ours, { "@thi.ng": () => thing.read(raw), "@fitbit": rgba.fitbit });
+
+  const theirs = thing.read(raw);
+  assertSameBytes(encodeSync(image).subarray(-image.data.length), thing.asPPM(theirs).subarray(-image.data.length));
+  await compete("P6 encode", () => encodeSync(image), { "@thi.ng": () => thing.asPPM(theirs) });
+
+  // `ppm` makes an array of every pixel, and needs gigabytes for the whole picture.
+  const rows = HEIGHT / 12;
+  const strip = { ...image, height: rows, data: image.data.subarray(0, 3 * WIDTH * rows) };
+  const plain = Buffer.from(encodeSync(strip, { plain: true }));
+  const parse = (): Promise<number[][][]> =>
+    new Promise((resolve, reject) =>
+      ppm.parse(Readable.from([plain]), (error, rows) => error ? reject(error) : resolve(rows))
+    );
+  assertSameBytes(decodeSync(plain).data, Uint8Array.from((await parse()).flat(2)));
+  await compete("P3 decode, 1 megapixel", () => decodeSync(plain), { ppm: parse }, 5);
+}

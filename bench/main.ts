@@ -1,0 +1,24 @@
+/** `deno task bench [PART...]`: see docs/performance.md. */
+
+import { cpus } from "node:os";
+import { commands, pngSizes } from "./commands.ts";
+import { library } from "./library.ts";
+import { scaling } from "./scaling.ts";
+import { folder, shell } from "./shell.ts";
+
+const PARTS = new Map<string, () => unknown>(Object.entries({ commands, sizes: pngSizes, library, scaling }));
+
+try {
+  shell(
+    "for tool in pamtopnm convert vips ffmpeg time; do type -P $tool || " +
+      "{ echo 'install the packages netpbm, imagemagick, libvips-tools, ffmpeg and time' >&2; exit 1; }; done",
+  );
+  console.log(`Deno ${Deno.version.deno} on ${cpus().length} cores of ${cpus()[0].model}`);
+  for (const name of Deno.args.length > 0 ? Deno.args : PARTS.keys()) {
+    const part = PARTS.get(name);
+    if (!part) throw new Error(`there is no part ${name}; the parts are ${[...PARTS.keys()].join(", ")}`);
+    await part();
+  }
+} finally {
+  Deno.removeSync(folder, { recursive: true });
+}

@@ -1,0 +1,74 @@
+/** That time grows with the input and no faster, and that memory does not grow at all. */
+
+import * as Effect from "effect/Effect";
+import * as Stream from "effect/Stream";
+import assert from "node:assert/strict";
+import { decodeImages, encodeSync, type Image } from "../mod.ts";
+import { input, type InputName } from "./inputs.ts";
+import { photo } from "./pictures.ts";
+import { peakMemory, PPM, race, raceCommands, shell } from "./shell.ts";
+import { against, heading, milliseconds, row } from "./table.ts";
+
+const MOST_MEGABYTES = 150;
+
+const PAIRS: readonly { name: string; inputs: [InputName, InputName]; output: string; flags?: string }[] = [
+  { name: "P3 to P6, 12 and 120 megapixels", inputs: ["plain.ppm", "plain-x10.ppm"], output: "out.ppm" },
+  { name: "P6 to P3, the same", inputs: ["photo.ppm", "photo-x10.ppm"], output: "out.ppm", flags: "--plain" },
+  { name: "P6 to PNG, the same", inputs: ["photo.ppm", "photo-x10.ppm"], output: "out.png" },
+  { name: "1,000 and 10,000 frames", inputs: ["frames-1000.ppm", "frames-10000.ppm"], output: "out.ppm" },
+];
+
+export async function scaling(): Promise<void> {
+  heading("Ten times the input", ["job", "time, less start-up", "growth", "peak memory", "target"]);
+  for (const { name, inputs, output, flags = "" } of PAIRS) {
+    const [tiny, ...both] = ["tiny.ppm" as const, ...inputs].map((file) =>
+      `${PPM} convert ${input(file)} ${output} ${flags}`
+    );
+    const [startUp, ...times] = await raceCommands([tiny, ...both], 3);
+    const peaks = both.map((command) => peakMemory(command).megabytes);
+    shell(`cmp <(${output === "out.png" ? "pngtopam" : "pamtopnm"} ${output}) <(pamtopnm ${inputs[1]})`);
+    row([
+      name,
+      times.map((time) => milliseconds(time - startUp)).join(", "),
+      ((times[1] - startUp) / (times[0] - startUp)).toFixed(1),
+      peaks.map((peak) => `${peak.toFixed(0)} MB`).join(", "),
+      against(Math.max(...peaks), MOST_MEGABYTES, " MB"),
+    ]);
+  }
+  await tinyChunks();
+  pastFourGibibytes();
+}
+
+async function tinyChunks(): Promise<void> {
+  heading("One byte a chunk", ["input", "bytes", "time", "growth"]);
+  const kinds: Record<string, (scale: number) => [Image, { plain?: boolean }]> = {
+    "P3": (scale) => [photo(100, 20 * scale), { plain: true }],
+    "P6, one long row": (scale) => [photo(8000 * scale, 1), {}],
+    "a long comment": (scale) => [{ ...photo(1, 1), comments: ["x".repeat(24_000 * scale)] }, {}],
+  };
+  for (const [name, make] of Object.entries(kinds)) {
+    const files = [1, 10].map(make).map(([image, options]) => ({ image, bytes: encodeSync(image, options) }));
+    const times = await race(
+      files.map(({ image, bytes }) => async () => {
+        const chunks = Stream.map(Stream.range(0, bytes.length - 1), (at) => bytes.subarray(at, at + 1));
+        const [decoded] = await Effect.runPromise(Stream.runCollect(decodeImages(chunks)));
+        assert.deepEqual(decoded.data, image.data);
+      }),
+      { rounds: 3 },
+    );
+    const sizes = files.map(({ bytes }) => bytes.length).join(", ");
+    row([name, sizes, times.map(milliseconds).join(", "), (times[1] / times[0]).toFixed(1)]);
+  }
+}
+
+function pastFourGibibytes(): void {
+  heading("Past 4 GiB", ["input", "time", "peak memory", "target"]);
+  const raster = `tail -c ${3 * 4000 * 3000} ${input("photo.ppm")}`;
+  const feed = `(printf 'P6\\n4000 ${125 * 3000}\\n255\\n'; for i in $(seq 125); do ${raster}; done)`;
+  const start = performance.now();
+  const { megabytes, output } = peakMemory(`${PPM} convert - - --to ppm`, feed, "cksum");
+  const time = performance.now() - start;
+  assert.equal(output, shell(`${feed} | cksum`));
+  const name = "one image of 4.5 GB, pipe to pipe";
+  row([name, milliseconds(time), `${megabytes.toFixed(0)} MB`, against(megabytes, MOST_MEGABYTES, " MB")]);
+}
