@@ -7,7 +7,6 @@ const REASONS: Partial<Record<string, string>> = {
   EACCES: "permission denied",
   EDQUOT: "the disk quota is used up",
   EEXIST: "a file is in the way",
-  EFBIG: "the file would be too large",
   EISDIR: "it is a directory",
   ELOOP: "its symbolic links form a loop",
   ENAMETOOLONG: "the name is too long",

@@ -1,0 +1,127 @@
+import { assert, assertEquals, assertMatch } from "../assert.ts";
+import { bytes } from "../helpers.ts";
+import { BRIGHT, cliTest, GREEN, LINUX, RED, type Sandbox, UNIX, until } from "./harness.ts";
+
+const LARGE = `P5\n1000 3000\n255\n${"A".repeat(3_000_000)}`;
+
+function assertUntouched(box: Sandbox) {
+  assertEquals(box.read("out.ppm"), "old");
+  assertEquals(box.list().filter((name) => name.startsWith(".")), []);
+}
+
+cliTest("a failed run leaves the old output whole and no litter", async (box) => {
+  box.write({ "out.ppm": "old", "late.ppm": LARGE + BRIGHT });
+  assertEquals((await box.ppm("convert late.ppm out.ppm")).code, 1);
+  assertUntouched(box);
+});
+
+cliTest("so does a write that fails half way", async (box) => {
+  box.write({ "out.ppm": "old", "large.pgm": LARGE });
+  const { code, stderr } = await box.shell("ulimit -f 4096; ppm convert large.pgm out.ppm");
+  assertEquals(code, 1);
+  assertMatch(stderr, /^error\[IoError\]: cannot write out\.ppm: .*too large.*\n$/);
+  assertUntouched(box);
+}, UNIX);
+
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  cliTest(`so does ${signal}, of which the process dies`, async (box) => {
+    box.write({ "out.ppm": "old" });
+    const child = box.spawn("convert", "-", "out.ppm");
+    const writer = child.stdin.getWriter();
+    await writer.write(bytes(RED));
+    await until(() => box.list().length === 2);
+    child.kill(signal);
+    assertEquals((await child.output()).signal, signal);
+    await writer.abort();
+    assertUntouched(box);
+  }, UNIX);
+}
+
+cliTest("Ctrl-C is noticed in work that never waits", async (box) => {
+  box.write({ "out.ppm": "old", "short.ppm": "P6 18000 18000 255\nabc" });
+  const child = box.spawn("convert", "short.ppm", "out.ppm", "--to", "png", "--repair");
+  await until(() => box.list().length === 3);
+  child.kill("SIGINT");
+  assertEquals((await child.output()).signal, "SIGINT");
+  await child.stdin.abort();
+  assertUntouched(box);
+}, UNIX);
+
+cliTest("OUT may be IN, but a pattern never overwrites an input that is still to be read", async (box) => {
+  box.write({ "large.pgm": LARGE, "f0.ppm": RED, "f1.ppm": GREEN });
+  await box.output("convert large.pgm large.pgm --plain");
+  assert(await box.output("convert large.pgm - --to pgm") === LARGE);
+  assertEquals((await box.ppm("convert f1.ppm f0.ppm f%d.ppm")).code, 1);
+  assertEquals([box.read("f0.ppm"), box.read("f1.ppm")], [RED, GREEN]);
+});
+
+cliTest("links and pipes are written through, and a file keeps its mode", async (box) => {
+  box.write({ "in.ppm": RED, "real.ppm": "old" });
+  const { stdout, stderr } = await box.shell(`
+    chmod 640 real.ppm; mkdir sub; ln -s ../real.ppm sub/link.ppm; ln -s new.ppm dangling.ppm; mkfifo pipe.ppm
+    ppm convert in.ppm sub/link.ppm; ppm convert in.ppm dangling.ppm
+    ppm convert in.ppm pipe.ppm & ppm convert pipe.ppm /dev/stdout --to ppm; wait
+    test -L sub/link.ppm -a -L dangling.ppm -a -p pipe.ppm && echo kept`);
+  assertEquals([stdout, stderr, box.read("real.ppm"), box.read("new.ppm")], [`${RED}kept\n`, "", RED, RED]);
+  assertEquals(Deno.statSync(box.path("real.ppm")).mode! & 0o777, 0o640);
+}, UNIX);
+
+cliTest("a closed pipe ends the run quietly", async (box) => {
+  box.write({ "large.pgm": LARGE, "many.ppm": RED.repeat(5000) });
+  for (const command of ["convert large.pgm - --to ppm", "info many.ppm"]) {
+    const { code, stderr } = await box.shell(`ppm ${command} | head -c 1`);
+    assertEquals([code, stderr], [0, ""]);
+  }
+}, UNIX);
+
+cliTest("a full device is an error", async (box) => {
+  box.write({ "in.ppm": RED });
+  const { code, stderr } = await box.shell("ppm convert in.ppm - --to ppm > /dev/full");
+  assertEquals([code, stderr], [1, "error[IoError]: cannot write standard output: no space left on the device\n"]);
+}, LINUX);
+
+cliTest("a missing file or a directory gets one line", async (box) => {
+  box.write({ "in.ppm": RED });
+  Deno.mkdirSync(box.path("folder.ppm"));
+  const messages = {
+    "gone.ppm out.ppm": "cannot read gone.ppm: no such file or directory",
+    "folder.ppm out.ppm": "cannot read folder.ppm: it is a directory",
+    "in.ppm folder.ppm": "cannot write folder.ppm: it is a directory",
+    "in.ppm gone/out.ppm": "cannot write gone/out.ppm: no such file or directory",
+  };
+  for (const [files, message] of Object.entries(messages)) {
+    assertEquals(await box.ppm(`convert ${files}`), { code: 1, stdout: "", stderr: `error[IoError]: ${message}\n` });
+  }
+});
+
+cliTest("a read-only file is not replaced", async (box) => {
+  box.write({ "in.ppm": RED, "out.ppm": "old" });
+  Deno.chmodSync(box.path("out.ppm"), 0o444);
+  assertEquals(
+    (await box.ppm("convert in.ppm out.ppm")).stderr,
+    "error[IoError]: cannot write out.ppm: permission denied\n",
+  );
+  assertUntouched(box);
+}, { ignore: UNIX.ignore || Deno.uid() === 0 });
+
+cliTest("control characters from a file or its name never reach the terminal", async (box) => {
+  const name = "evil\x1b[2J\u009b.ppm";
+  box.write({ [name]: "P3\n# \x1b]0;title\x07\xc2\x9b\x7f\n1 1 255\n1 \x1b[31m 3\n" });
+  for (
+    const line of [
+      "info",
+      "info --json",
+      "check",
+      "check --json",
+      "view",
+      "convert --out-dir new",
+      "\x1b",
+      "info --\x1b",
+    ]
+  ) {
+    const { stdout, stderr } = await box.ppm(line, name, ...(line === "view" ? [] : ["gone\x1b.ppm"]));
+    const printed = new TextDecoder().decode(bytes(stdout)) + stderr;
+    assertMatch(printed, /\\x1b|\\u001b/);
+    assert(!/[^\P{Cc}\n]/u.test(printed), `${line}: ${JSON.stringify(printed)}`);
+  }
+}, UNIX);

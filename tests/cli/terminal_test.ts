@@ -1,0 +1,32 @@
+/** What changes on a terminal. `script`, of util-linux, provides one. */
+
+import { assert, assertMatch } from "../assert.ts";
+import { BRIGHT, cliTest, LINUX, RED, type Sandbox } from "./harness.ts";
+
+async function onTerminal(box: Sandbox, command: string) {
+  box.write({ "run.sh": `unset NO_COLOR; ppm() { "$DENO" run -RW "$CLI" "$@"; }; ${command}` });
+  return (await box.shell("script -qec 'bash run.sh' /dev/null")).stdout;
+}
+
+cliTest("diagnostics are coloured on a terminal, unless NO_COLOR is set", async (box) => {
+  box.write({ "in.ppm": BRIGHT });
+  assert((await onTerminal(box, "ppm convert in.ppm out.png")).includes("\x1b[1;31merror[SampleOutOfRange]"));
+  assertMatch(await onTerminal(box, "NO_COLOR=1 ppm convert in.ppm out.png"), /^error\[SampleOutOfRange\]: sample/);
+}, LINUX);
+
+cliTest("a terminal gets no binary output and no raw comment, and view asks for no permission", async (box) => {
+  box.write({ "in.ppm": "P3\n# \x1b[2J\n1 1 9 1 2 3\n" });
+  assertMatch(await onTerminal(box, "ppm convert in.ppm - --to ppm"), /garble the terminal/);
+  assertMatch(await onTerminal(box, "ppm convert in.ppm - --plain"), /# \\x1b\[2J/);
+  assertMatch(await onTerminal(box, "TERM=xterm-kitty ppm view in.ppm"), /^.\[38;2;28;57;85m/);
+  assertMatch(await onTerminal(box, 'env -u TMUX TERM=xterm-kitty "$DENO" run -RE "$CLI" view in.ppm'), /^._Ga=T/);
+}, LINUX);
+
+cliTest("slow work shows its progress and then erases it, unless --quiet", async (box) => {
+  box.write({ "in.ppm": RED });
+  // The second frame is held back until the first has been through, however long the start takes.
+  const slow =
+    "rm -f f0.ppm; (cat in.ppm; until test -e f0.ppm; do sleep 0.1; done; sleep 1.1; cat in.ppm) | ppm convert - f%d.ppm";
+  assert((await onTerminal(box, slow)).endsWith("<stdin>: image 1, 100%\r\x1b[K"));
+  assertMatch(await onTerminal(box, `${slow} --quiet`), /^$/);
+}, LINUX);
