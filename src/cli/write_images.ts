@@ -67,11 +67,11 @@ class FileSink implements ImageSink {
     if (this.#inputs.size > 0 && this.#inputs.has(identity(this.#path))) {
       return new IoError({ message: `cannot write ${printable(this.#path)}: it is an input; choose another pattern` });
     }
-    return this.#push({ _tag: "Header", header });
+    return Effect.gen(() => this.#push({ _tag: "Header", header }));
   }
 
   rows(data: Samples, last: boolean): Effect.Effect<void, WriteError> {
-    const written = this.#push({ _tag: "Rows", data });
+    const written = Effect.gen(() => this.#push({ _tag: "Rows", data }));
     return last && typeof this.#destination.path !== "string" ? Effect.flatMap(written, () => this.commit()) : written;
   }
 
@@ -86,12 +86,10 @@ class FileSink implements ImageSink {
     return this.#output?.discard ?? Effect.void;
   }
 
-  #push(event: RowInput): Effect.Effect<void, WriteError> {
-    return Effect.gen({ self: this }, function* () {
-      const chunks = yield* Effect.fromResult(this.#encoder.push(event));
-      const output = this.#output ??= yield* openOutput(this.#path);
-      for (const chunk of chunks) yield* output.write(chunk);
-    });
+  *#push(event: RowInput): Effect.fn.Return<void, WriteError> {
+    const chunks = yield* Effect.fromResult(this.#encoder.push(event));
+    const output = this.#output ??= yield* openOutput(this.#path);
+    for (const chunk of chunks) yield* output.write(chunk);
   }
 }
 

@@ -90,34 +90,32 @@ class Decoder {
     const opened = this.#options.headerless
       ? Effect.succeed({ input, limits, findings, scratch: new Scratch(), utf16: false })
       : open(input, limits, findings);
-    return Effect.flatMap(opened, (context) => this.#beginImage(this.#context = context));
+    return Effect.flatMap(opened, (context) => Effect.gen(() => this.#beginImage(this.#context = context)));
   }
 
-  #beginImage(context: Context): Effect.Effect<void, DecodeError> {
-    return Effect.gen({ self: this }, function* () {
-      const { input } = context;
-      const { headerless } = this.#options;
-      const place = barePlace(input);
-      const reading: Reading = headerless
-        ? { kind: "manual", header: headerless, start: input.offset, plain: false, escapes: {}, afterCrlf: false }
-        : yield* readHeader(context, this.#memo);
-      if (this.#image && (reading.plain || this.#image.reading.plain)) {
-        yield* this.#findings.depart("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.succeed(place));
-      }
+  *#beginImage(context: Context): Effect.fn.Return<void, DecodeError> {
+    const { input } = context;
+    const { headerless } = this.#options;
+    const place = barePlace(input);
+    const reading: Reading = headerless
+      ? { kind: "manual", header: headerless, start: input.offset, plain: false, escapes: {}, afterCrlf: false }
+      : yield* readHeader(context, this.#memo);
+    if (this.#image && (reading.plain || this.#image.reading.plain)) {
+      yield* this.#findings.depart("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.succeed(place));
+    }
 
-      const { header } = reading;
-      const { holds = "rows" } = this.#options;
-      if (holds !== "header" && rowBytes(header) > this.#limits.row) {
-        return yield* limitExceeded(this.#limits, "row", place, `a row of ${header.width} pixels`, rowBytes(header));
-      }
-      if (holds === "image" && imageBytes(header) > this.#limits.image) {
-        const subject = `a ${header.width}x${header.height} image`;
-        return yield* limitExceeded(this.#limits, "image", place, subject, imageBytes(header));
-      }
-      const raster = reading.plain ? new PlainRaster(context, header) : new RawRaster(context, reading);
-      this.#image = { reading, raster, y: 0 };
-      this.#events.push({ _tag: "Header", header });
-    });
+    const { header } = reading;
+    const { holds = "rows" } = this.#options;
+    if (holds !== "header" && rowBytes(header) > this.#limits.row) {
+      return yield* limitExceeded(this.#limits, "row", place, `a row of ${header.width} pixels`, rowBytes(header));
+    }
+    if (holds === "image" && imageBytes(header) > this.#limits.image) {
+      const subject = `a ${header.width}x${header.height} image`;
+      return yield* limitExceeded(this.#limits, "image", place, subject, imageBytes(header));
+    }
+    const raster = reading.plain ? new PlainRaster(context, header) : new RawRaster(context, reading);
+    this.#image = { reading, raster, y: 0 };
+    this.#events.push({ _tag: "Header", header });
   }
 
   #readRows(context: Context, image: CurrentImage): Effect.Effect<void, DecodeError> {
@@ -148,7 +146,7 @@ class Decoder {
       : Effect.succeed(false); // A raw raster is padded only at the end of input.
     return Effect.flatMap(anotherImage, (found) => {
       this.#finished = !found || ++input.item === this.#options.images;
-      return this.#finished ? Effect.void : this.#beginImage(context);
+      return this.#finished ? Effect.void : Effect.gen(() => this.#beginImage(context));
     });
   }
 

@@ -15,8 +15,8 @@ export function barePlace(input: Input, at: number = input.offset): Place {
 }
 
 /** A place in text, with the line around it. Waits for the end of that line, but not far. */
-export function textPlace(input: Input, at: number = input.offset, length = 1): Effect.Effect<Place> {
-  return Effect.gen(function* () {
+export const textPlace: (input: Input, at?: number, length?: number) => Effect.Effect<Place> = Effect.fnUntraced(
+  function* (input: Input, at = input.offset, length = 1) {
     const spanEnd = at + Math.min(length, TEXT_REACH);
     const reach = spanEnd + TEXT_REACH + 1;
     while (input.offset + input.available < reach && !input.between(at, reach).some(isLineEnd)) {
@@ -24,8 +24,8 @@ export function textPlace(input: Input, at: number = input.offset, length = 1): 
     }
     const excerpt = textExcerpt(input.between(at - TEXT_REACH - 1, at), input.between(at, reach), spanEnd - at);
     return { ...barePlace(input, at), ...(excerpt.text !== "" && { excerpt }) };
-  });
-}
+  },
+);
 
 /** A place in binary data. It shows nothing past the finding, which in a live stream may not have arrived. */
 export function binaryPlace(input: Input, at: number = input.offset, length = 1): Place {

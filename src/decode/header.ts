@@ -21,10 +21,17 @@ const preambleAndMagic = struct({ comments: preamble, at: offset, number: magicN
 
 /** Reads a header and settles how to read its raster. Leaves the cursor at that raster. */
 export function readHeader(context: Context, memo: HeaderMemo): Effect.Effect<Reading, DecodeError> {
-  const { input, findings } = context;
-  const repeated = memo.recall(input);
+  const repeated = memo.recall(context.input);
   if (repeated) return Effect.succeed(repeated);
-  return input.holding(Effect.gen(function* () {
+  return Effect.flatMap(
+    context.input.holding(chooseReading(context, memo)),
+    (reading) => reading.plain ? withLateComments(context, reading) : Effect.succeed(reading),
+  );
+}
+
+const chooseReading = Effect.fnUntraced(
+  function* (context: Context, memo: HeaderMemo): Effect.fn.Return<Reading, DecodeError> {
+    const { input, findings } = context;
     const opening = yield* readOpening(context);
     const fieldsStart = input.offset;
     const readings = yield* headerReadings(context, opening);
@@ -41,8 +48,8 @@ export function readHeader(context: Context, memo: HeaderMemo): Effect.Effect<Re
     const settled = readings.length === 1 && reading.kind === "manual" && input.bytes[input.index - 1] === LF;
     if (settled && !context.utf16 && !findings.audited) memo.remember(input, opening.start, reading);
     return reading;
-  })).pipe(Effect.flatMap((reading) => reading.plain ? withLateComments(context, reading) : Effect.succeed(reading)));
-}
+  },
+);
 
 const readOpening = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Opening, DecodeError> {
   const { input, findings } = context;

@@ -30,23 +30,21 @@ const MANUAL = pnmGrammar(succeed(true));
 const NETPBM = pnmGrammar(succeed(false));
 
 /** The distinct readings of the header at the cursor, in the order in which they are weighed. Run it inside `holding`. */
-export function headerReadings(
+export const headerReadings: (
   context: Context,
   opening: Opening,
-): Effect.Effect<Reading[], HeaderError | Nonconforming> {
-  return Effect.gen(function* () {
-    const format = formatOf(opening.magic);
-    const parsed = format === "pam"
-      ? [yield* pamReading(context, opening)]
-      : yield* pnmReadings(context, opening, format);
-    if (isPlain(opening.magic)) return distinct(parsed);
+) => Effect.Effect<Reading[], HeaderError | Nonconforming> = Effect.fnUntraced(function* (context, opening) {
+  const format = formatOf(opening.magic);
+  const parsed = format === "pam"
+    ? [yield* pamReading(context, opening)]
+    : yield* pnmReadings(context, opening, format);
+  if (isPlain(opening.magic)) return distinct(parsed);
 
-    const wholeLines = yield* Effect.forEach(parsed, (reading) => withRestOfLine(context, reading));
-    const textMode = wholeLines.filter((reading) => reading.afterCrlf)
-      .map((reading): Reading => ({ ...reading, kind: "textMode", escapes: { crlf: true } }));
-    return distinct([...parsed, ...wholeLines, ...textMode]);
-  });
-}
+  const wholeLines = yield* Effect.forEach(parsed, (reading) => withRestOfLine(context, reading));
+  const textMode = wholeLines.filter((reading) => reading.afterCrlf)
+    .map((reading): Reading => ({ ...reading, kind: "textMode", escapes: { crlf: true } }));
+  return distinct([...parsed, ...wholeLines, ...textMode]);
+});
 
 function pnmReadings(
   context: Context,
@@ -64,16 +62,20 @@ function pnmReadings(
       );
     });
 
-  const bothWays = Effect.gen(function* () {
-    const manual = yield* Effect.result(readWith(MANUAL, "manual"));
-    const netpbm = yield* Effect.result(readWith(NETPBM, "netpbm"));
-    const readings = [manual, netpbm].filter(Result.isSuccess).map(({ success }) => success);
-    // If both fail, Netpbm's error is the one about the numbers that a person sees.
-    return readings.length > 0 ? readings : [yield* Effect.fromResult(netpbm)];
-  });
+  const bothWays = (): Effect.Effect<Reading[], HeaderError> =>
+    Effect.flatMap(
+      Effect.all([Effect.result(readWith(MANUAL, "manual")), Effect.result(readWith(NETPBM, "netpbm"))]),
+      ([manual, netpbm]) => {
+        const readings = [manual, netpbm].filter(Result.isSuccess).map(({ success }) => success);
+        // If both fail, Netpbm's error is the one about the numbers that a person sees.
+        return readings.length === 0 && Result.isFailure(netpbm)
+          ? Effect.fail(netpbm.failure)
+          : Effect.succeed(readings);
+      },
+    );
   return readWith(UNAMBIGUOUS, "manual").pipe(
     Effect.map((reading) => [reading]),
-    Effect.catchTag("TouchingComment", () => bothWays),
+    Effect.catchTag("TouchingComment", bothWays),
   );
 }
 

@@ -44,20 +44,22 @@ export class PlainRaster implements Raster {
   }
 
   read(): Effect.Effect<Samples, RasterError> {
-    return Effect.gen({ self: this }, function* () {
-      const scan = this.#scan;
-      const row = rowSamples(this.#header);
-      this.#samples(scan.filled).copyWithin(0, this.#lent);
-      scan.filled -= this.#lent;
-      this.#done += this.#lent;
+    return Effect.gen(() => this.#read());
+  }
 
-      // Whole rows go out before anything that could wait or fail.
-      for (this.#scanWindow(); scan.filled < row; this.#scanWindow()) {
-        if (!(yield* this.#overcome())) return this.#samples(scan.filled);
-      }
-      this.#lent = scan.filled - scan.filled % row;
-      return this.#samples(this.#lent);
-    });
+  *#read(): Effect.fn.Return<Samples, RasterError> {
+    const scan = this.#scan;
+    const row = rowSamples(this.#header);
+    this.#samples(scan.filled).copyWithin(0, this.#lent);
+    scan.filled -= this.#lent;
+    this.#done += this.#lent;
+
+    // Whole rows go out before anything that could wait or fail.
+    for (this.#scanWindow(); scan.filled < row; this.#scanWindow()) {
+      if (!(yield* this.#overcome())) return this.#samples(scan.filled);
+    }
+    this.#lent = scan.filled - scan.filled % row;
+    return this.#samples(this.#lent);
   }
 
   #samples(count: number): Samples {
@@ -93,51 +95,47 @@ export class PlainRaster implements Raster {
   }
 
   /** Gets past whatever stopped `#scanWindow`. False if the raster ends here. */
-  #overcome(): Effect.Effect<boolean, RasterError> {
-    return Effect.gen({ self: this }, function* () {
-      const { input, findings } = this.#context;
-      yield* spaces(input);
-      const next = yield* peek(input);
-      if (next === HASH) {
-        yield* findings.depart("RasterComment", RASTER_COMMENT, textPlace(input));
-        yield* withinHeaderLimit(this.#context, filler, "a run of comments");
-        return true;
-      }
-      const length = yield* this.#awaitWord();
-      const bytes = input.bytes.slice(input.index, input.index + length);
-      if (next === END || isMagicWord(latin1(bytes))) return yield* Effect.as(this.#cutShort(), false);
-      yield* this.#readWord(bytes);
+  *#overcome(): Effect.fn.Return<boolean, RasterError> {
+    const { input, findings } = this.#context;
+    yield* spaces(input);
+    const next = yield* peek(input);
+    if (next === HASH) {
+      yield* findings.depart("RasterComment", RASTER_COMMENT, textPlace(input));
+      yield* withinHeaderLimit(this.#context, filler, "a run of comments");
       return true;
-    });
+    }
+    const length = yield* this.#awaitWord();
+    const bytes = input.bytes.slice(input.index, input.index + length);
+    if (next === END || isMagicWord(latin1(bytes))) return yield* Effect.as(this.#cutShort(), false);
+    yield* this.#readWord(bytes);
+    return true;
   }
 
   /** Reads the word at the cursor, of which `bytes` are the first piece. */
-  #readWord(bytes: Uint8Array): Effect.Effect<void, RasterError> {
-    return Effect.gen({ self: this }, function* () {
-      const { input, findings } = this.#context;
-      let word = latin1(bytes);
-      const ordinary = bytes.length < PIECE_LENGTH && !isSigned(word) && !this.#judge(word).fault;
-      const place = ordinary ? undefined : yield* textPlace(input, input.offset, bytes.length);
-      input.index += bytes.length;
-      if (bytes.length === PIECE_LENGTH) word = yield* restOfLongWord(input, word);
-      const verdict = this.#judge(word);
+  *#readWord(bytes: Uint8Array): Effect.fn.Return<void, RasterError> {
+    const { input, findings } = this.#context;
+    let word = latin1(bytes);
+    const ordinary = bytes.length < PIECE_LENGTH && !isSigned(word) && !this.#judge(word).fault;
+    const place = ordinary ? undefined : yield* textPlace(input, input.offset, bytes.length);
+    input.index += bytes.length;
+    if (bytes.length === PIECE_LENGTH) word = yield* restOfLongWord(input, word);
+    const verdict = this.#judge(word);
 
-      if (place && verdict.fault) {
-        const found = { bytes, value: Number(word), verdict, place };
-        const error = sampleError(this.#header, this.#done + this.#scan.filled, found);
-        // Listing each "word" of binary data would help nobody.
-        if (!verdict.mend && (isBinary(word) || word.length >= PIECE_LENGTH)) return yield* error;
-        if (this.#uncounted || !findings.count(verdict.mend)) yield* findings.report(verdict.mend, error);
-        this.#uncounted = false;
-      } else if (place && isSigned(word)) {
-        yield* findings.depart("SignedSample", SIGNED_SAMPLE, Effect.succeed(place));
-      }
-      if (verdict.sample !== undefined) this.#samples(this.#scan.filled + 1)[this.#scan.filled++] = verdict.sample;
-      const last = this.#done + this.#scan.filled === imageSamples(this.#header);
-      if (last && !this.#bitmap && (yield* peek(input)) === END) {
-        yield* findings.depart("NoFinalNewline", NO_FINAL_NEWLINE, textPlace(input));
-      }
-    });
+    if (place && verdict.fault) {
+      const found = { bytes, value: Number(word), verdict, place };
+      const error = sampleError(this.#header, this.#done + this.#scan.filled, found);
+      // Listing each "word" of binary data would help nobody.
+      if (!verdict.mend && (isBinary(word) || word.length >= PIECE_LENGTH)) return yield* error;
+      if (this.#uncounted || !findings.count(verdict.mend)) yield* findings.report(verdict.mend, error);
+      this.#uncounted = false;
+    } else if (place && isSigned(word)) {
+      yield* findings.depart("SignedSample", SIGNED_SAMPLE, Effect.succeed(place));
+    }
+    if (verdict.sample !== undefined) this.#samples(this.#scan.filled + 1)[this.#scan.filled++] = verdict.sample;
+    const last = this.#done + this.#scan.filled === imageSamples(this.#header);
+    if (last && !this.#bitmap && (yield* peek(input)) === END) {
+      yield* findings.depart("NoFinalNewline", NO_FINAL_NEWLINE, textPlace(input));
+    }
   }
 
   #wordLength(): number {

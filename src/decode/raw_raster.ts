@@ -37,30 +37,32 @@ export class RawRaster implements Raster {
   }
 
   read(): Effect.Effect<Samples, RasterError> {
-    return Effect.gen({ self: this }, function* () {
-      const { input, findings } = this.#context;
-      yield* input.fill(this.#stride);
-      let bytes = this.#arrivedRows();
-      let samples = this.#unpack(bytes);
-      if (bytes.length < this.#stride) yield* this.#cutShort(bytes.length, samples.length);
+    return Effect.gen(() => this.#read());
+  }
 
-      const bad = this.#header.magic === "P4" ? -1 : indexAboveMaxval(samples, this.#header.maxval);
-      const goodRows = Math.floor(bad / rowSamples(this.#header));
-      if (goodRows > 0 && !findings.survives("ClampedSamples")) {
-        // Handing these on first makes the rows before an error the same however the input was split.
-        bytes = bytes.subarray(0, goodRows * this.#stride);
-        samples = samples.subarray(0, goodRows * rowSamples(this.#header));
-      }
+  *#read(): Effect.fn.Return<Samples, RasterError> {
+    const { input, findings } = this.#context;
+    yield* input.fill(this.#stride);
+    let bytes = this.#arrivedRows();
+    let samples = this.#unpack(bytes);
+    if (bytes.length < this.#stride) yield* this.#cutShort(bytes.length, samples.length);
 
-      this.clues.firstByte ??= bytes[0];
-      this.clues.utf8.see(bytes);
-      const end = this.#offsetOf(bytes.length);
-      const rows = Math.floor(bytes.length / this.#stride);
-      if (bad >= 0 && bad < samples.length) samples = yield* this.#clamp(samples, bad);
-      input.offset = end;
-      this.#y += rows;
-      return samples;
-    });
+    const bad = this.#header.magic === "P4" ? -1 : indexAboveMaxval(samples, this.#header.maxval);
+    const goodRows = Math.floor(bad / rowSamples(this.#header));
+    if (goodRows > 0 && !findings.survives("ClampedSamples")) {
+      // Handing these on first makes the rows before an error the same however the input was split.
+      bytes = bytes.subarray(0, goodRows * this.#stride);
+      samples = samples.subarray(0, goodRows * rowSamples(this.#header));
+    }
+
+    this.clues.firstByte ??= bytes[0];
+    this.clues.utf8.see(bytes);
+    const end = this.#offsetOf(bytes.length);
+    const rows = Math.floor(bytes.length / this.#stride);
+    if (bad >= 0 && bad < samples.length) samples = yield* this.#clamp(samples, bad);
+    input.offset = end;
+    this.#y += rows;
+    return samples;
   }
 
   /** The bytes of the whole rows that have arrived, or of the part of a row at which the input ends. */
@@ -96,45 +98,41 @@ export class RawRaster implements Raster {
     return samples;
   }
 
-  #clamp(batch: Samples, first: number): Effect.Effect<Samples, SampleOutOfRange> {
-    return Effect.gen({ self: this }, function* () {
-      const { findings, scratch } = this.#context;
-      const { maxval } = this.#header;
-      // The batch may be a view of the caller's bytes.
-      const samples = scratch.samples(maxval, batch.length);
-      samples.set(batch);
-      for (let i = first; i >= 0; i = indexAboveMaxval(samples, maxval, i + 1)) {
-        if (!findings.count("ClampedSamples")) {
-          yield* findings.report("ClampedSamples", yield* this.#outOfRange(samples[i], i));
-        }
-        samples[i] = maxval;
+  *#clamp(batch: Samples, first: number): Effect.fn.Return<Samples, SampleOutOfRange> {
+    const { findings, scratch } = this.#context;
+    const { maxval } = this.#header;
+    // The batch may be a view of the caller's bytes.
+    const samples = scratch.samples(maxval, batch.length);
+    samples.set(batch);
+    for (let i = first; i >= 0; i = indexAboveMaxval(samples, maxval, i + 1)) {
+      if (!findings.count("ClampedSamples")) {
+        yield* findings.report("ClampedSamples", yield* this.#outOfRange(samples[i], i));
       }
-      return samples;
-    });
+      samples[i] = maxval;
+    }
+    return samples;
   }
 
-  #outOfRange(value: number, indexInBatch: number): Effect.Effect<SampleOutOfRange> {
-    return Effect.gen({ self: this }, function* () {
-      const { input } = this.#context;
-      const header = this.#header;
-      const size = sampleBytes(header.maxval);
-      const index = this.#y * rowSamples(header) + indexInBatch;
-      const at = this.#offsetOf(indexInBatch * size);
-      const end = at + Math.min(EVIDENCE_LENGTH, rawSize(this.#reading) - index * size);
-      yield* input.fill(end - input.offset);
+  *#outOfRange(value: number, indexInBatch: number): Effect.fn.Return<SampleOutOfRange> {
+    const { input } = this.#context;
+    const header = this.#header;
+    const size = sampleBytes(header.maxval);
+    const index = this.#y * rowSamples(header) + indexInBatch;
+    const at = this.#offsetOf(indexInBatch * size);
+    const end = at + Math.min(EVIDENCE_LENGTH, rawSize(this.#reading) - index * size);
+    yield* input.fill(end - input.offset);
 
-      const cause = this.#likelyCause(at, end) ?? (size === 1 ? undefined : {
-        message: "the samples may be one byte each, which needs maxval 255, or have their bytes swapped",
-        help: ONE_BYTE_HELP + REPAIR_HINT,
-      });
-      return new SampleOutOfRange({
-        ...binaryPlace(input, at, size),
-        ...because(outOfRange(header, index, String(value), false), cause),
-        pixel: pixelOf(header, index),
-        value,
-        maxval: header.maxval,
-        repairable: true,
-      });
+    const cause = this.#likelyCause(at, end) ?? (size === 1 ? undefined : {
+      message: "the samples may be one byte each, which needs maxval 255, or have their bytes swapped",
+      help: ONE_BYTE_HELP + REPAIR_HINT,
+    });
+    return new SampleOutOfRange({
+      ...binaryPlace(input, at, size),
+      ...because(outOfRange(header, index, String(value), false), cause),
+      pixel: pixelOf(header, index),
+      value,
+      maxval: header.maxval,
+      repairable: true,
     });
   }
 

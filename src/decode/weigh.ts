@@ -7,6 +7,7 @@ import { isPbm } from "../formats.ts";
 import { imageBytes, imageSamples } from "../image.ts";
 import { limitExceeded } from "../limits.ts";
 import { limited, lookAhead, map, type Parser, preceded } from "../parser/combinators.ts";
+import type { Input } from "../parser/input.ts";
 import { upcoming } from "../parser/primitives.ts";
 import { spaces } from "./comments.ts";
 import type { Context } from "./context.ts";
@@ -84,16 +85,17 @@ const skipRawRaster = Effect.fnUntraced(
 
 /** Goes through the raster of a reading with escapes, leaving all that it read in the window. */
 export function measureEscapes({ input }: Context, reading: Reading): Effect.Effect<Progress> {
-  const size = rawSize(reading);
-  return lookAhead(Effect.fnUntraced(function* () {
-    input.offset = reading.start;
-    const progress = noProgress();
-    for (let more = true;; more = yield* input.fill(input.available + 1)) {
-      restore(input.bytes.subarray(input.index), reading.escapes, size, { progress, more });
-      if (!more || progress.impossible || progress.restored === size) return progress;
-    }
-  }))(input);
+  return lookAhead(() => restoreAll(input, reading))(input);
 }
+
+const restoreAll = Effect.fnUntraced(function* (input: Input, reading: Reading) {
+  input.offset = reading.start;
+  const [size, progress] = [rawSize(reading), noProgress()];
+  for (let more = true;; more = yield* input.fill(input.available + 1)) {
+    restore(input.bytes.subarray(input.index), reading.escapes, size, { progress, more });
+    if (!more || progress.impossible || progress.restored === size) return progress;
+  }
+});
 
 /** Moves past as many words as the raster has samples, whatever they say, or says why it cannot. */
 const skipPlainRaster = Effect.fnUntraced(

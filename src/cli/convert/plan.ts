@@ -42,12 +42,16 @@ export function planJobs(args: Arguments): Result.Result<Job[], Usage> {
     const routes = yield* directory === undefined ? singleRoute(args) : batchRoutes(args, directory);
 
     const jobs: Job[] = [];
+    // Shared, because each holds tables that a batch should make once.
+    const shared = new Map<Target, Changes>();
     for (const { inputs, destination } of routes) {
       const misfit = MISFITS.find(([flag, targets]) => args.has(flag) && targets.includes(destination.target));
       if (misfit) {
         return yield* usage(`--${misfit[0].name} does not go with ${destination.target} output: ${misfit[2]}`);
       }
-      jobs.push({ inputs, destination, reading, frame: args.get(FRAME), changes: changesOf(args, destination) });
+      const changes = shared.get(destination.target) ?? changesOf(args, destination);
+      shared.set(destination.target, changes);
+      jobs.push({ inputs, destination, reading, frame: args.get(FRAME), changes });
     }
     return jobs;
   });

@@ -7,6 +7,7 @@ import * as Effect from "effect/Effect";
 import { read, readSync, writeSync } from "node:fs";
 import type { IoError } from "../errors.ts";
 import { attempt, codeOf, systemError } from "./system_error.ts";
+import { catchesSignals } from "./temporary.ts";
 
 const LONGEST_STRETCH_MS = 50;
 const RETRY_MS = 2;
@@ -28,8 +29,17 @@ export function readAtOnce(descriptor: number, buffer: Uint8Array, name: string)
   return Effect.andThen(turnIfDue, attempt(`read ${name}`, () => readSync(descriptor, buffer, 0, buffer.length, null)));
 }
 
-/** From a pipe or a device, where Ctrl-C must be noticed while it waits. */
-export function readWhenReady(descriptor: number, buffer: Uint8Array, name: string): Effect.Effect<number, IoError> {
+/** From a pipe or a device. It blocks only while Ctrl-C would still kill the process without our help. */
+export function readPatiently(descriptor: number, buffer: Uint8Array, name: string): Effect.Effect<number, IoError> {
+  const inBackground = readInBackground(descriptor, buffer, name);
+  const blocking = Effect.catch(
+    readAtOnce(descriptor, buffer, name),
+    (error) => error.code === "EAGAIN" || error.code === "EOF" ? inBackground : Effect.fail(error),
+  );
+  return Effect.suspend(() => catchesSignals() ? inBackground : blocking);
+}
+
+function readInBackground(descriptor: number, buffer: Uint8Array, name: string): Effect.Effect<number, IoError> {
   return Effect.callback((resume) => {
     const tryNow = (): void =>
       read(descriptor, buffer, 0, buffer.length, null, (thrown, length) => {

@@ -5,7 +5,7 @@ import type { Source } from "../../source.ts";
 import { displayName } from "../diagnostic.ts";
 import type { IoError } from "../errors.ts";
 import { STDIN } from "../terminal.ts";
-import { readAtOnce, readWhenReady } from "./descriptor.ts";
+import { readAtOnce, readPatiently } from "./descriptor.ts";
 import { attempt, refusal, systemError } from "./system_error.ts";
 
 /** Deno opens neither of the paths without every permission. */
@@ -40,7 +40,7 @@ function chunksOf(descriptor: number, name: string): Effect.Effect<Source<Uint8A
   return Effect.map(attempt(`read ${name}`, () => fstatSync(descriptor)), (status) => {
     // A batch of small files should not touch a large buffer for each. Files of the kernel's claim to be empty.
     const buffer = new Uint8Array(Math.min((status.isFile() && status.size) || Infinity, BATCH_BYTES));
-    const read = (status.isFile() ? readAtOnce : readWhenReady)(descriptor, buffer, name);
+    const read = (status.isFile() ? readAtOnce : readPatiently)(descriptor, buffer, name);
     let ended = false;
     const next = Effect.map(read, (length) => {
       ended = length === 0;

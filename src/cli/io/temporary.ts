@@ -27,6 +27,11 @@ export function removeTemporary(path: string): void {
   if (pending.delete(path)) rmSync(path, { force: true });
 }
 
+/** Once this is so, a signal takes effect only when the event loop turns. */
+export function catchesSignals(): boolean {
+  return guarding;
+}
+
 function guard(): void {
   if (guarding) return;
   guarding = true;
