@@ -26,13 +26,17 @@ export {
   BadHeader,
   BadMagic,
   type DecodeError,
+  type Diagnosis,
   type EncodeError,
+  type HeaderField,
   InvalidImage,
   InvalidOption,
   InvalidSample,
   LimitExceeded,
   MaxvalOutOfRange,
   Nonconforming,
+  type RasterDiagnosis,
+  type Rule,
   SampleOutOfRange,
   SizeMismatch,
   TruncatedRaster,
@@ -41,9 +45,16 @@ export {
 export { extension, type Format, mediaType } from "./src/formats.ts";
 export type { DecodedHeader, DecodedImage, Header, Image, Magic, Samples } from "./src/image.ts";
 export type { Limits } from "./src/limits.ts";
-export type { Excerpt, Place } from "./src/place.ts";
-export type { RowEvent, RowInput } from "./src/rows.ts";
-export { type BackgroundOptions, type BitmapOptions, toBitmap, toGray, toRgb } from "./src/transform/color.ts";
+export type { Excerpt, Explanation, Place } from "./src/place.ts";
+export type { HeaderEvent, RowEvent, RowInput, RowsEvent, WarningEvent } from "./src/rows.ts";
+export {
+  type BackgroundOptions,
+  type BitmapOptions,
+  type Color,
+  toBitmap,
+  toGray,
+  toRgb,
+} from "./src/transform/color.ts";
 export { compare, type CompareOptions, type Comparison } from "./src/transform/compare.ts";
 export { generate, type GenerateOptions } from "./src/transform/generate.ts";
 export { fromRgba, type Rgba, toRgba } from "./src/transform/rgba.ts";

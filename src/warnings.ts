@@ -1,7 +1,12 @@
 import type { Explanation, Place } from "./place.ts";
 
-/** The lossy guesses of repair mode. */
-export type RepairTag =
+/** The kinds of warning. Those from `ClampedSamples` on are the guesses of repair mode. Later releases may add more. */
+export type WarningTag =
+  | "TextEncoding"
+  | "AmbiguousHeader"
+  | "TrailingData"
+  | "LongLine"
+  | "AnimatedPng"
   | "ClampedSamples"
   | "RoundedSamples"
   | "NanSamples"
@@ -9,9 +14,6 @@ export type RepairTag =
   | "PaddedRaster"
   | "TextRaster"
   | "Utf8Raster";
-
-/** The kinds of warning. Later releases may add more. */
-export type WarningTag = "TextEncoding" | "AmbiguousHeader" | "TrailingData" | "LongLine" | "AnimatedPng" | RepairTag;
 
 /** Something odd about input that was read all the same. Plain data, placed at the first occurrence in its image. */
 export interface Warning extends Place, Explanation {

@@ -89,3 +89,11 @@ export function noise(width: number, height: number, channels: number, maxval: n
   const random = seeded(seed);
   return image(width, channels, maxval, Array.from({ length: width * height * channels }, () => random(maxval + 1)));
 }
+
+/** The blocks of code under a heading of docs/recipes.md. */
+export function recipe(heading: string): string[] {
+  const section = Deno.readTextFileSync(projectPath("docs/recipes.md")).split(/^## /m).find((part) =>
+    part.startsWith(heading)
+  );
+  return [...section!.matchAll(/^```.*\n([^]*?)^```/gm)].map(([, code]) => code);
+}

@@ -8,6 +8,9 @@ export const STDERR = 2;
 
 type OutputDescriptor = typeof STDOUT | typeof STDERR;
 
+/** What we use of it. It is declared here so that the npm build needs no types of Deno's. */
+declare const Deno: { permissions: { querySync(query: { name: "env"; variable: string }): { state: string } } };
+
 const FALLBACK_SIZE = { columns: 80, rows: 24 };
 
 /** `undefined` too where Deno would have to ask the user first. */

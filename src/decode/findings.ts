@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import { type DecodeError, Nonconforming, type Rule } from "../errors.ts";
 import type { Explanation, Place } from "../place.ts";
 import { plural } from "../text.ts";
-import type { RepairTag, Warning, WarningTag } from "../warnings.ts";
+import type { Warning, WarningTag } from "../warnings.ts";
 import type { Mode } from "./options.ts";
 
 /** Ends the help of every error that repair mode would mend. */
@@ -23,7 +23,7 @@ const MENDS = {
   NanSamples: (samples: string) => `set ${samples} to 0`,
   InfiniteSamples: (samples: string) => `clamped ${samples}`,
   PaddedRaster: (samples: string) => `padded ${samples} with black`,
-} satisfies Partial<Record<RepairTag, unknown>>;
+} satisfies Partial<Record<WarningTag, unknown>>;
 
 export type Mend = keyof typeof MENDS;
 

@@ -6,10 +6,10 @@ import type { Input } from "./input.ts";
 import type { Position } from "./locator.ts";
 
 /** What `peek` gives at the end of input. No byte has this value. */
-export const END = -1;
+export const END: number = -1;
 
 /** The next byte, or `END`, without reading it. */
-export const peek: Parser<number> = (input) =>
+export const peek: Parser<number> = (input: Input): Effect.Effect<number> =>
   Effect.suspend(() => {
     if (input.available === 0) return Effect.flatMap(input.fill(1), (more) => more ? peek(input) : Effect.succeed(END));
     if (input.offset < input.fence.at) return Effect.succeed(input.bytes[input.index]);
@@ -18,7 +18,8 @@ export const peek: Parser<number> = (input) =>
   });
 
 /** Where the next byte is. */
-export const position: Parser<Position> = (input) => Effect.sync(() => input.locator.locate(input.offset));
+export const position: Parser<Position> = (input: Input): Effect.Effect<Position> =>
+  Effect.sync(() => input.locator.locate(input.offset));
 
 /** The cursor alone, which unlike `position` costs no counting of lines. */
 export const offset: Parser<number> = (input) => Effect.sync(() => input.offset);

@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { assertEquals } from "../assert.ts";
@@ -52,6 +53,13 @@ export class Sandbox {
     return finish(this.#start("bash", ["-c", prelude + script]));
   }
 
+  /** Standard output of a script that must succeed. */
+  async script(script: string) {
+    const { code, stdout, stderr } = await this.shell(script);
+    assertEquals(code, 0, `${script}\n${stdout.slice(0, 2000)}${stderr}`);
+    return stdout;
+  }
+
   #start(program: string, args: string[]) {
     const options = { args, cwd: this.folder, env: this.#env };
     return new Deno.Command(program, { ...options, stdin: "piped", stdout: "piped", stderr: "piped" }).spawn();
@@ -64,13 +72,18 @@ async function finish(child: Deno.ChildProcess) {
   return { code, stdout: text(stdout), stderr: new TextDecoder().decode(stderr) };
 }
 
-export function cliTest(name: string, test: (box: Sandbox) => Promise<void>, { ignore = false } = {}) {
-  Deno.test(name, { ignore }, async () => {
+export function cliTest(
+  name: string,
+  test: (box: Sandbox, t: Deno.TestContext) => Promise<void>,
+  { ignore = false } = {},
+) {
+  Deno.test(name, { ignore }, async (t) => {
     const box = new Sandbox();
     try {
-      await test(box);
+      await test(box, t);
     } finally {
-      Deno.removeSync(box.folder, { recursive: true });
+      // A browser that is shutting down may still be writing there.
+      rmSync(box.folder, { recursive: true, maxRetries: 10 });
     }
   });
 }

@@ -3,7 +3,7 @@
 import { encodeSync, generate } from "../../mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { cliTest, type Sandbox } from "../cli/harness.ts";
-import { bytes, fixture, noise } from "../helpers.ts";
+import { bytes, fixture, noise, projectPath, recipe } from "../helpers.ts";
 
 const MAXVALS = [1, 15, 100, 255, 256, 4095, 65535];
 
@@ -11,19 +11,12 @@ function lacking(program: string) {
   return { ignore: !new Deno.Command("sh", { args: ["-c", `command -v ${program}`] }).outputSync().success };
 }
 
-async function run(box: Sandbox, script: string) {
-  const { code, stdout, stderr } = await box.shell(script);
-  assertEquals(code, 0, `${script}\n${stdout.slice(0, 200)}${stderr}`);
-  return stdout;
-}
-
 async function assertSame(box: Sandbox, ours: string, theirs: string) {
-  await run(box, `${ours} > ours; ${theirs} > theirs; cmp ours theirs`);
+  await box.script(`${ours} > ours; ${theirs} > theirs; cmp ours theirs`);
 }
 
 async function assertWithin(box: Sandbox, most: number, ours: string, theirs: string) {
-  const largest = await run(
-    box,
+  const largest = await box.script(
     `${ours} > ours; ${theirs} > theirs; pamarith -difference ours theirs | pamsumm -max -brief`,
   );
   assert(Number(largest) <= most, `${ours} is ${largest.trim()} from ${theirs}`);
@@ -112,31 +105,45 @@ cliTest("narrowing agrees with ppmtopgm, pamditherbw and pngtopam -mix", async (
 cliTest("--raw and %d agree with rawtoppm and pamsplit", async (box) => {
   box.write({ rgb: bytes(noise(5, 8, 3, 255).data) });
   await assertSame(box, "ppm convert rgb - --raw 5x8 --to ppm", "rawtoppm 5 8 rgb");
-  await run(
-    box,
+  await box.script(
     "ppm convert rgb all.ppm --raw 5x4; ppm convert all.ppm a%d.ppm; pamsplit all.ppm b%d.ppm; cmp a0.ppm b0.ppm; cmp a1.ppm b1.ppm",
   );
 });
 
 cliTest("info --stats and diff agree with pamsumm, ppmhist and pnmpsnr", async (box) => {
   box.write({ a: encodeSync(noise(90, 70, 3, 15, 1)), b: encodeSync(noise(90, 70, 3, 15, 2)) });
-  const [{ stats }] = JSON.parse(await run(box, "ppm info a --stats --json"));
-  assertEquals(stats.colors, Number(await run(box, "ppmhist -noheader a | wc -l")));
+  const [{ stats }] = JSON.parse(await box.script("ppm info a --stats --json"));
+  assertEquals(stats.colors, Number(await box.script("ppmhist -noheader a | wc -l")));
   assertEquals(
     stats.channels[1].mean.toFixed(4),
-    Number(await run(box, "pamchannel -infile a 1 | pamsumm -mean -brief")).toFixed(4),
+    Number(await box.script("pamchannel -infile a 1 | pamsumm -mean -brief")).toFixed(4),
   );
   const { psnr } = JSON.parse((await box.ppm("diff a b --json")).stdout);
   assertEquals(
     Object.values<number>(psnr).map((value) => value.toFixed(2)).join(" "),
-    (await run(box, "pnmpsnr -rgb -machine a b")).trim(),
+    (await box.script("pnmpsnr -rgb -machine a b")).trim(),
   );
 });
 
 cliTest("ffmpeg's frames come back byte for byte", async (box) => {
-  await run(box, "ffmpeg -v error -f lavfi -i testsrc -t 2 -c:v ppm -f image2pipe - > in");
+  await box.script("ffmpeg -v error -f lavfi -i testsrc -t 2 -c:v ppm -f image2pipe - > in");
   await assertSame(box, "cat in | ppm convert - - --to ppm", "cat in");
 }, lacking("ffmpeg"));
+
+cliTest("the recipe for video frames does what ffmpeg's own filter does", async (box) => {
+  const [filter, pipeline] = recipe("Video frames");
+  box.write({ "invert.ts": filter.replace("@pixmap/ppm", projectPath("mod.ts")) });
+  await box.script("ffmpeg -v error -f lavfi -i testsrc -t 1 -c:v ffv1 in.mkv");
+  await box.script(`deno() { "$DENO" run --config "$(dirname "$CLI")/deno.json" "$2"; }; ${pipeline}`);
+  const frames = "-c:v ppm -f image2pipe -";
+  await assertSame(box, `ffmpeg -i out.mkv ${frames}`, `ffmpeg -i in.mkv -vf format=rgb24,negate ${frames}`);
+}, lacking("ffmpeg"));
+
+cliTest("the recipe for a ray tracer gives PNGs", async (box) => {
+  box.write({ raytracer: "#!/bin/sh\necho P3 1 1 255 0 55 255\n" });
+  await box.script(`chmod +x raytracer; ${recipe("A ray tracer")[0]}`);
+  assertEquals(await box.script("pngtopam render.png"), "P6\n1 1\n255\n\0\x80\xff");
+});
 
 cliTest("ImageMagick reads our PNG and our plain PPM", async (box) => {
   box.write({ in: encodeSync(noise(37, 11, 3, 65535)) });
@@ -147,6 +154,6 @@ cliTest("ImageMagick reads our PNG and our plain PPM", async (box) => {
 
 cliTest("libsixel draws our sixels as the picture, to within dithering", async (box) => {
   box.write({ in: fixture("spheres.ppm") });
-  await run(box, "ppm view in --protocol sixel > in.six; sixel2png -i in.six -o out.png");
+  await box.script("ppm view in --protocol sixel > in.six; sixel2png -i in.six -o out.png");
   await assertWithin(box, 4, "pngtopam out.png | pamscale -linear -reduce 8", "pamscale -linear -reduce 8 in");
 }, lacking("sixel2png"));
