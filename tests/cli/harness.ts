@@ -1,4 +1,3 @@
-import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { assertEquals } from "../assert.ts";
@@ -82,8 +81,7 @@ export function cliTest(
     try {
       await test(box, t);
     } finally {
-      // A browser that is shutting down may still be writing there.
-      rmSync(box.folder, { recursive: true, maxRetries: 10 });
+      Deno.removeSync(box.folder, { recursive: true });
     }
   });
 }

@@ -46,7 +46,13 @@ export async function drawInBrowser(folder: string): Promise<unknown> {
     "--remote-debugging-port=0",
     `http://127.0.0.1:${server.addr.port}/`,
   ];
-  await using _browser = new Deno.Command(Deno.env.get("CHROMIUM") ?? "chromium", { args, stderr: "null" }).spawn();
+  const browser = new Deno.Command(Deno.env.get("CHROMIUM") ?? "chromium", { args, stderr: "piped" }).spawn();
+  // The pipe closes only when its helper processes, which also write to the profile, have ended too.
+  const ended = new Response(browser.stderr).text().then((log) => result.resolve(`the browser ended: ${log}`));
   const timer = setTimeout(() => result.resolve("no answer from the browser"), 120_000);
-  return await result.promise.finally(() => clearTimeout(timer));
+  const pixels = await result.promise;
+  clearTimeout(timer);
+  await browser[Symbol.asyncDispose]();
+  await ended;
+  return pixels;
 }
