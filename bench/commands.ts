@@ -1,7 +1,8 @@
 /** Whole commands, file to file, against the C tools. */
 
 import { input, type InputName } from "./inputs.ts";
-import { BASELINE, PPM, raceCommands, shell } from "./shell.ts";
+import { median, medianBeyond, raceCommands } from "./race.ts";
+import { BASELINE, PPM, shell } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
 
 interface Job {
@@ -18,6 +19,9 @@ interface Job {
   readonly target?: number;
   readonly withoutStartUp?: boolean;
 }
+
+/** For figures that are a small difference between two large times. */
+const MANY_ROUNDS = 41;
 
 const FFMPEG = "ffmpeg -v error -i IN";
 const ANY_TO_ANY = { ImageMagick: "convert IN OUT", vips: "vips copy IN OUT", ffmpeg: `${FFMPEG} OUT` };
@@ -103,7 +107,8 @@ export async function commands(): Promise<void> {
   heading("Whole commands", ["job", "ours", "peers, fastest first", "ratio", "target"]);
   for (const job of JOBS) await runJob(job);
 
-  const [info, baseline] = await raceCommands([`${PPM} info ${input("tiny.ppm")} | grep 2x2`, BASELINE], 41);
+  const laps = await raceCommands([`${PPM} info ${input("tiny.ppm")} | grep 2x2`, BASELINE], MANY_ROUNDS);
+  const [info, baseline] = laps.map(median);
   const peer = `importing Effect and Stream ${milliseconds(baseline)}`;
   row([
     "`info` on a tiny file",
@@ -123,13 +128,13 @@ async function runJob(job: Job): Promise<void> {
 
   const peers = Object.entries(job.peers);
   const contestants = [ours, convert(input("tiny.ppm")), ...peers.map(([, command]) => fill(command))];
-  const [whole, startUp, ...times] = await raceCommands(contestants);
-  const ranked = peers.map(([name], index) => ({ name, time: times[index] })).sort((a, b) => a.time - b.time);
-  const counted = job.withoutStartUp ? whole - startUp : whole;
+  const [whole, startUp, ...laps] = await raceCommands(contestants, job.withoutStartUp ? MANY_ROUNDS : undefined);
+  const ranked = peers.map(([name], index) => ({ name, time: median(laps[index]) })).sort((a, b) => a.time - b.time);
+  const counted = job.withoutStartUp ? medianBeyond(whole, startUp) : median(whole);
   const ratio = counted / ranked[0].time;
   row([
     job.name,
-    job.withoutStartUp ? `${milliseconds(counted)} after ${milliseconds(startUp)} of start-up` : milliseconds(whole),
+    milliseconds(counted) + (job.withoutStartUp ? ` after ${milliseconds(median(startUp))} of start-up` : ""),
     ranked.map(({ name, time }) => `${name} ${milliseconds(time)}`).join(", "),
     ratio.toFixed(2),
     against(ratio, job.target),

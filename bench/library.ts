@@ -5,7 +5,8 @@ import { Buffer } from "node:buffer";
 import { Readable } from "node:stream";
 import { decodeSync, encodeSync, toRgba } from "../mod.ts";
 import { HEIGHT, input, WIDTH } from "./inputs.ts";
-import { folder, race } from "./shell.ts";
+import { median, race } from "./race.ts";
+import { folder } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
 
 interface Peers {
@@ -32,9 +33,9 @@ async function compete(
   name: string,
   ours: () => unknown,
   peers: Record<string, () => unknown>,
-  rounds?: number,
+  rounds = 41,
 ): Promise<void> {
-  const [time, ...times] = await race([ours, ...Object.values(peers)], { rounds });
+  const [time, ...times] = (await race([ours, ...Object.values(peers)], rounds)).map(median);
   const ratio = time / Math.min(...times);
   const others = Object.keys(peers).map((peer, index) => `${peer} ${milliseconds(times[index])}`);
   row([name, milliseconds(time), others.join(", "), ratio.toFixed(2), against(ratio, 1)]);

@@ -6,7 +6,8 @@ import assert from "node:assert/strict";
 import { decodeImages, encodeSync, type Image } from "../mod.ts";
 import { input, type InputName } from "./inputs.ts";
 import { photo } from "./pictures.ts";
-import { peakMemory, PPM, race, raceCommands, shell } from "./shell.ts";
+import { median, medianBeyond, race, raceCommands } from "./race.ts";
+import { peakMemory, PPM, shell } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
 
 const MOST_MEGABYTES = 150;
@@ -24,13 +25,14 @@ export async function scaling(): Promise<void> {
     const [tiny, ...both] = ["tiny.ppm" as const, ...inputs].map((file) =>
       `${PPM} convert ${input(file)} ${output} ${flags}`
     );
-    const [startUp, ...times] = await raceCommands([tiny, ...both], 3);
+    const [startUp, ...laps] = await raceCommands([tiny, ...both], 7);
+    const times = laps.map((series) => medianBeyond(series, startUp));
     const peaks = both.map((command) => peakMemory(command).megabytes);
     shell(`cmp <(${output === "out.png" ? "pngtopam" : "pamtopnm"} ${output}) <(pamtopnm ${inputs[1]})`);
     row([
       name,
-      times.map((time) => milliseconds(time - startUp)).join(", "),
-      ((times[1] - startUp) / (times[0] - startUp)).toFixed(1),
+      times.map(milliseconds).join(", "),
+      (times[1] / times[0]).toFixed(1),
       peaks.map((peak) => `${peak.toFixed(0)} MB`).join(", "),
       against(Math.max(...peaks), MOST_MEGABYTES, " MB"),
     ]);
@@ -48,14 +50,15 @@ async function tinyChunks(): Promise<void> {
   };
   for (const [name, make] of Object.entries(kinds)) {
     const files = [1, 10].map(make).map(([image, options]) => ({ image, bytes: encodeSync(image, options) }));
-    const times = await race(
+    const laps = await race(
       files.map(({ image, bytes }) => async () => {
         const chunks = Stream.map(Stream.range(0, bytes.length - 1), (at) => bytes.subarray(at, at + 1));
         const [decoded] = await Effect.runPromise(Stream.runCollect(decodeImages(chunks)));
         assert.deepEqual(decoded.data, image.data);
       }),
-      { rounds: 3 },
+      3,
     );
+    const times = laps.map(median);
     const sizes = files.map(({ bytes }) => bytes.length).join(", ");
     row([name, sizes, times.map(milliseconds).join(", "), (times[1] / times[0]).toFixed(1)]);
   }

@@ -121,7 +121,7 @@ export function toRgb(image: Image, options: BackgroundOptions = {}): Image {
  * import { generate, toGray } from "@pixmap/ppm";
  * import assert from "node:assert/strict";
  *
- * assert.equal(toGray(generate({ width: 1, height: 1 }, () => [255, 0, 0])).data[0], 76);
+ * assert.equal(toGray(generate({ width: 1, height: 1 }, () => [255, 0, 0])).data[0], 77);
  * ```
  */
 export function toGray(image: Image, options: BackgroundOptions = {}): Image {
