@@ -19,6 +19,10 @@ export function quote(text: string): string {
   return `"${clip(text)}"`;
 }
 
+export function linesOf(text: string): string[] {
+  return text.split(/\r\n|\r|\n/);
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -11,7 +11,7 @@ import { filler } from "./comments.ts";
 
 export type Utf16 = "utf-16le" | "utf-16be";
 
-export const UTF8_MARK = "\xef\xbb\xbf";
+const UTF8_MARK = "\xef\xbb\xbf";
 
 /** Stands for the half of a character at which a file was cut. It never occurs in UTF-8. */
 const HALF_CHARACTER = 0xff;

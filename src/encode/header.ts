@@ -1,7 +1,8 @@
-import { standardTupleType } from "../channels.ts";
 import { encodeText } from "../bytes.ts";
+import { standardTupleType } from "../channels.ts";
 import { isPbm, isPlain, PLAIN_LINE_LENGTH } from "../formats.ts";
 import type { Header, Magic } from "../image.ts";
+import { linesOf } from "../text.ts";
 
 /** Netpbm reads a PAM header line into 256 bytes, and takes any overflow for a line of its own. */
 const PAM_LINE_LENGTH = 254;
@@ -26,10 +27,6 @@ function pamFields(header: Header): string[] {
     ...linesOf(tupleType).filter((line) => line.trim() !== "").map((line) => `TUPLTYPE ${line.trim()}`),
     "ENDHDR",
   ];
-}
-
-function linesOf(text: string): string[] {
-  return text.split(/\r\n|\r|\n/);
 }
 
 /** Breaks a line into pieces of at most `longest` bytes: at a space where there is one, and never inside a character. */

@@ -3,8 +3,8 @@
 import * as Result from "effect/Result";
 import { NO_BYTES } from "../bytes.ts";
 import { isBitmap, requireLayout } from "../channels.ts";
-import type { OutputFormat } from "../encoder.ts";
-import { InvalidOption, UnsupportedFormat } from "../errors.ts";
+import { type OutputFormat, refuse } from "../encoder.ts";
+import { InvalidOption, type UnsupportedFormat } from "../errors.ts";
 import { type Format, formatOf, isFormat, isPbm } from "../formats.ts";
 import type { Header, Magic, Samples } from "../image.ts";
 import { grayToRgb } from "../samples.ts";
@@ -80,7 +80,3 @@ function chooseMagic(header: Header, format: Format, plain: boolean): Result.Res
 }
 
 const NARROW_FIRST = "use a wider format, or narrow the image first with toGray or toBitmap";
-
-function refuse(message: string, help: string): Result.Result<never, UnsupportedFormat> {
-  return Result.fail(new UnsupportedFormat({ message, help }));
-}

@@ -8,7 +8,7 @@ import { limitExceeded, type Limits } from "../limits.ts";
 import type { Input } from "../parser/input.ts";
 import { upcoming } from "../parser/primitives.ts";
 import type { Place } from "../place.ts";
-import { quote } from "../text.ts";
+import { linesOf, quote } from "../text.ts";
 import { PNG_MAXIMUM, SIGNATURE } from "./chunk.ts";
 import { commentIn } from "./comments.ts";
 import { BadPng, damaged, reasonOf } from "./errors.ts";
@@ -91,7 +91,7 @@ export const readPngFile: (input: Input, limits: Required<Limits>) => Effect.Eff
       texts.push(text);
     }
     if (!dataPlace) return yield* damaged(chunk.place, "it has no image data");
-    return { ...header, chunks, dataPlace, comments: texts.flatMap((text) => text.split(/\r\n|\r|\n/)) };
+    return { ...header, chunks, dataPlace, comments: texts.flatMap(linesOf) };
   });
 
 /** The body is a view of the input, good until the next chunk is read. */

@@ -3,8 +3,7 @@
 import * as Result from "effect/Result";
 import { concat } from "../bytes.ts";
 import { type Layout, requireLayout } from "../channels.ts";
-import type { ImageWriter, OutputFormat } from "../encoder.ts";
-import { UnsupportedFormat } from "../errors.ts";
+import { type ImageWriter, type OutputFormat, refuse } from "../encoder.ts";
 import { type Header, rowSamples, type Samples } from "../image.ts";
 import { packBits, packWords, type SampleMap, scaleMap } from "../samples.ts";
 import { Scratch } from "../scratch.ts";
@@ -23,10 +22,6 @@ export const pngFormat: OutputFormat = (header, index) => {
   }
   return Result.map(requireLayout(header), (layout) => new PngWriter(header, layout));
 };
-
-function refuse(message: string, help: string): Result.Result<never, UnsupportedFormat> {
-  return Result.fail(new UnsupportedFormat({ message, help }));
-}
 
 class PngWriter implements ImageWriter {
   readonly head: Uint8Array;

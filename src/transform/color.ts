@@ -71,6 +71,7 @@ function luma(source: Samples, target: Samples): void {
   }
 }
 
+/** For two-byte samples `ppmtopgm` keeps its weights as they are. */
 function deepLuma(source: Samples, target: Samples): void {
   for (let from = 0, to = 0; to < target.length; from += 3, to++) {
     target[to] = 0.2989 * source[from] + 0.5866 * source[from + 1] + 0.1145 * source[from + 2] + 0.5;

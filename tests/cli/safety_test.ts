@@ -1,5 +1,5 @@
 import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes } from "../helpers.ts";
+import { bytes, text } from "../helpers.ts";
 import { BRIGHT, cliTest, GREEN, LINUX, RED, type Sandbox, UNIX, until } from "./harness.ts";
 
 const LARGE = `P5\n1000 3000\n255\n${"A".repeat(3_000_000)}`;
@@ -16,12 +16,20 @@ cliTest("a failed run leaves the old output whole and no litter", async (box) =>
 });
 
 cliTest("so does a write that fails half way", async (box) => {
-  box.write({ "out.ppm": "old", "large.pgm": LARGE });
-  const { code, stderr } = await box.shell("ulimit -f 4096; ppm convert large.pgm out.ppm");
+  box.write({ "out.ppm": "old" });
+  const child = box.spawn("convert", "-", "out.ppm");
+  const writer = child.stdin.getWriter();
+  await writer.write(bytes(RED));
+  await until(() => box.list().length === 2);
+  // Only now, because Deno writes to its own cache while it starts.
+  await box.script(`prlimit --pid ${child.pid} --fsize=${RED.length + 1}`);
+  await writer.write(bytes(GREEN));
+  await writer.close();
+  const { code, stderr } = await child.output();
   assertEquals(code, 1);
-  assertMatch(stderr, /^error\[IoError\]: cannot write out\.ppm: .*too large.*\n$/);
+  assertMatch(text(stderr), /^error\[IoError\]: cannot write out\.ppm: .*too large.*\n$/);
   assertUntouched(box);
-}, UNIX);
+}, LINUX);
 
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
   cliTest(`so does ${signal}, of which the process dies`, async (box) => {
@@ -125,3 +133,11 @@ cliTest("control characters from a file or its name never reach the terminal", a
     assert(!/[^\P{Cc}\n]/u.test(printed), `${line}: ${JSON.stringify(printed)}`);
   }
 }, UNIX);
+
+cliTest("memory that the runtime refuses is a one-line error, and a batch goes on", async (box) => {
+  box.write({ "vast.ppm": "P6 999999999999999 1 255\n", "good.ppm": RED });
+  const lifted = "--repair --max-row 9999T --max-image 9999T";
+  const { code, stderr } = await box.ppm(`convert vast.ppm good.ppm --out-dir new ${lifted}`);
+  assertEquals([code, box.list("new")], [1, ["good.ppm"]]);
+  assertMatch(stderr, /^error\[IoError\]: cannot read vast\.ppm: .* memory .*\nconverted 1 of 2/);
+});

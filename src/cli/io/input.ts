@@ -6,7 +6,7 @@ import { displayName } from "../diagnostic.ts";
 import type { IoError } from "../errors.ts";
 import { STDIN } from "../terminal.ts";
 import { readAtOnce, readPatiently } from "./descriptor.ts";
-import { attempt, refusal, systemError } from "./system_error.ts";
+import { attempt, orOutOfMemory, refusal, systemError } from "./system_error.ts";
 
 /** Deno opens neither of the paths without every permission. */
 export function isStdin(path: string): boolean {
@@ -20,7 +20,7 @@ export function withInput<A, E>(
 ): Effect.Effect<A, E | IoError> {
   const name = displayName(path);
   const useOpened = (descriptor: number): Effect.Effect<A, E | IoError> =>
-    Effect.flatMap(chunksOf(descriptor, name), use);
+    orOutOfMemory(`read ${name}`, Effect.flatMap(chunksOf(descriptor, name), use));
   if (isStdin(path)) return useOpened(STDIN);
   return Effect.acquireUseRelease(openInput(path, name), useOpened, (opened) => Effect.sync(() => closeSync(opened)));
 }

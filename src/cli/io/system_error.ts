@@ -11,6 +11,7 @@ const REASONS: Partial<Record<string, string>> = {
   ELOOP: "its symbolic links form a loop",
   ENAMETOOLONG: "the name is too long",
   ENOENT: "no such file or directory",
+  ENOMEM: "it needs more memory than can be had",
   ENOSPC: "no space left on the device",
   ENOTDIR: "a part of its path is not a directory",
   EPERM: "permission denied",
@@ -32,4 +33,15 @@ export function systemError(action: string, thrown: unknown): IoError {
 
 export function attempt<A>(action: string, call: () => A): Effect.Effect<A, IoError> {
   return Effect.try({ try: call, catch: (thrown) => systemError(action, thrown) });
+}
+
+/** Past a raised limit the runtime may refuse the memory that a file asks for. Every runtime throws a `RangeError`. */
+export function orOutOfMemory<A, E>(action: string, effect: Effect.Effect<A, E>): Effect.Effect<A, E | IoError> {
+  return Effect.catchDefect(
+    effect,
+    (defect) =>
+      defect instanceof RangeError && /alloc|memory|length/i.test(defect.message)
+        ? Effect.fail(refusal(action, "ENOMEM"))
+        : Effect.die(defect),
+  );
 }
