@@ -10,7 +10,7 @@ import { folder } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
 
 interface Peers {
-  readonly thing: { read(bytes: Uint8Array): unknown; asPPM(image: unknown): Uint8Array };
+  readonly thing: { read(bytes: Uint8Array): { toImageData(): ImageData }; asPPM(image: unknown): Uint8Array };
   readonly fitbit: { default: { parse(bytes: Buffer): { toRGBA8888(): Uint8Array } } };
   readonly ppm: { parse(text: Readable, done: (error: unknown, rows: number[][][]) => void): void };
 }
@@ -50,11 +50,13 @@ export async function library(): Promise<void> {
 
   const rgba = {
     ours: () => toRgba(decodeSync(raw)).data,
+    thing: () => thing.read(raw).toImageData().data,
     fitbit: () => fitbit.default.parse(raw).toRGBA8888(),
   };
+  assertSameBytes(rgba.ours(), rgba.thing());
   assertSameBytes(rgba.ours(), rgba.fitbit());
-  // Its own packed pixels are all that `read` gives, so it is spared the step to RGBA.
-  await compete("P6 to RGBA", rgba.ours, { "@thi.ng": () => thing.read(raw), "@fitbit": rgba.fitbit });
+  await compete("P6 to RGBA", rgba.ours, { "@thi.ng": rgba.thing, "@fitbit": rgba.fitbit });
+  await compete("the same, the peer stopping at its own pixel format", rgba.ours, { "@thi.ng": () => thing.read(raw) });
 
   const theirs = thing.read(raw);
   assertSameBytes(encodeSync(image).subarray(-image.data.length), thing.asPPM(theirs).subarray(-image.data.length));

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import assert from "node:assert/strict";
 import { decodeImages, encodeSync, type Image } from "../mod.ts";
-import { input, type InputName } from "./inputs.ts";
+import { HEIGHT, input, type InputName, WIDTH } from "./inputs.ts";
 import { photo } from "./pictures.ts";
 import { median, medianBeyond, race, raceCommands } from "./race.ts";
 import { peakMemory, PPM, shell } from "./shell.ts";
@@ -38,7 +38,7 @@ export async function scaling(): Promise<void> {
     ]);
   }
   await tinyChunks();
-  pastFourGibibytes();
+  longPipes();
 }
 
 async function tinyChunks(): Promise<void> {
@@ -64,14 +64,23 @@ async function tinyChunks(): Promise<void> {
   }
 }
 
-function pastFourGibibytes(): void {
-  heading("Past 4 GiB", ["input", "time", "peak memory", "target"]);
-  const raster = `tail -c ${3 * 4000 * 3000} ${input("photo.ppm")}`;
-  const feed = `(printf 'P6\\n4000 ${125 * 3000}\\n255\\n'; for i in $(seq 125); do ${raster}; done)`;
+function longPipes(): void {
+  heading("Long pipes", ["input", "time", "peak memory", "target"]);
+  const raster = `tail -c ${3 * WIDTH * HEIGHT} ${input("photo.ppm")}`;
+  const tall = `(printf 'P6\\n${WIDTH} ${125 * HEIGHT}\\n255\\n'; for i in $(seq 125); do ${raster}; done)`;
+  throughPipe("one image of 4.5 GB, to a pipe", tall, "-");
+  throughPipe(
+    "500,000 frames, 4.6 GB, to a file",
+    `for i in $(seq 50); do cat ${input("frames-10000.ppm")}; done`,
+    "out.ppm",
+  );
+}
+
+function throughPipe(name: string, feed: string, target: string): void {
+  shell("rm -f out.*");
   const start = performance.now();
-  const { megabytes, output } = peakMemory(`${PPM} convert - - --to ppm`, feed, "cksum");
+  const { megabytes, output } = peakMemory(`${PPM} convert - ${target} --to ppm`, feed, "cksum");
   const time = performance.now() - start;
-  assert.equal(output, shell(`${feed} | cksum`));
-  const name = "one image of 4.5 GB, pipe to pipe";
+  assert.equal(target === "-" ? output : shell(`cksum < ${target}`), shell(`${feed} | cksum`));
   row([name, milliseconds(time), `${megabytes.toFixed(0)} MB`, against(megabytes, MOST_MEGABYTES, " MB")]);
 }
