@@ -141,3 +141,11 @@ cliTest("memory that the runtime refuses is a one-line error, and a batch goes o
   assertEquals([code, box.list("new")], [1, ["good.ppm"]]);
   assertMatch(stderr, /^error\[IoError\]: cannot read vast\.ppm: .* memory .*\nconverted 1 of 2/);
 });
+
+cliTest("waiting makes no AsyncResource, which on Deno would take memory for as long as a pipe flows", async (box) => {
+  const spy = `import { AsyncResource } from "node:async_hooks";
+    AsyncResource.prototype.emitDestroy = function () { console.log(this.type); };
+    new AsyncResource("watching").emitDestroy();`;
+  box.write({ "spy.js": spy, "in.ppm": RED });
+  assertEquals(await box.script('"$DENO" run -RW --preload ./spy.js "$CLI" convert in.ppm out.ppm'), "watching\n");
+}, UNIX);
