@@ -23,6 +23,10 @@ export function projectPath(path: string): string {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
 }
 
+export function projectText(path: string): string {
+  return Deno.readTextFileSync(projectPath(path));
+}
+
 export function fixture(path: string): Uint8Array<ArrayBuffer> {
   return Deno.readFileSync(projectPath(`testdata/${path}`));
 }
@@ -92,8 +96,6 @@ export function noise(width: number, height: number, channels: number, maxval: n
 
 /** The blocks of code under a heading of docs/recipes.md. */
 export function recipe(heading: string): string[] {
-  const section = Deno.readTextFileSync(projectPath("docs/recipes.md")).split(/^## /m).find((part) =>
-    part.startsWith(heading)
-  );
+  const section = projectText("docs/recipes.md").split(/^## /m).find((part) => part.startsWith(heading));
   return [...section!.matchAll(/^```.*\n([^]*?)^```/gm)].map(([, code]) => code);
 }

@@ -3,7 +3,7 @@
 import { pathToFileURL } from "node:url";
 import { assertEquals, assertMatch } from "../assert.ts";
 import { BRIGHT, cliTest, GREEN, RED, type Sandbox } from "../cli/harness.ts";
-import { fixture, projectPath, recipe } from "../helpers.ts";
+import { fixture, projectPath, projectText, recipe } from "../helpers.ts";
 import { drawInBrowser } from "./browser.ts";
 
 const RUNTIMES = {
@@ -14,7 +14,7 @@ const RUNTIMES = {
 };
 
 const CHECKOUT = '"$(dirname "$CLI")"';
-const { devDependencies } = JSON.parse(Deno.readTextFileSync(projectPath("package.json")));
+const { devDependencies } = JSON.parse(projectText("package.json"));
 
 async function assertCommandWorks(box: Sandbox, ppm: string) {
   const picture = fixture("spheres.ppm");
@@ -28,7 +28,7 @@ async function assertCommandWorks(box: Sandbox, ppm: string) {
 }
 
 cliTest("the tarball", async (box, t) => {
-  const program = Deno.readTextFileSync(projectPath("tests/downstream/program.ts"));
+  const program = projectText("tests/downstream/program.ts");
   box.write({ "package.json": '{ "type": "module" }', "program.ts": program, "picture.ppm": RED });
   await box.script(`
     (cd ${CHECKOUT} && npm install --ignore-scripts && npm pack --pack-destination "$OLDPWD")
