@@ -26,11 +26,10 @@ export function requireLayout(header: Header): Result.Result<Layout, Unsupported
   const layout = layoutOf(header);
   if (layout) return Result.succeed(layout);
   const type = header.tupleType ? ` of tuple type ${quote(header.tupleType)}` : "";
+  const channels = plural(header.channels, "channel");
   return Result.fail(
     new UnsupportedFormat({
-      message: `the image has ${
-        plural(header.channels, "channel")
-      }${type}; expected gray or RGB, with or without alpha`,
+      message: `the image has ${channels}${type}; expected gray or RGB, with or without alpha`,
       help: "keep it as PAM, which holds any channels",
     }),
   );

@@ -63,9 +63,8 @@ export class Differences {
       (several ? ` in ${this.#differingImages} of ${this.#images} images` : ""),
       `first at: pixel ${first.x},${first.y}${several ? ` of image ${first.image}` : ""}`,
     ];
-    return `${
-      [...lines, `largest difference: ${maxDifference} of ${maxval}`, `PSNR: ${ratios.join(", ")}`].join("\n")
-    }\n`;
+    lines.push(`largest difference: ${maxDifference} of ${maxval}`, `PSNR: ${ratios.join(", ")}`);
+    return `${lines.join("\n")}\n`;
   }
 
   #psnr(): [string, number][] {

@@ -55,10 +55,9 @@ class FileSink implements ImageSink {
   begin(header: Header, frame: number): Effect.Effect<void, WriteError> {
     const { path, target, plain } = this.#destination;
     if (this.#output && (plain || target === "png")) {
+      const fault = `there are several images, and a ${plain ? "plain" : "PNG"} file holds one`;
       return new SeveralImages({
-        message: `there are several images, and a ${
-          plain ? "plain" : "PNG"
-        } file holds one: choose with --frame, or number the files with %d`,
+        message: `${fault}: choose with --frame, or number the files with %d`,
         help: `pass --frame 0 for the first image, or write to a name such as frame-%d.${target}`,
       });
     }

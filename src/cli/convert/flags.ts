@@ -5,7 +5,7 @@ import type { Color } from "../../transform/color.ts";
 import { isTransfer, type Transfer } from "../../transform/tone.ts";
 import type { Option, Switch } from "../arguments.ts";
 import { type Target, TARGETS } from "../destination.ts";
-import { decimal, oneOf, wholeNumber } from "../flags.ts";
+import { decimal, oneOf, wholeNumber } from "../flag_values.ts";
 
 /** As CSS has them. */
 const NAMED_COLORS = new Map(Object.entries({

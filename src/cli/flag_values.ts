@@ -1,0 +1,34 @@
+/** The kinds of value that flags take. */
+
+import type { Option, Switch } from "./arguments.ts";
+
+type Kind<A> = Omit<Option<A>, keyof Switch>;
+
+export function wholeNumber(least: number, most: number = Number.MAX_SAFE_INTEGER): Kind<number> {
+  return {
+    placeholder: "N",
+    expected: `a whole number from ${least} ${most === Number.MAX_SAFE_INTEGER ? "up" : `to ${most}`}`,
+    parse: (text) => /^\d+$/.test(text) && Number(text) >= least && Number(text) <= most ? Number(text) : undefined,
+  };
+}
+
+/** `Number` alone would also take "", "0x10" and "Infinity". */
+export function decimal(accepts: (value: number) => boolean): (text: string) => number | undefined {
+  return (text) => /^(\d+\.?\d*|\.\d+)$/.test(text) && accepts(Number(text)) ? Number(text) : undefined;
+}
+
+export function oneOf<Name extends string>(names: readonly Name[]): Omit<Kind<Name>, "placeholder"> {
+  return {
+    expected: `${names.slice(0, -1).join(", ")} or ${names.at(-1)}`,
+    parse: (text) => names.find((name) => name === text.toLowerCase()),
+  };
+}
+
+export const SIZE: Kind<number> = {
+  placeholder: "SIZE",
+  expected: "a positive number of bytes, perhaps with K, M, G or T, such as 512M",
+  parse(text): number | undefined {
+    const [, digits, unit = " "] = /^(\d+(?:\.\d+)?)(?:([kmgt])(?:i?b)?)?$/.exec(text.toLowerCase()) ?? [];
+    return Math.floor(Number(digits) * 1024 ** " kmgt".indexOf(unit)) || undefined;
+  },
+};
