@@ -10,18 +10,27 @@ const TRIAL_BYTES = 32 * 1024;
 const ADLER_MODULUS = 65521;
 /** The sums stay within 31 bits for this many bytes. */
 const ADLER_RUN = 2048;
+/** A smaller buffer may be a pool that the runtime shares among many results. */
+const UNSHARED_BYTES = 256 * 1024;
 
 export class BlockDeflater {
-  #started = false;
+  #lent: Uint8Array | undefined;
   #adler = 1;
 
-  /** The pieces of the stream that this block adds. */
+  /** The pieces of the stream that this block adds, on loan until the next call. */
   add(block: Uint8Array, last: boolean): Uint8Array[] {
-    const head = this.#started ? NO_BYTES : ZLIB_HEADER;
-    this.#started = true;
+    const head = this.#lent ? NO_BYTES : ZLIB_HEADER;
+    if (this.#lent) release(this.#lent);
+    this.#lent = compress(block, last);
     this.#adler = adler32(block, this.#adler);
-    return [head, compress(block, last), last ? uint32(this.#adler) : NO_BYTES];
+    return [head, this.#lent, last ? uint32(this.#adler) : NO_BYTES];
   }
+}
+
+/** `node:zlib` cannot write into a buffer of ours, and left to the collector its own pile up by tens of megabytes. */
+function release({ buffer }: Uint8Array): void {
+  // Node 20 has no `transfer`.
+  if (buffer instanceof ArrayBuffer && buffer.byteLength >= UNSHARED_BYTES) buffer.transfer?.(0);
 }
 
 /**
