@@ -1,11 +1,11 @@
 import * as Effect from "effect/Effect";
-import { mkdirSync } from "node:fs";
 import { plural, printable } from "../text.ts";
 import type { Command } from "./command.ts";
 import * as flags from "./convert/flags.ts";
 import { runJob } from "./convert/job.ts";
 import { type Job, planJobs } from "./convert/plan.ts";
 import { FRAME, READING_FLAGS } from "./flags.ts";
+import { fs } from "./io/fs.ts";
 import { attempt } from "./io/system_error.ts";
 import type { Reporter } from "./reporter.ts";
 
@@ -39,7 +39,7 @@ export const command: Command = {
     const jobs = yield* Effect.fromResult(planJobs(args));
     const directory = args.get(flags.OUT_DIR);
     if (directory === undefined) return yield* Effect.as(runJob(jobs[0], reporter), true);
-    yield* attempt(`make the directory ${printable(directory)}`, () => mkdirSync(directory, { recursive: true }));
+    yield* attempt(`make the directory ${printable(directory)}`, () => fs.mkdirSync(directory, { recursive: true }));
     return yield* runBatch(jobs, reporter);
   }),
 };

@@ -5,10 +5,8 @@
  * is about 430 bytes for every read of a pipe, without end. Effect does without them where the module is not to be had.
  */
 
-const getBuiltinModule = process.getBuiltinModule?.bind(process);
+const getBuiltinModule = process.getBuiltinModule.bind(process);
 
-if (getBuiltinModule) {
-  Object.assign(process, {
-    getBuiltinModule: (name: string): unknown => name === "node:async_hooks" ? undefined : getBuiltinModule(name),
-  });
-}
+Object.assign(process, {
+  getBuiltinModule: (name: string): unknown => name === "node:async_hooks" ? undefined : getBuiltinModule(name),
+});

@@ -1,6 +1,6 @@
 /** What can be found out about the terminal without a permission prompt. */
 
-import { fstatSync } from "node:fs";
+import { fs } from "./io/fs.ts";
 
 export const STDIN = 0;
 export const STDOUT = 1;
@@ -23,7 +23,7 @@ export function environment(name: string): string | undefined {
 
 /** Setting up the runtime's stream for a pipe would make that pipe non-blocking, so only devices are asked. */
 function terminalAt(descriptor: OutputDescriptor): { columns: number; rows: number } | undefined {
-  if (!fstatSync(descriptor).isCharacterDevice()) return undefined;
+  if (!fs.fstatSync(descriptor).isCharacterDevice()) return undefined;
   const stream = descriptor === STDOUT ? process.stdout : process.stderr;
   return stream.isTTY ? stream : undefined;
 }

@@ -1,7 +1,6 @@
 /** Encodes images into the file, or the numbered files, of a destination. */
 
 import * as Effect from "effect/Effect";
-import { statSync } from "node:fs";
 import { headerlessFormat, netpbmFormat } from "../encode/netpbm.ts";
 import { Encoder, type OutputFormat } from "../encoder.ts";
 import type { EncodeError } from "../errors.ts";
@@ -10,6 +9,7 @@ import type { RowInput } from "../rows.ts";
 import { printable } from "../text.ts";
 import type { Destination } from "./destination.ts";
 import { IoError, SeveralImages } from "./errors.ts";
+import { fs } from "./io/fs.ts";
 import { openOutput, type Output } from "./io/output.ts";
 
 export type WriteError = EncodeError | SeveralImages | IoError;
@@ -95,7 +95,7 @@ class FileSink implements ImageSink {
 /** The same for every path to one file. */
 function identity(path: string): string | undefined {
   try {
-    const { dev, ino } = statSync(path, { bigint: true });
+    const { dev, ino } = fs.statSync(path, { bigint: true });
     return `${dev}:${ino}`;
   } catch {
     return undefined;

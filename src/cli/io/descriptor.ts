@@ -4,8 +4,8 @@
  */
 
 import * as Effect from "effect/Effect";
-import { read, readSync, writeSync } from "node:fs";
 import type { IoError } from "../errors.ts";
+import { fs } from "./fs.ts";
 import { attempt, codeOf, systemError } from "./system_error.ts";
 import { catchesSignals } from "./temporary.ts";
 
@@ -26,7 +26,10 @@ const turnIfDue = Effect.suspend(() => performance.now() - lastTurn < LONGEST_ST
 
 /** From a regular file. Gives the number of bytes read, which is 0 at the end. */
 export function readAtOnce(descriptor: number, buffer: Uint8Array, name: string): Effect.Effect<number, IoError> {
-  return Effect.andThen(turnIfDue, attempt(`read ${name}`, () => readSync(descriptor, buffer, 0, buffer.length, null)));
+  return Effect.andThen(
+    turnIfDue,
+    attempt(`read ${name}`, () => fs.readSync(descriptor, buffer, 0, buffer.length, null)),
+  );
 }
 
 /** From a pipe or a device. It blocks only while Ctrl-C would still kill the process without our help. */
@@ -42,7 +45,7 @@ export function readPatiently(descriptor: number, buffer: Uint8Array, name: stri
 function readInBackground(descriptor: number, buffer: Uint8Array, name: string): Effect.Effect<number, IoError> {
   return Effect.callback((resume) => {
     const tryNow = (): void =>
-      read(descriptor, buffer, 0, buffer.length, null, (thrown, length) => {
+      fs.read(descriptor, buffer, 0, buffer.length, null, (thrown, length) => {
         // Another process may have left the pipe non-blocking. Windows reports the end of one as an error.
         if (codeOf(thrown) === "EAGAIN") setTimeout(tryNow, RETRY_MS);
         else if (codeOf(thrown) === "EOF") resume(Effect.succeed(0));
@@ -60,7 +63,7 @@ export function writeAll(descriptor: number, bytes: Uint8Array, name: string): E
 export function writeNow(descriptor: number, bytes: Uint8Array): void {
   for (let at = 0; at < bytes.length;) {
     try {
-      at += writeSync(descriptor, bytes, at, bytes.length - at);
+      at += fs.writeSync(descriptor, bytes, at, bytes.length - at);
     } catch (thrown) {
       if (codeOf(thrown) !== "EAGAIN") throw thrown;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);

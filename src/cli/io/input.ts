@@ -1,11 +1,11 @@
 import * as Effect from "effect/Effect";
-import { closeSync, fstatSync, open, openSync, statSync } from "node:fs";
 import { BATCH_BYTES } from "../../scratch.ts";
 import type { Source } from "../../source.ts";
 import { displayName } from "../diagnostic.ts";
 import type { IoError } from "../errors.ts";
 import { STDIN } from "../terminal.ts";
 import { readAtOnce, readPatiently } from "./descriptor.ts";
+import { fs } from "./fs.ts";
 import { attempt, orOutOfMemory, refusal, systemError } from "./system_error.ts";
 
 /** Deno opens neither of the paths without every permission. */
@@ -22,22 +22,26 @@ export function withInput<A, E>(
   const useOpened = (descriptor: number): Effect.Effect<A, E | IoError> =>
     orOutOfMemory(`read ${name}`, Effect.flatMap(chunksOf(descriptor, name), use));
   if (isStdin(path)) return useOpened(STDIN);
-  return Effect.acquireUseRelease(openInput(path, name), useOpened, (opened) => Effect.sync(() => closeSync(opened)));
+  return Effect.acquireUseRelease(
+    openInput(path, name),
+    useOpened,
+    (opened) => Effect.sync(() => fs.closeSync(opened)),
+  );
 }
 
 const openInput = Effect.fnUntraced(function* (path: string, name: string) {
   const action = `read ${name}`;
-  const status = yield* attempt(action, () => statSync(path));
+  const status = yield* attempt(action, () => fs.statSync(path));
   if (status.isDirectory()) return yield* refusal(action, "EISDIR");
-  if (status.isFile()) return yield* attempt(action, () => openSync(path, "r"));
+  if (status.isFile()) return yield* attempt(action, () => fs.openSync(path, "r"));
   // Opening a named pipe waits for its writer.
   return yield* Effect.callback<number, IoError>((resume) =>
-    open(path, "r", (thrown, opened) => resume(thrown ? systemError(action, thrown) : Effect.succeed(opened)))
+    fs.open(path, "r", (thrown, opened) => resume(thrown ? systemError(action, thrown) : Effect.succeed(opened)))
   );
 });
 
 function chunksOf(descriptor: number, name: string): Effect.Effect<Source<Uint8Array, IoError>, IoError> {
-  return Effect.map(attempt(`read ${name}`, () => fstatSync(descriptor)), (status) => {
+  return Effect.map(attempt(`read ${name}`, () => fs.fstatSync(descriptor)), (status) => {
     // A batch of small files should not touch a large buffer for each. Files of the kernel's claim to be empty.
     const buffer = new Uint8Array(Math.min((status.isFile() && status.size) || Infinity, BATCH_BYTES));
     const read = (status.isFile() ? readAtOnce : readPatiently)(descriptor, buffer, name);

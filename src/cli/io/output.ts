@@ -1,13 +1,14 @@
 /** Writing a file so that a failure leaves what was there before. */
 
 import * as Effect from "effect/Effect";
-import { closeSync, fchmodSync, fchownSync, lstatSync, openSync, readlinkSync, type Stats, statSync } from "node:fs";
+import type { Stats } from "node:fs";
 import { dirname, isAbsolute, sep } from "node:path";
 import { Scratch } from "../../scratch.ts";
 import { printable } from "../../text.ts";
 import type { IoError } from "../errors.ts";
 import { STDOUT } from "../terminal.ts";
 import { nextTurn, writeAll } from "./descriptor.ts";
+import { fs } from "./fs.ts";
 import { attempt, refusal } from "./system_error.ts";
 import { createTemporary, keepTemporary, removeTemporary } from "./temporary.ts";
 
@@ -33,9 +34,9 @@ export const openOutput: (path: string) => Effect.Effect<Output, IoError> = Effe
   }
   const name = printable(path);
   const action = `write ${name}`;
-  const existing = yield* attempt(action, () => statSync(path, { throwIfNoEntry: false }));
+  const existing = yield* attempt(action, () => fs.statSync(path, { throwIfNoEntry: false }));
   if (existing?.isDirectory()) return yield* refusal(action, "EISDIR");
-  if (existing && !existing.isFile()) return writtenThrough(yield* attempt(action, () => openSync(path, "w")), name);
+  if (existing && !existing.isFile()) return writtenThrough(yield* attempt(action, () => fs.openSync(path, "w")), name);
   return yield* attempt(action, () => replacing(followLinks(path), existing, name));
 });
 
@@ -44,14 +45,14 @@ function writtenThrough(descriptor: number, name: string): Output {
   const close = attempt(`write ${name}`, () => {
     if (!open) return;
     open = false;
-    closeSync(descriptor);
+    fs.closeSync(descriptor);
   });
   return { write: (bytes) => writeAll(descriptor, bytes, name), commit: close, discard: Effect.ignore(close) };
 }
 
 function replacing(target: string, existing: Stats | undefined, name: string): Output {
   // Renaming would get round the protection of a read-only file.
-  if (existing) closeSync(openSync(target, "r+"));
+  if (existing) fs.closeSync(fs.openSync(target, "r+"));
   const { path, descriptor } = createTemporary(target, existing ? existing.mode & 0o777 : 0o666);
   if (existing) copyAccess(existing, descriptor);
   const file = gathering(writtenThrough(descriptor, name));
@@ -87,8 +88,8 @@ function gathering(output: Output): Output {
 
 function copyAccess({ mode, uid, gid }: Stats, descriptor: number): void {
   try {
-    fchmodSync(descriptor, mode & 0o777);
-    fchownSync(descriptor, uid, gid);
+    fs.fchmodSync(descriptor, mode & 0o777);
+    fs.fchownSync(descriptor, uid, gid);
   } catch {
     // Only root may give a file away, and some file systems have no modes.
   }
@@ -96,8 +97,8 @@ function copyAccess({ mode, uid, gid }: Stats, descriptor: number): void {
 
 /** Unlike `realpath`, this also follows a link to a file that does not exist yet. `stat` has ruled out a loop. */
 function followLinks(path: string): string {
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-  const link = readlinkSync(path);
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  const link = fs.readlinkSync(path);
   // Not `join`, which would cancel a `..` against a directory that is itself a link.
   return followLinks(isAbsolute(link) ? link : `${dirname(path)}${sep}${link}`);
 }

@@ -1,7 +1,7 @@
 /** Files that must not outlive the process, however it ends. */
 
-import { openSync, renameSync, rmSync } from "node:fs";
 import { dirname, sep } from "node:path";
+import { fs } from "./fs.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -13,18 +13,18 @@ export function createTemporary(target: string, mode: number): { path: string; d
   guard();
   // The name owes nothing to the target's, which may already be as long as a name can be.
   const path = `${dirname(target)}${sep}.ppm-${Math.random().toString(36).slice(2)}.tmp`;
-  const descriptor = openSync(path, "wx", mode);
+  const descriptor = fs.openSync(path, "wx", mode);
   pending.add(path);
   return { path, descriptor };
 }
 
 export function keepTemporary(path: string, target: string): void {
-  renameSync(path, target);
+  fs.renameSync(path, target);
   pending.delete(path);
 }
 
 export function removeTemporary(path: string): void {
-  if (pending.delete(path)) rmSync(path, { force: true });
+  if (pending.delete(path)) fs.rmSync(path, { force: true });
 }
 
 /** Once this is so, a signal takes effect only when the event loop turns. */
