@@ -10,7 +10,7 @@ const PARTS = new Map<string, () => unknown>(Object.entries({ commands, sizes: p
 
 try {
   shell(
-    "for tool in pamtopnm convert vips ffmpeg time; do type -P $tool || " +
+    "for tool in pamtopnm mogrify vips ffmpeg time; do type -P $tool || " +
       "{ echo 'install the packages netpbm, imagemagick, libvips-tools, ffmpeg and time' >&2; exit 1; }; done",
   );
   console.log(`Deno ${Deno.version.deno} on ${cpus().length} cores of ${cpus()[0].model}`);

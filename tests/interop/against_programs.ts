@@ -150,7 +150,7 @@ cliTest("ImageMagick reads our PNG and our plain PPM", async (box) => {
   for (const flags of ["--to png", "--plain"]) {
     await assertSame(box, `ppm convert in - ${flags} | convert - ppm:-`, "cat in");
   }
-}, lacking("convert"));
+}, lacking("mogrify"));
 
 cliTest("libsixel draws our sixels as the picture, to within dithering", async (box) => {
   box.write({ in: fixture("spheres.ppm") });
