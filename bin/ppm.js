@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-import "../dist/cli.js";
+// By name, which resolves to the build in the package and to the source in a checkout.
+import "@pixmap/ppm/cli";
