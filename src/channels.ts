@@ -1,7 +1,7 @@
 /** What the channels of an image mean. */
 
 import * as Result from "effect/Result";
-import { UnsupportedFormat } from "./errors.ts";
+import { refuse, type UnsupportedFormat } from "./errors.ts";
 import type { Header } from "./image.ts";
 import { plural, quote } from "./text.ts";
 
@@ -27,11 +27,9 @@ export function requireLayout(header: Header): Result.Result<Layout, Unsupported
   if (layout) return Result.succeed(layout);
   const type = header.tupleType ? ` of tuple type ${quote(header.tupleType)}` : "";
   const channels = plural(header.channels, "channel");
-  return Result.fail(
-    new UnsupportedFormat({
-      message: `the image has ${channels}${type}; expected gray or RGB, with or without alpha`,
-      help: "keep it as PAM, which holds any channels",
-    }),
+  return refuse(
+    `the image has ${channels}${type}; expected gray or RGB, with or without alpha`,
+    "keep it as PAM, which holds any channels",
   );
 }
 

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { type EncodeError, type InvalidImage, UnsupportedFormat } from "./errors.ts";
+import type { EncodeError, InvalidImage } from "./errors.ts";
 import { type Header, type Image, imageBytes, rowBytes, rowSamples, type Samples } from "./image.ts";
 import { checkHeader, checkImage, checkSamples, invalid } from "./invariants.ts";
 import type { RowInput } from "./rows.ts";
@@ -19,11 +19,6 @@ export interface ImageWriter {
 
 /** An output format: begins the image with this index in a file, or says why it cannot. */
 export type OutputFormat = (header: Header, index: number) => Result.Result<ImageWriter, EncodeError>;
-
-/** What an output format answers to an image that it cannot hold. */
-export function refuse(message: string, help: string): Result.Result<never, UnsupportedFormat> {
-  return Result.fail(new UnsupportedFormat({ message, help }));
-}
 
 /** Turns the events of one file into its bytes. */
 export class Encoder {

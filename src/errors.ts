@@ -1,4 +1,5 @@
 import * as Data from "effect/Data";
+import * as Result from "effect/Result";
 import type { Explanation, Place } from "./place.ts";
 import { clip } from "./text.ts";
 
@@ -121,6 +122,10 @@ export class UnsupportedFormat extends Data.Error<Explanation> {
   readonly _tag = "UnsupportedFormat";
   /** The same as `_tag`. */
   override readonly name = "UnsupportedFormat";
+}
+
+export function refuse(message: string, help: string): Result.Result<never, UnsupportedFormat> {
+  return Result.fail(new UnsupportedFormat({ message, help }));
 }
 
 /** Every way in which encoding can fail. */

@@ -3,8 +3,8 @@
 import * as Result from "effect/Result";
 import { NO_BYTES } from "../bytes.ts";
 import { isBitmap, requireLayout } from "../channels.ts";
-import { type OutputFormat, refuse } from "../encoder.ts";
-import { InvalidOption, type UnsupportedFormat } from "../errors.ts";
+import type { OutputFormat } from "../encoder.ts";
+import { InvalidOption, refuse, type UnsupportedFormat } from "../errors.ts";
 import { type Format, formatOf, isFormat, isPbm } from "../formats.ts";
 import type { Header, Magic, Samples } from "../image.ts";
 import { grayToRgb } from "../samples.ts";

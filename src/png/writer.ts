@@ -3,7 +3,8 @@
 import * as Result from "effect/Result";
 import { concat } from "../bytes.ts";
 import { type Layout, requireLayout } from "../channels.ts";
-import { type ImageWriter, type OutputFormat, refuse } from "../encoder.ts";
+import type { ImageWriter, OutputFormat } from "../encoder.ts";
+import { refuse } from "../errors.ts";
 import { type Header, rowSamples, type Samples } from "../image.ts";
 import { packBits, packWords, type SampleMap, scaleMap } from "../samples.ts";
 import { Scratch } from "../scratch.ts";
