@@ -1,7 +1,7 @@
 /** Whole commands, file to file, against the C tools. */
 
 import { input, type InputName } from "./inputs.ts";
-import { median, medianBeyond, raceCommands } from "./race.ts";
+import { MANY_ROUNDS, median, medianBeyond, raceCommands } from "./race.ts";
 import { BASELINE, PPM, shell } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
 
@@ -19,9 +19,6 @@ interface Job {
   readonly target?: number;
   readonly withoutStartUp?: boolean;
 }
-
-/** For figures that are a small difference between two large times. */
-const MANY_ROUNDS = 41;
 
 const FFMPEG = "ffmpeg -v error -i IN";
 const ANY_TO_ANY = { ImageMagick: "convert IN OUT", vips: "vips copy IN OUT", ffmpeg: `${FFMPEG} OUT` };

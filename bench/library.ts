@@ -5,7 +5,7 @@ import { Buffer } from "node:buffer";
 import { Readable } from "node:stream";
 import { decodeSync, encodeSync, toRgba } from "../mod.ts";
 import { HEIGHT, input, WIDTH } from "./inputs.ts";
-import { median, race } from "./race.ts";
+import { MANY_ROUNDS, median, race } from "./race.ts";
 import { folder } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
 
@@ -33,7 +33,7 @@ async function compete(
   name: string,
   ours: () => unknown,
   peers: Record<string, () => unknown>,
-  rounds = 41,
+  rounds = MANY_ROUNDS,
 ): Promise<void> {
   const [time, ...times] = (await race([ours, ...Object.values(peers)], rounds)).map(median);
   const ratio = time / Math.min(...times);

@@ -3,6 +3,8 @@
 import { shell } from "./shell.ts";
 
 const ROUNDS = 11;
+/** For figures that are a small difference between two large times. */
+export const MANY_ROUNDS = 41;
 
 /** Milliseconds, one figure a round. */
 export type Laps = readonly number[];

@@ -9,6 +9,16 @@ function assertUntouched(box: Sandbox) {
   assertEquals(box.list().filter((name) => name.startsWith(".")), []);
 }
 
+/** A run that has made its temporary file beside an old output, and waits for more input. */
+async function startReplacing(box: Sandbox) {
+  box.write({ "out.ppm": "old" });
+  const child = box.spawn("convert", "-", "out.ppm");
+  const writer = child.stdin.getWriter();
+  await writer.write(bytes(RED));
+  await until(() => box.list().length === 2);
+  return { child, writer };
+}
+
 cliTest("a failed run leaves the old output whole and no litter", async (box) => {
   box.write({ "out.ppm": "old", "late.ppm": LARGE + BRIGHT });
   assertEquals((await box.ppm("convert late.ppm out.ppm")).code, 1);
@@ -16,11 +26,7 @@ cliTest("a failed run leaves the old output whole and no litter", async (box) =>
 });
 
 cliTest("so does a write that fails half way", async (box) => {
-  box.write({ "out.ppm": "old" });
-  const child = box.spawn("convert", "-", "out.ppm");
-  const writer = child.stdin.getWriter();
-  await writer.write(bytes(RED));
-  await until(() => box.list().length === 2);
+  const { child, writer } = await startReplacing(box);
   // Only now, because Deno writes to its own cache while it starts.
   await box.script(`prlimit --pid ${child.pid} --fsize=${RED.length + 1}`);
   await writer.write(bytes(GREEN));
@@ -33,11 +39,7 @@ cliTest("so does a write that fails half way", async (box) => {
 
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
   cliTest(`so does ${signal}, of which the process dies`, async (box) => {
-    box.write({ "out.ppm": "old" });
-    const child = box.spawn("convert", "-", "out.ppm");
-    const writer = child.stdin.getWriter();
-    await writer.write(bytes(RED));
-    await until(() => box.list().length === 2);
+    const { child, writer } = await startReplacing(box);
     child.kill(signal);
     assertEquals((await child.output()).signal, signal);
     await writer.abort();

@@ -145,6 +145,7 @@ cliTest("the recipe for a ray tracer gives PNGs", async (box) => {
   assertEquals(await box.script("pngtopam render.png"), "P6\n1 1\n255\n\0\x80\xff");
 });
 
+// Other programs are called `convert` too, so `mogrify` is what tells that ImageMagick is there.
 cliTest("ImageMagick reads our PNG and our plain PPM", async (box) => {
   box.write({ in: encodeSync(noise(37, 11, 3, 65535)) });
   for (const flags of ["--to png", "--plain"]) {
