@@ -9,7 +9,7 @@
  * @module
  */
 
-import "./src/cli/no_async_context.ts";
+import "./src/cli/host/no_async_context.ts";
 import { main } from "./src/cli/main.ts";
 
 await main();

@@ -5,8 +5,8 @@ import * as flags from "./convert/flags.ts";
 import { runJob } from "./convert/job.ts";
 import { type Job, planJobs } from "./convert/plan.ts";
 import { FRAME, READING_FLAGS } from "./flags.ts";
-import { fs } from "./io/fs.ts";
-import { attempt } from "./io/system_error.ts";
+import { fs } from "./host/fs.ts";
+import { attempt } from "./host/system_error.ts";
 import type { Reporter } from "./reporter.ts";
 
 export const command: Command = {

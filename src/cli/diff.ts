@@ -13,7 +13,7 @@ import { Differences } from "./diff_report.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "./errors.ts";
 import { decimal } from "./flag_values.ts";
 import { JSON_OUTPUT, READING_FLAGS, readingOf } from "./flags.ts";
-import { isStdin } from "./io/input.ts";
+import { isStdin } from "./host/input.ts";
 import { toJson } from "./json.ts";
 import { withImages } from "./read_images.ts";
 import { RowCursor } from "./row_cursor.ts";

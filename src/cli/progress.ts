@@ -1,4 +1,4 @@
-import { isTerminal, STDERR, terminalSize } from "./terminal.ts";
+import { isTerminal, STDERR, terminalSize } from "./host/terminal.ts";
 
 const PATIENCE_MS = 1000;
 const REDRAW_MS = 100;

@@ -10,7 +10,7 @@ import { plural } from "../text.ts";
 import type { Warning } from "../warnings.ts";
 import { displayName } from "./diagnostic.ts";
 import { BadFile, type ImageError, inFile, type IoError, NoSuchFrame } from "./errors.ts";
-import { withInput } from "./io/input.ts";
+import { withInput } from "./host/input.ts";
 import type { Reporter } from "./reporter.ts";
 
 /** An image that was read from a PNG has no `magic`. */

@@ -3,9 +3,9 @@ import { encodeText } from "../bytes.ts";
 import { plural } from "../text.ts";
 import { displayName, drawFinding, type Finding, findingOf, type Severity } from "./diagnostic.ts";
 import type { Failure, IoError } from "./errors.ts";
-import { writeAll, writeNow } from "./io/descriptor.ts";
+import { writeAll, writeNow } from "./host/descriptor.ts";
 import { ProgressLine } from "./progress.ts";
-import { showsColor, STDERR, STDOUT } from "./terminal.ts";
+import { showsColor, STDERR, STDOUT } from "./host/terminal.ts";
 
 /** The decoder warns once a kind for each image, which in a video is still once a frame. */
 const WARNINGS_OF_A_KIND = 5;

@@ -12,7 +12,7 @@ import { oneOf, wholeNumber } from "./flag_values.ts";
 import { FRAME, READING_FLAGS, readingOf } from "./flags.ts";
 import { noSuchFrame, withImages } from "./read_images.ts";
 import { RowCursor } from "./row_cursor.ts";
-import { environment, isTerminal, STDOUT, terminalSize } from "./terminal.ts";
+import { environment, isTerminal, STDOUT, terminalSize } from "./host/terminal.ts";
 import { detectProtocol, PROTOCOL_NAMES, type ProtocolName, PROTOCOLS } from "./view/protocols.ts";
 import { fitted, Shrinker, type Size } from "./view/shrink.ts";
 

@@ -9,8 +9,8 @@ import type { RowInput } from "../rows.ts";
 import { printable } from "../text.ts";
 import type { Destination } from "./destination.ts";
 import { IoError, SeveralImages } from "./errors.ts";
-import { fs } from "./io/fs.ts";
-import { openOutput, type Output } from "./io/output.ts";
+import { fs } from "./host/fs.ts";
+import { openOutput, type Output } from "./host/output.ts";
 
 export type WriteError = EncodeError | SeveralImages | IoError;
 

@@ -8,8 +8,8 @@ import type { Transform } from "../../transform/step.ts";
 import { gammaCurve, tone, transferCurve } from "../../transform/tone.ts";
 import type { Arguments } from "../arguments.ts";
 import type { Destination } from "../destination.ts";
-import { isStdout } from "../io/output.ts";
-import { isTerminal, STDOUT } from "../terminal.ts";
+import { isStdout } from "../host/output.ts";
+import { isTerminal, STDOUT } from "../host/terminal.ts";
 import { BACKGROUND, COMMENT, GAMMA, MAXVAL, STRIP, THRESHOLD, TRANSFER } from "./flags.ts";
 
 export interface Changes {

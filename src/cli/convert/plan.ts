@@ -8,9 +8,9 @@ import { type Arguments, type Flag, usage } from "../arguments.ts";
 import { type Destination, pathOrPattern, type Target, targetOf } from "../destination.ts";
 import type { Usage } from "../errors.ts";
 import { FRAME, readingOf } from "../flags.ts";
-import { isStdin } from "../io/input.ts";
-import { isStdout } from "../io/output.ts";
-import { isTerminal, STDOUT } from "../terminal.ts";
+import { isStdin } from "../host/input.ts";
+import { isStdout } from "../host/output.ts";
+import { isTerminal, STDOUT } from "../host/terminal.ts";
 import { type Changes, changesOf } from "./changes.ts";
 import { COMMENT, GAMMA, MAXVAL, OUT_DIR, PLAIN, RAW, THRESHOLD, TO, TRANSFER } from "./flags.ts";
 

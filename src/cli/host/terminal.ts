@@ -1,6 +1,6 @@
 /** What can be found out about the terminal without a permission prompt. */
 
-import { fs } from "./io/fs.ts";
+import { fs } from "./fs.ts";
 
 export const STDIN = 0;
 export const STDOUT = 1;

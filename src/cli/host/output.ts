@@ -6,7 +6,7 @@ import { dirname, isAbsolute, sep } from "node:path";
 import { Scratch } from "../../scratch.ts";
 import { printable } from "../../text.ts";
 import type { IoError } from "../errors.ts";
-import { STDOUT } from "../terminal.ts";
+import { STDOUT } from "./terminal.ts";
 import { nextTurn, writeAll } from "./descriptor.ts";
 import { fs } from "./fs.ts";
 import { attempt, refusal } from "./system_error.ts";

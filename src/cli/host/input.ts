@@ -3,7 +3,7 @@ import { BATCH_BYTES } from "../../scratch.ts";
 import type { Source } from "../../source.ts";
 import { displayName } from "../diagnostic.ts";
 import type { IoError } from "../errors.ts";
-import { STDIN } from "../terminal.ts";
+import { STDIN } from "./terminal.ts";
 import { readAtOnce, readPatiently } from "./descriptor.ts";
 import { fs } from "./fs.ts";
 import { attempt, orOutOfMemory, refusal, systemError } from "./system_error.ts";
