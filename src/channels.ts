@@ -2,7 +2,7 @@
 
 import * as Result from "effect/Result";
 import { refuse, type UnsupportedFormat } from "./errors.ts";
-import type { Header } from "./image.ts";
+import type { Header, Samples } from "./image.ts";
 import { plural, quote } from "./text.ts";
 
 /** The channels of an image that can be looked at. Alpha, if any, comes last. */
@@ -14,6 +14,12 @@ export interface Layout {
 /** A tuple type decides, so that the K of CMYK is never taken for alpha. Without one, the number of channels does. */
 export function hasAlpha({ channels, tupleType }: Header): boolean {
   return tupleType ? channels > 1 && tupleType.endsWith("_ALPHA") : channels === 2 || channels === 4;
+}
+
+/** For rows with alpha. */
+export function isOpaque({ channels, maxval }: Header, rows: Samples): boolean {
+  for (let i = channels - 1; i < rows.length; i += channels) if (rows[i] !== maxval) return false;
+  return true;
 }
 
 export function layoutOf(header: Header): Layout | undefined {

@@ -1,5 +1,5 @@
-import * as Data from "effect/Data";
 import * as Result from "effect/Result";
+import { BaseError } from "./base_error.ts";
 import type { Explanation, Place } from "./place.ts";
 import { clip } from "./text.ts";
 
@@ -32,7 +32,7 @@ export type Rule =
   | "TrailingData";
 
 /** The input is not Netpbm. `found` is how it starts, and `detected` names the format where we know it. */
-export class BadMagic extends Data.Error<Diagnosis & { found: string; detected?: string }> {
+export class BadMagic extends BaseError<Diagnosis & { found: string; detected?: string }> {
   /** Tells this error from the others. */
   readonly _tag = "BadMagic";
   /** The same as `_tag`. */
@@ -40,7 +40,7 @@ export class BadMagic extends Data.Error<Diagnosis & { found: string; detected?:
 }
 
 /** A header `field` is missing, cut off, not a number, or zero. `found` is empty if it is missing. */
-export class BadHeader extends Data.Error<Diagnosis & { field: HeaderField; found: string }> {
+export class BadHeader extends BaseError<Diagnosis & { field: HeaderField; found: string }> {
   /** Tells this error from the others. */
   readonly _tag = "BadHeader";
   /** The same as `_tag`. */
@@ -48,7 +48,7 @@ export class BadHeader extends Data.Error<Diagnosis & { field: HeaderField; foun
 }
 
 /** The header's `maxval` is not in 1..65535. */
-export class MaxvalOutOfRange extends Data.Error<Diagnosis & { maxval: number }> {
+export class MaxvalOutOfRange extends BaseError<Diagnosis & { maxval: number }> {
   /** Tells this error from the others. */
   readonly _tag = "MaxvalOutOfRange";
   /** The same as `_tag`. */
@@ -57,7 +57,7 @@ export class MaxvalOutOfRange extends Data.Error<Diagnosis & { maxval: number }>
 
 /** The raster ends early. `expected` and `actual` count bytes of a raw raster, and samples of a plain one. */
 export class TruncatedRaster
-  extends Data.Error<RasterDiagnosis & { expected: number; actual: number; unit: "bytes" | "samples" }> {
+  extends BaseError<RasterDiagnosis & { expected: number; actual: number; unit: "bytes" | "samples" }> {
   /** Tells this error from the others. */
   readonly _tag = "TruncatedRaster";
   /** The same as `_tag`. */
@@ -65,7 +65,7 @@ export class TruncatedRaster
 }
 
 /** A sample is an integer below 0 or above `maxval`. */
-export class SampleOutOfRange extends Data.Error<RasterDiagnosis & { value: number; maxval: number }> {
+export class SampleOutOfRange extends BaseError<RasterDiagnosis & { value: number; maxval: number }> {
   /** Tells this error from the others. */
   readonly _tag = "SampleOutOfRange";
   /** The same as `_tag`. */
@@ -73,7 +73,7 @@ export class SampleOutOfRange extends Data.Error<RasterDiagnosis & { value: numb
 }
 
 /** A `token` in a plain raster is no integer. */
-export class InvalidSample extends Data.Error<RasterDiagnosis & { token: string }> {
+export class InvalidSample extends BaseError<RasterDiagnosis & { token: string }> {
   /** Tells this error from the others. */
   readonly _tag = "InvalidSample";
   /** The same as `_tag`. */
@@ -82,7 +82,7 @@ export class InvalidSample extends Data.Error<RasterDiagnosis & { token: string 
 
 /** The input needs more bytes of memory than a `limit` allows. */
 export class LimitExceeded
-  extends Data.Error<Diagnosis & { limit: "header" | "row" | "image"; allowed: number; required?: number }> {
+  extends BaseError<Diagnosis & { limit: "header" | "row" | "image"; allowed: number; required?: number }> {
   /** Tells this error from the others. */
   readonly _tag = "LimitExceeded";
   /** The same as `_tag`. */
@@ -90,7 +90,7 @@ export class LimitExceeded
 }
 
 /** Strict mode only: the input breaks a `rule` of the manual that lenient mode would let pass. */
-export class Nonconforming extends Data.Error<Diagnosis & { rule: Rule }> {
+export class Nonconforming extends BaseError<Diagnosis & { rule: Rule }> {
   /** Tells this error from the others. */
   readonly _tag = "Nonconforming";
   /** The same as `_tag`. */
@@ -109,7 +109,7 @@ export type DecodeError =
   | Nonconforming;
 
 /** An image contradicts itself: a bad size or maxval, or data of the wrong type, length or range. */
-export class InvalidImage extends Data.Error<{ message: string }> {
+export class InvalidImage extends BaseError<{ message: string }> {
   /** Tells this error from the others. */
   readonly _tag = "InvalidImage";
   /** The same as `_tag`. */
@@ -117,7 +117,7 @@ export class InvalidImage extends Data.Error<{ message: string }> {
 }
 
 /** The format or operation that was asked for cannot take this image without loss. */
-export class UnsupportedFormat extends Data.Error<Explanation> {
+export class UnsupportedFormat extends BaseError<Explanation> {
   /** Tells this error from the others. */
   readonly _tag = "UnsupportedFormat";
   /** The same as `_tag`. */
@@ -132,7 +132,7 @@ export function refuse(message: string, help: string): Result.Result<never, Unsu
 export type EncodeError = InvalidImage | UnsupportedFormat;
 
 /** Two images cannot be compared, because their sizes differ. */
-export class SizeMismatch extends Data.Error<{ message: string }> {
+export class SizeMismatch extends BaseError<{ message: string }> {
   /** Tells this error from the others. */
   readonly _tag = "SizeMismatch";
   /** The same as `_tag`. */
@@ -140,7 +140,7 @@ export class SizeMismatch extends Data.Error<{ message: string }> {
 }
 
 /** An argument is outside its documented range. This is a bug in the caller, so it is thrown and not a typed failure. */
-export class InvalidOption extends Data.Error<{ option: string; message: string }> {
+export class InvalidOption extends BaseError<{ option: string; message: string }> {
   /** Tells this error from the others. */
   readonly _tag = "InvalidOption";
   /** The same as `_tag`. */

@@ -83,3 +83,8 @@ export function indexAboveMaxval(data: Samples, maxval: number, from = 0): numbe
   for (let i = from; i < data.length; i++) if (data[i] > maxval) return i;
   return -1;
 }
+
+/** The header's own fields, without whatever else the object has. */
+export function headerOf({ width, height, channels, maxval, comments = [], tupleType, magic }: Header): Header {
+  return { width, height, channels, maxval, comments, ...(tupleType && { tupleType }), ...(magic && { magic }) };
+}

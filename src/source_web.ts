@@ -13,17 +13,18 @@ interface Offer<A> {
  * Runs a stage written for sources as the two ends of a web transform stream.
  *
  * A real `TransformStream` pushes: it would turn a whole chunk into values regardless of demand, and drop the values
- * still queued when it fails. This pair does one pull for each read. A write resolves only when the stage has finished
- * with its value and asks for another, so the writer may then reuse the buffer.
+ * still queued when it fails. This pair does one pull for each read. As in a real one, a write resolves during the read
+ * that takes its value, or an abort would wait for it. The stage is not done by then, so it gets a `copy`.
  */
 export function throughWebStreams<A, B>(
   stage: (source: Source<A, unknown>) => Source<B, unknown>,
+  copy: (value: A) => A,
 ): { readable: ReadableStream<B>; writable: WritableStream<A> } {
   let waiting: Offer<A> | undefined;
-  let inUse: Offer<A> | undefined;
   let wake: (() => void) | undefined;
   let stopped: { reason: unknown } | undefined;
   let inlet: WritableStreamDefaultController;
+  let outlet: ReadableStreamDefaultController<B>;
 
   const offer = (value: A | undefined): Promise<void> =>
     new Promise((accept, refuse) => {
@@ -32,17 +33,18 @@ export function throughWebStreams<A, B>(
     });
 
   const take = async (): Promise<A | undefined> => {
-    inUse?.accept();
     while (!waiting && !stopped) await new Promise<void>((resolve) => wake = resolve);
-    if (stopped) throw stopped.reason;
-    [inUse, waiting] = [waiting, undefined];
-    return inUse?.value;
+    if (stopped || !waiting) throw stopped?.reason;
+    const value = waiting.value === undefined ? undefined : copy(waiting.value);
+    waiting.accept();
+    waiting = undefined;
+    return value;
   };
 
   const stop = (reason: unknown): void => {
     stopped ??= { reason };
     inlet.error(reason);
-    inUse?.refuse(reason);
+    outlet.error(reason);
     waiting?.refuse(reason);
     wake?.();
   };
@@ -56,16 +58,16 @@ export function throughWebStreams<A, B>(
 
   const output = stage(Effect.tryPromise({ try: take, catch: (reason) => reason }));
   const readable = new ReadableStream<B>({
-    async pull(controller): Promise<void> {
+    start: (controller) => void (outlet = controller),
+    async pull(): Promise<void> {
       try {
         const value = await Effect.runPromise(output);
-        if (value !== undefined) return controller.enqueue(value);
-        controller.close();
+        if (value !== undefined) return outlet.enqueue(value);
+        outlet.close();
         // A stage may finish before its input does. The rest is let through, so that the writer ends as usual.
         while ((await take().catch(() => undefined)) !== undefined);
       } catch (error) {
         stop(error);
-        throw error;
       }
     },
     cancel: stop,

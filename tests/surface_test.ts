@@ -32,7 +32,8 @@ const ENTRY_POINTS = {
 const EVERY_COMMAND = "max-header max-row max-image quiet help";
 
 const FLAGS = {
-  convert: "to plain maxval transfer gamma threshold background comment strip frame raw out-dir strict repair",
+  convert:
+    "to plain maxval transfer gamma threshold background comment strip frame raw out out-dir force strict repair",
   info: "stats histogram json strict repair",
   check: "json",
   view: "protocol width frame strict repair",

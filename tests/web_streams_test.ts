@@ -69,3 +69,30 @@ Deno.test("EncodeStream fails on an inconsistent image", async () => {
   const output = ReadableStream.from([image(1, 1, 9, [10])]).pipeThrough(new EncodeStream());
   assert(await rejection(Array.fromAsync(output)) instanceof InvalidImage);
 });
+
+/** What the source, the pipe and the reader have seen a moment after an abort. */
+async function afterAbort(pair: TransformStream, value: unknown, reads: number) {
+  const seen: Record<string, unknown> = {};
+  const source = new ReadableStream({
+    start: (controller) => reads > 0 ? controller.enqueue(value) : undefined,
+    cancel: (reason) => void (seen.source = reason),
+  });
+  const stop = new AbortController();
+  source.pipeTo(pair.writable, { signal: stop.signal }).catch((reason) => seen.pipe = reason);
+  const reader = pair.readable.getReader();
+  reader.closed.catch((reason) => seen.reader = reason);
+  for (let read = 0; read < reads; read++) await reader.read();
+  await sleep(5);
+  stop.abort("stop");
+  await sleep(50);
+  return seen;
+}
+
+Deno.test("an abort ends both streams as it ends a native one, when idle and after a frame", async () => {
+  for (const reads of [0, 1]) {
+    const native = await afterAbort(new TransformStream(), "frame", reads);
+    assertEquals(native, { source: "stop", pipe: "stop", reader: "stop" });
+    assertEquals(await afterAbort(new DecodeStream(), bytes(FRAME + FRAME), reads), native);
+    assertEquals(await afterAbort(new EncodeStream(), image(1, 1, 255, [65]), reads), native);
+  }
+});

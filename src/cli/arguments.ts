@@ -10,6 +10,8 @@ export interface Switch {
   readonly name: string;
   readonly short?: string;
   readonly help: string;
+  /** What other programs call it. These are not accepted, but lead to it. */
+  readonly elsewhere?: readonly string[];
 }
 
 /** A flag that takes a value. */
@@ -41,7 +43,9 @@ export class Arguments {
       if (token.kind === "positional") parsed.operands.push(token.value);
       if (token.kind !== "option") continue;
       const flag = flags.find(({ name }) => name === token.name);
-      if (!flag) return unknownFlag(token.rawName.startsWith("--") ? token.rawName : words[token.index], flags);
+      const word = token.rawName.startsWith("--") ? token.rawName : words[token.index];
+      // Or -output would be -o with the value "utput".
+      if (!flag || (/^-[a-z]{2,}$/.test(word) && flagMeant(word, flags))) return unknownFlag(word, flags);
       const forgotten = !token.inlineValue && token.value?.startsWith("--");
       const fault = faultOf(flag, forgotten ? undefined : token.value);
       if (fault) return usage(`--${flag.name} ${fault}`);
@@ -70,8 +74,8 @@ export class Arguments {
   }
 }
 
-export function usage(message: string): Result.Result<never, Usage> {
-  return Result.fail(new Usage({ message }));
+export function usage(message: string, help?: string): Result.Result<never, Usage> {
+  return Result.fail(new Usage({ message, help }));
 }
 
 function faultOf(flag: Flag, value: string | undefined): string | undefined {
@@ -80,7 +84,15 @@ function faultOf(flag: Flag, value: string | undefined): string | undefined {
   return flag.parse(value) === undefined ? `is ${quote(value)}; expected ${flag.expected}` : undefined;
 }
 
+function flagMeant(word: string, flags: readonly Flag[]): Flag | undefined {
+  const namesOf = ({ name, elsewhere = [] }: Flag): string[] => [name, ...elsewhere];
+  const meant = suggestion(word.replace(/^-+/, ""), flags.flatMap(namesOf));
+  return flags.find((flag) => namesOf(flag).some((name) => name === meant));
+}
+
 function unknownFlag(word: string, flags: readonly Flag[]): Result.Result<never, Usage> {
-  const meant = suggestion(word.replace(/^-+/, ""), flags.map(({ name }) => name));
-  return usage(`unknown flag ${quote(word)}; ${meant ? `did you mean --${meant}?` : "--help lists the flags"}`);
+  const meant = flagMeant(word, flags);
+  if (!meant) return usage(`unknown flag ${quote(word)}; --help lists the flags`);
+  const form = `--${meant.name}${"placeholder" in meant ? ` ${meant.placeholder}` : ""}`;
+  return usage(`unknown flag ${quote(word)}; did you mean --${meant.name}?`, `${form}: ${meant.help}`);
 }

@@ -7,6 +7,7 @@ import type { Command } from "./command.ts";
 import { displayName, type Finding, findingAsJson, findingOf, type Severity } from "./diagnostic.ts";
 import { Usage } from "./errors.ts";
 import { JSON_OUTPUT, LIMIT_FLAGS, limitsOf } from "./flags.ts";
+import { inputsOf } from "./host/input.ts";
 import { JsonArray } from "./json.ts";
 import { withImages } from "./read_images.ts";
 import type { Reporter } from "./reporter.ts";
@@ -20,10 +21,11 @@ export const command: Command = {
   flags: [JSON_OUTPUT, ...LIMIT_FLAGS],
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
-    if (args.operands.length === 0) return yield* new Usage({ message: "check needs a file, or - for standard input" });
+    const files = inputsOf(args.operands);
+    if (files.length === 0) return yield* new Usage({ message: "check needs a file, or - for standard input" });
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     let failures = 0;
-    for (const file of args.operands) {
+    for (const file of files) {
       const tally = yield* checkFile(file, limitsOf(args), reporter);
       if (tally.counts.error > 0) failures++;
       reporter.failed = failures > 0;
@@ -37,7 +39,7 @@ export const command: Command = {
       if (!reporter.quiet) yield* reporter.print(`${displayName(file)}: ${verdict(tally)}\n`);
     }
     if (json) yield* reporter.print(json.end());
-    else if (args.operands.length > 1) reporter.note(`checked ${args.operands.length} files, ${failures} failed`);
+    else if (files.length > 1) reporter.note(`checked ${files.length} files, ${failures} failed`);
     return failures === 0;
   }),
 };

@@ -5,6 +5,8 @@ import type { Arguments, Flag } from "./arguments.ts";
 import type { Failure } from "./errors.ts";
 import type { Reporter } from "./reporter.ts";
 
+const COLUMNS = 80;
+
 export interface Command {
   /** Each way to call it, without the `ppm`. */
   readonly usage: readonly string[];
@@ -22,7 +24,7 @@ export function helpText({ usage, about, examples }: Command, flags: readonly Fl
   ]);
   return [
     `Usage: ${usage.map((line) => `ppm ${line}`).join("\n       ")}`,
-    about,
+    wrap(about, COLUMNS).join("\n"),
     `Flags:\n${twoColumns(rows)}`,
     `Examples:\n${examples.map((line) => `  ${line}`).join("\n")}\n`,
   ].join("\n\n");
@@ -30,5 +32,13 @@ export function helpText({ usage, about, examples }: Command, flags: readonly Fl
 
 export function twoColumns(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join("\n");
+  const indent = " ".repeat(width + 4);
+  return rows.map(([left, right]) =>
+    `  ${left.padEnd(width)}  ${wrap(right, COLUMNS - indent.length).join(`\n${indent}`)}`
+  )
+    .join("\n");
+}
+
+function wrap(text: string, columns: number): string[] {
+  return text.match(new RegExp(`\\S(.{0,${columns - 1}}(?= |$)|\\S*)`, "g")) ?? [];
 }

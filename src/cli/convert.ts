@@ -1,19 +1,25 @@
 import * as Effect from "effect/Effect";
 import { plural, printable } from "../text.ts";
+import type { Arguments } from "./arguments.ts";
 import type { Command } from "./command.ts";
 import * as flags from "./convert/flags.ts";
+import { contradicts, guardOutput } from "./convert/guard.ts";
 import { runJob } from "./convert/job.ts";
 import { type Job, planJobs } from "./convert/plan.ts";
 import { FRAME, READING_FLAGS } from "./flags.ts";
-import { fs } from "./host/fs.ts";
+import { host } from "./host/current.ts";
+import { extensionOf } from "./host/paths.ts";
+import { beforeDying } from "./host/signals.ts";
 import { attempt } from "./host/system_error.ts";
 import type { Reporter } from "./reporter.ts";
 
 export const command: Command = {
-  usage: ["convert [flags] IN... OUT", "convert [flags] IN... --out-dir DIR"],
+  usage: ["convert [flags] IN... OUT", "convert [flags] IN... -o OUT", "convert [flags] IN... --out-dir DIR"],
   about:
     "Converts Netpbm or PNG. The images of all inputs go into OUT, or each into its own file if OUT has %d or %04d.",
   flags: [
+    flags.OUT,
+    flags.OUT_DIR,
     flags.TO,
     flags.PLAIN,
     flags.MAXVAL,
@@ -25,7 +31,7 @@ export const command: Command = {
     flags.STRIP,
     FRAME,
     flags.RAW,
-    flags.OUT_DIR,
+    flags.FORCE,
     ...READING_FLAGS,
   ],
   examples: [
@@ -38,21 +44,42 @@ export const command: Command = {
   run: Effect.fnUntraced(function* (args, reporter) {
     const jobs = yield* Effect.fromResult(planJobs(args));
     const directory = args.get(flags.OUT_DIR);
-    if (directory === undefined) return yield* Effect.as(runJob(jobs[0], reporter), true);
-    yield* attempt(`make the directory ${printable(directory)}`, () => fs.mkdirSync(directory, { recursive: true }));
+    if (directory === undefined) return yield* runSingle(jobs[0], args, reporter);
+    yield* attempt(`make the directory ${printable(directory)}`, () => host.makeDirectory(directory));
     return yield* runBatch(jobs, reporter);
   }),
 };
 
+const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, reporter: Reporter) {
+  if (!args.has(flags.OUT) && !args.has(flags.FORCE)) yield* guardOutput(job, reporter);
+  const { path, target } = job.destination;
+  const name = typeof path === "string" ? path : path(job.frame ?? 0);
+  if (contradicts(target, name)) {
+    reporter.warn({
+      _tag: "MisleadingName",
+      message: `--to ${target} contradicts the extension .${extensionOf(name)}`,
+      help: `end the name with .${target}; for a file from each input, pass --out-dir DIR`,
+    }, name);
+  }
+  yield* runJob(job, reporter);
+  return true;
+});
+
 const runBatch = Effect.fnUntraced(function* (jobs: readonly Job[], reporter: Reporter) {
-  let failures = 0;
+  let [converted, failures] = [0, 0];
+  const summary = (): string => `converted ${converted} of ${plural(jobs.length, "file")}, ${failures} failed`;
+  const forget = beforeDying(() => reporter.note(`interrupted: ${summary()}`));
   for (const job of jobs) {
-    yield* Effect.catch(runJob(job, reporter), (failure) =>
-      Effect.sync(() => {
+    reporter.stage = `${converted + failures + 1}/${jobs.length} `;
+    yield* Effect.match(runJob(job, reporter), {
+      onSuccess: () => void converted++,
+      onFailure(failure): void {
         failures++;
         reporter.fail(failure);
-      }));
+      },
+    });
   }
-  reporter.note(`converted ${jobs.length - failures} of ${plural(jobs.length, "file")}, ${failures} failed`);
+  forget();
+  reporter.note(summary());
   return failures === 0;
 });

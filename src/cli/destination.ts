@@ -1,6 +1,6 @@
 /** Where images go and in which format, as the command line says it. */
 
-import { extname } from "node:path";
+import { extensionOf } from "./host/paths.ts";
 
 export const TARGETS = ["ppm", "pgm", "pbm", "pam", "pnm", "png", "raw"] as const;
 
@@ -17,7 +17,13 @@ export interface Destination {
 const FRAME_NUMBER = /%(%?)(0\d{1,2})?d/g;
 
 export function targetOf(path: string): Target | undefined {
-  return TARGETS.find((target) => `.${target}` === extname(path).toLowerCase());
+  return TARGETS.find((target) => target === extensionOf(path));
+}
+
+/** Whether a file of one of these formats can also be one of the other. */
+export function agree(a: Target, b: Target): boolean {
+  const isPnm = (target: Target): boolean => ["pbm", "pgm", "ppm", "pnm"].includes(target);
+  return a === b || ((a === "pnm" || b === "pnm") && isPnm(a) && isPnm(b));
 }
 
 export function pathOrPattern(operand: string): Destination["path"] {
@@ -29,3 +35,8 @@ export function pathOrPattern(operand: string): Destination["path"] {
     );
   return nameOf(0) === nameOf(1) ? nameOf(0) : nameOf;
 }
+
+/** The formats that people ask for and we do not write, by extension. */
+export const FOREIGN_FORMATS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ jpg: "JPEG", jpeg: "JPEG", gif: "GIF", bmp: "BMP", tif: "TIFF", tiff: "TIFF", webp: "WebP" }),
+);

@@ -12,8 +12,9 @@ import { findingAsJson, findingOf } from "./diagnostic.ts";
 import { Differences } from "./diff_report.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "./errors.ts";
 import { decimal } from "./flag_values.ts";
-import { JSON_OUTPUT, READING_FLAGS, readingOf } from "./flags.ts";
+import { JSON_OUTPUT, OUT_FILE, READING_FLAGS, readingOf } from "./flags.ts";
 import { isStdin } from "./host/input.ts";
+import { expandWildcards } from "./host/wildcards.ts";
 import { toJson } from "./json.ts";
 import { withImages } from "./read_images.ts";
 import { RowCursor } from "./row_cursor.ts";
@@ -27,13 +28,7 @@ const TOLERANCE: Option<number> = {
   parse: decimal(Number.isFinite),
 };
 
-const OUT: Option<string> = {
-  name: "out",
-  placeholder: "FILE",
-  expected: "the name of a file",
-  help: "write a pale copy of A with the differing pixels in red",
-  parse: (text) => text,
-};
+const OUT: Option<string> = { ...OUT_FILE, help: "write a pale copy of A with the differing pixels in red" };
 
 type DiffError = ImageError | IoError | BadFile;
 
@@ -41,11 +36,11 @@ export const command: Command = {
   usage: ["diff [flags] A B"],
   about: "Compares the pixels of two files, image by image, whatever their formats and maxvals. Fails if they differ.",
   flags: [TOLERANCE, OUT, JSON_OUTPUT, ...READING_FLAGS],
-  examples: ["ppm diff golden.png render.ppm", "./raytracer | ppm diff golden.ppm - --tolerance 2 --out marked.png"],
+  examples: ["ppm diff golden.png render.ppm", "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png"],
   run: Effect.fnUntraced(function* (args, reporter) {
     const reading = yield* Effect.fromResult(readingOf(args));
     const destination = yield* Effect.fromResult(destinationOf(args));
-    const files = args.operands;
+    const files = expandWildcards(args.operands);
     if (files.length !== 2) return yield* new Usage({ message: `diff needs two files, and got ${files.length}` });
     if (files.every(isStdin)) return yield* new Usage({ message: "standard input (-) can be read only once" });
 
@@ -58,7 +53,7 @@ export const command: Command = {
           withImages(files[1], reading, reporter, (b) =>
             compareFiles(new RowCursor(a), new RowCursor(b), args.get(TOLERANCE) ?? 0, sink)),
       ).pipe(Effect.mapError(inFile(files[1])));
-    const outcome = yield* Effect.result(destination ? withSink(destination, files, compare) : compare());
+    const outcome = yield* Effect.result(destination ? withSink(destination, files, reporter, compare) : compare());
 
     if (Result.isFailure(outcome)) {
       reporter.fail(outcome.failure);

@@ -1,34 +1,34 @@
 /** The failures of the command line that the library does not have. */
 
-import * as Data from "effect/Data";
+import { BaseError } from "../base_error.ts";
 import type { DecodeError, EncodeError, SizeMismatch } from "../errors.ts";
 import type { Explanation } from "../place.ts";
 import type { BadPng } from "../png/errors.ts";
 
 /** The command line is wrong. No file has been touched. */
-export class Usage extends Data.Error<{ message: string }> {
+export class Usage extends BaseError<{ message: string; help?: string }> {
   readonly _tag = "Usage";
 }
 
 /** A file cannot be read or written. `code` is the system's, such as `ENOENT`. */
-export class IoError extends Data.Error<{ message: string; code?: string }> {
+export class IoError extends BaseError<{ message: string; code?: string; help?: string }> {
   readonly _tag = "IoError";
 }
 
 /** The output holds one image, and there is a second. */
-export class SeveralImages extends Data.Error<Explanation> {
+export class SeveralImages extends BaseError<Explanation> {
   readonly _tag = "SeveralImages";
 }
 
 /** `--frame` asks for an image after the last. */
-export class NoSuchFrame extends Data.Error<Explanation> {
+export class NoSuchFrame extends BaseError<Explanation> {
   readonly _tag = "NoSuchFrame";
 }
 
 export type ImageError = DecodeError | EncodeError | BadPng | SizeMismatch | SeveralImages | NoSuchFrame;
 
 /** An error about the contents of a file, with the name that the library does not know. */
-export class BadFile extends Data.Error<{ file: string; error: ImageError }> {
+export class BadFile extends BaseError<{ file: string; error: ImageError }> {
   readonly _tag = "BadFile";
 }
 

@@ -12,6 +12,15 @@ export const QUIET: Switch = { name: "quiet", short: "q", help: "print no progre
 export const JSON_OUTPUT: Switch = { name: "json", help: "print JSON" };
 export const FRAME: Option<number> = { name: "frame", ...wholeNumber(0), help: "take only image N, counted from 0" };
 
+export const OUT_FILE: Omit<Option<string>, "help"> = {
+  name: "out",
+  short: "o",
+  elsewhere: ["output"],
+  placeholder: "FILE",
+  expected: "the name of a file",
+  parse: (text) => text || undefined,
+};
+
 const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
 const REPAIR: Switch = { name: "repair", help: "also make lossy guesses: clamp, round, pad a short raster" };
 const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "limit on one header (1M)" };

@@ -5,13 +5,14 @@ import type { Header } from "../image.ts";
 import { limitExceeded, resolveLimits } from "../limits.ts";
 import { isLastBatch, type RowsEvent } from "../rows.ts";
 import { drain } from "../source.ts";
-import type { StatsMeter } from "../transform/stats.ts";
+import { StatsMeter } from "../transform/stats.ts";
 import type { Warning } from "../warnings.ts";
 import type { Switch } from "./arguments.ts";
 import type { Command } from "./command.ts";
 import { findingAsJson, findingOf } from "./diagnostic.ts";
 import { type BadFile, inFile, type IoError, isClosedPipe, Usage } from "./errors.ts";
 import { JSON_OUTPUT, READING_FLAGS, readingOf } from "./flags.ts";
+import { inputsOf } from "./host/input.ts";
 import { type Description, descriptionAsJson, descriptionAsText, type Detail } from "./info_report.ts";
 import { JsonArray } from "./json.ts";
 import { withImages } from "./read_images.ts";
@@ -30,7 +31,8 @@ export const command: Command = {
   examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
     const reading = yield* Effect.fromResult(readingOf(args));
-    if (args.operands.length === 0) return yield* new Usage({ message: "info needs a file, or - for standard input" });
+    const files = inputsOf(args.operands);
+    if (files.length === 0) return yield* new Usage({ message: "info needs a file, or - for standard input" });
     const detail: Detail = { stats: args.has(STATS), histogram: args.has(HISTOGRAM) };
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     const print = (description: Description): Effect.Effect<void, IoError> =>
@@ -38,7 +40,7 @@ export const command: Command = {
         json ? json.element(descriptionAsJson(description, detail)) : descriptionAsText(description, detail),
       );
 
-    for (const file of args.operands) {
+    for (const file of files) {
       const failure = yield* describeFile(file, reading, detail, reporter, print);
       if (!failure) continue;
       reporter.fail(failure);

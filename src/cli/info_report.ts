@@ -7,6 +7,7 @@ import { plural, printable } from "../text.ts";
 import type { ChannelStats, Stats } from "../transform/stats.ts";
 import type { Warning } from "../warnings.ts";
 import { displayName, findingAsJson } from "./diagnostic.ts";
+import { histogramLines } from "./histogram.ts";
 
 export interface Description {
   readonly file: string;
@@ -23,9 +24,6 @@ export interface Detail {
   readonly stats: boolean;
   readonly histogram: boolean;
 }
-
-const BARS = 16;
-const LONGEST_BAR = 40;
 
 function formatFields({ magic }: Header): { format: string; magic?: string; plain: boolean; mediaType: string } {
   if (!magic) return { format: "png", plain: false, mediaType: "image/png" };
@@ -59,7 +57,7 @@ export function descriptionAsText({ file, index, alone, header, stats }: Descrip
   const parts = [
     lines,
     stats && detail.stats ? statsLines(stats) : [],
-    stats && detail.histogram ? stats.channels.flatMap(histogramLines) : [],
+    stats && detail.histogram ? histogramLines(stats.channels) : [],
   ];
   const title = `${displayName(file)}${alone ? "" : `[${index}]`}: ${facts.join(", ")}`;
   return `${[title, ...parts.flat()].join("\n  ")}\n`;
@@ -78,17 +76,4 @@ function statsLines({ channels, colors }: Stats): string[] {
     ),
     plural(colors, "colour"),
   ];
-}
-
-function histogramLines({ name, histogram }: ChannelStats): string[] {
-  const step = Math.ceil(histogram.length / BARS);
-  const bins = Array.from({ length: Math.ceil(histogram.length / step) }, (_, bin) => {
-    const counts = histogram.slice(bin * step, (bin + 1) * step);
-    const [first, last] = [bin * step, bin * step + counts.length - 1];
-    return { range: first === last ? `${first}` : `${first}-${last}`, count: counts.reduce((sum, n) => sum + n) };
-  });
-  const tallest = Math.max(...bins.map(({ count }) => count));
-  const width = Math.max(...bins.map(({ range }) => range.length));
-  const bar = (count: number): string => "█".repeat(Math.ceil(LONGEST_BAR * count / tallest)).padEnd(LONGEST_BAR);
-  return [name, ...bins.map(({ range, count }) => `  ${range.padStart(width)} ${bar(count)} ${count}`)];
 }

@@ -6,6 +6,7 @@ import { Arguments } from "./arguments.ts";
 import { type Command, helpText, twoColumns } from "./command.ts";
 import { type Failure, isClosedPipe, Usage } from "./errors.ts";
 import { HELP, QUIET } from "./flags.ts";
+import { host } from "./host/current.ts";
 import { Reporter } from "./reporter.ts";
 import { suggestion } from "./spelling.ts";
 
@@ -24,7 +25,8 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
 
 const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...
 
-Reads and writes PPM, PGM, PBM, PAM and PNG. A FILE of - is standard input or output.
+Reads and writes PPM, PGM, PBM, PAM and PNG.
+A FILE of - is standard input or output.
 
 Commands:
 ${twoColumns([...COMMANDS].map(([name, { summary }]) => [name, summary]))}
@@ -37,12 +39,17 @@ Examples:
   ./raytracer | ppm view -
   ppm diff golden.png render.ppm --tolerance 1
 
-Exit status: 0 fine, 1 bad input, a failed check or images that differ, 2 wrong usage.
+Exit status: 0 fine; 1 bad input, a failed check or images that differ;
+2 wrong usage.
 `;
 
 export async function main(): Promise<void> {
   const reporter = new Reporter();
-  const status = dispatch(process.argv.slice(2), reporter).pipe(
+  if (host.args.length === 0) {
+    reporter.note(OVERVIEW.trimEnd());
+    return host.setExitCode(EXIT.usage);
+  }
+  const status = dispatch(host.args, reporter).pipe(
     Effect.map((fine) => fine ? EXIT.fine : EXIT.failed),
     Effect.catch((failure) =>
       Effect.sync(() => {
@@ -53,28 +60,29 @@ export async function main(): Promise<void> {
     ),
     Effect.ensuring(Effect.sync(() => reporter.close())),
   );
-  process.exitCode = await Effect.runPromise(status);
+  host.setExitCode(await Effect.runPromise(status));
 }
 
-const dispatch = Effect.fnUntraced(function* (words: string[], reporter: Reporter): Effect.fn.Return<boolean, Failure> {
-  const [name, ...rest] = words[0] === "help" ? [...words.slice(1, 2), "--help"] : words;
-  if (name === "--help" || name === "-h") return yield* Effect.as(reporter.print(OVERVIEW), true);
-  if (name === "--version") return yield* Effect.as(reporter.print(`ppm ${VERSION}\n`), true);
-  const entry = COMMANDS.get(name);
-  if (!entry) return yield* new Usage({ message: unknownCommand(name) });
+const dispatch = Effect.fnUntraced(
+  function* (words: readonly string[], reporter: Reporter): Effect.fn.Return<boolean, Failure> {
+    const [name, ...rest] = words[0] === "help" ? [...words.slice(1, 2), "--help"] : words;
+    if (name === "--help" || name === "-h") return yield* Effect.as(reporter.print(OVERVIEW), true);
+    if (name === "--version") return yield* Effect.as(reporter.print(`ppm ${VERSION}\n`), true);
+    const entry = COMMANDS.get(name);
+    if (!entry) return yield* new Usage({ message: unknownCommand(name) });
 
-  const { command } = yield* Effect.promise(entry.load);
-  const flags = [...command.flags, QUIET, HELP];
-  const args = yield* Effect.fromResult(Arguments.parse(rest, flags));
-  if (args.has(HELP)) return yield* Effect.as(reporter.print(helpText(command, flags)), true);
-  reporter.quiet = args.has(QUIET);
-  return yield* command.run(args, reporter);
-});
+    const { command } = yield* Effect.promise(entry.load);
+    const flags = [...command.flags, QUIET, HELP];
+    const args = yield* Effect.fromResult(Arguments.parse(rest, flags));
+    if (args.has(HELP)) return yield* Effect.as(reporter.print(helpText(command, flags)), true);
+    reporter.quiet = args.has(QUIET);
+    return yield* command.run(args, reporter);
+  },
+);
 
-function unknownCommand(word: string | undefined): string {
+function unknownCommand(word: string): string {
   const names = [...COMMANDS.keys()];
   const list = `the commands are ${names.join(", ")}; see ppm --help`;
-  if (word === undefined) return `no command given; ${list}`;
   const meant = word.includes(".") ? "convert" : suggestion(word, [...names, "--help", "--version"]);
   return `unknown command ${quote(word)}; ${meant ? `did you mean ppm ${meant}?` : list}`;
 }

@@ -1,4 +1,4 @@
-import { isTerminal, STDERR, terminalSize } from "./host/terminal.ts";
+import { isTerminal, terminalSize } from "./host/terminal.ts";
 
 const PATIENCE_MS = 1000;
 const REDRAW_MS = 100;
@@ -16,10 +16,11 @@ export class ProgressLine {
 
   update(describe: () => string): void {
     if (performance.now() < this.#due) return;
-    this.#due = isTerminal(STDERR) ? performance.now() + REDRAW_MS : Infinity;
+    this.#due = isTerminal("stderr") ? performance.now() + REDRAW_MS : Infinity;
     if (this.#due === Infinity) return;
-    // A line that wrapped could not be erased. The end has the figures, so the start is what goes.
-    this.#write(ERASE_LINE + describe().slice(-Math.max(terminalSize().columns - 1, 1)));
+    // A line that wrapped could not be erased. Both ends have figures, so the middle is what goes.
+    const [text, half] = [describe(), Math.max((terminalSize().columns - 4) >> 1, 1)];
+    this.#write(ERASE_LINE + (text.length <= 2 * half + 3 ? text : `${text.slice(0, half)}...${text.slice(-half)}`));
     this.#visible = true;
   }
 

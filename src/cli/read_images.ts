@@ -18,6 +18,10 @@ export type ImageEvents = Source<RowEvent<Header>, IoError | BadFile>;
 
 const PNG_START = "\x89PNG";
 
+export function startsAsPng(start: Uint8Array): boolean {
+  return latin1(start.subarray(0, PNG_START.length)) === PNG_START;
+}
+
 /** Gives `use` the events of a file. Warnings go to the reporter, unless `options` has a use for them. */
 export function withImages<A, E>(
   file: string,
@@ -47,7 +51,7 @@ const eventsIn = Effect.fnUntraced(function* (
   }
   const unread = [start];
   const whole = Effect.suspend(() => unread.length > 0 ? Effect.succeed(unread.pop()) : chunks);
-  if (latin1(start.subarray(0, PNG_START.length)) !== PNG_START) return decodeEvents(whole, options);
+  if (!startsAsPng(start)) return decodeEvents(whole, options);
 
   const { decodePngs } = yield* Effect.promise(() => import("../png/decode.ts"));
   return expand(decodePngs(whole, options), (image) => Effect.succeed(image ? eventsOf(image) : []));

@@ -3,9 +3,10 @@ import { encodeText } from "../bytes.ts";
 import { plural } from "../text.ts";
 import { displayName, drawFinding, type Finding, findingOf, type Severity } from "./diagnostic.ts";
 import type { Failure, IoError } from "./errors.ts";
+import { host } from "./host/current.ts";
 import { writeAll, writeNow } from "./host/descriptor.ts";
+import { showsColor } from "./host/terminal.ts";
 import { ProgressLine } from "./progress.ts";
-import { showsColor, STDERR, STDOUT } from "./host/terminal.ts";
 
 /** The decoder warns once a kind for each image, which in a video is still once a frame. */
 const WARNINGS_OF_A_KIND = 5;
@@ -17,18 +18,21 @@ export class Reporter {
   /** Whether the run is already known to end badly, whatever becomes of the rest of its output. */
   failed = false;
 
+  /** Goes before the progress of a file, to say where in a batch it is. */
+  stage = "";
+
   readonly #progress = new ProgressLine(writeToStderr);
   readonly #warnings = new Map<string, number>();
 
   print(text: string): Effect.Effect<void, IoError> {
     return Effect.suspend(() => {
       this.#progress.erase();
-      return writeAll(STDOUT, encodeText(text), "standard output");
+      return writeAll(host.stdout, encodeText(text), "standard output");
     });
   }
 
   progress(describe: () => string): void {
-    if (!this.quiet) this.#progress.update(describe);
+    if (!this.quiet) this.#progress.update(() => this.stage + describe());
   }
 
   note(text: string): void {
@@ -38,7 +42,7 @@ export class Reporter {
   show(severity: Severity, finding: Finding, file?: string): void {
     if (severity === "error") this.failed = true;
     else if (this.quiet) return;
-    this.#say(drawFinding(severity, finding, file, showsColor(STDERR)));
+    this.#say(drawFinding(severity, finding, file, showsColor("stderr")));
   }
 
   fail(failure: Failure): void {
@@ -76,7 +80,7 @@ export class Reporter {
 
 function writeToStderr(text: string): void {
   try {
-    writeNow(STDERR, encodeText(text));
+    writeNow(host.stderr, encodeText(text));
   } catch {
     // There is nowhere left to report this, and it is no reason to give up the work.
   }

@@ -10,9 +10,11 @@ import { displayName } from "./diagnostic.ts";
 import { type BadFile, inFile, type IoError, Usage } from "./errors.ts";
 import { oneOf, wholeNumber } from "./flag_values.ts";
 import { FRAME, READING_FLAGS, readingOf } from "./flags.ts";
+import { host } from "./host/current.ts";
+import { inputsOf } from "./host/input.ts";
+import { isTerminal, terminalSize } from "./host/terminal.ts";
 import { noSuchFrame, withImages } from "./read_images.ts";
 import { RowCursor } from "./row_cursor.ts";
-import { environment, isTerminal, STDOUT, terminalSize } from "./host/terminal.ts";
 import { detectProtocol, PROTOCOL_NAMES, type ProtocolName, PROTOCOLS } from "./view/protocols.ts";
 import { fitted, Shrinker, type Size } from "./view/shrink.ts";
 
@@ -20,7 +22,7 @@ const PROTOCOL: Option<ProtocolName> = {
   name: "protocol",
   placeholder: "NAME",
   ...oneOf(PROTOCOL_NAMES),
-  help: "blocks, kitty, iterm2 or sixel; detected where the environment may be read, else blocks",
+  help: "blocks, blocks256, kitty, iterm2 or sixel; detected where the environment may be read, else blocks",
 };
 
 const WIDTH: Option<number> = {
@@ -43,12 +45,14 @@ export const command: Command = {
   ],
   run: Effect.fnUntraced(function* (args, reporter) {
     const reading = yield* Effect.fromResult(readingOf(args));
-    if (args.operands.length !== 1) {
+    const files = inputsOf(args.operands);
+    if (files.length !== 1) {
       return yield* new Usage({ message: "view needs one file, or - for standard input" });
     }
-    const [file] = args.operands;
-    const { cell, draw } =
-      PROTOCOLS[args.get(PROTOCOL) ?? (isTerminal(STDOUT) ? detectProtocol(environment) : "blocks")];
+    const [file] = files;
+    const { cell, draw } = PROTOCOLS[
+      args.get(PROTOCOL) ?? (isTerminal("stdout") ? detectProtocol(host.environment, host.system) : "blocks")
+    ];
     const [terminal, columns, frame] = [terminalSize(), args.get(WIDTH), args.get(FRAME)];
     // The last line is left for the prompt.
     const rows = columns === undefined ? Math.max(terminal.rows - 1, 1) : MOST_ROWS;

@@ -9,8 +9,9 @@ import type { RowInput } from "../rows.ts";
 import { printable } from "../text.ts";
 import type { Destination } from "./destination.ts";
 import { IoError, SeveralImages } from "./errors.ts";
-import { fs } from "./host/fs.ts";
 import { openOutput, type Output } from "./host/output.ts";
+import { identity } from "./host/paths.ts";
+import type { Reporter } from "./reporter.ts";
 
 export type WriteError = EncodeError | SeveralImages | IoError;
 
@@ -24,11 +25,18 @@ export interface ImageSink {
 export function withSink<A, E>(
   destination: Destination,
   inputs: readonly string[],
+  reporter: Reporter,
   use: (sink: ImageSink) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError> {
   return Effect.flatMap(formatOf(destination), (format) => {
     const sink = new FileSink(destination, format, inputs);
-    return Effect.ensuring(Effect.tap(use(sink), () => sink.commit()), Effect.suspend(() => sink.discard()));
+    const finish = (): Effect.Effect<void, IoError> =>
+      Effect.map(sink.commit(), () => {
+        // A name such as 50%done.png is a pattern by accident.
+        if (typeof destination.path === "string" || sink.images !== 1) return;
+        reporter.note(`wrote ${printable(sink.path)}: %d in a name is the number of the image, and %%d is a plain %d`);
+      });
+    return Effect.ensuring(Effect.tap(use(sink), finish), Effect.suspend(() => sink.discard()));
   });
 }
 
@@ -38,12 +46,15 @@ function formatOf({ target, plain }: Destination): Effect.Effect<OutputFormat> {
 }
 
 class FileSink implements ImageSink {
+  /** The file of the latest image. */
+  path = "";
+  images = 0;
+
   readonly #destination: Destination;
   readonly #format: OutputFormat;
   readonly #inputs: ReadonlySet<string | undefined>;
   #encoder: Encoder;
   #output: Output | undefined;
-  #path = "";
 
   constructor(destination: Destination, format: OutputFormat, inputs: readonly string[]) {
     this.#destination = destination;
@@ -61,10 +72,11 @@ class FileSink implements ImageSink {
         help: `pass --frame 0 for the first image, or write to a name such as frame-%d.${target}`,
       });
     }
-    this.#path = typeof path === "string" ? path : path(frame);
+    this.images++;
+    this.path = typeof path === "string" ? path : path(frame);
     // A single file is replaced only when all has been read. A numbered one is replaced while there is more to read.
-    if (this.#inputs.size > 0 && this.#inputs.has(identity(this.#path))) {
-      return new IoError({ message: `cannot write ${printable(this.#path)}: it is an input; choose another pattern` });
+    if (this.#inputs.size > 0 && this.#inputs.has(identity(this.path))) {
+      return new IoError({ message: `cannot write ${printable(this.path)}: it is an input; choose another pattern` });
     }
     return Effect.gen(() => this.#push({ _tag: "Header", header }));
   }
@@ -87,17 +99,7 @@ class FileSink implements ImageSink {
 
   *#push(event: RowInput): Effect.fn.Return<void, WriteError> {
     const chunks = yield* Effect.fromResult(this.#encoder.push(event));
-    const output = this.#output ??= yield* openOutput(this.#path);
+    const output = this.#output ??= yield* openOutput(this.path);
     for (const chunk of chunks) yield* output.write(chunk);
-  }
-}
-
-/** The same for every path to one file. */
-function identity(path: string): string | undefined {
-  try {
-    const { dev, ino } = fs.statSync(path, { bigint: true });
-    return `${dev}:${ino}`;
-  } catch {
-    return undefined;
   }
 }

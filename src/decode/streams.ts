@@ -2,9 +2,11 @@
 
 import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
+import { asBytes } from "../bytes.ts";
 import type { DecodeError } from "../errors.ts";
 import type { DecodedImage } from "../image.ts";
 import type { RowEvent } from "../rows.ts";
+import { Scratch } from "../scratch.ts";
 import type { Source } from "../source.ts";
 import { throughStream } from "../source_stream.ts";
 import { throughWebStreams } from "../source_web.ts";
@@ -71,7 +73,15 @@ export class DecodeStream implements TransformStream<Uint8Array, DecodedImage> {
 
   /** Makes a stream for one input. */
   constructor(options: DecodeOptions = {}) {
-    const { readable, writable } = throughWebStreams<Uint8Array, DecodedImage>((source) => imagesOf(source, options));
+    // The decoder is done with one chunk when it asks for the next, so one buffer holds every copy.
+    const scratch = new Scratch();
+    const copy = (chunk: Uint8Array): Uint8Array => {
+      const bytes = asBytes(chunk);
+      const own = scratch.bytes(bytes.length);
+      own.set(bytes);
+      return own;
+    };
+    const { readable, writable } = throughWebStreams((source) => imagesOf(source, options), copy);
     this.readable = readable;
     this.writable = writable;
   }

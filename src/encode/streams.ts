@@ -1,11 +1,14 @@
 /** Encoding images as they come. */
 
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { encodeEvents, imageEvents } from "../encoder.ts";
 import type { EncodeError } from "../errors.ts";
-import type { Image } from "../image.ts";
+import { headerOf, type Image } from "../image.ts";
+import { checkImage } from "../invariants.ts";
 import type { RowInput } from "../rows.ts";
+import { Scratch } from "../scratch.ts";
 import { expand, type Source } from "../source.ts";
 import { throughStream } from "../source_stream.ts";
 import { throughWebStreams } from "../source_web.ts";
@@ -54,7 +57,14 @@ export class EncodeStream implements TransformStream<Image, Uint8Array> {
 
   /** Makes a stream for one file. */
   constructor(options: EncodeOptions = {}) {
-    const { readable, writable } = throughWebStreams<Image, Uint8Array>((source) => bytesOf(source, options));
+    const scratch = new Scratch();
+    const copy = (image: Image): Image => {
+      Result.getOrThrow(checkImage(image));
+      const data = scratch.samples(image.maxval, image.data.length);
+      data.set(image.data);
+      return { ...headerOf(image), data };
+    };
+    const { readable, writable } = throughWebStreams((source) => bytesOf(source, options), copy);
     this.readable = readable;
     this.writable = writable;
   }

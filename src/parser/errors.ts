@@ -1,9 +1,9 @@
-import * as Data from "effect/Data";
+import { BaseError } from "../base_error.ts";
 import { quote } from "../text.ts";
 import type { Position } from "./locator.ts";
 
 /** The input is wrong, and no further bytes could make it right. */
-export class Unexpected extends Data.Error<Position & { expected: string; found: string; message: string }> {
+export class Unexpected extends BaseError<Position & { expected: string; found: string; message: string }> {
   /** Tells this error from the others. */
   readonly _tag = "Unexpected";
   /** The same as `_tag`. */
@@ -17,7 +17,7 @@ export class Unexpected extends Data.Error<Position & { expected: string; found:
 }
 
 /** The input is right so far, but `parsePartial` needs more of it. */
-export class Incomplete extends Data.Error<{ offset: number; message: string }> {
+export class Incomplete extends BaseError<{ offset: number; message: string }> {
   /** Tells this error from the others. */
   readonly _tag = "Incomplete";
   /** The same as `_tag`. */

@@ -1,9 +1,9 @@
-import * as Data from "effect/Data";
+import { BaseError } from "../base_error.ts";
 import type { Diagnosis } from "../errors.ts";
 import type { Place } from "../place.ts";
 
 /** The input is not a PNG, or is a damaged one. */
-export class BadPng extends Data.Error<Diagnosis> {
+export class BadPng extends BaseError<Diagnosis> {
   /** Tells this error from the others. */
   readonly _tag = "BadPng";
   /** The same as `_tag`. */

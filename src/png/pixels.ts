@@ -3,13 +3,14 @@
 import * as Effect from "effect/Effect";
 import { Buffer } from "node:buffer";
 import { inflateSync } from "node:zlib";
-// @ts-types="@types/pngjs"
-import pngjs from "pngjs";
 import { concat, totalLength, viewOf } from "../bytes.ts";
 import { allocateSamples, type Image, type Samples } from "../image.ts";
 import { CHECKSUM_BYTES, chunk, SIGNATURE } from "./chunk.ts";
 import { type BadPng, damaged, reasonOf } from "./errors.ts";
 import { PALETTE, type PngFile, type PngHeader } from "./structure.ts";
+
+// @ts-types="@types/pngjs"
+import pngjs from "pngjs";
 
 /** The first column and row of each pass of Adam7, and its steps across and down. */
 const ADAM7 = [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];

@@ -1,7 +1,7 @@
 /** How a transform is described, so that one description serves a whole image and a stream of rows. */
 
 import * as Result from "effect/Result";
-import { allocateSamples, type Header, type Image, type Samples } from "../image.ts";
+import { allocateSamples, type Header, headerOf, type Image, type Samples } from "../image.ts";
 import { checkImage } from "../invariants.ts";
 import { Scratch } from "../scratch.ts";
 
@@ -64,8 +64,4 @@ export function transformImage<E>(image: Image, transforms: readonly Transform<E
   const copy = allocateSamples(header.maxval, data.length);
   copy.set(data);
   return { ...header, data: copy };
-}
-
-function headerOf({ width, height, channels, maxval, comments = [], tupleType, magic }: Header): Header {
-  return { width, height, channels, maxval, comments, ...(tupleType && { tupleType }), ...(magic && { magic }) };
 }

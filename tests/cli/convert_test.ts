@@ -39,6 +39,8 @@ cliTest("convert composites alpha with a warning only where the target has none"
   for (const blue of ["blue", "#00F", "0000ff", "0,0,255"]) {
     assertEquals(await box.output(`convert glass.pam - --plain --background ${blue}`), "P3\n1 1\n100\n25 0 75\n");
   }
+  box.write({ "opaque.pam": `${GLASS.slice(0, -1)}\x64` });
+  assertEquals((await box.ppm("convert opaque.pam - --plain")).stderr, "");
   assertEquals(await box.ppm("convert glass.pam - --to pam"), { code: 0, stdout: GLASS, stderr: "" });
 });
 

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { assertEquals } from "../assert.ts";
 import { bytes, projectPath, text } from "../helpers.ts";
@@ -7,7 +7,14 @@ export const RED = "P6\n1 1\n255\n\xff\0\0";
 export const GREEN = "P6\n1 1\n255\n\0\xff\0";
 export const BRIGHT = "P3\n2 1\n255\n1 2 3\n987 256 12\n";
 
-/** A scratch folder in which to run the command, with the permissions that the README gives it. */
+/** By default the source on Deno, with the permissions that the README gives it. `deno task runtimes` sets others. */
+const COMMAND: string[] = JSON.parse(Deno.env.get("PPM_COMMAND") ?? "null") ??
+  [Deno.execPath(), "run", "-RW", projectPath("cli.ts")];
+
+/** The same, for a shell. */
+export const PPM = COMMAND.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+
+/** A scratch folder in which to run the command. */
 export class Sandbox {
   readonly folder = Deno.makeTempDirSync({ prefix: "ppm-test-" });
   readonly #env = { DENO: Deno.execPath(), CLI: projectPath("cli.ts") };
@@ -18,6 +25,7 @@ export class Sandbox {
 
   write(files: Record<string, string | Uint8Array>) {
     for (const [name, content] of Object.entries(files)) {
+      Deno.mkdirSync(dirname(this.path(name)), { recursive: true });
       Deno.writeFileSync(this.path(name), typeof content === "string" ? bytes(content) : content);
     }
   }
@@ -31,7 +39,7 @@ export class Sandbox {
   }
 
   spawn(...args: string[]) {
-    return this.#start(Deno.execPath(), ["run", "-RW", this.#env.CLI, ...args]);
+    return this.#start(COMMAND[0], [...COMMAND.slice(1), ...args]);
   }
 
   /** `line` is split at spaces. `more` are further arguments, taken as they are. */
@@ -48,7 +56,7 @@ export class Sandbox {
 
   /** A bash script, in which `ppm` is the command. */
   shell(script: string) {
-    const prelude = 'set -euo pipefail; ppm() { "$DENO" run -RW "$CLI" "$@"; }; ';
+    const prelude = `set -euo pipefail; ppm() { ${PPM} "$@"; }; `;
     return finish(this.#start("bash", ["-c", prelude + script]));
   }
 

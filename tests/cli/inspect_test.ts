@@ -13,7 +13,7 @@ cliTest("info describes each image", async (box) => {
       "two.pnm[1]: PPM raw (P6), 1x1, 3 channels (RGB), maxval 255, image/x-portable-pixmap\n",
   );
   const measured = new TextDecoder().decode(bytes(await box.output("info two.pnm --stats --histogram")));
-  assertMatch(measured, /gray {2}min 0, max 3, mean 1\.50\n {2}2 colours\n {2}gray\n {4}0 █{40} 1\n {4}1 {42}0\n/);
+  assertMatch(measured, /gray {2}min 0, max 3, mean 1\.50\n {2}2 colours\n {6}gray\n {4}0 █{40} 1\n {4}1 {42}0\n/);
 });
 
 cliTest("info --json has one element an image, and one for each file that fails", async (box) => {
@@ -95,5 +95,13 @@ cliTest("diff says why two files cannot be compared", async (box) => {
     const { code, stdout, stderr } = await box.ppm(`diff ${files} --json`);
     assertEquals([code, JSON.parse(stdout).equal], [1, false]);
     assertMatch(stderr, reason);
+  }
+});
+
+cliTest("a histogram fits a terminal of 80 by 24", async (box) => {
+  box.write({ "a.pam": encodeSync(noise(400, 400, 4, 65535)), "b.ppm": encodeSync(noise(400, 400, 3, 255)) });
+  for (const line of ["a.pam --histogram", "b.ppm --histogram --stats"]) {
+    const [, ...lines] = new TextDecoder().decode(bytes(await box.output(`info ${line}`))).trimEnd().split("\n");
+    assertEquals([lines.length < 23, lines.filter(({ length }) => length > 80)], [true, []]);
   }
 });

@@ -1,6 +1,7 @@
 import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, text } from "../helpers.ts";
-import { BRIGHT, cliTest, GREEN, LINUX, RED, type Sandbox, UNIX, until } from "./harness.ts";
+import { encodeSync } from "../../mod.ts";
+import { bytes, noise, text } from "../helpers.ts";
+import { BRIGHT, cliTest, GREEN, LINUX, PPM, RED, type Sandbox, UNIX, until } from "./harness.ts";
 
 const LARGE = `P5\n1000 3000\n255\n${"A".repeat(3_000_000)}`;
 
@@ -37,7 +38,7 @@ cliTest("so does a write that fails half way", async (box) => {
   assertUntouched(box);
 }, LINUX);
 
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+for (const signal of ["SIGINT", "SIGTERM"] as const) {
   cliTest(`so does ${signal}, of which the process dies`, async (box) => {
     const { child, writer } = await startReplacing(box);
     child.kill(signal);
@@ -49,7 +50,7 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
 
 cliTest("Ctrl-C is noticed in work that never waits", async (box) => {
   box.write({ "out.ppm": "old", "short.ppm": "P6 18000 18000 255\nabc" });
-  const child = box.spawn("convert", "short.ppm", "out.ppm", "--to", "png", "--repair");
+  const child = box.spawn("convert", "short.ppm", "-o", "out.ppm", "--to", "png", "--repair");
   await until(() => box.list().length === 3);
   child.kill("SIGINT");
   assertEquals((await child.output()).signal, "SIGINT");
@@ -90,14 +91,16 @@ cliTest("a full device is an error", async (box) => {
   assertEquals([code, stderr], [1, "error[IoError]: cannot write standard output: no space left on the device\n"]);
 }, LINUX);
 
-cliTest("a missing file or a directory gets one line", async (box) => {
+cliTest("a missing file or a directory gets one line, and a way on", async (box) => {
   box.write({ "in.ppm": RED });
   Deno.mkdirSync(box.path("folder.ppm"));
   const messages = {
     "gone.ppm out.ppm": "cannot read gone.ppm: no such file or directory",
     "folder.ppm out.ppm": "cannot read folder.ppm: it is a directory",
-    "in.ppm folder.ppm": "cannot write folder.ppm: it is a directory",
-    "in.ppm gone/out.ppm": "cannot write gone/out.ppm: no such file or directory",
+    "in.ppm folder.ppm": "cannot write folder.ppm: it is a directory\n" +
+      "  = help: to convert into it, pass --out-dir folder.ppm in place of OUT",
+    "in.ppm gone/out.ppm": "cannot write gone/out.ppm: no such file or directory\n" +
+      "  = help: the folder gone/ does not exist; make it first: mkdir gone/",
   };
   for (const [files, message] of Object.entries(messages)) {
     assertEquals(await box.ppm(`convert ${files}`), { code: 1, stdout: "", stderr: `error[IoError]: ${message}\n` });
@@ -151,3 +154,34 @@ cliTest("waiting makes no AsyncResource, which on Deno would take memory for as 
   box.write({ "spy.js": spy, "in.ppm": RED });
   assertEquals(await box.script('"$DENO" run -RW --preload ./spy.js "$CLI" convert in.ppm out.ppm'), "watching\n");
 }, UNIX);
+
+cliTest("a run under nohup outlives a hang-up", async (box) => {
+  box.write({ "in.ppm": RED });
+  await box.script(`
+    mkfifo pipe; nohup ${PPM} convert pipe out.ppm & exec 3> pipe; cat in.ppm >&3
+    until ls .ppm-* &> /dev/null; do sleep 0.05; done; kill -HUP $!; sleep 0.3; exec 3>&-; wait $!`);
+  assertEquals(box.read("out.ppm"), RED);
+}, UNIX);
+
+cliTest("pipes that another process has made non-blocking carry the exact bytes", async (box) => {
+  box.write({
+    "noise.pgm": encodeSync(noise(600, 600, 1, 255)),
+    "many.ppm": "P3 1 1 9 1 2 3\n".repeat(3000),
+  });
+  const unblock = (stream: string) => `perl -MFcntl -e 'fcntl(${stream}, F_SETFL, O_NONBLOCK) or die'`;
+  for (const command of ["convert noise.pgm - --to pgm", "convert noise.pgm - --plain", "info many.ppm"]) {
+    await box.script(`
+      ppm ${command} > expected; (${unblock("STDOUT")}; ppm ${command}) | (sleep 1; cat) | cmp - expected`);
+  }
+  for (const output of ["- > copy", "copy"]) {
+    await box.script(`
+      (sleep 1; cat noise.pgm) | (${unblock("STDIN")}; ppm convert --to pgm - ${output}); cmp copy noise.pgm`);
+  }
+}, UNIX);
+
+cliTest("an error in binary data has no line, and one in text keeps its own", async (box) => {
+  box.write({ "raw.ppm": "P6 1 1 255\nab", "text.ppm": BRIGHT });
+  assertMatch((await box.ppm("info raw.ppm")).stderr, /--> raw\.ppm, byte 13\n/);
+  const [raw, plain] = JSON.parse((await box.ppm("check raw.ppm text.ppm --json")).stdout);
+  assertEquals([raw.findings[0].line, plain.findings[0].line, plain.findings[0].column], [undefined, 5, 1]);
+});

@@ -1,10 +1,10 @@
 /** What changes on a terminal. `script`, of util-linux, provides one. */
 
-import { assert, assertMatch } from "../assert.ts";
-import { BRIGHT, cliTest, LINUX, RED, type Sandbox } from "./harness.ts";
+import { assert, assertEquals, assertMatch } from "../assert.ts";
+import { BRIGHT, cliTest, LINUX, PPM, RED, type Sandbox } from "./harness.ts";
 
 async function onTerminal(box: Sandbox, command: string) {
-  box.write({ "run.sh": `unset NO_COLOR; ppm() { "$DENO" run -RW "$CLI" "$@"; }; ${command}` });
+  box.write({ "run.sh": `unset NO_COLOR; ppm() { ${PPM} "$@"; }; ${command}` });
   return (await box.shell("script -qec 'bash run.sh' /dev/null")).stdout;
 }
 
@@ -18,7 +18,7 @@ cliTest("a terminal gets no binary output and no raw comment, and view asks for 
   box.write({ "in.ppm": "P3\n# \x1b[2J\n1 1 9 1 2 3\n" });
   assertMatch(await onTerminal(box, "ppm convert in.ppm - --to ppm"), /garble the terminal/);
   assertMatch(await onTerminal(box, "ppm convert in.ppm - --plain"), /# \\x1b\[2J/);
-  assertMatch(await onTerminal(box, "TERM=xterm-kitty ppm view in.ppm"), /^.\[38;2;28;57;85m/);
+  assertMatch(await onTerminal(box, 'TERM=xterm-kitty "$DENO" run -R "$CLI" view in.ppm'), /^.\[38;2;28;57;85m/);
   assertMatch(await onTerminal(box, 'env -u TMUX TERM=xterm-kitty "$DENO" run -RE "$CLI" view in.ppm'), /^._Ga=T/);
 }, LINUX);
 
@@ -29,4 +29,26 @@ cliTest("slow work shows its progress and then erases it, unless --quiet", async
     "rm -f f0.ppm; (cat in.ppm; until test -e f0.ppm; do sleep 0.1; done; sleep 1.1; cat in.ppm) | ppm convert - f%d.ppm";
   assert((await onTerminal(box, slow)).endsWith("<stdin>: image 1, 100%\r\x1b[K"));
   assertMatch(await onTerminal(box, `${slow} --quiet`), /^$/);
+}, LINUX);
+
+cliTest("a hang-up of the terminal leaves no litter", async (box) => {
+  box.write({ "in.ppm": RED });
+  const said = await onTerminal(
+    box,
+    `mkfifo pipe; ${PPM} convert pipe out.ppm & exec 3> pipe; cat in.ppm >&3
+    until ls .ppm-* &> /dev/null; do sleep 0.05; done; kill -HUP $!; wait $!; echo "status $?"`,
+  );
+  assertMatch(said, /status 129/);
+  assertEquals(box.list(), ["in.ppm", "pipe", "run.sh"]);
+}, LINUX);
+
+cliTest("a batch counts its files, and sums up at Ctrl-C", async (box) => {
+  box.write({ "a.ppm": RED, "c.ppm": RED });
+  const said = await onTerminal(
+    box,
+    `set -m; mkfifo b.ppm; ${PPM} convert a.ppm b.ppm c.ppm --out-dir new & exec 3> b.ppm; sleep 1.1; cat a.ppm >&3
+    until ls new/.ppm-* &> /dev/null; do sleep 0.05; done; kill -INT $!; wait; true`,
+  ).catch(String);
+  assertMatch(said, /2\/3 b\.ppm: 100%[^]*interrupted: converted 1 of 3 files, 0 failed/);
+  assertEquals(box.list("new"), ["a.ppm"]);
 }, LINUX);

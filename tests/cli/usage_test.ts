@@ -1,12 +1,19 @@
 import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { cliTest, RED } from "./harness.ts";
+import { cliTest, RED, UNIX } from "./harness.ts";
 
 const MISTAKES = {
-  "": "no command",
   "covnert in.ppm out.png": "did you mean ppm convert?",
   "convert in.ppm out.ppm --plian": "did you mean --plain?",
   "convert in.ppm": "an input and an output",
-  "convert in.ppm out.jpg": "--to",
+  "convert in.ppm out.xyz": "--to",
+  "convert in.ppm out.jpg": "ppm convert in.ppm - --to ppm | cjpeg -outfile out.jpg",
+  "convert in.ppm .": "--out-dir .",
+  "convert in.ppm --output out.png": "did you mean --out?",
+  "convert in.ppm -output out.png": "did you mean --out?",
+  "convert in.ppm out --format png": "did you mean --to?",
+  "convert in.ppm out.ppm --ascii": "did you mean --plain?",
+  "convert in.ppm -depth 8 out.ppm": "255 for 8 bits",
+  "convert in.ppm -o out.png --out-dir new": "--out and --out-dir",
   "convert in.ppm -": "--to",
   "convert - - out.ppm": "only once",
   "convert in.ppm out.ppm --to": "--to needs a value",
@@ -27,7 +34,6 @@ const MISTAKES = {
   "convert in.ppm out.ppm --strict --repair": "--strict and --repair",
   "convert in.ppm out.ppm --gamma 2 --transfer linear:srgb": "--gamma and --transfer",
   "convert in.ppm sub/in.pgm --to png --out-dir new": "both in.ppm and sub/in.pgm",
-  "info": "needs a file",
   "diff in.ppm": "two files",
   "diff in.ppm in.ppm --out marks.gif": "--out",
   "view in.ppm --protocol ascii": "--protocol",
@@ -38,7 +44,7 @@ cliTest("wrong usage exits 2 with one line that names the fault, and touches no 
   for (const [line, words] of Object.entries(MISTAKES)) {
     const { code, stdout, stderr } = await box.ppm(line);
     assertEquals([code, stdout, box.list()], [2, "", ["in.ppm"]], line);
-    assertMatch(stderr, /^error\[Usage\]: .*\n$/);
+    assertMatch(stderr, /^error\[Usage\]: .*\n( {2}= help: .*\n)?$/);
     assert(stderr.includes(words), stderr);
   }
 });
@@ -47,3 +53,22 @@ cliTest("a file name that starts with a dash can follow --", async (box) => {
   box.write({ "-x.ppm": RED });
   assertMatch(await box.output("info -- -x.ppm"), /^-x\.ppm: PPM/);
 });
+
+cliTest("bare ppm shows the help and fails, and all help fits 80 columns", async (box) => {
+  const help = await box.output("--help");
+  assertEquals(await box.ppm(""), { code: 2, stdout: "", stderr: help });
+  const pages = await Promise.all(["convert", "info", "check", "view", "diff"].map((name) => box.output(`${name} -h`)));
+  assertEquals([help, ...pages].join("").split("\n").filter((line) => line.length > 80), []);
+});
+
+cliTest("a piped input needs no dash, and no input at all is wrong usage", async (box) => {
+  box.write({ "in.ppm": RED });
+  assertMatch(
+    await box.script(
+      "cat in.ppm | ppm info; ppm check < in.ppm; cat in.ppm | ppm view; ppm convert -o out.ppm < in.ppm",
+    ),
+    /^<stdin>: PPM.*\n<stdin>: ok\n.*255;0;0/,
+  );
+  assertEquals(box.read("out.ppm"), RED);
+  assertEquals((await box.shell("ppm info < /dev/null")).code, 2);
+}, UNIX);

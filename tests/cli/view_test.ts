@@ -68,3 +68,19 @@ Deno.test("detectProtocol knows the terminals, and distrusts a multiplexer", () 
     "blocks",
   ]);
 });
+
+Deno.test("detectProtocol gives Apple's Terminal 256 colours, whatever it has inherited", () => {
+  const detect = (variables: Record<string, string>) => detectProtocol((name) => variables[name], "macos");
+  const inherited = { TERM: "xterm-256color", LC_TERMINAL: "iTerm2" };
+  assertEquals(
+    [inherited, { ...inherited, TERM_PROGRAM: "Apple_Terminal" }, { ...inherited, TERM_PROGRAM: "vscode" }, {}].map(
+      detect,
+    ),
+    ["iterm2", "blocks256", "blocks", "blocks256"],
+  );
+});
+
+cliTest("blocks256 takes the nearest of xterm's colours", async (box) => {
+  box.write({ "in.ppm": "P3 3 1 255 255 0 0 128 128 128 95 135 175\n" });
+  assertEquals((await box.output("view in.ppm --protocol blocks256")).match(/(?<=38;5;)\d+/g), ["196", "244", "67"]);
+});

@@ -9,7 +9,7 @@ import { gammaCurve, tone, transferCurve } from "../../transform/tone.ts";
 import type { Arguments } from "../arguments.ts";
 import type { Destination } from "../destination.ts";
 import { isStdout } from "../host/output.ts";
-import { isTerminal, STDOUT } from "../host/terminal.ts";
+import { isTerminal } from "../host/terminal.ts";
 import { BACKGROUND, COMMENT, GAMMA, MAXVAL, STRIP, THRESHOLD, TRANSFER } from "./flags.ts";
 
 export interface Changes {
@@ -34,7 +34,7 @@ export function changesOf(args: Arguments, { target, path }: Destination): Chang
   ];
 
   const [strip, added] = [args.has(STRIP), args.all(COMMENT)];
-  const onScreen = typeof path === "string" && isStdout(path) && isTerminal(STDOUT);
+  const onScreen = typeof path === "string" && isStdout(path) && isTerminal("stdout");
   const comments = (read: readonly string[]): string[] =>
     [...(strip ? [] : read), ...added].map((comment) => onScreen ? printable(comment) : comment);
   return { transforms, comments, losesAlpha };

@@ -6,6 +6,7 @@ import { isTransfer, type Transfer } from "../../transform/tone.ts";
 import type { Option, Switch } from "../arguments.ts";
 import { type Target, TARGETS } from "../destination.ts";
 import { decimal, oneOf, wholeNumber } from "../flag_values.ts";
+import { OUT_FILE } from "../flags.ts";
 
 /** As CSS has them. */
 const NAMED_COLORS = new Map(Object.entries({
@@ -19,15 +20,21 @@ const NAMED_COLORS = new Map(Object.entries({
 
 export const TO: Option<Target> = {
   name: "to",
+  elsewhere: ["format", "type"],
   placeholder: "FORMAT",
   ...oneOf(TARGETS),
   help: "ppm, pgm, pbm, pam, pnm, png or raw (no header); by default from OUT's extension",
 };
 
-export const PLAIN: Switch = { name: "plain", help: "write samples as text (P3, P2 or P1)" };
+export const PLAIN: Switch = {
+  name: "plain",
+  elsewhere: ["ascii", "text"],
+  help: "write samples as text (P3, P2 or P1)",
+};
 
 export const MAXVAL: Option<number> = {
   name: "maxval",
+  elsewhere: ["depth", "bits"],
   ...wholeNumber(1, MAX_MAXVAL),
   help: "rescale samples: 255 for 8 bits, 65535 for 16",
 };
@@ -88,8 +95,17 @@ export const RAW: Option<{ width: number; height: number }> = {
   },
 };
 
+export const OUT: Option<string> = { ...OUT_FILE, help: "write to FILE, so that every operand is an input" };
+
+export const FORCE: Switch = {
+  name: "force",
+  elsewhere: ["overwrite"],
+  help: "replace OUT even if it looks like one of the inputs",
+};
+
 export const OUT_DIR: Option<string> = {
   name: "out-dir",
+  elsewhere: ["output-dir", "path"],
   placeholder: "DIR",
   expected: "the path of a directory",
   help: "convert each input to a file of its own in DIR",

@@ -1,7 +1,7 @@
 /** Runs one job of `convert`: inputs, through transforms, into a sink, a batch of rows at a time. */
 
 import * as Effect from "effect/Effect";
-import { hasAlpha } from "../../channels.ts";
+import { hasAlpha, isOpaque } from "../../channels.ts";
 import type { Header } from "../../image.ts";
 import { isLastBatch, type RowEvent } from "../../rows.ts";
 import { drain } from "../../source.ts";
@@ -23,18 +23,26 @@ export function runJob(job: Job, reporter: Reporter): Effect.Effect<void, IoErro
   return withSink(
     destination,
     inputs,
+    reporter,
     Effect.fnUntraced(function* (sink) {
       const planner = new Planner(changes.transforms);
       let seen = 0;
+      let watchesAlpha = false;
       /** Absent while an image is being passed over. */
       let pipeline: Pipeline | undefined;
 
       const take = (event: RowEvent<Header>, file: string): Effect.Effect<void, WriteError> => {
-        if (event._tag === "Rows" && pipeline) return sink.rows(pipeline.run(event.data), isLastBatch(event));
+        if (event._tag === "Rows" && pipeline) {
+          if (watchesAlpha && !isOpaque(event.header, event.data)) {
+            watchesAlpha = false;
+            reporter.warn(ALPHA_COMPOSITED, file);
+          }
+          return sink.rows(pipeline.run(event.data), isLastBatch(event));
+        }
         if (event._tag !== "Header") return Effect.void;
         const index = seen++;
         if (frame !== undefined && index !== frame) return Effect.void;
-        if (changes.losesAlpha && hasAlpha(event.header)) reporter.warn(ALPHA_COMPOSITED, file);
+        watchesAlpha = changes.losesAlpha && hasAlpha(event.header);
         const header = { ...event.header, comments: changes.comments(event.header.comments ?? []) };
         return Effect.flatMap(Effect.fromResult(planner.plan(header)), (planned) => {
           pipeline = planned;

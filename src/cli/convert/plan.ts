@@ -1,18 +1,19 @@
-/** Turns the command line of `convert` into jobs, or finds it senseless. It touches no file. */
+/** Turns the command line of `convert` into jobs, or finds it senseless. It changes no file. */
 
 import * as Result from "effect/Result";
-import { basename, extname, sep } from "node:path";
 import type { DecoderOptions } from "../../decode/decoder.ts";
 import { printable } from "../../text.ts";
 import { type Arguments, type Flag, usage } from "../arguments.ts";
-import { type Destination, pathOrPattern, type Target, targetOf } from "../destination.ts";
+import { type Destination, FOREIGN_FORMATS, pathOrPattern, type Target, targetOf } from "../destination.ts";
 import type { Usage } from "../errors.ts";
 import { FRAME, readingOf } from "../flags.ts";
-import { isStdin } from "../host/input.ts";
+import { inputsOf, isStdin } from "../host/input.ts";
 import { isStdout } from "../host/output.ts";
-import { isTerminal, STDOUT } from "../host/terminal.ts";
+import { asStored, extensionOf, fileName, inFolder, statusOf } from "../host/paths.ts";
+import { isTerminal } from "../host/terminal.ts";
+import { expandWildcards, hasWildcard } from "../host/wildcards.ts";
 import { type Changes, changesOf } from "./changes.ts";
-import { COMMENT, GAMMA, MAXVAL, OUT_DIR, PLAIN, RAW, THRESHOLD, TO, TRANSFER } from "./flags.ts";
+import { COMMENT, GAMMA, MAXVAL, OUT, OUT_DIR, PLAIN, RAW, THRESHOLD, TO, TRANSFER } from "./flags.ts";
 
 /** Some inputs, whose images go to one destination. */
 export interface Job {
@@ -34,7 +35,7 @@ const MISFITS: readonly [Flag, readonly Target[], string][] = [
 
 export function planJobs(args: Arguments): Result.Result<Job[], Usage> {
   return Result.gen(function* () {
-    yield* args.refuseTogether([GAMMA, TRANSFER], [MAXVAL, THRESHOLD]);
+    yield* args.refuseTogether([GAMMA, TRANSFER], [MAXVAL, THRESHOLD], [OUT, OUT_DIR]);
     const size = args.get(RAW);
     const headerless = size && { ...size, magic: "P6" as const, channels: 3, maxval: 255, comments: [] };
     const reading = { ...(yield* readingOf(args)), headerless };
@@ -60,15 +61,23 @@ export function planJobs(args: Arguments): Result.Result<Job[], Usage> {
 type Route = Pick<Job, "inputs" | "destination">;
 
 function singleRoute(args: Arguments): Result.Result<Route[], Usage> {
-  const [inputs, output] = [args.operands.slice(0, -1), args.operands.at(-1)];
+  const named = args.get(OUT);
+  const output = named ?? args.operands.at(-1);
+  const inputs = named === undefined ? expandWildcards(args.operands.slice(0, -1)) : inputsOf(args.operands);
   if (inputs.length === 0 || output === undefined) {
     return usage("convert needs an input and an output, as in ppm convert in.ppm out.png; or pass --out-dir DIR");
   }
   if (inputs.filter(isStdin).length > 1) return usage("standard input (-) can be read only once");
+  if (hasWildcard(output)) {
+    return usage(
+      `the output ${printable(output)} has a wildcard`,
+      "for a file from each input, pass --to FORMAT --out-dir DIR",
+    );
+  }
   const plain = args.has(PLAIN);
   const target = args.get(TO) ?? targetOf(output) ?? (plain && isStdout(output) ? "pnm" : undefined);
-  if (!target) return unknownTarget(isStdout(output) ? "standard output" : output);
-  if (isStdout(output) && !plain && isTerminal(STDOUT)) {
+  if (!target) return unknownTarget(output, inputs[0]);
+  if (isStdout(output) && !plain && isTerminal("stdout")) {
     return usage("binary output would garble the terminal; redirect it, pass --plain, or use ppm view");
   }
   return Result.succeed([{ inputs, destination: { target, plain, path: pathOrPattern(output) } }]);
@@ -79,11 +88,11 @@ function batchRoutes(args: Arguments, directory: string): Result.Result<Route[],
   if (args.operands.some(isStdin)) return usage("--out-dir names each output after its input, so it cannot read -");
   const claimed = new Map<string, string>();
   const routes: Route[] = [];
-  for (const input of args.operands) {
+  for (const input of expandWildcards(args.operands)) {
     const target = args.get(TO) ?? targetOf(input);
-    if (!target) return unknownTarget(input);
-    const name = args.has(TO) ? `${basename(input, extname(input))}.${target}` : basename(input);
-    const path = directory.endsWith(sep) ? directory + name : directory + sep + name;
+    if (!target) return usage(cannotTell(input));
+    const name = args.has(TO) ? `${fileName(input).replace(/(?<=.)\.[^.]*$/s, "")}.${target}` : fileName(input);
+    const path = inFolder(directory, name);
     const rival = claimed.get(asStored(name));
     if (rival !== undefined) {
       return usage(`--out-dir would write both ${printable(rival)} and ${printable(input)} to ${printable(path)}`);
@@ -94,11 +103,21 @@ function batchRoutes(args: Arguments, directory: string): Result.Result<Route[],
   return Result.succeed(routes);
 }
 
-/** The usual file systems of macOS and Windows ignore letter case. */
-function asStored(name: string): string {
-  return process.platform === "darwin" || process.platform === "win32" ? name.normalize().toLowerCase() : name;
+function unknownTarget(output: string, input: string): Result.Result<never, Usage> {
+  const [name, source] = [printable(output), printable(input)];
+  if (isStdout(output)) return usage(cannotTell("standard output"));
+  if (fileName(output) === "" || statusOf(output)?.kind === "directory") {
+    return usage(`${name} is a directory`, `to convert into it: ppm convert ${source} --to png --out-dir ${name}`);
+  }
+  const foreign = FOREIGN_FORMATS.get(extensionOf(output));
+  if (!foreign) return usage(cannotTell(output));
+  const writer = foreign === "JPEG" ? `cjpeg -outfile ${name}` : `magick - ${name}`;
+  return usage(
+    `${name} would be ${foreign}, which ppm does not write`,
+    `write .png, or hand the pixels on: ppm convert ${source} - --to ppm | ${writer}`,
+  );
 }
 
-function unknownTarget(name: string): Result.Result<never, Usage> {
-  return usage(`cannot tell which format to write for ${printable(name)}; pass --to with ${TO.expected}`);
+function cannotTell(name: string): string {
+  return `cannot tell which format to write for ${printable(name)}; pass --to with ${TO.expected}`;
 }

@@ -1,12 +1,13 @@
 /**
- * Stops Effect from tracking async context, which the command has no use for. It must load before Effect does.
+ * On Deno, hides `process` while Effect loads. It must come before any import of Effect.
  *
- * Effect 4.2 makes an `AsyncResource` each time a fiber waits, and in Deno 2.9 each keeps the one before it alive. That
- * is about 430 bytes for every read of a pipe, without end. Effect does without them where the module is not to be had.
+ * Given `process`, Effect 4.2 makes an `AsyncResource` each time a fiber waits, and in Deno 2.9 each keeps the one
+ * before it alive: about 430 bytes for every read of a pipe, without end. Setting `process` up also takes 25 ms.
  */
 
-const getBuiltinModule = process.getBuiltinModule.bind(process);
+const original = "Deno" in globalThis && Object.getOwnPropertyDescriptor(globalThis, "process");
 
-Object.assign(process, {
-  getBuiltinModule: (name: string): unknown => name === "node:async_hooks" ? undefined : getBuiltinModule(name),
-});
+if (original) {
+  Object.defineProperty(globalThis, "process", { value: undefined, configurable: true });
+  queueMicrotask(() => Object.defineProperty(globalThis, "process", original));
+}

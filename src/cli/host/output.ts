@@ -1,16 +1,15 @@
 /** Writing a file so that a failure leaves what was there before. */
 
 import * as Effect from "effect/Effect";
-import type { Stats } from "node:fs";
-import { dirname, isAbsolute, sep } from "node:path";
 import { Scratch } from "../../scratch.ts";
 import { printable } from "../../text.ts";
 import type { IoError } from "../errors.ts";
-import { STDOUT } from "./terminal.ts";
-import { nextTurn, writeAll } from "./descriptor.ts";
-import { fs } from "./fs.ts";
-import { attempt, refusal } from "./system_error.ts";
-import { createTemporary, keepTemporary, removeTemporary } from "./temporary.ts";
+import { host } from "./current.ts";
+import { writeAll } from "./descriptor.ts";
+import type { OutputFile, Status } from "./host.ts";
+import { folderPrefix, isAbsolute } from "./paths.ts";
+import { attempt, orUndefined, refusal } from "./system_error.ts";
+import { createTemporary } from "./temporary.ts";
 
 const GATHERED_BYTES = 128 * 1024;
 
@@ -27,44 +26,49 @@ export function isStdout(path: string): boolean {
   return path === "-" || path === "/dev/stdout" || path === "/dev/fd/1";
 }
 
-export const openOutput: (path: string) => Effect.Effect<Output, IoError> = Effect.fnUntraced(function* (path) {
+export function openOutput(path: string): Effect.Effect<Output, IoError> {
   if (isStdout(path)) {
-    const write = (bytes: Uint8Array): Effect.Effect<void, IoError> => writeAll(STDOUT, bytes, "standard output");
-    return { write, commit: Effect.void, discard: Effect.void };
+    const write = (bytes: Uint8Array): Effect.Effect<void, IoError> => writeAll(host.stdout, bytes, "standard output");
+    return Effect.succeed({ write, commit: Effect.void, discard: Effect.void });
   }
   const name = printable(path);
   const action = `write ${name}`;
-  const existing = yield* attempt(action, () => fs.statSync(path, { throwIfNoEntry: false }));
-  if (existing?.isDirectory()) return yield* refusal(action, "EISDIR");
-  if (existing && !existing.isFile()) return writtenThrough(yield* attempt(action, () => fs.openSync(path, "w")), name);
-  return yield* attempt(action, () => replacing(followLinks(path), existing, name));
-});
+  return Effect.flatMap(attempt(action, () => host.status(path)), (existing) => {
+    if (existing?.kind === "directory") {
+      return refusal(action, "EISDIR", { help: `to convert into it, pass --out-dir ${name} in place of OUT` });
+    }
+    if (existing?.kind === "other") return attempt(action, () => writtenThrough(host.openToWrite(path), name));
+    return Effect.mapError(attempt(action, () => replacing(followLinks(path), existing, name)), (error) => {
+      const folder = printable(folderPrefix(path));
+      if (error.code !== "ENOENT" || folder === "") return error;
+      return refusal(action, error.code, {
+        help: `the folder ${folder} does not exist; make it first: mkdir ${folder}`,
+      });
+    });
+  });
+}
 
-function writtenThrough(descriptor: number, name: string): Output {
+function writtenThrough(file: OutputFile, name: string): Output {
   let open = true;
   const close = attempt(`write ${name}`, () => {
     if (!open) return;
     open = false;
-    fs.closeSync(descriptor);
+    file.close();
   });
-  return { write: (bytes) => writeAll(descriptor, bytes, name), commit: close, discard: Effect.ignore(close) };
+  return { write: (bytes) => writeAll(file, bytes, name), commit: close, discard: Effect.ignore(close) };
 }
 
-function replacing(target: string, existing: Stats | undefined, name: string): Output {
+function replacing(target: string, existing: Status | undefined, name: string): Output {
   // Renaming would get round the protection of a read-only file.
-  if (existing) fs.closeSync(fs.openSync(target, "r+"));
-  const { path, descriptor } = createTemporary(target, existing ? existing.mode & 0o777 : 0o666);
-  if (existing) copyAccess(existing, descriptor);
-  const file = gathering(writtenThrough(descriptor, name));
-  const action = `write ${name}`;
+  if (existing) host.openToWrite(target).close();
+  const temporary = createTemporary(target, existing ? existing.mode & 0o777 : 0o666);
+  // Only root may give a file away, and some file systems have no modes.
+  if (existing) orUndefined(() => host.setAccess(temporary.path, existing));
+  const { write, commit, discard } = gathering(writtenThrough(temporary.file, name));
   return {
-    write: file.write,
-    // Ctrl-C ends the program that feeds us too. Its early end must not be taken for the end of the input.
-    commit: file.commit.pipe(
-      Effect.andThen(nextTurn),
-      Effect.andThen(attempt(action, () => keepTemporary(path, target))),
-    ),
-    discard: Effect.andThen(file.discard, Effect.ignore(attempt(action, () => removeTemporary(path)))),
+    write,
+    commit: Effect.andThen(commit, attempt(`write ${name}`, temporary.keep)),
+    discard: Effect.map(discard, temporary.remove),
   };
 }
 
@@ -86,19 +90,8 @@ function gathering(output: Output): Output {
   return { ...output, write, commit: Effect.andThen(flush, output.commit) };
 }
 
-function copyAccess({ mode, uid, gid }: Stats, descriptor: number): void {
-  try {
-    fs.fchmodSync(descriptor, mode & 0o777);
-    fs.fchownSync(descriptor, uid, gid);
-  } catch {
-    // Only root may give a file away, and some file systems have no modes.
-  }
-}
-
 /** Unlike `realpath`, this also follows a link to a file that does not exist yet. `stat` has ruled out a loop. */
 function followLinks(path: string): string {
-  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
-  const link = fs.readlinkSync(path);
-  // Not `join`, which would cancel a `..` against a directory that is itself a link.
-  return followLinks(isAbsolute(link) ? link : `${dirname(path)}${sep}${link}`);
+  const link = host.linkTarget(path);
+  return link === undefined ? path : followLinks(isAbsolute(link) ? link : folderPrefix(path) + link);
 }

@@ -5,8 +5,10 @@ import { IoError } from "../errors.ts";
 
 const REASONS: Partial<Record<string, string>> = {
   EACCES: "permission denied",
+  EBUSY: "another program has it open",
   EDQUOT: "the disk quota is used up",
   EEXIST: "a file is in the way",
+  EFBIG: "the file is too large",
   EISDIR: "it is a directory",
   ELOOP: "its symbolic links form a loop",
   ENAMETOOLONG: "the name is too long",
@@ -18,17 +20,39 @@ const REASONS: Partial<Record<string, string>> = {
   EROFS: "the file system is read-only",
 };
 
+/** For the errors to which Deno gives a name and no code. */
+const DENO_CODES: Partial<Record<string, string>> = { WouldBlock: "EAGAIN", BrokenPipe: "EPIPE", NotFound: "ENOENT" };
+
 export function codeOf(thrown: unknown): string | undefined {
-  return thrown instanceof Error && "code" in thrown && typeof thrown.code === "string" ? thrown.code : undefined;
+  if (!(thrown instanceof Error)) return undefined;
+  return DENO_CODES[thrown.name] ?? ("code" in thrown && typeof thrown.code === "string" ? thrown.code : undefined);
 }
 
-/** `action` completes the sentence "cannot ...". */
-export function refusal(action: string, code: string | undefined, otherwise = ""): IoError {
-  return new IoError({ message: `cannot ${action}: ${(code && REASONS[code]) ?? otherwise}`, ...(code && { code }) });
+/** `action` completes the sentence "cannot ...". `reason` is for a code that has no words here. */
+export function refusal(
+  action: string,
+  code: string | undefined,
+  { reason = "", help }: { reason?: string; help?: string } = {},
+): IoError {
+  const message = `cannot ${action}: ${(code && REASONS[code]) ?? reason}`;
+  return new IoError({ message, ...(code && { code }), ...(help && { help }) });
 }
 
-export function systemError(action: string, thrown: unknown): IoError {
-  return refusal(action, codeOf(thrown), thrown instanceof Error ? thrown.message : String(thrown));
+function systemError(action: string, thrown: unknown): IoError {
+  return refusal(action, codeOf(thrown), { reason: thrown instanceof Error ? thrown.message : String(thrown) });
+}
+
+export function awaited<A>(action: string, call: () => Promise<A>): Effect.Effect<A, IoError> {
+  return Effect.tryPromise({ try: call, catch: (thrown) => systemError(action, thrown) });
+}
+
+/** For a call whose failure is an answer too. */
+export function orUndefined<A>(call: () => A): A | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
 }
 
 export function attempt<A>(action: string, call: () => A): Effect.Effect<A, IoError> {

@@ -6,10 +6,12 @@ import { encodeFile } from "../../encoder.ts";
 import type { EncodeError } from "../../errors.ts";
 import type { Image } from "../../image.ts";
 import { pngFormat } from "../../png/writer.ts";
+import type { Host } from "../host/host.ts";
+import { halfBlocks, paletteColor, trueColor } from "./blocks.ts";
 import type { Size } from "./shrink.ts";
 import { sixel } from "./sixel.ts";
 
-export const PROTOCOL_NAMES = ["blocks", "kitty", "iterm2", "sixel"] as const;
+export const PROTOCOL_NAMES = ["blocks", "blocks256", "kitty", "iterm2", "sixel"] as const;
 
 export type ProtocolName = typeof PROTOCOL_NAMES[number];
 
@@ -26,32 +28,25 @@ const SMALL_FONT: Size = { width: 8, height: 16 };
 const KITTY_CHUNK = /.{1,4096}/g;
 
 export const PROTOCOLS: Record<ProtocolName, Protocol> = {
-  blocks: { cell: { width: 1, height: 2 }, draw: (picture) => Effect.succeed(halfBlocks(picture)) },
+  blocks: { cell: { width: 1, height: 2 }, draw: (picture) => Effect.succeed(halfBlocks(picture, trueColor)) },
+  blocks256: { cell: { width: 1, height: 2 }, draw: (picture) => Effect.succeed(halfBlocks(picture, paletteColor)) },
   kitty: { cell: SMALL_FONT, draw: (picture) => Effect.map(asPng(picture), kitty) },
   iterm2: { cell: SMALL_FONT, draw: (picture) => Effect.map(asPng(picture), iterm2) },
   sixel: { cell: SMALL_FONT, draw: (picture) => Effect.succeed(`${sixel(picture)}\n`) },
 };
 
-export function detectProtocol(environment: (name: string) => string | undefined): ProtocolName {
-  const [term = "", program = ""] = [environment("TERM"), environment("TERM_PROGRAM")];
+export function detectProtocol(environment: Host["environment"], system: Host["system"] = "other"): ProtocolName {
+  const [term = "", program] = [environment("TERM"), environment("TERM_PROGRAM")];
   // A multiplexer inherits the variables of the terminal around it, but does not pass its pictures on.
   if (environment("TMUX") || /^(screen|tmux)/.test(term)) return "blocks";
-  if (/kitty|ghostty/.test(term) || program === "ghostty") return "kitty";
-  if (/^(iTerm\.app|WezTerm|mintty)$/.test(program) || environment("LC_TERMINAL") === "iTerm2") return "iterm2";
-  return /^(foot|mlterm)|sixel/.test(term) ? "sixel" : "blocks";
-}
-
-/** Two pixels a character: the upper is the colour of the text, the lower that of its background. */
-function halfBlocks({ width, height, data }: Image): string {
-  const color = (x: number, y: number): string => data.subarray(3 * (y * width + x), 3 * (y * width + x + 1)).join(";");
-  let text = "";
-  for (let y = 0; y < height; y += 2) {
-    for (let x = 0; x < width; x++) {
-      text += `\x1b[38;2;${color(x, y)}m${y + 1 < height ? `\x1b[48;2;${color(x, y + 1)}m` : ""}▀`;
-    }
-    text += "\x1b[0m\n";
+  // Where not even TERM can be read, a Mac may well be running Apple's Terminal.
+  if (program === "Apple_Terminal" || (system === "macos" && term === "")) {
+    return environment("COLORTERM") === "truecolor" ? "blocks" : "blocks256";
   }
-  return text;
+  if (/kitty|ghostty/.test(term) || program === "ghostty") return "kitty";
+  // LC_TERMINAL passes through ssh, but also to any terminal that was started from iTerm2.
+  if (/^(iTerm\.app|iTerm2|WezTerm|mintty)$/.test(program ?? environment("LC_TERMINAL") ?? "")) return "iterm2";
+  return /^(foot|mlterm)|sixel/.test(term) ? "sixel" : "blocks";
 }
 
 function asPng(picture: Image): Effect.Effect<Uint8Array, EncodeError> {

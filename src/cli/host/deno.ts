@@ -1,0 +1,110 @@
+/** The host on Deno. Its own calls are ready at once, where touching `process` and `node:fs` takes 40 ms. */
+
+import { LF } from "../../bytes.ts";
+import type { DenoApi, DenoFileInfo, DenoReader, DenoWriter } from "./deno_api.ts";
+import { CONTROL_C_EXIT, type Host, type InputFile, type OutputFile, type OutputStream, type Status } from "./host.ts";
+
+declare const Deno: DenoApi;
+
+/** A write of no more than this to a pipe is all or nothing: `PIPE_BUF`. */
+const ATOMIC_BYTES = { linux: 4096, other: 512 };
+
+export function isDeno(): boolean {
+  return typeof Deno !== "undefined";
+}
+
+export function denoHost(): Host {
+  const windows = Deno.build.os === "windows";
+  return {
+    args: Deno.args,
+    system: windows ? "windows" : Deno.build.os === "darwin" ? "macos" : "other",
+    environment(name): string | undefined {
+      if (name === "NO_COLOR") return Deno.noColor ? "1" : undefined;
+      const { state } = Deno.permissions.querySync({ name: "env", variable: name });
+      return state === "granted" ? Deno.env.get(name) : undefined;
+    },
+    setExitCode: (code) => void (Deno.exitCode = code),
+
+    stdin: inputFile(Deno.stdin),
+    stdout: outputStream(Deno.stdout, windows || Deno.stdout.isTerminal() ? undefined : redirectedWriter()),
+    stderr: outputStream(Deno.stderr),
+    hasPipedInput: () =>
+      !Deno.stdin.isTerminal() && (windows || !process.getBuiltinModule("node:fs").fstatSync(0).isCharacterDevice()),
+    hasTerminal: () => [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal()),
+
+    status(path): Status | undefined {
+      const found = unlessMissing(() => Deno.statSync(path));
+      return found && {
+        kind: found.isFile ? "file" : found.isDirectory ? "directory" : "other",
+        size: found.size,
+        mode: found.mode ?? 0o666,
+        uid: found.uid ?? 0,
+        gid: found.gid ?? 0,
+        modified: found.mtime?.getTime() ?? 0,
+      };
+    },
+    linkTarget: (path) => unlessMissing(() => Deno.lstatSync(path))?.isSymlink ? Deno.readLinkSync(path) : undefined,
+    realPath: (path) => Deno.realPathSync(path),
+    list: (directory) => Array.from(Deno.readDirSync(directory), ({ name }) => name),
+    makeDirectory: (path) => Deno.mkdirSync(path, { recursive: true }),
+    rename: (from, to) => Deno.renameSync(from, to),
+    remove: (path) => Deno.removeSync(path),
+    setAccess(path, { mode, uid, gid }): void {
+      Deno.chmodSync(path, mode & 0o777);
+      Deno.chownSync(path, uid, gid);
+    },
+    openToRead: (path) => inputFile(Deno.openSync(path)),
+    openInBackground: async (path) => inputFile(await Deno.open(path)),
+    openToWrite: (path) => outputFile(Deno.openSync(path, { write: true })),
+    create: (path, mode) => outputFile(Deno.openSync(path, { write: true, createNew: true, mode })),
+
+    onSignal(signal, handler): () => void {
+      Deno.addSignalListener(signal, handler);
+      return () => Deno.removeSignalListener(signal, handler);
+    },
+    // `Deno.kill` would need the permission to run programs.
+    dieOf: (signal) => windows ? Deno.exit(CONTROL_C_EXIT) : void process.kill(process.pid, signal),
+  };
+}
+
+function inputFile(file: DenoReader): InputFile {
+  return {
+    read: (buffer) => file.readSync(buffer) ?? 0,
+    readInBackground: async (buffer) => await file.read(buffer) ?? 0,
+    close: () => file.close(),
+  };
+}
+
+function outputFile(file: DenoWriter): OutputFile {
+  return { write: (bytes) => file.writeSync(bytes), close: () => file.close() };
+}
+
+function outputStream(stream: DenoWriter, write: OutputFile["write"] = outputFile(stream).write): OutputStream {
+  return { write, terminalSize: () => stream.isTerminal() ? Deno.consoleSize() : undefined };
+}
+
+/**
+ * Any process that shares a pipe can make it non-blocking at any time. `Deno.stdout` and `node:fs` then both throw
+ * EAGAIN after writing a part, and lose the count. So a pipe gets only writes that cannot be split, and they go past
+ * the line buffer of `Deno.stdout`.
+ */
+function redirectedWriter(): OutputFile["write"] {
+  const atomic = Deno.build.os === "linux" ? ATOMIC_BYTES.linux : ATOMIC_BYTES.other;
+  let most: number | undefined;
+  return (bytes) => {
+    // Whole lines never stay in that buffer, which spares a short report the loading of node:fs.
+    if (bytes.length <= atomic && bytes.at(-1) === LF) return Deno.stdout.writeSync(bytes);
+    const fs = process.getBuiltinModule("node:fs");
+    most ??= fs.fstatSync(1).isFile() ? Infinity : atomic;
+    return fs.writeSync(1, bytes, 0, Math.min(bytes.length, most));
+  };
+}
+
+function unlessMissing(ask: () => DenoFileInfo): DenoFileInfo | undefined {
+  try {
+    return ask();
+  } catch (thrown) {
+    if (thrown instanceof Error && thrown.name === "NotFound") return undefined;
+    throw thrown;
+  }
+}

@@ -1,0 +1,76 @@
+/** All that the command needs of a runtime and its system. A call that fails throws an error with a `code`. */
+
+export interface Host {
+  readonly args: readonly string[];
+  readonly system: "windows" | "macos" | "other";
+  /** `undefined` too where the runtime would have to ask the user first. */
+  environment(name: string): string | undefined;
+  setExitCode(code: number): void;
+
+  readonly stdin: InputFile;
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
+  /** Whether standard input is a pipe or a file, rather than a keyboard or nothing. */
+  hasPipedInput(): boolean;
+  /** Whether any of the three standard streams is a terminal. */
+  hasTerminal(): boolean;
+
+  /** Follows links. `undefined` if nothing is there. */
+  status(path: string): Status | undefined;
+  /** `undefined` for anything but a symbolic link. */
+  linkTarget(path: string): string | undefined;
+  realPath(path: string): string;
+  list(directory: string): string[];
+  makeDirectory(path: string): void;
+  rename(from: string, to: string): void;
+  remove(path: string): void;
+  setAccess(path: string, access: Access): void;
+  openToRead(path: string): InputFile;
+  /** For a named pipe, which opens only once it has a writer. */
+  openInBackground(path: string): Promise<InputFile>;
+  /** Opens what is there, and leaves its contents as they are. */
+  openToWrite(path: string): OutputFile;
+  /** Fails if anything is there. */
+  create(path: string, mode: number): OutputFile;
+
+  /** Gives the function that stops listening. */
+  onSignal(signal: Signal, handler: () => void): () => void;
+  /** Ends the process as the signal would have, had nobody listened. */
+  dieOf(signal: Signal): void;
+}
+
+export type Signal = "SIGINT" | "SIGTERM" | "SIGHUP" | "SIGXFSZ";
+
+export interface Access {
+  readonly mode: number;
+  readonly uid: number;
+  readonly gid: number;
+}
+
+export interface Status extends Access {
+  readonly kind: "file" | "directory" | "other";
+  readonly size: number;
+  /** In milliseconds. */
+  readonly modified: number;
+}
+
+/** Each read gives a number of bytes, which is 0 at the end. */
+export interface InputFile {
+  read(buffer: Uint8Array): number;
+  readInBackground(buffer: Uint8Array): Promise<number>;
+  close(): void;
+}
+
+export interface OutputFile {
+  /** Gives how many bytes it wrote. If it throws EAGAIN, it wrote none. */
+  write(bytes: Uint8Array): number;
+  close(): void;
+}
+
+export interface OutputStream extends Pick<OutputFile, "write"> {
+  /** In characters, and 0 where unknown. `undefined` if the stream is no terminal. */
+  terminalSize(): { columns: number; rows: number } | undefined;
+}
+
+/** The status of a Windows process that Ctrl-C has ended. */
+export const CONTROL_C_EXIT = 0xc000013a | 0;

@@ -1,0 +1,30 @@
+/** `*` and `?` on Windows, where the shells leave them to the program and no file name can hold them. */
+
+import { host } from "./current.ts";
+import { fileName, folderPrefix } from "./paths.ts";
+import { orUndefined } from "./system_error.ts";
+
+export function hasWildcard(path: string): boolean {
+  // The question mark of a path such as \\?\C:\a is none.
+  return host.system === "windows" && /[*?]/.test(path.replace(/^\\\\\?\\/, ""));
+}
+
+/** The files that each operand names, in order. A pattern that matches nothing stays, to be reported as missing. */
+export function expandWildcards(operands: readonly string[]): string[] {
+  return operands.flatMap((operand) => {
+    const found = hasWildcard(operand) ? matches(operand) : [];
+    return found.length > 0 ? found : [operand];
+  });
+}
+
+function matches(pattern: string): string[] {
+  if (!hasWildcard(pattern)) return [pattern];
+  const [prefix, name] = [folderPrefix(pattern), fileName(pattern)];
+  const folders = hasWildcard(prefix) ? matches(prefix.slice(0, -1)).map((path) => path + prefix.at(-1)) : [prefix];
+  const source = name.replace(/[$()+.[\]^{|}]/g, "\\$&").replaceAll("?", ".").replace(/\*+/g, ".*");
+  const test = new RegExp(`^${name.startsWith(".") ? "" : "(?!\\.)"}${source}$`, "isu");
+  return folders.flatMap((folder) =>
+    (orUndefined(() => host.list(folder || ".")) ?? []).filter((entry) => test.test(entry)).sort()
+      .map((entry) => folder + entry)
+  );
+}

@@ -1,0 +1,40 @@
+/** The cases through the command, in batches, so that it is cheap to run them on every runtime. */
+
+import * as Effect from "effect/Effect";
+import { decodeAll } from "../../mod.ts";
+import { assertEquals } from "../assert.ts";
+import { assertSays, casesIn, type Outcome } from "../cases.ts";
+import { bytes, fixture, pixels } from "../helpers.ts";
+import { cliTest, type Sandbox } from "./harness.ts";
+
+function assertOutcome(box: Sandbox, name: string, stderr: string, expected: Outcome) {
+  const own = stderr.split(/^(?=error\[|warning\[)/m).filter((finding) => finding.includes(`--> ${name}`)).join("");
+  if (expected.error) assertEquals(/^error\[(\w+)/m.exec(own)?.[1], expected.error, name);
+  if (expected.images) {
+    assertEquals(Effect.runSync(decodeAll(bytes(box.read(`out/${name}pam`)))).map(pixels), expected.images, name);
+  }
+  if (expected.warns !== undefined) assertEquals(own.includes("warning["), expected.warns, name);
+  assertSays(own, expected, "--repair");
+}
+
+for (const folder of ["cases"]) {
+  cliTest(`the command gives the right result for testdata/${folder}`, async (box) => {
+    // Names that say nothing, so that no message can pass by quoting one.
+    const cases = casesIn(folder).map(([path, expected], index) => ({ name: `${index}.`, path, ...expected }));
+    box.write(Object.fromEntries(cases.map(({ name, path }) => [`${name}in`, fixture(path)])));
+
+    for (const mode of ["default", "repair"] as const) {
+      for (
+        const [flags, group] of Map.groupBy(cases.filter((entry) => entry[mode]), ({ flags = [] }) => flags.join(" "))
+      ) {
+        const line = `convert --to pam --out-dir out ${flags} ${mode === "repair" ? "--repair" : ""}`;
+        const { stderr } = await box.ppm(line, ...group.map(({ name }) => `${name}in`));
+        for (const entry of group) assertOutcome(box, entry.name, stderr, entry[mode]!);
+      }
+    }
+    const judged = cases.filter(({ conforms }) => conforms !== undefined);
+    if (judged.length === 0) return;
+    const verdicts = JSON.parse((await box.ppm("check --json", ...judged.map(({ name }) => `${name}in`))).stdout);
+    judged.forEach(({ path, conforms }, index) => assertEquals(verdicts[index].ok, conforms, path));
+  });
+}
