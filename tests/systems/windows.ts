@@ -54,9 +54,10 @@ Deno.test("the command on Windows", async (t) => {
       assertEquals(box.list().filter((name) => name.endsWith(".tmp")), []);
     });
     await t.step("draws on a console, and keeps binary data off it", async () => {
-      inConsole(`${ppm} view in.ppm --width 12\r\n${ppm} convert in.ppm - --to ppm\r\n${ppm} info gone`);
+      // Narrow, because Wine counts escape sequences towards the length of a line.
+      inConsole(`${ppm} view in.ppm --width 2\r\n${ppm} convert in.ppm - --to ppm\r\n${ppm} info gone`);
       await until(() => screen().includes("finished"));
-      assertMatch(screen(), /▀{12}[^]*garble the terminal[^]*cannot read gone: no such file/);
+      assertMatch(screen(), /^▀▀\n.*garble the terminal[^]*cannot read gone: no such file/);
     });
   } finally {
     run(`${tmux} kill-server 2> /dev/null || true; "$(dirname ${WINE})/wineserver" -k || true`, env);
