@@ -15,13 +15,13 @@
  * @module
  */
 
-export { decode, decodeAll, decodeHeader, decodeSync } from "./src/decode/decode.ts";
-export type { DecodeOptions, Mode } from "./src/decode/options.ts";
-export { sniff } from "./src/decode/sniff.ts";
-export { decodeImages, decodeRows, DecodeStream } from "./src/decode/streams.ts";
-export { encode, encodeAll, encodeSync } from "./src/encode/encode.ts";
-export type { EncodeOptions } from "./src/encode/netpbm.ts";
-export { encodeImages, encodeRows, EncodeStream } from "./src/encode/streams.ts";
+export { decode, decodeAll, decodeHeader, decodeSync } from "./src/netpbm/decode.ts";
+export type { DecodeOptions, Mode } from "./src/netpbm/options.ts";
+export { sniff } from "./src/netpbm/sniff.ts";
+export { decodeImages, decodeRows, DecodeStream } from "./src/netpbm/decode_streams.ts";
+export { encode, encodeAll, encodeSync } from "./src/netpbm/encode.ts";
+export type { EncodeOptions } from "./src/netpbm/writer.ts";
+export { encodeImages, encodeRows, EncodeStream } from "./src/netpbm/encode_streams.ts";
 export {
   BadHeader,
   BadMagic,
@@ -41,12 +41,12 @@ export {
   SizeMismatch,
   TruncatedRaster,
   UnsupportedFormat,
-} from "./src/errors.ts";
-export { extension, type Format, mediaType } from "./src/formats.ts";
-export type { DecodedHeader, DecodedImage, Header, Image, Magic, Samples } from "./src/image.ts";
-export type { Limits } from "./src/limits.ts";
-export type { Excerpt, Explanation, Place } from "./src/place.ts";
-export type { HeaderEvent, RowEvent, RowInput, RowsEvent, WarningEvent } from "./src/rows.ts";
+} from "./src/errors/errors.ts";
+export { extension, type Format, mediaType } from "./src/netpbm/formats.ts";
+export type { DecodedHeader, DecodedImage, Header, Image, Magic, Samples } from "./src/image/image.ts";
+export type { Limits } from "./src/image/limits.ts";
+export type { Excerpt, Explanation, Place } from "./src/errors/place.ts";
+export type { HeaderEvent, RowEvent, RowInput, RowsEvent, WarningEvent } from "./src/image/rows.ts";
 export {
   type BackgroundOptions,
   type BitmapOptions,
@@ -60,4 +60,4 @@ export { generate, type GenerateOptions } from "./src/transform/generate.ts";
 export { fromRgba, type Rgba, toRgba } from "./src/transform/rgba.ts";
 export { type ChannelStats, type Stats, stats } from "./src/transform/stats.ts";
 export { type ToneOptions, type Transfer, withGamma, withMaxval, withTransfer } from "./src/transform/tone.ts";
-export type { Warning, WarningTag } from "./src/warnings.ts";
+export type { Warning, WarningTag } from "./src/errors/warnings.ts";

@@ -1,9 +1,9 @@
 /** What a command is, and how its help is laid out. */
 
 import type * as Effect from "effect/Effect";
-import type { Arguments, Flag } from "./arguments.ts";
+import type { Arguments, Flag } from "./arguments/arguments.ts";
 import type { Failure } from "./errors.ts";
-import type { Reporter } from "./reporter.ts";
+import type { Reporter } from "./report/reporter.ts";
 
 const COLUMNS = 80;
 

@@ -1,8 +1,8 @@
 /** The failures of the command line that the library does not have. */
 
-import { BaseError } from "../base_error.ts";
-import type { DecodeError, EncodeError, SizeMismatch } from "../errors.ts";
-import type { Explanation } from "../place.ts";
+import { BaseError } from "../errors/base_error.ts";
+import type { DecodeError, EncodeError, SizeMismatch } from "../errors/errors.ts";
+import type { Explanation } from "../errors/place.ts";
 import type { BadPng } from "../png/errors.ts";
 
 /** The command line is wrong. No file has been touched. */

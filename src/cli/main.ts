@@ -1,14 +1,14 @@
 /** Picks the command, runs it, and turns its outcome into an exit status. */
 
 import * as Effect from "effect/Effect";
-import { quote } from "../text.ts";
-import { Arguments } from "./arguments.ts";
+import { quote } from "../bytes/text.ts";
+import { Arguments } from "./arguments/arguments.ts";
+import { HELP, QUIET } from "./arguments/flags.ts";
+import { suggestion } from "./arguments/spelling.ts";
 import { type Command, helpText, twoColumns } from "./command.ts";
 import { type Failure, isClosedPipe, Usage } from "./errors.ts";
-import { HELP, QUIET } from "./flags.ts";
 import { host } from "./host/current.ts";
-import { Reporter } from "./reporter.ts";
-import { suggestion } from "./spelling.ts";
+import { Reporter } from "./report/reporter.ts";
 
 const VERSION = "0.1.0";
 
@@ -16,11 +16,20 @@ const EXIT = { fine: 0, failed: 1, usage: 2 };
 
 /** Each is loaded only when it is run, because on a small file loading is most of the time. */
 const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
-  ["convert", { summary: "change format, depth or gamma; split and join frames", load: () => import("./convert.ts") }],
-  ["info", { summary: "print format, size, maxval, comments and statistics", load: () => import("./info.ts") }],
-  ["check", { summary: "list every way in which files depart from the manual", load: () => import("./check.ts") }],
-  ["view", { summary: "show a picture in the terminal", load: () => import("./view.ts") }],
-  ["diff", { summary: "compare the pixels of two files", load: () => import("./diff.ts") }],
+  ["convert", {
+    summary: "change format, depth or gamma; split and join frames",
+    load: () => import("./commands/convert/command.ts"),
+  }],
+  ["info", {
+    summary: "print format, size, maxval, comments and statistics",
+    load: () => import("./commands/info/command.ts"),
+  }],
+  ["check", {
+    summary: "list every way in which files depart from the manual",
+    load: () => import("./commands/check.ts"),
+  }],
+  ["view", { summary: "show a picture in the terminal", load: () => import("./commands/view/command.ts") }],
+  ["diff", { summary: "compare the pixels of two files", load: () => import("./commands/diff/command.ts") }],
 ]);
 
 const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...

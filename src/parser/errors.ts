@@ -1,5 +1,5 @@
-import { BaseError } from "../base_error.ts";
-import { quote } from "../text.ts";
+import { quote } from "../bytes/text.ts";
+import { BaseError } from "../errors/base_error.ts";
 import type { Position } from "./locator.ts";
 
 /** The input is wrong, and no further bytes could make it right. */

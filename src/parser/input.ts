@@ -1,7 +1,7 @@
 import type * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
-import { asBytes, NO_BYTES } from "../bytes.ts";
-import type { Source } from "../source.ts";
+import { asBytes, NO_BYTES } from "../bytes/bytes.ts";
+import type { Source } from "../bytes/source.ts";
 import { Locator, type LocatorOptions } from "./locator.ts";
 
 /** How many bytes behind the cursor always stay readable, so that an error can show its surroundings. */

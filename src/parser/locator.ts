@@ -1,4 +1,4 @@
-import { CR, LF, viewOf } from "../bytes.ts";
+import { CR, LF, viewOf } from "../bytes/bytes.ts";
 
 /** Where a byte is. */
 export interface Position {

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import { concat, encodeText, isDigit, latin1 } from "../bytes.ts";
+import { concat, encodeText, isDigit, latin1 } from "../bytes/bytes.ts";
 import { flatMap, type Parser, succeed } from "./combinators.ts";
 import { Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";

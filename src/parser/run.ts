@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
-import { throughStream } from "../source_stream.ts";
+import { throughStream } from "../bytes/effect_stream.ts";
 import type { Parser } from "./combinators.ts";
 import { Incomplete, type Unexpected } from "./errors.ts";
 import { feed, Input } from "./input.ts";

@@ -1,7 +1,7 @@
 /** Comments as PNG text chunks with the keyword `Comment`. */
 
 import { inflateSync } from "node:zlib";
-import { decodeText, encodeText, latin1 } from "../bytes.ts";
+import { decodeText, encodeText, latin1 } from "../bytes/bytes.ts";
 import { chunk } from "./chunk.ts";
 
 const KEYWORD = "Comment\0";

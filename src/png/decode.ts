@@ -1,11 +1,11 @@
 import * as Effect from "effect/Effect";
-import { asBytes } from "../bytes.ts";
-import type { LimitExceeded } from "../errors.ts";
-import type { Image } from "../image.ts";
-import { type Limits, resolveLimits } from "../limits.ts";
+import { asBytes } from "../bytes/bytes.ts";
+import type { Source } from "../bytes/source.ts";
+import type { LimitExceeded } from "../errors/errors.ts";
+import type { Warning } from "../errors/warnings.ts";
+import type { Image } from "../image/image.ts";
+import { type Limits, resolveLimits } from "../image/limits.ts";
 import { feed, Input } from "../parser/input.ts";
-import type { Source } from "../source.ts";
-import type { Warning } from "../warnings.ts";
 import type { BadPng } from "./errors.ts";
 import { decodePixels } from "./pixels.ts";
 import { atSignature, placeAt, readPngFile } from "./structure.ts";

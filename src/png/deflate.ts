@@ -1,7 +1,7 @@
 /** One zlib stream, made of blocks that are compressed apart so that each can have the strategy that suits it. */
 
 import { constants, deflateRawSync } from "node:zlib";
-import { NO_BYTES, viewOf } from "../bytes.ts";
+import { NO_BYTES, viewOf } from "../bytes/bytes.ts";
 import { uint32 } from "./chunk.ts";
 
 /** Deflate with a 32 KiB window. */

@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
-import { encodeEvents, encodeFile } from "../encoder.ts";
-import type { EncodeError } from "../errors.ts";
-import type { Image } from "../image.ts";
-import type { RowInput } from "../rows.ts";
-import { throughStream } from "../source_stream.ts";
+import { throughStream } from "../bytes/effect_stream.ts";
+import type { EncodeError } from "../errors/errors.ts";
+import { encodeEvents, encodeFile } from "../image/encoder.ts";
+import type { Image } from "../image/image.ts";
+import type { RowInput } from "../image/rows.ts";
 import { pngFormat } from "./writer.ts";
 
 /**

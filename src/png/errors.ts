@@ -1,6 +1,6 @@
-import { BaseError } from "../base_error.ts";
-import type { Diagnosis } from "../errors.ts";
-import type { Place } from "../place.ts";
+import { BaseError } from "../errors/base_error.ts";
+import type { Diagnosis } from "../errors/errors.ts";
+import type { Place } from "../errors/place.ts";
 
 /** The input is not a PNG, or is a damaged one. */
 export class BadPng extends BaseError<Diagnosis> {

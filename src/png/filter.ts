@@ -1,6 +1,6 @@
 /** PNG's row filters, which turn each byte into its difference from a prediction. */
 
-import { viewOf } from "../bytes.ts";
+import { viewOf } from "../bytes/bytes.ts";
 
 const [NONE, SUB, UP, AVERAGE, PAETH] = [0, 1, 2, 3, 4];
 

@@ -3,8 +3,8 @@
 import * as Effect from "effect/Effect";
 import { Buffer } from "node:buffer";
 import { inflateSync } from "node:zlib";
-import { concat, totalLength, viewOf } from "../bytes.ts";
-import { allocateSamples, type Image, type Samples } from "../image.ts";
+import { concat, totalLength, viewOf } from "../bytes/bytes.ts";
+import { allocateSamples, type Image, type Samples } from "../image/image.ts";
 import { CHECKSUM_BYTES, chunk, SIGNATURE } from "./chunk.ts";
 import { type BadPng, damaged, reasonOf } from "./errors.ts";
 import { PALETTE, type PngFile, type PngHeader } from "./structure.ts";

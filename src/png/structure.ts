@@ -2,13 +2,13 @@
 
 import * as Effect from "effect/Effect";
 import { crc32 } from "node:zlib";
-import { latin1, viewOf } from "../bytes.ts";
-import type { LimitExceeded } from "../errors.ts";
-import { limitExceeded, type Limits } from "../limits.ts";
+import { latin1, viewOf } from "../bytes/bytes.ts";
+import { linesOf, quote } from "../bytes/text.ts";
+import type { LimitExceeded } from "../errors/errors.ts";
+import type { Place } from "../errors/place.ts";
+import { limitExceeded, type Limits } from "../image/limits.ts";
 import type { Input } from "../parser/input.ts";
 import { upcoming } from "../parser/primitives.ts";
-import type { Place } from "../place.ts";
-import { linesOf, quote } from "../text.ts";
 import { PNG_MAXIMUM, SIGNATURE } from "./chunk.ts";
 import { commentIn } from "./comments.ts";
 import { BadPng, damaged, reasonOf } from "./errors.ts";

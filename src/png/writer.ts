@@ -1,13 +1,13 @@
 /** PNG as an output format. It streams: memory is one block of rows, whatever the height. */
 
 import * as Result from "effect/Result";
-import { concat } from "../bytes.ts";
-import { type Layout, requireLayout } from "../channels.ts";
-import type { ImageWriter, OutputFormat } from "../encoder.ts";
-import { refuse } from "../errors.ts";
-import { type Header, rowSamples, type Samples } from "../image.ts";
-import { packBits, packWords, type SampleMap, scaleMap } from "../samples.ts";
-import { Scratch } from "../scratch.ts";
+import { concat } from "../bytes/bytes.ts";
+import { Scratch } from "../bytes/scratch.ts";
+import { refuse } from "../errors/errors.ts";
+import { type Layout, requireLayout } from "../image/channels.ts";
+import type { ImageWriter, OutputFormat } from "../image/encoder.ts";
+import { type Header, rowSamples, type Samples } from "../image/image.ts";
+import { packBits, packWords, type SampleMap, scaleMap } from "../image/samples.ts";
 import { chunk, PNG_MAXIMUM, SIGNATURE, uint32 } from "./chunk.ts";
 import { commentChunk } from "./comments.ts";
 import { BlockDeflater } from "./deflate.ts";

@@ -1,11 +1,11 @@
 /** Changes to the channels of an image: colour, gray, black and white, and alpha. */
 
 import * as Result from "effect/Result";
-import { viewOf } from "../bytes.ts";
-import { requireLayout } from "../channels.ts";
-import { InvalidOption, type UnsupportedFormat } from "../errors.ts";
-import type { Header, Image, Samples } from "../image.ts";
-import { grayToRgb } from "../samples.ts";
+import { viewOf } from "../bytes/bytes.ts";
+import { InvalidOption, type UnsupportedFormat } from "../errors/errors.ts";
+import { requireLayout } from "../image/channels.ts";
+import type { Header, Image, Samples } from "../image/image.ts";
+import { grayToRgb } from "../image/samples.ts";
 import { type Step, type Transform, transformImage } from "./step.ts";
 
 /** Red, green and blue, each from 0 to 255 whatever the image's maxval. */

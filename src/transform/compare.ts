@@ -1,10 +1,10 @@
 import * as Result from "effect/Result";
-import { channelName, layoutOf } from "../channels.ts";
-import { InvalidOption, SizeMismatch, type UnsupportedFormat } from "../errors.ts";
-import { type Header, type Image, rowSamples, type Samples } from "../image.ts";
-import { checkImage } from "../invariants.ts";
-import { eventsOf } from "../rows.ts";
-import { plural } from "../text.ts";
+import { plural } from "../bytes/text.ts";
+import { InvalidOption, SizeMismatch, type UnsupportedFormat } from "../errors/errors.ts";
+import { channelName, layoutOf } from "../image/channels.ts";
+import { type Header, type Image, rowSamples, type Samples } from "../image/image.ts";
+import { checkImage } from "../image/invariants.ts";
+import { eventsOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
 import { type Pipeline, planPipeline } from "./step.ts";
 import { tone } from "./tone.ts";

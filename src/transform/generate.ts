@@ -1,9 +1,9 @@
 import * as Result from "effect/Result";
-import { describeSample } from "../channels.ts";
-import { InvalidImage } from "../errors.ts";
-import { allocateSamples, type Header, type Image, imageSamples } from "../image.ts";
-import { checkHeader } from "../invariants.ts";
-import { plural } from "../text.ts";
+import { plural } from "../bytes/text.ts";
+import { InvalidImage } from "../errors/errors.ts";
+import { describeSample } from "../image/channels.ts";
+import { allocateSamples, type Header, type Image, imageSamples } from "../image/image.ts";
+import { checkHeader } from "../image/invariants.ts";
 
 /** The header of an image to be generated. `channels` is 3 and `maxval` 255 by default. */
 export type GenerateOptions =

@@ -1,11 +1,11 @@
 /** The bridge to canvas `ImageData`, sharp and anything else that speaks 8-bit RGBA. */
 
 import * as Result from "effect/Result";
-import { viewOf } from "../bytes.ts";
-import { requireLayout } from "../channels.ts";
-import type { Image, Samples } from "../image.ts";
-import { checkImage } from "../invariants.ts";
-import { eventsOf } from "../rows.ts";
+import { viewOf } from "../bytes/bytes.ts";
+import { requireLayout } from "../image/channels.ts";
+import type { Image, Samples } from "../image/image.ts";
+import { checkImage } from "../image/invariants.ts";
+import { eventsOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
 import { planPipeline } from "./step.ts";
 import { tone } from "./tone.ts";

@@ -1,7 +1,7 @@
 import * as Result from "effect/Result";
-import { channelName } from "../channels.ts";
-import type { Header, Image, Samples } from "../image.ts";
-import { checkImage } from "../invariants.ts";
+import { channelName } from "../image/channels.ts";
+import type { Header, Image, Samples } from "../image/image.ts";
+import { checkImage } from "../image/invariants.ts";
 import { type ColorSet, colorSet } from "./color_set.ts";
 
 /** Measures of one channel, on the image's own scale. */

@@ -1,9 +1,9 @@
 /** How a transform is described, so that one description serves a whole image and a stream of rows. */
 
 import * as Result from "effect/Result";
-import { allocateSamples, type Header, headerOf, type Image, type Samples } from "../image.ts";
-import { checkImage } from "../invariants.ts";
-import { Scratch } from "../scratch.ts";
+import { Scratch } from "../bytes/scratch.ts";
+import { allocateSamples, type Header, headerOf, type Image, type Samples } from "../image/image.ts";
+import { checkImage } from "../image/invariants.ts";
 
 /** A pure function of whole rows. */
 export interface Step {

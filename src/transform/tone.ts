@@ -1,10 +1,10 @@
 /** Changes to the scale of samples: maxval, transfer functions and gamma. Each is one table and one rounding. */
 
 import * as Result from "effect/Result";
-import { hasAlpha } from "../channels.ts";
-import { InvalidOption } from "../errors.ts";
-import { type Header, type Image, isMaxval } from "../image.ts";
-import { curveMap, rescale, type SampleMap, scaleMap } from "../samples.ts";
+import { InvalidOption } from "../errors/errors.ts";
+import { hasAlpha } from "../image/channels.ts";
+import { type Header, type Image, isMaxval } from "../image/image.ts";
+import { curveMap, rescale, type SampleMap, scaleMap } from "../image/samples.ts";
 import { type Transform, transformImage } from "./step.ts";
 
 /** How samples relate to light: `bt709` is true PPM, and the manual names the other two as common variations. */

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import { encodeSync, generate } from "../../mod.ts";
-import { detectProtocol } from "../../src/cli/view/protocols.ts";
+import { detectProtocol } from "../../src/cli/commands/view/protocols.ts";
 import { decodePng } from "../../src/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, noise } from "../helpers.ts";

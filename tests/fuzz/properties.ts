@@ -12,8 +12,8 @@ import {
   type Mode,
   type Warning,
 } from "../../mod.ts";
-import { decodeEvents } from "../../src/decode/decoder.ts";
-import { drain } from "../../src/source.ts";
+import { decodeEvents } from "../../src/netpbm/decoder.ts";
+import { drain } from "../../src/bytes/source.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { pixels, split, text } from "../helpers.ts";
 import { mutant } from "./mutate.ts";

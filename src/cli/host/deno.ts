@@ -1,6 +1,6 @@
 /** The host on Deno. Its own calls are ready at once, where touching `process` and `node:fs` takes 40 ms. */
 
-import { LF } from "../../bytes.ts";
+import { LF } from "../../bytes/bytes.ts";
 import type { DenoApi, DenoFileInfo, DenoReader, DenoWriter } from "./deno_api.ts";
 import { CONTROL_C_EXIT, type Host, type InputFile, type OutputFile, type OutputStream, type Status } from "./host.ts";
 

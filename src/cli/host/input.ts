@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect";
-import { BATCH_BYTES } from "../../scratch.ts";
-import type { Source } from "../../source.ts";
-import { displayName } from "../diagnostic.ts";
+import { BATCH_BYTES } from "../../bytes/scratch.ts";
+import type { Source } from "../../bytes/source.ts";
 import type { IoError } from "../errors.ts";
+import { displayName } from "../report/diagnostic.ts";
 import { host } from "./current.ts";
 import { readAtOnce, readPatiently } from "./descriptor.ts";
 import type { InputFile, Status } from "./host.ts";

@@ -1,8 +1,8 @@
 /** Writing a file so that a failure leaves what was there before. */
 
 import * as Effect from "effect/Effect";
-import { Scratch } from "../../scratch.ts";
-import { printable } from "../../text.ts";
+import { Scratch } from "../../bytes/scratch.ts";
+import { printable } from "../../bytes/text.ts";
 import type { IoError } from "../errors.ts";
 import { host } from "./current.ts";
 import { writeAll } from "./descriptor.ts";

@@ -1,0 +1,33 @@
+import type { Samples } from "../image/image.ts";
+
+/** The size of a batch of rows: small enough to stay in cache, large enough that Effect's share of the time is lost. */
+export const BATCH_BYTES: number = 512 * 1024;
+
+/** How many rows of this size make a batch. */
+export function batchRows(bytesInRow: number): number {
+  return Math.max(Math.floor(BATCH_BYTES / bytesInRow), 1);
+}
+
+/** A buffer that grows on demand and keeps its contents. Touching fresh memory costs more than most of our loops. */
+export class Scratch {
+  #buffer = new ArrayBuffer(0);
+  readonly #ceiling: number;
+
+  /** `ceiling` is the final size, where that is known: growth stops there. */
+  constructor(ceiling = Infinity) {
+    this.#ceiling = ceiling;
+  }
+
+  bytes(length: number): Uint8Array<ArrayBuffer> {
+    if (length > this.#buffer.byteLength) {
+      const grown = new Uint8Array(Math.max(length, Math.min(2 * this.#buffer.byteLength, this.#ceiling)));
+      grown.set(new Uint8Array(this.#buffer));
+      this.#buffer = grown.buffer;
+    }
+    return new Uint8Array(this.#buffer, 0, length);
+  }
+
+  samples(maxval: number, count: number): Samples {
+    return maxval > 255 ? new Uint16Array(this.bytes(2 * count).buffer, 0, count) : this.bytes(count);
+  }
+}

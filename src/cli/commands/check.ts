@@ -1,0 +1,101 @@
+import * as Effect from "effect/Effect";
+import { drain } from "../../bytes/source.ts";
+import { plural } from "../../bytes/text.ts";
+import type { Limits } from "../../image/limits.ts";
+import { type Audit, REPAIR_HINT } from "../../netpbm/mistakes/findings.ts";
+import { JSON_OUTPUT, LIMIT_FLAGS, limitsOf } from "../arguments/flags.ts";
+import type { Command } from "../command.ts";
+import { Usage } from "../errors.ts";
+import { inputsOf } from "../host/input.ts";
+import { withImages } from "../images/read_images.ts";
+import { displayName, type Finding, findingAsJson, findingOf, type Severity } from "../report/diagnostic.ts";
+import { JsonArray } from "../report/json.ts";
+import type { Reporter } from "../report/reporter.ts";
+
+/** One wrong line in a renderer spoils a million samples. Past this many of a kind, findings are only counted. */
+const LISTED_OF_A_KIND = 20;
+
+export const command: Command = {
+  usage: ["check [flags] FILE..."],
+  about: "Holds each file to the Netpbm manual and lists every finding. Fails on an error, but not on a warning.",
+  flags: [JSON_OUTPUT, ...LIMIT_FLAGS],
+  examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
+  run: Effect.fnUntraced(function* (args, reporter) {
+    const files = inputsOf(args.operands);
+    if (files.length === 0) return yield* new Usage({ message: "check needs a file, or - for standard input" });
+    const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
+    let failures = 0;
+    for (const file of files) {
+      const tally = yield* checkFile(file, limitsOf(args), reporter);
+      if (tally.counts.error > 0) failures++;
+      reporter.failed = failures > 0;
+      if (json) {
+        yield* reporter.print(json.element(tallyAsJson(file, tally)));
+        continue;
+      }
+      for (const { severity, finding } of tally.listed) {
+        reporter.show(severity, forConvert(finding), finding._tag === "IoError" ? undefined : file);
+      }
+      if (!reporter.quiet) yield* reporter.print(`${displayName(file)}: ${verdict(tally)}\n`);
+    }
+    if (json) yield* reporter.print(json.end());
+    else if (files.length > 1) reporter.note(`checked ${files.length} files, ${failures} failed`);
+    return failures === 0;
+  }),
+};
+
+/** The findings about one file. */
+class Tally {
+  readonly listed: { severity: Severity; finding: Finding }[] = [];
+  readonly counts = { error: 0, warning: 0 };
+  images = 0;
+  readonly #kinds = new Map<string, number>();
+
+  get unlisted(): number {
+    return this.counts.error + this.counts.warning - this.listed.length;
+  }
+
+  /** Whether there is room to list one more of this kind. If not, it is counted here. */
+  admits(severity: Severity, kind: string): boolean {
+    const seen = this.#kinds.get(kind) ?? 0;
+    if (seen < LISTED_OF_A_KIND) this.#kinds.set(kind, seen + 1);
+    else this.counts[severity]++;
+    return seen < LISTED_OF_A_KIND;
+  }
+
+  list(severity: Severity, finding: Finding): void {
+    this.counts[severity]++;
+    this.listed.push({ severity, finding });
+  }
+}
+
+function checkFile(file: string, limits: Limits, reporter: Reporter): Effect.Effect<Tally> {
+  const tally = new Tally();
+  const audit: Audit = { wants: (kind) => tally.admits("error", kind), record: (error) => tally.list("error", error) };
+  const onWarning = (warning: Finding): void => {
+    if (tally.admits("warning", warning._tag)) tally.list("warning", warning);
+  };
+  return withImages(
+    file,
+    { mode: "strict", limits, audit, onWarning },
+    reporter,
+    (events) => drain(events, (event) => Effect.sync(() => void (tally.images += Number(event._tag === "Header")))),
+  ).pipe(Effect.catch((failure) => Effect.sync(() => tally.list("error", findingOf(failure)))), Effect.as(tally));
+}
+
+/** `check` has no `--repair` to pass. */
+function forConvert(finding: Finding): Finding {
+  const help = finding.help?.replace(REPAIR_HINT, ", or run ppm convert with --repair");
+  return { ...finding, message: finding.message, help };
+}
+
+function verdict({ counts, unlisted }: Tally): string {
+  const warnings = counts.warning > 0 ? `, ${plural(counts.warning, "warning")}` : "";
+  return (counts.error > 0 ? plural(counts.error, "error") : "ok") + warnings +
+    (unlisted > 0 ? ` (${unlisted} more of the same kinds not listed)` : "");
+}
+
+function tallyAsJson(file: string, { counts, images, listed, unlisted }: Tally): unknown {
+  const findings = listed.map(({ severity, finding }) => ({ severity, ...findingAsJson(forConvert(finding)) }));
+  return { file, ok: counts.error === 0, images, errors: counts.error, warnings: counts.warning, unlisted, findings };
+}

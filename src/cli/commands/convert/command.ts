@@ -1,0 +1,85 @@
+import * as Effect from "effect/Effect";
+import { plural, printable } from "../../../bytes/text.ts";
+import type { Arguments } from "../../arguments/arguments.ts";
+import { FRAME, READING_FLAGS } from "../../arguments/flags.ts";
+import type { Command } from "../../command.ts";
+import { host } from "../../host/current.ts";
+import { extensionOf } from "../../host/paths.ts";
+import { beforeDying } from "../../host/signals.ts";
+import { attempt } from "../../host/system_error.ts";
+import type { Reporter } from "../../report/reporter.ts";
+import * as flags from "./flags.ts";
+import { contradicts, guardOutput } from "./guard.ts";
+import { runJob } from "./job.ts";
+import { type Job, planJobs } from "./plan.ts";
+
+export const command: Command = {
+  usage: ["convert [flags] IN... OUT", "convert [flags] IN... -o OUT", "convert [flags] IN... --out-dir DIR"],
+  about:
+    "Converts Netpbm or PNG. The images of all inputs go into OUT, or each into its own file if OUT has %d or %04d.",
+  flags: [
+    flags.OUT,
+    flags.OUT_DIR,
+    flags.TO,
+    flags.PLAIN,
+    flags.MAXVAL,
+    flags.TRANSFER,
+    flags.GAMMA,
+    flags.THRESHOLD,
+    flags.BACKGROUND,
+    flags.COMMENT,
+    flags.STRIP,
+    FRAME,
+    flags.RAW,
+    flags.FORCE,
+    ...READING_FLAGS,
+  ],
+  examples: [
+    "ppm convert render.ppm render.png",
+    "ppm convert linear16.ppm out.png --transfer linear:srgb --maxval 255",
+    "./raytracer | ppm convert - render.png --repair",
+    "ffmpeg -i clip.mp4 -c:v ppm -f image2pipe - | ppm convert - frame-%04d.png",
+    "ppm convert scans/*.pgm --to png --out-dir pages",
+  ],
+  run: Effect.fnUntraced(function* (args, reporter) {
+    const jobs = yield* Effect.fromResult(planJobs(args));
+    const directory = args.get(flags.OUT_DIR);
+    if (directory === undefined) return yield* runSingle(jobs[0], args, reporter);
+    yield* attempt(`make the directory ${printable(directory)}`, () => host.makeDirectory(directory));
+    return yield* runBatch(jobs, reporter);
+  }),
+};
+
+const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, reporter: Reporter) {
+  if (!args.has(flags.OUT) && !args.has(flags.FORCE)) yield* guardOutput(job, reporter);
+  const { path, target } = job.destination;
+  const name = typeof path === "string" ? path : path(job.frame ?? 0);
+  if (contradicts(target, name)) {
+    reporter.warn({
+      _tag: "MisleadingName",
+      message: `--to ${target} contradicts the extension .${extensionOf(name)}`,
+      help: `end the name with .${target}; for a file from each input, pass --out-dir DIR`,
+    }, name);
+  }
+  yield* runJob(job, reporter);
+  return true;
+});
+
+const runBatch = Effect.fnUntraced(function* (jobs: readonly Job[], reporter: Reporter) {
+  let [converted, failures] = [0, 0];
+  const summary = (): string => `converted ${converted} of ${plural(jobs.length, "file")}, ${failures} failed`;
+  const forget = beforeDying(() => reporter.note(`interrupted: ${summary()}`));
+  for (const job of jobs) {
+    reporter.stage = `${converted + failures + 1}/${jobs.length} `;
+    yield* Effect.match(runJob(job, reporter), {
+      onSuccess: () => void converted++,
+      onFailure(failure): void {
+        failures++;
+        reporter.fail(failure);
+      },
+    });
+  }
+  forget();
+  reporter.note(summary());
+  return failures === 0;
+});

@@ -1,0 +1,118 @@
+import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
+import { Scratch } from "../../../bytes/scratch.ts";
+import { plural, quote } from "../../../bytes/text.ts";
+import { SizeMismatch } from "../../../errors/errors.ts";
+import { type Header, rowSamples } from "../../../image/image.ts";
+import { Comparer, type Comparison } from "../../../transform/compare.ts";
+import { type Arguments, type Option, usage } from "../../arguments/arguments.ts";
+import { decimal } from "../../arguments/flag_values.ts";
+import { JSON_OUTPUT, OUT_FILE, READING_FLAGS, readingOf } from "../../arguments/flags.ts";
+import type { Command } from "../../command.ts";
+import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
+import { isStdin } from "../../host/input.ts";
+import { expandWildcards } from "../../host/wildcards.ts";
+import { type Destination, pathOrPattern, targetOf } from "../../images/destination.ts";
+import { withImages } from "../../images/read_images.ts";
+import { RowCursor } from "../../images/row_cursor.ts";
+import { type ImageSink, withSink } from "../../images/write_images.ts";
+import { findingAsJson, findingOf } from "../../report/diagnostic.ts";
+import { toJson } from "../../report/json.ts";
+import { Differences } from "./differences.ts";
+
+const TOLERANCE: Option<number> = {
+  name: "tolerance",
+  placeholder: "N",
+  expected: "a number from 0 up",
+  help: "the largest difference of a sample that counts as equal, on the larger maxval's scale (0)",
+  parse: decimal(Number.isFinite),
+};
+
+const OUT: Option<string> = { ...OUT_FILE, help: "write a pale copy of A with the differing pixels in red" };
+
+type DiffError = ImageError | IoError | BadFile;
+
+export const command: Command = {
+  usage: ["diff [flags] A B"],
+  about: "Compares the pixels of two files, image by image, whatever their formats and maxvals. Fails if they differ.",
+  flags: [TOLERANCE, OUT, JSON_OUTPUT, ...READING_FLAGS],
+  examples: ["ppm diff golden.png render.ppm", "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png"],
+  run: Effect.fnUntraced(function* (args, reporter) {
+    const reading = yield* Effect.fromResult(readingOf(args));
+    const destination = yield* Effect.fromResult(destinationOf(args));
+    const files = expandWildcards(args.operands);
+    if (files.length !== 2) return yield* new Usage({ message: `diff needs two files, and got ${files.length}` });
+    if (files.every(isStdin)) return yield* new Usage({ message: "standard input (-) can be read only once" });
+
+    const compare = (sink?: ImageSink): Effect.Effect<Differences, IoError | BadFile> =>
+      withImages(
+        files[0],
+        reading,
+        reporter,
+        (a) =>
+          withImages(files[1], reading, reporter, (b) =>
+            compareFiles(new RowCursor(a), new RowCursor(b), args.get(TOLERANCE) ?? 0, sink)),
+      ).pipe(Effect.mapError(inFile(files[1])));
+    const outcome = yield* Effect.result(destination ? withSink(destination, files, reporter, compare) : compare());
+
+    if (Result.isFailure(outcome)) {
+      reporter.fail(outcome.failure);
+      const error = findingAsJson(findingOf(outcome.failure));
+      if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson({ equal: false, error })}\n`);
+      return false;
+    }
+    const differences = outcome.success;
+    reporter.failed = !differences.equal;
+    if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson(differences.asJson())}\n`);
+    else if (!reporter.quiet) yield* reporter.print(differences.asText());
+    return differences.equal;
+  }),
+};
+
+function destinationOf(args: Arguments): Result.Result<Destination | undefined, Usage> {
+  const name = args.get(OUT);
+  if (name === undefined) return Result.succeed(undefined);
+  const target = targetOf(name);
+  if (target === "png" || target === "ppm" || target === "pam" || target === "pnm") {
+    return Result.succeed({ target, plain: false, path: pathOrPattern(name) });
+  }
+  return usage(`--out is ${quote(name)}; expected a name that ends in .png, .ppm, .pam or .pnm`);
+}
+
+const compareFiles = Effect.fnUntraced(function* (
+  a: RowCursor,
+  b: RowCursor,
+  tolerance: number,
+  sink: ImageSink | undefined,
+): Effect.fn.Return<Differences, DiffError> {
+  const differences = new Differences();
+  const marks = sink && { sink, scratch: new Scratch() };
+  for (let index = 0;; index++) {
+    const [first, second] = [yield* a.nextImage(), yield* b.nextImage()];
+    if (!first && !second) return differences;
+    if (!first || !second) {
+      const message = `the ${first ? "second" : "first"} file has ${plural(index, "image")}, and the other has more`;
+      return yield* new SizeMismatch({ message });
+    }
+    const comparer = yield* Effect.fromResult(Comparer.make(first, second, tolerance));
+    if (sink) yield* sink.begin({ width: first.width, height: first.height, channels: 3, maxval: 255 }, index);
+    differences.add(first, yield* compareRows(comparer, [a, first], [b, second], marks));
+  }
+});
+
+/** The two files come in batches of different sizes, so each step takes as many rows as both have ready. */
+const compareRows = Effect.fnUntraced(function* (
+  comparer: Comparer,
+  [a, first]: [RowCursor, Header],
+  [b, second]: [RowCursor, Header],
+  marks: { sink: ImageSink; scratch: Scratch } | undefined,
+): Effect.fn.Return<Comparison, DiffError> {
+  for (let left = first.height; left > 0;) {
+    const rows = Math.min((yield* a.ready()) / rowSamples(first), (yield* b.ready()) / rowSamples(second));
+    const marked = marks?.scratch.bytes(3 * first.width * rows);
+    comparer.add(a.take(rows * rowSamples(first)), b.take(rows * rowSamples(second)), marked);
+    left -= rows;
+    if (marks && marked) yield* marks.sink.rows(marked, left === 0);
+  }
+  return comparer.result();
+});

@@ -1,0 +1,116 @@
+import * as Effect from "effect/Effect";
+import { drain } from "../../../bytes/source.ts";
+import type { LimitExceeded } from "../../../errors/errors.ts";
+import type { Warning } from "../../../errors/warnings.ts";
+import type { Header } from "../../../image/image.ts";
+import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
+import { isLastBatch, type RowsEvent } from "../../../image/rows.ts";
+import type { DecoderOptions } from "../../../netpbm/decoder.ts";
+import { StatsMeter } from "../../../transform/stats.ts";
+import type { Switch } from "../../arguments/arguments.ts";
+import { JSON_OUTPUT, READING_FLAGS, readingOf } from "../../arguments/flags.ts";
+import type { Command } from "../../command.ts";
+import { type BadFile, inFile, type IoError, isClosedPipe, Usage } from "../../errors.ts";
+import { inputsOf } from "../../host/input.ts";
+import { withImages } from "../../images/read_images.ts";
+import { findingAsJson, findingOf } from "../../report/diagnostic.ts";
+import { JsonArray } from "../../report/json.ts";
+import type { Reporter } from "../../report/reporter.ts";
+import { type Description, descriptionAsJson, descriptionAsText, type Detail } from "./description.ts";
+
+const STATS: Switch = {
+  name: "stats",
+  help: "add each channel's minimum, maximum and mean, and the number of colours",
+};
+const HISTOGRAM: Switch = { name: "histogram", help: "add each channel's histogram: bars, or counts in JSON" };
+
+export const command: Command = {
+  usage: ["info [flags] FILE..."],
+  about: "Prints the format, size, maxval, media type and comments of each image.",
+  flags: [STATS, HISTOGRAM, JSON_OUTPUT, ...READING_FLAGS],
+  examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
+  run: Effect.fnUntraced(function* (args, reporter) {
+    const reading = yield* Effect.fromResult(readingOf(args));
+    const files = inputsOf(args.operands);
+    if (files.length === 0) return yield* new Usage({ message: "info needs a file, or - for standard input" });
+    const detail: Detail = { stats: args.has(STATS), histogram: args.has(HISTOGRAM) };
+    const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
+    const print = (description: Description): Effect.Effect<void, IoError> =>
+      reporter.print(
+        json ? json.element(descriptionAsJson(description, detail)) : descriptionAsText(description, detail),
+      );
+
+    for (const file of files) {
+      const failure = yield* describeFile(file, reading, detail, reporter, print);
+      if (!failure) continue;
+      reporter.fail(failure);
+      const error = findingAsJson(findingOf(failure));
+      if (json) yield* reporter.print(json.element({ file, error }));
+    }
+    if (json) yield* reporter.print(json.end());
+    return !reporter.failed;
+  }),
+};
+
+/** Prints each image whose header can be read, and gives the failure that ended the file early, if any. */
+const describeFile = Effect.fnUntraced(function* (
+  file: string,
+  reading: DecoderOptions,
+  detail: Detail,
+  reporter: Reporter,
+  print: (description: Description) => Effect.Effect<void, IoError>,
+): Effect.fn.Return<IoError | BadFile | undefined, IoError> {
+  const measure = detail.stats || detail.histogram ? yield* measurer(reading) : undefined;
+  const warnings: Warning[] = [];
+  const onWarning = (warning: Warning): void => {
+    warnings.push(warning);
+    reporter.warn(warning, file);
+  };
+  let current: Omit<Description, "alone" | "warnings"> | undefined;
+
+  // An image is printed when the next begins, because only then is it known what follows it.
+  const printCurrent = (last: boolean): Effect.Effect<void, IoError> => {
+    if (!current) return Effect.void;
+    const { index } = current;
+    const own = warnings.splice(0, warnings.findLastIndex(({ imageIndex }) => imageIndex <= index) + 1);
+    return print({ ...current, alone: last && index === 0, warnings: own });
+  };
+  const begin = (header: Header): Effect.Effect<void, IoError> =>
+    Effect.map(printCurrent(false), () => void (current = { file, header, index: (current?.index ?? -1) + 1 }));
+
+  const read = withImages(
+    file,
+    { ...reading, onWarning },
+    reporter,
+    (events) =>
+      drain(events, (event): Effect.Effect<void, IoError | LimitExceeded> => {
+        if (event._tag === "Header") return begin(event.header);
+        if (event._tag !== "Rows" || !measure || !current) return Effect.void;
+        const image = current;
+        return Effect.map(measure(event, image.index), (meter) => {
+          if (isLastBatch(event)) current = { ...image, stats: meter.result() };
+        });
+      }),
+  );
+  const failure = yield* Effect.match(read, { onSuccess: () => undefined, onFailure: inFile(file) });
+  if (failure?._tag === "IoError" && isClosedPipe(failure)) return yield* failure;
+  yield* printCurrent(true);
+  return failure;
+});
+
+/** Feeds rows to a meter for their image. It is made at the first rows, so that a header alone claims no memory. */
+const measurer = Effect.fnUntraced(function* (reading: DecoderOptions) {
+  const { histogramBytes, StatsMeter } = yield* Effect.promise(() => import("../../../transform/stats.ts"));
+  const limits = resolveLimits(reading.limits);
+  let meter: StatsMeter;
+  return ({ header, y, data }: RowsEvent<Header>, imageIndex: number): Effect.Effect<StatsMeter, LimitExceeded> => {
+    const required = histogramBytes(header);
+    if (required > limits.image) {
+      const subject = `a histogram of ${header.channels} channels`;
+      return Effect.fail(limitExceeded(limits, "image", { offset: 0, imageIndex }, subject, required));
+    }
+    if (y === 0) meter = new StatsMeter(header);
+    meter.add(data);
+    return Effect.succeed(meter);
+  };
+});

@@ -1,0 +1,42 @@
+/** Where images go and in which format, as the command line says it. */
+
+import { extensionOf } from "../host/paths.ts";
+
+export const TARGETS = ["ppm", "pgm", "pbm", "pam", "pnm", "png", "raw"] as const;
+
+export type Target = typeof TARGETS[number];
+
+export interface Destination {
+  readonly target: Target;
+  readonly plain: boolean;
+  /** One file for all images, or the name of a file for each. */
+  readonly path: string | ((frame: number) => string);
+}
+
+/** Not `%4d`, so that a name from the web such as `my%20dog.png` stays a name. A doubled `%` makes any a name. */
+const FRAME_NUMBER = /%(%?)(0\d{1,2})?d/g;
+
+export function targetOf(path: string): Target | undefined {
+  return TARGETS.find((target) => target === extensionOf(path));
+}
+
+/** Whether a file of one of these formats can also be one of the other. */
+export function agree(a: Target, b: Target): boolean {
+  const isPnm = (target: Target): boolean => ["pbm", "pgm", "ppm", "pnm"].includes(target);
+  return a === b || ((a === "pnm" || b === "pnm") && isPnm(a) && isPnm(b));
+}
+
+export function pathOrPattern(operand: string): Destination["path"] {
+  const nameOf = (frame: number): string =>
+    operand.replace(
+      FRAME_NUMBER,
+      (whole, doubled: string, width: string = "0") =>
+        doubled ? whole.slice(1) : `${frame}`.padStart(Number(width), "0"),
+    );
+  return nameOf(0) === nameOf(1) ? nameOf(0) : nameOf;
+}
+
+/** The formats that people ask for and we do not write, by extension. */
+export const FOREIGN_FORMATS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ jpg: "JPEG", jpeg: "JPEG", gif: "GIF", bmp: "BMP", tif: "TIFF", tiff: "TIFF", webp: "WebP" }),
+);

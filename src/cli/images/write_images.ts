@@ -1,0 +1,105 @@
+/** Encodes images into the file, or the numbered files, of a destination. */
+
+import * as Effect from "effect/Effect";
+import { printable } from "../../bytes/text.ts";
+import type { EncodeError } from "../../errors/errors.ts";
+import { Encoder, type OutputFormat } from "../../image/encoder.ts";
+import type { Header, Samples } from "../../image/image.ts";
+import type { RowInput } from "../../image/rows.ts";
+import { headerlessFormat, netpbmFormat } from "../../netpbm/writer.ts";
+import { IoError, SeveralImages } from "../errors.ts";
+import { openOutput, type Output } from "../host/output.ts";
+import { identity } from "../host/paths.ts";
+import type { Reporter } from "../report/reporter.ts";
+import type { Destination } from "./destination.ts";
+
+export type WriteError = EncodeError | SeveralImages | IoError;
+
+/** Takes each image as a header and then its rows. `frame` numbers its file, if it gets one of its own. */
+export interface ImageSink {
+  begin(header: Header, frame: number): Effect.Effect<void, WriteError>;
+  rows(data: Samples, last: boolean): Effect.Effect<void, WriteError>;
+}
+
+/** A file that is unfinished when `use` fails is discarded. `inputs` are the files that are being read. */
+export function withSink<A, E>(
+  destination: Destination,
+  inputs: readonly string[],
+  reporter: Reporter,
+  use: (sink: ImageSink) => Effect.Effect<A, E>,
+): Effect.Effect<A, E | IoError> {
+  return Effect.flatMap(formatOf(destination), (format) => {
+    const sink = new FileSink(destination, format, inputs);
+    const finish = (): Effect.Effect<void, IoError> =>
+      Effect.map(sink.commit(), () => {
+        // A name such as 50%done.png is a pattern by accident.
+        if (typeof destination.path === "string" || sink.images !== 1) return;
+        reporter.note(`wrote ${printable(sink.path)}: %d in a name is the number of the image, and %%d is a plain %d`);
+      });
+    return Effect.ensuring(Effect.tap(use(sink), finish), Effect.suspend(() => sink.discard()));
+  });
+}
+
+function formatOf({ target, plain }: Destination): Effect.Effect<OutputFormat> {
+  if (target === "png") return Effect.promise(async () => (await import("../../png/writer.ts")).pngFormat);
+  return Effect.succeed(target === "raw" ? headerlessFormat() : netpbmFormat({ format: target, plain }));
+}
+
+class FileSink implements ImageSink {
+  /** The file of the latest image. */
+  path = "";
+  images = 0;
+
+  readonly #destination: Destination;
+  readonly #format: OutputFormat;
+  readonly #inputs: ReadonlySet<string | undefined>;
+  #encoder: Encoder;
+  #output: Output | undefined;
+
+  constructor(destination: Destination, format: OutputFormat, inputs: readonly string[]) {
+    this.#destination = destination;
+    this.#format = format;
+    this.#encoder = new Encoder(format);
+    this.#inputs = new Set(typeof destination.path === "string" ? [] : inputs.flatMap((path) => identity(path) ?? []));
+  }
+
+  begin(header: Header, frame: number): Effect.Effect<void, WriteError> {
+    const { path, target, plain } = this.#destination;
+    if (this.#output && (plain || target === "png")) {
+      const fault = `there are several images, and a ${plain ? "plain" : "PNG"} file holds one`;
+      return new SeveralImages({
+        message: `${fault}: choose with --frame, or number the files with %d`,
+        help: `pass --frame 0 for the first image, or write to a name such as frame-%d.${target}`,
+      });
+    }
+    this.images++;
+    this.path = typeof path === "string" ? path : path(frame);
+    // A single file is replaced only when all has been read. A numbered one is replaced while there is more to read.
+    if (this.#inputs.size > 0 && this.#inputs.has(identity(this.path))) {
+      return new IoError({ message: `cannot write ${printable(this.path)}: it is an input; choose another pattern` });
+    }
+    return Effect.gen(() => this.#push({ _tag: "Header", header }));
+  }
+
+  rows(data: Samples, last: boolean): Effect.Effect<void, WriteError> {
+    const written = Effect.gen(() => this.#push({ _tag: "Rows", data }));
+    return last && typeof this.#destination.path !== "string" ? Effect.flatMap(written, () => this.commit()) : written;
+  }
+
+  commit(): Effect.Effect<void, IoError> {
+    return Effect.map(this.#output?.commit ?? Effect.void, () => {
+      this.#output = undefined;
+      this.#encoder = new Encoder(this.#format);
+    });
+  }
+
+  discard(): Effect.Effect<void> {
+    return this.#output?.discard ?? Effect.void;
+  }
+
+  *#push(event: RowInput): Effect.fn.Return<void, WriteError> {
+    const chunks = yield* Effect.fromResult(this.#encoder.push(event));
+    const output = this.#output ??= yield* openOutput(this.path);
+    for (const chunk of chunks) yield* output.write(chunk);
+  }
+}

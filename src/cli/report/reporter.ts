@@ -1,0 +1,87 @@
+import * as Effect from "effect/Effect";
+import { encodeText } from "../../bytes/bytes.ts";
+import { plural } from "../../bytes/text.ts";
+import type { Failure, IoError } from "../errors.ts";
+import { host } from "../host/current.ts";
+import { writeAll, writeNow } from "../host/descriptor.ts";
+import { showsColor } from "../host/terminal.ts";
+import { displayName, drawFinding, type Finding, findingOf, type Severity } from "./diagnostic.ts";
+import { ProgressLine } from "./progress.ts";
+
+/** The decoder warns once a kind for each image, which in a video is still once a frame. */
+const WARNINGS_OF_A_KIND = 5;
+
+/** All that a command says: results on standard output, and diagnostics and progress on standard error. */
+export class Reporter {
+  /** Leave out progress, warnings and notes. */
+  quiet = false;
+  /** Whether the run is already known to end badly, whatever becomes of the rest of its output. */
+  failed = false;
+
+  /** Goes before the progress of a file, to say where in a batch it is. */
+  stage = "";
+
+  readonly #progress = new ProgressLine(writeToStderr);
+  readonly #warnings = new Map<string, number>();
+
+  print(text: string): Effect.Effect<void, IoError> {
+    return Effect.suspend(() => {
+      this.#progress.erase();
+      return writeAll(host.stdout, encodeText(text), "standard output");
+    });
+  }
+
+  progress(describe: () => string): void {
+    if (!this.quiet) this.#progress.update(() => this.stage + describe());
+  }
+
+  note(text: string): void {
+    if (!this.quiet) this.#say(`${text}\n`);
+  }
+
+  show(severity: Severity, finding: Finding, file?: string): void {
+    if (severity === "error") this.failed = true;
+    else if (this.quiet) return;
+    this.#say(drawFinding(severity, finding, file, showsColor("stderr")));
+  }
+
+  fail(failure: Failure): void {
+    this.#sumUpWarnings();
+    this.show("error", findingOf(failure), failure._tag === "BadFile" ? failure.file : undefined);
+  }
+
+  /** Shows the first few warnings of each kind about a file, and counts the rest. */
+  warn(warning: Finding, file: string): void {
+    const key = `${warning._tag} warning\0${file}`;
+    const count = (this.#warnings.get(key) ?? 0) + 1;
+    this.#warnings.set(key, count);
+    if (count <= WARNINGS_OF_A_KIND) this.show("warning", warning, file);
+  }
+
+  close(): void {
+    this.#sumUpWarnings();
+    this.#progress.erase();
+  }
+
+  #sumUpWarnings(): void {
+    for (const [key, count] of this.#warnings) {
+      const [kind, file] = key.split("\0");
+      const hidden = count - WARNINGS_OF_A_KIND;
+      if (hidden > 0) this.note(`${displayName(file)}: ${plural(hidden, `more ${kind}`)} not shown`);
+    }
+    this.#warnings.clear();
+  }
+
+  #say(text: string): void {
+    this.#progress.erase();
+    writeToStderr(text);
+  }
+}
+
+function writeToStderr(text: string): void {
+  try {
+    writeNow(host.stderr, encodeText(text));
+  } catch {
+    // There is nowhere left to report this, and it is no reason to give up the work.
+  }
+}

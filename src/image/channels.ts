@@ -1,0 +1,70 @@
+/** What the channels of an image mean. */
+
+import * as Result from "effect/Result";
+import { plural, quote } from "../bytes/text.ts";
+import { refuse, type UnsupportedFormat } from "../errors/errors.ts";
+import type { Header, Samples } from "./image.ts";
+
+/** The channels of an image that can be looked at. Alpha, if any, comes last. */
+export interface Layout {
+  readonly colors: 1 | 3;
+  readonly alpha: boolean;
+}
+
+/** A tuple type decides, so that the K of CMYK is never taken for alpha. Without one, the number of channels does. */
+export function hasAlpha({ channels, tupleType }: Header): boolean {
+  return tupleType ? channels > 1 && tupleType.endsWith("_ALPHA") : channels === 2 || channels === 4;
+}
+
+/** For rows with alpha. */
+export function isOpaque({ channels, maxval }: Header, rows: Samples): boolean {
+  for (let i = channels - 1; i < rows.length; i += channels) if (rows[i] !== maxval) return false;
+  return true;
+}
+
+export function layoutOf(header: Header): Layout | undefined {
+  const alpha = hasAlpha(header);
+  const colors = header.channels - Number(alpha);
+  return colors === 1 || colors === 3 ? { colors, alpha } : undefined;
+}
+
+export function requireLayout(header: Header): Result.Result<Layout, UnsupportedFormat> {
+  const layout = layoutOf(header);
+  if (layout) return Result.succeed(layout);
+  const type = header.tupleType ? ` of tuple type ${quote(header.tupleType)}` : "";
+  const channels = plural(header.channels, "channel");
+  return refuse(
+    `the image has ${channels}${type}; expected gray or RGB, with or without alpha`,
+    "keep it as PAM, which holds any channels",
+  );
+}
+
+/** One channel of maxval 1, unless it was read from a file that calls it gray. */
+export function isBitmap({ channels, maxval, magic, tupleType }: Header): boolean {
+  return channels === 1 && maxval === 1 && magic !== "P2" && magic !== "P5" && tupleType !== "GRAYSCALE";
+}
+
+/** The name that pam(5) defines for these channels. */
+export function standardTupleType(header: Header): string | undefined {
+  const layout = layoutOf(header);
+  if (!layout) return undefined;
+  if (isBitmap(header)) return "BLACKANDWHITE";
+  return (layout.colors === 3 ? "RGB" : "GRAYSCALE") + (layout.alpha ? "_ALPHA" : "");
+}
+
+export function channelName(header: Header, channel: number): string {
+  const layout = layoutOf(header);
+  if (!layout) return `channel ${channel}`;
+  return [...(layout.colors === 3 ? ["red", "green", "blue"] : ["gray"]), "alpha"][channel];
+}
+
+/** "pixel 1,0, red", for the sample with this index in the raster. */
+export function describeSample(header: Header, index: number): string {
+  const { x, y, channel } = pixelOf(header, index);
+  return `pixel ${x},${y}${header.channels > 1 ? `, ${channelName(header, channel)}` : ""}`;
+}
+
+export function pixelOf({ width, channels }: Header, index: number): { x: number; y: number; channel: number } {
+  const pixel = Math.floor(index / channels);
+  return { x: pixel % width, y: Math.floor(pixel / width), channel: index % channels };
+}

@@ -1,0 +1,90 @@
+import type { Warning } from "../errors/warnings.ts";
+
+/** The two characters that a Netpbm image starts with. P1 to P3 are plain (text), the rest raw (binary). */
+export type Magic = "P1" | "P2" | "P3" | "P4" | "P5" | "P6" | "P7";
+
+/** Interleaved samples, row after row: a `Uint8Array` up to maxval 255, else a `Uint16Array` in native order. */
+export type Samples = Uint8Array | Uint16Array;
+
+/** Everything about an image but its samples. */
+export interface Header {
+  /** Pixels in a row, at least 1. */
+  readonly width: number;
+  /** Rows, at least 1. */
+  readonly height: number;
+  /** Samples in a pixel: 1 for gray, 3 for colour, one more with alpha, any number in a PAM. */
+  readonly channels: number;
+  /** The sample value of full intensity, from 1 to 65535. A bitmap is one channel with maxval 1, and 0 for black. */
+  readonly maxval: number;
+  /** One string a line, without the `#` and the space after it. */
+  readonly comments?: readonly string[];
+  /** What the channels of a PAM mean, such as `RGB_ALPHA`. */
+  readonly tupleType?: string;
+  /** The format that the image was read from. Encoding keeps to it unless told otherwise. */
+  readonly magic?: Magic;
+}
+
+/** An image as plain data, safe for `structuredClone`. */
+export interface Image extends Header {
+  /** `width * height * channels` samples, none above `maxval`. */
+  readonly data: Samples;
+}
+
+/** A header as read from Netpbm bytes. */
+export interface DecodedHeader extends Header {
+  /** The comments before the first sample. */
+  readonly comments: readonly string[];
+  /** The magic number, in upper case. */
+  readonly magic: Magic;
+}
+
+/** An image as read from Netpbm bytes. */
+export interface DecodedImage extends DecodedHeader {
+  /** With one-byte raw samples, `decode` and `decodeAll` give a view of their input here, not a copy. */
+  readonly data: Samples;
+  /** What was odd about the image: at most one warning of each kind. */
+  readonly warnings: readonly Warning[];
+}
+
+export const MAX_MAXVAL = 65535;
+
+export function isMaxval(value: number): boolean {
+  return Number.isInteger(value) && value >= 1 && value <= MAX_MAXVAL;
+}
+
+export function sampleBytes(maxval: number): number {
+  return maxval > 255 ? 2 : 1;
+}
+
+export function rowSamples(header: Header): number {
+  return header.width * header.channels;
+}
+
+export function imageSamples(header: Header): number {
+  return rowSamples(header) * header.height;
+}
+
+/** The memory that a decoded row takes. */
+export function rowBytes(header: Header): number {
+  return rowSamples(header) * sampleBytes(header.maxval);
+}
+
+export function imageBytes(header: Header): number {
+  return rowBytes(header) * header.height;
+}
+
+export function allocateSamples(maxval: number, count: number): Samples {
+  return maxval > 255 ? new Uint16Array(count) : new Uint8Array(count);
+}
+
+/** The index of the first sample above `maxval`, or -1. Free where the array type has no room for one. */
+export function indexAboveMaxval(data: Samples, maxval: number, from = 0): number {
+  if (maxval === 255 || maxval === MAX_MAXVAL) return -1;
+  for (let i = from; i < data.length; i++) if (data[i] > maxval) return i;
+  return -1;
+}
+
+/** The header's own fields, without whatever else the object has. */
+export function headerOf({ width, height, channels, maxval, comments = [], tupleType, magic }: Header): Header {
+  return { width, height, channels, maxval, comments, ...(tupleType && { tupleType }), ...(magic && { magic }) };
+}

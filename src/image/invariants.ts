@@ -1,0 +1,47 @@
+/** Checks on images that come from callers rather than from our decoders. */
+
+import * as Result from "effect/Result";
+import { plural } from "../bytes/text.ts";
+import { InvalidImage } from "../errors/errors.ts";
+import { describeSample } from "./channels.ts";
+import { type Header, type Image, imageSamples, indexAboveMaxval, isMaxval, type Samples } from "./image.ts";
+
+export function checkHeader(header: Header): Result.Result<void, InvalidImage> {
+  for (const field of ["width", "height", "channels"] as const) {
+    if (!Number.isSafeInteger(header[field]) || header[field] < 1) {
+      return invalid(`${field} is ${header[field]}; expected a whole number from 1 up`);
+    }
+  }
+  if (!isMaxval(header.maxval)) return invalid(`maxval is ${header.maxval}; expected a whole number from 1 to 65535`);
+  const { comments = [], tupleType = "" } = header;
+  if (!Array.isArray(comments) || ![...comments, tupleType].every((text) => typeof text === "string")) {
+    return invalid("comments must be an array of strings, and tupleType a string");
+  }
+  return Result.void;
+}
+
+/** Checks the type and range of samples that begin at the index `first` of the raster. */
+export function checkSamples(header: Header, data: Samples, first: number): Result.Result<void, InvalidImage> {
+  // By tag rather than `instanceof`, which is false for arrays from another realm.
+  const type: string | undefined = data?.[Symbol.toStringTag];
+  const wanted = header.maxval > 255 ? ["Uint16Array"] : ["Uint8Array", "Uint8ClampedArray"];
+  if (!wanted.includes(type)) {
+    return invalid(`data is ${type ? `a ${type}` : "no typed array"}; maxval ${header.maxval} needs a ${wanted[0]}`);
+  }
+  const index = indexAboveMaxval(data, header.maxval);
+  if (index < 0) return Result.void;
+  return invalid(`sample ${data[index]} exceeds maxval ${header.maxval} (${describeSample(header, first + index)})`);
+}
+
+export function checkImage(image: Image): Result.Result<void, InvalidImage> {
+  return Result.flatMap(checkHeader(image), () => {
+    const { width, height, channels, data } = image;
+    if (!data || data.length === imageSamples(image)) return checkSamples(image, data, 0);
+    const size = `${width}x${height} with ${plural(channels, "channel")}`;
+    return invalid(`data has ${plural(data.length, "sample")}; ${size} needs ${imageSamples(image)}`);
+  });
+}
+
+export function invalid(message: string): Result.Result<never, InvalidImage> {
+  return Result.fail(new InvalidImage({ message }));
+}

@@ -1,0 +1,46 @@
+import { byteSize } from "../bytes/text.ts";
+import { InvalidOption, LimitExceeded } from "../errors/errors.ts";
+import type { Place } from "../errors/place.ts";
+
+/** Bounds on the memory that input can claim, in bytes. `Infinity` lifts one. */
+export interface Limits {
+  /** One header with its comments, or one run of comments elsewhere. 1 MiB by default. */
+  readonly header?: number;
+  /** One decoded row. 256 MiB by default. */
+  readonly row?: number;
+  /** One image, where it must be held in memory. 1 GiB by default. Streaming rows has no limit on height. */
+  readonly image?: number;
+}
+
+export function resolveLimits(limits: Limits = {}): Required<Limits> {
+  const { header = 2 ** 20, row = 2 ** 28, image = 2 ** 30 } = limits;
+  for (const [name, value] of Object.entries({ header, row, image })) {
+    // NaN would pass every comparison and so lift the limit without a word.
+    if (!(value > 0)) {
+      throw new InvalidOption({ option: `limits.${name}`, value, expected: "a positive number of bytes" });
+    }
+  }
+  return { header: Math.ceil(header), row, image };
+}
+
+/** `required` is absent where reading stopped at the limit, so that the full size is not known. */
+export function limitExceeded(
+  limits: Required<Limits>,
+  limit: keyof Limits,
+  place: Place,
+  subject: string,
+  required?: number,
+): LimitExceeded {
+  const size = required === undefined ? "is" : `needs ${byteSize(required)},`;
+  return new LimitExceeded({
+    ...place,
+    limit,
+    allowed: limits[limit],
+    ...(required !== undefined && { required }),
+    message: `${subject} ${size} over the ${limit} limit of ${byteSize(limits[limit])} ` +
+      `(raise it with limits.${limit} or --max-${limit})`,
+    help: limit === "header"
+      ? "look for a comment without a line end; if the text really is that long, raise the limit"
+      : "check the width and height in the header; if they are right, raise the limit",
+  });
+}

@@ -1,0 +1,56 @@
+/** The currency between decoders, transforms and encoders: a header, then batches of rows. */
+
+import { batchRows } from "../bytes/scratch.ts";
+import type { Warning } from "../errors/warnings.ts";
+import { type DecodedHeader, type Header, type Image, rowBytes, rowSamples, type Samples } from "./image.ts";
+
+/** An image begins. */
+export interface HeaderEvent<H extends Header = DecodedHeader> {
+  /** Tells this event from the others. */
+  readonly _tag: "Header";
+  /** The image's header. */
+  readonly header: H;
+}
+
+/** One or more whole rows of the current image. How many rows make a batch is not fixed. */
+export interface RowsEvent<H extends Header = DecodedHeader> {
+  /** Tells this event from the others. */
+  readonly _tag: "Rows";
+  /** The header of the image that the rows belong to. */
+  readonly header: H;
+  /** The index of the first row. */
+  readonly y: number;
+  /** How many rows there are. The image is complete when `y + count` is its height. */
+  readonly count: number;
+  /** Their samples. */
+  readonly data: Samples;
+}
+
+/** Something odd about the input. It comes before the last rows of its image, unless it is about what follows them. */
+export interface WarningEvent {
+  /** Tells this event from the others. */
+  readonly _tag: "Warning";
+  /** What was odd, and where. */
+  readonly warning: Warning;
+}
+
+/** What `decodeRows` emits. */
+export type RowEvent<H extends Header = DecodedHeader> = HeaderEvent<H> | RowsEvent<H> | WarningEvent;
+
+/** What `encodeRows` takes: any `RowEvent`, or just the fields of one that it needs. Warnings are passed over. */
+export type RowInput = HeaderEvent<Header> | Pick<RowsEvent, "_tag" | "data"> | WarningEvent;
+
+export function isLastBatch({ header, y, count }: RowsEvent<Header>): boolean {
+  return y + count === header.height;
+}
+
+/** Puts an image that is in memory on the road that streamed images take. */
+export function* eventsOf(image: Image): Generator<RowEvent<Header>> {
+  const { data, ...header } = image;
+  yield { _tag: "Header", header };
+  const [step, length] = [batchRows(rowBytes(header)), rowSamples(header)];
+  for (let y = 0; y < header.height; y += step) {
+    const count = Math.min(step, header.height - y);
+    yield { _tag: "Rows", header, y, count, data: data.subarray(y * length, (y + count) * length) };
+  }
+}

@@ -1,0 +1,96 @@
+/**
+ * Loops over samples that encoders and transforms share. Each fills its `target` from its `source`.
+ *
+ * A loop that takes several samples a step does the odd ones first. V8 compiles a long loop while it runs, and code
+ * after it that has not run yet made it throw the compiled loop away at every call, which doubled the time.
+ */
+
+import { viewOf } from "../bytes/bytes.ts";
+import { allocateSamples, type Samples } from "./image.ts";
+
+export type SampleMap = (source: Samples, target: Samples) => void;
+
+/** Below this many samples, a table of pairs takes longer to fill than it saves. */
+const PAIRS_PAY_FROM = 512 * 1024;
+
+/** Takes each sample through `curve`, which maps 0..1 to 0..1, with one rounding. */
+export function curveMap(from: number, to: number, curve: (level: number) => number): SampleMap {
+  const table = allocateSamples(to, from + 1);
+  for (let sample = 0; sample <= from; sample++) table[sample] = Math.min(Math.round(curve(sample / from) * to), to);
+  return tableMap(table);
+}
+
+/** To another maxval. In whole numbers, so that halves round up exactly as in `pamdepth`. */
+export function rescale(sample: number, from: number, to: number): number {
+  return Math.floor((sample * to + (from >>> 1)) / from);
+}
+
+export function scaleMap(from: number, to: number): SampleMap {
+  const table = allocateSamples(to, from + 1);
+  for (let sample = 0; sample <= from; sample++) table[sample] = rescale(sample, from, to);
+  return tableMap(table);
+}
+
+function tableMap(table: Samples): SampleMap {
+  if (table.length > 256 || table.BYTES_PER_ELEMENT > 1) return (source, target) => lookUp(table, source, target);
+  let pairs: Uint16Array | undefined;
+  let seen = 0;
+  return (source, target) => {
+    seen += target.length;
+    const odd = seen < PAIRS_PAY_FROM ? target.length : target.length % 4;
+    lookUp(table, source, target.subarray(0, odd));
+    if (odd < target.length) lookUpPairs(pairs ??= pairTable(table), viewOf(source), odd, viewOf(target));
+  };
+}
+
+function lookUp(table: Samples, source: Samples, target: Samples): void {
+  const count = target.length;
+  let i = 0;
+  for (; i < count % 4; i++) target[i] = table[source[i]];
+  for (; i < count; i += 4) {
+    target[i] = table[source[i]];
+    target[i + 1] = table[source[i + 1]];
+    target[i + 2] = table[source[i + 2]];
+    target[i + 3] = table[source[i + 3]];
+  }
+}
+
+function pairTable(table: Samples): Uint16Array {
+  const pairs = new Uint16Array(256 * table.length);
+  for (let i = 0; i < pairs.length; i++) pairs[i] = table[(i & 255) % table.length] | (table[i >> 8] << 8);
+  return pairs;
+}
+
+/** Four one-byte samples with two look-ups, in 0.7 of the time of `lookUp`. */
+function lookUpPairs(pairs: Uint16Array, source: DataView, from: number, target: DataView): void {
+  for (let i = from, count = target.byteLength; i < count; i += 4) {
+    const four = source.getInt32(i, true);
+    target.setInt32(i, pairs[four & 0xffff] | (pairs[four >>> 16] << 16), true);
+  }
+}
+
+export function grayToRgb(source: Samples, target: Samples): void {
+  for (let from = 0, to = 0; from < source.length; from++, to += 3) {
+    target[to] = target[to + 1] = target[to + 2] = source[from];
+  }
+}
+
+/** Two bytes a sample, the most significant first, as both Netpbm and PNG have them. */
+export function packWords(source: Samples, target: Uint8Array): void {
+  const view = viewOf(target);
+  const count = source.length;
+  if (count % 2 === 1) view.setUint16(0, source[0]);
+  for (let i = count % 2; i < count; i += 2) view.setInt32(2 * i, (source[i] << 16) | source[i + 1]);
+}
+
+/** Eight samples a byte, each row filled out with zero bits. `blackBit` is 1 in PBM and 0 in PNG. */
+export function packBits(source: Samples, width: number, blackBit: 0 | 1, target: Uint8Array): void {
+  for (let row = 0, to = 0; row < source.length; row += width) {
+    for (let x = 0; x < width; x += 8) {
+      const count = Math.min(8, width - x);
+      let byte = 0;
+      for (let bit = 0; bit < count; bit++) byte = (byte << 1) | (source[row + x + bit] ^ blackBit);
+      target[to++] = byte << (8 - count);
+    }
+  }
+}

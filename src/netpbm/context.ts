@@ -1,0 +1,30 @@
+import * as Effect from "effect/Effect";
+import type { Scratch } from "../bytes/scratch.ts";
+import type { LimitExceeded } from "../errors/errors.ts";
+import { limitExceeded, type Limits } from "../image/limits.ts";
+import { limited, type Parser } from "../parser/combinators.ts";
+import type { Input } from "../parser/input.ts";
+import { barePlace } from "../parser/places.ts";
+import type { Findings } from "./mistakes/findings.ts";
+
+/** What the parts of the decoder share while they read one input. */
+export interface Context {
+  readonly input: Input;
+  readonly limits: Required<Limits>;
+  readonly findings: Findings;
+  /** Holds the batch of samples that is on loan. */
+  readonly scratch: Scratch;
+  /** The input was UTF-16, and `input` is its transcoding. */
+  readonly utf16: boolean;
+}
+
+/** Runs a parser of text that began at the offset `start`, which the header limit bounds. */
+export function withinHeaderLimit<A, E>(
+  { input, limits }: Context,
+  parser: Parser<A, E>,
+  subject: string,
+  start: number = input.offset,
+): Effect.Effect<A, E | LimitExceeded> {
+  const exceeded = () => Effect.fail(limitExceeded(limits, "header", barePlace(input), subject));
+  return Effect.suspend(() => limited(parser, start + limits.header - input.offset, exceeded)(input));
+}

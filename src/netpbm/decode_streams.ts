@@ -1,0 +1,92 @@
+/** Decoding bytes as they arrive. */
+
+import * as Effect from "effect/Effect";
+import type * as Stream from "effect/Stream";
+import { asBytes } from "../bytes/bytes.ts";
+import { throughStream } from "../bytes/effect_stream.ts";
+import { Scratch } from "../bytes/scratch.ts";
+import type { Source } from "../bytes/source.ts";
+import { throughWebStreams } from "../bytes/web_streams.ts";
+import type { DecodeError } from "../errors/errors.ts";
+import { assemble } from "../image/assemble.ts";
+import type { DecodedImage } from "../image/image.ts";
+import type { RowEvent } from "../image/rows.ts";
+import { decodeEvents } from "./decoder.ts";
+import type { DecodeOptions } from "./options.ts";
+
+/**
+ * The images in a stream of bytes, each as soon as its last byte has arrived, and each with samples of its own.
+ *
+ * @example
+ * ```ts
+ * import { decodeImages } from "@pixmap/ppm";
+ * import * as Effect from "effect/Effect";
+ * import * as Stream from "effect/Stream";
+ * import assert from "node:assert/strict";
+ *
+ * const chunks = Stream.make("P5 1 1 25", "5\nAP5 2", " 1 255\nBC").pipe(Stream.encodeText);
+ * const frames = await Effect.runPromise(Stream.runCollect(decodeImages(chunks)));
+ * assert.deepEqual(frames.map((frame) => frame.width), [1, 2]);
+ * ```
+ */
+export function decodeImages<E, R>(
+  chunks: Stream.Stream<Uint8Array, E, R>,
+  options: DecodeOptions = {},
+): Stream.Stream<DecodedImage, DecodeError | E, R> {
+  return throughStream(chunks, (source) => imagesOf(source, options));
+}
+
+/**
+ * A header, then batches of rows, for each image in a stream of bytes, with warnings among them. Memory does not grow
+ * with the height of an image. Each batch has samples of its own.
+ */
+export function decodeRows<E, R>(
+  chunks: Stream.Stream<Uint8Array, E, R>,
+  options: DecodeOptions = {},
+): Stream.Stream<RowEvent, DecodeError | E, R> {
+  return throughStream(chunks, (source) =>
+    Effect.map(
+      decodeEvents(source, options),
+      (event) => event?._tag === "Rows" ? { ...event, data: event.data.slice() } : event,
+    ));
+}
+
+/**
+ * `decodeImages` as a web transform stream. Reading fails with a `DecodeError`, which also cancels the source.
+ *
+ * @example
+ * ```ts
+ * import { DecodeStream } from "@pixmap/ppm";
+ * import assert from "node:assert/strict";
+ *
+ * const body = new Blob(["P3 1 1 255 10 20 30\n"]).stream();
+ * for await (const image of body.pipeThrough(new DecodeStream())) {
+ *   assert.deepEqual([...image.data], [10, 20, 30]);
+ * }
+ * ```
+ */
+export class DecodeStream implements TransformStream<Uint8Array, DecodedImage> {
+  /** The images. */
+  readonly readable: ReadableStream<DecodedImage>;
+  /** Takes the bytes, in chunks of any size. */
+  readonly writable: WritableStream<Uint8Array>;
+
+  /** Makes a stream for one input. */
+  constructor(options: DecodeOptions = {}) {
+    // The decoder is done with one chunk when it asks for the next, so one buffer holds every copy.
+    const scratch = new Scratch();
+    const copy = (chunk: Uint8Array): Uint8Array => {
+      const bytes = asBytes(chunk);
+      const own = scratch.bytes(bytes.length);
+      own.set(bytes);
+      return own;
+    };
+    const { readable, writable } = throughWebStreams((source) => imagesOf(source, options), copy);
+    this.readable = readable;
+    this.writable = writable;
+  }
+}
+
+function imagesOf<E>(source: Source<Uint8Array, E>, options: DecodeOptions): Source<DecodedImage, DecodeError | E> {
+  return assemble(decodeEvents(source, { ...options, holds: "image" }));
+}

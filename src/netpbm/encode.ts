@@ -1,0 +1,38 @@
+/** Encoding images that are all in memory. */
+
+import * as Effect from "effect/Effect";
+import type { EncodeError } from "../errors/errors.ts";
+import { encodeFile } from "../image/encoder.ts";
+import type { Image } from "../image/image.ts";
+import { type EncodeOptions, netpbmFormat } from "./writer.ts";
+
+/**
+ * An image as the bytes of a file. The same image always gives the same bytes.
+ *
+ * @example
+ * ```ts
+ * import { encode } from "@pixmap/ppm";
+ * import * as Effect from "effect/Effect";
+ * import assert from "node:assert/strict";
+ *
+ * const image = { width: 1, height: 1, channels: 3, maxval: 255, data: Uint8Array.of(255, 128, 0) };
+ * const bytes = Effect.runSync(encode(image, { plain: true }));
+ * assert.equal(new TextDecoder().decode(bytes), "P3\n1 1\n255\n255 128 0\n");
+ * ```
+ */
+export function encode(image: Image, options: EncodeOptions = {}): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+  return encodeAll([image], options);
+}
+
+/** One or more images, one after the other, as the bytes of a file. */
+export function encodeAll(
+  images: Iterable<Image>,
+  options: EncodeOptions = {},
+): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+  return Effect.suspend(() => Effect.fromResult(encodeFile(images, netpbmFormat(options))));
+}
+
+/** `encode` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
+export function encodeSync(image: Image, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
+  return Effect.runSync(encode(image, options));
+}

@@ -1,0 +1,76 @@
+/** Encoding images as they come. */
+
+import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
+import type * as Stream from "effect/Stream";
+import { throughStream } from "../bytes/effect_stream.ts";
+import { Scratch } from "../bytes/scratch.ts";
+import { expand, type Source } from "../bytes/source.ts";
+import { throughWebStreams } from "../bytes/web_streams.ts";
+import type { EncodeError } from "../errors/errors.ts";
+import { encodeEvents, imageEvents } from "../image/encoder.ts";
+import { headerOf, type Image } from "../image/image.ts";
+import { checkImage } from "../image/invariants.ts";
+import type { RowInput } from "../image/rows.ts";
+import { type EncodeOptions, netpbmFormat } from "./writer.ts";
+
+/** The bytes of a stream of images. Each image is written out before the next is asked for. */
+export function encodeImages<E, R>(
+  images: Stream.Stream<Image, E, R>,
+  options: EncodeOptions = {},
+): Stream.Stream<Uint8Array, EncodeError | E, R> {
+  return throughStream(images, (source) => bytesOf(source, options));
+}
+
+/**
+ * The bytes of a stream of headers, each followed by all its rows in batches of any number.
+ *
+ * @example
+ * ```ts
+ * import { encodeRows, type RowInput } from "@pixmap/ppm";
+ * import * as Effect from "effect/Effect";
+ * import * as Stream from "effect/Stream";
+ * import assert from "node:assert/strict";
+ *
+ * const events = Stream.fromIterable<RowInput>([
+ *   { _tag: "Header", header: { width: 2, height: 2, channels: 1, maxval: 9 } },
+ *   { _tag: "Rows", data: Uint8Array.of(1, 2) },
+ *   { _tag: "Rows", data: Uint8Array.of(3, 4) },
+ * ]);
+ * const text = await Effect.runPromise(encodeRows(events, { plain: true }).pipe(Stream.decodeText, Stream.mkString));
+ * assert.equal(text, "P2\n2 2\n9\n1 2\n3 4\n");
+ * ```
+ */
+export function encodeRows<E, R>(
+  events: Stream.Stream<RowInput, E, R>,
+  options: EncodeOptions = {},
+): Stream.Stream<Uint8Array, EncodeError | E, R> {
+  return throughStream(events, (source) => encodeEvents(source, netpbmFormat(options)));
+}
+
+/** `encodeImages` as a web transform stream. Reading fails with an `EncodeError`, which also cancels the source. */
+export class EncodeStream implements TransformStream<Image, Uint8Array> {
+  /** The bytes. */
+  readonly readable: ReadableStream<Uint8Array>;
+  /** Takes the images. Once a write has resolved, its samples may be overwritten with the next frame. */
+  readonly writable: WritableStream<Image>;
+
+  /** Makes a stream for one file. */
+  constructor(options: EncodeOptions = {}) {
+    const scratch = new Scratch();
+    const copy = (image: Image): Image => {
+      Result.getOrThrow(checkImage(image));
+      const data = scratch.samples(image.maxval, image.data.length);
+      data.set(image.data);
+      return { ...headerOf(image), data };
+    };
+    const { readable, writable } = throughWebStreams((source) => bytesOf(source, options), copy);
+    this.readable = readable;
+    this.writable = writable;
+  }
+}
+
+function bytesOf<E>(images: Source<Image, E>, options: EncodeOptions): Source<Uint8Array, EncodeError | E> {
+  const events = expand(images, (image) => image ? Effect.fromResult(imageEvents(image)) : Effect.succeed([]));
+  return encodeEvents(events, netpbmFormat(options));
+}

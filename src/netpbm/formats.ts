@@ -1,0 +1,57 @@
+import { type Header, type Magic, rowBytes } from "../image/image.ts";
+
+/** A Netpbm format. `pnm` stands for whichever of PBM, PGM and PPM suits the image. */
+export type Format = "pbm" | "pgm" | "ppm" | "pam" | "pnm";
+
+const FORMAT_OF = { P1: "pbm", P2: "pgm", P3: "ppm", P4: "pbm", P5: "pgm", P6: "ppm", P7: "pam" } as const;
+const MAP_OF = { pbm: "bitmap", pgm: "graymap", ppm: "pixmap", pam: "arbitrarymap", pnm: "anymap" } as const;
+
+/** "No line should be longer than 70 characters", say the manual pages of the plain formats. */
+export const PLAIN_LINE_LENGTH = 70;
+
+export function isFormat(name: string): name is Format {
+  return Object.hasOwn(MAP_OF, name);
+}
+
+export function isMagic(text: string): text is Magic {
+  return Object.hasOwn(FORMAT_OF, text);
+}
+
+export function formatOf(magic: Magic): Exclude<Format, "pnm"> {
+  return FORMAT_OF[magic];
+}
+
+export function isPlain(magic: Magic): boolean {
+  return magic <= "P3";
+}
+
+/** In PBM alone, 1 is black. */
+export function isPbm(magic: Magic): boolean {
+  return FORMAT_OF[magic] === "pbm";
+}
+
+/** The size of a row in a raw file. */
+export function rawRowBytes(header: Header, magic: Magic): number {
+  return magic === "P4" ? Math.ceil(header.width / 8) : rowBytes(header);
+}
+
+/**
+ * The conventional media type of a format or a magic number. None of them is registered with IANA.
+ *
+ * @example
+ * ```ts
+ * import { mediaType } from "@pixmap/ppm";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(mediaType("P6"), "image/x-portable-pixmap");
+ * assert.equal(mediaType("pnm"), "image/x-portable-anymap");
+ * ```
+ */
+export function mediaType(format: Format | Magic): string {
+  return `image/x-portable-${MAP_OF[isMagic(format) ? FORMAT_OF[format] : format]}`;
+}
+
+/** The conventional file name ending of a format or a magic number, with its dot: `.ppm` for `P3` and `P6`. */
+export function extension(format: Format | Magic): string {
+  return `.${isMagic(format) ? FORMAT_OF[format] : format}`;
+}

@@ -1,0 +1,35 @@
+/** Comments and whitespace. */
+
+import { decodeText, HASH, isLineEnd, isSpace, SPACE } from "../../bytes/bytes.ts";
+import { flatMap, many, map, type Parser, preceded, succeed } from "../../parser/combinators.ts";
+import { optionalByte, peek, skipWhile, takeWhile } from "../../parser/primitives.ts";
+
+export const spaces: Parser<number> = skipWhile(isSpace);
+
+/** pbm(5): "any characters from a '#' through the next carriage return or newline". Run it at a `#`. */
+export const comment: Parser<{ text: string; closed: boolean }> = flatMap(
+  takeWhile((byte) => !isLineEnd(byte)),
+  (line) => map(optionalByte(isLineEnd), (lineEnd) => ({ text: commentText(line), closed: lineEnd !== undefined })),
+);
+
+/** Any run of whitespace and comments, perhaps none. Gives the comments. */
+export const filler: Parser<string[]> = many(
+  preceded(spaces, flatMap(peek, (byte) => byte === HASH ? map(comment, ({ text }) => text) : succeed(undefined))),
+);
+
+/** The encoder puts one space after the `#`, so one is taken off. */
+export function commentText(line: Uint8Array): string {
+  return decodeText(line.subarray(line[1] === SPACE ? 2 : 1));
+}
+
+/** The comments in the bytes of a PBM, PGM or PPM header, where every `#` starts one. */
+export function commentsIn(header: Uint8Array): string[] {
+  const comments: string[] = [];
+  for (let start = header.indexOf(HASH); start >= 0;) {
+    let end = start;
+    while (end < header.length && !isLineEnd(header[end])) end++;
+    comments.push(commentText(header.subarray(start, end)));
+    start = header.indexOf(HASH, end);
+  }
+  return comments;
+}

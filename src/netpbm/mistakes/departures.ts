@@ -1,0 +1,65 @@
+/** The words for departures from the manual that need no details. */
+
+import type { Explanation } from "../../errors/place.ts";
+import type { Reading } from "../reading.ts";
+
+export const LEADING_TEXT: Explanation = {
+  message: "blank lines or comments come before the magic number, which must be the first two bytes",
+  help: "move comments to the line after the magic number",
+};
+
+export const LOWER_CASE_MAGIC: Explanation = {
+  message: "the magic number is in lower case",
+  help: "write it with a capital P",
+};
+
+export const RASTER_COMMENT: Explanation = {
+  message: "a comment comes after the header; only the header may have them",
+  help: "move comments to the line after the magic number",
+};
+
+export const SIGNED_SAMPLE: Explanation = {
+  message: "a sample has a sign; expected digits only",
+  help: "print samples as unsigned integers",
+};
+
+export const NO_FINAL_NEWLINE: Explanation = {
+  message: "the last sample has no whitespace after it, so it may have been cut short",
+  help: "end the file with a line end",
+};
+
+export const PADDING: Explanation = {
+  message: "whitespace follows a raw raster; expected the next image or the end of input",
+  help: "write nothing after the last sample, not even a line end",
+};
+
+export const SEVERAL_PLAIN_IMAGES: Explanation = {
+  message: "a plain image shares its file with another image; a plain file holds exactly one",
+  help: "use the raw format for several images, or give each a file; check that the file is not opened for appending",
+};
+
+export const UTF8_MARK_FOUND: Explanation = {
+  message: "the file starts with a UTF-8 byte-order mark, which most readers refuse",
+  help: "save it as ASCII, or as UTF-8 without a mark",
+};
+
+export const UTF16_FOUND: Explanation = {
+  message: "the file is UTF-16 text, which most readers refuse; expected ASCII",
+  help: "the > of Windows PowerShell does this: redirect in cmd.exe, or have the program write the file itself",
+};
+
+/** How each reading of an ambiguous header differs from the manual's. */
+export const OTHER_READINGS: Record<Exclude<Reading["kind"], "manual">, Explanation> = {
+  netpbm: {
+    message: "a comment touches the number before it; it was read as a line end, though the manual says it vanishes",
+    help: "give each comment a line of its own",
+  },
+  restOfLine: {
+    message: "the header's last line goes on after the one whitespace byte that should end it; the rest was skipped",
+    help: "end the header with a single LF: no CR, space or comment; on Windows, open the file in binary mode",
+  },
+  textMode: {
+    message: "the file was written in Windows text mode; each CR LF in the raster was turned back into LF",
+    help: 'open the file in binary mode: "wb" in C and Python, std::ios::binary in C++',
+  },
+};

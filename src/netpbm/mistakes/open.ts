@@ -1,0 +1,40 @@
+import * as Effect from "effect/Effect";
+import { Scratch } from "../../bytes/scratch.ts";
+import type { Nonconforming } from "../../errors/errors.ts";
+import type { Limits } from "../../image/limits.ts";
+import { Input } from "../../parser/input.ts";
+import type { LocatorOptions } from "../../parser/locator.ts";
+import { binaryPlace } from "../../parser/places.ts";
+import { upcoming } from "../../parser/primitives.ts";
+import type { Context } from "../context.ts";
+import { PLAIN_LINE_LENGTH } from "../formats.ts";
+import type { Mode } from "../options.ts";
+import { UTF16_FOUND, UTF8_MARK_FOUND } from "./departures.ts";
+import type { Findings } from "./findings.ts";
+import { byteOrderMark, detectUtf16, transcode, utf16Length } from "./text_encoding.ts";
+
+/** Only strict mode minds long lines, and measuring them takes a pass over every byte. */
+export function locatorOptions(mode: Mode): LocatorOptions {
+  return mode === "strict" ? { longestLine: PLAIN_LINE_LENGTH } : {};
+}
+
+/** Settles the text encoding of the input, and reads any byte-order mark. */
+export const open: (
+  bytes: Input,
+  limits: Required<Limits>,
+  findings: Findings,
+) => Effect.Effect<Context, Nonconforming> = Effect.fnUntraced(function* (bytes, limits, findings) {
+  const utf16 = detectUtf16(yield* upcoming(4)(bytes));
+  let input = bytes;
+  if (utf16) {
+    const place = binaryPlace(bytes, 0, 2);
+    bytes.locator.leaveText();
+    input = new Input(transcode(bytes, utf16), { ...locatorOptions(findings.mode), originalLength: utf16Length });
+    yield* findings.departAloud("TextEncoding", UTF16_FOUND, place);
+  }
+  if (yield* byteOrderMark(input)) {
+    input.locator.skipMark(input.offset);
+    if (!utf16) yield* findings.departAloud("TextEncoding", UTF8_MARK_FOUND, binaryPlace(input, 0, input.offset));
+  }
+  return { input, limits, findings, scratch: new Scratch(), utf16: utf16 !== undefined };
+});

@@ -1,0 +1,70 @@
+/** Byte-order marks and UTF-16, which is what `>` writes in Windows PowerShell. */
+
+import * as Effect from "effect/Effect";
+import { encodeText, HASH, isSpace, latin1 } from "../../bytes/bytes.ts";
+import { BATCH_BYTES } from "../../bytes/scratch.ts";
+import type { Source } from "../../bytes/source.ts";
+import { flatMap, many, map, type Parser, succeed } from "../../parser/combinators.ts";
+import type { Input } from "../../parser/input.ts";
+import { peek, upcoming } from "../../parser/primitives.ts";
+import { filler } from "../grammar/comments.ts";
+
+export type Utf16 = "utf-16le" | "utf-16be";
+
+const UTF8_MARK = "\xef\xbb\xbf";
+
+/** Stands for the half of a character at which a file was cut. It never occurs in UTF-8. */
+const HALF_CHARACTER = 0xff;
+
+/** Judges by the first four bytes. Without a mark, a Netpbm file's first character is known to be one of a few. */
+export function detectUtf16([first, second, third, fourth]: Uint8Array): Utf16 | undefined {
+  const opens = (byte: number): boolean => isSpace(byte) || byte === HASH || (byte | 0x20) === 0x70;
+  const utf32 = third === 0 && fourth === 0;
+  if (!utf32 && ((first === 0xff && second === 0xfe) || (opens(first) && second === 0))) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && opens(second))) return "utf-16be";
+  return undefined;
+}
+
+/** The rest of `input` as UTF-8, so that one grammar reads every encoding. */
+export function transcode(input: Input, encoding: Utf16): Source<Uint8Array> {
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  let flushed = false;
+  return Effect.map(input.fill(1), (more) => {
+    if (more) {
+      const chunk = input.between(input.offset, input.offset + BATCH_BYTES);
+      input.index += chunk.length;
+      return encodeText(decoder.decode(chunk, { stream: true }));
+    }
+    if (flushed) return undefined;
+    flushed = true;
+    return input.offset % 2 === 1 ? Uint8Array.of(HALF_CHARACTER) : encodeText(decoder.decode());
+  });
+}
+
+/** How many bytes of UTF-16 these transcoded bytes came from. */
+export function utf16Length(utf8: Uint8Array): number {
+  let length = 0;
+  for (let i = 0; i < utf8.length; i++) {
+    const byte = utf8[i];
+    if (byte < 0x80) length += 2;
+    else if (byte >= 0xc0) length += byte === HALF_CHARACTER ? 1 : byte >= 0xf0 ? 4 : 2;
+  }
+  return length;
+}
+
+/** Reads a byte-order mark if there is one. */
+export const byteOrderMark: Parser<boolean> = flatMap(
+  peek,
+  (byte) =>
+    byte !== UTF8_MARK.charCodeAt(0)
+      ? succeed(false)
+      : (input) =>
+        Effect.map(upcoming(UTF8_MARK.length)(input), (bytes) => {
+          if (latin1(bytes) !== UTF8_MARK) return false;
+          input.index += UTF8_MARK.length;
+          return true;
+        }),
+);
+
+/** What may come before a magic number. Files that were joined keep their marks, so these can turn up anywhere in it. */
+export const preamble: Parser<string[]> = map(many(flatMap(byteOrderMark, () => filler)), (runs) => runs.flat());

@@ -1,0 +1,45 @@
+import { encodeText } from "../bytes/bytes.ts";
+import { linesOf } from "../bytes/text.ts";
+import { standardTupleType } from "../image/channels.ts";
+import type { Header, Magic } from "../image/image.ts";
+import { isPbm, isPlain, PLAIN_LINE_LENGTH } from "./formats.ts";
+
+/** Netpbm reads a PAM header line into 256 bytes, and takes any overflow for a line of its own. */
+const PAM_LINE_LENGTH = 254;
+
+/** Laid out as Netpbm does it, so that without comments a raw file is the same byte for byte. */
+export function encodeHeader(header: Header, magic: Magic): Uint8Array {
+  const { width, height, maxval, comments = [] } = header;
+  const longest = isPlain(magic) ? PLAIN_LINE_LENGTH : magic === "P7" ? PAM_LINE_LENGTH : Infinity;
+  const commentLines = comments.flatMap(linesOf).flatMap((line) => wrap(line, longest - "# ".length));
+  const fields = magic === "P7" ? pamFields(header) : [`${width} ${height}`, ...(isPbm(magic) ? [] : [maxval])];
+  return encodeText(`${[magic, ...commentLines.map((line) => line ? `# ${line}` : "#"), ...fields].join("\n")}\n`);
+}
+
+function pamFields(header: Header): string[] {
+  // A PAM that came without a tuple type stays without one.
+  const tupleType = header.tupleType ?? (header.magic === "P7" ? undefined : standardTupleType(header)) ?? "";
+  return [
+    `WIDTH ${header.width}`,
+    `HEIGHT ${header.height}`,
+    `DEPTH ${header.channels}`,
+    `MAXVAL ${header.maxval}`,
+    ...linesOf(tupleType).filter((line) => line.trim() !== "").map((line) => `TUPLTYPE ${line.trim()}`),
+    "ENDHDR",
+  ];
+}
+
+/** Breaks a line into pieces of at most `longest` bytes: at a space where there is one, and never inside a character. */
+function wrap(line: string, longest: number): string[] {
+  if (longest === Infinity) return [line];
+  const room = new Uint8Array(longest);
+  const encoder = new TextEncoder();
+  const pieces: string[] = [];
+  for (let rest = line;;) {
+    const { read } = encoder.encodeInto(rest.slice(0, longest + 1), room);
+    if (read === rest.length) return [...pieces, rest];
+    const space = rest.lastIndexOf(" ", read);
+    pieces.push(rest.slice(0, space > 0 ? space : read));
+    rest = rest.slice(space > 0 ? space + 1 : read);
+  }
+}

@@ -1,0 +1,82 @@
+/** Chooses a magic number for an image, and the header and raster that go with it. */
+
+import * as Result from "effect/Result";
+import { NO_BYTES } from "../bytes/bytes.ts";
+import { Scratch } from "../bytes/scratch.ts";
+import { InvalidOption, refuse, type UnsupportedFormat } from "../errors/errors.ts";
+import { isBitmap, requireLayout } from "../image/channels.ts";
+import type { OutputFormat } from "../image/encoder.ts";
+import type { Header, Magic, Samples } from "../image/image.ts";
+import { grayToRgb } from "../image/samples.ts";
+import { type Format, formatOf, isFormat, isPbm } from "./formats.ts";
+import { plainBitmapRows, plainRows } from "./raster/plain_writer.ts";
+import { rawBitmapRows, rawRows } from "./raster/raw_writer.ts";
+import { encodeHeader } from "./write_header.ts";
+
+/** Options of everything that encodes Netpbm. */
+export interface EncodeOptions {
+  /**
+   * By default the format that the image was read from, else the narrowest that holds it. A wider format than the image
+   * needs is lossless. A narrower one is refused: see `toRgb`, `toGray` and `toBitmap`.
+   */
+  readonly format?: Format;
+  /** Write samples as text: P1, P2 or P3. A plain file holds one image, and PAM has no plain form. */
+  readonly plain?: boolean;
+}
+
+type Pnm = "pbm" | "pgm" | "ppm";
+
+const MAGICS = { pbm: ["P4", "P1"], pgm: ["P5", "P2"], ppm: ["P6", "P3"] } as const;
+
+export function netpbmFormat({ format, plain = false }: EncodeOptions): OutputFormat {
+  if (format !== undefined && !isFormat(format)) {
+    throw new InvalidOption({ option: "format", value: format, expected: "pbm, pgm, ppm, pam or pnm" });
+  }
+  const [widened, output] = [new Scratch(), new Scratch()];
+  return (header, index) => {
+    if (plain && index > 0) return refuse("a plain file holds only one image", "write raw, or one file an image");
+    return Result.map(chooseMagic(header, format ?? defaultFormat(header, plain), plain), (magic) => {
+      const widens = formatOf(magic) === "ppm" && header.channels === 1;
+      const written = widens ? { ...header, channels: 3 } : header;
+      const raster = isPbm(magic) ? (plain ? plainBitmapRows : rawBitmapRows) : plain ? plainRows : rawRows;
+      const widen = (gray: Samples): Samples => {
+        const rgb = widened.samples(header.maxval, 3 * gray.length);
+        grayToRgb(gray, rgb);
+        return rgb;
+      };
+      return {
+        head: encodeHeader(written, magic),
+        rows: (data) => [raster(widens ? widen(data) : data, written, output)],
+      };
+    });
+  };
+}
+
+/** Raw rasters with no header, and nothing between them. */
+export function headerlessFormat(): OutputFormat {
+  const output = new Scratch();
+  return (header) => Result.succeed({ head: NO_BYTES, rows: (data) => [rawRows(data, header, output)] });
+}
+
+function defaultFormat(header: Header, plain: boolean): Format {
+  const needsPam = header.magic === "P7" || header.tupleType || (header.channels !== 1 && header.channels !== 3);
+  return needsPam && !plain ? "pam" : "pnm";
+}
+
+function chooseMagic(header: Header, format: Format, plain: boolean): Result.Result<Magic, UnsupportedFormat> {
+  if (format === "pam") return plain ? refuse("PAM has no plain form", "write raw, or use PPM") : Result.succeed("P7");
+  return Result.flatMap(requireLayout(header), ({ colors, alpha }) => {
+    const chosen: Pnm = format !== "pnm" ? format : colors === 3 ? "ppm" : isBitmap(header) ? "pbm" : "pgm";
+    const name = chosen.toUpperCase();
+    if (alpha) return refuse(`the image has alpha, which ${name} cannot hold`, "use PAM, or composite it with toRgb");
+    if (colors === 3 && chosen !== "ppm") {
+      return refuse(`the image has colour, which ${name} cannot hold`, NARROW_FIRST);
+    }
+    if (chosen === "pbm" && header.maxval > 1) {
+      return refuse("the image has grays, which PBM cannot hold", NARROW_FIRST);
+    }
+    return Result.succeed(MAGICS[chosen][plain ? 1 : 0]);
+  });
+}
+
+const NARROW_FIRST = "use a wider format, or narrow the image first with toGray or toBitmap";

@@ -1,0 +1,28 @@
+/** deno.json is the source of truth. These keep the other places that repeat it in step. */
+
+import { assertEquals } from "../assert.ts";
+import { cliTest } from "../cli/harness.ts";
+import { projectText } from "../helpers.ts";
+
+const [deno, npm, build] = ["deno.json", "package.json", "tsconfig.build.json"].map((name) =>
+  JSON.parse(projectText(name))
+);
+
+cliTest("package.json and --version have the name and version of deno.json", async (box) => {
+  assertEquals([npm.name, npm.version, npm.license], [deno.name, deno.version, deno.license]);
+  assertEquals(await box.output("--version"), `ppm ${deno.version}\n`);
+});
+
+Deno.test("package.json asks for the same versions of its dependencies", () => {
+  const shared = { ...npm.dependencies, "@types/pngjs": npm.devDependencies["@types/pngjs"] };
+  const imports = Object.entries(shared).map(([name, range]) => [name, `npm:${name}@${range}`]);
+  const { "fast-check": _onlyForTests, ...published } = deno.imports;
+  assertEquals(Object.fromEntries(imports), published);
+});
+
+Deno.test("npm gets a build of each entry point", () => {
+  const entries = Object.entries<string>(deno.exports);
+  const built = entries.map(([entry, path]) => [entry, path.replace(/^\.\/(.*)\.ts$/, "./dist/$1.js")]);
+  assertEquals(npm.exports, Object.fromEntries(built));
+  assertEquals(build.files.map((path: string) => `./${path}`).sort(), entries.map(([, path]) => path).sort());
+});

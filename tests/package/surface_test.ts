@@ -1,0 +1,88 @@
+/** What users may rely on. A later release may add to these lists, and may never take from them. */
+
+import { assert, assertEquals } from "../assert.ts";
+import { cliTest } from "../cli/harness.ts";
+import { projectText } from "../helpers.ts";
+
+const ENTRY_POINTS = {
+  ".": {
+    values: `
+      decode decodeAll decodeHeader decodeSync decodeImages decodeRows DecodeStream
+      encode encodeAll encodeSync encodeImages encodeRows EncodeStream
+      generate fromRgba toRgba sniff mediaType extension
+      withMaxval withTransfer withGamma toGray toRgb toBitmap stats compare
+      BadMagic BadHeader MaxvalOutOfRange TruncatedRaster SampleOutOfRange InvalidSample LimitExceeded Nonconforming
+      InvalidImage UnsupportedFormat SizeMismatch InvalidOption`,
+    types: `
+      Header Image DecodedHeader DecodedImage Magic Samples Format Rgba Color Transfer
+      DecodeOptions Mode Limits EncodeOptions GenerateOptions ToneOptions BackgroundOptions BitmapOptions CompareOptions
+      RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats ChannelStats Comparison
+      DecodeError EncodeError Diagnosis RasterDiagnosis HeaderField Rule Place Excerpt Explanation Warning WarningTag`,
+  },
+  "./parser": {
+    values: `
+      succeed fail map mapError flatMap preceded terminated struct many limited lookAhead
+      peek END position optionalByte skipWhile takeWhile take literal decimal end
+      parse parsePartial parseStream Unexpected Incomplete`,
+    types: "Parser Position",
+  },
+  "./png": { values: "decodePng encodePng encodePngRows BadPng", types: "PngImage PngOptions" },
+};
+
+const EVERY_COMMAND = "max-header max-row max-image quiet help";
+
+const FLAGS = {
+  convert:
+    "to plain maxval transfer gamma threshold background comment strip frame raw out out-dir force strict repair",
+  info: "stats histogram json strict repair",
+  check: "json",
+  view: "protocol width frame strict repair",
+  diff: "tolerance out json strict repair",
+};
+
+const { exports } = JSON.parse(projectText("deno.json"));
+
+function words(text: string): string[] {
+  return text.match(/[\w-]+/g)!.sort();
+}
+
+function assertDocumented(names: string[], ...pages: string[]) {
+  const text = pages.map((page) => projectText(`docs/${page}`)).join();
+  for (const name of names) assert(new RegExp(`\`${name}\\b`).test(text), `${name} is not in ${pages}`);
+}
+
+Deno.test("the entry points are these", () => {
+  assertEquals(Object.keys(exports), [...Object.keys(ENTRY_POINTS), "./cli"]);
+});
+
+for (const [entry, { values, types }] of Object.entries(ENTRY_POINTS)) {
+  Deno.test(`the exports of ${entry} are these, and the manual has each value`, async () => {
+    assertEquals(Object.keys(await import(`../../${exports[entry]}`)).sort(), words(values));
+    const lists = [...projectText(exports[entry]).matchAll(/^export (?:type )?\{([^}]*)\}/gm)].map(([, list]) => list);
+    assertEquals(words(lists.join()).filter((word) => word !== "type"), words(`${values} ${types}`));
+    assertDocumented(words(values), "library.md", "errors.md");
+  });
+}
+
+cliTest("the commands and their flags are these, and the manual has each", async (box) => {
+  assertEquals((await box.output("--help")).match(/(?<=^ {2})[a-z]+(?= {2})/gm), Object.keys(FLAGS));
+  for (const [command, own] of Object.entries(FLAGS)) {
+    const flags = words(`${own} ${EVERY_COMMAND}`).map((name) => `--${name}`);
+    assertEquals((await box.output(`${command} --help`)).match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm)?.sort(), flags);
+    assertDocumented(flags, "cli.md");
+  }
+});
+
+Deno.test("the main and parser entry points import nothing but Effect, so that they run in a browser", () => {
+  const files = new Set(
+    [exports["."], exports["./parser"]].map((path) => new URL(`../../${path}`, import.meta.url).href),
+  );
+  for (const file of files) {
+    const code = Deno.readTextFileSync(new URL(file)).replace(/\/\*\*[^]*?\*\//g, "");
+    for (const [, specifier] of code.matchAll(/(?:from |import\()"(.*?)"/g)) {
+      if (specifier.startsWith(".")) files.add(new URL(specifier, file).href);
+      else assert(specifier.startsWith("effect/"), `${file} imports ${specifier}`);
+    }
+  }
+  assert([...files].some((file) => file.endsWith("/plain_kernels.ts")), "the walk stopped early");
+});

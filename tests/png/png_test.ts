@@ -1,0 +1,86 @@
+import * as Effect from "effect/Effect";
+import { crc32, deflateSync } from "node:zlib";
+import { decodeRows, encodeSync, generate } from "../../mod.ts";
+import { decodePng, encodePng, encodePngRows } from "../../src/png/mod.ts";
+import { assert, assertEquals, assertMatch } from "../assert.ts";
+import { bytes, chunked, collect, failure, fixture, image, noise, pixels, seeded, text } from "../helpers.ts";
+
+const uint32 = (value: number) => [value >>> 24, value >>> 16, value >>> 8, value];
+
+function png(...chunks: [string, ArrayLike<number>][]) {
+  const framed = chunks.map(([type, body]) => bytes(uint32(body.length), type, body, uint32(crc32(bytes(type, body)))));
+  return bytes("\x89PNG\r\n\x1a\n", ...framed);
+}
+
+function header(width: number, height: number, colorType = 0, interlace = 0): [string, number[]] {
+  return ["IHDR", [...uint32(width), ...uint32(height), 8, colorType, 0, 0, interlace]];
+}
+
+function throughPng(picture: Parameters<typeof encodePng>[0]) {
+  return Effect.runSync(Effect.flatMap(encodePng(picture), decodePng));
+}
+
+Deno.test("encodePng picks depth and colour type, and writes no gamma", () => {
+  const kinds = [[1, 1, 1, 0], [1, 15, 8, 0], [2, 1, 8, 4], [3, 255, 8, 2], [3, 256, 16, 2], [4, 65535, 16, 6]];
+  for (const [channels, maxval, depth, colorType] of kinds) {
+    const file = Effect.runSync(encodePng(noise(3, 2, channels, maxval)));
+    assertEquals([file[24], file[25]], [depth, colorType]);
+    assert(!/gAMA|sRGB|tIME/.test(text(file)));
+  }
+});
+
+Deno.test("encodePng scales other maxvals with rounding", () => {
+  assertEquals([...throughPng(image(3, 1, 100, [1, 50, 100])).data], [3, 128, 255]);
+  assertEquals([...throughPng(image(3, 1, 1000, [1, 500, 1000])).data], [66, 32768, 65535]);
+});
+
+Deno.test("encodePngRows gives the bytes of encodePng, across several blocks of both kinds", async () => {
+  const random = seeded(1);
+  const picture = generate(
+    { width: 1001, height: 900 },
+    (x, y) => y < 450 ? [x % 256, y % 256, (x ^ y) % 256] : random(256),
+  );
+  const file = Effect.runSync(encodePng(picture));
+  assertEquals(bytes(...await collect(encodePngRows(decodeRows(chunked(encodeSync(picture), 70_001))))), file);
+  assertEquals(Effect.runSync(decodePng(file)).data, picture.data);
+});
+
+Deno.test("comments pass through PNG, in any script", () => {
+  for (const comments of [["one", "two"], ["грань ☃"]]) {
+    assertEquals(throughPng(image(1, 1, 255, [0], { comments })).comments, comments);
+  }
+});
+
+Deno.test("decodePng checks the size before it inflates", () => {
+  assertEquals(failure(decodePng(png(header(60000, 60000), ["IDAT", [1]], ["IEND", []])))._tag, "LimitExceeded");
+});
+
+Deno.test("decodePng refuses image data that is too short, too long or undefined", () => {
+  const faults = [
+    png(header(2, 2), ["IDAT", deflateSync(bytes([0, 1, 2]))], ["IEND", []]),
+    png(header(2, 2, 0, 1), ["IDAT", deflateSync(new Uint8Array(1e7))], ["IEND", []]),
+    png(header(1, 1), ["IDAT", deflateSync(bytes([9, 1]))], ["IEND", []]),
+    png(header(1, 1, 3), ["PLTE", [1, 2, 3]], ["IDAT", deflateSync(bytes([0, 1]))], ["IEND", []]),
+    png(header(1, 1, 3), ["IDAT", deflateSync(bytes([0, 0]))], ["IEND", []]),
+    png(header(1, 1), ["IEND", []]),
+  ];
+  for (const file of faults) assertMatch(failure(decodePng(file)).message, /^the PNG is damaged/);
+});
+
+Deno.test("every cut and every flipped byte of a PNG is a typed error", () => {
+  const file = fixture("written/netpbm-4x255-palette.png");
+  for (let at = 0; at < file.length; at++) {
+    assertEquals(failure(decodePng(file.subarray(0, at)))._tag, "BadPng");
+    assertMatch(failure(decodePng(file.with(at, file[at] ^ 0x40)))._tag, /BadPng|LimitExceeded/);
+  }
+});
+
+Deno.test("decodePng warns of what it leaves unread", () => {
+  const file = png(header(1, 1), ["acTL", [0, 0, 0, 2, 0, 0, 0, 0]], ["IDAT", deflateSync(bytes([0, 7]))], [
+    "IEND",
+    [],
+  ]);
+  const decoded = Effect.runSync(decodePng(bytes(file, "more")));
+  assertEquals(pixels(decoded).samples, [7]);
+  assertEquals(decoded.warnings.map(({ _tag }) => _tag), ["AnimatedPng", "TrailingData"]);
+});
