@@ -54,6 +54,11 @@ export function latin1(bytes: Uint8Array, from = 0, to: number = bytes.length): 
   return text;
 }
 
+/** As pairs of hexadecimal digits with spaces between. */
+export function hex(bytes: Iterable<number>): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
+}
+
 const utf8Decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const utf8Encoder = new TextEncoder();
 

@@ -2,8 +2,9 @@ import * as Effect from "effect/Effect";
 import type { Scratch } from "../bytes/scratch.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
-import { limited, type Parser } from "../parser/combinators.ts";
+import { limited } from "../parser/combinators.ts";
 import type { Input } from "../parser/input.ts";
+import type { Parser } from "../parser/parser.ts";
 import { barePlace } from "../parser/places.ts";
 import type { Findings } from "./mistakes/findings.ts";
 

@@ -24,7 +24,7 @@ export function readHeader(context: Context, memo: HeaderMemo): Effect.Effect<Re
   const repeated = memo.recall(context.input);
   if (repeated) return Effect.succeed(repeated);
   return Effect.flatMap(
-    context.input.holding(chooseReading(context, memo)),
+    context.input.holding(() => chooseReading(context, memo)),
     (reading) => reading.plain ? withLateComments(context, reading) : Effect.succeed(reading),
   );
 }

@@ -1,17 +1,14 @@
-import * as Effect from "effect/Effect";
-import type { Input } from "./input.ts";
+/** Parsers made of other parsers, which only ever go forwards. */
 
-/**
- * Reads an `A` from bytes, or fails with an `E`. Composing parsers unions their error types.
- *
- * There is no backtracking: choose a branch with `peek` and `flatMap`. The input is opaque. Pass it on to other parsers,
- * for example inside `Effect.fnUntraced`, and do not reach into it.
- */
-export type Parser<A, E = never> = (input: Input) => Effect.Effect<A, E>;
+import * as Effect from "effect/Effect";
+import { andThen, isDone, mapNow, repeatUntil } from "../bytes/eager.ts";
+import type { Input } from "./input.ts";
+import { eager, now, type Parser } from "./parser.ts";
 
 /** Reads nothing and gives `value`. */
 export function succeed<A>(value: A): Parser<A> {
-  return () => Effect.succeed(value);
+  const done = Effect.succeed(value);
+  return () => done;
 }
 
 /** Reads nothing and fails with `error`. */
@@ -21,17 +18,23 @@ export function fail<E>(error: E): Parser<never, E> {
 
 /** Changes the value of a parser. */
 export function map<A, E, B>(parser: Parser<A, E>, change: (value: A) => B): Parser<B, E> {
-  return (input) => Effect.map(parser(input), change);
+  return eager((input) => mapNow(now(parser, input), change));
 }
 
 /** Changes the error of a parser. */
 export function mapError<A, E, E2>(parser: Parser<A, E>, change: (error: E) => E2): Parser<A, E2> {
-  return (input) => Effect.mapError(parser(input), change);
+  return eager((input) => Effect.mapErrorEager(now(parser, input), change));
 }
 
-/** Lets the value of one parser choose the next. */
+/** Lets the value of one parser choose the next. Where it chooses among several, their values and errors are unioned. */
+export function flatMap<A, E, B, E2>(parser: Parser<A, E>, next: (value: A) => Parser<B, E2>): Parser<B, E | E2>;
+/** The same, for a choice among parsers of different types. */
+export function flatMap<A, E, Next extends Parser<unknown, unknown>>(
+  parser: Parser<A, E>,
+  next: (value: A) => Next,
+): Parser<Effect.Success<ReturnType<Next>>, E | Effect.Error<ReturnType<Next>>>;
 export function flatMap<A, E, B, E2>(parser: Parser<A, E>, next: (value: A) => Parser<B, E2>): Parser<B, E | E2> {
-  return (input) => Effect.flatMap(parser(input), (value) => next(value)(input));
+  return eager((input) => andThen(now(parser, input), (value) => now(next(value), input)));
 }
 
 /** Runs both and keeps the second value. */
@@ -41,7 +44,18 @@ export function preceded<A, E, E2>(prefix: Parser<unknown, E>, parser: Parser<A,
 
 /** Runs both and keeps the first value. */
 export function terminated<A, E, E2>(parser: Parser<A, E>, suffix: Parser<unknown, E2>): Parser<A, E | E2> {
-  return flatMap(parser, (value) => map(suffix, () => value));
+  return eager((input) => andThen(now(parser, input), (value) => mapNow(now(suffix, input), () => value)));
+}
+
+/** Fails with `error(value)` unless the value passes `test`. */
+export function verify<A, E, E2>(
+  parser: Parser<A, E>,
+  test: (value: A) => boolean,
+  error: (value: A) => E2,
+): Parser<A, E | E2> {
+  return eager((input) =>
+    andThen(now(parser, input), (value) => test(value) ? Effect.succeed(value) : Effect.fail(error(value)))
+  );
 }
 
 /** Runs the parsers in the order written and gathers their values under the same names. */
@@ -52,23 +66,66 @@ export function struct<Fields extends Record<string, Parser<unknown, unknown>>>(
   Effect.Error<ReturnType<Fields[keyof Fields]>>
 >;
 export function struct(fields: Record<string, Parser<unknown, unknown>>): Parser<Record<string, unknown>, unknown> {
-  return Object.entries(fields).reduce<Parser<Record<string, unknown>, unknown>>(
-    (earlier, [name, field]) => flatMap(earlier, (values) => map(field, (value) => ({ ...values, [name]: value }))),
-    succeed({}),
-  );
+  const [names, parsers] = [Object.keys(fields), Object.values(fields)];
+  if (names.length === 0) return map(succeed(undefined), () => ({}));
+  return eager((input) => {
+    const values: Record<string, unknown> = {};
+    let index = 0;
+    const read = repeatUntil(() => now(parsers[index], input), (value) => {
+      values[names[index]] = value;
+      return ++index === names.length;
+    });
+    return mapNow(read, () => values);
+  });
 }
 
 /** Runs `parser` until it gives `undefined` or reads nothing, and gathers the values before that. */
 export function many<A, E>(parser: Parser<A | undefined, E>): Parser<A[], E> {
-  return Effect.fnUntraced(function* (input: Input) {
+  return eager((input) => {
     const values: A[] = [];
-    while (true) {
-      const start = input.offset;
-      const value = yield* parser(input);
-      if (value === undefined || input.offset === start) return values;
+    let start = input.offset;
+    const read = repeatUntil(() => now(parser, input), (value) => {
+      if (value === undefined || input.offset === start) return true;
       values.push(value);
-    }
+      start = input.offset;
+      return false;
+    });
+    return mapNow(read, () => values);
   });
+}
+
+/** Runs `parser` exactly `times` times. Memory follows the values that are read, not `times`. */
+export function count<A, E>(parser: Parser<A, E>, times: number): Parser<A[], E> {
+  return eager((input) => {
+    const values: A[] = [];
+    if (!(times >= 1)) return Effect.succeed(values);
+    return mapNow(repeatUntil(() => now(parser, input), (value) => values.push(value) + 1 > times), () => values);
+  });
+}
+
+/**
+ * Writes a parser as a generator, in which `yield* $(parser)` runs a parser and gives its value.
+ *
+ * @example
+ * ```ts
+ * import { gen, parse, take, u8 } from "@pixmap/ppm/parser";
+ * import * as Effect from "effect/Effect";
+ * import assert from "node:assert/strict";
+ *
+ * const counted = gen(function* ($) {
+ *   const length = yield* $(u8);
+ *   return yield* $(take(length));
+ * });
+ * assert.deepEqual([...Effect.runSync(parse(counted, Uint8Array.of(2, 7, 8, 9)))], [7, 8]);
+ * ```
+ */
+export function gen<Step extends Effect.Effect<unknown, unknown>, A>(
+  body: ($: <B, E>(parser: Parser<B, E>) => Effect.Effect<B, E>) => Generator<Step, A, never>,
+): Parser<A, Effect.Error<Step>>;
+export function gen<A, E>(
+  body: ($: <B, E2>(parser: Parser<B, E2>) => Effect.Effect<B, E2>) => Effect.fn.Return<A, E>,
+): Parser<A, E> {
+  return (input) => Effect.gen(() => body((parser) => parser(input)));
 }
 
 /** Lets `parser` see at most `length` bytes. If it asks for more, `exceeded` supplies the error. */
@@ -77,23 +134,23 @@ export function limited<A, E, E2>(
   length: number,
   exceeded: Parser<never, E2>,
 ): Parser<A, E | E2> {
-  return (input) =>
-    Effect.suspend(() => {
-      const outer = input.fence;
-      if (outer.at <= input.offset + length) return parser(input);
-      const fence = input.fence = { at: input.offset + length, reached: false };
-      return Effect.flatMap(Effect.exit(parser(input)), (exit): Effect.Effect<A, E | E2> => {
-        input.fence = outer;
-        return fence.reached ? exceeded(input) : exit;
-      });
-    });
+  return eager((input) => limitedNow(input, parser, length, exceeded));
 }
 
-/** Runs `parser`, then puts the cursor back. What it reads stays in memory meanwhile. */
-export function lookAhead<A, E>(parser: Parser<A, E>): Parser<A, E> {
-  return (input) =>
-    Effect.suspend(() => {
-      const start = input.offset;
-      return Effect.ensuring(input.holding(parser(input)), Effect.sync(() => input.offset = start));
-    });
+/** `limited` for a length that differs from run to run. See `now`. */
+export function limitedNow<A, E, E2>(
+  input: Input,
+  parser: Parser<A, E>,
+  length: number,
+  exceeded: Parser<never, E2>,
+): Effect.Effect<A, E | E2> {
+  const outer = input.fence;
+  if (outer.at <= input.offset + length) return now(parser, input);
+  const fence = input.fence = { at: input.offset + length, reached: false };
+  const finish = (outcome: Effect.Effect<A, E>): Effect.Effect<A, E | E2> => {
+    input.fence = outer;
+    return fence.reached ? exceeded(input) : outcome;
+  };
+  const started = now(parser, input);
+  return isDone(started) ? finish(started) : Effect.flatMap(Effect.exit(started), finish);
 }

@@ -1,6 +1,7 @@
 import type * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import { asBytes, NO_BYTES } from "../bytes/bytes.ts";
+import { finallyNow } from "../bytes/eager.ts";
 import type { Source } from "../bytes/source.ts";
 import { Locator, type LocatorOptions } from "./locator.ts";
 
@@ -21,14 +22,20 @@ export class Input {
   item = 0;
   /** The offset at which `limited` makes the input seem to end, and whether a parser has run into it. */
   fence = { at: Infinity, reached: false };
+  /** How many parsers are running at once on the stack. */
+  depth = 0;
   readonly locator: Locator;
 
   #source: Source<Uint8Array> | undefined;
   #store: Uint8Array = NO_BYTES;
-  #start = 0;
+  #start: number;
   #pin = Infinity;
+  #bookmark = Infinity;
+  #bookmarked: Uint8Array | undefined;
 
-  constructor(source: Uint8Array | Source<Uint8Array>, options: LocatorOptions = {}) {
+  /** `start` is the offset of the first byte, for bytes that stand in for a part of another input. */
+  constructor(source: Uint8Array | Source<Uint8Array>, options: LocatorOptions = {}, start = 0) {
+    this.#start = start;
     if (Effect.isEffect(source)) this.#source = source;
     else this.bytes = asBytes(source);
     this.locator = new Locator((from, to) => this.between(from, to), options);
@@ -52,28 +59,33 @@ export class Input {
     return this.bytes.subarray(Math.max(from - this.#start, 0), Math.max(to - this.#start, 0));
   }
 
-  /** Waits until `count` bytes are available. False if the input ends first. */
+  /** Waits until `count` bytes are available. False if the input ends first. Run the result next, and only once. */
   fill(count: number): Effect.Effect<boolean> {
-    return Effect.suspend(() => {
-      if (this.available >= count || !this.#source) return Effect.succeed(this.available >= count);
-      // The source may be about to overwrite the chunk that it lent us.
-      if (this.bytes.buffer !== this.#store.buffer) this.#makeRoom(0);
-      return Effect.flatMap(this.#source, (chunk) => {
-        if (chunk === undefined) this.#source = undefined;
-        else this.#append(asBytes(chunk));
-        return this.fill(count);
-      });
+    if (this.available >= count || !this.#source) return Effect.succeed(this.available >= count);
+    // The source may be about to overwrite the chunk that it lent us.
+    if (this.bytes.buffer !== this.#store.buffer) this.#makeRoom(0);
+    return Effect.flatMap(this.#source, (chunk) => {
+      if (chunk === undefined) this.#source = undefined;
+      else this.#append(asBytes(chunk));
+      return this.fill(count);
     });
   }
 
-  /** Keeps every byte from the cursor on in the window while `effect` runs, so that it may set `offset` back. */
-  holding<A, E>(effect: Effect.Effect<A, E>): Effect.Effect<A, E> {
-    return Effect.suspend(() => {
-      const outer = this.#pin;
-      this.#pin = Math.min(outer, this.offset);
-      this.locator.release(this.#pin);
-      return Effect.ensuring(effect, Effect.sync(() => this.#pin = outer));
-    });
+  /** Starts `work`, and keeps every byte from the cursor on in the window until it ends, so that it may go back. */
+  holding<A, E>(work: () => Effect.Effect<A, E>): Effect.Effect<A, E> {
+    const outer = this.#pin;
+    this.#pin = Math.min(outer, this.offset);
+    return finallyNow(work(), () => this.#pin = outer);
+  }
+
+  /** Keeps the `HISTORY` bytes from the cursor on for `bookmarked`, however far the window moves. */
+  bookmark(): void {
+    this.#bookmark = this.offset;
+    this.#bookmarked = undefined;
+  }
+
+  bookmarked(): Uint8Array {
+    return this.#bookmarked ?? this.between(this.#bookmark, this.#bookmark + HISTORY);
   }
 
   #append(chunk: Uint8Array): void {
@@ -89,6 +101,7 @@ export class Input {
   /** Drops what is behind us. Leaving as much free as is kept makes the copying linear for chunks of any size. */
   #makeRoom(extra: number): void {
     const dropped = Math.max(Math.min(this.offset, this.#pin) - HISTORY - this.#start, 0);
+    if (this.#start + dropped > this.#bookmark) this.#bookmarked ??= this.bookmarked().slice();
     this.locator.release(this.#start + dropped);
     const kept = this.bytes.subarray(dropped);
     const capacity = 2 * kept.length + extra;

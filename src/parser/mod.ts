@@ -2,39 +2,40 @@
  * Parser combinators over bytes, built on Effect. One grammar serves whole input, partial input and streams, and its
  * error type is the union of the errors of its parts. The Netpbm header grammars are made of these.
  *
- * @example A parser for farbfeld: a magic word, two 32-bit sizes, then 16-bit RGBA pixels
+ * @example The header of a QOI image
  * ```ts
- * import { flatMap, literal, map, parse, preceded, struct, take } from "@pixmap/ppm/parser";
+ * import { literal, parse, preceded, struct, u32be, u8 } from "@pixmap/ppm/parser";
  * import * as Effect from "effect/Effect";
  * import assert from "node:assert/strict";
  *
- * const uint32 = map(take(4), (bytes) => bytes.reduce((value, byte) => value * 256 + byte, 0));
- * const header = preceded(literal("farbfeld"), struct({ width: uint32, height: uint32 }));
- * const farbfeld = flatMap(header, (size) => map(take(size.width * size.height * 8), (pixels) => ({ ...size, pixels })));
+ * const header = preceded(literal("qoif"), struct({ width: u32be, height: u32be, channels: u8, colorSpace: u8 }));
  *
- * const file = new TextEncoder().encode("farbfeld\0\0\0\x01\0\0\0\x01RRGGBBAA");
- * const image = Effect.runSync(parse(farbfeld, file));
- * assert.deepEqual([image.width, image.height, image.pixels.length], [1, 1, 8]);
+ * const file = Uint8Array.of(0x71, 0x6f, 0x69, 0x66, 0, 0, 2, 128, 0, 0, 1, 224, 4, 0);
+ * assert.deepEqual(Effect.runSync(parse(header, file)), { width: 640, height: 480, channels: 4, colorSpace: 0 });
  * ```
  *
  * @module
  */
 
+export { alt, lookAhead, opt, sepBy } from "./backtracking.ts";
 export {
+  count,
   fail,
   flatMap,
+  gen,
   limited,
-  lookAhead,
   many,
   map,
   mapError,
-  type Parser,
   preceded,
   struct,
   succeed,
   terminated,
+  verify,
 } from "./combinators.ts";
 export { Incomplete, Unexpected } from "./errors.ts";
 export type { Position } from "./locator.ts";
-export { decimal, END, end, literal, optionalByte, peek, position, skipWhile, take, takeWhile } from "./primitives.ts";
+export { decimal, float, u16be, u16le, u32be, u32le, u8 } from "./numbers.ts";
+export type { Parser } from "./parser.ts";
+export { bytes, END, end, literal, optionalByte, peek, position, skipWhile, take, takeWhile } from "./primitives.ts";
 export { parse, parsePartial, parseStream } from "./run.ts";

@@ -1,7 +1,7 @@
 /** Turns an offset into a `Place`. The result must not depend on how the input was split into chunks. */
 
 import * as Effect from "effect/Effect";
-import { decodeText, isLineEnd } from "../bytes/bytes.ts";
+import { decodeText, hex, isLineEnd } from "../bytes/bytes.ts";
 import { printable } from "../bytes/text.ts";
 import type { Excerpt, Place } from "../errors/place.ts";
 import type { Input } from "./input.ts";
@@ -31,7 +31,7 @@ export const textPlace: (input: Input, at?: number, length?: number) => Effect.E
 export function binaryPlace(input: Input, at: number = input.offset, length = 1): Place {
   const before = input.between(at - HEX_REACH, at);
   const span = input.between(at, at + Math.min(length, HEX_REACH));
-  const text = [...before, ...span].map((byte) => byte.toString(16).padStart(2, "0")).join(" ");
+  const text = hex([...before, ...span]);
   const excerpt: Excerpt = { kind: "hex", text, start: 3 * before.length, length: Math.max(3 * span.length - 1, 1) };
   return { offset: input.locator.locate(at).offset, imageIndex: input.item, ...(text !== "" && { excerpt }) };
 }

@@ -1,52 +1,65 @@
+/** The parsers that touch bytes. */
+
 import * as Effect from "effect/Effect";
-import { concat, encodeText, isDigit, latin1 } from "../bytes/bytes.ts";
-import { flatMap, type Parser, succeed } from "./combinators.ts";
+import { concat, encodeText, hex, latin1 } from "../bytes/bytes.ts";
+import { andThen, mapNow } from "../bytes/eager.ts";
+import { flatMap, map, succeed } from "./combinators.ts";
 import { Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";
 import type { Position } from "./locator.ts";
+import { eager, type Parser } from "./parser.ts";
 
 /** What `peek` gives at the end of input. No byte has this value. */
 export const END: number = -1;
 
 /** The next byte, or `END`, without reading it. */
-export const peek: Parser<number> = (input: Input): Effect.Effect<number> =>
-  Effect.suspend(() => {
-    if (input.available === 0) return Effect.flatMap(input.fill(1), (more) => more ? peek(input) : Effect.succeed(END));
-    if (input.offset < input.fence.at) return Effect.succeed(input.bytes[input.index]);
-    input.fence.reached = true;
-    return Effect.succeed(END);
-  });
+export const peek: Parser<number> = /* @__PURE__ */ eager(peekNow);
+
+function peekNow(input: Input): Effect.Effect<number> {
+  if (input.available === 0) return andThen(input.fill(1), (more) => more ? peekNow(input) : Effect.succeed(END));
+  if (input.offset < input.fence.at) return Effect.succeed(input.bytes[input.index]);
+  input.fence.reached = true;
+  return Effect.succeed(END);
+}
 
 /** Where the next byte is. */
-export const position: Parser<Position> = (input: Input): Effect.Effect<Position> =>
-  Effect.sync(() => input.locator.locate(input.offset));
+export const position: Parser<Position> = /* @__PURE__ */ eager((input) =>
+  Effect.succeed(input.locator.locate(input.offset))
+);
 
 /** The cursor alone, which unlike `position` costs no counting of lines. */
-export const offset: Parser<number> = (input) => Effect.sync(() => input.offset);
+export const offset: Parser<number> = /* @__PURE__ */ eager((input) => Effect.succeed(input.offset));
 
 /** Reads the next byte if it passes `test`. Otherwise reads nothing and gives `undefined`. */
 export function optionalByte(test: (byte: number) => boolean): Parser<number | undefined> {
-  return (input) =>
-    Effect.map(peek(input), (byte) => byte !== END && test(byte) ? input.bytes[input.index++] : undefined);
+  return eager((input) =>
+    mapNow(peekNow(input), (byte) => byte !== END && test(byte) ? input.bytes[input.index++] : undefined)
+  );
 }
 
 /** Reads bytes while they pass `test`, perhaps none, in constant memory. Gives how many. */
 export function skipWhile(test: (byte: number) => boolean): Parser<number> {
-  return (input) =>
-    Effect.suspend(() => {
-      const start = input.offset;
-      return Effect.map(scan(input, test, Infinity), () => input.offset - start);
-    });
+  return eager((input) => {
+    const start = input.offset;
+    return mapNow(scan(input, test, Infinity), () => input.offset - start);
+  });
 }
 
 /** Reads bytes while they pass `test`: perhaps none, and at most `most`. */
 export function takeWhile(test: (byte: number) => boolean, most = Infinity): Parser<Uint8Array> {
-  return (input) =>
-    Effect.suspend(() => {
-      const parts: Uint8Array[] = [];
-      const scanned = scan(input, test, input.offset + most, (part) => parts.push(part.slice()));
-      return Effect.map(scanned, () => parts.length === 1 ? parts[0] : concat(parts));
-    });
+  return eager((input) => {
+    const parts: Uint8Array[] = [];
+    const scanned = scan(input, test, input.offset + most, (from, to) => parts.push(input.bytes.slice(from, to)));
+    return mapNow(scanned, () => parts.length === 1 ? parts[0] : concat(parts));
+  });
+}
+
+/** `takeWhile` as text, one character a byte. For a few bytes it is several times as fast. */
+export function textWhile(test: (byte: number) => boolean): Parser<string> {
+  return eager((input) => {
+    let text = "";
+    return mapNow(scan(input, test, Infinity, (from, to) => text += latin1(input.bytes, from, to)), () => text);
+  });
 }
 
 /** Reads exactly `count` bytes. */
@@ -59,34 +72,38 @@ export function take(count: number): Parser<Uint8Array, Unexpected> {
 
 /** Reads exactly this text, in UTF-8. Fails at the first byte that differs. */
 export function literal<Text extends string>(text: Text): Parser<Text, Unexpected> {
-  const bytes = encodeText(text);
-  return Effect.fnUntraced(function* (input: Input) {
-    for (const wanted of bytes) {
-      if ((yield* peek(input)) !== wanted) return yield* unexpected(JSON.stringify(text))(input);
-      input.index++;
-    }
-    return text;
+  return map(exactly(encodeText(text), JSON.stringify(text)), () => text);
+}
+
+/** Reads exactly these bytes. Fails at the first that differs. */
+export function bytes(wanted: ArrayLike<number>): Parser<Uint8Array, Unexpected> {
+  const own = Uint8Array.from(wanted);
+  return map(exactly(own, `the bytes ${hex(own)}`), () => own.slice());
+}
+
+function exactly(wanted: Uint8Array, expected: string): Parser<void, Unexpected> {
+  return eager((input) => {
+    const start = input.offset;
+    let matched = 0;
+    return andThen(
+      scan(input, (byte) => byte === wanted[matched++], start + wanted.length),
+      () => input.offset === start + wanted.length ? Effect.void : unexpected(expected)(input),
+    );
   });
 }
 
-/** Reads one or more ASCII digits. A huge number loses precision as any `number` does, but never wraps. */
-export const decimal: Parser<number, Unexpected> = flatMap(
-  takeWhile(isDigit),
-  (digits) => digits.length > 0 ? succeed(Number(latin1(digits))) : unexpected("a decimal number"),
-);
-
 /** Succeeds only at the end of input. */
-export const end: Parser<void, Unexpected> = flatMap(
+export const end: Parser<void, Unexpected> = /* @__PURE__ */ flatMap(
   peek,
   (byte) => byte === END ? succeed(undefined) : unexpected("the end of input"),
 );
 
 /** The next `count` bytes, or fewer at the end of input, without reading them and regardless of any `limited`. */
 export function upcoming(count: number): Parser<Uint8Array> {
-  return (input) => Effect.map(input.fill(count), () => input.bytes.slice(input.index, input.index + count));
+  return eager((input) => mapNow(input.fill(count), () => input.bytes.slice(input.index, input.index + count)));
 }
 
-function unexpected(expected: string): Parser<never, Unexpected> {
+export function unexpected(expected: string): Parser<never, Unexpected> {
   return (input) =>
     Effect.flatMap(peek(input), (byte) => {
       const found = byte === END ? "" : String.fromCharCode(byte);
@@ -94,19 +111,19 @@ function unexpected(expected: string): Parser<never, Unexpected> {
     });
 }
 
-/** Moves the cursor over bytes that pass `test`, no further than the offset `stop`, and shows each run to `visit`. */
+/** Moves the cursor over bytes that pass `test`, no further than the offset `stop`. `visit` gets each run's indices. */
 function scan(
   input: Input,
   test: (byte: number) => boolean,
   stop: number,
-  visit?: (run: Uint8Array) => void,
+  visit?: (from: number, to: number) => void,
 ): Effect.Effect<void> {
   const { bytes, index } = input;
   const last = index + Math.min(input.available, Math.min(stop, input.fence.at) - input.offset);
   let i = index;
   while (i < last && test(bytes[i])) i++;
   input.index = i;
-  if (i > index) visit?.(bytes.subarray(index, i));
+  if (i > index) visit?.(index, i);
   if (i < last || input.offset >= stop) return Effect.void;
-  return Effect.flatMap(peek(input), (byte) => byte === END ? Effect.void : scan(input, test, stop, visit));
+  return andThen(peekNow(input), (byte) => byte === END ? Effect.void : scan(input, test, stop, visit));
 }

@@ -1,9 +1,9 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
-import type { Parser } from "./combinators.ts";
 import { Incomplete, type Unexpected } from "./errors.ts";
 import { feed, Input } from "./input.ts";
+import type { Parser } from "./parser.ts";
 import { END, end, peek } from "./primitives.ts";
 
 /** Runs a parser on whole input. Bytes may be left over: finish the grammar with `end` to forbid that. */

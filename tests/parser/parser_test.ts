@@ -68,3 +68,54 @@ Deno.test("decimal never wraps, take needs all its bytes, and peek sees the end"
     at: { offset: 2, line: 1, column: 3 },
   });
 });
+
+Deno.test("integers are unsigned, in either byte order, and bytes matches any byte", () => {
+  const all = P.struct({ mark: P.bytes([0x89, 0xff]), a: P.u8, b: P.u16be, c: P.u16le, d: P.u32be, e: P.u32le });
+  const { mark, ...numbers } = run(all, "\x89\xff\x80\x01\x02\x01\x02\xff\0\0\x01\xff\0\0\x80");
+  assertEquals([[...mark], numbers], [[0x89, 0xff], { a: 128, b: 0x102, c: 0x201, d: 0xff000001, e: 0x800000ff }]);
+  assertEquals(failure(P.parse(all, bytes("\x89\xfe"))).offset, 1);
+});
+
+Deno.test("float reads what parseFloat does, and no further", () => {
+  const withRest = P.struct({ value: P.float, rest: P.map(P.takeWhile(() => true), text) });
+  const rests = { "7": "", "-1.0\n": "\n", "+.5": "", "2.5e-3x": "x", "1.": "", "3em": "em", "4E+": "E+", "1e999": "" };
+  for (const [input, rest] of Object.entries(rests)) {
+    assertEquals(run(withRest, input), { value: parseFloat(input), rest });
+  }
+  assertEquals(failure(P.parse(P.float, bytes("-.")))._tag, "Unexpected");
+});
+
+Deno.test("alt, opt and sepBy go back on failure, in chunks of any size", async () => {
+  const long = "x".repeat(200);
+  const item = P.alt(P.literal(`${long}a`), P.literal(`${long}b`), P.decimal);
+  const list = P.struct({ sign: P.opt(P.literal("1!")), items: P.sepBy(item, P.literal(",")), end: P.literal(",;") });
+  for (const chunkSize of [1, 7, 1000]) {
+    const lists = await collect(P.parseStream(list, chunked(bytes(`12,${long}b,;1!,;`), chunkSize)));
+    assertEquals(lists.map(({ sign, items }) => [sign, items]), [[undefined, [12, `${long}b`]], ["1!", []]]);
+  }
+  assertEquals(failure(P.parsePartial(P.opt(P.literal("abc")), bytes("ab")))._tag, "Incomplete");
+});
+
+Deno.test("gen, count and verify compose, with a union of their errors", () => {
+  const counted = P.gen(function* ($) {
+    const length = yield* $(P.verify(P.u8, (length) => length < 9, () => "too many" as const));
+    return yield* $(P.count(P.u16be, length));
+  });
+  const typed: P.Parser<number[], P.Unexpected | "too many"> = counted;
+  assertEquals([run(typed, "\x02\0\x01\0\x02\0\x03"), run(typed, "\0")], [[1, 2], []]);
+  assertEquals(failure(P.parse(counted, bytes("\x09"))), "too many");
+});
+
+Deno.test("flatMap chooses among parsers of different types, and may loop by recursion", () => {
+  const either = P.flatMap(P.peek, (byte) => byte === 0x61 ? P.literal("a") : byte === 0 ? P.fail(0) : P.decimal);
+  const typed: P.Parser<"a" | number, P.Unexpected | number> = either;
+  assertEquals([run(typed, "a"), run(typed, "7")], ["a", 7]);
+  const length = (before: number): P.Parser<number> =>
+    P.flatMap(P.optionalByte(() => true), (byte) => byte === undefined ? P.succeed(before) : length(before + 1));
+  assertEquals(run(length(0), "x".repeat(100_000)), 100_000);
+});
+
+Deno.test("a parser reads nothing until its Effect is run", async () => {
+  const both: P.Parser<number, P.Unexpected> = (input) => Effect.andThen(P.take(3)(input), P.u8(input));
+  assertEquals(await collect(P.parseStream(both, chunked(bytes([1, 2, 3, 4]), 1))), [4]);
+});

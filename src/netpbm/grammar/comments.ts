@@ -1,7 +1,8 @@
 /** Comments and whitespace. */
 
 import { decodeText, HASH, isLineEnd, isSpace, SPACE } from "../../bytes/bytes.ts";
-import { flatMap, many, map, type Parser, preceded, succeed } from "../../parser/combinators.ts";
+import { flatMap, many, map, preceded, succeed } from "../../parser/combinators.ts";
+import type { Parser } from "../../parser/parser.ts";
 import { optionalByte, peek, skipWhile, takeWhile } from "../../parser/primitives.ts";
 
 export const spaces: Parser<number> = skipWhile(isSpace);

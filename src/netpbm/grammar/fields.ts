@@ -6,7 +6,8 @@ import { clip, quote } from "../../bytes/text.ts";
 import { BadHeader, type HeaderField, MaxvalOutOfRange } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { isMaxval } from "../../image/image.ts";
-import { flatMap, type Parser, succeed } from "../../parser/combinators.ts";
+import { flatMap, succeed } from "../../parser/combinators.ts";
+import type { Parser } from "../../parser/parser.ts";
 import { textPlace } from "../../parser/places.ts";
 import { offset, takeWhile } from "../../parser/primitives.ts";
 

@@ -3,7 +3,8 @@
 import { decodeText, HASH, isSpace, LF } from "../../bytes/bytes.ts";
 import { quote } from "../../bytes/text.ts";
 import type { BadHeader, MaxvalOutOfRange } from "../../errors/errors.ts";
-import { flatMap, many, map, type Parser, preceded, struct, succeed, terminated } from "../../parser/combinators.ts";
+import { flatMap, many, map, preceded, struct, succeed, terminated } from "../../parser/combinators.ts";
+import type { Parser } from "../../parser/parser.ts";
 import { END, offset, optionalByte, peek, skipWhile, takeWhile } from "../../parser/primitives.ts";
 import { commentText } from "./comments.ts";
 import { asDimension, asMaxval, badHeader, cutOff, restOfWord, type Word, word } from "./fields.ts";

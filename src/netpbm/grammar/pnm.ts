@@ -2,7 +2,8 @@
 
 import { HASH, isDigit, isSpace, latin1 } from "../../bytes/bytes.ts";
 import type { BadHeader, HeaderField, MaxvalOutOfRange } from "../../errors/errors.ts";
-import { flatMap, many, map, type Parser, preceded, struct, succeed, terminated } from "../../parser/combinators.ts";
+import { flatMap, many, map, preceded, struct, succeed, terminated } from "../../parser/combinators.ts";
+import type { Parser } from "../../parser/parser.ts";
 import { END, optionalByte, peek, takeWhile } from "../../parser/primitives.ts";
 import { comment, filler } from "./comments.ts";
 import { asDimension, asMaxval, cutOff, missing, restOfWord, type Word, word } from "./fields.ts";

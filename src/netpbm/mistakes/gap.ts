@@ -27,7 +27,7 @@ const TRAILING_DATA: Explanation = {
 function lookPastComments(context: Context): Effect.Effect<"end" | "image" | "other", LimitExceeded> {
   const { input } = context;
   const past = struct({ start: offset, comments: preamble, next: upcoming(OPENING_LENGTH) });
-  return Effect.map(input.holding(withinHeaderLimit(context, past, "a run of comments")), ({ start, next }) => {
+  return Effect.map(input.holding(() => withinHeaderLimit(context, past, "a run of comments")), ({ start, next }) => {
     if (!opensImage(next)) return next.length === 0 ? "end" : "other";
     input.offset = start;
     return "image";

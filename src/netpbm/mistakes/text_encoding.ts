@@ -4,8 +4,9 @@ import * as Effect from "effect/Effect";
 import { encodeText, HASH, isSpace, latin1 } from "../../bytes/bytes.ts";
 import { BATCH_BYTES } from "../../bytes/scratch.ts";
 import type { Source } from "../../bytes/source.ts";
-import { flatMap, many, map, type Parser, succeed } from "../../parser/combinators.ts";
+import { flatMap, many, map, succeed } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
+import type { Parser } from "../../parser/parser.ts";
 import { peek, upcoming } from "../../parser/primitives.ts";
 import { filler } from "../grammar/comments.ts";
 
@@ -29,7 +30,7 @@ export function detectUtf16([first, second, third, fourth]: Uint8Array): Utf16 |
 export function transcode(input: Input, encoding: Utf16): Source<Uint8Array> {
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   let flushed = false;
-  return Effect.map(input.fill(1), (more) => {
+  return Effect.map(Effect.suspend(() => input.fill(1)), (more) => {
     if (more) {
       const chunk = input.between(input.offset, input.offset + BATCH_BYTES);
       input.index += chunk.length;

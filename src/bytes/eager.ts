@@ -1,0 +1,45 @@
+/**
+ * Goes on at once from an Effect that has already finished. With the bytes at hand nothing waits, and a trip through
+ * the run loop for each step would be most of the time that a small image takes.
+ *
+ * The work is done when these are called, so call them only inside a running Effect.
+ */
+
+import * as Effect from "effect/Effect";
+import type * as Exit from "effect/Exit";
+
+export function isDone<A, E>(effect: Effect.Effect<A, E>): effect is Exit.Success<A, E> {
+  return "_tag" in effect && effect._tag === "Success";
+}
+
+export function andThen<A, E, B, E2>(
+  effect: Effect.Effect<A, E>,
+  next: (value: A) => Effect.Effect<B, E2>,
+): Effect.Effect<B, E | E2> {
+  return isDone(effect) ? next(effect.value) : Effect.flatMap(effect, next);
+}
+
+export function mapNow<A, E, B>(effect: Effect.Effect<A, E>, change: (value: A) => B): Effect.Effect<B, E> {
+  return isDone(effect) ? Effect.succeed(change(effect.value)) : Effect.map(effect, change);
+}
+
+/** `cleanUp` runs however the effect ends. */
+export function finallyNow<A, E>(effect: Effect.Effect<A, E>, cleanUp: () => void): Effect.Effect<A, E> {
+  if (!isDone(effect)) return Effect.ensuring(effect, Effect.sync(cleanUp));
+  cleanUp();
+  return effect;
+}
+
+/** Runs `step` until `finished` says so of its value. */
+export function repeatUntil<A, E>(
+  step: () => Effect.Effect<A, E>,
+  finished: (value: A) => boolean,
+): Effect.Effect<void, E> {
+  while (true) {
+    const effect = step();
+    if (!isDone(effect)) {
+      return Effect.flatMap(effect, (value) => finished(value) ? Effect.void : repeatUntil(step, finished));
+    }
+    if (finished(effect.value)) return Effect.void;
+  }
+}

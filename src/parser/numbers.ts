@@ -1,0 +1,47 @@
+/** Numbers, as bytes and as text. */
+
+import { isDigit } from "../bytes/bytes.ts";
+import { opt } from "./backtracking.ts";
+import { flatMap, gen, map, preceded, struct, succeed, verify } from "./combinators.ts";
+import type { Unexpected } from "./errors.ts";
+import type { Parser } from "./parser.ts";
+import { optionalByte, take, textWhile, unexpected } from "./primitives.ts";
+
+function unsigned(length: number, littleEndian: boolean): Parser<number, Unexpected> {
+  const append = (value: number, byte: number): number => value * 256 + byte;
+  return map(take(length), (bytes) => littleEndian ? bytes.reduceRight(append, 0) : bytes.reduce(append, 0));
+}
+
+/** One byte. */
+export const u8: Parser<number, Unexpected> = /* @__PURE__ */ unsigned(1, false);
+/** Two bytes, the most significant first. */
+export const u16be: Parser<number, Unexpected> = /* @__PURE__ */ unsigned(2, false);
+/** Two bytes, the least significant first. */
+export const u16le: Parser<number, Unexpected> = /* @__PURE__ */ unsigned(2, true);
+/** Four bytes, the most significant first. */
+export const u32be: Parser<number, Unexpected> = /* @__PURE__ */ unsigned(4, false);
+/** Four bytes, the least significant first. */
+export const u32le: Parser<number, Unexpected> = /* @__PURE__ */ unsigned(4, true);
+
+const digits = /* @__PURE__ */ textWhile(isDigit);
+
+/** Reads one or more ASCII digits. A huge number loses precision as any `number` does, but never wraps. */
+export const decimal: Parser<number, Unexpected> = /* @__PURE__ */ flatMap(
+  digits,
+  (text) => text === "" ? unexpected("a decimal number") : succeed(Number(text)),
+);
+
+function oneOf(characters: string): Parser<string> {
+  const byte = optionalByte((byte) => characters.includes(String.fromCharCode(byte)));
+  return map(byte, (found) => found === undefined ? "" : String.fromCharCode(found));
+}
+
+/** Reads a number such as `7`, `-1.0`, `.5` or `2.5e-3`. An `e` that no digit follows is not read. */
+export const float: Parser<number, Unexpected> = /* @__PURE__ */ gen(function* ($) {
+  const whole = (yield* $(oneOf("+-"))) + (yield* $(digits));
+  const mantissa = (yield* $(oneOf("."))) ? `${whole}.${yield* $(digits)}` : whole;
+  if (!/\d/.test(mantissa)) return yield* $(unexpected("a number"));
+  const exponent = struct({ sign: oneOf("+-"), size: decimal });
+  const power = yield* $(opt(preceded(verify(oneOf("eE"), Boolean, String), exponent)));
+  return Number(power ? `${mantissa}e${power.sign}${Math.min(power.size, 1e9)}` : mantissa);
+});

@@ -1,0 +1,36 @@
+/** What a parser is, and how ours run without a trip through Effect's run loop for each step. */
+
+import * as Effect from "effect/Effect";
+import type { Input } from "./input.ts";
+
+/** Under this key a parser may have a twin that reads at once. Its Effect must be run next, and only once. */
+const NOW: unique symbol = Symbol("now");
+
+/** Deep enough for any header, and shallow enough that a grammar which loops by recursion cannot overflow the stack. */
+const DEEPEST = 100;
+
+/**
+ * Reads an `A` from bytes, or fails with an `E`. Composing parsers unions their error types.
+ *
+ * The input is opaque. Pass it on to other parsers, and do not reach into it.
+ */
+export type Parser<A, E = never> = (input: Input) => Effect.Effect<A, E>;
+
+interface Eager<A, E> extends Parser<A, E> {
+  readonly [NOW]?: Parser<A, E>;
+}
+
+/** Makes a parser of a function that reads as soon as it is called, and gives a finished Effect unless it must wait. */
+export function eager<A, E = never>(read: Parser<A, E>): Parser<A, E> {
+  return Object.assign((input: Input) => Effect.suspend(() => read(input)), { [NOW]: read });
+}
+
+/** Starts to run a parser. The result must be run next, and only once. */
+export function now<A, E>(parser: Eager<A, E>, input: Input): Effect.Effect<A, E> {
+  const read = parser[NOW];
+  if (!read || input.depth > DEEPEST) return parser(input);
+  input.depth++;
+  const started = read(input);
+  input.depth--;
+  return started;
+}
