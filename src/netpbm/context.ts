@@ -6,7 +6,7 @@ import { limited } from "../parser/combinators.ts";
 import type { Input } from "../parser/input.ts";
 import type { Parser } from "../parser/parser.ts";
 import { barePlace } from "../parser/places.ts";
-import type { Findings } from "./mistakes/findings.ts";
+import type { Findings } from "./mistakes/inquiry/findings.ts";
 
 /** What the parts of the decoder share while they read one input. */
 export interface Context {

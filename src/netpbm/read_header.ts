@@ -10,11 +10,11 @@ import { type Context, withinHeaderLimit } from "./context.ts";
 import { filler, spaces } from "./grammar/comments.ts";
 import type { HeaderMemo } from "./header_memo.ts";
 import * as departures from "./mistakes/departures.ts";
-import { headerReadings, type Opening } from "./mistakes/header_readings.ts";
-import { magicNumber } from "./mistakes/magic.ts";
+import { headerReadings, type Opening } from "./mistakes/inquiry/ambiguity.ts";
+import { magicNumber } from "./mistakes/foreign_formats.ts";
 import { opensAsText, repairReading } from "./mistakes/repair_readings.ts";
 import { preamble } from "./mistakes/text_encoding.ts";
-import { weigh } from "./mistakes/weigh.ts";
+import { weigh } from "./mistakes/inquiry/weigh.ts";
 import type { Reading } from "./reading.ts";
 
 const preambleAndMagic = struct({ comments: preamble, at: offset, number: magicNumber });

@@ -2,7 +2,7 @@
 
 import { printable } from "../../bytes/text.ts";
 import type { Place } from "../../errors/place.ts";
-import { REPAIR_HINT } from "../../netpbm/mistakes/findings.ts";
+import { REPAIR_HINT } from "../../netpbm/mistakes/inquiry/findings.ts";
 import type { Failure } from "../errors.ts";
 
 export type Severity = "error" | "warning";

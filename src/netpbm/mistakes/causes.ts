@@ -4,7 +4,7 @@ import { latin1 } from "../../bytes/bytes.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { type DecodedHeader, imageSamples } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
-import { REPAIR_HINT } from "./findings.ts";
+import { REPAIR_HINT } from "./inquiry/findings.ts";
 
 /** How many bytes on each side of a place a guess looks at. Under the input's `HISTORY`. */
 export const EVIDENCE_LENGTH = 40;

@@ -8,8 +8,8 @@ import { upcoming } from "../../parser/primitives.ts";
 import type { Context } from "../context.ts";
 import { rawSize, type Reading } from "../reading.ts";
 import { couldBeDecimalText, decimalTextCause, looksLikeDecimalText, UTF8_CAUSE } from "./causes.ts";
-import { REPAIR_HINT } from "./findings.ts";
-import { measureEscapes, weigh } from "./weigh.ts";
+import { REPAIR_HINT } from "./inquiry/findings.ts";
+import { measureEscapes, weigh } from "./inquiry/weigh.ts";
 
 /** Room for a comment or two before the first samples. */
 const OPENING_LENGTH = 256;

@@ -10,7 +10,7 @@ import { type Context, withinHeaderLimit } from "../context.ts";
 import { isPbm } from "../formats.ts";
 import { filler, spaces } from "../grammar/comments.ts";
 import { NO_FINAL_NEWLINE, RASTER_COMMENT, SIGNED_SAMPLE } from "../mistakes/departures.ts";
-import { REPAIR_HINT } from "../mistakes/findings.ts";
+import { REPAIR_HINT } from "../mistakes/inquiry/findings.ts";
 import {
   isBinary,
   judge,
@@ -20,7 +20,7 @@ import {
   squeeze,
   type Verdict,
   wordLength,
-} from "../mistakes/plain_tokens.ts";
+} from "../mistakes/samples.ts";
 import { type Scan, scanBits, scanDecimals } from "./plain_kernels.ts";
 import { cutShort, type Raster, type RasterError } from "./raster.ts";
 

@@ -14,7 +14,7 @@ import { type Header, imageBytes, imageSamples, type Samples } from "../../image
 import { limitExceeded } from "../../image/limits.ts";
 import type { Context } from "../context.ts";
 import { because } from "../mistakes/causes.ts";
-import { REPAIR_HINT } from "../mistakes/findings.ts";
+import { REPAIR_HINT } from "../mistakes/inquiry/findings.ts";
 
 export type RasterError = TruncatedRaster | SampleOutOfRange | InvalidSample | LimitExceeded | Nonconforming;
 

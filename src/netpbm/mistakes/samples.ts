@@ -7,7 +7,7 @@ import type { Place } from "../../errors/place.ts";
 import { describeSample, pixelOf } from "../../image/channels.ts";
 import type { DecodedHeader } from "../../image/image.ts";
 import { outOfRange } from "../raster/raster.ts";
-import { type Mend, REPAIR_HINT } from "./findings.ts";
+import { type Mend, REPAIR_HINT } from "./inquiry/findings.ts";
 
 export interface Verdict {
   /** The sample, or the best guess at it. Absent for a word that is no attempt at a number. */

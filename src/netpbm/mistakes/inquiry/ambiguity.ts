@@ -2,19 +2,19 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { CR, HASH, isLineEnd, isSpace, LF } from "../../bytes/bytes.ts";
-import type { BadHeader, LimitExceeded, MaxvalOutOfRange, Nonconforming } from "../../errors/errors.ts";
-import type { Magic } from "../../image/image.ts";
-import { fail, flatMap, limited, map, preceded, succeed } from "../../parser/combinators.ts";
-import type { Parser } from "../../parser/parser.ts";
-import { textPlace } from "../../parser/places.ts";
-import { optionalByte, skipWhile } from "../../parser/primitives.ts";
-import { type Context, withinHeaderLimit } from "../context.ts";
-import { formatOf, isPlain } from "../formats.ts";
-import { commentsIn } from "../grammar/comments.ts";
-import { pamHeader } from "../grammar/pam.ts";
-import { type PnmGrammar, pnmGrammar, type Shape } from "../grammar/pnm.ts";
-import type { Reading } from "../reading.ts";
+import { CR, HASH, isLineEnd, isSpace, LF } from "../../../bytes/bytes.ts";
+import type { BadHeader, LimitExceeded, MaxvalOutOfRange, Nonconforming } from "../../../errors/errors.ts";
+import type { Magic } from "../../../image/image.ts";
+import { fail, flatMap, limited, map, preceded, succeed } from "../../../parser/combinators.ts";
+import type { Parser } from "../../../parser/parser.ts";
+import { textPlace } from "../../../parser/places.ts";
+import { optionalByte, skipWhile } from "../../../parser/primitives.ts";
+import { type Context, withinHeaderLimit } from "../../context.ts";
+import { formatOf, isPlain } from "../../formats.ts";
+import { commentsIn } from "../../grammar/comments.ts";
+import { pamHeader } from "../../grammar/pam.ts";
+import { type PnmGrammar, pnmGrammar, type Shape } from "../../grammar/pnm.ts";
+import type { Reading } from "../../reading.ts";
 
 /** What comes before the fields of a header. */
 export interface Opening {

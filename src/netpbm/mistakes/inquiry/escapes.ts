@@ -1,7 +1,7 @@
 /** Undoing what text mode and UTF-8 do to a raw raster. */
 
-import { CR, LF, viewOf } from "../../bytes/bytes.ts";
-import type { Escapes } from "../reading.ts";
+import { CR, LF, viewOf } from "../../../bytes/bytes.ts";
+import type { Escapes } from "../../reading.ts";
 
 /** How far `restore` got. */
 export interface Progress {

@@ -1,23 +1,23 @@
 /** Chooses among readings of one image by where each makes its raster end. Only odd files come here. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isLineEnd, isSpace } from "../../bytes/bytes.ts";
-import type { LimitExceeded } from "../../errors/errors.ts";
-import { imageBytes, imageSamples } from "../../image/image.ts";
-import { limitExceeded } from "../../image/limits.ts";
-import { lookAhead } from "../../parser/backtracking.ts";
-import { limited, map, preceded } from "../../parser/combinators.ts";
-import type { Input } from "../../parser/input.ts";
-import type { Parser } from "../../parser/parser.ts";
-import { barePlace } from "../../parser/places.ts";
-import { upcoming } from "../../parser/primitives.ts";
-import type { Context } from "../context.ts";
-import { isPbm } from "../formats.ts";
-import { spaces } from "../grammar/comments.ts";
-import { isEscaped, rawSize, type Reading } from "../reading.ts";
-import { OPENING_LENGTH, opensImage } from "../sniff.ts";
+import { HASH, isLineEnd, isSpace } from "../../../bytes/bytes.ts";
+import type { LimitExceeded } from "../../../errors/errors.ts";
+import { imageBytes, imageSamples } from "../../../image/image.ts";
+import { limitExceeded } from "../../../image/limits.ts";
+import { lookAhead } from "../../../parser/backtracking.ts";
+import { limited, map, preceded } from "../../../parser/combinators.ts";
+import type { Input } from "../../../parser/input.ts";
+import type { Parser } from "../../../parser/parser.ts";
+import { barePlace } from "../../../parser/places.ts";
+import { upcoming } from "../../../parser/primitives.ts";
+import type { Context } from "../../context.ts";
+import { isPbm } from "../../formats.ts";
+import { spaces } from "../../grammar/comments.ts";
+import { isEscaped, rawSize, type Reading } from "../../reading.ts";
+import { OPENING_LENGTH, opensImage } from "../../sniff.ts";
 import { noProgress, type Progress, restore } from "./escapes.ts";
-import { preamble } from "./text_encoding.ts";
+import { preamble } from "../text_encoding.ts";
 
 /**
  * - `exact`: the raster ends at the end of input or at the next magic number.

@@ -1,20 +1,20 @@
 /** What lies after a raster: the end of input, another image, or data that belongs to neither. */
 
 import * as Effect from "effect/Effect";
-import { concat, HASH, isDigit, isLineEnd, isSpace } from "../../bytes/bytes.ts";
-import type { LimitExceeded, Nonconforming } from "../../errors/errors.ts";
-import type { Explanation } from "../../errors/place.ts";
-import { struct } from "../../parser/combinators.ts";
-import { binaryPlace, textPlace } from "../../parser/places.ts";
-import { offset, upcoming } from "../../parser/primitives.ts";
-import { type Context, withinHeaderLimit } from "../context.ts";
-import { spaces } from "../grammar/comments.ts";
-import type { RawRaster } from "../raster/raw_reader.ts";
-import type { Reading } from "../reading.ts";
-import { OPENING_LENGTH, opensImage } from "../sniff.ts";
-import { because, decimalTextCause, EVIDENCE_LENGTH, looksLikeDecimalText, UTF8_CAUSE } from "./causes.ts";
-import { PADDING, RASTER_COMMENT } from "./departures.ts";
-import { preamble } from "./text_encoding.ts";
+import { concat, HASH, isDigit, isLineEnd, isSpace } from "../../../bytes/bytes.ts";
+import type { LimitExceeded, Nonconforming } from "../../../errors/errors.ts";
+import type { Explanation } from "../../../errors/place.ts";
+import { struct } from "../../../parser/combinators.ts";
+import { binaryPlace, textPlace } from "../../../parser/places.ts";
+import { offset, upcoming } from "../../../parser/primitives.ts";
+import { type Context, withinHeaderLimit } from "../../context.ts";
+import { spaces } from "../../grammar/comments.ts";
+import type { RawRaster } from "../../raster/raw_reader.ts";
+import type { Reading } from "../../reading.ts";
+import { OPENING_LENGTH, opensImage } from "../../sniff.ts";
+import { because, decimalTextCause, EVIDENCE_LENGTH, looksLikeDecimalText, UTF8_CAUSE } from "../causes.ts";
+import { PADDING, RASTER_COMMENT } from "../departures.ts";
+import { preamble } from "../text_encoding.ts";
 
 type GapError = LimitExceeded | Nonconforming;
 

@@ -1,17 +1,17 @@
 import * as Effect from "effect/Effect";
-import { Scratch } from "../../bytes/scratch.ts";
-import type { Nonconforming } from "../../errors/errors.ts";
-import type { Limits } from "../../image/limits.ts";
-import { Input } from "../../parser/input.ts";
-import type { LocatorOptions } from "../../parser/locator.ts";
-import { binaryPlace } from "../../parser/places.ts";
-import { upcoming } from "../../parser/primitives.ts";
-import type { Context } from "../context.ts";
-import { PLAIN_LINE_LENGTH } from "../formats.ts";
-import type { Mode } from "../options.ts";
-import { UTF16_FOUND, UTF8_MARK_FOUND } from "./departures.ts";
-import type { Findings } from "./findings.ts";
-import { byteOrderMark, detectUtf16, transcode, utf16Length } from "./text_encoding.ts";
+import { Scratch } from "../bytes/scratch.ts";
+import type { Nonconforming } from "../errors/errors.ts";
+import type { Limits } from "../image/limits.ts";
+import { Input } from "../parser/input.ts";
+import type { LocatorOptions } from "../parser/locator.ts";
+import { binaryPlace } from "../parser/places.ts";
+import { upcoming } from "../parser/primitives.ts";
+import type { Context } from "./context.ts";
+import { PLAIN_LINE_LENGTH } from "./formats.ts";
+import type { Mode } from "./options.ts";
+import { UTF16_FOUND, UTF8_MARK_FOUND } from "./mistakes/departures.ts";
+import type { Findings } from "./mistakes/inquiry/findings.ts";
+import { byteOrderMark, detectUtf16, transcode, utf16Length } from "./mistakes/text_encoding.ts";
 
 /** Only strict mode minds long lines, and measuring them takes a pass over every byte. */
 export function locatorOptions(mode: Mode): LocatorOptions {

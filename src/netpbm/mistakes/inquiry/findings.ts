@@ -1,11 +1,11 @@
 /** The one place where the mode decides what becomes of an oddity: an error, a warning or nothing. */
 
 import * as Effect from "effect/Effect";
-import { plural } from "../../bytes/text.ts";
-import { type DecodeError, Nonconforming, type Rule } from "../../errors/errors.ts";
-import type { Explanation, Place } from "../../errors/place.ts";
-import type { Warning, WarningTag } from "../../errors/warnings.ts";
-import type { Mode } from "../options.ts";
+import { plural } from "../../../bytes/text.ts";
+import { type DecodeError, Nonconforming, type Rule } from "../../../errors/errors.ts";
+import type { Explanation, Place } from "../../../errors/place.ts";
+import type { Warning, WarningTag } from "../../../errors/warnings.ts";
+import type { Mode } from "../../options.ts";
 
 /** Ends the help of every error that repair mode would mend. */
 export const REPAIR_HINT = ', or pass mode: "repair"';
