@@ -2,6 +2,7 @@
 
 export const LF = 0x0a;
 export const CR = 0x0d;
+export const ESCAPE = 0x1b;
 export const SPACE = 0x20;
 export const HASH = 0x23;
 export const ZERO = 0x30;
@@ -73,4 +74,9 @@ export function decodeText(bytes: Uint8Array): string {
 
 export function encodeText(text: string): Uint8Array {
   return utf8Encoder.encode(text);
+}
+
+/** What a terminal would show or obey: bell, backspace and escape too. */
+export function isTextByte(byte: number): boolean {
+  return byte >= SPACE ? byte !== 0xff : (byte >= 0x07 && byte <= CR) || byte === ESCAPE;
 }

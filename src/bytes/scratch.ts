@@ -1,5 +1,3 @@
-import type { Samples } from "../image/image.ts";
-
 /** The size of a batch of rows: small enough to stay in cache, large enough that Effect's share of the time is lost. */
 export const BATCH_BYTES: number = 512 * 1024;
 
@@ -27,7 +25,7 @@ export class Scratch {
     return new Uint8Array(this.#buffer, 0, length);
   }
 
-  samples(maxval: number, count: number): Samples {
+  samples(maxval: number, count: number): Uint8Array | Uint16Array {
     return maxval > 255 ? new Uint16Array(this.bytes(2 * count).buffer, 0, count) : this.bytes(count);
   }
 }

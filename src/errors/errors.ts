@@ -10,7 +10,7 @@ export type Diagnosis = Place & Explanation;
 
 /** What an error in a raster carries. */
 export type RasterDiagnosis = Diagnosis & {
-  /** Whether repair mode would get past this. */
+  /** Whether repair mode would get to the end of this image. */
   readonly repairable: boolean;
 };
 
@@ -23,7 +23,11 @@ export type Rule =
   | "LeadingText"
   | "LowerCaseMagic"
   | "AmbiguousHeader"
+  | "HeaderSyntax"
   | "PamSyntax"
+  | "TupleType"
+  | "StrayText"
+  | "Punctuation"
   | "RasterComment"
   | "SignedSample"
   | "NoFinalNewline"
@@ -40,7 +44,7 @@ export class BadMagic extends BaseError<Diagnosis & { found: string; detected?: 
 }
 
 /** A header `field` is missing, cut off, not a number, or zero. `found` is empty if it is missing. */
-export class BadHeader extends BaseError<Diagnosis & { field: HeaderField; found: string }> {
+export class BadHeader extends BaseError<Diagnosis & { field: HeaderField; found: string; repairable?: boolean }> {
   /** Tells this error from the others. */
   readonly _tag = "BadHeader";
   /** The same as `_tag`. */
@@ -48,7 +52,7 @@ export class BadHeader extends BaseError<Diagnosis & { field: HeaderField; found
 }
 
 /** The header's `maxval` is not in 1..65535. */
-export class MaxvalOutOfRange extends BaseError<Diagnosis & { maxval: number }> {
+export class MaxvalOutOfRange extends BaseError<Diagnosis & { maxval: number; repairable?: boolean }> {
   /** Tells this error from the others. */
   readonly _tag = "MaxvalOutOfRange";
   /** The same as `_tag`. */
@@ -151,3 +155,6 @@ export class InvalidOption extends BaseError<{ option: string; message: string }
     super({ option, message: `${option} is ${clip(String(value))}; expected ${expected}` });
   }
 }
+
+/** Ends the help of every error that repair mode would mend. */
+export const REPAIR_HINT = ', or pass mode: "repair"';

@@ -5,6 +5,10 @@ export type WarningTag =
   | "TextEncoding"
   | "AmbiguousHeader"
   | "TrailingData"
+  | "HeaderSyntax"
+  | "TupleType"
+  | "StrayText"
+  | "Punctuation"
   | "LongLine"
   | "AnimatedPng"
   | "ClampedSamples"
@@ -13,7 +17,21 @@ export type WarningTag =
   | "InfiniteSamples"
   | "PaddedRaster"
   | "TextRaster"
-  | "Utf8Raster";
+  | "Utf8Raster"
+  | "UndefinedSamples"
+  | "FractionalColors"
+  | "NoMaxval"
+  | "Maxval256"
+  | "MaxvalInBitmap"
+  | "BlankLine"
+  | "RgbUnderGray"
+  | "FourthSample"
+  | "FourByteSamples"
+  | "SwappedBytes"
+  | "PaddedRows"
+  | "DecimalCommas"
+  | "ColorEscapes"
+  | "ProgressMessages";
 
 /** Something odd about input that was read all the same. Plain data, placed at the first occurrence in its image. */
 export interface Warning extends Place, Explanation {

@@ -11,9 +11,39 @@ export interface Layout {
   readonly alpha: boolean;
 }
 
-/** A tuple type decides, so that the K of CMYK is never taken for alpha. Without one, the number of channels does. */
-export function hasAlpha({ channels, tupleType }: Header): boolean {
-  return tupleType ? channels > 1 && tupleType.endsWith("_ALPHA") : channels === 2 || channels === 4;
+/** What pam(5) asks of the tuple types that it defines. */
+const TUPLE_TYPES: ReadonlyMap<string, { depth: number; maxval?: number }> = new Map(Object.entries({
+  BLACKANDWHITE: { depth: 1, maxval: 1 },
+  BLACKANDWHITE_ALPHA: { depth: 2, maxval: 1 },
+  GRAYSCALE: { depth: 1 },
+  GRAYSCALE_ALPHA: { depth: 2 },
+  RGB: { depth: 3 },
+  RGB_ALPHA: { depth: 4 },
+}));
+
+/** How the tuple type contradicts the depth or maxval, if it does. Planes beyond its own are no contradiction. */
+export function tupleTypeFault({ tupleType, channels, maxval }: Header): string | undefined {
+  const wanted = tupleType === undefined ? undefined : TUPLE_TYPES.get(tupleType);
+  if (!wanted) return undefined;
+  if (channels < wanted.depth) return `tuple type ${tupleType} needs depth ${wanted.depth}, not ${channels}`;
+  return maxval === (wanted.maxval ?? maxval) ? undefined : `tuple type ${tupleType} needs maxval 1, not ${maxval}`;
+}
+
+/** The tuple type, unless the image contradicts it. */
+export function soundTupleType(header: Header): string | undefined {
+  return tupleTypeFault(header) ? undefined : header.tupleType;
+}
+
+/** How many channels the tuple type accounts for. pam(5) advises readers to ignore any more. */
+export function meaningfulChannels(header: Header): number {
+  return TUPLE_TYPES.get(soundTupleType(header) ?? "")?.depth ?? header.channels;
+}
+
+/** Of the last channel. A tuple type decides, so that the K of CMYK is never taken for alpha; else their number does. */
+export function hasAlpha(header: Header): boolean {
+  const [type, { channels }] = [soundTupleType(header), header];
+  if (!type) return channels === 2 || channels === 4;
+  return channels > 1 && type.endsWith("_ALPHA") && meaningfulChannels(header) === channels;
 }
 
 /** For rows with alpha. */
@@ -25,7 +55,9 @@ export function isOpaque({ channels, maxval }: Header, rows: Samples): boolean {
 export function layoutOf(header: Header): Layout | undefined {
   const alpha = hasAlpha(header);
   const colors = header.channels - Number(alpha);
-  return colors === 1 || colors === 3 ? { colors, alpha } : undefined;
+  return (colors === 1 || colors === 3) && meaningfulChannels(header) === header.channels
+    ? { colors, alpha }
+    : undefined;
 }
 
 export function requireLayout(header: Header): Result.Result<Layout, UnsupportedFormat> {
@@ -35,7 +67,7 @@ export function requireLayout(header: Header): Result.Result<Layout, Unsupported
   const channels = plural(header.channels, "channel");
   return refuse(
     `the image has ${channels}${type}; expected gray or RGB, with or without alpha`,
-    "keep it as PAM, which holds any channels",
+    "keep it as PAM, which holds any channels; toRgb converts CMYK, and drops planes beyond a tuple type's",
   );
 }
 

@@ -1,6 +1,7 @@
 import { byteSize } from "../bytes/text.ts";
 import { InvalidOption, LimitExceeded } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
+import { type Header, imageBytes, rowBytes } from "./image.ts";
 
 /** Bounds on the memory that input can claim, in bytes. `Infinity` lifts one. */
 export interface Limits {
@@ -43,4 +44,18 @@ export function limitExceeded(
       ? "look for a comment without a line end; if the text really is that long, raise the limit"
       : "check the width and height in the header; if they are right, raise the limit",
   });
+}
+
+/** Makes the error for an image that is over a limit, if it is. `held` says that all of it will be in memory. */
+export function excessOf(
+  header: Header,
+  limits: Required<Limits>,
+  held: boolean,
+): ((place: Place) => LimitExceeded) | undefined {
+  const { width, height } = header;
+  if (rowBytes(header) > limits.row) {
+    return (place) => limitExceeded(limits, "row", place, `a row of ${width} pixels`, rowBytes(header));
+  }
+  if (!held || imageBytes(header) <= limits.image) return undefined;
+  return (place) => limitExceeded(limits, "image", place, `a ${width}x${height} image`, imageBytes(header));
 }

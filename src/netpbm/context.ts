@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import type { Scratch } from "../bytes/scratch.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
-import { limited } from "../parser/combinators.ts";
+import { limitedNow } from "../parser/combinators.ts";
 import type { Input } from "../parser/input.ts";
 import type { Parser } from "../parser/parser.ts";
 import { barePlace } from "../parser/places.ts";
@@ -19,7 +19,7 @@ export interface Context {
   readonly utf16: boolean;
 }
 
-/** Runs a parser of text that began at the offset `start`, which the header limit bounds. */
+/** Runs a parser of text that began at the offset `start`, which the header limit bounds. See `now`. */
 export function withinHeaderLimit<A, E>(
   { input, limits }: Context,
   parser: Parser<A, E>,
@@ -27,5 +27,5 @@ export function withinHeaderLimit<A, E>(
   start: number = input.offset,
 ): Effect.Effect<A, E | LimitExceeded> {
   const exceeded = () => Effect.fail(limitExceeded(limits, "header", barePlace(input), subject));
-  return Effect.suspend(() => limited(parser, start + limits.header - input.offset, exceeded)(input));
+  return limitedNow(input, parser, start + limits.header - input.offset, exceeded);
 }

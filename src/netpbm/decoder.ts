@@ -1,12 +1,13 @@
 /** The one decoder: bytes in, headers and batches of rows out. Everything else that decodes is a way of calling it. */
 
 import * as Effect from "effect/Effect";
+import { andThen, mapNow } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { expand, type Source } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
-import type { DecodeError } from "../errors/errors.ts";
-import { type DecodedHeader, imageBytes, rowBytes, rowSamples } from "../image/image.ts";
-import { limitExceeded, type Limits, resolveLimits } from "../image/limits.ts";
+import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
+import { type DecodedHeader, type Header, rowSamples } from "../image/image.ts";
+import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { barePlace } from "../parser/places.ts";
@@ -14,16 +15,15 @@ import type { Context } from "./context.ts";
 import { PLAIN_LINE_LENGTH } from "./formats.ts";
 import { HeaderMemo } from "./header_memo.ts";
 import { SEVERAL_PLAIN_IMAGES } from "./mistakes/departures.ts";
+import { Examination } from "./mistakes/inquiry/examination.ts";
 import { type Audit, Findings } from "./mistakes/inquiry/findings.ts";
-import { afterPlainRaster, afterRawRaster } from "./mistakes/inquiry/gap.ts";
+import { afterRaster } from "./mistakes/inquiry/gap.ts";
+import { rasterOf, rehearse } from "./mistakes/inquiry/rehearsal.ts";
 import { locatorOptions, open } from "./open.ts";
 import { type DecodeOptions, resolveMode } from "./options.ts";
 import { paddedRaster } from "./raster/padding.ts";
-import { PlainRaster } from "./raster/plain_reader.ts";
 import type { Raster } from "./raster/raster.ts";
-import { RawRaster } from "./raster/raw_reader.ts";
 import { readHeader } from "./read_header.ts";
-import type { Reading } from "./reading.ts";
 
 export interface DecoderOptions extends DecodeOptions {
   /** What the caller keeps in memory, and so which limits a header must pass. `rows` by default. */
@@ -46,7 +46,9 @@ export function decodeEvents<E = never>(
 }
 
 interface CurrentImage {
-  readonly reading: Reading;
+  readonly examination: Examination;
+  readonly header: DecodedHeader;
+  padded: boolean;
   raster: Raster;
   y: number;
 }
@@ -79,10 +81,10 @@ class Decoder {
     const [context, image] = [this.#context, this.#image];
     const work = !context || !image
       ? this.#start()
-      : image.y < image.reading.header.height
+      : image.y < image.header.height
       ? this.#readRows(context, image)
       : this.#readGap(context, image);
-    return Effect.map(work, () => this.#events.splice(0));
+    return mapNow(work, () => this.#events.splice(0));
   }
 
   #start(): Effect.Effect<void, DecodeError> {
@@ -90,63 +92,80 @@ class Decoder {
     const opened = this.#options.headerless
       ? Effect.succeed({ input, limits, findings, scratch: new Scratch(), utf16: false })
       : open(input, limits, findings);
-    return Effect.flatMap(opened, (context) => Effect.gen(() => this.#beginImage(this.#context = context)));
+    return andThen(opened, (context) => this.#beginImage(this.#context = context));
   }
 
-  *#beginImage(context: Context): Effect.fn.Return<void, DecodeError> {
-    const { input } = context;
+  #beginImage(context: Context): Effect.Effect<void, DecodeError> {
+    const { input, findings } = context;
     const { headerless } = this.#options;
-    const place = barePlace(input);
-    const reading: Reading = headerless
-      ? { kind: "manual", header: headerless, start: input.offset, plain: false, escapes: {}, afterCrlf: false }
-      : yield* readHeader(context, this.#memo);
-    if (this.#image && (reading.plain || this.#image.reading.plain)) {
-      yield* this.#findings.depart("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.succeed(place));
+    const start = input.offset;
+    input.beforeMove = undefined;
+    if (headerless) {
+      const reading = { header: headerless, start, plain: false, afterCrlf: false };
+      return this.#beginRaster(new Examination(context, reading, { verdict: undefined }), start);
     }
+    // The start is held so that it can still be pointed at.
+    return input.holding(() =>
+      andThen(readHeader(context, this.#memo), ({ reading, verdict }) => {
+        const shares = this.#image && (reading.plain || this.#image.examination.reading.plain);
+        const departed = shares
+          ? findings.depart("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.sync(() => barePlace(input, start)))
+          : Effect.void;
+        const rehearses = findings.mode === "repair" && !verdict && this.#options.holds !== "header";
+        const examined = andThen(andThen(departed, () => this.#checkLimits(input, reading.header, start)), () =>
+          rehearses
+            ? rehearse(context, reading)
+            : Effect.succeed(new Examination(context, reading, verdict && { verdict })));
+        return andThen(examined, (examination) =>
+          this.#beginRaster(examination, start));
+      })
+    );
+  }
 
-    const { header } = reading;
+  #beginRaster(examination: Examination, start: number): Effect.Effect<void, LimitExceeded> {
+    const { context: { input }, reading: { header, plain } } = examination;
+    return mapNow(this.#checkLimits(input, header, start), () => {
+      if (!plain) input.locator.leaveText();
+      this.#image = { examination, header, raster: rasterOf(examination), padded: false, y: 0 };
+      this.#events.push({ _tag: "Header", header });
+    });
+  }
+
+  #checkLimits(input: Input, header: Header, start: number): Effect.Effect<void, LimitExceeded> {
     const { holds = "rows" } = this.#options;
-    if (holds !== "header" && rowBytes(header) > this.#limits.row) {
-      return yield* limitExceeded(this.#limits, "row", place, `a row of ${header.width} pixels`, rowBytes(header));
-    }
-    if (holds === "image" && imageBytes(header) > this.#limits.image) {
-      const subject = `a ${header.width}x${header.height} image`;
-      return yield* limitExceeded(this.#limits, "image", place, subject, imageBytes(header));
-    }
-    const raster = reading.plain ? new PlainRaster(context, header) : new RawRaster(context, reading);
-    this.#image = { reading, raster, y: 0 };
-    this.#events.push({ _tag: "Header", header });
+    const excess = holds === "header" ? undefined : excessOf(header, this.#limits, holds === "image");
+    return excess ? Effect.fail(excess(barePlace(input, start))) : Effect.void;
   }
 
   #readRows(context: Context, image: CurrentImage): Effect.Effect<void, DecodeError> {
-    const { header, plain } = image.reading;
-    return Effect.map(image.raster.read(), (data) => {
+    const { header } = image;
+    return mapNow(image.raster.read(), (data) => {
       const count = Math.floor(data.length / rowSamples(header));
       if (count === 0) {
         image.raster = paddedRaster(header, header.height - image.y, data, context.scratch);
+        image.padded = true;
         return;
       }
       if (image.y + count === header.height) {
         this.#findings.settle();
-        if (plain && this.#findings.mode === "strict") this.#warnOfLongLines(context);
+        if (image.examination.reading.plain && this.#findings.mode === "strict") this.#warnOfLongLines(context);
       }
       this.#events.push({ _tag: "Rows", header, y: image.y, count, data });
       image.y += count;
     });
   }
 
-  #readGap(context: Context, { reading, raster }: CurrentImage): Effect.Effect<void, DecodeError> {
+  #readGap(context: Context, { examination, padded }: CurrentImage): Effect.Effect<void, DecodeError> {
     const { input } = context;
     const anotherImage = this.#options.headerless
       ? input.fill(1)
-      : reading.plain
-      ? afterPlainRaster(context, reading)
-      : raster instanceof RawRaster
-      ? afterRawRaster(context, reading, raster.clues)
-      : Effect.succeed(false); // A raw raster is padded only at the end of input.
-    return Effect.flatMap(anotherImage, (found) => {
+      // A raw raster is padded only at the end of input.
+      : padded && !examination.reading.plain
+      ? Effect.succeed(false)
+      : afterRaster(examination);
+    return andThen(anotherImage, (found) => {
       this.#finished = !found || ++input.item === this.#options.images;
-      return this.#finished ? Effect.void : Effect.gen(() => this.#beginImage(context));
+      return this.#finished ? Effect.void : this.#beginImage(context);
     });
   }
 

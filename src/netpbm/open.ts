@@ -8,10 +8,10 @@ import { binaryPlace } from "../parser/places.ts";
 import { upcoming } from "../parser/primitives.ts";
 import type { Context } from "./context.ts";
 import { PLAIN_LINE_LENGTH } from "./formats.ts";
-import type { Mode } from "./options.ts";
 import { UTF16_FOUND, UTF8_MARK_FOUND } from "./mistakes/departures.ts";
 import type { Findings } from "./mistakes/inquiry/findings.ts";
 import { byteOrderMark, detectUtf16, transcode, utf16Length } from "./mistakes/text_encoding.ts";
+import type { Mode } from "./options.ts";
 
 /** Only strict mode minds long lines, and measuring them takes a pass over every byte. */
 export function locatorOptions(mode: Mode): LocatorOptions {

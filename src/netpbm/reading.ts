@@ -1,5 +1,25 @@
-import type { DecodedHeader } from "../image/image.ts";
+import type { DecodedHeader, Header } from "../image/image.ts";
 import { rawRowBytes } from "./formats.ts";
+
+/** One way to understand the bytes of an image. Without its optional fields, it is the manual's way. */
+export interface Reading {
+  readonly header: DecodedHeader;
+  /** The offset of the raster. */
+  readonly start: number;
+  /** The raster is decimal text, whatever the magic number says. */
+  readonly plain: boolean;
+  /** The header ends in CR LF, so the raster may have been written in text mode. */
+  readonly afterCrlf: boolean;
+  /** The file has this many samples a pixel. Those beyond the header's channels are dropped. */
+  readonly samplesInPixel?: number;
+  readonly escapes?: Escapes;
+  /** From the manual's row to the file's. */
+  readonly packings?: readonly Packing[];
+  /** Each changes the text of a plain raster in place, and so moves no byte. */
+  readonly rewrites?: readonly ((text: Uint8Array, header: Header) => void)[];
+  /** Plain samples are fractions of maxval. */
+  readonly fractions?: boolean;
+}
 
 /** What happened to a raw raster on its way here, each of which turns some single bytes into two. */
 export interface Escapes {
@@ -9,25 +29,33 @@ export interface Escapes {
   readonly utf8?: boolean;
 }
 
-/** One way to understand the bytes of an image. */
-export interface Reading {
-  /** `manual` is what the manual says. docs/reading-rules.md describes the rest. */
-  readonly kind: "manual" | "netpbm" | "restOfLine" | "textMode";
-  readonly header: DecodedHeader;
-  /** The offset of the raster. */
-  readonly start: number;
-  /** The raster is decimal text, whatever the magic number says. */
-  readonly plain: boolean;
-  readonly escapes: Escapes;
-  /** The header ends in CR LF, so the raster may have been written in text mode. */
-  readonly afterCrlf: boolean;
+/** Another way to store a raw row. */
+export interface Packing {
+  storedBytes(rowBytes: number): number;
+  unpack(stored: Uint8Array, row: Uint8Array): void;
 }
 
-export function isEscaped({ escapes }: Reading): boolean {
-  return escapes.crlf === true || escapes.utf8 === true;
+export function packed(reading: Reading, packing: Packing): Reading {
+  return { ...reading, packings: [...reading.packings ?? [], packing] };
 }
 
-/** The size of the raster as a raw file should have it. */
-export function rawSize({ header }: Reading): number {
-  return rawRowBytes(header, header.magic) * header.height;
+export function rewritten(reading: Reading, rewrite: (text: Uint8Array, header: Header) => void): Reading {
+  return { ...reading, rewrites: [...reading.rewrites ?? [], rewrite] };
+}
+
+/** The size of a raw row before each packing, and after the last. */
+export function rowSizes({ header, samplesInPixel = header.channels, packings = [] }: Reading): number[] {
+  const sizes = [rawRowBytes({ ...header, channels: samplesInPixel }, header.magic)];
+  for (const packing of packings) sizes.push(packing.storedBytes(sizes[sizes.length - 1]));
+  return sizes;
+}
+
+/** The size of a raw raster in the file, but for escapes. */
+export function storedBytes(reading: Reading): number {
+  const sizes = rowSizes(reading);
+  return sizes[sizes.length - 1] * reading.header.height;
+}
+
+export function storedSamples({ header, samplesInPixel = header.channels }: Reading): number {
+  return header.width * header.height * samplesInPixel;
 }

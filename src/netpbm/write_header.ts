@@ -1,6 +1,6 @@
 import { encodeText } from "../bytes/bytes.ts";
 import { linesOf } from "../bytes/text.ts";
-import { standardTupleType } from "../image/channels.ts";
+import { standardTupleType, tupleTypeFault } from "../image/channels.ts";
 import type { Header, Magic } from "../image/image.ts";
 import { isPbm, isPlain, PLAIN_LINE_LENGTH } from "./formats.ts";
 
@@ -18,13 +18,17 @@ export function encodeHeader(header: Header, magic: Magic): Uint8Array {
 
 function pamFields(header: Header): string[] {
   // A PAM that came without a tuple type stays without one.
-  const tupleType = header.tupleType ?? (header.magic === "P7" ? undefined : standardTupleType(header)) ?? "";
+  const given = header.tupleType ?? (header.magic === "P7" ? "" : undefined);
+  const lines = linesOf(given ?? "").map((line) => line.trim()).filter((line) => line !== "");
+  // Netpbm refuses a tuple type that the depth or maxval contradicts.
+  const sound = given !== undefined && !tupleTypeFault({ ...header, tupleType: lines.join(" ") });
+  const standard = standardTupleType({ ...header, tupleType: undefined });
   return [
     `WIDTH ${header.width}`,
     `HEIGHT ${header.height}`,
     `DEPTH ${header.channels}`,
     `MAXVAL ${header.maxval}`,
-    ...linesOf(tupleType).filter((line) => line.trim() !== "").map((line) => `TUPLTYPE ${line.trim()}`),
+    ...(sound ? lines : standard ? [standard] : []).map((line) => `TUPLTYPE ${line}`),
     "ENDHDR",
   ];
 }

@@ -24,14 +24,14 @@ export class Input {
   fence = { at: Infinity, reached: false };
   /** How many parsers are running at once on the stack. */
   depth = 0;
+  /** Asked before the window moves on. Gives the offset from which bytes must stay. */
+  beforeMove: (() => number) | undefined;
   readonly locator: Locator;
 
   #source: Source<Uint8Array> | undefined;
   #store: Uint8Array = NO_BYTES;
   #start: number;
   #pin = Infinity;
-  #bookmark = Infinity;
-  #bookmarked: Uint8Array | undefined;
 
   /** `start` is the offset of the first byte, for bytes that stand in for a part of another input. */
   constructor(source: Uint8Array | Source<Uint8Array>, options: LocatorOptions = {}, start = 0) {
@@ -52,6 +52,11 @@ export class Input {
 
   get available(): number {
     return this.bytes.length - this.index;
+  }
+
+  /** Of those that the window holds. */
+  byteAt(offset: number): number {
+    return this.bytes[offset - this.#start];
   }
 
   /** A view, good until the next `fill`, of as much of this range as the window holds. */
@@ -75,17 +80,8 @@ export class Input {
   holding<A, E>(work: () => Effect.Effect<A, E>): Effect.Effect<A, E> {
     const outer = this.#pin;
     this.#pin = Math.min(outer, this.offset);
+    this.locator.expectFrom(this.#pin);
     return finallyNow(work(), () => this.#pin = outer);
-  }
-
-  /** Keeps the `HISTORY` bytes from the cursor on for `bookmarked`, however far the window moves. */
-  bookmark(): void {
-    this.#bookmark = this.offset;
-    this.#bookmarked = undefined;
-  }
-
-  bookmarked(): Uint8Array {
-    return this.#bookmarked ?? this.between(this.#bookmark, this.#bookmark + HISTORY);
   }
 
   #append(chunk: Uint8Array): void {
@@ -100,8 +96,10 @@ export class Input {
 
   /** Drops what is behind us. Leaving as much free as is kept makes the copying linear for chunks of any size. */
   #makeRoom(extra: number): void {
-    const dropped = Math.max(Math.min(this.offset, this.#pin) - HISTORY - this.#start, 0);
-    if (this.#start + dropped > this.#bookmark) this.#bookmarked ??= this.bookmarked().slice();
+    const dropped = Math.max(
+      Math.min(this.offset, this.#pin, this.beforeMove?.() ?? Infinity) - HISTORY - this.#start,
+      0,
+    );
     this.locator.release(this.#start + dropped);
     const kept = this.bytes.subarray(dropped);
     const capacity = 2 * kept.length + extra;

@@ -40,6 +40,8 @@ export class Locator {
   #inText = true;
   #floor: Checkpoint = { at: 0, offset: 0, line: 1, lineStart: 0, sawLf: false, afterCr: false, longLines: 0 };
   #latest: Checkpoint = this.#floor;
+  #recent: Checkpoint = this.#floor;
+  #expected = 0;
 
   constructor(window: Window, options: LocatorOptions) {
     this.#window = window;
@@ -52,12 +54,17 @@ export class Locator {
 
   /** Leaves the first `length` bytes, a byte-order mark, out of the columns of the first line. */
   skipMark(length: number): void {
-    this.#latest = this.#floor = { ...this.#floor, lineStart: length };
+    this.#latest = this.#recent = this.#floor = { ...this.#floor, lineStart: length };
   }
 
   /** Promises that nothing before `at` will be asked for again. */
   release(at: number): void {
     if (at > this.#floor.at) this.#floor = this.#reach(at);
+  }
+
+  /** Says how far back a parser may go, so that going back does not mean counting from the start each time. */
+  expectFrom(at: number): void {
+    this.#expected = at;
   }
 
   locate(at: number): Position {
@@ -71,12 +78,20 @@ export class Locator {
   }
 
   #reach(at: number): Checkpoint {
-    const point = { ...(this.#latest.at <= at ? this.#latest : this.#floor) };
+    if (this.#latest.at <= at) return this.#latest = this.#advance(this.#latest, at);
+    const via = Math.max(Math.min(this.#expected, at), this.#floor.at);
+    const usable = this.#recent.at >= this.#floor.at && this.#recent.at <= via;
+    this.#recent = this.#advance(usable ? this.#recent : this.#floor, via);
+    return this.#latest = this.#advance(this.#recent, at);
+  }
+
+  #advance(from: Checkpoint, at: number): Checkpoint {
+    const point = { ...from };
     const bytes = this.#window(point.at, at);
     if (this.#inText) this.#countLines(point, bytes);
     point.offset += this.#originalLength(bytes);
     point.at = at;
-    return this.#latest = point;
+    return point;
   }
 
   #originalLength(bytes: Uint8Array): number {

@@ -7,6 +7,7 @@ import { requireLayout } from "../image/channels.ts";
 import type { Header, Image, Samples } from "../image/image.ts";
 import { grayToRgb } from "../image/samples.ts";
 import { type Step, type Transform, transformImage } from "./step.ts";
+import { visible } from "./visible.ts";
 
 /** Red, green and blue, each from 0 to 255 whatever the image's maxval. */
 export type Color = readonly [red: number, green: number, blue: number];
@@ -111,7 +112,7 @@ export const rgb: ColorTransform = widen({ colors: 3, alpha: false });
 
 /** Three channels: gray is repeated, and alpha is composited over the background. */
 export function toRgb(image: Image, options: BackgroundOptions = {}): Image {
-  return transformImage(image, [flatten(backgroundOf(options)), rgb]);
+  return transformImage(image, [visible, flatten(backgroundOf(options)), rgb]);
 }
 
 /**
@@ -126,7 +127,7 @@ export function toRgb(image: Image, options: BackgroundOptions = {}): Image {
  * ```
  */
 export function toGray(image: Image, options: BackgroundOptions = {}): Image {
-  return transformImage(image, [flatten(backgroundOf(options)), gray]);
+  return transformImage(image, [visible, flatten(backgroundOf(options)), gray]);
 }
 
 /** One channel of maxval 1, with 0 for black: `toGray`, then a threshold. */
@@ -135,7 +136,7 @@ export function toBitmap(image: Image, options: BitmapOptions = {}): Image {
   if (value !== undefined && !(value >= 0 && value <= 1)) {
     throw new InvalidOption({ option: "threshold", value, expected: "a number from 0 to 1" });
   }
-  return transformImage(image, [flatten(backgroundOf(options)), gray, threshold(value)]);
+  return transformImage(image, [visible, flatten(backgroundOf(options)), gray, threshold(value)]);
 }
 
 function backgroundOf({ background = WHITE }: BackgroundOptions): Color {

@@ -9,6 +9,7 @@ import { eventsOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
 import { planPipeline } from "./step.ts";
 import { tone } from "./tone.ts";
+import { visible } from "./visible.ts";
 
 /** Four bytes a pixel, with alpha not premultiplied: the shape of `ImageData`. */
 export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
@@ -33,8 +34,9 @@ export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
  * ```
  */
 export function toRgba(image: Image): Rgba {
-  const { alpha } = Result.getOrThrow(Result.flatMap(checkImage(image), () => requireLayout(image)));
-  const { run } = Result.getOrThrow(planPipeline(image, [tone(255), widen({ colors: 3, alpha })]));
+  const { header } = Result.getOrThrow(Result.flatMap(checkImage(image), () => planPipeline(image, [visible])));
+  const { alpha } = Result.getOrThrow(requireLayout(header));
+  const { run } = Result.getOrThrow(planPipeline(image, [visible, tone(255), widen({ colors: 3, alpha })]));
   const { width, height } = image;
   const data = new Uint8ClampedArray(4 * width * height);
   for (const event of eventsOf(image)) {

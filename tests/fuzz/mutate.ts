@@ -1,11 +1,12 @@
 /** Makes inputs by damaging good, odd and broken files. The same number always gives the same input. */
 
 import { encodeSync, type Format } from "../../mod.ts";
+import { casesIn } from "../cases.ts";
 import { bytes, fixture, noise, seeded, text, utf16 } from "../helpers.ts";
 
 type Random = (below: number) => number;
 
-const CASES = Object.keys(JSON.parse(text(fixture("cases/expected.json")))).map((name) => fixture(`cases/${name}`));
+const CASES = ["cases", "mistakes"].flatMap(casesIn).map(([path]) => fixture(path));
 
 // deno-fmt-ignore
 const TOKENS = [
@@ -13,6 +14,7 @@ const TOKENS = [
   "65536", "-", "+", "-0", ".", ".5", "e9", "nan", "inf", "-1.#IND", "4294967297", "9".repeat(30), "0".repeat(300),
   "x".repeat(300), " ".repeat(90), "P1", "P2 ", "P3\n", "P4 ", "P5\n", "P6\n", "P7\n", "p6 ", "P5 1 1 255\nA",
   "ENDHDR\n", "WIDTH 2\n", "DEPTH 1\n", "TUPLTYPE ", "\xef\xbb\xbf", "\xff\xfe", "\xc3\x88", "\xc2", "\0", "\x1b[2J",
+  ",", ", ", "(", ")", ".0", "0,5", "\x1a", "\x1b[33m", "undefined", "row 3\n", "\rLeft: 2 ", " 255", "?",
 ];
 
 function pick<A>(random: Random, choices: readonly A[]): A {

@@ -89,6 +89,11 @@ export function checkMutant(number: number): void {
     assertEquals(text(input), before);
     assertEquals(passesAudit(input), strict.images !== undefined);
     assert(lenient.error?._tag !== "Nonconforming" && repair.error?._tag !== "Nonconforming");
+    if (lenient.error && "repairable" in lenient.error && lenient.error.repairable && repair.error) {
+      // The promise is about one image. Past a limit, repair cannot look at it as a whole.
+      const kept = repair.error.imageIndex > lenient.error.imageIndex || repair.error._tag === "LimitExceeded";
+      assert(kept, `repair fails: ${repair.error.message}`);
+    }
     if (!strict.images) return;
     assertEquals(lenient.images?.map(pixels), strict.images.map(pixels));
     assertEquals(repair.images?.map(pixels), strict.images.map(pixels));

@@ -1,41 +1,31 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import * as Stream from "effect/Stream";
-import { decodeAll, decodeImages, type Mode } from "../../mod.ts";
-import { assert, assertEquals } from "../assert.ts";
-import { chunked, fixture, pixels, text } from "../helpers.ts";
-
-interface Outcome {
-  images?: unknown[];
-  error?: string;
-  warns?: boolean;
-  says?: string;
-}
-
-const CASES: Record<string, { default: Outcome; repair?: Outcome; conforms: boolean }> = JSON.parse(
-  text(fixture("cases/expected.json")),
-);
+import { decodeAll, decodeImages, type Explanation, type Mode } from "../../mod.ts";
+import { assertEquals } from "../assert.ts";
+import { assertSays, casesIn, type Outcome } from "../cases.ts";
+import { chunked, fixture, pixels } from "../helpers.ts";
 
 function assertOutcome(file: Uint8Array, mode: Mode, expected: Outcome) {
   for (const whole of [true, false]) {
     const said: string[] = [];
-    const options = { mode, onWarning: ({ message }: { message: string }) => said.push(message) };
+    const options = { mode, onWarning: ({ message, help }: Explanation) => said.push(`${message} ${help}`) };
     const decoded = whole ? decodeAll(file, options) : Stream.runCollect(decodeImages(chunked(file, 1), options));
     const result = Effect.runSync(Effect.result(decoded));
     if (Result.isFailure(result)) {
-      assertEquals(result.failure._tag, expected.error);
-      said.push(result.failure.message);
+      if (expected.images || expected.error) assertEquals(result.failure._tag, expected.error, result.failure.message);
+      options.onWarning(result.failure);
     } else {
-      assertEquals(result.success.map(pixels), expected.images);
+      if (expected.images || expected.error) assertEquals(result.success.map(pixels), expected.images);
       if (expected.warns !== undefined) assertEquals(said.length > 0, expected.warns);
     }
-    if (expected.says) assert(said.join().toLowerCase().includes(expected.says.toLowerCase()), said.join());
+    assertSays(said.join(), expected, '"repair"');
   }
 }
 
-for (const [name, expected] of Object.entries(CASES)) {
-  Deno.test(`case ${name}`, () => {
-    const file = fixture(`cases/${name}`);
+for (const [name, expected] of ["cases", "mistakes"].flatMap(casesIn)) {
+  Deno.test(name, () => {
+    const file = fixture(name);
     assertOutcome(file, "lenient", expected.default);
     if (expected.repair) assertOutcome(file, "repair", expected.repair);
     assertEquals(

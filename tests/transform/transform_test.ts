@@ -83,7 +83,7 @@ Deno.test("transforms throw typed errors", () => {
   assert(thrown(() => withGamma(picture, NaN)) instanceof InvalidOption);
   assert(thrown(() => toBitmap(picture, { threshold: 128 })) instanceof InvalidOption);
   assert(thrown(() => toGray({ ...picture, width: 2 })) instanceof InvalidImage);
-  assert(thrown(() => toRgba(image(1, 4, 9, [1, 2, 3, 4], { tupleType: "CMYK" }))) instanceof UnsupportedFormat);
+  assert(thrown(() => toRgba(image(1, 4, 9, [1, 2, 3, 4], { tupleType: "YUVK" }))) instanceof UnsupportedFormat);
 });
 
 Deno.test("toRgba takes every layout", () => {
@@ -104,4 +104,11 @@ Deno.test("generate rounds and clamps, and names the pixel that is NaN", () => {
     thrown(() => generate({ width: 3, height: 1 }, (x) => [0, x / x, 0])).message,
     /NaN \(pixel 0,0, green\)/,
   );
+});
+
+Deno.test("converting ignores planes beyond the tuple type, and takes CMYK by the plain formula", () => {
+  assertEquals(samples(toRgb(image(1, 4, 255, [1, 2, 3, 0], { tupleType: "RGB" }))), [1, 2, 3]);
+  assertEquals(samples(toRgba(image(1, 3, 255, [7, 8, 9], { tupleType: "GRAYSCALE_ALPHA" }))), [7, 7, 7, 8]);
+  assertEquals(samples(toRgb(image(1, 4, 100, [0, 50, 100, 20], { tupleType: "CMYK" }))), [80, 40, 0]);
+  assertEquals(samples(toRgba(image(1, 5, 255, [255, 0, 0, 0, 9], { tupleType: "CMYK_ALPHA" }))), [0, 255, 255, 9]);
 });

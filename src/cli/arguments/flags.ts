@@ -22,7 +22,7 @@ export const OUT_FILE: Omit<Option<string>, "help"> = {
 };
 
 const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
-const REPAIR: Switch = { name: "repair", help: "also make lossy guesses: clamp, round, pad a short raster" };
+const REPAIR: Switch = { name: "repair", help: "also guess what a faulty file meant, and say what was mended" };
 const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "limit on one header (1M)" };
 const MAX_ROW: Option<number> = { name: "max-row", ...SIZE, help: "limit on one row (256M)" };
 const MAX_IMAGE: Option<number> = { name: "max-image", ...SIZE, help: "limit on an image held in memory (1G)" };

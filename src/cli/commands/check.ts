@@ -1,8 +1,9 @@
 import * as Effect from "effect/Effect";
 import { drain } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
+import { REPAIR_HINT } from "../../errors/errors.ts";
 import type { Limits } from "../../image/limits.ts";
-import { type Audit, REPAIR_HINT } from "../../netpbm/mistakes/inquiry/findings.ts";
+import type { Audit } from "../../netpbm/mistakes/inquiry/findings.ts";
 import { JSON_OUTPUT, LIMIT_FLAGS, limitsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
 import { Usage } from "../errors.ts";

@@ -1,8 +1,8 @@
 /** Errors and warnings as the user sees them: drawn as text, or as JSON. */
 
 import { printable } from "../../bytes/text.ts";
+import { REPAIR_HINT } from "../../errors/errors.ts";
 import type { Place } from "../../errors/place.ts";
-import { REPAIR_HINT } from "../../netpbm/mistakes/inquiry/findings.ts";
 import type { Failure } from "../errors.ts";
 
 export type Severity = "error" | "warning";

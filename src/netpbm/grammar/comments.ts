@@ -7,15 +7,22 @@ import { optionalByte, peek, skipWhile, takeWhile } from "../../parser/primitive
 
 export const spaces: Parser<number> = skipWhile(isSpace);
 
-/** pbm(5): "any characters from a '#' through the next carriage return or newline". Run it at a `#`. */
-export const comment: Parser<{ text: string; closed: boolean }> = flatMap(
+export const NOTHING: Parser<undefined> = succeed(undefined);
+
+const commentFromHash = flatMap(
   takeWhile((byte) => !isLineEnd(byte)),
-  (line) => map(optionalByte(isLineEnd), (lineEnd) => ({ text: commentText(line), closed: lineEnd !== undefined })),
+  (line) => map(optionalByte(isLineEnd), (lineEnd) => ({ line, closed: lineEnd !== undefined })),
+);
+
+/** pbm(5): "any characters from a '#' through the next carriage return or newline". `undefined` if none is here. */
+export const comment: Parser<{ line: Uint8Array; closed: boolean } | undefined> = flatMap(
+  peek,
+  (byte) => byte === HASH ? commentFromHash : NOTHING,
 );
 
 /** Any run of whitespace and comments, perhaps none. Gives the comments. */
 export const filler: Parser<string[]> = many(
-  preceded(spaces, flatMap(peek, (byte) => byte === HASH ? map(comment, ({ text }) => text) : succeed(undefined))),
+  map(preceded(spaces, comment), (found) => found && commentText(found.line)),
 );
 
 /** The encoder puts one space after the `#`, so one is taken off. */

@@ -1,7 +1,6 @@
 /** The words for departures from the manual that need no details. */
 
 import type { Explanation } from "../../errors/place.ts";
-import type { Reading } from "../reading.ts";
 
 export const LEADING_TEXT: Explanation = {
   message: "blank lines or comments come before the magic number, which must be the first two bytes",
@@ -48,18 +47,19 @@ export const UTF16_FOUND: Explanation = {
   help: "the > of Windows PowerShell does this: redirect in cmd.exe, or have the program write the file itself",
 };
 
-/** How each reading of an ambiguous header differs from the manual's. */
-export const OTHER_READINGS: Record<Exclude<Reading["kind"], "manual">, Explanation> = {
-  netpbm: {
-    message: "a comment touches the number before it; it was read as a line end, though the manual says it vanishes",
-    help: "give each comment a line of its own",
-  },
-  restOfLine: {
-    message: "the header's last line goes on after the one whitespace byte that should end it; the rest was skipped",
-    help: "end the header with a single LF: no CR, space or comment; on Windows, open the file in binary mode",
-  },
-  textMode: {
-    message: "the file was written in Windows text mode; each CR LF in the raster was turned back into LF",
-    help: 'open the file in binary mode: "wb" in C and Python, std::ios::binary in C++',
-  },
+export const FILLER: Explanation = {
+  message: "Ctrl-Z or NUL bytes follow the raster; expected the next image or the end of input",
+  help: "write nothing after the image",
 };
+
+export const TOUCHING_COMMENT: Explanation = {
+  message: "a comment touches the number before it; it was read as a line end, though the manual says it vanishes",
+  help: "give each comment a line of its own",
+};
+
+export const REST_OF_LINE: Explanation = {
+  message: "the header's last line goes on after the one whitespace byte that should end it; the rest was skipped",
+  help: "end the header with a single LF: no CR, space or comment; on Windows, open the file in binary mode",
+};
+
+export const TO_STANDARD_ERROR = "print progress and other messages to standard error, not into the image";

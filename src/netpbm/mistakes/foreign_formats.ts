@@ -2,15 +2,12 @@ import * as Effect from "effect/Effect";
 import { decodeText, latin1 } from "../../bytes/bytes.ts";
 import { quote } from "../../bytes/text.ts";
 import { BadMagic } from "../../errors/errors.ts";
-import type { Magic } from "../../image/image.ts";
-import { flatMap } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
 import { upcoming } from "../../parser/primitives.ts";
-import { isMagic } from "../formats.ts";
 
-const SIGNATURE_LENGTH = 16;
+const SIGNATURE_LENGTH = 24;
 const CONVERT_FIRST = "the name of a file does not change its format; convert it first, with ImageMagick for example";
 
 const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean; help?: string }[] = [
@@ -23,6 +20,15 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   { name: "PDF", test: (start) => start.startsWith("%PDF"), help: "render its pages first, with pdftoppm for example" },
   { name: "PFM", test: (start) => /^P[Ff]\s/.test(start), help: "convert its floating-point samples with pfmtopam" },
   { name: "gzip", test: (start) => start.startsWith("\x1f\x8b"), help: "unpack it first, with gunzip" },
+  { name: "bzip2", test: (start) => /^BZh\d/.test(start), help: "unpack it first, with bunzip2" },
+  { name: "xz", test: (start) => start.startsWith("\xfd7zXZ"), help: "unpack it first, with unxz" },
+  { name: "zstd", test: (start) => start.startsWith("\x28\xb5\x2f\xfd"), help: "unpack it first, with unzstd" },
+  { name: "zip", test: (start) => start.startsWith("PK\x03\x04"), help: "unpack it first, with unzip" },
+  {
+    name: "a Git LFS pointer",
+    test: (start) => start.startsWith("version https://git-lfs"),
+    help: "the clone lacks the file itself: fetch it with git lfs pull",
+  },
   {
     name: "HTML",
     test: (start) => /^<(!doctype|!--|html|head|body)/i.test(start),
@@ -35,19 +41,8 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   },
 ];
 
-/** "A 'magic number' for identifying the file type", in either case. */
-export const magicNumber: Parser<{ magic: Magic; lowerCase: boolean }, BadMagic> = flatMap(upcoming(2), (bytes) => {
-  const found = latin1(bytes);
-  const magic = found.toUpperCase();
-  if (!isMagic(magic)) return badMagic;
-  return (input) =>
-    Effect.sync(() => {
-      input.index += bytes.length;
-      return { magic, lowerCase: found !== magic };
-    });
-});
-
-const badMagic: Parser<never, BadMagic> = Effect.fnUntraced(function* (input: Input) {
+/** Says what the bytes at the cursor are instead of an image. */
+export const badMagic: Parser<never, BadMagic> = Effect.fnUntraced(function* (input: Input) {
   const bytes = yield* upcoming(SIGNATURE_LENGTH)(input);
   const start = latin1(bytes);
   const [word] = start.split(/[\t-\r ]/);

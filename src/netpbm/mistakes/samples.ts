@@ -1,100 +1,99 @@
-/** What a word of a plain raster means, when it is not an ordinary sample. */
+/** Samples that are numbers of some kind, but no integers from 0 to maxval. */
 
-import { decodeText, encodeText, HASH, isSpace } from "../../bytes/bytes.ts";
-import { clip, quote } from "../../bytes/text.ts";
-import { InvalidSample, SampleOutOfRange } from "../../errors/errors.ts";
-import type { Place } from "../../errors/place.ts";
-import { describeSample, pixelOf } from "../../image/channels.ts";
-import type { DecodedHeader } from "../../image/image.ts";
-import { outOfRange } from "../raster/raster.ts";
-import { type Mend, REPAIR_HINT } from "./inquiry/findings.ts";
+import { TO_STANDARD_ERROR } from "./departures.ts";
+import type { PictureMistake, SampleMistake } from "./mistake.ts";
 
-export interface Verdict {
-  /** The sample, or the best guess at it. Absent for a word that is no attempt at a number. */
-  readonly sample?: number;
-  readonly fault?: "range" | "invalid";
-  /** Absent where repair mode has no guess. */
-  readonly mend?: Mend;
-}
+export const fractionsOfOne: PictureMistake = {
+  tag: "FractionalColors",
+  evidence: ({ header, words, scene, sampleCount }) =>
+    header.maxval > 1 && words.fractions > 0 && words.withinOne + scene.witness.withinOne >= 0.9 * sampleCount,
+  certain: () => true,
+  explain: ({ header }) => ({
+    message: `the colours are in 0..1 rather than 0..${header.maxval}`,
+    help: `multiply each by ${header.maxval}, and print it as an integer`,
+  }),
+  mend: ({ reading }) => ({ ...reading, fractions: true }),
+};
 
-/** Words are looked at in pieces of this size, so that one of any length takes no more memory. */
-export const PIECE_LENGTH = 256;
+export const outOfRange: SampleMistake = {
+  tag: "ClampedSamples",
+  evidence: ({ value, maxval }) => Math.round(value) < 0 || Math.round(value) > maxval,
+  explain: ({ text, value }) => ({
+    message: "",
+    help: /^-(2147483648|9223372036854775808)$/.test(text)
+      ? "this is NaN or infinity cast to an integer: look for a division by zero or a zero-length vector"
+      : `clamp colours to ${value < 0 ? 0 : "maxval"} before writing them`,
+  }),
+  mend: ({ value, maxval }) => value < 0 ? 0 : maxval,
+  did: (samples) => `clamped ${samples}`,
+};
 
-const INTEGER = /^[+-]?\d+$/;
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-// The forms with `#` are how older versions of Microsoft's C library print them.
-const NAN = /^[+-]?(nan(\(\w*\))?|1\.#(ind|[qs]nan)\d*)$/i;
-const INFINITY = /^[+-]?(inf|infinity|1\.#inf\d*)$/i;
+export const fraction: SampleMistake = {
+  tag: "RoundedSamples",
+  evidence: ({ value }) => !Number.isNaN(value),
+  explain: () => ({ message: "", help: "round each sample, and print it as an integer" }),
+  mend: ({ value }) => Math.abs(Math.round(value)),
+  did: (samples) => `rounded ${samples}`,
+};
 
-/** The length of the word, or of its next piece, at `start`. It may go on if it reaches the end of `bytes`. */
-export function wordLength(bytes: Uint8Array, start: number): number {
-  const last = Math.min(bytes.length, start + PIECE_LENGTH);
-  let i = start;
-  while (i < last && !isSpace(bytes[i]) && (bytes[i] !== HASH || (i > start && bytes[i - 1] === 0x2e))) i++;
-  return i - start;
-}
+// The forms with `#` are how older versions of Microsoft's C library print these.
 
-/** Drops digits that cannot change the verdict: leading zeros, and the tail of a very long run. */
-export function squeeze(word: string): string {
-  return word.replace(/^([+-]?)0+(?=\d)/, "$1").replace(/(\d{40})\d+/g, "$1");
-}
+export const notANumber: SampleMistake = {
+  tag: "NanSamples",
+  evidence: ({ text }) => /^[+-]?(nan(\(\w*\))?|1\.#(ind|[qs]nan)\d*)$/i.test(text),
+  explain: () => ({
+    message: "",
+    help: "NaN comes from 0/0, the root of a negative number or a zero-length vector: fix that",
+  }),
+  mend: () => 0,
+  did: (samples) => `set ${samples} to 0`,
+};
 
-export function judge(word: string, maxval: number): Verdict {
-  if (DECIMAL.test(word)) {
-    const integer = INTEGER.test(word);
-    const rounded = Math.round(Number(word));
-    const sample = Math.min(Math.max(rounded, 0), maxval);
-    if (sample !== rounded) return { sample, fault: integer ? "range" : "invalid", mend: "ClampedSamples" };
-    return integer ? { sample } : { sample, fault: "invalid", mend: "RoundedSamples" };
-  }
-  if (NAN.test(word)) return { sample: 0, fault: "invalid", mend: "NanSamples" };
-  if (INFINITY.test(word)) return { sample: word[0] === "-" ? 0 : maxval, fault: "invalid", mend: "InfiniteSamples" };
-  return { sample: /\d/.test(word) ? 0 : undefined, fault: "invalid" };
-}
+export const infinite: SampleMistake = {
+  tag: "InfiniteSamples",
+  evidence: ({ text }) => /^[+-]?(inf|infinity|1\.#inf\d*)$/i.test(text),
+  explain: () => ({
+    message: "",
+    help: "infinity comes from a division by zero or an overflow: clamp colours to maxval",
+  }),
+  mend: ({ text, maxval }) => text[0] === "-" ? 0 : maxval,
+  did: (samples) => `clamped ${samples}`,
+};
 
-/** In a bitmap the `1` of `1.0` has already been read as a sample, so the `.0` must not become another. */
-export function judgeBit(word: string): Verdict {
-  const verdict = judge(word, 1);
-  if (verdict.sample === undefined || word[0] === ".") return { fault: "invalid" };
-  return { ...verdict, sample: 1 - verdict.sample };
-}
+export const undefinedSample: SampleMistake = {
+  tag: "UndefinedSamples",
+  evidence: ({ text }) => text === "undefined",
+  explain: () => ({
+    message: "that is what JavaScript prints for a missing property or element",
+    help: "check the names of the colour's fields, and the bounds of the loops",
+  }),
+  mend: () => 0,
+  did: (samples) => `set ${samples} to 0`,
+};
 
-export function isBinary(word: string): boolean {
-  return encodeText(word).some((byte) => byte < 0x20) || /[\x7f-\x9f]/.test(word);
-}
+export const strayPunctuation: SampleMistake = {
+  evidence: ({ text }) => /[\d)\]][,;]|^[([{]\d/.test(text),
+  explain: () => ({ message: "", help: "separate samples with whitespace alone: no commas or brackets" }),
+};
 
-/** `bytes` are the word or its first piece, and `value` is what the whole of it comes to. */
-export function sampleError(
-  header: DecodedHeader,
-  index: number,
-  found: { bytes: Uint8Array; value: number; verdict: Verdict; place: Place },
-): SampleOutOfRange | InvalidSample {
-  const { value, verdict } = found;
-  const token = decodeText(found.bytes);
-  const common = { ...found.place, pixel: pixelOf(header, index), repairable: verdict.mend !== undefined };
-  if (verdict.fault === "range") {
-    const explanation = outOfRange(header, index, clip(token), value < 0);
-    return new SampleOutOfRange({ ...common, ...explanation, value, maxval: header.maxval });
-  }
-  return new InvalidSample({
-    ...common,
-    token,
-    message: `found ${quote(token)}; expected an integer from 0 to ${header.maxval} (${describeSample(header, index)})`,
-    help: cureFor(token, verdict, header) + (common.repairable ? REPAIR_HINT : ""),
-  });
-}
+export const noBreakSpace: SampleMistake = {
+  evidence: ({ text }) => text.includes("\xa0"),
+  explain: () => ({ message: "", help: "replace the no-break spaces, which come with text copied from a web page" }),
+};
 
-function cureFor(token: string, { mend }: Verdict, { magic }: DecodedHeader): string {
-  if (mend === "NanSamples") {
-    return "NaN comes from 0/0, the root of a negative number or a zero-length vector: fix that";
-  }
-  if (mend === "InfiniteSamples") {
-    return "infinity comes from a division by zero or an overflow: clamp colours to maxval";
-  }
-  if (mend) return "scale colours from 0..1 to 0..maxval if you have not, and print them as integers";
-  if (/[\d)\]][,;]|^[([{]\d/.test(token)) return "separate samples with whitespace alone: no commas or brackets";
-  if (token.includes("\u00a0")) return "replace the no-break spaces, which come with text copied from a web page";
-  if (/^[a-z][ -~]+$/i.test(token)) return "print progress and other messages to standard error, not into the image";
-  const rawMagic = magic <= "P3" ? `P${Number(magic[1]) + 3}` : magic;
-  return `print each sample in decimal digits with whitespace after it; for samples written as bytes, use ${rawMagic}`;
-}
+export const strayMessage: SampleMistake = {
+  evidence: ({ text }) => /^[a-z][ -~]+$/i.test(text),
+  explain: () => ({ message: "", help: TO_STANDARD_ERROR }),
+};
+
+/** In the order in which they are tried. */
+export const SAMPLE_MISTAKES: readonly SampleMistake[] = [
+  outOfRange,
+  fraction,
+  notANumber,
+  infinite,
+  undefinedSample,
+  strayPunctuation,
+  noBreakSpace,
+  strayMessage,
+];

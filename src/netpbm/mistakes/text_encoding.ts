@@ -1,7 +1,7 @@
 /** Byte-order marks and UTF-16, which is what `>` writes in Windows PowerShell. */
 
 import * as Effect from "effect/Effect";
-import { encodeText, HASH, isSpace, latin1 } from "../../bytes/bytes.ts";
+import { encodeText, isSpace, latin1, SPACE } from "../../bytes/bytes.ts";
 import { BATCH_BYTES } from "../../bytes/scratch.ts";
 import type { Source } from "../../bytes/source.ts";
 import { flatMap, many, map, succeed } from "../../parser/combinators.ts";
@@ -17,12 +17,12 @@ const UTF8_MARK = "\xef\xbb\xbf";
 /** Stands for the half of a character at which a file was cut. It never occurs in UTF-8. */
 const HALF_CHARACTER = 0xff;
 
-/** Judges by the first four bytes. Without a mark, a Netpbm file's first character is known to be one of a few. */
+/** Judges by the first four bytes. Without a mark, the first two characters must be ASCII. */
 export function detectUtf16([first, second, third, fourth]: Uint8Array): Utf16 | undefined {
-  const opens = (byte: number): boolean => isSpace(byte) || byte === HASH || (byte | 0x20) === 0x70;
+  const opens = (byte: number): boolean => isSpace(byte) || (byte > SPACE && byte < 0x7f);
   const utf32 = third === 0 && fourth === 0;
-  if (!utf32 && ((first === 0xff && second === 0xfe) || (opens(first) && second === 0))) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && opens(second))) return "utf-16be";
+  if (!utf32 && ((first === 0xff && second === 0xfe) || (opens(first) && second === 0 && !fourth))) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && opens(second) && !third)) return "utf-16be";
   return undefined;
 }
 

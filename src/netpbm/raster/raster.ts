@@ -1,81 +1,56 @@
 /** What raw and plain rasters have in common. */
 
-import * as Effect from "effect/Effect";
-import {
-  type InvalidSample,
-  type LimitExceeded,
-  type Nonconforming,
-  type SampleOutOfRange,
+import type * as Effect from "effect/Effect";
+import type {
+  InvalidSample,
+  LimitExceeded,
+  Nonconforming,
+  SampleOutOfRange,
   TruncatedRaster,
 } from "../../errors/errors.ts";
-import type { Explanation, Place } from "../../errors/place.ts";
-import { describeSample, pixelOf } from "../../image/channels.ts";
-import { type Header, imageBytes, imageSamples, type Samples } from "../../image/image.ts";
-import { limitExceeded } from "../../image/limits.ts";
-import type { Context } from "../context.ts";
-import { because } from "../mistakes/causes.ts";
-import { REPAIR_HINT } from "../mistakes/inquiry/findings.ts";
+import type { Place } from "../../errors/place.ts";
+import type { Samples } from "../../image/image.ts";
+import type { Input } from "../../parser/input.ts";
 
 export type RasterError = TruncatedRaster | SampleOutOfRange | InvalidSample | LimitExceeded | Nonconforming;
 
 export interface Raster {
   /**
    * The next whole rows, as soon as there is one, on loan until the next call. Less than a row means that the raster
-   * was cut short there and that repair mode wants it padded.
+   * was cut short there and is to be padded. Run the result next, and only once.
    */
   read(): Effect.Effect<Samples, RasterError>;
 }
 
-export interface Shortfall {
-  readonly place: Place;
-  /** How many whole samples there were. */
-  readonly samples: number;
-  readonly counts: Pick<TruncatedRaster, "expected" | "actual" | "unit">;
-  readonly cause?: Explanation;
+/** Decides about whatever a reader meets that the manual does not allow. `index` counts samples from the first. */
+export interface Judge {
+  /** What to read. After `examine` it may be another input, with the same offsets. */
+  readonly input: Input;
+  /** Comes before the first call about a fault. The cursor is at the word, or at the start of the raw row. */
+  examine(index: number): Effect.Effect<void, RasterError>;
+  /** Succeeds if the raster, which ends at the offset `at`, is to be padded. */
+  cutShort(index: number, at: number): Effect.Effect<void, RasterError>;
 }
 
-/** Fails, unless repair mode can pad the raster. */
-export function cutShort(
-  { findings, limits }: Context,
-  header: Header,
-  { place: bare, samples, counts, cause }: Shortfall,
-): Effect.Effect<void, TruncatedRaster | LimitExceeded> {
-  const place = { ...bare, pixel: pixelOf(header, samples) };
-  // Padding is output that no input pays for, so a few bytes must not be able to ask for gigabytes of it.
-  const repairable = imageBytes(header) <= limits.image;
-  if (findings.mode === "repair" && !repairable) {
-    const subject = `the raster is cut short; padding it to ${header.width}x${header.height}`;
-    return Effect.fail(limitExceeded(limits, "image", place, subject, imageBytes(header)));
-  }
-  const { message, help } = because({
-    message: `the raster ends after ${counts.actual} of ${counts.expected} ${counts.unit} ` +
-      `(at ${describeSample(header, samples)})`,
-    help: `check that the writer finished and closed the file, and that the width and height are right${REPAIR_HINT}`,
-  }, cause);
-  const error = new TruncatedRaster({
-    ...place,
-    ...counts,
-    repairable,
-    message,
-    help: repairable ? help : help.replace(REPAIR_HINT, ""),
-  });
-  if (findings.mode !== "repair") return Effect.fail(error);
-  return findings.report("PaddedRaster", error, imageSamples(header) - samples);
+export interface RawJudge extends Judge {
+  sawBytes(rows: Uint8Array): void;
+  /** Succeeds if the sample is to be clamped. `undefined` says so at once. */
+  aboveMaxval(value: number, index: number, at: number): Effect.Effect<void, RasterError> | undefined;
 }
 
-/** `shown` is the sample as the file has it, and `index` its number in the raster. */
-export function outOfRange(header: Header, index: number, shown: string, negative: boolean): Explanation {
-  const where = `(${describeSample(header, index)})`;
-  if (!negative) {
-    return {
-      message: `sample ${shown} exceeds maxval ${header.maxval} ${where}`,
-      help: `clamp colours to maxval before writing them${REPAIR_HINT}`,
-    };
-  }
-  return {
-    message: `sample ${shown} is below 0 ${where}`,
-    help: /^-(2147483648|9223372036854775808)$/.test(shown)
-      ? `this is NaN or infinity cast to an integer: look for a division by zero or a zero-length vector${REPAIR_HINT}`
-      : `clamp colours to 0 before writing them${REPAIR_HINT}`,
-  };
+export interface PlainJudge extends Judge {
+  /** Even a plain integer has to be judged. */
+  readonly judgesEveryWord: boolean;
+  sawSamples(samples: Samples): void;
+  /** Moves past the comments at the cursor. */
+  comments(): Effect.Effect<void, RasterError>;
+  isFault(word: string): boolean;
+  /** The sample of a word that needs no report: -1 if it stands for none. Else `undefined`, and `word` must follow. */
+  skim(word: string): number | undefined;
+  /** The same for any word. `start` is its first piece, and `place` where that was. */
+  word(word: string, found: { start: Uint8Array; place: Place; index: number }): Effect.Effect<number, RasterError>;
+  /** The place of the `length` bytes at the cursor. */
+  place(length: number): Effect.Effect<Place>;
+  /** The input ends at the last digit. */
+  endsAbruptly(): Effect.Effect<void, RasterError>;
 }

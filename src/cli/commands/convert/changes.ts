@@ -6,6 +6,7 @@ import type { UnsupportedFormat } from "../../../errors/errors.ts";
 import { flatten, gray, threshold, WHITE } from "../../../transform/color.ts";
 import type { Transform } from "../../../transform/step.ts";
 import { gammaCurve, tone, transferCurve } from "../../../transform/tone.ts";
+import { visible } from "../../../transform/visible.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
 import { isStdout } from "../../host/output.ts";
 import { isTerminal } from "../../host/terminal.ts";
@@ -27,6 +28,7 @@ export function changesOf(args: Arguments, { target, path }: Destination): Chang
   const losesAlpha = bitmap || target === "ppm" || target === "pgm" || target === "pnm";
   // The tone comes first, so that the background and the threshold mean what they will look like in the output.
   const transforms = [
+    (target === "pam" || target === "raw") && !bitmap && !args.has(BACKGROUND) ? unchanged : visible,
     tone(args.get(MAXVAL), curve),
     losesAlpha || args.has(BACKGROUND) ? flatten(args.get(BACKGROUND) ?? WHITE) : unchanged,
     bitmap || target === "pgm" ? gray : unchanged,

@@ -6,7 +6,7 @@ import type { Header } from "../../../image/image.ts";
 import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
 import { isLastBatch, type RowsEvent } from "../../../image/rows.ts";
 import type { DecoderOptions } from "../../../netpbm/decoder.ts";
-import { StatsMeter } from "../../../transform/stats.ts";
+import type { StatsMeter } from "../../../transform/stats.ts";
 import type { Switch } from "../../arguments/arguments.ts";
 import { JSON_OUTPUT, READING_FLAGS, readingOf } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";

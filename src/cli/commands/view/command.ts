@@ -4,6 +4,7 @@ import { type Header, type Image, rowSamples } from "../../../image/image.ts";
 import { flatten, rgb, WHITE } from "../../../transform/color.ts";
 import { planPipeline } from "../../../transform/step.ts";
 import { tone } from "../../../transform/tone.ts";
+import { visible } from "../../../transform/visible.ts";
 import type { Option } from "../../arguments/arguments.ts";
 import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
 import { FRAME, READING_FLAGS, readingOf } from "../../arguments/flags.ts";
@@ -79,7 +80,7 @@ const thumbnail = Effect.fnUntraced(function* (
   header: Header,
   room: Size,
 ): Effect.fn.Return<Image, UnsupportedFormat | IoError | BadFile> {
-  const pipeline = yield* Effect.fromResult(planPipeline(header, [tone(255), flatten(WHITE), rgb]));
+  const pipeline = yield* Effect.fromResult(planPipeline(header, [visible, tone(255), flatten(WHITE), rgb]));
   const shrinker = new Shrinker(header, fitted(header, room));
   for (let left = header.height * rowSamples(header); left > 0;) {
     const samples = cursor.take(yield* cursor.ready());

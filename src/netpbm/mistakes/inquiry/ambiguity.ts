@@ -2,142 +2,139 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { CR, HASH, isLineEnd, isSpace, LF } from "../../../bytes/bytes.ts";
-import type { BadHeader, LimitExceeded, MaxvalOutOfRange, Nonconforming } from "../../../errors/errors.ts";
+import { CR, HASH, isDigit, isLineEnd, isSpace, LF } from "../../../bytes/bytes.ts";
+import { isDone, mapNow } from "../../../bytes/eager.ts";
+import type { LimitExceeded } from "../../../errors/errors.ts";
+import type { Explanation } from "../../../errors/place.ts";
 import type { Magic } from "../../../image/image.ts";
-import { fail, flatMap, limited, map, preceded, succeed } from "../../../parser/combinators.ts";
+import { opt } from "../../../parser/backtracking.ts";
+import { fail, flatMap, gen, limited, map, preceded, succeed } from "../../../parser/combinators.ts";
+import type { Input } from "../../../parser/input.ts";
 import type { Parser } from "../../../parser/parser.ts";
-import { textPlace } from "../../../parser/places.ts";
-import { optionalByte, skipWhile } from "../../../parser/primitives.ts";
-import { type Context, withinHeaderLimit } from "../../context.ts";
-import { formatOf, isPlain } from "../../formats.ts";
-import { commentsIn } from "../../grammar/comments.ts";
-import { pamHeader } from "../../grammar/pam.ts";
-import { type PnmGrammar, pnmGrammar, type Shape } from "../../grammar/pnm.ts";
+import { offset, optionalByte, skipWhile, textWhile } from "../../../parser/primitives.ts";
+import type { Context } from "../../context.ts";
+import { type Format, formatOf, isPlain } from "../../formats.ts";
+import { comment, commentsIn, filler } from "../../grammar/comments.ts";
+import { MANUAL, newline, oneByte, type Tokens } from "../../grammar/tokens.ts";
 import type { Reading } from "../../reading.ts";
+import { REST_OF_LINE, TOUCHING_COMMENT } from "../departures.ts";
+import type { HeaderSuspect } from "../mistake.ts";
+import { inTextMode, TEXT_MODE } from "../transport.ts";
+import { type ParsedHeader, parseHeader } from "./header_inquiry.ts";
 
 /** What comes before the fields of a header. */
 export interface Opening {
   /** The offset at which the header, with any preamble, began. */
   readonly start: number;
+  /** The offset after the magic number. */
+  readonly from: number;
   readonly comments: readonly string[];
   readonly magic: Magic;
 }
 
-type HeaderError = BadHeader | MaxvalOutOfRange | LimitExceeded;
+export interface Candidate extends Reading {
+  readonly parsed: ParsedHeader;
+  /** How it differs from the manual's reading, if it does. */
+  readonly departure?: Explanation;
+}
 
-const UNAMBIGUOUS = pnmGrammar(fail({ _tag: "TouchingComment" } as const));
-const MANUAL = pnmGrammar(succeed(true));
-const NETPBM = pnmGrammar(succeed(false));
+const whitespaceOrComments = flatMap(offset, (start) => map(preceded(filler, offset), (end) => end > start));
 
-/** The distinct readings of the header at the cursor, in the order in which they are weighed. Run it inside `holding`. */
-export const headerReadings: (
+/** Netpbm's own programs take a comment for a line end, where the manual says that it vanishes. */
+const NETPBM: Tokens = {
+  ...MANUAL,
+  afterMagic: whitespaceOrComments,
+  whitespace: whitespaceOrComments,
+  digits: textWhile(isDigit),
+  oneWhitespaceByte: flatMap(comment, (found) => found ? succeed(found.closed) : oneByte(isSpace)),
+};
+
+/** The distinct readings of a header, in the order in which they are weighed. Run it inside `holding`. See `now`. */
+export function candidatesFor(
   context: Context,
   opening: Opening,
-) => Effect.Effect<Reading[], HeaderError | Nonconforming> = Effect.fnUntraced(function* (context, opening) {
-  const format = formatOf(opening.magic);
-  const parsed = format === "pam"
-    ? [yield* pamReading(context, opening)]
-    : yield* pnmReadings(context, opening, format);
-  if (isPlain(opening.magic)) return distinct(parsed);
-
-  const wholeLines = yield* Effect.forEach(parsed, (reading) => withRestOfLine(context, reading));
-  const textMode = wholeLines.filter((reading) => reading.afterCrlf)
-    .map((reading): Reading => ({ ...reading, kind: "textMode", escapes: { crlf: true } }));
-  return distinct([...parsed, ...wholeLines, ...textMode]);
-});
-
-function pnmReadings(
-  context: Context,
-  opening: Opening,
-  format: keyof PnmGrammar<never>,
-): Effect.Effect<Reading[], HeaderError> {
+  format: Exclude<Format, "pnm"> = formatOf(opening.magic),
+): Effect.Effect<Candidate[], HeaderSuspect | LimitExceeded> {
   const { input } = context;
-  const afterMagic = input.offset;
-  const readWith = <E>(grammar: PnmGrammar<E>, kind: Reading["kind"]): Effect.Effect<Reading, HeaderError | E> =>
-    Effect.suspend(() => {
-      input.offset = afterMagic;
-      return Effect.map(
-        withinHeaderLimit(context, grammar[format], "the header", opening.start),
-        (shape) => readingAt(context, opening, kind, shape, commentsIn(input.between(afterMagic, input.offset))),
-      );
+  const readWith = (tokens: Tokens): Effect.Effect<Candidate, HeaderSuspect | LimitExceeded> =>
+    mapNow(parseHeader(context, opening, format, tokens), (parsed) => {
+      const { fields, end } = parsed;
+      const comments = [...opening.comments, ...fields.comments ?? commentsIn(input.between(opening.from, end))];
+      const header = { magic: opening.magic, ...fields, comments };
+      const departure = tokens === NETPBM ? TOUCHING_COMMENT : undefined;
+      return { header, plain: isPlain(opening.magic), start: end, afterCrlf: afterCrlf(input), parsed, departure };
     });
 
-  const bothWays = (): Effect.Effect<Reading[], HeaderError> =>
-    Effect.flatMap(
-      Effect.all([Effect.result(readWith(MANUAL, "manual")), Effect.result(readWith(NETPBM, "netpbm"))]),
-      ([manual, netpbm]) => {
-        const readings = [manual, netpbm].filter(Result.isSuccess).map(({ success }) => success);
-        // If both fail, Netpbm's error is the one about the numbers that a person sees.
-        return readings.length === 0 && Result.isFailure(netpbm)
-          ? Effect.fail(netpbm.failure)
-          : Effect.succeed(readings);
-      },
-    );
-  return readWith(UNAMBIGUOUS, "manual").pipe(
-    Effect.map((reading) => [reading]),
-    Effect.catchTag("TouchingComment", bothWays),
-  );
+  const manual = readWith(MANUAL);
+  if (isDone(manual) && manual.value.header.comments.length === 0) return withLineEnds(context, [manual.value]);
+  return Effect.flatMap(Effect.result(manual), (first) => {
+    const touches = Result.isFailure(first) ||
+      touchingComment(input.between(opening.from - 1, first.success.start)) >= 0;
+    if (format === "pam" || !touches) {
+      return Effect.flatMap(Effect.fromResult(first), (only) => withLineEnds(context, [only]));
+    }
+    return Effect.flatMap(Effect.result(readWith(NETPBM)), (second) => {
+      const readings = [first, second].filter(Result.isSuccess).map(({ success }) => success);
+      // If both fail, Netpbm's error is the one about the numbers that a person sees.
+      return readings.length === 0 && Result.isFailure(second)
+        ? Effect.fail(second.failure)
+        : withLineEnds(context, readings);
+    });
+  });
 }
 
-const pamReading = Effect.fnUntraced(function* (context: Context, opening: Opening) {
-  const { comments, oddity, ...shape } = yield* withinHeaderLimit(context, pamHeader, "the header", opening.start);
-  if (oddity) {
-    const explanation = { message: oddity.message, help: "ppm convert rewrites the header as pam(5) has it" };
-    yield* context.findings.depart("PamSyntax", explanation, textPlace(context.input, oddity.at));
-  }
-  return readingAt(context, opening, "manual", shape, comments);
-});
-
-function readingAt(
-  context: Context,
-  { magic, comments: leading }: Opening,
-  kind: Reading["kind"],
-  shape: Shape,
-  comments: readonly string[],
-): Reading {
-  const header = { magic, ...shape, comments: [...leading, ...comments] };
-  return { kind, header, plain: isPlain(magic), escapes: {}, ...rasterAtCursor(context) };
+/** The index of the first comment that touches a digit, or -1. */
+export function touchingComment(header: Uint8Array): number {
+  return header.findIndex((byte, i) => byte === HASH && isDigit(header[i - 1]));
 }
 
-function rasterAtCursor({ input }: Context): Pick<Reading, "start" | "afterCrlf"> {
-  const [first, second] = input.between(input.offset - 2, input.offset);
-  return { start: input.offset, afterCrlf: first === CR && second === LF };
+function afterCrlf({ bytes, index }: Input): boolean {
+  return bytes[index - 2] === CR && bytes[index - 1] === LF;
 }
 
-const optionalLf = map(optionalByte((byte) => byte === LF), (byte) => byte !== undefined);
+/** Adds the readings in which a raw raster starts on the next line, and was written in text mode. */
+function withLineEnds(context: Context, parsed: Candidate[]): Effect.Effect<Candidate[]> {
+  const [first] = parsed;
+  if (first.plain) return Effect.succeed(distinct(parsed));
+  const { input } = context;
+  if (parsed.length === 1 && !first.afterCrlf && input.byteAt(first.start - 1) === LF) return Effect.succeed(parsed);
+  return Effect.map(Effect.forEach(parsed, (reading) => withRestOfLine(context, reading)), (wholeLines) => {
+    const escaped = wholeLines.filter((reading) => reading.afterCrlf)
+      .map((reading) => ({ ...reading, ...inTextMode(reading), departure: TEXT_MODE }));
+    return distinct([...parsed, ...wholeLines, ...escaped]);
+  });
+}
 
 /** After a CR the line has ended, unless LF follows. A file that went through text mode twice has two CRs. */
-const afterCr: Parser<boolean> = preceded(skipWhile((byte) => byte === CR), optionalLf);
+const afterCr: Parser<boolean> = preceded(skipWhile((byte) => byte === CR), newline);
 
 /** Blanks, perhaps a comment, then a line end of any system. False if something else comes first. */
-const afterBlank: Parser<boolean> = flatMap(
-  preceded(skipWhile((byte) => isSpace(byte) && !isLineEnd(byte)), optionalByte((byte) => byte === HASH)),
-  (hash) =>
-    flatMap(
-      preceded(skipWhile((byte) => hash !== undefined && !isLineEnd(byte)), optionalByte(isLineEnd)),
-      (lineEnd) => lineEnd === CR ? map(optionalLf, () => true) : succeed(lineEnd === LF),
-    ),
-);
+const afterBlank: Parser<boolean> = gen(function* ($) {
+  yield* $(skipWhile((byte) => isSpace(byte) && !isLineEnd(byte)));
+  if (yield* $(oneByte((byte) => byte === HASH))) yield* $(skipWhile((byte) => !isLineEnd(byte)));
+  const lineEnd = yield* $(optionalByte(isLineEnd));
+  if (lineEnd === CR) yield* $(newline);
+  return lineEnd !== undefined;
+});
 
 /** The reading in which the rest of the delimiter's line belongs to the header, or `reading` itself if there is none. */
-function withRestOfLine(context: Context, reading: Reading): Effect.Effect<Reading> {
-  const { input, limits } = context;
-  const [delimiter] = input.between(reading.start - 1, reading.start);
+function withRestOfLine({ input, limits }: Context, reading: Candidate): Effect.Effect<Candidate> {
+  const delimiter = input.byteAt(reading.start - 1);
   if (delimiter === LF) return Effect.succeed(reading);
   input.offset = reading.start;
-  const restOfLine = limited(delimiter === CR ? afterCr : afterBlank, limits.header, fail("endless"));
-  return Effect.map(Effect.orElseSucceed(restOfLine(input), () => false), (found) => {
+  const rest = opt(limited(delimiter === CR ? afterCr : afterBlank, limits.header, fail("endless")));
+  return Effect.map(rest(input), (found) => {
     if (!found) return reading;
     const comments = [...reading.header.comments, ...commentsIn(input.between(reading.start, input.offset))];
-    return { ...reading, kind: "restOfLine", header: { ...reading.header, comments }, ...rasterAtCursor(context) };
+    const header = { ...reading.header, comments };
+    return { ...reading, header, start: input.offset, afterCrlf: afterCrlf(input), departure: REST_OF_LINE };
   });
 }
 
 /** Keeps the first of readings that come to the same. Whitespace before a plain raster makes no difference. */
-function distinct(readings: readonly Reading[]): Reading[] {
+function distinct(readings: Candidate[]): Candidate[] {
   const same = (a: Reading, b: Reading): boolean =>
     a.header.width === b.header.width && a.header.height === b.header.height && a.header.maxval === b.header.maxval &&
-    a.escapes.crlf === b.escapes.crlf && (a.plain || a.start === b.start);
+    a.escapes?.crlf === b.escapes?.crlf && (a.plain || a.start === b.start);
   return readings.filter((reading, index) => readings.findIndex((other) => same(other, reading)) === index);
 }

@@ -65,35 +65,19 @@ export function restore(
 /** Tells, as a raster streams by, whether it could be Latin-1 text in UTF-8. Real pixels say no within a few bytes. */
 export class Utf8Watch {
   pairs = 0;
-  #possible = true;
-  #inPair = false;
+  possible = true;
+  inPair = false;
 
-  get likely(): boolean {
-    return this.#possible && this.pairs > 0;
-  }
-
-  see(bytes: Uint8Array): this {
-    if (!this.#possible) return this;
-    const view = viewOf(bytes);
-    for (let i = 0; i < bytes.length && this.#possible; i++) {
-      if (!this.#inPair) i = skipAscii(view, i);
+  see(bytes: Uint8Array): void {
+    for (let i = 0, view; i < bytes.length && this.possible; i++) {
+      if (!this.inPair && bytes[i] < 0x80 && i >= 16) i = skipAscii(view ??= viewOf(bytes), i);
       if (i === bytes.length) break;
       const byte = bytes[i];
-      this.#possible = this.#inPair ? isContinuation(byte) : byte < 0x80 || isLatin1Lead(byte);
-      this.#inPair = isLatin1Lead(byte);
-      if (this.#inPair) this.pairs++;
+      this.possible = this.inPair ? isContinuation(byte) : byte < 0x80 || isLatin1Lead(byte);
+      this.inPair = isLatin1Lead(byte);
+      if (this.inPair) this.pairs++;
     }
-    return this;
   }
-}
-
-/** Whether a few bytes from the middle of a raster look like UTF-8. */
-export function looksLikeUtf8(bytes: Uint8Array): boolean {
-  const whole = bytes.subarray(
-    isContinuation(bytes[0]) ? 1 : 0,
-    isLatin1Lead(bytes[bytes.length - 1]) ? -1 : undefined,
-  );
-  return new Utf8Watch().see(whole).likely;
 }
 
 /** Eight bytes a step, because a dark picture is ASCII from end to end. */

@@ -2,13 +2,11 @@
 
 import * as Effect from "effect/Effect";
 import { plural } from "../../../bytes/text.ts";
-import { type DecodeError, Nonconforming, type Rule } from "../../../errors/errors.ts";
+import { type DecodeError, Nonconforming, REPAIR_HINT, type Rule } from "../../../errors/errors.ts";
 import type { Explanation, Place } from "../../../errors/place.ts";
 import type { Warning, WarningTag } from "../../../errors/warnings.ts";
 import type { Mode } from "../../options.ts";
-
-/** Ends the help of every error that repair mode would mend. */
-export const REPAIR_HINT = ', or pass mode: "repair"';
+import type { Mistake, SampleMistake } from "../mistake.ts";
 
 /** Makes strict mode list its errors and read on, as far as it can. */
 export interface Audit {
@@ -17,21 +15,14 @@ export interface Audit {
   record(error: DecodeError): void;
 }
 
-const MENDS = {
-  ClampedSamples: (samples: string) => `clamped ${samples}`,
-  RoundedSamples: (samples: string) => `rounded ${samples}`,
-  NanSamples: (samples: string) => `set ${samples} to 0`,
-  InfiniteSamples: (samples: string) => `clamped ${samples}`,
-  PaddedRaster: (samples: string) => `padded ${samples} with black`,
-} satisfies Partial<Record<WarningTag, unknown>>;
-
-export type Mend = keyof typeof MENDS;
+/** A mistake that may be made a million times, and gets one warning for them all. */
+export type Tallied = Pick<SampleMistake, "tag" | "did">;
 
 export class Findings {
   readonly mode: Mode;
   readonly #emit: (warning: Warning) => void;
   readonly #audit: Audit | undefined;
-  readonly #mends = new Map<Mend, { first: DecodeError; count: number }>();
+  readonly #mends = new Map<WarningTag, { mistake: Tallied; first: DecodeError; count: number }>();
 
   constructor(mode: Mode, emit: (warning: Warning) => void, audit?: Audit) {
     this.mode = mode;
@@ -60,31 +51,38 @@ export class Findings {
     return Effect.sync(() => this.warn(rule, place, explanation));
   }
 
-  /** Whether decoding goes on past a fault that `mend`, if there is one, would put right. */
-  survives(mend: Mend | undefined): boolean {
-    return this.audited || (this.mode === "repair" && mend !== undefined);
+  /** Says that a mistake has been mended, or, in strict mode, refuses it. */
+  mended(
+    { tag, rule }: Pick<Mistake<never>, "tag" | "rule">,
+    { message, help }: Explanation,
+    place: Place,
+  ): Effect.Effect<void, Nonconforming> {
+    if (this.mode === "strict" && rule) return this.depart(rule, { message, help }, Effect.succeed(place));
+    return Effect.sync(() => tag && this.warn(tag, place, { message: rule ? message : `mended: ${message}`, help }));
   }
 
   /**
    * Counts a fault if that is all it needs, which spares a raster of a million faults a million errors. If this gives
    * false, the fault must go to `report`.
    */
-  count(mend: Mend | undefined): boolean {
-    if (this.#audit) return !this.#audit.wants(mend ?? "InvalidSample");
-    const tally = mend && this.#mends.get(mend);
+  count(mistake: Tallied | undefined): boolean {
+    if (this.#audit) return !this.#audit.wants(mistake?.tag ?? "InvalidSample");
+    const tally = mistake?.tag && this.#mends.get(mistake.tag);
     if (tally) tally.count++;
     return tally !== undefined;
   }
 
-  report<E extends DecodeError>(mend: Mend | undefined, error: E, count = 1): Effect.Effect<void, E> {
-    if (this.mode !== "repair" || mend === undefined) return this.#refuse(error);
-    return Effect.sync(() => void this.#mends.set(mend, { first: error, count }));
+  report<E extends DecodeError>(mistake: Tallied | undefined, error: E, count = 1): Effect.Effect<void, E> {
+    const tag = mistake?.tag;
+    if (this.mode !== "repair" || !tag) return this.#refuse(error);
+    return Effect.sync(() => void this.#mends.set(tag, { mistake, first: error, count }));
   }
 
   /** Turns the mends of the current image into one warning a kind. */
   settle(): void {
-    for (const [tag, { first, count }] of this.#mends) {
-      const message = `${MENDS[tag](plural(count, "sample"))}: ${first.message}`;
+    if (this.#mends.size === 0) return;
+    for (const [tag, { mistake, first, count }] of this.#mends) {
+      const message = `${mistake.did?.(plural(count, "sample"))}: ${first.message}`;
       this.warn(tag, placeOf(first), { message, help: first.help.replace(REPAIR_HINT, "") }, count);
     }
     this.#mends.clear();

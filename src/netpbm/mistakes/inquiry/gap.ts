@@ -1,20 +1,24 @@
 /** What lies after a raster: the end of input, another image, or data that belongs to neither. */
 
 import * as Effect from "effect/Effect";
-import { concat, HASH, isDigit, isLineEnd, isSpace } from "../../../bytes/bytes.ts";
+import { HASH, isSpace } from "../../../bytes/bytes.ts";
+import { andThen } from "../../../bytes/eager.ts";
 import type { LimitExceeded, Nonconforming } from "../../../errors/errors.ts";
-import type { Explanation } from "../../../errors/place.ts";
-import { struct } from "../../../parser/combinators.ts";
+import type { Explanation, Place } from "../../../errors/place.ts";
+import { type Header, imageSamples } from "../../../image/image.ts";
+import { lookAhead, opt } from "../../../parser/backtracking.ts";
+import { fail, limited } from "../../../parser/combinators.ts";
 import { binaryPlace, textPlace } from "../../../parser/places.ts";
-import { offset, upcoming } from "../../../parser/primitives.ts";
+import { END, peek, skipWhile, upcoming } from "../../../parser/primitives.ts";
 import { type Context, withinHeaderLimit } from "../../context.ts";
 import { spaces } from "../../grammar/comments.ts";
-import type { RawRaster } from "../../raster/raw_reader.ts";
-import type { Reading } from "../../reading.ts";
-import { OPENING_LENGTH, opensImage } from "../../sniff.ts";
-import { because, decimalTextCause, EVIDENCE_LENGTH, looksLikeDecimalText, UTF8_CAUSE } from "../causes.ts";
-import { PADDING, RASTER_COMMENT } from "../departures.ts";
+import { OPENING_LENGTH, opensImage } from "../../grammar/magic.ts";
+import { isFiller } from "../../raster/words.ts";
+import { FILLER, PADDING, RASTER_COMMENT } from "../departures.ts";
+import { because } from "../mistake.ts";
+import { LAST_WORDS, linesBeforeImage } from "../stray_text.ts";
 import { preamble } from "../text_encoding.ts";
+import type { Examination } from "./examination.ts";
 
 type GapError = LimitExceeded | Nonconforming;
 
@@ -23,95 +27,122 @@ const TRAILING_DATA: Explanation = {
   help: "check that the width, the height and maxval in the header match what was written",
 };
 
-/** Looks past comments. The cursor stays before them if an image follows, for its header to keep them. */
-function lookPastComments(context: Context): Effect.Effect<"end" | "image" | "other", LimitExceeded> {
-  const { input } = context;
-  const past = struct({ start: offset, comments: preamble, next: upcoming(OPENING_LENGTH) });
-  return Effect.map(input.holding(() => withinHeaderLimit(context, past, "a run of comments")), ({ start, next }) => {
-    if (!opensImage(next)) return next.length === 0 ? "end" : "other";
-    input.offset = start;
-    return "image";
+/** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
+export function afterRaster(examination: Examination): Effect.Effect<boolean, GapError> {
+  examination.leaveRaster();
+  const { input } = examination.context;
+  if (examination.reading.plain) return afterPlainRaster(examination);
+  return andThen(input.fill(OPENING_LENGTH), () => {
+    const found = opensImage(input.bytes, input.index);
+    return found || input.available === 0 ? Effect.succeed(found) : afterRawRaster(examination);
   });
 }
 
-/** Whether another image follows a raw raster. */
-export const afterRawRaster: (
-  context: Context,
-  reading: Reading,
-  clues: RawRaster["clues"],
-) => Effect.Effect<boolean, GapError> = Effect.fnUntraced(function* (context, reading, clues) {
+const afterRawRaster = Effect.fnUntraced(function* (examination: Examination): Effect.fn.Return<boolean, GapError> {
+  const { context, reading: { header } } = examination;
   const { input, findings } = context;
-  const opening = yield* upcoming(OPENING_LENGTH)(input);
-  if (opening.length === 0 || opensImage(opening)) return opening.length > 0;
+  const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH));
+  const { next, blank, firstLine } = yield* lookOn(context);
+  const lateComment = examination.opening[0] === "#";
 
-  const after = yield* upcoming(isSpace(opening[0]) ? OPENING_LENGTH : EVIDENCE_LENGTH)(input);
-  const before = input.between(Math.max(input.offset - EVIDENCE_LENGTH, reading.start), input.offset).slice();
-  const place = binaryPlace(input, input.offset, after.length);
+  // The tail of a raster that is longer than it should be can look like whitespace, or like text.
+  const harmless = (blank || firstLine !== undefined) && !examination.doubtful;
+  if (!harmless) yield* examination.examine(imageSamples(header));
+  if (examination.causes.length > 0) return yield* refuseSurplus(examination, place);
+
   const padding = yield* spaces(input);
-  const paddingEnd = input.offset;
-  const next = yield* lookPastComments(context);
-
-  // The tail of a raster that is longer than it should be can look like whitespace, or like a comment.
-  const onlyPadding = next === "image" || (next === "end" && input.offset === paddingEnd);
-  const evidence = onlyPadding ? before : concat([before, beforeNextImage(after)]);
-  const utf8 = !reading.escapes.utf8 && clues.utf8.likely && (!onlyPadding || clues.utf8.pairs === padding);
-  const text = looksLikeDecimalText(evidence, reading.header) && !(onlyPadding && reading.header.magic === "P4");
-  const cause = text ? decimalTextCause(reading.header) : utf8 ? UTF8_CAUSE : undefined;
-
-  if (!onlyPadding || (cause && padding > 0)) {
-    yield* findings.departAloud(
-      "TrailingData",
-      because(TRAILING_DATA, cause ?? lateHeaderCause(clues.firstByte)),
-      place,
-    );
-  } else if (padding > 0) {
-    yield* findings.depart("Padding", PADDING, Effect.succeed(place));
+  if (next === "image" || blank) {
+    if (padding > 0 && firstLine === undefined) yield* findings.depart("Padding", PADDING, Effect.succeed(place));
+    return next === "unknown" ? yield* afterRaster(examination) : next === "image";
   }
-  return next === "image";
+  const afterFiller = yield* skipFiller(context);
+  if (afterFiller !== undefined) return afterFiller;
+  yield* findings.departAloud("TrailingData", because(TRAILING_DATA, lateComment ? [LATE_COMMENT] : []), place);
+  return false;
 });
 
-function beforeNextImage(bytes: Uint8Array): Uint8Array {
-  const next = bytes.findIndex((_, i) => opensImage(bytes.subarray(i)));
-  return next < 0 ? bytes : bytes.subarray(0, next);
+const afterPlainRaster = Effect.fnUntraced(function* (examination: Examination): Effect.fn.Return<boolean, GapError> {
+  const { context, reading: { header } } = examination;
+  const { input, findings } = context;
+  // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."
+  const junkAllowed = (yield* spaces(input)) > 0 && header.magic === "P1";
+  const first = yield* peek(input);
+  if (first === END) return false;
+
+  const { next, firstLine } = yield* lookOn(context);
+  if (next === "image" && !/^[\d\s.,+-]+$/.test(firstLine ?? "")) return true;
+  if (first === HASH) {
+    if (!junkAllowed) yield* findings.depart("RasterComment", RASTER_COMMENT, textPlace(input));
+    yield* withinHeaderLimit(context, preamble, "a run of comments");
+  }
+  if (next === "end") return false;
+
+  const place = yield* textPlace(input);
+  const surplus = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
+  if (surplus) yield* examination.examine(imageSamples(header));
+  if (examination.causes.length > 0) return yield* refuseSurplus(examination, place);
+  const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
+  if (afterFiller !== undefined) return afterFiller;
+
+  const explanation = because(TRAILING_DATA, [surplus ? surplusCause(header) : LAST_WORDS]);
+  if (junkAllowed) findings.warn("TrailingData", place, explanation);
+  else yield* findings.departAloud("TrailingData", explanation, place);
+  return false;
+});
+
+function refuseSurplus(examination: Examination, place: Place): Effect.Effect<false, Nonconforming> {
+  const { message, help } = examination.explain({
+    ...TRAILING_DATA,
+    message: "the raster is longer than the header says",
+  }, false);
+  return Effect.as(examination.context.findings.departAloud("TrailingData", { message, help }, place), false);
 }
 
-function lateHeaderCause(firstByte = 0): Explanation | undefined {
-  if (firstByte !== HASH && !isLineEnd(firstByte)) return undefined;
-  return {
-    message: `if ${firstByte === HASH ? "a comment" : "a blank line"} follows the header, it was read as pixels`,
-    help: "start the raster directly after the one line end that follows maxval",
-  };
+interface Ahead {
+  readonly next: "end" | "image" | "other" | "unknown";
+  /** Only whitespace comes before that end or image. */
+  readonly blank: boolean;
+  /** Of the lines of text that come before the image, if any do. */
+  readonly firstLine?: string;
 }
 
-/** Whether another image follows a plain raster. */
-export const afterPlainRaster: (context: Context, reading: Reading) => Effect.Effect<boolean, GapError> = Effect
-  .fnUntraced(function* (context, reading) {
-    const { input, findings } = context;
-    // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."
-    const junkAllowed = (yield* spaces(input)) > 0 && reading.header.magic === "P1";
-    const [first] = yield* upcoming(1)(input);
-    if (first === undefined) return false;
+/** Looks past whitespace, comments and lines of text, and leaves the cursor where it is. */
+function lookOn(context: Context): Effect.Effect<Ahead, LimitExceeded> {
+  return lookAhead(() => readOn(context))(context.input);
+}
 
-    const commentPlace = first === HASH && !junkAllowed ? yield* textPlace(input) : undefined;
-    const next = yield* lookPastComments(context);
-    if (next === "image") return true;
-    if (commentPlace) yield* findings.depart("RasterComment", RASTER_COMMENT, Effect.succeed(commentPlace));
-    if (next === "end") return false;
+const readOn = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Ahead, LimitExceeded> {
+  const { input, limits } = context;
+  // Whitespace may go on for ever, and is then not held.
+  const endless = fail("endless");
+  if ((yield* opt(limited(spaces, limits.header, endless))(input)) === undefined) {
+    return { next: "unknown", blank: true };
+  }
+  const comments = yield* withinHeaderLimit(context, preamble, "a run of comments");
+  const opening = yield* upcoming(OPENING_LENGTH)(input);
+  if (opening.length === 0) return { next: "end", blank: comments.length === 0 };
+  if (opensImage(opening)) return { next: "image", blank: true };
+  const firstLine = yield* opt(limited(linesBeforeImage, limits.header, endless))(input);
+  return { next: firstLine === undefined ? "other" : "image", blank: false, firstLine };
+});
 
-    const place = yield* textPlace(input);
-    const [byte] = yield* upcoming(1)(input);
-    const explanation = because(TRAILING_DATA, isDigit(byte) || byte === 0x2d ? surplusCause(reading) : STRAY_TEXT);
-    if (junkAllowed) findings.warn("TrailingData", place, explanation);
-    else yield* findings.departAloud("TrailingData", explanation, place);
-    return false;
-  });
+/** Passes over Ctrl-Z and NULs. Whether an image follows them, or `undefined` if there are none or other data does. */
+const skipFiller = Effect.fnUntraced(function* ({ input, findings }: Context) {
+  if (!isFiller(yield* peek(input))) return undefined;
+  const place = binaryPlace(input);
+  yield* skipWhile((byte) => isFiller(byte) || isSpace(byte))(input);
+  const next = yield* upcoming(OPENING_LENGTH)(input);
+  if (next.length > 0 && !opensImage(next)) return undefined;
+  yield* findings.depart("Padding", FILLER, Effect.succeed(place));
+  return next.length > 0;
+});
 
-const STRAY_TEXT: Explanation = {
-  message: "it may be a message that the program printed",
-  help: "print messages to standard error, not into the image",
+const LATE_COMMENT: Explanation = {
+  message: "if a comment follows the header, it was read as pixels",
+  help: "start the raster directly after the one line end that follows maxval",
 };
 
-function surplusCause({ header: { width, height } }: Reading): Explanation {
+function surplusCause({ width, height }: Header): Explanation {
   return {
     message: `there are surplus samples, more than ${width}x${height} pixels need`,
     help: "check the size in the header, and the bounds of the loops that write the pixels (< rather than <=)",

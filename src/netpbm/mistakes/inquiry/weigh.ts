@@ -1,23 +1,24 @@
 /** Chooses among readings of one image by where each makes its raster end. Only odd files come here. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isLineEnd, isSpace } from "../../../bytes/bytes.ts";
-import type { LimitExceeded } from "../../../errors/errors.ts";
+import { HASH, isLineEnd, isSpace, NO_BYTES } from "../../../bytes/bytes.ts";
+import { BadMagic, type LimitExceeded } from "../../../errors/errors.ts";
 import { imageBytes, imageSamples } from "../../../image/image.ts";
 import { limitExceeded } from "../../../image/limits.ts";
-import { lookAhead } from "../../../parser/backtracking.ts";
 import { limited, map, preceded } from "../../../parser/combinators.ts";
 import type { Input } from "../../../parser/input.ts";
 import type { Parser } from "../../../parser/parser.ts";
-import { barePlace } from "../../../parser/places.ts";
+import { barePlace, binaryPlace } from "../../../parser/places.ts";
 import { upcoming } from "../../../parser/primitives.ts";
 import type { Context } from "../../context.ts";
 import { isPbm } from "../../formats.ts";
 import { spaces } from "../../grammar/comments.ts";
-import { isEscaped, rawSize, type Reading } from "../../reading.ts";
-import { OPENING_LENGTH, opensImage } from "../../sniff.ts";
-import { noProgress, type Progress, restore } from "./escapes.ts";
+import { OPENING_LENGTH, opensImage } from "../../grammar/magic.ts";
+import { type Escapes, type Reading, storedBytes } from "../../reading.ts";
 import { preamble } from "../text_encoding.ts";
+import { powerShellPipe } from "../transport.ts";
+import type { Candidate } from "./ambiguity.ts";
+import { noProgress, restore } from "./escapes.ts";
 
 /**
  * - `exact`: the raster ends at the end of input or at the next magic number.
@@ -34,10 +35,12 @@ const atBoundary: Parser<boolean> = map(upcoming(OPENING_LENGTH), (next) => next
  * The first reading that fits exactly; else the last that leaves only whitespace; else the last that is possible. The
  * first of `readings` must have no escapes that are in doubt. Run it inside `holding`.
  */
-export const weigh: (context: Context, readings: readonly Reading[]) => Effect.Effect<Reading, LimitExceeded> = Effect
-  .fnUntraced(function* (context: Context, readings: readonly Reading[]) {
+export const weigh: (
+  context: Context,
+  readings: readonly Candidate[],
+) => Effect.Effect<Candidate, LimitExceeded | BadMagic> = Effect
+  .fnUntraced(function* (context, readings) {
     const { input, limits } = context;
-    if (readings.length === 1) return readings[0];
     const fits: Fit[] = [];
     for (const reading of readings) {
       input.offset = reading.start;
@@ -47,12 +50,25 @@ export const weigh: (context: Context, readings: readonly Reading[]) => Effect.E
     }
     const tidy = fits.lastIndexOf("whitespace");
     const best = tidy >= 0 ? tidy : Math.max(fits.findLastIndex((fit) => fit !== "impossible"), 0);
-    if (fits[best] !== "unknown") return readings[best];
     const { header, start } = readings[best];
+    if (fits[best] !== "unknown") return yield* Effect.as(refuseIfPiped(context, readings[best]), readings[best]);
     const subject = `this ${header.width}x${header.height} image can be read in several ways; holding it to choose one`;
     const required = imageBytes(header) > limits.image ? imageBytes(header) : undefined;
     return yield* limitExceeded(limits, "image", barePlace(input, start), subject, required);
   });
+
+/** Such a raster may well have the right length, so no fault would ever show. */
+const refuseIfPiped = Effect.fnUntraced(function* ({ input, limits }: Context, reading: Reading) {
+  if (reading.plain || !reading.afterCrlf) return;
+  input.offset = reading.start;
+  // A frame that has another after it has not been through a pipe, or would not end where it should.
+  const size = storedBytes(reading);
+  if ((yield* input.fill(size + 5)) && opensImage(input.bytes, input.index + size + 2)) return;
+  const most = Math.min(3 * size, limits.image) + 4;
+  if ((yield* input.fill(most + 1)) || !powerShellPipe.evidence(input.between(reading.start, Infinity))) return;
+  const explanation = powerShellPipe.explain(NO_BYTES);
+  return yield* new BadMagic({ ...binaryPlace(input, reading.start, 8), ...explanation, found: reading.header.magic });
+});
 
 const fitOf = Effect.fnUntraced(function* (context: Context, reading: Reading): Effect.fn.Return<Fit> {
   const { input, limits } = context;
@@ -71,30 +87,24 @@ const fitOf = Effect.fnUntraced(function* (context: Context, reading: Reading): 
 const skipRawRaster = Effect.fnUntraced(
   function* (context: Context, reading: Reading): Effect.fn.Return<Fit | undefined> {
     const { input } = context;
-    const { crlf, utf8 } = reading.escapes;
-    const size = rawSize(reading);
-    if (!isEscaped(reading)) {
+    const size = storedBytes(reading);
+    if (!reading.escapes) {
       if (!(yield* input.fill(size))) return "loose";
       input.index += size;
       return undefined;
     }
-    const { read, restored, crlfPairs, utf8Pairs, impossible } = yield* measureEscapes(context, reading);
-    if (impossible || (crlf && crlfPairs === 0) || (utf8 && utf8Pairs === 0)) return "impossible";
+    const { read, restored, crlfPairs, impossible } = yield* restoreAll(input, size, reading.escapes);
+    if (impossible || crlfPairs === 0) return "impossible";
     input.index += read;
     return restored < size ? "loose" : undefined;
   },
 );
 
-/** Goes through the raster of a reading with escapes, leaving all that it read in the window. */
-export function measureEscapes({ input }: Context, reading: Reading): Effect.Effect<Progress> {
-  return lookAhead(() => restoreAll(input, reading))(input);
-}
-
-const restoreAll = Effect.fnUntraced(function* (input: Input, reading: Reading) {
-  input.offset = reading.start;
-  const [size, progress] = [rawSize(reading), noProgress()];
+/** Goes through a raster with escapes, and leaves the cursor at its start. */
+const restoreAll = Effect.fnUntraced(function* (input: Input, size: number, escapes: Escapes) {
+  const progress = noProgress();
   for (let more = true;; more = yield* input.fill(input.available + 1)) {
-    restore(input.bytes.subarray(input.index), reading.escapes, size, { progress, more });
+    restore(input.bytes.subarray(input.index), escapes, size, { progress, more });
     if (!more || progress.impossible || progress.restored === size) return progress;
   }
 });

@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect";
-import { decodeSync, encodeSync } from "../mod.ts";
-import { decodePng } from "../src/png/mod.ts";
-import { assert, assertEquals } from "./assert.ts";
-import { fixture, pixels, projectPath } from "./helpers.ts";
+import { decodeSync, encodeSync } from "../../mod.ts";
+import { decodePng } from "../../src/png/mod.ts";
+import { assert, assertEquals } from "../assert.ts";
+import { fixture, pixels, projectPath } from "../helpers.ts";
 
 /** The picture that testdata/written/make.sh gave to the other programs. */
 function formula(channels: number, maxval: number) {

@@ -1,0 +1,54 @@
+/** The smallest parts of a header, as the manual pages define them. */
+
+import { decodeText, HASH, isDigit, isSpace, LF } from "../../bytes/bytes.ts";
+import { flatMap, many, map, preceded } from "../../parser/combinators.ts";
+import type { Parser } from "../../parser/parser.ts";
+import { optionalByte, peek, skipWhile, takeWhile, textWhile } from "../../parser/primitives.ts";
+import { comment, NOTHING } from "./comments.ts";
+
+/** Each gives whether it was there, or its text. The grammars take these as an argument, for mistakes/ to vary. */
+export interface Tokens {
+  readonly afterMagic: Parser<boolean>;
+  readonly whitespace: Parser<boolean>;
+  readonly digits: Parser<string>;
+  readonly oneWhitespaceByte: Parser<boolean>;
+  readonly afterP7: Parser<boolean>;
+  readonly pamDigits: Parser<string>;
+  readonly endOfLine: Parser<boolean>;
+  readonly commentLine: Parser<Uint8Array | undefined>;
+  readonly tupleType: Parser<string | undefined>;
+}
+
+export function oneByte(test: (byte: number) => boolean): Parser<boolean> {
+  return map(optionalByte(test), (byte) => byte !== undefined);
+}
+
+/** pbm(5): a comment "is ignored", even "in the middle of what you might consider a token". */
+function ignoringComments(test: (byte: number) => boolean): Parser<string> {
+  const run = textWhile(test);
+  const later = many(flatMap(comment, (found) => found ? run : NOTHING));
+  return flatMap(run, (first) => map(later, (rest) => first + rest.join("")));
+}
+
+const whitespace = map(ignoringComments(isSpace), (run) => run !== "");
+
+export const newline: Parser<boolean> = oneByte((byte) => byte === LF);
+export const blanks: Parser<number> = skipWhile((byte) => isSpace(byte) && byte !== LF);
+export const restOfLine: Parser<Uint8Array> = takeWhile((byte) => byte !== LF);
+
+export const MANUAL: Tokens = {
+  afterMagic: whitespace,
+  whitespace,
+  digits: ignoringComments(isDigit),
+  oneWhitespaceByte: oneByte(isSpace),
+  afterP7: newline,
+  pamDigits: textWhile(isDigit),
+  endOfLine: preceded(blanks, newline),
+  // pam(5): "A line that starts with # is a comment."
+  commentLine: flatMap(peek, (byte) => byte === HASH ? restOfLine : NOTHING),
+  // "The rest of the line, less leading and trailing white space", which must not be empty.
+  tupleType: map(
+    preceded(blanks, restOfLine),
+    (line) => decodeText(line.subarray(0, line.findLastIndex((byte) => !isSpace(byte)) + 1)) || undefined,
+  ),
+};

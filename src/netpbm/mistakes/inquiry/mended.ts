@@ -1,0 +1,78 @@
+/** Makes, of a raster that is held in memory, the raster that the manual would have. */
+
+import { SPACE } from "../../../bytes/bytes.ts";
+import { sampleBytes } from "../../../image/image.ts";
+import { Input } from "../../../parser/input.ts";
+import { rawRowBytes } from "../../formats.ts";
+import { eachWord } from "../../raster/words.ts";
+import { type Reading, rowSizes, storedBytes } from "../../reading.ts";
+import { restore } from "./escapes.ts";
+
+/** Stands in for the bytes of a raster, from the same offset on. */
+export interface Mended {
+  readonly input: Input;
+  /** The offset in the file for an offset in `input`. */
+  origin(at: number): number;
+}
+
+export function rewrite(text: Uint8Array, { rewrites, header }: Reading): Uint8Array {
+  if (!rewrites) return text;
+  const copy = text.slice();
+  for (const change of rewrites) change(copy, header);
+  return copy;
+}
+
+/** From the cursor to the offset `textEnd`. `undefined` if the file's own bytes will do. */
+export function mendedRaster(input: Input, reading: Reading, textEnd: number): Mended | undefined {
+  const { plain, rewrites, escapes, packings, samplesInPixel } = reading;
+  if (!rewrites && !escapes && !packings && !samplesInPixel) return undefined;
+  return plain ? mendedText(input, reading, textEnd) : mendedBytes(input, reading);
+}
+
+function mendedText(input: Input, reading: Reading, end: number): Mended {
+  const { header: { channels }, samplesInPixel, rewrites = [] } = reading;
+  const text = rewrite(input.between(input.offset, end), { ...reading, rewrites });
+  let index = 0;
+  if (samplesInPixel) {
+    eachWord(text, false, (from, to) => index++ % samplesInPixel < channels || text.fill(SPACE, from, to));
+  }
+  return { input: new Input(text, {}, input.offset), origin: (at) => at };
+}
+
+function mendedBytes(input: Input, reading: Reading): Mended {
+  const { header, escapes, start } = reading;
+  const size = storedBytes(reading);
+  let stored = input.between(start, start + size);
+  const source = (): Uint8Array => input.between(start, Infinity);
+  if (escapes) {
+    const target = new Uint8Array(stored.length);
+    stored = target.subarray(0, restore(source(), escapes, size, { target }).restored);
+  }
+  const bytes = reading.packings || reading.samplesInPixel ? unpacked(stored, reading) : stored;
+  const stretch = size / header.height / rawRowBytes(header, header.magic);
+  return {
+    input: new Input(bytes, {}, start),
+    origin(at): number {
+      const length = at - start === bytes.length ? stored.length : Math.floor((at - start) * stretch);
+      return start + (escapes ? restore(source(), escapes, length).read : length);
+    },
+  };
+}
+
+/** A row that is cut short is left out. */
+function unpacked(stored: Uint8Array, reading: Reading): Uint8Array {
+  const { header, packings = [], samplesInPixel = header.channels } = reading;
+  const sizes = rowSizes(reading);
+  const [storedRow, row] = [sizes[packings.length], rawRowBytes(header, header.magic)];
+  const rows = Math.floor(stored.length / storedRow);
+  const stages: Uint8Array[] = sizes.map((size) => new Uint8Array(rows > 0 ? size : 0));
+  const bytes = new Uint8Array(rows * row);
+  const [kept, pixel] = [header.channels, samplesInPixel].map((samples) => samples * sampleBytes(header.maxval));
+  for (let y = 0; y < rows; y++) {
+    stages[packings.length] = stored.subarray(y * storedRow, (y + 1) * storedRow);
+    for (let i = packings.length - 1; i >= 0; i--) packings[i].unpack(stages[i + 1], stages[i]);
+    const [wide] = stages;
+    for (let from = 0, to = y * row; from < wide.length; from++) if (from % pixel < kept) bytes[to++] = wide[from];
+  }
+  return bytes;
+}

@@ -1,0 +1,141 @@
+/** Gathers what there is to know about an image at its first fault. It never depends on how the input was split. */
+
+import * as Effect from "effect/Effect";
+import { HASH, isLineEnd, isSpace, latin1, NO_BYTES } from "../../../bytes/bytes.ts";
+import { imageBytes, imageSamples } from "../../../image/image.ts";
+import type { Input } from "../../../parser/input.ts";
+import type { Context } from "../../context.ts";
+import { OPENING_LENGTH, opensImage } from "../../grammar/magic.ts";
+import { isFiller, isMagicWord } from "../../raster/words.ts";
+import { type Reading, storedBytes } from "../../reading.ts";
+import { opensAsText } from "../transport.ts";
+import { takeCensus } from "./census.ts";
+import { Witness } from "./witness.ts";
+
+export interface Scene {
+  /** As it was before any guess. */
+  readonly reading: Reading;
+  /** The last bytes of the header and the first of the raster, one character each. */
+  readonly lead: string;
+  readonly opening: string;
+  /** What the raster was like before `rest` or `text`. */
+  readonly witness: Witness;
+  /** Raw: the bytes from near the fault to well past the image, and whether the input ends with them. */
+  readonly rest: Uint8Array;
+  readonly ended: boolean;
+  /** How many bytes of the raster come before those, and the last few of them. */
+  readonly skipped: number;
+  readonly behind: Uint8Array;
+  /** Plain, or raw and looking like it: the same stretch up to the next image. */
+  readonly text?: Uint8Array;
+  readonly samplesSkipped: number;
+}
+
+export const LEAD_LENGTH = 16;
+export const OPENING_EVIDENCE = 256;
+/** Under the input's `HISTORY`. */
+const LINE_REACH = 40;
+
+/** No mistake makes a raw raster more than this many times its size: four bytes for one, then escapes. */
+const RAW_GROWTH = 8;
+/** Nor, with progress messages, a plain sample longer than this. */
+const PLAIN_GROWTH = 256;
+const SLACK = 64 * 1024;
+
+export interface Evidence {
+  readonly reading: Reading;
+  readonly witness: Witness;
+  /** How many samples lie before the cursor. */
+  readonly index: number;
+  /** The bytes around the start of the raster, from `LEAD_LENGTH` before it. */
+  edge(): { lead: string; opening: string };
+}
+
+/**
+ * Reads ahead to the end of the image, and leaves the cursor where it is. The views are good until the window moves.
+ * `undefined` if the image is too large to hold.
+ */
+export const gatherScene: (context: Context, evidence: Evidence) => Effect.Effect<Scene | undefined> = Effect
+  .fnUntraced(
+    function* ({ input, limits }, { reading, witness, index, edge }) {
+      const { header, start, plain } = reading;
+      const ceiling = start + limits.image;
+      if (imageBytes(header) > limits.image || input.offset > ceiling) return undefined;
+
+      const size = storedBytes(reading);
+      const reach = (growth: number): number => Math.min(start + growth * size, ceiling) + OPENING_EVIDENCE;
+      if (!plain) yield* input.fill(reach(1) - input.offset);
+      const end = reach(isImageEnd(input, start + size) ? 1 : RAW_GROWTH);
+      const ended = !plain && !(yield* input.fill(end + 1 - input.offset));
+
+      const asText = !plain && opensAsText(edge().opening, header);
+      const whole = asText || reading.escapes !== undefined;
+      const from = whole ? start : plain ? lineStart(input, start) : input.offset;
+      const textLimit = Math.min(start + PLAIN_GROWTH * imageSamples(header) + SLACK, ceiling);
+      const textEnd = plain || asText ? yield* endOfText(input, from, textLimit) : undefined;
+      if (plain && textEnd === undefined) return undefined;
+
+      const { lead, opening } = edge();
+      return {
+        reading,
+        lead,
+        opening: plain ? opening.slice(0, (textEnd ?? start) - start) : opening,
+        witness: whole ? new Witness() : witness,
+        rest: plain ? NO_BYTES : input.between(from, end),
+        ended,
+        skipped: from - start,
+        behind: input.between(from - LEAD_LENGTH, from),
+        text: textEnd === undefined ? undefined : input.between(from, textEnd),
+        samplesSkipped: whole || !plain ? 0 : index - takeCensus(input.between(from, input.offset), header).samples,
+      };
+    },
+  );
+
+/** A frame that ends where it should needs no look at the frames after it. */
+function isImageEnd(input: Input, at: number): boolean {
+  const next = input.between(at, at + OPENING_LENGTH);
+  return at >= input.offset && next.length === OPENING_LENGTH && opensImage(next);
+}
+
+/** A number at the start of the line may belong to a message whose words come later. */
+function lineStart(input: Input, rasterStart: number): number {
+  const earliest = Math.max(input.offset - LINE_REACH, rasterStart);
+  const lineEnd = input.between(earliest, input.offset).findLastIndex(isLineEnd);
+  return lineEnd >= 0 || earliest === rasterStart ? earliest + lineEnd + 1 : input.offset;
+}
+
+interface TextScan {
+  at: number;
+  wordStart: number;
+  inComment: boolean;
+}
+
+/** The offset of the next image or of the end of input. `undefined` if that is past `limit`. */
+const endOfText = Effect.fnUntraced(function* (input: Input, from: number, limit: number) {
+  const scan: TextScan = { at: from, wordStart: from, inComment: false };
+  while (true) {
+    const end = scanText(input, scan, Math.min(input.offset + input.available, limit + 1));
+    if (end !== undefined) return end;
+    if (scan.at > limit) return undefined;
+    if (!(yield* input.fill(input.available + 1))) return startsImage(input, scan) ? scan.wordStart : scan.at;
+  }
+});
+
+function scanText(input: Input, scan: TextScan, stop: number): number | undefined {
+  const { bytes } = input;
+  const base = input.offset - input.index;
+  for (; scan.at < stop; scan.at++) {
+    const byte = bytes[scan.at - base];
+    if (scan.inComment) scan.inComment = !isLineEnd(byte);
+    else if (byte > HASH || (byte === HASH && scan.at > scan.wordStart && bytes[scan.at - base - 1] === 0x2e)) continue;
+    else if (!isSpace(byte) && byte !== HASH && !isFiller(byte)) continue;
+    else if (bytes[scan.wordStart - base] > 0x40 && startsImage(input, scan)) return scan.wordStart;
+    else scan.inComment = byte === HASH;
+    scan.wordStart = scan.at + 1;
+  }
+  return undefined;
+}
+
+function startsImage(input: Input, { wordStart, at }: TextScan): boolean {
+  return at - wordStart < 16 && isMagicWord(latin1(input.between(wordStart, at)));
+}

@@ -1,0 +1,36 @@
+import { MAX_MAXVAL, type Samples } from "../../../image/image.ts";
+import { Utf8Watch } from "./escapes.ts";
+
+/** After this many samples above 1, a picture is not taken for one of fractions on account of its start. */
+const ENOUGH_BRIGHT = 64;
+
+/**
+ * Remembers what matters about the part of a raster that was in order, since that is gone by the time of a fault.
+ * Each question is settled by the first few samples of an ordinary picture, and then costs nothing.
+ */
+export class Witness {
+  readonly utf8: Utf8Watch = new Utf8Watch();
+  /** Every two-byte sample would fit maxval with its bytes swapped too. */
+  swappable = true;
+  #samples = 0;
+  #bright = 0;
+
+  /** How many plain samples were 0 or 1, or none if many were not. */
+  get withinOne(): number {
+    return this.#bright < ENOUGH_BRIGHT ? this.#samples - this.#bright : 0;
+  }
+
+  seeBytes(rows: Uint8Array, maxval: number): void {
+    this.utf8.see(rows);
+    if (maxval <= 255 || maxval === MAX_MAXVAL) return;
+    for (let i = 0; i < rows.length && this.swappable; i += 2) {
+      this.swappable = (rows[i] | (rows[i + 1] << 8)) <= maxval;
+    }
+  }
+
+  seeSamples(samples: Samples, maxval: number): void {
+    this.#samples += samples.length;
+    if (maxval === 1) return;
+    for (let i = 0; i < samples.length && this.#bright < ENOUGH_BRIGHT; i++) if (samples[i] > 1) this.#bright++;
+  }
+}

@@ -1,0 +1,98 @@
+/** What a program meant for its user, and printed into the picture. */
+
+import { ESCAPE, isDigit, isLineEnd, isSpace, isTextByte, latin1, SPACE, ZERO } from "../../bytes/bytes.ts";
+import type { Explanation } from "../../errors/place.ts";
+import type { Header } from "../../image/image.ts";
+import { gen, preceded } from "../../parser/combinators.ts";
+import type { Parser } from "../../parser/parser.ts";
+import { textWhile, upcoming } from "../../parser/primitives.ts";
+import { isPbm } from "../formats.ts";
+import { spaces } from "../grammar/comments.ts";
+import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
+import { oneByte } from "../grammar/tokens.ts";
+import { eachWord, isFiller } from "../raster/words.ts";
+import { rewritten } from "../reading.ts";
+import { TO_STANDARD_ERROR } from "./departures.ts";
+import { hasSample, isBinary } from "./inquiry/word.ts";
+import type { PictureMistake } from "./mistake.ts";
+import { byteOrderMark } from "./text_encoding.ts";
+
+export const STRAY_LINES: Explanation = { message: "lines of text come before the image", help: TO_STANDARD_ERROR };
+
+export const LAST_WORDS: Explanation = {
+  message: "it may be a message that the program printed",
+  help: TO_STANDARD_ERROR,
+};
+
+const textLine = textWhile((byte) => isTextByte(byte) && !isLineEnd(byte));
+
+/** Reads whole lines of text up to an image. Gives the first line, or `undefined` if no image comes after them. */
+export const linesBeforeImage: Parser<string | undefined> = gen(function* ($) {
+  const first = yield* $(textLine);
+  for (;; yield* $(textLine)) {
+    if (!(yield* $(oneByte(isLineEnd)))) return undefined;
+    yield* $(preceded(spaces, byteOrderMark));
+    if (opensImage(yield* $(upcoming(OPENING_LENGTH)))) return first;
+  }
+});
+
+export const colorEscapes: PictureMistake = {
+  tag: "ColorEscapes",
+  evidence: ({ words }) => words.strays.some(({ word }) => word.includes("\x1b[")),
+  certain: () => true,
+  explain: () => ({
+    message: "there are a terminal's colour codes among the samples, as console.log puts around numbers",
+    help: "print one string for each pixel, rather than numbers, or set NO_COLOR",
+  }),
+  mend: ({ reading }) => rewritten(reading, blankEscapes),
+};
+
+function blankEscapes(text: Uint8Array): void {
+  for (let start = text.indexOf(ESCAPE); start >= 0; start = text.indexOf(ESCAPE, start + 1)) {
+    let end = start + 2;
+    while (text[end] >= ZERO && text[end] <= 0x3f) end++;
+    if (text[start + 1] === 0x5b && text[end] >= 0x40) text.fill(SPACE, start, end + 1);
+  }
+}
+
+/** Of so many numbers before or after a message on its line, how many are samples. */
+type Share = (numbers: number, channels: number, side: "before" | "after") => number;
+
+/** A message may hold numbers of its own. Which those are cannot be seen, so each of these is tried for a fit. */
+const SHARES: readonly Share[] = [
+  () => 0,
+  (numbers, channels) => numbers - numbers % channels,
+  (numbers, _, side) => side === "after" ? Math.max(numbers - 1, 0) : numbers,
+  (numbers, _, side) => side === "before" ? Math.max(numbers - 1, 0) : numbers,
+  (numbers) => numbers,
+];
+
+export const PROGRESS_MESSAGES: readonly PictureMistake[] = SHARES.map((share) => ({
+  tag: "ProgressMessages",
+  evidence: ({ words: { strays } }) =>
+    strays.some(({ word }) => /[a-z]{2}|%|\d\/\d|^[^\d]+$/i.test(word)) && !strays.some(({ word }) => isBinary(word)),
+  explain: () => ({ message: "the program's messages are mixed in with the samples", help: TO_STANDARD_ERROR }),
+  mend: ({ reading }) => rewritten(reading, (text, header) => blankMessages(text, header, share)),
+}));
+
+function blankMessages(text: Uint8Array, header: Header, share: Share): void {
+  const bitmap = header.magic !== undefined && isPbm(header.magic);
+  for (let start = 0, end = 0; start < text.length; start = ++end) {
+    let numeric = true;
+    for (; end < text.length && !isLineEnd(text[end]); end++) numeric &&= isDigit(text[end]) || isSpace(text[end]);
+    if (numeric) continue;
+    const line = text.subarray(start, end);
+    const words: { from: number; to: number; stray: boolean }[] = [];
+    eachWord(line, false, (from, to) => {
+      const word = latin1(line, from, to);
+      if (!isFiller(line[from])) {
+        words.push({ from, to, stray: bitmap ? !/^[01]+$/.test(word) : !hasSample(word, header) });
+      }
+    });
+    const [first, last] = [words.findIndex(({ stray }) => stray), words.findLastIndex(({ stray }) => stray)];
+    if (first < 0) continue;
+    const before = share(first, header.channels, "before");
+    const after = share(words.length - 1 - last, header.channels, "after");
+    line.fill(SPACE, words[before].from, words[words.length - 1 - after].to);
+  }
+}

@@ -1,0 +1,92 @@
+/** A raw raster that was taken for text, by its writer or on its way here. */
+
+import { CR, latin1 } from "../../bytes/bytes.ts";
+import type { Explanation } from "../../errors/place.ts";
+import { type DecodedHeader, imageSamples } from "../../image/image.ts";
+import { isPbm, rawRowBytes } from "../formats.ts";
+import { type Reading, storedBytes } from "../reading.ts";
+import { restore } from "./inquiry/escapes.ts";
+import type { Mistake, PictureMistake } from "./mistake.ts";
+
+export const textMode: PictureMistake = {
+  tag: "AmbiguousHeader",
+  rule: "AmbiguousHeader",
+  evidence: ({ reading, bytes }) => !reading.plain && reading.afterCrlf && !reading.escapes?.crlf && bytes.includes(CR),
+  explain: () => TEXT_MODE,
+  mend: ({ reading }) => inTextMode(reading),
+};
+
+export const TEXT_MODE: Explanation = {
+  message: "the file was written in Windows text mode, which makes CR LF of each LF in the raster",
+  help: 'open the file in binary mode: "wb" in C and Python, std::ios::binary in C++',
+};
+
+export function inTextMode(reading: Reading): Reading {
+  return { ...reading, escapes: { ...reading.escapes, crlf: true } };
+}
+
+export const throughUtf8: PictureMistake = {
+  tag: "Utf8Raster",
+  evidence({ reading, scene: { witness, rest, skipped } }): boolean {
+    if (reading.plain || !witness.utf8.possible) return false;
+    const wanted = storedBytes(reading) - skipped + witness.utf8.pairs;
+    const { impossible, utf8Pairs } = restore(rest.subarray(Number(witness.utf8.inPair)), {
+      ...reading.escapes,
+      utf8: true,
+    }, wanted);
+    return !impossible && witness.utf8.pairs + utf8Pairs > 0;
+  },
+  certain: () => true,
+  explain: () => ({
+    message: "the raster seems to have gone through UTF-8, which makes two bytes of each one above 127",
+    help: "write the samples as bytes, not as characters of a string",
+  }),
+  mend: ({ reading }) => ({ ...reading, escapes: { ...reading.escapes, utf8: true } }),
+};
+
+export const decimalText: PictureMistake = {
+  tag: "TextRaster",
+  evidence: ({ reading, scene }) => !reading.plain && scene.text !== undefined,
+  certain: (suspect) => suspect.with(asPlain(suspect.reading)).words.strays.length === 0,
+  explain({ header: { magic } }): Explanation {
+    const found = "the raster looks like decimal text";
+    if (magic === "P7") return { message: `${found}, which PAM does not allow`, help: "write bytes" };
+    const meant = `P${Number(magic[1]) - 3}`;
+    return {
+      message: `${found}, so ${meant} was probably meant`,
+      help: `${magic} is for bytes: change it to ${meant}`,
+    };
+  },
+  mend: ({ reading }) => asPlain(reading),
+};
+
+function asPlain(reading: Reading): Reading {
+  return { ...reading, plain: true, escapes: undefined };
+}
+
+/** Judges by the start of a raw raster. A flat picture can be digits too, so it takes separate numbers to convince. */
+export function opensAsText(opening: string, header: DecodedHeader): boolean {
+  // What follows so short a raster is the next image, or the program's last words.
+  const start = opening.slice(0, 2 * rawRowBytes(header, header.magic) * header.height + 2).split(/\sP/)[0];
+  const text = start.replace(/#[\t -~]*/g, "");
+  if (!/^[\t-\r \d.,;+\-aefintyd()[\]]*$/i.test(text)) return false;
+  if (isPbm(header.magic)) return /^[\s01]*[01]\s*[01][\s01]*$/.test(text);
+  return imageSamples(header) === 1 ? /^\s*\d\d+\s*$/.test(text) : /(\d|nan|inf)[\s,;]+-?(\d|nan|inf)/i.test(text);
+}
+
+/** Its subject is all that there is of a raster after a header that ends in CR LF, and that fits in no way. */
+export const powerShellPipe: Mistake<Uint8Array> = {
+  evidence(raster): boolean {
+    // Before version 6 each byte above 127 becomes a question mark, and then the three bytes of U+FFFD.
+    const counts = new Uint32Array(256);
+    for (let i = 0; i < raster.length; i++) counts[raster[i]]++;
+    const high = counts.subarray(128).reduce((sum, count) => sum + count);
+    const replaced = high === 0 ? counts[0x3f] : Math.min(counts[0xef], counts[0xbf], counts[0xbd]);
+    const standsOut = high === 0 ? replaced > 4 * (counts[0x3e] + counts[0x40] + 1) : 6 * replaced > high;
+    return latin1(raster.subarray(-2)) === "\r\n" && standsOut && 16 * replaced > raster.length;
+  },
+  explain: () => ({
+    message: "the raster went through a PowerShell pipe, which replaced each byte above 127, so the samples are lost",
+    help: 'before PowerShell 7.4, run the pipe in cmd /c "...", have the program write a file, or write P3',
+  }),
+};

@@ -1,0 +1,37 @@
+/** Brings a PAM's channels to those that can be looked at: gray or RGB, with or without alpha. */
+
+import * as Result from "effect/Result";
+import { meaningfulChannels } from "../image/channels.ts";
+import type { Samples } from "../image/image.ts";
+import type { Transform } from "./step.ts";
+
+/** Drops the planes beyond those of the tuple type, as pam(5) advises, and turns CMYK into RGB. */
+export const visible: Transform = (header) => {
+  const { channels, maxval, tupleType } = header;
+  const alpha = tupleType === "CMYK_ALPHA" && channels === 5;
+  if (alpha || (tupleType === "CMYK" && channels === 4)) {
+    return Result.succeed({
+      header: { ...header, channels: channels - 1, tupleType: alpha ? "RGB_ALPHA" : "RGB" },
+      run: (source, target) => inksToLight(source, channels, maxval, target),
+    });
+  }
+  const kept = meaningfulChannels(header);
+  if (kept === channels) return Result.succeed(undefined);
+  return Result.succeed({
+    header: { ...header, channels: kept },
+    run(source, target): void {
+      for (let from = 0, to = 0; from < source.length; from += channels) {
+        for (let c = 0; c < kept; c++) target[to++] = source[from + c];
+      }
+    },
+  });
+};
+
+/** Red is (1 - cyan)(1 - black), and so on. No profile is used. */
+function inksToLight(source: Samples, channels: number, maxval: number, target: Samples): void {
+  for (let from = 0, to = 0; from < source.length; from += channels) {
+    const paper = (maxval - source[from + 3]) / maxval;
+    for (let c = 0; c < 3; c++) target[to++] = (maxval - source[from + c]) * paper + 0.5;
+    if (channels === 5) target[to++] = source[from + 4];
+  }
+}

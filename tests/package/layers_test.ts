@@ -1,0 +1,40 @@
+import { assert, assertEquals } from "../assert.ts";
+import { projectPath, projectText } from "../helpers.ts";
+
+/** A folder may import from its own and from earlier lines, and never from another on its line. */
+const LAYERS = [["bytes"], ["errors"], ["image"], ["parser"], ["transform"], ["netpbm", "png"], ["cli"]];
+
+function filesIn(folder: string): string[] {
+  return [...Deno.readDirSync(projectPath(folder))].flatMap(({ name, isDirectory }) =>
+    isDirectory ? filesIn(`${folder}/${name}`) : [`${folder}/${name}`]
+  );
+}
+
+const imports = filesIn("src").flatMap((file) =>
+  [...projectText(file).matchAll(/(?:from |import\(|import )"(\..*?)"/g)].map(([, specifier]) => ({
+    file,
+    target: new URL(specifier, `file:///${file}`).pathname.slice(1),
+  }))
+);
+const folderOf = (file: string) => file.split("/")[1];
+const layerOf = (file: string) => LAYERS.findIndex((layer) => layer.includes(folderOf(file)));
+
+Deno.test("src/ holds the layers and nothing else", () => {
+  assertEquals([...Deno.readDirSync(projectPath("src"))].map(({ name }) => name).sort(), LAYERS.flat().sort());
+});
+
+Deno.test("imports point one way, and no format imports another", () => {
+  assert(imports.length > 500, "the walk stopped early");
+  assertEquals(
+    imports.filter(({ file, target }) => folderOf(file) !== folderOf(target) && layerOf(target) >= layerOf(file)),
+    [],
+  );
+});
+
+Deno.test("the combinators know nothing of images, and the grammars nothing of mistakes", () => {
+  assertEquals(imports.filter(({ file, target }) => folderOf(file) === "parser" && folderOf(target) === "image"), []);
+  assertEquals(
+    imports.filter(({ file, target }) => /\/(grammar|raster)\//.test(file) && target.includes("/mistakes/")),
+    [],
+  );
+});
