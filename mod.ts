@@ -15,7 +15,7 @@
  * @module
  */
 
-export { decode, decodeAll, decodeHeader, decodeSync } from "./src/netpbm/decode.ts";
+export { decode, decodeAll, decodeAllSync, decodeHeader, decodeHeaderSync, decodeSync } from "./src/netpbm/decode.ts";
 export type { DecodeOptions, Mode } from "./src/netpbm/options.ts";
 export { sniff } from "./src/netpbm/sniff.ts";
 export { decodeImages, decodeRows, DecodeStream } from "./src/netpbm/decode_streams.ts";
@@ -47,17 +47,24 @@ export type { DecodedHeader, DecodedImage, Header, Image, Magic, Samples } from 
 export type { Limits } from "./src/image/limits.ts";
 export type { Excerpt, Explanation, Place } from "./src/errors/place.ts";
 export type { HeaderEvent, RowEvent, RowInput, RowsEvent, WarningEvent } from "./src/image/rows.ts";
-export {
-  type BackgroundOptions,
-  type BitmapOptions,
-  type Color,
-  toBitmap,
-  toGray,
-  toRgb,
-} from "./src/transform/color.ts";
-export { compare, type CompareOptions, type Comparison } from "./src/transform/compare.ts";
+export type { Color } from "./src/transform/color.ts";
+export { compare, type CompareOptions } from "./src/transform/compare.ts";
+export type { Comparison } from "./src/transform/difference_tally.ts";
+export { type FloatOptions, fromFloats, toFloats } from "./src/transform/floats.ts";
+export type { FloatImage, FloatInput } from "./src/image/float_image.ts";
+export { type DiagnosticOptions, type Finding, formatDiagnostic } from "./src/errors/diagnostic.ts";
+export type { BackgroundOptions, BitmapOptions } from "./src/transform/steps.ts";
 export { generate, type GenerateOptions } from "./src/transform/generate.ts";
 export { fromRgba, type Rgba, toRgba } from "./src/transform/rgba.ts";
 export { type ChannelStats, type Stats, stats } from "./src/transform/stats.ts";
-export { type ToneOptions, type Transfer, withGamma, withMaxval, withTransfer } from "./src/transform/tone.ts";
+export {
+  toBitmap,
+  toGray,
+  type ToneOptions,
+  toRgb,
+  withGamma,
+  withMaxval,
+  withTransfer,
+} from "./src/transform/throwing.ts";
+export type { Transfer } from "./src/transform/tone.ts";
 export type { Warning, WarningTag } from "./src/errors/warnings.ts";

@@ -9,6 +9,9 @@ export const ZERO = 0x30;
 
 export const NO_BYTES: Uint8Array = new Uint8Array(0);
 
+/** The byte order of this machine's typed arrays. */
+export const LITTLE_ENDIAN: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
 /** Space, TAB, LF, VT, FF or CR: what C's `isspace` accepts. */
 export function isSpace(byte: number): boolean {
   return byte === SPACE || (byte >= 0x09 && byte <= CR);
@@ -32,6 +35,11 @@ export function asBytes(data: ArrayBufferView | ArrayBuffer): Uint8Array {
 /** For loads and stores of several bytes at once, at any alignment. */
 export function viewOf(data: ArrayBufferView): DataView {
   return new DataView(data.buffer, data.byteOffset, data.byteLength);
+}
+
+/** Four bytes, the most significant first. */
+export function uint32(value: number): Uint8Array {
+  return Uint8Array.of(value >>> 24, value >>> 16, value >>> 8, value);
 }
 
 export function totalLength(parts: readonly Uint8Array[]): number {
@@ -79,4 +87,9 @@ export function encodeText(text: string): Uint8Array {
 /** What a terminal would show or obey: bell, backspace and escape too. */
 export function isTextByte(byte: number): boolean {
   return byte >= SPACE ? byte !== 0xff : (byte >= 0x07 && byte <= CR) || byte === ESCAPE;
+}
+
+/** Reverses each four bytes, in place. */
+export function swapQuads(view: DataView): void {
+  for (let at = 0, end = view.byteLength; at < end; at += 4) view.setInt32(at, view.getInt32(at), true);
 }

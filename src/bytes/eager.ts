@@ -43,3 +43,16 @@ export function repeatUntil<A, E>(
     if (finished(effect.value)) return Effect.void;
   }
 }
+
+export function forEachNow<A, E>(
+  values: Iterable<A>,
+  use: (value: A) => Effect.Effect<void, E>,
+): Effect.Effect<void, E> {
+  const iterator = values[Symbol.iterator]();
+  let done: boolean | undefined;
+  return repeatUntil(() => {
+    const next = iterator.next();
+    done = next.done;
+    return next.done ? Effect.void : use(next.value);
+  }, () => done === true);
+}

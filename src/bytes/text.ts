@@ -32,3 +32,16 @@ export function byteSize(bytes: number): string {
   const power = Math.min(Math.floor(Math.log2(bytes) / 10), units.length);
   return power < 1 ? plural(bytes, "byte") : `${Number((bytes / 1024 ** power).toFixed(1))} ${units[power - 1]}`;
 }
+
+/** The name of a value's class, in any realm. */
+export function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
+}
+
+/** What a caller passed, in a few words. */
+export function describeValue(value: unknown): string {
+  if (typeof value === "string") return `the string ${quote(value)}`;
+  if (Array.isArray(value)) return `[${clip(value.slice(0, QUOTED_LENGTH).map(String).join(", "))}]`;
+  if (Object(value) !== value) return String(value);
+  return `${/^[AEIO]/.test(kindOf(value)) ? "an" : "a"} ${kindOf(value)}`;
+}

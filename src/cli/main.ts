@@ -34,7 +34,7 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
 
 const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...
 
-Reads and writes PPM, PGM, PBM, PAM and PNG.
+Reads and writes PPM, PGM, PBM, PAM, PFM and PNG.
 A FILE of - is standard input or output.
 
 Commands:

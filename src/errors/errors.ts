@@ -1,5 +1,5 @@
 import * as Result from "effect/Result";
-import { clip } from "../bytes/text.ts";
+import { describeValue } from "../bytes/text.ts";
 import { BaseError } from "./base_error.ts";
 import type { Explanation, Place } from "./place.ts";
 
@@ -152,7 +152,7 @@ export class InvalidOption extends BaseError<{ option: string; message: string }
 
   /** `expected` completes the sentence "expected ...". */
   constructor({ option, value, expected }: { option: string; value: unknown; expected: string }) {
-    super({ option, message: `${option} is ${clip(String(value))}; expected ${expected}` });
+    super({ option, message: `${option} is ${describeValue(value)}; expected ${expected}` });
   }
 }
 

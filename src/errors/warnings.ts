@@ -11,6 +11,8 @@ export type WarningTag =
   | "Punctuation"
   | "LongLine"
   | "AnimatedPng"
+  | "IgnoredChunk"
+  | "PaletteIndex"
   | "ClampedSamples"
   | "RoundedSamples"
   | "NanSamples"

@@ -1,18 +1,25 @@
 /** Checks on images that come from callers rather than from our decoders. */
 
+import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { plural } from "../bytes/text.ts";
+import { describeValue, plural } from "../bytes/text.ts";
 import { InvalidImage } from "../errors/errors.ts";
 import { describeSample } from "./channels.ts";
 import { type Header, type Image, imageSamples, indexAboveMaxval, isMaxval, type Samples } from "./image.ts";
 
 export function checkHeader(header: Header): Result.Result<void, InvalidImage> {
+  if (Object(header) !== header || !("width" in header)) {
+    const came = Effect.isEffect(header) ? "an Effect, which has not been run" : describeValue(header);
+    return invalid(`the image is ${came}; expected an object with width, height, channels, maxval and data`);
+  }
   for (const field of ["width", "height", "channels"] as const) {
     if (!Number.isSafeInteger(header[field]) || header[field] < 1) {
-      return invalid(`${field} is ${header[field]}; expected a whole number from 1 up`);
+      return invalid(`${field} is ${describeValue(header[field])}; expected a whole number from 1 up`);
     }
   }
-  if (!isMaxval(header.maxval)) return invalid(`maxval is ${header.maxval}; expected a whole number from 1 to 65535`);
+  if (!isMaxval(header.maxval)) {
+    return invalid(`maxval is ${describeValue(header.maxval)}; expected a whole number from 1 to 65535`);
+  }
   const { comments = [], tupleType = "" } = header;
   if (!Array.isArray(comments) || ![...comments, tupleType].every((text) => typeof text === "string")) {
     return invalid("comments must be an array of strings, and tupleType a string");
@@ -26,7 +33,10 @@ export function checkSamples(header: Header, data: Samples, first: number): Resu
   const type: string | undefined = data?.[Symbol.toStringTag];
   const wanted = header.maxval > 255 ? ["Uint16Array"] : ["Uint8Array", "Uint8ClampedArray"];
   if (!wanted.includes(type)) {
-    return invalid(`data is ${type ? `a ${type}` : "no typed array"}; maxval ${header.maxval} needs a ${wanted[0]}`);
+    const cure = type?.startsWith("Float") ? "; convert floats with fromFloats" : "";
+    return invalid(
+      `data is ${type ? `a ${type}` : "no typed array"}; maxval ${header.maxval} needs a ${wanted[0]}${cure}`,
+    );
   }
   const index = indexAboveMaxval(data, header.maxval);
   if (index < 0) return Result.void;

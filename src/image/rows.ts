@@ -48,9 +48,18 @@ export function isLastBatch({ header, y, count }: RowsEvent<Header>): boolean {
 export function* eventsOf(image: Image): Generator<RowEvent<Header>> {
   const { data, ...header } = image;
   yield { _tag: "Header", header };
+  yield* batchesOf(header, data);
+}
+
+export function* batchesOf<H extends Header>(header: H, data: Samples): Generator<RowsEvent<H>> {
   const [step, length] = [batchRows(rowBytes(header)), rowSamples(header)];
   for (let y = 0; y < header.height; y += step) {
     const count = Math.min(step, header.height - y);
     yield { _tag: "Rows", header, y, count, data: data.subarray(y * length, (y + count) * length) };
   }
+}
+
+/** For an event that leaves the core, where samples are on loan. */
+export function withOwnSamples<H extends Header>(event: RowEvent<H>): RowEvent<H> {
+  return event._tag === "Rows" ? { ...event, data: event.data.slice() } : event;
 }

@@ -5,7 +5,7 @@
  * after it that has not run yet made it throw the compiled loop away at every call, which doubled the time.
  */
 
-import { viewOf } from "../bytes/bytes.ts";
+import { asBytes, LITTLE_ENDIAN, viewOf } from "../bytes/bytes.ts";
 import { allocateSamples, type Samples } from "./image.ts";
 
 export type SampleMap = (source: Samples, target: Samples) => void;
@@ -83,6 +83,19 @@ export function packWords(source: Samples, target: Uint8Array): void {
   for (let i = count % 2; i < count; i += 2) view.setInt32(2 * i, (source[i] << 16) | source[i + 1]);
 }
 
+/** From the file's byte order to the machine's. Two samples a step, after any odd one. */
+export function unpackWords(bytes: Uint8Array, target: Uint16Array, littleEndian: boolean): void {
+  const source = viewOf(bytes);
+  const words = viewOf(target);
+  const length = target.byteLength;
+  if (littleEndian === LITTLE_ENDIAN) return asBytes(target).set(bytes.subarray(0, length));
+  if (length % 4 > 0) target[0] = source.getUint16(0, littleEndian);
+  for (let at = length % 4; at < length; at += 4) {
+    const pair = source.getInt32(at);
+    words.setInt32(at, (pair << 16) | (pair >>> 16), true);
+  }
+}
+
 /** Eight samples a byte, each row filled out with zero bits. `blackBit` is 1 in PBM and 0 in PNG. */
 export function packBits(source: Samples, width: number, blackBit: 0 | 1, target: Uint8Array): void {
   for (let row = 0, to = 0; row < source.length; row += width) {
@@ -92,5 +105,17 @@ export function packBits(source: Samples, width: number, blackBit: 0 | 1, target
       for (let bit = 0; bit < count; bit++) byte = (byte << 1) | (source[row + x + bit] ^ blackBit);
       target[to++] = byte << (8 - count);
     }
+  }
+}
+
+/** Turns an image upside down, in place. */
+export function flipRows({ height, data }: { height: number; data: Samples | Float32Array }): void {
+  const bytes = asBytes(data);
+  const length = bytes.length / height;
+  const spare = new Uint8Array(height > 1 ? length : 0);
+  for (let top = 0, bottom = bytes.length - length; top < bottom; top += length, bottom -= length) {
+    spare.set(bytes.subarray(top, top + length));
+    bytes.copyWithin(top, bottom, bottom + length);
+    bytes.set(spare, bottom);
   }
 }

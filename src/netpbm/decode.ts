@@ -1,11 +1,9 @@
 /** Decoding bytes that are all in memory. */
 
 import * as Effect from "effect/Effect";
-import { asBytes } from "../bytes/bytes.ts";
-import { drain } from "../bytes/source.ts";
+import { checkedOptions, inputBytes } from "../errors/arguments.ts";
 import type { DecodeError } from "../errors/errors.ts";
-import type { Warning } from "../errors/warnings.ts";
-import { assemble } from "../image/assemble.ts";
+import { assembleAll } from "../image/assemble.ts";
 import type { DecodedHeader, DecodedImage } from "../image/image.ts";
 import { decodeEvents } from "./decoder.ts";
 import type { DecodeOptions } from "./options.ts";
@@ -49,7 +47,7 @@ export function decodeHeader(
   options: DecodeOptions = {},
 ): Effect.Effect<DecodedHeader, DecodeError> {
   return Effect.gen(function* () {
-    const events = decodeEvents(asBytes(bytes), { ...options, holds: "header" });
+    const events = decodeEvents(inputBytes(bytes), { ...checkedOptions(options), holds: "header" });
     while (true) {
       const event = yield* events;
       if (event?._tag === "Header") return event.header;
@@ -74,18 +72,23 @@ export function decodeSync(bytes: Uint8Array | ArrayBuffer, options: DecodeOptio
   return Effect.runSync(decode(bytes, options));
 }
 
-const decodeUpTo = Effect.fnUntraced(
-  function* (count: number, input: Uint8Array | ArrayBuffer, options: DecodeOptions) {
-    const bytes = asBytes(input);
-    const images: DecodedImage[] = [];
-    const onWarning = (warning: Warning): void => {
-      // A warning about what follows an image comes after that image is complete.
-      const image = images[warning.imageIndex];
-      if (image) images[warning.imageIndex] = { ...image, warnings: [...image.warnings, warning] };
-      options.onWarning?.(warning);
-    };
-    const events = decodeEvents(bytes, { ...options, onWarning, holds: "image", images: count });
-    yield* drain(assemble(events, bytes), (image) => Effect.sync(() => void images.push(image)));
-    return images;
-  },
-);
+/** `decodeAll` for callers without Effect. */
+export function decodeAllSync(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): DecodedImage[] {
+  return Effect.runSync(decodeAll(bytes, options));
+}
+
+/** `decodeHeader` for callers without Effect. */
+export function decodeHeaderSync(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): DecodedHeader {
+  return Effect.runSync(decodeHeader(bytes, options));
+}
+
+function decodeUpTo(
+  images: number,
+  input: Uint8Array | ArrayBuffer,
+  options: DecodeOptions,
+): Effect.Effect<DecodedImage[], DecodeError> {
+  return Effect.suspend(() => {
+    const bytes = inputBytes(input);
+    return assembleAll(decodeEvents(bytes, { ...checkedOptions(options), holds: "image", images }), bytes);
+  });
+}

@@ -2,15 +2,15 @@
 
 import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
-import { asBytes } from "../bytes/bytes.ts";
 import { throughStream } from "../bytes/effect_stream.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import type { Source } from "../bytes/source.ts";
 import { throughWebStreams } from "../bytes/web_streams.ts";
+import { inputChunk, inputChunks } from "../errors/arguments.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import { assemble } from "../image/assemble.ts";
 import type { DecodedImage } from "../image/image.ts";
-import type { RowEvent } from "../image/rows.ts";
+import { type RowEvent, withOwnSamples } from "../image/rows.ts";
 import { decodeEvents } from "./decoder.ts";
 import type { DecodeOptions } from "./options.ts";
 
@@ -44,11 +44,10 @@ export function decodeRows<E, R>(
   chunks: Stream.Stream<Uint8Array, E, R>,
   options: DecodeOptions = {},
 ): Stream.Stream<RowEvent, DecodeError | E, R> {
-  return throughStream(chunks, (source) =>
-    Effect.map(
-      decodeEvents(source, options),
-      (event) => event?._tag === "Rows" ? { ...event, data: event.data.slice() } : event,
-    ));
+  return throughStream(
+    chunks,
+    (source) => Effect.map(decodeEvents(inputChunks(source), options), (event) => event && withOwnSamples(event)),
+  );
 }
 
 /**
@@ -76,7 +75,7 @@ export class DecodeStream implements TransformStream<Uint8Array, DecodedImage> {
     // The decoder is done with one chunk when it asks for the next, so one buffer holds every copy.
     const scratch = new Scratch();
     const copy = (chunk: Uint8Array): Uint8Array => {
-      const bytes = asBytes(chunk);
+      const bytes = inputChunk(chunk);
       const own = scratch.bytes(bytes.length);
       own.set(bytes);
       return own;
@@ -88,5 +87,5 @@ export class DecodeStream implements TransformStream<Uint8Array, DecodedImage> {
 }
 
 function imagesOf<E>(source: Source<Uint8Array, E>, options: DecodeOptions): Source<DecodedImage, DecodeError | E> {
-  return assemble(decodeEvents(source, { ...options, holds: "image" }));
+  return assemble(decodeEvents(inputChunks(source), { ...options, holds: "image" }));
 }

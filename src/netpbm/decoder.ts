@@ -20,7 +20,7 @@ import { type Audit, Findings } from "./mistakes/inquiry/findings.ts";
 import { afterRaster } from "./mistakes/inquiry/gap.ts";
 import { rasterOf, rehearse } from "./mistakes/inquiry/rehearsal.ts";
 import { locatorOptions, open } from "./open.ts";
-import { type DecodeOptions, resolveMode } from "./options.ts";
+import { type DecodeOptions, isLittleEndian, resolveMode } from "./options.ts";
 import { paddedRaster } from "./raster/padding.ts";
 import type { Raster } from "./raster/raster.ts";
 import { readHeader } from "./read_header.ts";
@@ -58,6 +58,7 @@ class Decoder {
   readonly #options: DecoderOptions;
   readonly #limits: Required<Limits>;
   readonly #findings: Findings;
+  readonly #littleEndian: boolean;
   readonly #events: RowEvent[] = [];
   readonly #memo = new HeaderMemo();
   #context: Context | undefined;
@@ -69,6 +70,7 @@ class Decoder {
     this.#bytes = bytes;
     this.#options = options;
     this.#limits = resolveLimits(options.limits);
+    this.#littleEndian = isLittleEndian(options.byteOrder);
     this.#findings = new Findings(resolveMode(options.mode), (warning) => {
       options.onWarning?.(warning);
       this.#events.push({ _tag: "Warning", warning });
@@ -101,12 +103,13 @@ class Decoder {
     const start = input.offset;
     input.beforeMove = undefined;
     if (headerless) {
-      const reading = { header: headerless, start, plain: false, afterCrlf: false };
+      const reading = { header: headerless, start, plain: false, afterCrlf: false, littleEndian: this.#littleEndian };
       return this.#beginRaster(new Examination(context, reading, { verdict: undefined }), start);
     }
     // The start is held so that it can still be pointed at.
     return input.holding(() =>
-      andThen(readHeader(context, this.#memo), ({ reading, verdict }) => {
+      andThen(readHeader(context, this.#memo), ({ reading: stated, verdict }) => {
+        const reading = this.#littleEndian ? { ...stated, littleEndian: true } : stated;
         const shares = this.#image && (reading.plain || this.#image.examination.reading.plain);
         const departed = shares
           ? findings.depart("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.sync(() => barePlace(input, start)))

@@ -15,6 +15,8 @@ export type Mode = "strict" | "lenient" | "repair";
 export interface DecodeOptions {
   /** `lenient` by default. */
   readonly mode?: Mode;
+  /** Of two-byte raw samples. The manual says `big`, the default; some cameras and programs write `little`. */
+  readonly byteOrder?: "big" | "little";
   /** Bounds on memory. */
   readonly limits?: Limits;
   /** Sees every warning. In a stream of images, only this can see one about data after an image already emitted. */
@@ -24,4 +26,9 @@ export interface DecodeOptions {
 export function resolveMode(mode: Mode = "lenient"): Mode {
   if (mode === "strict" || mode === "lenient" || mode === "repair") return mode;
   throw new InvalidOption({ option: "mode", value: mode, expected: "strict, lenient or repair" });
+}
+
+export function isLittleEndian(byteOrder: DecodeOptions["byteOrder"] = "big"): boolean {
+  if (byteOrder === "big" || byteOrder === "little") return byteOrder === "little";
+  throw new InvalidOption({ option: "byteOrder", value: byteOrder, expected: "big or little" });
 }

@@ -12,6 +12,8 @@ export interface Reading {
   readonly afterCrlf: boolean;
   /** The file has this many samples a pixel. Those beyond the header's channels are dropped. */
   readonly samplesInPixel?: number;
+  /** Two-byte samples have their least significant byte first. */
+  readonly littleEndian?: boolean;
   readonly escapes?: Escapes;
   /** From the manual's row to the file's. */
   readonly packings?: readonly Packing[];

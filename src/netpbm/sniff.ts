@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect";
-import { asBytes, encodeText } from "../bytes/bytes.ts";
+import { encodeText } from "../bytes/bytes.ts";
+import { inputBytes } from "../errors/arguments.ts";
 import type { Magic } from "../image/image.ts";
 import { Input } from "../parser/input.ts";
 import { magicAt, opensImage } from "./grammar/magic.ts";
@@ -22,7 +23,7 @@ const SNIFF_LENGTH = 4096;
  * ```
  */
 export function sniff(bytes: Uint8Array | ArrayBuffer): Magic | undefined {
-  const start = asBytes(bytes).subarray(0, SNIFF_LENGTH);
+  const start = inputBytes(bytes).subarray(0, SNIFF_LENGTH);
   const utf16 = detectUtf16(start);
   const text = utf16 ? encodeText(new TextDecoder(utf16).decode(start)) : start;
   const input = new Input(text);

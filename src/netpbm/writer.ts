@@ -3,6 +3,7 @@
 import * as Result from "effect/Result";
 import { NO_BYTES } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
+import { checkedOptions } from "../errors/arguments.ts";
 import { InvalidOption, refuse, type UnsupportedFormat } from "../errors/errors.ts";
 import { isBitmap, requireLayout } from "../image/channels.ts";
 import type { OutputFormat } from "../image/encoder.ts";
@@ -28,7 +29,8 @@ type Pnm = "pbm" | "pgm" | "ppm";
 
 const MAGICS = { pbm: ["P4", "P1"], pgm: ["P5", "P2"], ppm: ["P6", "P3"] } as const;
 
-export function netpbmFormat({ format, plain = false }: EncodeOptions): OutputFormat {
+export function netpbmFormat(options: EncodeOptions): OutputFormat {
+  const { format, plain = false } = checkedOptions(options);
   if (format !== undefined && !isFormat(format)) {
     throw new InvalidOption({ option: "format", value: format, expected: "pbm, pgm, ppm, pam or pnm" });
   }

@@ -1,15 +1,25 @@
 /** Numbers, as bytes and as text. */
 
+import * as Effect from "effect/Effect";
 import { isDigit } from "../bytes/bytes.ts";
 import { opt } from "./backtracking.ts";
 import { flatMap, gen, map, preceded, struct, succeed, verify } from "./combinators.ts";
 import type { Unexpected } from "./errors.ts";
-import type { Parser } from "./parser.ts";
+import { eager, now, type Parser } from "./parser.ts";
 import { optionalByte, take, textWhile, unexpected } from "./primitives.ts";
 
 function unsigned(length: number, littleEndian: boolean): Parser<number, Unexpected> {
-  const append = (value: number, byte: number): number => value * 256 + byte;
-  return map(take(length), (bytes) => littleEndian ? bytes.reduceRight(append, 0) : bytes.reduce(append, 0));
+  const valueAt = (bytes: Uint8Array, at: number): number => {
+    let value = 0;
+    for (let i = 0; i < length; i++) value = 256 * value + bytes[at + (littleEndian ? length - 1 - i : i)];
+    return value;
+  };
+  const inPieces = map(take(length), (bytes) => valueAt(bytes, 0));
+  return eager((input) => {
+    if (input.available < length || input.offset + length > input.fence.at) return now(inPieces, input);
+    input.index += length;
+    return Effect.succeed(valueAt(input.bytes, input.index - length));
+  });
 }
 
 /** One byte. */

@@ -1,23 +1,16 @@
 /** The framing of a PNG file. */
 
-import { crc32 } from "node:zlib";
-import { concat, encodeText, totalLength, viewOf } from "../bytes/bytes.ts";
+import { concat, encodeText, totalLength, uint32 } from "../bytes/bytes.ts";
+import { zlib } from "../bytes/zlib/current.ts";
 
 export const SIGNATURE: Uint8Array = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 
 /** The largest width, height or chunk length. */
 export const PNG_MAXIMUM: number = 2 ** 31 - 1;
 
-export const CHECKSUM_BYTES = 4;
-
-export function uint32(value: number): Uint8Array {
-  const bytes = new Uint8Array(4);
-  viewOf(bytes).setUint32(0, value);
-  return bytes;
-}
-
 /** A chunk in pieces, so that a large body is never copied. */
 export function chunk(type: string, body: readonly Uint8Array[]): Uint8Array[] {
+  const { crc32 } = zlib();
   const name = encodeText(type);
   // Some runtimes reset the checksum when given no bytes.
   const parts = body.filter((part) => part.length > 0);

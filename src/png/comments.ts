@@ -1,10 +1,12 @@
 /** Comments as PNG text chunks with the keyword `Comment`. */
 
-import { inflateSync } from "node:zlib";
-import { decodeText, encodeText, latin1 } from "../bytes/bytes.ts";
+import * as Result from "effect/Result";
+import { decodeText, encodeText } from "../bytes/bytes.ts";
+import { zlib } from "../bytes/zlib/current.ts";
+import type { Corrupt } from "../bytes/zlib/zlib.ts";
 import { chunk } from "./chunk.ts";
 
-const KEYWORD = "Comment\0";
+export const KEYWORD = "Comment\0";
 
 /** One chunk for them all, because most readers keep only one text for a keyword. */
 export function commentChunk(comments: readonly string[]): Uint8Array[] {
@@ -17,12 +19,15 @@ export function commentChunk(comments: readonly string[]): Uint8Array[] {
     : chunk("iTXt", [encodeText(`${KEYWORD}\0\0\0\0${text}`)]);
 }
 
-/** The comment in a chunk, if it has one. Throws if compressed text is damaged or longer than `limit`. */
-export function commentIn(type: string, body: Uint8Array, limit: number): string | undefined {
-  if (!/^(tEXt|zTXt|iTXt)$/.test(type) || latin1(body.subarray(0, KEYWORD.length)) !== KEYWORD) return undefined;
+export function isTextChunk(type: string): boolean {
+  return type === "tEXt" || type === "zTXt" || type === "iTXt";
+}
+
+/** The text of a chunk that starts with the keyword. Compressed, it may not come to more than `most` bytes. */
+export function commentIn(type: string, body: Uint8Array, most: number): Result.Result<string, Corrupt> {
   const rest = body.subarray(KEYWORD.length);
-  const inflate = (bytes: Uint8Array): Uint8Array => inflateSync(bytes, { maxOutputLength: Math.min(limit, 2 ** 28) });
-  if (type !== "iTXt") return decodeText(type === "tEXt" ? rest : inflate(rest.subarray(1)));
-  const text = rest.subarray(rest.indexOf(0, rest.indexOf(0, 2) + 1) + 1);
-  return decodeText(rest[0] === 0 ? text : inflate(text));
+  if (type === "tEXt") return Result.succeed(decodeText(rest));
+  const text = rest.subarray(type === "zTXt" ? 1 : rest.indexOf(0, rest.indexOf(0, 2) + 1) + 1);
+  const compressed = type === "zTXt" || rest[0] !== 0;
+  return Result.map(compressed ? zlib().inflateAtOnce(text, most) : Result.succeed(text), decodeText);
 }

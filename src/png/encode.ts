@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
 import type { EncodeError } from "../errors/errors.ts";
@@ -13,6 +14,11 @@ import { pngFormat } from "./writer.ts";
  */
 export function encodePng(image: Image): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
   return Effect.suspend(() => Effect.fromResult(encodeFile([image], pngFormat)));
+}
+
+/** `encodePng` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
+export function encodePngSync(image: Image): Uint8Array<ArrayBuffer> {
+  return Result.getOrThrow(encodeFile([image], pngFormat));
 }
 
 /** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */

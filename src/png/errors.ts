@@ -17,8 +17,3 @@ export function damaged(place: Place, what: string): BadPng {
     help: "get the file again, and copy it as binary data rather than as text",
   });
 }
-
-/** For what `node:zlib` and pngjs throw. */
-export function reasonOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
-}

@@ -2,7 +2,11 @@
 
 import { viewOf } from "../bytes/bytes.ts";
 
-const [NONE, SUB, UP, AVERAGE, PAETH] = [0, 1, 2, 3, 4];
+const NONE = 0;
+export const SUB = 1;
+export const UP = 2;
+export const AVERAGE = 3;
+export const PAETH = 4;
 
 /** About how many bytes of a row are tried to choose its filter. Trying them all takes longer than deflate does. */
 const TRIAL_BYTES = 256;
@@ -64,7 +68,7 @@ function subtractPaeth(row: Uint8Array, above: Uint8Array, step: number, target:
 }
 
 /** With masks for branches, which grain makes unpredictable. */
-function predictPaeth(left: number, up: number, corner: number): number {
+export function predictPaeth(left: number, up: number, corner: number): number {
   const fromLeft = Math.abs(up - corner);
   const fromUp = Math.abs(left - corner);
   const fromCorner = Math.abs(left + up - 2 * corner);

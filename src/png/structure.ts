@@ -1,136 +1,160 @@
-/** Reads and checks the chunks of one PNG, so that nothing is inflated before its size is known to be allowed. */
+/** Walks the chunks of one PNG: hands on its image data, and keeps what the others say. */
 
 import * as Effect from "effect/Effect";
-import { crc32 } from "node:zlib";
-import { latin1, viewOf } from "../bytes/bytes.ts";
+import * as Result from "effect/Result";
+import { latin1, NO_BYTES } from "../bytes/bytes.ts";
+import { andThen, mapNow, repeatUntil } from "../bytes/eager.ts";
+import { Scratch } from "../bytes/scratch.ts";
 import { linesOf, quote } from "../bytes/text.ts";
+import { zlib } from "../bytes/zlib/current.ts";
+import { Corrupt } from "../bytes/zlib/zlib.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
-import type { Place } from "../errors/place.ts";
+import type { Explanation, Place } from "../errors/place.ts";
+import type { Warning, WarningTag } from "../errors/warnings.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
-import type { Input } from "../parser/input.ts";
+import { Input } from "../parser/input.ts";
 import { upcoming } from "../parser/primitives.ts";
-import { PNG_MAXIMUM, SIGNATURE } from "./chunk.ts";
-import { commentIn } from "./comments.ts";
-import { BadPng, damaged, reasonOf } from "./errors.ts";
+import { ChunkReader } from "./chunk_reader.ts";
+import { commentIn, isTextChunk, KEYWORD } from "./comments.ts";
+import { BadPng, damaged } from "./errors.ts";
+import { type Ihdr, ihdr, signature } from "./grammar.ts";
 
-export const PALETTE = 3;
+export type PngError = BadPng | LimitExceeded;
 
-/** For each colour type, the samples in a pixel and the bit depths that it allows. */
-const COLOR_TYPES: Partial<Record<number, { samples: number; depths: readonly number[] }>> = {
-  0: { samples: 1, depths: [1, 2, 4, 8, 16] },
-  2: { samples: 3, depths: [8, 16] },
-  3: { samples: 1, depths: [1, 2, 4, 8] },
-  4: { samples: 2, depths: [8, 16] },
-  6: { samples: 4, depths: [8, 16] },
-};
+/** The chunks that give samples their meaning, and the most of each that can matter. */
+const COLOR_CHUNKS = new Map([["PLTE", 3 * 256], ["tRNS", 256], ["sBIT", 4]]);
 
-export interface PngHeader {
-  readonly width: number;
-  readonly height: number;
-  readonly depth: number;
-  readonly colorType: number;
-  readonly samples: number;
-  readonly interlaced: boolean;
-}
+export class PngStructure {
+  readonly ihdr: Ihdr;
+  readonly colorChunks: Map<string, Uint8Array> = new Map();
+  readonly comments: string[] = [];
+  /** Where the image data starts. Before that is known, where the PNG does. */
+  dataPlace: Place;
+  /** IEND has been read. */
+  ended = false;
+  readonly #input: Input;
+  readonly #limits: Required<Limits>;
+  readonly #crc32 = zlib().crc32;
+  readonly #data = new Scratch();
+  readonly #warnings = new Map<WarningTag, Warning>();
+  #filled = 0;
+  #textBytes = 0;
+  #hasData = false;
+  /** Image data has been handed on, and with it the header. */
+  #streaming = false;
+  /** An IDAT that has been read in part. */
+  #open: ChunkReader | undefined;
 
-export interface PngFile extends PngHeader {
-  /** The bodies of the chunks, by type. */
-  readonly chunks: ReadonlyMap<string, Uint8Array[]>;
-  readonly comments: readonly string[];
-  /** Where the image data starts. */
-  readonly dataPlace: Place;
-}
+  /** Reads the signature and IHDR. */
+  static readonly open: (input: Input, limits: Required<Limits>) => Effect.Effect<PngStructure, BadPng> = Effect
+    .fnUntraced(function* (input, limits) {
+      const start = { offset: input.offset, imageIndex: input.item };
+      yield* Effect.mapError(signature(input), () =>
+        new BadPng({
+          ...start,
+          message: "the input does not start with the eight bytes of a PNG signature",
+          help: "check that this is a PNG, and that it was copied as binary data rather than as text",
+        }));
+      const chunk = yield* ChunkReader.next(input, zlib().crc32);
+      if (chunk.type !== "IHDR") return yield* damaged(chunk.place, "it does not start with an IHDR chunk");
+      const body = (yield* chunk.body(14)) ?? NO_BYTES;
+      const fields = yield* Effect.mapError(ihdr(new Input(body)), (what) => damaged(chunk.place, what));
+      return new PngStructure(input, limits, fields, chunk.place);
+    });
 
-interface Chunk {
-  readonly type: string;
-  readonly body: Uint8Array;
-  readonly place: Place;
-}
+  private constructor(input: Input, limits: Required<Limits>, fields: Ihdr, place: Place) {
+    this.#input = input;
+    this.#limits = limits;
+    this.ihdr = fields;
+    this.dataPlace = place;
+  }
 
-const KEPT = new Set(["IHDR", "PLTE", "tRNS", "IDAT", "acTL"]);
-
-export function placeAt(input: Input): Place {
-  return { offset: input.offset, imageIndex: input.item };
-}
-
-export function atSignature(input: Input): Effect.Effect<boolean> {
-  return Effect.map(upcoming(SIGNATURE.length)(input), (bytes) => latin1(bytes) === latin1(SIGNATURE));
-}
-
-export const readPngFile: (input: Input, limits: Required<Limits>) => Effect.Effect<PngFile, BadPng | LimitExceeded> =
-  Effect.fnUntraced(function* (input, limits) {
-    if (!(yield* atSignature(input))) {
-      return yield* new BadPng({
-        ...placeAt(input),
-        message: "the input does not start with the eight bytes of a PNG signature",
-        help: "check that this is a PNG, and that it was copied as binary data rather than as text",
+  /** The next `most` bytes of image data, or all up to IEND. They are on loan until the next call. */
+  readData(most: number): Effect.Effect<Uint8Array, PngError> {
+    return Effect.suspend(() => {
+      this.#filled = 0;
+      this.#data.bytes(Math.min(most, this.#input.available));
+      const read = repeatUntil(() => this.#step(most), () => this.ended || this.#filled === most);
+      return mapNow(read, () => {
+        this.#streaming = true;
+        return this.#data.bytes(this.#filled);
       });
-    }
-    input.index += SIGNATURE.length;
-    const end = input.offset + limits.image + limits.header;
-    let chunk = yield* readChunk(input, limits, end);
-    const header = yield* checkedHeader(chunk, limits);
+    });
+  }
 
-    const chunks = new Map<string, Uint8Array[]>();
-    const texts: string[] = [];
-    let textRoom = limits.header;
-    let dataPlace: Place | undefined;
-    for (; chunk.type !== "IEND"; chunk = yield* readChunk(input, limits, end)) {
-      const { type, body, place } = chunk;
-      if (KEPT.has(type)) (chunks.get(type) ?? chunks.set(type, []).get(type))?.push(body.slice());
-      else if (/^[A-Z]/.test(type)) return yield* damaged(place, `it needs the unknown chunk ${quote(type)}`);
-      if (type === "IDAT") dataPlace ??= place;
-      const text = yield* Effect.try({
-        try: () => commentIn(type, body, limits.header),
-        catch: (thrown) => damaged(place, `a comment cannot be inflated (${reasonOf(thrown)})`),
+  /** Counts a warning. The first of its kind is the one that is shown. */
+  warn(_tag: WarningTag, place: Place, explanation: Explanation, count = 1): void {
+    const first = this.#warnings.get(_tag) ?? { _tag, ...place, ...explanation, count: 0 };
+    this.#warnings.set(_tag, { ...first, count: first.count + count });
+  }
+
+  ignore(type: string, place: Place, reason: string): void {
+    this.warn("IgnoredChunk", place, {
+      message: `a ${type} chunk was ignored, because ${reason}`,
+      help: "the pixels are whole; if the chunk matters, get the file again or write it anew",
+    });
+  }
+
+  get warnings(): Warning[] {
+    return [...this.#warnings.values()];
+  }
+
+  #step(most: number): Effect.Effect<void, PngError> {
+    if (this.ended) return Effect.void;
+    if (this.#open) return this.#gather(this.#open, most);
+    return andThen(ChunkReader.next(this.#input, this.#crc32), (chunk) => {
+      if (chunk.type !== "IDAT") return Effect.gen(() => this.#readOther(chunk));
+      if (!this.#hasData) this.dataPlace = chunk.place;
+      this.#hasData = true;
+      return this.#gather(chunk, most);
+    });
+  }
+
+  #gather(chunk: ChunkReader, most: number): Effect.Effect<void, BadPng> {
+    const read = chunk.read(most - this.#filled, (piece) => {
+      this.#data.bytes(this.#filled + piece.length).set(piece, this.#filled);
+      this.#filled += piece.length;
+    });
+    return andThen(read, () => {
+      this.#open = chunk.left > 0 ? chunk : undefined;
+      return this.#open ? Effect.void : mapNow(chunk.close(), () => {});
+    });
+  }
+
+  *#readOther(chunk: ChunkReader): Effect.fn.Return<void, PngError> {
+    const { type, place } = chunk;
+    const comment = isTextChunk(type) && chunk.length >= KEYWORD.length &&
+      latin1(yield* upcoming(KEYWORD.length)(this.#input)) === KEYWORD;
+    // The keyword and the fields after it do not count against the limit.
+    const room = this.#limits.header - this.#textBytes;
+    const body = yield* chunk.body(comment ? room + 256 : COLOR_CHUNKS.get(type) ?? 0);
+    if (!body) return this.ignore(type, place, "its checksum is wrong");
+
+    if (type === "IEND") {
+      this.ended = true;
+      if (!this.#hasData) return yield* damaged(place, "it has no image data");
+    } else if (type === "acTL") {
+      this.warn("AnimatedPng", place, {
+        message: "the PNG is animated, and only its still image was read",
+        help: "for every frame, use ffmpeg -i FILE -f image2pipe -c:v ppm -",
       });
-      if (text === undefined) continue;
-      if ((textRoom -= text.length + 1) < 0) {
-        return yield* limitExceeded(limits, "header", place, "the text of the comments");
+    } else if (comment && this.#streaming) {
+      this.warn("IgnoredChunk", place, {
+        message: "a comment after the pixels of a large PNG was not kept, because the header had been handed on",
+        help: "the pixels are whole; decodePng reads such a comment",
+      });
+    } else if (comment) {
+      const text = body.length < chunk.length ? Result.fail(new Corrupt("", true)) : commentIn(type, body, room);
+      if (Result.isFailure(text) && !text.failure.tooLong) return this.ignore(type, place, "its text does not inflate");
+      if (Result.isFailure(text) || (this.#textBytes += text.success.length + 1) > this.#limits.header) {
+        return yield* limitExceeded(this.#limits, "header", place, "the text of the comments");
       }
-      texts.push(text);
+      for (const line of linesOf(text.success)) this.comments.push(line);
+    } else if (COLOR_CHUNKS.has(type)) {
+      if (this.#streaming) this.ignore(type, place, "it comes after the pixels");
+      else if (!this.colorChunks.has(type)) this.colorChunks.set(type, body);
+    } else if (chunk.critical && type !== "IHDR") {
+      return yield* damaged(place, `it needs the unknown chunk ${quote(type)}`);
     }
-    if (!dataPlace) return yield* damaged(chunk.place, "it has no image data");
-    return { ...header, chunks, dataPlace, comments: texts.flatMap(linesOf) };
-  });
-
-/** The body is a view of the input, good until the next chunk is read. */
-const readChunk = Effect.fnUntraced(function* (input: Input, limits: Required<Limits>, end: number) {
-  const place = placeAt(input);
-  if (!(yield* input.fill(8))) return yield* damaged(place, "it ends before its IEND chunk");
-  const length = viewOf(input.bytes).getUint32(input.index);
-  const type = latin1(input.bytes, input.index + 4, input.index + 8);
-  if (length > PNG_MAXIMUM || !/^[A-Za-z]{4}$/.test(type)) return yield* damaged(place, "a chunk should start here");
-  if (input.offset + length > end) return yield* limitExceeded(limits, "image", place, "the PNG file");
-  if (!(yield* input.fill(length + 12))) return yield* damaged(place, `it ends inside its ${type} chunk`);
-
-  const checked = input.between(place.offset + 4, place.offset + 8 + length);
-  if (crc32(checked) !== viewOf(input.bytes).getUint32(input.index + 8 + length)) {
-    return yield* damaged(place, `the checksum of its ${type} chunk is wrong`);
   }
-  input.index += length + 12;
-  return { type, body: checked.subarray(4), place } satisfies Chunk;
-});
-
-function checkedHeader(
-  { type, body, place }: Chunk,
-  limits: Required<Limits>,
-): Effect.Effect<PngHeader, BadPng | LimitExceeded> {
-  if (type !== "IHDR" || body.length !== 13) return Effect.fail(damaged(place, "it does not start with an IHDR chunk"));
-  const [width, height] = [viewOf(body).getUint32(0), viewOf(body).getUint32(4)];
-  const [depth, colorType, compression, filter, interlace] = body.subarray(8);
-  const kind = COLOR_TYPES[colorType];
-  if (Math.min(width, height) < 1 || Math.max(width, height) > PNG_MAXIMUM) {
-    return Effect.fail(damaged(place, `its size is ${width}x${height}`));
-  }
-  if (!kind?.depths.includes(depth) || compression !== 0 || filter !== 0 || interlace > 1) {
-    return Effect.fail(damaged(place, "its IHDR chunk names a depth, colour type or method that does not exist"));
-  }
-  // pngjs widens every image to RGBA, so that is the size that counts.
-  const row = width * (depth === 16 ? 8 : 4);
-  if (row > limits.row) return Effect.fail(limitExceeded(limits, "row", place, `a row of ${width} pixels`, row));
-  if (row * height > limits.image) {
-    return Effect.fail(limitExceeded(limits, "image", place, `a ${width}x${height} PNG`, row * height));
-  }
-  return Effect.succeed({ width, height, depth, colorType, samples: kind.samples, interlaced: interlace === 1 });
 }

@@ -1,16 +1,16 @@
 /** PNG as an output format. It streams: memory is one block of rows, whatever the height. */
 
 import * as Result from "effect/Result";
-import { concat } from "../bytes/bytes.ts";
+import { concat, uint32 } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
+import { zlib } from "../bytes/zlib/current.ts";
 import { refuse } from "../errors/errors.ts";
 import { type Layout, requireLayout } from "../image/channels.ts";
 import type { ImageWriter, OutputFormat } from "../image/encoder.ts";
 import { type Header, rowSamples, type Samples } from "../image/image.ts";
 import { packBits, packWords, type SampleMap, scaleMap } from "../image/samples.ts";
-import { chunk, PNG_MAXIMUM, SIGNATURE, uint32 } from "./chunk.ts";
+import { chunk, PNG_MAXIMUM, SIGNATURE } from "./chunk.ts";
 import { commentChunk } from "./comments.ts";
-import { BlockDeflater } from "./deflate.ts";
 import { filterRow } from "./filter.ts";
 
 /** A block ends at the first row that takes it past this size, so the bytes do not depend on how rows were batched. */
@@ -31,7 +31,7 @@ class PngWriter implements ImageWriter {
   readonly #scale: SampleMap | undefined;
   readonly #scaled = new Scratch();
   readonly #block = new Scratch();
-  readonly #deflater = new BlockDeflater();
+  readonly #deflater = zlib().deflater();
   #rows = [new Scratch(), new Scratch()];
   #filled = 0;
 
@@ -42,9 +42,12 @@ class PngWriter implements ImageWriter {
     const full = 2 ** this.#depth - 1;
     this.#scale = maxval === full ? undefined : scaleMap(maxval, full);
     const colorType = (colors === 3 ? 2 : 0) + (alpha ? 4 : 0);
+    const bits = Math.log2(maxval + 1);
     this.head = concat([
       SIGNATURE,
       ...chunk("IHDR", [uint32(width), uint32(height), Uint8Array.of(this.#depth, colorType, 0, 0, 0)]),
+      // With this, `pngtopam` undoes the scaling.
+      ...(this.#scale && Number.isInteger(bits) ? chunk("sBIT", [new Uint8Array(channels).fill(bits)]) : []),
       ...commentChunk(comments),
     ]);
   }

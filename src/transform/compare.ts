@@ -1,29 +1,15 @@
 import * as Result from "effect/Result";
 import { plural } from "../bytes/text.ts";
-import { InvalidOption, SizeMismatch, type UnsupportedFormat } from "../errors/errors.ts";
-import { channelName, layoutOf } from "../image/channels.ts";
+import { type InvalidImage, InvalidOption, SizeMismatch, type UnsupportedFormat } from "../errors/errors.ts";
+import { layoutOf } from "../image/channels.ts";
+import type { FloatImage } from "../image/float_image.ts";
 import { type Header, type Image, rowSamples, type Samples } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
-import { eventsOf } from "../image/rows.ts";
+import { batchesOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
-import { type Pipeline, planPipeline } from "./step.ts";
+import { type Comparison, DifferenceTally } from "./difference_tally.ts";
+import { type Pipeline, planPipeline } from "./pipeline.ts";
 import { tone } from "./tone.ts";
-
-/** How two images differ. */
-export interface Comparison {
-  /** No pixel differs by more than the tolerance. */
-  readonly equal: boolean;
-  /** How many pixels have a sample that differs by more than the tolerance. */
-  readonly differingPixels: number;
-  /** The first such pixel, row by row. */
-  readonly firstDifference?: { readonly x: number; readonly y: number };
-  /** The largest difference between two samples, whatever the tolerance. */
-  readonly maxDifference: number;
-  /** The scale of differences and of the tolerance: the larger maxval of the two. */
-  readonly maxval: number;
-  /** The peak signal-to-noise ratio in decibels, by channel name. `Infinity` where a channel is identical. */
-  readonly psnr: Readonly<Record<string, number>>;
-}
 
 /** Options of `compare`. */
 export interface CompareOptions {
@@ -34,19 +20,13 @@ export interface CompareOptions {
 /** Compares two images as their rows go by. */
 export class Comparer {
   readonly #pipelines: readonly [Pipeline, Pipeline];
-  readonly #tolerance: number;
-  readonly #squares: Float64Array;
-  #pixels = 0;
-  #differing = 0;
-  #first = -1;
-  #largest = 0;
+  readonly #tally: DifferenceTally;
 
   /** Brings both images, without loss, to the channels and the scale that hold either. */
   static make(a: Header, b: Header, tolerance: number): Result.Result<Comparer, SizeMismatch | UnsupportedFormat> {
     const [first, second] = [layoutOf(a), layoutOf(b)];
-    if (a.width !== b.width || a.height !== b.height) {
-      return mismatch(`the images differ in size: ${a.width}x${a.height} and ${b.width}x${b.height}`);
-    }
+    const sized = sameSize(a, b);
+    if (Result.isFailure(sized)) return Result.fail(sized.failure);
     if (!(first && second) && a.channels !== b.channels) {
       return mismatch(`the images differ in depth: ${a.channels} and ${plural(b.channels, "channel")}`);
     }
@@ -59,48 +39,22 @@ export class Comparer {
 
   private constructor(pipelines: readonly [Pipeline, Pipeline], tolerance: number) {
     this.#pipelines = pipelines;
-    this.#tolerance = tolerance;
-    this.#squares = new Float64Array(pipelines[0].header.channels);
+    this.#tally = new DifferenceTally(pipelines[0].header, tolerance);
   }
 
   /** Takes the same rows of each image. `marks`, if given, gets an RGB pixel for each: red where they differ. */
   add(rowsOfA: Samples, rowsOfB: Samples, marks?: Uint8Array): void {
-    const [a, b] = [this.#pipelines[0].run(rowsOfA), this.#pipelines[1].run(rowsOfB)];
-    const { channels, maxval } = this.#pipelines[0].header;
-    const squares = this.#squares;
-    const green = channels >= 3 ? 1 : 0;
-    for (let i = 0, mark = 0; i < a.length; i += channels, mark += 3) {
-      let largest = 0;
-      for (let c = 0; c < channels; c++) {
-        const difference = Math.abs(a[i + c] - b[i + c]);
-        squares[c] += difference * difference;
-        largest = Math.max(largest, difference);
-      }
-      const differs = largest > this.#tolerance;
-      if (differs && this.#differing++ === 0) this.#first = this.#pixels + i / channels;
-      this.#largest = Math.max(this.#largest, largest);
-      if (!marks) continue;
-      // A pale copy of the first image shows where the marks are.
-      const pale = 160 + 95 * a[i + green] / maxval;
-      marks[mark] = differs ? 255 : pale;
-      marks[mark + 1] = marks[mark + 2] = differs ? 0 : pale;
-    }
-    this.#pixels += a.length / channels;
+    this.#tally.add(this.#pipelines[0].run(rowsOfA), this.#pipelines[1].run(rowsOfB), marks);
   }
 
   result(): Comparison {
-    const { header } = this.#pipelines[0];
-    const { width, maxval } = header;
-    const decibels = (squares: number): number => 10 * Math.log10(maxval * maxval * this.#pixels / squares);
-    return {
-      equal: this.#differing === 0,
-      differingPixels: this.#differing,
-      ...(this.#first >= 0 && { firstDifference: { x: this.#first % width, y: Math.floor(this.#first / width) } }),
-      maxDifference: this.#largest,
-      maxval,
-      psnr: Object.fromEntries([...this.#squares].map((squares, c) => [channelName(header, c), decibels(squares)])),
-    };
+    return this.#tally.result();
   }
+}
+
+function sameSize(a: Pick<Header, "width" | "height">, b: typeof a): Result.Result<void, SizeMismatch> {
+  if (a.width === b.width && a.height === b.height) return Result.void;
+  return mismatch(`the images differ in size: ${a.width}x${a.height} and ${b.width}x${b.height}`);
 }
 
 function mismatch(message: string): Result.Result<never, SizeMismatch> {
@@ -122,13 +76,49 @@ function mismatch(message: string): Result.Result<never, SizeMismatch> {
  * assert.ok(compare(golden, render, { tolerance: 2 }).equal);
  * ```
  */
-export function compare(a: Image, b: Image, { tolerance = 0 }: CompareOptions = {}): Comparison {
+export function compare(a: Image, b: Image, options: CompareOptions = {}): Comparison {
+  return Result.getOrThrow(compareImages(a, b, options));
+}
+
+export function compareImages(
+  a: Image,
+  b: Image,
+  { tolerance = 0 }: CompareOptions,
+): Result.Result<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
   if (!(tolerance >= 0)) throw new InvalidOption({ option: "tolerance", value: tolerance, expected: "0 or more" });
-  Result.getOrThrow(Result.all([checkImage(a), checkImage(b)]));
-  const comparer = Result.getOrThrow(Comparer.make(a, b, tolerance));
-  const row = rowSamples(b);
-  for (const event of eventsOf(a)) {
-    if (event._tag === "Rows") comparer.add(event.data, b.data.subarray(event.y * row, (event.y + event.count) * row));
-  }
-  return comparer.result();
+  const made = Result.flatMap(Result.all([checkImage(a), checkImage(b)]), () => Comparer.make(a, b, tolerance));
+  return Result.map(made, (comparer) => {
+    const row = rowSamples(b);
+    for (const { data, y, count } of batchesOf(a, a.data)) {
+      comparer.add(data, b.data.subarray(y * row, (y + count) * row));
+    }
+    return comparer.result();
+  });
+}
+
+/** On a scale of 1, without rounding or clamping. NaN equals NaN, and is infinitely far from any number. */
+export function compareFloats(
+  a: FloatImage,
+  b: FloatImage,
+  tolerance: number,
+  marks?: Uint8Array,
+): Result.Result<Comparison, SizeMismatch> {
+  return Result.map(sameSize(a, b), () => {
+    const { width, height } = a;
+    const channels = Math.max(a.channels, b.channels);
+    const [first, second] = [a, b].map(({ data, channels: own }) =>
+      Float32Array.from(
+        { length: width * height * channels },
+        (_, i) => data[own === channels ? i : Math.floor(i / channels)],
+      )
+    );
+    for (let i = 0; i < first.length; i++) {
+      if (Number.isNaN(first[i] - second[i])) {
+        [first[i], second[i]] = [0, Object.is(first[i], second[i]) ? 0 : Infinity];
+      }
+    }
+    const tally = new DifferenceTally({ width, height, channels, maxval: 1 }, tolerance);
+    tally.add(first, second, marks);
+    return tally.result();
+  });
 }

@@ -7,7 +7,7 @@ import type { Image, Samples } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
 import { eventsOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
-import { planPipeline } from "./step.ts";
+import { planPipeline } from "./pipeline.ts";
 import { tone } from "./tone.ts";
 import { visible } from "./visible.ts";
 

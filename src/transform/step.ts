@@ -1,67 +1,74 @@
-/** How a transform is described, so that one description serves a whole image and a stream of rows. */
+/** What a step is made of, and how steps in a row become transforms. */
 
 import * as Result from "effect/Result";
-import { Scratch } from "../bytes/scratch.ts";
-import { allocateSamples, type Header, headerOf, type Image, type Samples } from "../image/image.ts";
+import { type InvalidImage, InvalidOption } from "../errors/errors.ts";
+import { allocateSamples, headerOf, type Image } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
+import { planPipeline, type Transform } from "./pipeline.ts";
+import { type CurveFor, tone } from "./tone.ts";
 
-/** A pure function of whole rows. */
-export interface Step {
-  /** The header of its output. */
-  readonly header: Header;
-  run(source: Samples, target: Samples): void;
+const PARTS: unique symbol = Symbol("parts");
+
+/** A change of scale. Those that follow each other are joined, so that they round once. */
+interface Tone {
+  readonly curve?: CurveFor;
+  readonly maxval?: number;
 }
 
-/** Makes the step for images with this header, or gives `undefined` if they need none. */
-export type Transform<E = never> = (header: Header) => Result.Result<Step | undefined, E>;
-
-/** Transforms fitted to one header. */
-export interface Pipeline {
-  readonly header: Header;
-  /** The result may be `rows` itself. Otherwise it is on loan until the next call. */
-  run(rows: Samples): Samples;
+/** A change to an image, as a value. It is opaque: run it with `transform` or `transformRows`. `E` is how it can fail. */
+export interface Step<E = never> {
+  /** Not for callers. */
+  readonly [PARTS]: readonly (Tone | Transform<E>)[];
 }
 
-/** Fits transforms to one header after another. Its pipelines share buffers, so only the latest may be used. */
-export class Planner<E> {
-  readonly #stages: readonly { transform: Transform<E>; scratch: Scratch }[];
+export function stepOf<E = never>(...parts: (Tone | Transform<E>)[]): Step<E> {
+  return { [PARTS]: parts };
+}
 
-  constructor(transforms: readonly Transform<E>[]) {
-    this.#stages = transforms.map((transform) => ({ transform, scratch: new Scratch() }));
-  }
-
-  plan(input: Header): Result.Result<Pipeline, E> {
-    const steps: { step: Step; scratch: Scratch }[] = [];
-    let header = input;
-    for (const { transform, scratch } of this.#stages) {
-      const planned = transform(header);
-      if (Result.isFailure(planned)) return Result.fail(planned.failure);
-      if (!planned.success) continue;
-      steps.push({ step: planned.success, scratch });
-      header = planned.success.header;
+/** Curves are joined up to and with the next maxval. That one rounds, since a coarse maxval may be meant to. */
+export function transformsOf<E>(steps: readonly Step<E>[]): Transform<E>[] {
+  const transforms: Transform<E>[] = [];
+  let pending: CurveFor | undefined;
+  const round = (maxval?: number): void => {
+    if (pending || maxval) transforms.push(tone(maxval, pending));
+    pending = undefined;
+  };
+  for (const part of steps.flatMap(partsOf)) {
+    if (typeof part === "function") {
+      round();
+      transforms.push(part);
+      continue;
     }
-    const run = (rows: Samples): Samples =>
-      steps.reduce((source, { step, scratch }) => {
-        const target = scratch.samples(step.header.maxval, rows.length / input.channels * step.header.channels);
-        step.run(source, target);
-        return target;
-      }, rows);
-    return Result.succeed({ header, run });
+    pending = pending && part.curve ? joined(pending, part.curve) : pending ?? part.curve;
+    if (part.maxval) round(part.maxval);
   }
+  round();
+  return transforms;
 }
 
-export function planPipeline<E>(input: Header, transforms: readonly Transform<E>[]): Result.Result<Pipeline, E> {
-  return new Planner(transforms).plan(input);
+function partsOf<E>(step: Step<E>): Step<E>[typeof PARTS] {
+  if (step?.[PARTS]) return step[PARTS];
+  throw new InvalidOption({ option: "a step", value: step, expected: "one such as gray or maxval(255)" });
 }
 
-/** A new image with samples of its own. Throws the error of an inconsistent image, or of a transform that refuses it. */
-export function transformImage<E>(image: Image, transforms: readonly Transform<E>[]): Image {
-  const { header, run } = Result.getOrThrow(
-    Result.flatMap(checkImage(image), () => planPipeline(headerOf(image), transforms)),
-  );
-  const data = run(image.data);
-  if (data !== image.data) return { ...header, data };
-  const copy = allocateSamples(header.maxval, data.length);
-  copy.set(data);
-  return { ...header, data: copy };
+function joined(first: CurveFor, second: CurveFor): CurveFor {
+  return (maxval) => {
+    const [inner, outer] = [first(maxval), second(maxval)];
+    return (level) => outer(inner(level));
+  };
+}
+
+/** A new image with samples of its own. */
+export function transformImage<E>(
+  image: Image,
+  transforms: readonly Transform<E>[],
+): Result.Result<Image, InvalidImage | E> {
+  const planned = Result.flatMap(checkImage(image), () => planPipeline(headerOf(image), transforms));
+  return Result.map(planned, ({ header, run }) => {
+    const data = run(image.data);
+    if (data !== image.data) return { ...header, data };
+    const copy = allocateSamples(header.maxval, data.length);
+    copy.set(data);
+    return { ...header, data: copy };
+  });
 }

@@ -3,21 +3,21 @@
 import * as Result from "effect/Result";
 import { InvalidOption } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
-import { type Header, type Image, isMaxval } from "../image/image.ts";
+import { type Header, isMaxval } from "../image/image.ts";
 import { curveMap, rescale, type SampleMap, scaleMap } from "../image/samples.ts";
-import { type Transform, transformImage } from "./step.ts";
+import type { Transform } from "./pipeline.ts";
 
 /** How samples relate to light: `bt709` is true PPM, and the manual names the other two as common variations. */
 export type Transfer = "bt709" | "srgb" | "linear";
 
-/** Options of `withTransfer` and `withGamma`. */
-export interface ToneOptions {
-  /** The maxval of the result. Changing it in the same step avoids a second rounding. By default it stays. */
-  readonly maxval?: number;
-}
-
 /** Maps 0..1 to 0..1. */
 export type Curve = (level: number) => number;
+
+/** The sample values that are to become 0 and maxval. */
+export type SampleRange = readonly [low: number, high: number];
+
+/** A curve for the samples of this maxval. */
+export type CurveFor = (maxval: number) => Curve;
 
 /** The formulas of ITU-R BT.709 and IEC 61966-2-1. */
 const TRANSFERS: Record<Transfer, { fromLight: Curve; toLight: Curve }> = {
@@ -45,14 +45,22 @@ export function gammaCurve(gamma: number): Curve {
   return (level) => level ** (1 / gamma);
 }
 
+export function rangeCurve([low, high]: SampleRange): CurveFor {
+  return (maxval) => (level) => Math.min(Math.max((level * maxval - low) / (high - low), 0), 1);
+}
+
+export function isRange([low, high]: SampleRange): boolean {
+  return Number.isFinite(low) && Number.isFinite(high) && Number.isFinite(1 / (high - low));
+}
+
 /** Takes colours through `curve` and all channels to `maxval`. Alpha is a proportion, not light, so it takes no curve. */
-export function tone(maxval: number | undefined, curve?: Curve): Transform {
+export function tone(maxval: number | undefined, curve?: CurveFor): Transform {
   // The frames of a video share a maxval, and a 16-bit table takes longer to make than a small frame to convert.
   let maps: { from: number; map: SampleMap } | undefined;
   return (header) => {
     const [from, to] = [header.maxval, maxval ?? header.maxval];
     if (!curve && from === to) return Result.succeed(undefined);
-    if (maps?.from !== from) maps = { from, map: curve ? curveMap(from, to, curve) : scaleMap(from, to) };
+    if (maps?.from !== from) maps = { from, map: curve ? curveMap(from, to, curve(from)) : scaleMap(from, to) };
     const { map } = maps;
     const { channels } = header;
     const run: SampleMap = !curve || !hasAlpha(header) ? map : (source, target) => {
@@ -72,50 +80,19 @@ function rescaled(header: Header, maxval: number): Header {
   };
 }
 
-/**
- * The image on another scale, each sample rounded to the nearest, as `pamdepth` does.
- *
- * @example
- * ```ts
- * import { generate, withMaxval } from "@pixmap/ppm";
- * import assert from "node:assert/strict";
- *
- * const scan = generate({ width: 1, height: 1, channels: 1, maxval: 4095 }, () => 2048);
- * assert.equal(withMaxval(scan, 255).data[0], 128);
- * ```
- */
-export function withMaxval(image: Image, maxval: number): Image {
-  return transformImage(image, [tone(checkedMaxval(maxval))]);
+export function checkedMaxval(maxval: number): number {
+  if (isMaxval(maxval)) return maxval;
+  throw new InvalidOption({ option: "maxval", value: maxval, expected: "a whole number from 1 to 65535" });
 }
 
-/**
- * The same light in another transfer function. Alpha is left alone.
- *
- * @example
- * ```ts
- * import { generate, withTransfer } from "@pixmap/ppm";
- * import assert from "node:assert/strict";
- *
- * const render = generate({ width: 1, height: 1, channels: 1, maxval: 65535 }, () => 0.18 * 65535);
- * assert.equal(withTransfer(render, "linear", "srgb", { maxval: 255 }).data[0], 118);
- * ```
- */
-export function withTransfer(image: Image, from: Transfer, to: Transfer, options: ToneOptions = {}): Image {
+export function checkedRange(range: SampleRange): SampleRange {
+  if (Array.isArray(range) && isRange(range)) return range;
+  throw new InvalidOption({ option: "range", value: range, expected: "two different finite numbers" });
+}
+
+export function checkedTransfer(from: Transfer, to: Transfer): Curve | undefined {
   for (const [option, value] of Object.entries({ from, to })) {
     if (!isTransfer(value)) throw new InvalidOption({ option, value, expected: "bt709, srgb or linear" });
   }
-  return transformImage(image, [tone(checkedMaxval(options.maxval ?? image.maxval), transferCurve(from, to))]);
-}
-
-/** Each colour raised to the power 1 / `gamma`, as `pnmgamma` does: above 1 lightens. Alpha is left alone. */
-export function withGamma(image: Image, gamma: number, options: ToneOptions = {}): Image {
-  if (!(gamma > 0 && Number.isFinite(gamma) && Number.isFinite(1 / gamma))) {
-    throw new InvalidOption({ option: "gamma", value: gamma, expected: "a positive number" });
-  }
-  return transformImage(image, [tone(checkedMaxval(options.maxval ?? image.maxval), gammaCurve(gamma))]);
-}
-
-function checkedMaxval(maxval: number): number {
-  if (isMaxval(maxval)) return maxval;
-  throw new InvalidOption({ option: "maxval", value: maxval, expected: "a whole number from 1 to 65535" });
+  return transferCurve(from, to);
 }

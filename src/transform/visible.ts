@@ -3,7 +3,7 @@
 import * as Result from "effect/Result";
 import { meaningfulChannels } from "../image/channels.ts";
 import type { Samples } from "../image/image.ts";
-import type { Transform } from "./step.ts";
+import type { Transform } from "./pipeline.ts";
 
 /** Drops the planes beyond those of the tuple type, as pam(5) advises, and turns CMYK into RGB. */
 export const visible: Transform = (header) => {

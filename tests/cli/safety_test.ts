@@ -96,7 +96,8 @@ cliTest("a missing file or a directory gets one line, and a way on", async (box)
   Deno.mkdirSync(box.path("folder.ppm"));
   const messages = {
     "gone.ppm out.ppm": "cannot read gone.ppm: no such file or directory",
-    "folder.ppm out.ppm": "cannot read folder.ppm: it is a directory",
+    "folder.ppm out.ppm": "cannot read folder.ppm: it is a directory\n" +
+      "  = help: name the files in it; or, to convert them all, use ppm convert with --out-dir",
     "in.ppm folder.ppm": "cannot write folder.ppm: it is a directory\n" +
       "  = help: to convert into it, pass --out-dir folder.ppm in place of OUT",
     "in.ppm gone/out.ppm": "cannot write gone/out.ppm: no such file or directory\n" +

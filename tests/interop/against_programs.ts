@@ -56,7 +56,12 @@ cliTest("pngtopam returns the same bytes, and we read what pnmtopng writes", asy
     box.write({ in: fixture(`written/${name}`) });
     await assertSame(box, "ppm convert in - --to png | pngtopam -alphapam", "cat in");
   }
-  for (const [maxval, full] of [[100, 255], [4095, 65535]]) {
+  for (const maxval of [15, 1023, 4095]) {
+    box.write({ in: ramp(maxval) });
+    await assertSame(box, "ppm convert in - --to png | pngtopam", "cat in");
+    await assertSame(box, "pnmtopng in | ppm convert - - --to pgm --sbit", "cat in");
+  }
+  for (const [maxval, full] of [[100, 255], [4000, 65535]]) {
     box.write({ in: ramp(maxval) });
     await assertSame(box, "ppm convert in - --to png | pngtopam", `pamdepth ${full} in`);
   }
@@ -158,3 +163,56 @@ cliTest("libsixel draws our sixels as the picture, to within dithering", async (
   await box.script("ppm view in --protocol sixel > in.six; sixel2png -i in.six -o out.png");
   await assertWithin(box, 4, "pngtopam out.png | pamscale -linear -reduce 8", "pamscale -linear -reduce 8 in");
 }, lacking("sixel2png"));
+
+cliTest("PFM agrees with pamtopfm and pfmtopam, in both byte orders", async (box) => {
+  for (const channels of [1, 3]) {
+    box.write({ in: encodeSync(noise(37, 11, channels, 255)) });
+    await assertSame(box, "ppm convert in - --to pfm | pfmtopam | pamtopnm", "cat in");
+    for (const order of ["big", "little"]) {
+      await assertSame(box, `pamtopfm -endian ${order} in | ppm convert - - --to pnm`, "cat in");
+    }
+  }
+});
+
+cliTest("--flip, --range, --normalize, --byte-order and gzip agree with Netpbm and gzip", async (box) => {
+  box.write({ in: encodeSync(noise(37, 11, 1, 65535)) });
+  await assertSame(box, "ppm convert in - --to pgm --flip", "pamflip -tb in");
+  await assertWithin(box, 1, "ppm convert in - --to pgm --range 1000:40000", "pnmnorm -bvalue 1000 -wvalue 40000 in");
+  await assertWithin(box, 1, "ppm convert in - --to pgm --normalize", "pnmnorm -bsingle -wsingle in");
+  await assertSame(box, "pamendian < in | ppm convert - - --to pgm --byte-order little", "cat in");
+  await assertSame(box, "gzip < in | ppm convert - - --to pgm", "cat in");
+});
+
+cliTest("each layout of --raw agrees with ffmpeg", async (box) => {
+  box.write({ "in.ppm": encodeSync(noise(16, 6, 3, 65535)) });
+  const layouts = {
+    rgb24: "rgb24 bgr24 rgb0 bgr0 rgb565le",
+    rgba: "rgba bgra",
+    gray: "gray",
+    gray16be: "gray16le gray16be",
+    rgb48be: "rgb48le rgb48be",
+  };
+  for (const [plain, names] of Object.entries(layouts)) {
+    for (const layout of names.split(" ")) {
+      await box.script(`ffmpeg -y -v error -i in.ppm -pix_fmt ${layout} -f rawvideo frame`);
+      const theirs =
+        `ffmpeg -v error -f rawvideo -pix_fmt ${layout} -s 16x6 -i frame -pix_fmt ${plain} -c:v pam -f image2pipe -`;
+      // ffmpeg widens five bits by repeating them, where we round.
+      await assertWithin(
+        box,
+        layout === "rgb565le" ? 1 : 0,
+        `ppm convert frame - --to pam --raw 16x6:${layout}`,
+        theirs,
+      );
+    }
+  }
+}, lacking("ffmpeg"));
+
+cliTest("CMYK and PFM agree with ImageMagick", async (box) => {
+  box.write({
+    "in.pam": encodeSync({ ...noise(37, 11, 4, 255), tupleType: "CMYK" }),
+    "in.ppm": encodeSync(noise(37, 11, 3, 65535)),
+  });
+  await assertWithin(box, 1, "ppm convert in.pam - --to ppm", "convert in.pam -colorspace sRGB ppm:-");
+  await assertSame(box, "convert in.ppm pfm:- | ppm convert - - --to ppm --maxval 65535", "cat in.ppm");
+}, lacking("mogrify"));

@@ -183,3 +183,17 @@ Deno.test("a PAM that pamvalidate rejects is refused in strict mode, read in len
     assertEquals([...decodeSync(encodeSync(decodeSync(file)), { mode: "strict" }).data], [65]);
   }
 });
+
+Deno.test("a word that is digits for longer than a piece, and then no number, is not called repairable", () => {
+  const error = failure(decodeAll(bytes(`P2 2 1 255 ${"0".repeat(300)}x 7\n`)));
+  assert(error._tag === "InvalidSample" && !error.repairable);
+});
+
+Deno.test("byteOrder reads two-byte samples either way, and a wrong one is named", () => {
+  const file = bytes("P5 2 1 4095\n", [0xf4, 0x01, 0xa0, 0x0f]);
+  assertEquals([...decodeSync(file, { byteOrder: "little", mode: "strict" }).data], [500, 4000]);
+  assertMatch(
+    failure(decodeAll(encodeSync(noise(9, 9, 1, 4095)), { byteOrder: "little" })).help,
+    /byte order at its default/,
+  );
+});

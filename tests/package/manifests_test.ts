@@ -14,9 +14,8 @@ cliTest("package.json and --version have the name and version of deno.json", asy
 });
 
 Deno.test("package.json asks for the same versions of its dependencies", () => {
-  const shared = { ...npm.dependencies, "@types/pngjs": npm.devDependencies["@types/pngjs"] };
-  const imports = Object.entries(shared).map(([name, range]) => [name, `npm:${name}@${range}`]);
-  const { "fast-check": _onlyForTests, ...published } = deno.imports;
+  const imports = Object.entries(npm.dependencies).map(([name, range]) => [name, `npm:${name}@${range}`]);
+  const { "fast-check": _forProperties, pngjs: _theOracle, ...published } = deno.imports;
   assertEquals(Object.fromEntries(imports), published);
 });
 

@@ -7,13 +7,14 @@ import { projectText } from "../helpers.ts";
 const ENTRY_POINTS = {
   ".": {
     values: `
-      decode decodeAll decodeHeader decodeSync decodeImages decodeRows DecodeStream
+      decode decodeAll decodeHeader decodeSync decodeAllSync decodeHeaderSync decodeImages decodeRows DecodeStream
       encode encodeAll encodeSync encodeImages encodeRows EncodeStream
-      generate fromRgba toRgba sniff mediaType extension
+      formatDiagnostic fromFloats toFloats generate fromRgba toRgba sniff mediaType extension
       withMaxval withTransfer withGamma toGray toRgb toBitmap stats compare
       BadMagic BadHeader MaxvalOutOfRange TruncatedRaster SampleOutOfRange InvalidSample LimitExceeded Nonconforming
       InvalidImage UnsupportedFormat SizeMismatch InvalidOption`,
     types: `
+      FloatImage FloatInput FloatOptions Finding DiagnosticOptions
       Header Image DecodedHeader DecodedImage Magic Samples Format Rgba Color Transfer
       DecodeOptions Mode Limits EncodeOptions GenerateOptions ToneOptions BackgroundOptions BitmapOptions CompareOptions
       RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats ChannelStats Comparison
@@ -27,18 +28,30 @@ const ENTRY_POINTS = {
       parse parsePartial parseStream Unexpected Incomplete`,
     types: "Parser Position",
   },
-  "./png": { values: "decodePng encodePng encodePngRows BadPng", types: "PngImage PngOptions" },
+  "./png": {
+    values: "decodePng decodePngSync decodePngRows encodePng encodePngSync encodePngRows BadPng",
+    types: "PngImage PngHeader PngOptions",
+  },
+  "./pfm": {
+    values: "decodePfm decodePfmSync encodePfm encodePfmSync",
+    types: "PfmImage PfmInput PfmOptions PfmError",
+  },
+  "./transform": {
+    values: "transform transformRows compareTo maxval transfer gamma range gray rgb bitmap",
+    types: "Step ColorStep StepError",
+  },
 };
 
 const EVERY_COMMAND = "max-header max-row max-image quiet help";
 
+const READING = "strict repair raw byte-order sbit";
+const TONE = "transfer range normalize flip";
 const FLAGS = {
-  convert:
-    "to plain maxval transfer gamma threshold background comment strip frame raw out out-dir force strict repair",
-  info: "stats histogram json strict repair",
+  convert: `to plain maxval gamma gray threshold background comment strip frame out out-dir force ${TONE} ${READING}`,
+  info: `stats histogram json ${READING}`,
   check: "json",
-  view: "protocol width frame strict repair",
-  diff: "tolerance out json strict repair",
+  view: `protocol width zoom watch frame ${TONE} ${READING}`,
+  diff: `tolerance out json ${READING}`,
 };
 
 const { exports } = JSON.parse(projectText("deno.json"));
@@ -74,15 +87,15 @@ cliTest("the commands and their flags are these, and the manual has each", async
   }
 });
 
-Deno.test("the main and parser entry points import nothing but Effect, so that they run in a browser", () => {
+Deno.test("the library imports nothing but Effect and fflate, so that they run in a browser", () => {
   const files = new Set(
-    [exports["."], exports["./parser"]].map((path) => new URL(`../../${path}`, import.meta.url).href),
+    Object.keys(ENTRY_POINTS).map((entry) => new URL(`../../${exports[entry]}`, import.meta.url).href),
   );
   for (const file of files) {
-    const code = Deno.readTextFileSync(new URL(file)).replace(/\/\*\*[^]*?\*\//g, "");
+    const code = Deno.readTextFileSync(new URL(file)).replace(/\/\*\*[^]*?\*\/|^import type .*/gm, "");
     for (const [, specifier] of code.matchAll(/(?:from |import\()"(.*?)"/g)) {
       if (specifier.startsWith(".")) files.add(new URL(specifier, file).href);
-      else assert(specifier.startsWith("effect/"), `${file} imports ${specifier}`);
+      else assert(/^(effect|fflate)\//.test(specifier), `${file} imports ${specifier}`);
     }
   }
   assert([...files].some((file) => file.endsWith("/plain_kernels.ts")), "the walk stopped early");

@@ -1,20 +1,10 @@
 import * as Effect from "effect/Effect";
-import { crc32, deflateSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 import { decodeRows, encodeSync, generate } from "../../mod.ts";
 import { decodePng, encodePng, encodePngRows } from "../../src/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, chunked, collect, failure, fixture, image, noise, pixels, seeded, text } from "../helpers.ts";
-
-const uint32 = (value: number) => [value >>> 24, value >>> 16, value >>> 8, value];
-
-function png(...chunks: [string, ArrayLike<number>][]) {
-  const framed = chunks.map(([type, body]) => bytes(uint32(body.length), type, body, uint32(crc32(bytes(type, body)))));
-  return bytes("\x89PNG\r\n\x1a\n", ...framed);
-}
-
-function header(width: number, height: number, colorType = 0, interlace = 0): [string, number[]] {
-  return ["IHDR", [...uint32(width), ...uint32(height), 8, colorType, 0, 0, interlace]];
-}
+import { header, png } from "./files.ts";
 
 function throughPng(picture: Parameters<typeof encodePng>[0]) {
   return Effect.runSync(Effect.flatMap(encodePng(picture), decodePng));
@@ -60,18 +50,22 @@ Deno.test("decodePng refuses image data that is too short, too long or undefined
     png(header(2, 2), ["IDAT", deflateSync(bytes([0, 1, 2]))], ["IEND", []]),
     png(header(2, 2, 0, 1), ["IDAT", deflateSync(new Uint8Array(1e7))], ["IEND", []]),
     png(header(1, 1), ["IDAT", deflateSync(bytes([9, 1]))], ["IEND", []]),
-    png(header(1, 1, 3), ["PLTE", [1, 2, 3]], ["IDAT", deflateSync(bytes([0, 1]))], ["IEND", []]),
+    png(header(1, 1), ["IDAT", deflateSync(bytes([0, 1])).with(-1, 99)], ["IEND", []]),
     png(header(1, 1, 3), ["IDAT", deflateSync(bytes([0, 0]))], ["IEND", []]),
     png(header(1, 1), ["IEND", []]),
   ];
   for (const file of faults) assertMatch(failure(decodePng(file)).message, /^the PNG is damaged/);
 });
 
-Deno.test("every cut and every flipped byte of a PNG is a typed error", () => {
+Deno.test("every cut and every flipped byte of a PNG is a typed error, or in an ancillary chunk a warning", () => {
   const file = fixture("written/netpbm-4x255-palette.png");
   for (let at = 0; at < file.length; at++) {
     assertEquals(failure(decodePng(file.subarray(0, at)))._tag, "BadPng");
-    assertMatch(failure(decodePng(file.with(at, file[at] ^ 0x40)))._tag, /BadPng|LimitExceeded/);
+    const found = Effect.match(decodePng(file.with(at, file[at] ^ 0x40)), {
+      onFailure: ({ _tag }) => _tag,
+      onSuccess: ({ warnings }) => warnings[0]?._tag,
+    });
+    assertMatch(Effect.runSync(found), /BadPng|LimitExceeded|IgnoredChunk/);
   }
 });
 
@@ -83,4 +77,27 @@ Deno.test("decodePng warns of what it leaves unread", () => {
   const decoded = Effect.runSync(decodePng(bytes(file, "more")));
   assertEquals(pixels(decoded).samples, [7]);
   assertEquals(decoded.warnings.map(({ _tag }) => _tag), ["AnimatedPng", "TrailingData"]);
+});
+
+Deno.test("a maxval of 2^n - 1 comes back through sBIT, and only when asked", () => {
+  for (const [channels, maxval] of [[1, 3], [3, 1], [3, 31], [2, 511], [1, 1023], [4, 4095]]) {
+    const picture = noise(50, 50, channels, maxval);
+    const file = Effect.runSync(encodePng(picture));
+    assertEquals(pixels(Effect.runSync(decodePng(file, { significantBits: true }))), pixels(picture));
+    assertEquals(Effect.runSync(decodePng(file)).maxval, maxval > 255 ? 65535 : 255);
+  }
+  assert(!text(Effect.runSync(encodePng(noise(2, 2, 1, 1000)))).includes("sBIT"));
+});
+
+Deno.test("a comment over the header limit is LimitExceeded, compressed or not", () => {
+  const long = "x".repeat(5000);
+  const texts: [string, Uint8Array][] = [["tEXt", bytes("Comment\0", long)], [
+    "zTXt",
+    bytes("Comment\0\0", deflateSync(long)),
+  ]];
+  for (const comment of texts) {
+    const file = png(header(1, 1), ["IDAT", deflateSync(bytes([0, 7]))], comment, ["IEND", []]);
+    assertEquals(failure(decodePng(file, { limits: { header: 4000 } }))._tag, "LimitExceeded");
+    assertEquals(Effect.runSync(decodePng(file)).comments, [long]);
+  }
 });

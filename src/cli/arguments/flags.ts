@@ -1,11 +1,12 @@
 /** The flags that several commands have. */
 
 import * as Result from "effect/Result";
+import { isLayoutName, LAYOUT_NAMES, type RawFrames } from "../../any_format/raw.ts";
+import type { ReadOptions } from "../../any_format/read.ts";
 import type { Limits } from "../../image/limits.ts";
-import type { Mode } from "../../netpbm/options.ts";
 import type { Usage } from "../errors.ts";
 import type { Arguments, Flag, Option, Switch } from "./arguments.ts";
-import { SIZE, wholeNumber } from "./flag_values.ts";
+import { oneOf, SIZE, wholeNumber } from "./flag_values.ts";
 
 export const HELP: Switch = { name: "help", short: "h", help: "show this help" };
 export const QUIET: Switch = { name: "quiet", short: "q", help: "print no progress, warnings or summary" };
@@ -22,19 +23,49 @@ export const OUT_FILE: Omit<Option<string>, "help"> = {
 };
 
 const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
-const REPAIR: Switch = { name: "repair", help: "also guess what a faulty file meant, and say what was mended" };
+export const REPAIR: Switch = { name: "repair", help: "also guess what a faulty file meant, and say what was mended" };
+const RAW: Option<RawFrames> = {
+  name: "raw",
+  elsewhere: ["size", "pix_fmt"],
+  placeholder: "WxH[:LAYOUT]",
+  expected: `a width and a height from 1 up, such as 640x480, perhaps with a colon and one of ${
+    LAYOUT_NAMES.join(", ")
+  }`,
+  help: `the input is frames with no header, laid out as ${LAYOUT_NAMES.join(", ").replace(",", " (default),")}`,
+  parse(text): RawFrames | undefined {
+    const [size, layout = "rgb24", ...extra] = text.toLowerCase().split(":");
+    const [width, height, ...more] = size.split("x").map(wholeNumber(1).parse);
+    return width && height && isLayoutName(layout) && more.length + extra.length === 0
+      ? { width, height, layout }
+      : undefined;
+  },
+};
+const BYTE_ORDER: Option<"big" | "little"> = {
+  name: "byte-order",
+  elsewhere: ["endian", "little-endian"],
+  placeholder: "ORDER",
+  ...oneOf(["big", "little"]),
+  help: "of two-byte Netpbm samples in the input: big (default) or little",
+};
+const SBIT: Switch = { name: "sbit", help: "give a PNG the maxval that its sBIT chunk states" };
 const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "limit on one header (1M)" };
 const MAX_ROW: Option<number> = { name: "max-row", ...SIZE, help: "limit on one row (256M)" };
 const MAX_IMAGE: Option<number> = { name: "max-image", ...SIZE, help: "limit on an image held in memory (1G)" };
 
 export const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
-export const READING_FLAGS: readonly Flag[] = [STRICT, REPAIR, ...LIMIT_FLAGS];
+/** The rare ones. `REPAIR` is not among them. */
+export const READING_FLAGS: readonly Flag[] = [STRICT, RAW, BYTE_ORDER, SBIT, ...LIMIT_FLAGS];
 
 export function limitsOf(args: Arguments): Limits {
   return { header: args.get(MAX_HEADER), row: args.get(MAX_ROW), image: args.get(MAX_IMAGE) };
 }
 
-export function readingOf(args: Arguments): Result.Result<{ mode: Mode; limits: Limits }, Usage> {
-  const mode = args.has(STRICT) ? "strict" : args.has(REPAIR) ? "repair" : "lenient";
-  return Result.map(args.refuseTogether([STRICT, REPAIR]), () => ({ mode, limits: limitsOf(args) }));
+export function readingOf(args: Arguments): Result.Result<ReadOptions, Usage> {
+  return Result.map(args.refuseTogether([STRICT, REPAIR], [RAW, BYTE_ORDER]), () => ({
+    mode: args.has(STRICT) ? "strict" : args.has(REPAIR) ? "repair" : "lenient",
+    limits: limitsOf(args),
+    raw: args.get(RAW),
+    byteOrder: args.get(BYTE_ORDER),
+    significantBits: args.has(SBIT),
+  }));
 }

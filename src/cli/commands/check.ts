@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect";
 import { drain } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
+import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { REPAIR_HINT } from "../../errors/errors.ts";
 import type { Limits } from "../../image/limits.ts";
 import type { Audit } from "../../netpbm/mistakes/inquiry/findings.ts";
@@ -9,7 +10,7 @@ import type { Command } from "../command.ts";
 import { Usage } from "../errors.ts";
 import { inputsOf } from "../host/input.ts";
 import { withImages } from "../images/read_images.ts";
-import { displayName, type Finding, findingAsJson, findingOf, type Severity } from "../report/diagnostic.ts";
+import { displayName, findingAsJson, findingOf } from "../report/finding.ts";
 import { JsonArray } from "../report/json.ts";
 import type { Reporter } from "../report/reporter.ts";
 
@@ -86,8 +87,7 @@ function checkFile(file: string, limits: Limits, reporter: Reporter): Effect.Eff
 
 /** `check` has no `--repair` to pass. */
 function forConvert(finding: Finding): Finding {
-  const help = finding.help?.replace(REPAIR_HINT, ", or run ppm convert with --repair");
-  return { ...finding, message: finding.message, help };
+  return reworded(finding, { help: finding.help?.replace(REPAIR_HINT, ", or run ppm convert with --repair") });
 }
 
 function verdict({ counts, unlisted }: Tally): string {

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import { BATCH_BYTES } from "../../bytes/scratch.ts";
 import type { Source } from "../../bytes/source.ts";
 import type { IoError } from "../errors.ts";
-import { displayName } from "../report/diagnostic.ts";
+import { displayName } from "../report/finding.ts";
 import { host } from "./current.ts";
 import { readAtOnce, readPatiently } from "./descriptor.ts";
 import type { InputFile, Status } from "./host.ts";
@@ -31,7 +31,12 @@ export function withInput<A, E>(
     orOutOfMemory(action, Effect.suspend(() => use(chunksOf(file, status, name))));
   if (isStdin(path)) return useOpened(host.stdin);
   return Effect.flatMap(attempt(action, () => host.status(path)), (status) => {
-    if (!status || status.kind === "directory") return refusal(action, status ? "EISDIR" : "ENOENT");
+    if (!status) return refusal(action, "ENOENT");
+    if (status.kind === "directory") {
+      return refusal(action, "EISDIR", {
+        help: "name the files in it; or, to convert them all, use ppm convert with --out-dir",
+      });
+    }
     return Effect.acquireUseRelease(
       status.kind === "file"
         ? attempt(action, () => host.openToRead(path))

@@ -38,7 +38,7 @@ export function refusal(
   return new IoError({ message, ...(code && { code }), ...(help && { help }) });
 }
 
-function systemError(action: string, thrown: unknown): IoError {
+export function systemError(action: string, thrown: unknown): IoError {
   return refusal(action, codeOf(thrown), { reason: thrown instanceof Error ? thrown.message : String(thrown) });
 }
 

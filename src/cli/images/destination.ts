@@ -2,7 +2,7 @@
 
 import { extensionOf } from "../host/paths.ts";
 
-export const TARGETS = ["ppm", "pgm", "pbm", "pam", "pnm", "png", "raw"] as const;
+export const TARGETS = ["ppm", "pgm", "pbm", "pam", "pnm", "png", "pfm", "raw"] as const;
 
 export type Target = typeof TARGETS[number];
 
@@ -18,6 +18,10 @@ const FRAME_NUMBER = /%(%?)(0\d{1,2})?d/g;
 
 export function targetOf(path: string): Target | undefined {
   return TARGETS.find((target) => target === extensionOf(path));
+}
+
+export function withoutGz(path: string): string {
+  return extensionOf(path) === "gz" ? path.slice(0, -".gz".length) : path;
 }
 
 /** Whether a file of one of these formats can also be one of the other. */
@@ -38,5 +42,14 @@ export function pathOrPattern(operand: string): Destination["path"] {
 
 /** The formats that people ask for and we do not write, by extension. */
 export const FOREIGN_FORMATS: ReadonlyMap<string, string> = new Map(
-  Object.entries({ jpg: "JPEG", jpeg: "JPEG", gif: "GIF", bmp: "BMP", tif: "TIFF", tiff: "TIFF", webp: "WebP" }),
+  Object.entries({
+    jpg: "JPEG",
+    jpeg: "JPEG",
+    gif: "GIF",
+    bmp: "BMP",
+    tif: "TIFF",
+    tiff: "TIFF",
+    webp: "WebP",
+    gz: "gzip",
+  }),
 );

@@ -1,11 +1,13 @@
 /** Encodes images into the file, or the numbered files, of a destination. */
 
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
+import { andThen, forEachNow } from "../../bytes/eager.ts";
 import { printable } from "../../bytes/text.ts";
 import type { EncodeError } from "../../errors/errors.ts";
 import { Encoder, type OutputFormat } from "../../image/encoder.ts";
+import type { FloatImage } from "../../image/float_image.ts";
 import type { Header, Samples } from "../../image/image.ts";
-import type { RowInput } from "../../image/rows.ts";
 import { headerlessFormat, netpbmFormat } from "../../netpbm/writer.ts";
 import { IoError, SeveralImages } from "../errors.ts";
 import { openOutput, type Output } from "../host/output.ts";
@@ -15,10 +17,12 @@ import type { Destination } from "./destination.ts";
 
 export type WriteError = EncodeError | SeveralImages | IoError;
 
-/** Takes each image as a header and then its rows. `frame` numbers its file, if it gets one of its own. */
+/** Takes each image as a header and then its rows. `frame` numbers its file, if it gets one of its own. Run each result next. */
 export interface ImageSink {
   begin(header: Header, frame: number): Effect.Effect<void, WriteError>;
   rows(data: Samples, last: boolean): Effect.Effect<void, WriteError>;
+  /** In place of both, where the destination is a PFM. */
+  floats(image: FloatImage, frame: number): Effect.Effect<void, WriteError>;
 }
 
 /** A file that is unfinished when `use` fails is discarded. `inputs` are the files that are being read. */
@@ -42,7 +46,9 @@ export function withSink<A, E>(
 
 function formatOf({ target, plain }: Destination): Effect.Effect<OutputFormat> {
   if (target === "png") return Effect.promise(async () => (await import("../../png/writer.ts")).pngFormat);
-  return Effect.succeed(target === "raw" ? headerlessFormat() : netpbmFormat({ format: target, plain }));
+  return Effect.succeed(
+    target === "raw" || target === "pfm" ? headerlessFormat() : netpbmFormat({ format: target, plain }),
+  );
 }
 
 class FileSink implements ImageSink {
@@ -64,26 +70,20 @@ class FileSink implements ImageSink {
   }
 
   begin(header: Header, frame: number): Effect.Effect<void, WriteError> {
-    const { path, target, plain } = this.#destination;
-    if (this.#output && (plain || target === "png")) {
-      const fault = `there are several images, and a ${plain ? "plain" : "PNG"} file holds one`;
-      return new SeveralImages({
-        message: `${fault}: choose with --frame, or number the files with %d`,
-        help: `pass --frame 0 for the first image, or write to a name such as frame-%d.${target}`,
-      });
-    }
-    this.images++;
-    this.path = typeof path === "string" ? path : path(frame);
-    // A single file is replaced only when all has been read. A numbered one is replaced while there is more to read.
-    if (this.#inputs.size > 0 && this.#inputs.has(identity(this.path))) {
-      return new IoError({ message: `cannot write ${printable(this.path)}: it is an input; choose another pattern` });
-    }
-    return Effect.gen(() => this.#push({ _tag: "Header", header }));
+    return andThen(this.#nextImage(frame), () => this.#write(this.#encoder.push({ _tag: "Header", header })));
   }
 
   rows(data: Samples, last: boolean): Effect.Effect<void, WriteError> {
-    const written = Effect.gen(() => this.#push({ _tag: "Rows", data }));
-    return last && typeof this.#destination.path !== "string" ? Effect.flatMap(written, () => this.commit()) : written;
+    const written = this.#write(this.#encoder.push({ _tag: "Rows", data }));
+    return last ? andThen(written, () => this.#endImage()) : written;
+  }
+
+  floats(image: FloatImage, frame: number): Effect.Effect<void, WriteError> {
+    return this.#nextImage(frame).pipe(
+      Effect.andThen(Effect.promise(() => import("../../pfm/encode.ts"))),
+      Effect.flatMap(({ pfmBytes }) => this.#write(Result.map(pfmBytes(image), (file) => [file]))),
+      Effect.flatMap(() => this.#endImage()),
+    );
   }
 
   commit(): Effect.Effect<void, IoError> {
@@ -97,9 +97,33 @@ class FileSink implements ImageSink {
     return this.#output?.discard ?? Effect.void;
   }
 
-  *#push(event: RowInput): Effect.fn.Return<void, WriteError> {
-    const chunks = yield* Effect.fromResult(this.#encoder.push(event));
-    const output = this.#output ??= yield* openOutput(this.path);
-    for (const chunk of chunks) yield* output.write(chunk);
+  #nextImage(frame: number): Effect.Effect<void, WriteError> {
+    const { path, target, plain } = this.#destination;
+    if (this.#output && (plain || target === "png" || target === "pfm")) {
+      const fault = `there are several images, and a ${plain ? "plain" : target.toUpperCase()} file holds one`;
+      return Effect.fail(
+        new SeveralImages({
+          message: `${fault}: choose with --frame, or number the files with %d`,
+          help: `pass --frame 0 for the first image, or write to a name such as frame-%d.${target}`,
+        }),
+      );
+    }
+    this.images++;
+    this.path = typeof path === "string" ? path : path(frame);
+    // A single file is replaced only when all has been read. A numbered one is replaced while there is more to read.
+    if (this.#inputs.size === 0 || !this.#inputs.has(identity(this.path))) return Effect.void;
+    return Effect.fail(
+      new IoError({ message: `cannot write ${printable(this.path)}: it is an input; choose another pattern` }),
+    );
+  }
+
+  #endImage(): Effect.Effect<void, IoError> {
+    return typeof this.#destination.path === "string" ? Effect.void : this.commit();
+  }
+
+  #write(chunks: Result.Result<Iterable<Uint8Array>, EncodeError>): Effect.Effect<void, WriteError> {
+    if (Result.isFailure(chunks)) return Effect.fail(chunks.failure);
+    const opened = this.#output ? Effect.succeed(this.#output) : openOutput(this.path);
+    return andThen(opened, (output) => forEachNow(chunks.success, (this.#output = output).write));
   }
 }

@@ -1,11 +1,12 @@
 import * as Effect from "effect/Effect";
 import { encodeText } from "../../bytes/bytes.ts";
 import { plural } from "../../bytes/text.ts";
+import type { Finding, Severity } from "../../errors/diagnostic.ts";
 import type { Failure, IoError } from "../errors.ts";
 import { host } from "../host/current.ts";
 import { writeAll, writeNow } from "../host/descriptor.ts";
 import { showsColor } from "../host/terminal.ts";
-import { displayName, drawFinding, type Finding, findingOf, type Severity } from "./diagnostic.ts";
+import { displayName, findingAsText, findingOf } from "./finding.ts";
 import { ProgressLine } from "./progress.ts";
 
 /** The decoder warns once a kind for each image, which in a video is still once a frame. */
@@ -42,7 +43,7 @@ export class Reporter {
   show(severity: Severity, finding: Finding, file?: string): void {
     if (severity === "error") this.failed = true;
     else if (this.quiet) return;
-    this.#say(drawFinding(severity, finding, file, showsColor("stderr")));
+    this.#say(findingAsText(severity, finding, file, showsColor("stderr")));
   }
 
   fail(failure: Failure): void {

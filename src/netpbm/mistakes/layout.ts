@@ -3,7 +3,7 @@
 import { latin1, viewOf } from "../../bytes/bytes.ts";
 import { imageSamples, type Magic, sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
-import { packed, type Packing, type Reading, storedBytes } from "../reading.ts";
+import { packed, type Reading, storedBytes } from "../reading.ts";
 import type { Suspect } from "./inquiry/suspect.ts";
 import type { PictureMistake } from "./mistake.ts";
 
@@ -86,7 +86,7 @@ export const fourByteSamples: PictureMistake = {
   }),
   mend({ reading, header }): Reading {
     const size = sampleBytes(header.maxval);
-    return packed(reading, {
+    return packed({ ...reading, littleEndian: false }, {
       storedBytes: (rowBytes) => rowBytes / size * 4,
       unpack(stored, row): void {
         const [integers, full] = [viewOf(stored), 256 ** size - 1];
@@ -111,20 +111,15 @@ export const swappedBytes: PictureMistake = {
   evidence: (suspect) =>
     !suspect.reading.plain && !suspect.reading.packings && suspect.header.maxval > 255 &&
     suspect.scene.witness.swappable &&
-    suspect.shareAboveMaxval("big") > 0 && suspect.shareAboveMaxval("little") === 0,
-  certain: (suspect) => suspect.shareAboveMaxval("big") > 0.5 && suspect.samples.values.length >= 16,
-  explain: () => ({
+    suspect.shareAboveMaxval("asRead") > 0 && suspect.shareAboveMaxval("swapped") === 0,
+  certain: (suspect) => suspect.shareAboveMaxval("asRead") > 0.5 && suspect.samples.values.length >= 16,
+  explain: ({ reading }) => ({
     message: "the samples fit maxval only with their two bytes swapped",
-    help: "write the most significant byte of each sample first",
+    help: reading.littleEndian
+      ? "leave the byte order at its default"
+      : "write the most significant byte of each sample first, or read with the byte order little",
   }),
-  mend: ({ reading }) => packed(reading, SWAPPED),
-};
-
-const SWAPPED: Packing = {
-  storedBytes: (rowBytes) => rowBytes,
-  unpack(stored, row): void {
-    for (let i = 0; i < row.length; i++) row[i] = stored[i ^ 1];
-  },
+  mend: ({ reading }) => ({ ...reading, littleEndian: !reading.littleEndian }),
 };
 
 export const paddedRows: PictureMistake = {

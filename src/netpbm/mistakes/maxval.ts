@@ -54,7 +54,7 @@ function isTwoBytesEach(opening: string): boolean {
 
 export const oneByteSamples: PictureMistake = {
   evidence: (suspect) =>
-    !suspect.reading.plain && suspect.header.maxval > 256 && suspect.shareAboveMaxval("big") > 0.25 &&
+    !suspect.reading.plain && suspect.header.maxval > 256 && suspect.shareAboveMaxval("asRead") > 0.25 &&
     suspect.fitsAs({ maxval: 255 }),
   explain: () => ({
     message: "the raster has half the bytes that it needs, so the samples are probably one byte each",

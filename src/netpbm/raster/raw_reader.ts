@@ -9,20 +9,24 @@ import {
   sampleBytes,
   type Samples,
 } from "../../image/image.ts";
+import { unpackWords } from "../../image/samples.ts";
 import { rawRowBytes } from "../formats.ts";
+import type { Reading } from "../reading.ts";
 import type { Raster, RasterError, RawJudge } from "./raster.ts";
-import { unpackBits, unpackWords } from "./raw_kernels.ts";
+import { unpackBits } from "./raw_kernels.ts";
 
 /** The raster of P4, P5, P6 or P7. One-byte samples are handed on as a view of the input. */
 export class RawRaster implements Raster {
   readonly #judge: RawJudge;
   readonly #header: DecodedHeader;
   readonly #scratch: Scratch;
+  readonly #littleEndian: boolean;
   readonly #stride: number;
   #y = 0;
   #faulty = false;
 
-  constructor(judge: RawJudge, header: DecodedHeader, scratch: Scratch) {
+  constructor(judge: RawJudge, { header, littleEndian = false }: Reading, scratch: Scratch) {
+    this.#littleEndian = littleEndian;
     this.#judge = judge;
     this.#header = header;
     this.#scratch = scratch;
@@ -87,7 +91,7 @@ export class RawRaster implements Raster {
     if (magic !== "P4" && maxval <= 255) return bytes;
     const bits = bytes.length < this.#stride ? 8 * bytes.length : width * (bytes.length / this.#stride);
     const samples = this.#scratch.samples(maxval, magic === "P4" ? bits : Math.floor(bytes.length / 2));
-    if (samples instanceof Uint16Array) unpackWords(bytes, samples);
+    if (samples instanceof Uint16Array) unpackWords(bytes, samples, this.#littleEndian);
     else unpackBits(bytes, width, samples);
     return samples;
   }

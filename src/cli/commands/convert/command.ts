@@ -1,36 +1,42 @@
 import * as Effect from "effect/Effect";
 import { plural, printable } from "../../../bytes/text.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
-import { FRAME, READING_FLAGS } from "../../arguments/flags.ts";
+import { FRAME, READING_FLAGS, REPAIR } from "../../arguments/flags.ts";
+import { FLIP, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
 import type { Command } from "../../command.ts";
+import type { IoError } from "../../errors.ts";
 import { host } from "../../host/current.ts";
-import { extensionOf } from "../../host/paths.ts";
+import { extensionOf, folderPrefix } from "../../host/paths.ts";
 import { beforeDying } from "../../host/signals.ts";
 import { attempt } from "../../host/system_error.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import * as flags from "./flags.ts";
 import { contradicts, guardOutput } from "./guard.ts";
 import { runJob } from "./job.ts";
 import { type Job, planJobs } from "./plan.ts";
+import * as flags from "./flags.ts";
 
 export const command: Command = {
   usage: ["convert [flags] IN... OUT", "convert [flags] IN... -o OUT", "convert [flags] IN... --out-dir DIR"],
   about:
-    "Converts Netpbm or PNG. The images of all inputs go into OUT, or each into its own file if OUT has %d or %04d.",
+    "Converts Netpbm, PNG or PFM, gzipped or not. The images of all inputs go into OUT, or each into its own file if OUT has %d or %04d.",
   flags: [
     flags.OUT,
     flags.OUT_DIR,
     flags.TO,
+    REPAIR,
     flags.PLAIN,
     flags.MAXVAL,
-    flags.TRANSFER,
+    TRANSFER,
     flags.GAMMA,
+    NORMALIZE,
+    RANGE,
+    flags.GRAY,
+    FLIP,
+    FRAME,
     flags.THRESHOLD,
     flags.BACKGROUND,
     flags.COMMENT,
     flags.STRIP,
-    FRAME,
-    flags.RAW,
     flags.FORCE,
     ...READING_FLAGS,
   ],
@@ -39,16 +45,21 @@ export const command: Command = {
     "ppm convert linear16.ppm out.png --transfer linear:srgb --maxval 255",
     "./raytracer | ppm convert - render.png --repair",
     "ffmpeg -i clip.mp4 -c:v ppm -f image2pipe - | ppm convert - frame-%04d.png",
-    "ppm convert scans/*.pgm --to png --out-dir pages",
+    "ppm convert depth.pfm depth.png --normalize",
+    "ppm convert scans --to png --out-dir pages",
   ],
   run: Effect.fnUntraced(function* (args, reporter) {
     const jobs = yield* Effect.fromResult(planJobs(args));
     const directory = args.get(flags.OUT_DIR);
     if (directory === undefined) return yield* runSingle(jobs[0], args, reporter);
-    yield* attempt(`make the directory ${printable(directory)}`, () => host.makeDirectory(directory));
+    yield* makeDirectory(directory);
     return yield* runBatch(jobs, reporter);
   }),
 };
+
+function makeDirectory(path: string): Effect.Effect<void, IoError> {
+  return attempt(`make the directory ${printable(path)}`, () => host.makeDirectory(path));
+}
 
 const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, reporter: Reporter) {
   if (!args.has(flags.OUT) && !args.has(flags.FORCE)) yield* guardOutput(job, reporter);
@@ -69,9 +80,12 @@ const runBatch = Effect.fnUntraced(function* (jobs: readonly Job[], reporter: Re
   let [converted, failures] = [0, 0];
   const summary = (): string => `converted ${converted} of ${plural(jobs.length, "file")}, ${failures} failed`;
   const forget = beforeDying(() => reporter.note(`interrupted: ${summary()}`));
+  const made = new Set<string>();
   for (const job of jobs) {
+    const folder = folderPrefix(String(job.destination.path));
+    const ready = made.has(folder) ? Effect.void : Effect.map(makeDirectory(folder), () => void made.add(folder));
     reporter.stage = `${converted + failures + 1}/${jobs.length} `;
-    yield* Effect.match(runJob(job, reporter), {
+    yield* Effect.match(Effect.andThen(ready, runJob(job, reporter)), {
       onSuccess: () => void converted++,
       onFailure(failure): void {
         failures++;

@@ -2,7 +2,6 @@
 
 import { MAX_MAXVAL } from "../../../image/image.ts";
 import type { Color } from "../../../transform/color.ts";
-import { isTransfer, type Transfer } from "../../../transform/tone.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { decimal, oneOf, wholeNumber } from "../../arguments/flag_values.ts";
 import { OUT_FILE } from "../../arguments/flags.ts";
@@ -23,7 +22,7 @@ export const TO: Option<Target> = {
   elsewhere: ["format", "type"],
   placeholder: "FORMAT",
   ...oneOf(TARGETS),
-  help: "ppm, pgm, pbm, pam, pnm, png or raw (no header); by default from OUT's extension",
+  help: "ppm, pgm, pbm, pam, pnm, png, pfm or raw (no header); by default from OUT's extension",
 };
 
 export const PLAIN: Switch = {
@@ -37,17 +36,6 @@ export const MAXVAL: Option<number> = {
   elsewhere: ["depth", "bits"],
   ...wholeNumber(1, MAX_MAXVAL),
   help: "rescale samples: 255 for 8 bits, 65535 for 16",
-};
-
-export const TRANSFER: Option<readonly [Transfer, Transfer]> = {
-  name: "transfer",
-  placeholder: "FROM:TO",
-  expected: "two of bt709, srgb and linear, such as linear:srgb",
-  help: "change the transfer function, among bt709, srgb and linear",
-  parse(text): readonly [Transfer, Transfer] | undefined {
-    const [from, to, ...more] = text.toLowerCase().split(":");
-    return isTransfer(from) && isTransfer(to) && more.length === 0 ? [from, to] : undefined;
-  },
 };
 
 export const GAMMA: Option<number> = {
@@ -84,16 +72,7 @@ export const COMMENT: Option<string> = {
 
 export const STRIP: Switch = { name: "strip", help: "drop the comments of the input" };
 
-export const RAW: Option<{ width: number; height: number }> = {
-  name: "raw",
-  placeholder: "WxH",
-  expected: "a width and a height from 1 up, such as 640x480",
-  help: "the input is frames of 8-bit RGB of this size, with no header",
-  parse(text): { width: number; height: number } | undefined {
-    const [width, height, ...more] = text.toLowerCase().split("x").map(wholeNumber(1).parse);
-    return width && height && more.length === 0 ? { width, height } : undefined;
-  },
-};
+export const GRAY: Switch = { name: "gray", elsewhere: ["grey", "grayscale"], help: "make it gray, in any format" };
 
 export const OUT: Option<string> = { ...OUT_FILE, help: "write to FILE, so that every operand is an input" };
 
@@ -108,7 +87,7 @@ export const OUT_DIR: Option<string> = {
   elsewhere: ["output-dir", "path"],
   placeholder: "DIR",
   expected: "the path of a directory",
-  help: "convert each input to a file of its own in DIR",
+  help: "convert each input, or each image under an input directory, into DIR",
   parse: (text) => text || undefined,
 };
 

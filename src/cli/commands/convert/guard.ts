@@ -1,6 +1,7 @@
 /** Catches `ppm convert *.ppm --to png`, where the shell has made the last of the inputs OUT. */
 
 import * as Effect from "effect/Effect";
+import { formatByStart } from "../../../any_format/read.ts";
 import { NO_BYTES } from "../../../bytes/bytes.ts";
 import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
@@ -11,7 +12,7 @@ import { withInput } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
 import { extensionOf, identity, statusOf } from "../../host/paths.ts";
 import { agree, FOREIGN_FORMATS, type Target, targetOf } from "../../images/destination.ts";
-import { startsAsPng, withImages } from "../../images/read_images.ts";
+import { startsImage, withImages } from "../../images/read_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import type { Job } from "./plan.ts";
 
@@ -49,14 +50,19 @@ export function contradicts(target: Target, path: string): boolean {
 function holdsFormat(path: string, target: Target): Effect.Effect<boolean> {
   const start = withInput(
     path,
-    (chunks) => Effect.map(chunks, (chunk) => agree(formatOfBytes(chunk ?? NO_BYTES), target)),
+    (chunks) =>
+      Effect.map(chunks, (chunk) => {
+        const format = formatOfBytes(chunk ?? NO_BYTES);
+        return format !== undefined && agree(format, target);
+      }),
   );
   return Effect.orElseSucceed(start, () => false);
 }
 
-function formatOfBytes(start: Uint8Array): Target {
+function formatOfBytes(start: Uint8Array): Target | undefined {
   const magic = sniff(start);
-  return magic ? formatOf(magic) : startsAsPng(start) ? "png" : "raw";
+  const other = formatByStart(start);
+  return magic ? formatOf(magic) : other === "gzip" ? undefined : other ?? "raw";
 }
 
 /** Counts no further than two. A damaged image counts, since repair may well read it. */
@@ -66,7 +72,7 @@ function countImages(path: string, reading: Job["reading"], reporter: Reporter):
     path,
     { ...reading, images: 2, onWarning: () => {} },
     reporter,
-    (events) => drain(events, (event) => Effect.sync(() => void (images += Number(event._tag === "Header")))),
+    (events) => drain(events, (event) => Effect.sync(() => void (images += Number(startsImage(event))))),
   );
   return Effect.map(Effect.ignore(counted), () => images);
 }

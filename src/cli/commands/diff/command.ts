@@ -1,22 +1,27 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
+import { developedFloats } from "../../../any_format/develop.ts";
+import type { ReadOptions } from "../../../any_format/read.ts";
 import { Scratch } from "../../../bytes/scratch.ts";
 import { plural, quote } from "../../../bytes/text.ts";
 import { SizeMismatch } from "../../../errors/errors.ts";
+import type { Warning } from "../../../errors/warnings.ts";
 import { type Header, rowSamples } from "../../../image/image.ts";
-import { Comparer, type Comparison } from "../../../transform/compare.ts";
+import type { FloatsEvent } from "../../../pfm/decoder.ts";
+import { compareFloats, Comparer } from "../../../transform/compare.ts";
+import type { Comparison } from "../../../transform/difference_tally.ts";
 import { type Arguments, type Option, usage } from "../../arguments/arguments.ts";
 import { decimal } from "../../arguments/flag_values.ts";
-import { JSON_OUTPUT, OUT_FILE, READING_FLAGS, readingOf } from "../../arguments/flags.ts";
+import { JSON_OUTPUT, OUT_FILE, READING_FLAGS, readingOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
 import { isStdin } from "../../host/input.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
-import { type Destination, pathOrPattern, targetOf } from "../../images/destination.ts";
+import { type Destination, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
 import { withImages } from "../../images/read_images.ts";
 import { RowCursor } from "../../images/row_cursor.ts";
 import { type ImageSink, withSink } from "../../images/write_images.ts";
-import { findingAsJson, findingOf } from "../../report/diagnostic.ts";
+import { findingAsJson, findingOf } from "../../report/finding.ts";
 import { toJson } from "../../report/json.ts";
 import { Differences } from "./differences.ts";
 
@@ -30,12 +35,15 @@ const TOLERANCE: Option<number> = {
 
 const OUT: Option<string> = { ...OUT_FILE, help: "write a pale copy of A with the differing pixels in red" };
 
+const AS_FLOATS = "to compare floats as they are, give two PFMs";
+
+type Cursor = RowCursor<FloatsEvent>;
 type DiffError = ImageError | IoError | BadFile;
 
 export const command: Command = {
   usage: ["diff [flags] A B"],
   about: "Compares the pixels of two files, image by image, whatever their formats and maxvals. Fails if they differ.",
-  flags: [TOLERANCE, OUT, JSON_OUTPUT, ...READING_FLAGS],
+  flags: [TOLERANCE, OUT, JSON_OUTPUT, REPAIR, ...READING_FLAGS],
   examples: ["ppm diff golden.png render.ppm", "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png"],
   run: Effect.fnUntraced(function* (args, reporter) {
     const reading = yield* Effect.fromResult(readingOf(args));
@@ -44,14 +52,18 @@ export const command: Command = {
     if (files.length !== 2) return yield* new Usage({ message: `diff needs two files, and got ${files.length}` });
     if (files.every(isStdin)) return yield* new Usage({ message: "standard input (-) can be read only once" });
 
+    // A raw frame is usually held against a golden image that has a header.
+    const readingFor = (file: string): ReadOptions =>
+      (targetOf(withoutGz(file)) ?? "raw") === "raw" ? reading : { ...reading, raw: undefined };
     const compare = (sink?: ImageSink): Effect.Effect<Differences, IoError | BadFile> =>
       withImages(
         files[0],
-        reading,
+        readingFor(files[0]),
         reporter,
         (a) =>
-          withImages(files[1], reading, reporter, (b) =>
-            compareFiles(new RowCursor(a), new RowCursor(b), args.get(TOLERANCE) ?? 0, sink)),
+          withImages(files[1], readingFor(files[1]), reporter, (b) =>
+            compareFiles(new RowCursor(a), new RowCursor(b), args.get(TOLERANCE) ?? 0, sink, (warning, side) =>
+              reporter.warn(warning, files[side]))),
       ).pipe(Effect.mapError(inFile(files[1])));
     const outcome = yield* Effect.result(destination ? withSink(destination, files, reporter, compare) : compare());
 
@@ -80,10 +92,11 @@ function destinationOf(args: Arguments): Result.Result<Destination | undefined, 
 }
 
 const compareFiles = Effect.fnUntraced(function* (
-  a: RowCursor,
-  b: RowCursor,
+  a: Cursor,
+  b: Cursor,
   tolerance: number,
   sink: ImageSink | undefined,
+  warn: (warning: Warning, side: 0 | 1) => void,
 ): Effect.fn.Return<Differences, DiffError> {
   const differences = new Differences();
   const marks = sink && { sink, scratch: new Scratch() };
@@ -94,17 +107,34 @@ const compareFiles = Effect.fnUntraced(function* (
       const message = `the ${first ? "second" : "first"} file has ${plural(index, "image")}, and the other has more`;
       return yield* new SizeMismatch({ message });
     }
-    const comparer = yield* Effect.fromResult(Comparer.make(first, second, tolerance));
-    if (sink) yield* sink.begin({ width: first.width, height: first.height, channels: 3, maxval: 255 }, index);
-    differences.add(first, yield* compareRows(comparer, [a, first], [b, second], marks));
+    const size = "image" in first ? first.image : first;
+    const begun = Effect.suspend(() =>
+      sink?.begin({ width: size.width, height: size.height, channels: 3, maxval: 255 }, index) ?? Effect.void
+    );
+    if ("image" in first && "image" in second) {
+      const marked = marks?.scratch.bytes(3 * size.width * size.height);
+      differences.add(size, yield* Effect.fromResult(compareFloats(first.image, second.image, tolerance, marked)));
+      if (sink && marked) yield* Effect.flatMap(begun, () => sink.rows(marked, true));
+      continue;
+    }
+    // Floats are rounded to the scale of the integers that they are held against.
+    const maxval = "maxval" in first ? first.maxval : "maxval" in second ? second.maxval : undefined;
+    const [left, right] = ([[a, first, 0], [b, second, 1]] as const).map(([cursor, start, side]) =>
+      "image" in start
+        ? cursor.supply(developedFloats(start, { maxval }, (warning) => warn({ ...warning, help: AS_FLOATS }, side)))
+        : start
+    );
+    const comparer = yield* Effect.fromResult(Comparer.make(left, right, tolerance));
+    yield* begun;
+    differences.add(size, yield* compareRows(comparer, [a, left], [b, right], marks));
   }
 });
 
 /** The two files come in batches of different sizes, so each step takes as many rows as both have ready. */
 const compareRows = Effect.fnUntraced(function* (
   comparer: Comparer,
-  [a, first]: [RowCursor, Header],
-  [b, second]: [RowCursor, Header],
+  [a, first]: [Cursor, Header],
+  [b, second]: [Cursor, Header],
   marks: { sink: ImageSink; scratch: Scratch } | undefined,
 ): Effect.fn.Return<Comparison, DiffError> {
   for (let left = first.height; left > 0;) {

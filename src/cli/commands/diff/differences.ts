@@ -1,6 +1,6 @@
 import { plural } from "../../../bytes/text.ts";
 import type { Header } from "../../../image/image.ts";
-import type { Comparison } from "../../../transform/compare.ts";
+import type { Comparison } from "../../../transform/difference_tally.ts";
 
 /** What `diff` has found in all the images so far. It keeps sums, so that a video takes no more memory than a frame. */
 export class Differences {
@@ -17,7 +17,10 @@ export class Differences {
     return this.#differingPixels === 0;
   }
 
-  add({ width, height }: Header, { differingPixels, firstDifference, maxDifference, maxval, psnr }: Comparison): void {
+  add(
+    { width, height }: Pick<Header, "width" | "height">,
+    { differingPixels, firstDifference, maxDifference, maxval, psnr }: Comparison,
+  ): void {
     const pixels = width * height;
     this.#first ??= firstDifference && { image: this.#images, ...firstDifference };
     if (this.#images === 0 || maxDifference / maxval > this.#largest.maxDifference / this.#largest.maxval) {
@@ -33,7 +36,7 @@ export class Differences {
     }
   }
 
-  /** JSON has no infinity, so the PSNR of identical channels comes out as `null`. */
+  /** JSON has no infinity, so the PSNR of identical channels, and an infinite difference of floats, come out as `null`. */
   asJson(): unknown {
     return {
       equal: this.equal,
@@ -63,7 +66,10 @@ export class Differences {
       (several ? ` in ${this.#differingImages} of ${this.#images} images` : ""),
       `first at: pixel ${first.x},${first.y}${several ? ` of image ${first.image}` : ""}`,
     ];
-    lines.push(`largest difference: ${maxDifference} of ${maxval}`, `PSNR: ${ratios.join(", ")}`);
+    lines.push(
+      `largest difference: ${Number(maxDifference.toPrecision(6))} of ${maxval}`,
+      `PSNR: ${ratios.join(", ")}`,
+    );
     return `${lines.join("\n")}\n`;
   }
 

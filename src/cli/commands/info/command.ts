@@ -1,22 +1,23 @@
 import * as Effect from "effect/Effect";
+import type { ReadOptions } from "../../../any_format/read.ts";
 import { drain } from "../../../bytes/source.ts";
 import type { LimitExceeded } from "../../../errors/errors.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import type { Header } from "../../../image/image.ts";
 import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
 import { isLastBatch, type RowsEvent } from "../../../image/rows.ts";
-import type { DecoderOptions } from "../../../netpbm/decoder.ts";
 import type { StatsMeter } from "../../../transform/stats.ts";
 import type { Switch } from "../../arguments/arguments.ts";
-import { JSON_OUTPUT, READING_FLAGS, readingOf } from "../../arguments/flags.ts";
+import { JSON_OUTPUT, READING_FLAGS, readingOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, inFile, type IoError, isClosedPipe, Usage } from "../../errors.ts";
 import { inputsOf } from "../../host/input.ts";
 import { withImages } from "../../images/read_images.ts";
-import { findingAsJson, findingOf } from "../../report/diagnostic.ts";
+import { findingAsJson, findingOf } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import { type Description, descriptionAsJson, descriptionAsText, type Detail } from "./description.ts";
+import { type Description, descriptionAsJson, descriptionAsText, type Detail, factsOf } from "./description.ts";
+import { floatFacts, floatStats } from "./floats.ts";
 
 const STATS: Switch = {
   name: "stats",
@@ -27,7 +28,7 @@ const HISTOGRAM: Switch = { name: "histogram", help: "add each channel's histogr
 export const command: Command = {
   usage: ["info [flags] FILE..."],
   about: "Prints the format, size, maxval, media type and comments of each image.",
-  flags: [STATS, HISTOGRAM, JSON_OUTPUT, ...READING_FLAGS],
+  flags: [STATS, HISTOGRAM, JSON_OUTPUT, REPAIR, ...READING_FLAGS],
   examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
     const reading = yield* Effect.fromResult(readingOf(args));
@@ -55,7 +56,7 @@ export const command: Command = {
 /** Prints each image whose header can be read, and gives the failure that ended the file early, if any. */
 const describeFile = Effect.fnUntraced(function* (
   file: string,
-  reading: DecoderOptions,
+  reading: ReadOptions,
   detail: Detail,
   reporter: Reporter,
   print: (description: Description) => Effect.Effect<void, IoError>,
@@ -75,8 +76,8 @@ const describeFile = Effect.fnUntraced(function* (
     const own = warnings.splice(0, warnings.findLastIndex(({ imageIndex }) => imageIndex <= index) + 1);
     return print({ ...current, alone: last && index === 0, warnings: own });
   };
-  const begin = (header: Header): Effect.Effect<void, IoError> =>
-    Effect.map(printCurrent(false), () => void (current = { file, header, index: (current?.index ?? -1) + 1 }));
+  const begin = (facts: Pick<Description, "facts" | "stats">): Effect.Effect<void, IoError> =>
+    Effect.map(printCurrent(false), () => void (current = { file, ...facts, index: (current?.index ?? -1) + 1 }));
 
   const read = withImages(
     file,
@@ -84,8 +85,13 @@ const describeFile = Effect.fnUntraced(function* (
     reporter,
     (events) =>
       drain(events, (event): Effect.Effect<void, IoError | LimitExceeded> => {
-        if (event._tag === "Header") return begin(event.header);
-        if (event._tag !== "Rows" || !measure || !current) return Effect.void;
+        if (event._tag === "Header") return begin({ facts: factsOf(event.header, reading.raw !== undefined) });
+        if (event._tag === "Floats") {
+          return begin({ facts: floatFacts(event.image), stats: measure && floatStats(event.image) });
+        }
+        if (event._tag !== "Rows" || !measure || !current) {
+          return Effect.void;
+        }
         const image = current;
         return Effect.map(measure(event, image.index), (meter) => {
           if (isLastBatch(event)) current = { ...image, stats: meter.result() };
@@ -99,7 +105,7 @@ const describeFile = Effect.fnUntraced(function* (
 });
 
 /** Feeds rows to a meter for their image. It is made at the first rows, so that a header alone claims no memory. */
-const measurer = Effect.fnUntraced(function* (reading: DecoderOptions) {
+const measurer = Effect.fnUntraced(function* (reading: ReadOptions) {
   const { histogramBytes, StatsMeter } = yield* Effect.promise(() => import("../../../transform/stats.ts"));
   const limits = resolveLimits(reading.limits);
   let meter: StatsMeter;

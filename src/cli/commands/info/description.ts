@@ -3,10 +3,11 @@
 import { plural, printable } from "../../../bytes/text.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import { standardTupleType } from "../../../image/channels.ts";
-import type { Header } from "../../../image/image.ts";
+import { type Header, MAX_MAXVAL } from "../../../image/image.ts";
 import { formatOf, isPlain, mediaType } from "../../../netpbm/formats.ts";
-import type { ChannelStats, Stats } from "../../../transform/stats.ts";
-import { displayName, findingAsJson } from "../../report/diagnostic.ts";
+import type { ChannelStats } from "../../../transform/stats.ts";
+import type { SampleRange } from "../../../transform/tone.ts";
+import { displayName, findingAsJson } from "../../report/finding.ts";
 import { histogramLines } from "./histogram.ts";
 
 export interface Description {
@@ -14,10 +15,10 @@ export interface Description {
   readonly index: number;
   /** It is the only image of its file. */
   readonly alone: boolean;
-  readonly header: Header;
+  readonly facts: Facts;
   readonly warnings: readonly Warning[];
   /** Absent unless asked for, and for an image that could not be read to its end. */
-  readonly stats?: Stats;
+  readonly stats?: Measures;
 }
 
 export interface Detail {
@@ -25,55 +26,70 @@ export interface Detail {
   readonly histogram: boolean;
 }
 
-function formatFields({ magic }: Header): { format: string; magic?: string; plain: boolean; mediaType: string } {
-  if (!magic) return { format: "png", plain: false, mediaType: "image/png" };
-  return { format: formatOf(magic), magic, plain: isPlain(magic), mediaType: mediaType(magic) };
+/** Of floats there is no count of colours, and the histogram has 256 bins from `span[0]` to `span[1]`. */
+export interface Measures {
+  readonly channels: readonly (ChannelStats & { readonly notFinite?: number })[];
+  readonly colors?: number;
+  readonly span?: SampleRange;
 }
 
-export function descriptionAsJson({ file, index, header, warnings, stats }: Description, detail: Detail): unknown {
-  const { width, height, channels, maxval, tupleType, comments = [] } = header;
+/** In the order of their JSON. Floats have a `scale` in place of a `maxval`. */
+export interface Facts extends Omit<Header, "maxval"> {
+  readonly format: string;
+  readonly plain: boolean;
+  readonly mediaType: string;
+  readonly maxval?: number;
+  readonly scale?: number;
+}
+
+export function factsOf(header: Header, raw: boolean): Facts {
+  const { magic, width, height, channels, maxval, tupleType, comments = [] } = header;
+  const format = raw
+    ? { format: "raw", plain: false, mediaType: "application/octet-stream" }
+    : magic
+    ? { format: formatOf(magic), magic, plain: isPlain(magic), mediaType: mediaType(magic) }
+    : { format: "png", plain: false, mediaType: "image/png" };
+  return { ...format, width, height, channels, maxval, tupleType, comments };
+}
+
+export function descriptionAsJson({ file, index, facts, warnings, stats }: Description, detail: Detail): unknown {
   const channelFields = ({ histogram, ...summary }: ChannelStats): unknown =>
     detail.histogram ? { ...summary, histogram } : summary;
   return {
     file,
     index,
-    ...formatFields(header),
-    ...{ width, height, channels, maxval, tupleType, comments },
+    ...facts,
     warnings: warnings.map(findingAsJson),
-    stats: stats && { colors: stats.colors, channels: stats.channels.map(channelFields) },
+    stats: stats && { colors: stats.colors, span: stats.span, channels: stats.channels.map(channelFields) },
   };
 }
 
-export function descriptionAsText({ file, index, alone, header, stats }: Description, detail: Detail): string {
-  const { format, magic, plain, mediaType } = formatFields(header);
-  const facts = [
+export function descriptionAsText({ file, index, alone, facts, stats }: Description, detail: Detail): string {
+  const { format, magic, plain, width, height, channels, maxval, scale, tupleType, comments = [] } = facts;
+  const meaning = tupleType ?? standardTupleType({ ...facts, maxval: maxval ?? MAX_MAXVAL });
+  const summary = [
     format.toUpperCase() + (magic ? ` ${plain ? "plain" : "raw"} (${magic})` : ""),
-    `${header.width}x${header.height}`,
-    channelsInWords(header),
-    `maxval ${header.maxval}`,
-    mediaType,
+    `${width}x${height}`,
+    plural(channels, "channel") + (meaning ? ` (${printable(meaning)})` : ""),
+    maxval === undefined ? `floats with scale ${scale}` : `maxval ${maxval}`,
+    facts.mediaType,
   ];
-  const lines = (header.comments ?? []).map((comment) => `# ${printable(comment)}`.trimEnd());
   const parts = [
-    lines,
+    comments.map((comment) => `# ${printable(comment)}`.trimEnd()),
     stats && detail.stats ? statsLines(stats) : [],
-    stats && detail.histogram ? histogramLines(stats.channels) : [],
+    stats && detail.histogram ? histogramLines(stats.channels, stats.span) : [],
   ];
-  const title = `${displayName(file)}${alone ? "" : `[${index}]`}: ${facts.join(", ")}`;
+  const title = `${displayName(file)}${alone ? "" : `[${index}]`}: ${summary.join(", ")}`;
   return `${[title, ...parts.flat()].join("\n  ")}\n`;
 }
 
-function channelsInWords(header: Header): string {
-  const meaning = header.tupleType ?? standardTupleType(header);
-  return plural(header.channels, "channel") + (meaning ? ` (${printable(meaning)})` : "");
-}
-
-function statsLines({ channels, colors }: Stats): string[] {
+function statsLines({ channels, colors }: Measures): string[] {
   const width = channels.reduce((widest, { name }) => Math.max(widest, name.length), 0);
-  return [
-    ...channels.map(({ name, min, max, mean }) =>
-      `${name.padEnd(width)}  min ${min}, max ${max}, mean ${mean.toFixed(2)}`
-    ),
-    plural(colors, "colour"),
-  ];
+  const lines = channels.map(({ name, min, max, mean, notFinite }) =>
+    `${name.padEnd(width)}  min ${min}, max ${max}, mean ${
+      colors === undefined ? Number(mean.toPrecision(6)) : mean.toFixed(2)
+    }` +
+    (notFinite ? `, and ${notFinite} infinite or NaN` : "")
+  );
+  return colors === undefined ? lines : [...lines, plural(colors, "colour")];
 }

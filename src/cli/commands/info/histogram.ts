@@ -1,32 +1,37 @@
 /** Histograms as text that fits a terminal of 80 by 24. */
 
 import type { ChannelStats } from "../../../transform/stats.ts";
+import type { SampleRange } from "../../../transform/tone.ts";
 
 const BARS = 16;
 const LONGEST_BAR = 40;
 const COLUMNS = 77;
 const SIDE_BY_SIDE = 4;
 
-/** The channels stand side by side, each scaled to its own tallest bar. */
-export function histogramLines(channels: readonly ChannelStats[]): string[] {
+/** The channels stand side by side, each scaled to its own tallest bar. With a `span`, a bar is labelled with where in it it starts. */
+export function histogramLines(channels: readonly ChannelStats[], span?: SampleRange): string[] {
   const groups = Array.from(
     { length: Math.ceil(channels.length / SIDE_BY_SIDE) },
     (_, group) => channels.slice(group * SIDE_BY_SIDE, (group + 1) * SIDE_BY_SIDE),
   );
-  return groups.flatMap(sideBySide);
+  return groups.flatMap((group) => sideBySide(group, span));
 }
 
-function sideBySide(channels: readonly ChannelStats[]): string[] {
+function sideBySide(channels: readonly ChannelStats[], span: SampleRange | undefined): string[] {
   const levels = channels[0].histogram.length;
   const step = Math.ceil(levels / BARS);
   const starts = Array.from({ length: Math.ceil(levels / step) }, (_, bin) => bin * step);
-  const ranges = starts.map((first) => [...new Set([first, Math.min(first + step, levels) - 1])].join("-"));
+  const ranges = starts.map((first) =>
+    span
+      ? (span[0] + (span[1] - span[0]) * first / levels).toPrecision(4)
+      : [...new Set([first, Math.min(first + step, levels) - 1])].join("-")
+  );
   const margin = 2 + Math.max(...ranges.map((range) => range.length));
   const room = Math.floor((COLUMNS - margin) / channels.length) - 1;
 
   const columns = channels.map(({ name, histogram }) => {
     const counts = starts.map((first) => histogram.slice(first, first + step).reduce((sum, count) => sum + count));
-    const tallest = Math.max(...counts);
+    const tallest = Math.max(...counts, 1);
     const longest = Math.min(room - `${tallest}`.length - 1, LONGEST_BAR);
     const bar = (count: number): string => "█".repeat(Math.ceil(longest * count / tallest)).padEnd(longest);
     return [name, ...counts.map((count) => `${bar(count)} ${count}`)];

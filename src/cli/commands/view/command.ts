@@ -1,23 +1,19 @@
 import * as Effect from "effect/Effect";
-import type { UnsupportedFormat } from "../../../errors/errors.ts";
-import { type Header, type Image, rowSamples } from "../../../image/image.ts";
-import { flatten, rgb, WHITE } from "../../../transform/color.ts";
-import { planPipeline } from "../../../transform/step.ts";
-import { tone } from "../../../transform/tone.ts";
-import { visible } from "../../../transform/visible.ts";
-import type { Option } from "../../arguments/arguments.ts";
+import type { Option, Switch } from "../../arguments/arguments.ts";
 import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
-import { FRAME, READING_FLAGS, readingOf } from "../../arguments/flags.ts";
+import { FRAME, READING_FLAGS, readingOf, REPAIR } from "../../arguments/flags.ts";
+import { developmentOf, FLIP, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
 import type { Command } from "../../command.ts";
-import { type BadFile, inFile, type IoError, Usage } from "../../errors.ts";
+import { inFile, Usage } from "../../errors.ts";
 import { host } from "../../host/current.ts";
-import { inputsOf } from "../../host/input.ts";
+import { inputsOf, isStdin } from "../../host/input.ts";
+import { statusOf } from "../../host/paths.ts";
 import { isTerminal, terminalSize } from "../../host/terminal.ts";
-import { noSuchFrame, withImages } from "../../images/read_images.ts";
-import { RowCursor } from "../../images/row_cursor.ts";
-import { displayName } from "../../report/diagnostic.ts";
+import { displayName } from "../../report/finding.ts";
+import { withPicture } from "./picture.ts";
 import { detectProtocol, PROTOCOL_NAMES, type ProtocolName, PROTOCOLS } from "./protocols.ts";
-import { fitted, Shrinker, type Size } from "./shrink.ts";
+import type { Size } from "./shrink.ts";
+import { watch } from "./watch.ts";
 
 const PROTOCOL: Option<ProtocolName> = {
   name: "protocol",
@@ -32,16 +28,31 @@ const WIDTH: Option<number> = {
   help: "fit N columns and any height, rather than the terminal",
 };
 
-/** With `--width`, this keeps a picture of absurd height from taking memory without bound. */
+const ZOOM: Option<number> = {
+  name: "zoom",
+  elsewhere: ["scale"],
+  ...wholeNumber(1, 1000),
+  help: "enlarge each pixel N times, as far as the width allows",
+};
+
+const WATCH: Switch = {
+  name: "watch",
+  elsewhere: ["follow"],
+  help: "redraw as the file changes, as with --repair, until Ctrl-C",
+};
+
+/** With `--width` or `--zoom`, this keeps a picture of absurd height from taking memory without bound. */
 const MOST_ROWS = 1000;
 
 export const command: Command = {
   usage: ["view [flags] FILE"],
   about: "Shows a picture in the terminal, shrunk to fit by averaging.",
-  flags: [PROTOCOL, WIDTH, FRAME, ...READING_FLAGS],
+  flags: [WATCH, ZOOM, WIDTH, REPAIR, FRAME, NORMALIZE, RANGE, TRANSFER, FLIP, PROTOCOL, ...READING_FLAGS],
   examples: [
     "ppm view render.ppm",
-    "ppm view unfinished.ppm --repair",
+    "ppm view render.ppm --watch",
+    "ppm view sprite.ppm --zoom 8",
+    "ppm view depth.pgm --normalize",
     "ppm view clip.ppm --frame 24 --protocol sixel",
   ],
   run: Effect.fnUntraced(function* (args, reporter) {
@@ -51,41 +62,46 @@ export const command: Command = {
       return yield* new Usage({ message: "view needs one file, or - for standard input" });
     }
     const [file] = files;
-    const { cell, draw } = PROTOCOLS[
+    const protocol = PROTOCOLS[
       args.get(PROTOCOL) ?? (isTerminal("stdout") ? detectProtocol(host.environment, host.system) : "blocks")
     ];
-    const [terminal, columns, frame] = [terminalSize(), args.get(WIDTH), args.get(FRAME)];
-    // The last line is left for the prompt.
-    const rows = columns === undefined ? Math.max(terminal.rows - 1, 1) : MOST_ROWS;
-    const room = { width: (columns ?? terminal.columns) * cell.width, height: rows * cell.height };
+    const development = yield* Effect.fromResult(developmentOf(args));
+    const viewing = { file, reading, development, frame: args.get(FRAME), zoom: args.get(ZOOM) ?? 1 };
+    const scrolls = (args.has(WIDTH) || viewing.zoom > 1) && !args.has(WATCH);
+    const room = (): Size => {
+      const { columns, rows } = terminalSize();
+      // The last line is left for the prompt.
+      const height = (scrolls ? MOST_ROWS : Math.max(rows - 1, 1)) * protocol.cell.height;
+      return { width: (args.get(WIDTH) ?? columns) * protocol.cell.width, height };
+    };
 
-    const show = Effect.fnUntraced(function* (cursor: RowCursor) {
-      let header: Header | undefined;
-      for (let index = 0; !header || index <= (frame ?? 0); index++) {
-        header = yield* cursor.nextImage();
-        if (!header) return yield* noSuchFrame(file, frame ?? 0, index);
+    if (args.has(WATCH)) {
+      if (isStdin(file) || statusOf(file)?.kind === "other") {
+        return yield* new Usage({
+          message: "--watch needs a file",
+          help: "send the output to a file, and watch that from another terminal",
+        });
       }
-      yield* reporter.print(yield* draw(yield* thumbnail(cursor, header, room)));
-      if (yield* cursor.nextImage()) reporter.note(`${displayName(file)} has more images; choose one with --frame`);
-    });
-    const options = { ...reading, images: frame === undefined ? undefined : frame + 1 };
-    const shown = withImages(file, options, reporter, (events) => show(new RowCursor(events)));
-    return yield* Effect.as(Effect.mapError(shown, inFile(file)), true);
+      if (!isTerminal("stdout")) return yield* new Usage({ message: "--watch needs a terminal to draw on" });
+      reporter.quiet = true;
+      const mode = reading.mode === "strict" ? "strict" : "repair";
+      return yield* watch({ ...viewing, reading: { ...reading, mode } }, protocol, room, reporter);
+    }
+
+    const shown = withPicture(
+      viewing,
+      room(),
+      reporter,
+      ({ picture, zoom }) =>
+        Effect.map(Effect.flatMap(protocol.draw(picture), (text) => reporter.print(text)), () => {
+          if (zoom < viewing.zoom) {
+            reporter.note(`--zoom ${viewing.zoom} does not fit, so it is ${zoom}; widen the terminal`);
+          }
+        }),
+    );
+    if (yield* Effect.mapError(shown, inFile(file))) {
+      reporter.note(`${displayName(file)} has more images; choose one with --frame`);
+    }
+    return true;
   }),
 };
-
-/** The current image as 8-bit RGB that fits into `room`. */
-const thumbnail = Effect.fnUntraced(function* (
-  cursor: RowCursor,
-  header: Header,
-  room: Size,
-): Effect.fn.Return<Image, UnsupportedFormat | IoError | BadFile> {
-  const pipeline = yield* Effect.fromResult(planPipeline(header, [visible, tone(255), flatten(WHITE), rgb]));
-  const shrinker = new Shrinker(header, fitted(header, room));
-  for (let left = header.height * rowSamples(header); left > 0;) {
-    const samples = cursor.take(yield* cursor.ready());
-    shrinker.add(pipeline.run(samples));
-    left -= samples.length;
-  }
-  return shrinker.result();
-});

@@ -5,7 +5,6 @@ import { latin1 } from "../../../bytes/bytes.ts";
 import type { EncodeError } from "../../../errors/errors.ts";
 import { encodeFile } from "../../../image/encoder.ts";
 import type { Image } from "../../../image/image.ts";
-import { pngFormat } from "../../../png/writer.ts";
 import type { Host } from "../../host/host.ts";
 import { halfBlocks, paletteColor, trueColor } from "./blocks.ts";
 import type { Size } from "./shrink.ts";
@@ -15,7 +14,7 @@ export const PROTOCOL_NAMES = ["blocks", "blocks256", "kitty", "iterm2", "sixel"
 
 export type ProtocolName = typeof PROTOCOL_NAMES[number];
 
-interface Protocol {
+export interface Protocol {
   /** How many pixels of the picture a character covers. */
   readonly cell: Size;
   readonly draw: (picture: Image) => Effect.Effect<string, EncodeError>;
@@ -50,7 +49,8 @@ export function detectProtocol(environment: Host["environment"], system: Host["s
 }
 
 function asPng(picture: Image): Effect.Effect<Uint8Array, EncodeError> {
-  return Effect.fromResult(encodeFile([picture], pngFormat));
+  const loaded = Effect.promise(() => import("../../../png/writer.ts"));
+  return Effect.flatMap(loaded, ({ pngFormat }) => Effect.fromResult(encodeFile([picture], pngFormat)));
 }
 
 /** `a=T` sends and shows, `f=100` is PNG, `q=2` asks for no answer, and `m` says whether more follows. */

@@ -95,8 +95,8 @@ export class Examination {
   }
 
   /** Adds the causes to what was found, and offers repair if that is true. `mendable` is about the fault by itself. */
-  explain(finding: Explanation, mendable: boolean): Explanation & { repairable: boolean } {
-    const repairable = this.verdict ? this.verdict.repairable : mendable;
+  explain(finding: Explanation, mendable: boolean, seenWhole = true): Explanation & { repairable: boolean } {
+    const repairable = this.verdict ? this.verdict.repairable && (seenWhole || mendable) : mendable;
     return { ...offering(because(finding, this.#outstanding), repairable), repairable };
   }
 

@@ -183,7 +183,8 @@ export class RasterJudge implements RawJudge, PlainJudge {
     const fields = {
       ...place,
       pixel: pixelOf(header, index),
-      ...this.#case.explain(finding, mistake?.mend !== undefined),
+      // A word of several pieces may have gone by before the picture was examined.
+      ...this.#case.explain(finding, mistake?.mend !== undefined, token.length < PIECE_LENGTH),
     };
     return word.integer
       ? new SampleOutOfRange({ ...fields, value: word.value, maxval })

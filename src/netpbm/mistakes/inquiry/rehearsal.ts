@@ -15,9 +15,9 @@ import { afterRaster } from "./gap.ts";
 import { RasterJudge } from "./judge.ts";
 
 export function rasterOf(examination: Examination): Raster {
-  const { context: { scratch }, reading: { plain, header } } = examination;
+  const { context: { scratch }, reading } = examination;
   const judge = new RasterJudge(examination);
-  return plain ? new PlainRaster(judge, header, scratch) : new RawRaster(judge, header, scratch);
+  return reading.plain ? new PlainRaster(judge, reading.header, scratch) : new RawRaster(judge, reading, scratch);
 }
 
 /**

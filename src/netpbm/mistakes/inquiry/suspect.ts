@@ -60,14 +60,18 @@ export class Suspect {
     const length = Math.min(Math.floor(bytes.length / size), EVIDENCE_SAMPLES);
     return {
       first,
-      values: Array.from({ length }, (_, i) => size === 1 ? bytes[i] : 256 * bytes[2 * i] + bytes[2 * i + 1]),
+      values: Array.from(
+        { length },
+        (_, i) => size === 1 ? bytes[i] : viewOf(bytes).getUint16(2 * i, this.reading.littleEndian),
+      ),
     };
   }
 
   /** Of two-byte samples from the fault on. */
-  shareAboveMaxval(order: "big" | "little"): number {
+  shareAboveMaxval(order: "asRead" | "swapped"): number {
     const view = viewOf(this.#wholeSamples(1).bytes);
-    const [count, little, { maxval }] = [Math.floor(view.byteLength / 2), order === "little", this.header];
+    const little = (order === "swapped") !== (this.reading.littleEndian === true);
+    const [count, { maxval }] = [Math.floor(view.byteLength / 2), this.header];
     let above = 0;
     for (let i = 0; i < count; i++) if (view.getUint16(2 * i, little) > maxval) above++;
     return above && above / count;

@@ -1,0 +1,124 @@
+/** Frames with no header, in the layouts of ffmpeg's `-pix_fmt`. */
+
+import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
+import type { Source } from "../bytes/source.ts";
+import { plural } from "../bytes/text.ts";
+import { type DecodeError, REPAIR_HINT, TruncatedRaster } from "../errors/errors.ts";
+import type { Warning } from "../errors/warnings.ts";
+import { type DecodedHeader, type Header, MAX_MAXVAL } from "../image/image.ts";
+import type { RowEvent } from "../image/rows.ts";
+import { rescale } from "../image/samples.ts";
+import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
+import { RowTransformer, type Transform } from "../transform/pipeline.ts";
+
+interface RawLayout {
+  /** Samples in a stored pixel. */
+  readonly samples: number;
+  /** Of two-byte samples. Without it they are one byte. */
+  readonly byteOrder?: "big" | "little";
+  /** To gray, RGB or RGBA. */
+  readonly arrange?: Transform;
+}
+
+/** The commonest of each size comes first. */
+const LAYOUTS = {
+  rgb24: { samples: 3 },
+  bgr24: { samples: 3, arrange: pick(2, 1, 0) },
+  rgba: { samples: 4 },
+  bgra: { samples: 4, arrange: pick(2, 1, 0, 3) },
+  rgb0: { samples: 4, arrange: pick(0, 1, 2) },
+  bgr0: { samples: 4, arrange: pick(2, 1, 0) },
+  gray: { samples: 1 },
+  gray16le: { samples: 1, byteOrder: "little" },
+  gray16be: { samples: 1, byteOrder: "big" },
+  rgb48le: { samples: 3, byteOrder: "little" },
+  rgb48be: { samples: 3, byteOrder: "big" },
+  rgb565le: { samples: 1, byteOrder: "little", arrange: from565 },
+} as const satisfies Record<string, RawLayout>;
+
+export type LayoutName = keyof typeof LAYOUTS;
+
+export const LAYOUT_NAMES: readonly LayoutName[] = Object.keys(LAYOUTS).filter(isLayoutName);
+
+export function isLayoutName(name: string): name is LayoutName {
+  return Object.hasOwn(LAYOUTS, name);
+}
+
+export interface RawFrames {
+  readonly width: number;
+  readonly height: number;
+  readonly layout: LayoutName;
+}
+
+function pick(...order: number[]): Transform {
+  return ({ width, height, channels, maxval }) =>
+    Result.succeed({
+      header: { width, height, channels: order.length, maxval },
+      run(source, target): void {
+        for (let c = 0; c < order.length; c++) {
+          for (let from = order[c], to = c; to < target.length; from += channels, to += order.length) {
+            target[to] = source[from];
+          }
+        }
+      },
+    });
+}
+
+function from565({ width, height }: Header): ReturnType<Transform> {
+  return Result.succeed({
+    header: { width, height, channels: 3, maxval: 255 },
+    run(source, target): void {
+      for (let from = 0, to = 0; from < source.length; from++) {
+        target[to++] = rescale(source[from] >> 11, 31, 255);
+        target[to++] = rescale((source[from] >> 5) & 63, 63, 255);
+        target[to++] = rescale(source[from] & 31, 31, 255);
+      }
+    },
+  });
+}
+
+export function decodeRaw<E>(
+  chunks: Source<Uint8Array, E>,
+  frames: RawFrames,
+  options: DecoderOptions,
+): Source<RowEvent<Header>, DecodeError | E> {
+  const { width, height } = frames;
+  const { samples, byteOrder, arrange }: RawLayout = LAYOUTS[frames.layout];
+  const magic = samples === 1 ? "P5" : samples === 3 ? "P6" : "P7";
+  const headerless: DecodedHeader = {
+    ...{ magic, width, height, channels: samples, maxval: byteOrder ? MAX_MAXVAL : 255, comments: [] },
+    ...(samples === 4 && { tupleType: "RGB_ALPHA" }),
+  };
+  const onWarning = (warning: Warning): void =>
+    options.onWarning?.({ ...warning, help: advice(frames, warning.offset) });
+  const events = Effect.mapError(
+    decodeEvents(chunks, { ...options, headerless, byteOrder, onWarning }),
+    (error) => {
+      if (!(error instanceof TruncatedRaster)) return error;
+      const help = advice(frames, error.offset) + (error.repairable ? REPAIR_HINT : "");
+      return new TruncatedRaster({ ...error, message: error.message, help });
+    },
+  );
+  if (!arrange) return events;
+  const transformer = new RowTransformer([arrange]);
+  return Effect.flatMap(
+    events,
+    (event) => event ? Effect.fromResult(transformer.push(event)) : Effect.succeed(undefined),
+  );
+}
+
+/** For an input of so many bytes, which is no whole number of frames. */
+function advice({ width, height, layout }: RawFrames, bytes: number): string {
+  const framesAs = (name: LayoutName): number => {
+    const { samples, byteOrder }: RawLayout = LAYOUTS[name];
+    return bytes / (width * height * samples * (byteOrder ? 2 : 1));
+  };
+  const fitting = LAYOUT_NAMES.filter((name) => bytes > 0 && Number.isInteger(framesAs(name)));
+  const fewest = Math.min(...fitting.map(framesAs));
+  const [best, ...others] = fitting.filter((name) => framesAs(name) === fewest);
+  const misfit = `${plural(bytes, "byte")} are no whole number of ${layout} frames`;
+  if (!best) return `${misfit}, nor of any other layout: check the width and height`;
+  return `${misfit}, but would be ${plural(fewest, "frame")} with --raw ${width}x${height}:${best}` +
+    (others.length > 0 ? ` (or ${others.join(", ")})` : "");
+}

@@ -1,0 +1,47 @@
+/** The flags that decide how samples become a picture, which `convert` and `view` share. */
+
+import * as Result from "effect/Result";
+import type { Development } from "../../any_format/develop.ts";
+import { isRange, isTransfer, type SampleRange, type Transfer, transferCurve } from "../../transform/tone.ts";
+import type { Usage } from "../errors.ts";
+import type { Arguments, Option, Switch } from "./arguments.ts";
+
+export const TRANSFER: Option<readonly [Transfer, Transfer]> = {
+  name: "transfer",
+  placeholder: "FROM:TO",
+  expected: "two of bt709, srgb and linear, such as linear:srgb",
+  help: "change the transfer function, among bt709, srgb and linear",
+  parse(text): readonly [Transfer, Transfer] | undefined {
+    const [from, to, ...more] = text.toLowerCase().split(":");
+    return isTransfer(from) && isTransfer(to) && more.length === 0 ? [from, to] : undefined;
+  },
+};
+
+export const NORMALIZE: Switch = {
+  name: "normalize",
+  elsewhere: ["normalise", "auto-level"],
+  help: "stretch each image's least and greatest sample to black and white",
+};
+
+export const RANGE: Option<SampleRange> = {
+  name: "range",
+  placeholder: "LO:HI",
+  expected: "two different numbers, such as 0:4000 or -1:1",
+  help: "stretch these sample values to black and white (0:1 for PFM)",
+  parse(text): SampleRange | undefined {
+    const ends = text.split(":").map((end) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(end) ? Number(end) : NaN);
+    return ends.length === 2 && isRange([ends[0], ends[1]]) ? [ends[0], ends[1]] : undefined;
+  },
+};
+
+export const FLIP: Switch = { name: "flip", help: "turn it upside down, as is needed after glReadPixels" };
+
+export function developmentOf(args: Arguments): Result.Result<Development, Usage> {
+  const transfer = args.get(TRANSFER);
+  return Result.map(args.refuseTogether([RANGE, NORMALIZE]), () => ({
+    range: args.get(RANGE),
+    normalize: args.has(NORMALIZE),
+    curve: transfer && transferCurve(...transfer),
+    flip: args.has(FLIP),
+  }));
+}

@@ -1,0 +1,30 @@
+/** Errors and warnings as the command shows them: as text, or as JSON. */
+
+import { printable } from "../../bytes/text.ts";
+import { drawFinding, type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
+import { REPAIR_HINT } from "../../errors/errors.ts";
+import type { Failure } from "../errors.ts";
+
+export function findingOf(failure: Failure): Finding {
+  return failure._tag === "BadFile" ? failure.error : failure;
+}
+
+export function displayName(file: string): string {
+  return file === "-" ? "<stdin>" : printable(file);
+}
+
+export function findingAsText(severity: Severity, finding: Finding, file: string | undefined, color: boolean): string {
+  const worded = reworded(finding, { help: finding.help && withFlags(finding.help) });
+  return `${drawFinding(severity, worded, { file: file && displayName(file), color })}\n`;
+}
+
+function withFlags(help: string): string {
+  return help.replace(REPAIR_HINT, ", or pass --repair").replace("the byte order little", "--byte-order little");
+}
+
+/** The data fields of a finding, under the names that the library gives them, and its tag as `tag`. */
+export function findingAsJson(finding: Finding): Record<string, unknown> {
+  const fields = Object.entries(finding).filter(([name]) => !["_tag", "name", "help"].includes(name));
+  const help = finding.help && withFlags(finding.help);
+  return { tag: finding._tag, message: finding.message, help, ...Object.fromEntries(fields) };
+}

@@ -1,0 +1,38 @@
+/** Checks on arguments from callers who have no types. Each throws `InvalidOption`. */
+
+import * as Effect from "effect/Effect";
+import { asBytes } from "../bytes/bytes.ts";
+import type { Source } from "../bytes/source.ts";
+import { kindOf } from "../bytes/text.ts";
+import { InvalidOption } from "./errors.ts";
+
+export function inputBytes(value: Uint8Array | ArrayBuffer): Uint8Array {
+  if (isBytes(value)) return asBytes(value);
+  const cure = typeof value === "string"
+    ? "; to decode a file, read it first, as in readFileSync(path) with no encoding"
+    : kindOf(value) === "Promise"
+    ? "; await it first"
+    : /^(Blob|File|Response)$/.test(kindOf(value))
+    ? "; await its arrayBuffer() first"
+    : "";
+  throw new InvalidOption({ option: "bytes", value, expected: `a Uint8Array or an ArrayBuffer${cure}` });
+}
+
+export function inputChunk(value: Uint8Array): Uint8Array {
+  if (isBytes(value)) return asBytes(value);
+  throw new InvalidOption({ option: "a chunk", value, expected: "a Uint8Array; open the stream with no encoding" });
+}
+
+export function inputChunks<E>(chunks: Source<Uint8Array, E>): Source<Uint8Array, E> {
+  return Effect.map(chunks, (chunk) => chunk === undefined ? chunk : inputChunk(chunk));
+}
+
+/** Only a string is refused, because `files.map(decodeSync)` passes a number here and means nothing by it. */
+export function checkedOptions<Options extends object>(options: Options): Options {
+  if (typeof options !== "string") return options;
+  throw new InvalidOption({ option: "options", value: options, expected: "an object of named options" });
+}
+
+function isBytes(value: unknown): boolean {
+  return ArrayBuffer.isView(value) || Array.isArray(value) || kindOf(value).endsWith("ArrayBuffer");
+}

@@ -1,0 +1,33 @@
+import * as Result from "effect/Result";
+import { describeValue, plural } from "../bytes/text.ts";
+import type { InvalidImage } from "../errors/errors.ts";
+import { imageSamples } from "./image.ts";
+import { checkHeader, invalid } from "./invariants.ts";
+
+/** An image whose samples are floating-point numbers, as a renderer or a PFM has them. */
+export interface FloatImage {
+  /** Pixels in a row, at least 1. */
+  readonly width: number;
+  /** Rows, at least 1. */
+  readonly height: number;
+  /** Samples in a pixel: 1 for gray, 3 for colour, one more with alpha. */
+  readonly channels: number;
+  /** Interleaved samples, with the top row first. Any value may occur, infinities and NaN too. */
+  readonly data: Float32Array;
+}
+
+/** What is taken where floats go in: `data` may be any array of numbers. */
+export type FloatInput = Omit<FloatImage, "data"> & { readonly data: ArrayLike<number> };
+
+export function checkFloats(floats: FloatInput): Result.Result<void, InvalidImage> {
+  const header = floats?.width === undefined ? undefined : { ...floats, maxval: 1 };
+  if (!header) {
+    return invalid(`the image is ${describeValue(floats)}; expected an object with width, height, channels and data`);
+  }
+  return Result.flatMap(checkHeader(header), () => {
+    const { width, height, channels, data } = floats;
+    if (data?.length === imageSamples(header)) return Result.void;
+    const size = `${width}x${height} with ${plural(channels, "channel")}`;
+    return invalid(`data has ${plural(data?.length ?? 0, "sample")}; ${size} needs ${imageSamples(header)}`);
+  });
+}

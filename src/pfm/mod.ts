@@ -1,0 +1,19 @@
+/**
+ * PFM in and out: the floating-point sibling of PPM, which renderers and stereo data sets use.
+ *
+ * @example
+ * ```ts
+ * import { fromFloats } from "@pixmap/ppm";
+ * import { decodePfmSync, encodePfmSync } from "@pixmap/ppm/pfm";
+ * import assert from "node:assert/strict";
+ *
+ * const depth = decodePfmSync(encodePfmSync({ width: 2, height: 1, channels: 1, data: Float32Array.of(2.5, 10) }));
+ * assert.deepEqual([...fromFloats(depth, { range: [0, 10] }).data], [64, 255]);
+ * ```
+ *
+ * @module
+ */
+
+export { decodePfm, decodePfmSync } from "./decode.ts";
+export type { PfmError, PfmImage, PfmOptions } from "./decoder.ts";
+export { encodePfm, encodePfmSync, type PfmInput } from "./encode.ts";

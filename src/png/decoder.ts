@@ -1,0 +1,116 @@
+/** The one PNG decoder: bytes in, headers and batches of rows out. */
+
+import * as Effect from "effect/Effect";
+import { latin1 } from "../bytes/bytes.ts";
+import { expand, type Source } from "../bytes/source.ts";
+import { zlib } from "../bytes/zlib/current.ts";
+import type { Corrupt } from "../bytes/zlib/zlib.ts";
+import type { Header } from "../image/image.ts";
+import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
+import type { RowEvent } from "../image/rows.ts";
+import { feed, type Input } from "../parser/input.ts";
+import { trailingData } from "../parser/places.ts";
+import { upcoming } from "../parser/primitives.ts";
+import { SIGNATURE } from "./chunk.ts";
+import { PngColors } from "./colors.ts";
+import { type BadPng, damaged } from "./errors.ts";
+import { PALETTE, passesOf } from "./grammar.ts";
+import { ImageReader, TOO_LONG } from "./image_reader.ts";
+import { type PngError, PngStructure } from "./structure.ts";
+
+/** What a PNG says about its image. */
+export interface PngHeader extends Header {
+  /** The lines of its `Comment` texts. */
+  readonly comments: readonly string[];
+}
+
+/** Options of everything that decodes PNG. */
+export interface PngOptions {
+  /** Bounds on memory, checked before any pixel is inflated. */
+  readonly limits?: Limits;
+  /** Give the image the maxval that its sBIT chunk states, such as 1023 for 10 bits stored in 16. */
+  readonly significantBits?: boolean;
+}
+
+export interface PngDecoderOptions extends PngOptions {
+  /** Stop after this many images. `ffmpeg -f image2pipe` writes one PNG after another. */
+  readonly images?: number;
+  /** Whether the caller keeps each image in memory. */
+  readonly holds?: "header" | "rows" | "image";
+}
+
+type PngEvent = RowEvent<PngHeader>;
+
+/** Compressed data is inflated in pieces of this size. What ends within the first is read before the header is given. */
+const PIECE_BYTES = 2 * 1024 * 1024;
+
+/** The samples of a batch are on loan until the next pull. Given all the bytes, it never waits, and the caller holds the image. */
+export function decodePngEvents<E = never>(
+  bytes: Uint8Array | Source<Uint8Array, E>,
+  options: PngDecoderOptions,
+): Source<PngEvent, PngError | E> {
+  const limits = resolveLimits(options.limits);
+  const { input, run } = feed(bytes);
+  input.locator.leaveText();
+  const settings = {
+    limits,
+    whole: !Effect.isEffect(bytes),
+    held: options.holds === "image",
+    significantBits: options.significantBits === true,
+  };
+  let image: ImageReader | undefined;
+  let finished = false;
+
+  const step = Effect.fnUntraced(function* (): Effect.fn.Return<Iterable<PngEvent> | undefined, PngError> {
+    if (finished) return undefined;
+    if (image && !image.done) return yield* image.read();
+    if (image) {
+      if (input.item + 1 === options.images && !settings.whole) return undefined;
+      const next = latin1(yield* upcoming(SIGNATURE.length)(input));
+      finished = next !== latin1(SIGNATURE) || settings.whole;
+      if (finished) return next === "" ? [] : [{ _tag: "Warning", warning: trailingData(input, "PNG") }];
+      input.item++;
+    }
+    image = yield* openImage(input, settings);
+    return [{ _tag: "Header", header: image.header }];
+  });
+  return expand(run(Effect.suspend(step)), (events) => Effect.succeed(events ?? []));
+}
+
+const openImage = Effect.fnUntraced(function* (
+  input: Input,
+  { limits, whole, held, significantBits }: {
+    limits: Required<Limits>;
+    whole: boolean;
+    held: boolean;
+    significantBits: boolean;
+  },
+): Effect.fn.Return<ImageReader, PngError> {
+  const png = yield* PngStructure.open(input, limits);
+  const place = png.dataPlace;
+  let first: Uint8Array | undefined = yield* png.readData(whole ? Infinity : PIECE_BYTES);
+  if (png.ihdr.colorType === PALETTE && (png.colorChunks.get("PLTE")?.length ?? 0) < 3) {
+    return yield* damaged(png.dataPlace, "it has no palette");
+  }
+  const colors = new PngColors(png, significantBits);
+  const excess = excessOf(colors.header, limits, whole || held || png.ihdr.interlaced);
+  if (excess) return yield* excess(place);
+
+  const size = passesOf(png.ihdr).reduce((sum, { rows, stride }) => sum + rows * (1 + stride), 0);
+  const corrupt = ({ tooLong, reason }: Corrupt): BadPng =>
+    damaged(png.dataPlace, tooLong ? TOO_LONG : `its image data does not inflate (${reason})`);
+  if (png.ended && (whole || size <= 4 * PIECE_BYTES)) {
+    const inflated = yield* Effect.mapError(Effect.fromResult(zlib().inflateAtOnce(first, size)), corrupt);
+    return new ImageReader(png, colors, feed(inflated));
+  }
+  const pieces = Effect.suspend(() => {
+    const piece = first;
+    first = undefined;
+    return piece ? Effect.succeed(piece) : png.ended ? Effect.succeed(undefined) : png.readData(PIECE_BYTES);
+  });
+  const inflated = Effect.mapError(
+    zlib().inflate(pieces, "zlib"),
+    (error) => error._tag === "Corrupt" ? corrupt(error) : error,
+  );
+  return new ImageReader(png, colors, feed(inflated));
+});

@@ -1,0 +1,46 @@
+import * as Effect from "effect/Effect";
+import { viewOf } from "../bytes/bytes.ts";
+import { andThen } from "../bytes/eager.ts";
+import { Scratch } from "../bytes/scratch.ts";
+import type { Input } from "../parser/input.ts";
+import type { Ihdr, Pass } from "./grammar.ts";
+import { SPARE_BYTES, unfilterRow } from "./unfilter.ts";
+
+/** Reads the inflated data of a PNG as rows of bytes, with their filters undone. */
+export class Scanlines {
+  readonly #input: Input;
+  readonly #pass: Pass;
+  readonly #step: number;
+  readonly #scratch = new Scratch();
+  /** How many rows have been read. */
+  y = 0;
+  #lent = 0;
+
+  constructor(inflated: Input, pass: Pass, { samples, depth }: Ihdr) {
+    this.#input = inflated;
+    this.#pass = pass;
+    this.#step = Math.ceil(samples * depth / 8);
+  }
+
+  /** At least one row and at most `most`, on loan until the next call. Fails with what is wrong, in words. */
+  read(most: number): Effect.Effect<Uint8Array, string> {
+    const [input, { stride, rows }] = [this.#input, this.#pass];
+    return andThen(input.fill(1 + stride), (enough) => {
+      if (!enough) return Effect.fail("its image data ends early");
+      const count = Math.min(most, rows - this.y, Math.floor(input.available / (1 + stride)));
+      // The row above the batch comes first. Above the first row of a pass are zeros.
+      const bytes = this.#scratch.bytes((1 + Math.max(count, this.#lent)) * stride + SPARE_BYTES);
+      bytes.copyWithin(0, this.#lent * stride, (this.#lent + 1) * stride);
+      const batch = { bytes, view: viewOf(bytes) };
+      for (let at = stride; at <= count * stride; at += stride) {
+        const type = input.bytes[input.index++];
+        bytes.set(input.bytes.subarray(input.index, input.index += stride), at);
+        if (!unfilterRow(type, batch, at, stride, this.#step)) {
+          return Effect.fail(`a row has the unknown filter ${type}`);
+        }
+      }
+      this.y += this.#lent = count;
+      return Effect.succeed(bytes.subarray(stride, (1 + count) * stride));
+    });
+  }
+}

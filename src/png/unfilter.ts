@@ -1,0 +1,83 @@
+/** Undoes PNG's row filters. */
+
+import { AVERAGE, PAETH, predictPaeth, SUB, UP } from "./filter.ts";
+
+/** Each buffer must reach this far past its row, because a pixel of three bytes is loaded and stored as four. */
+export const SPARE_BYTES = 4;
+
+/** A buffer with a view of it. Making a view for each row would cost more than a narrow row does. */
+export interface Bytes {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+}
+
+/**
+ * Restores, in place, the row at `at`, whose predecessor ends where it starts. `step` is the size of a pixel. False if
+ * there is no such filter.
+ */
+export function unfilterRow(type: number, { bytes, view }: Bytes, at: number, length: number, step: number): boolean {
+  const wide = step === 3 || step === 4;
+  if (type === UP) addUp(bytes, view, at, length);
+  else if (type === PAETH) (step === 3 ? addPaethToTriples : addPaeth)(bytes, at, length, step);
+  else if (type === SUB) wide ? addToPixels(view, at, length, step, false) : addLeft(bytes, at, length, step);
+  else if (type === AVERAGE) wide ? addToPixels(view, at, length, step, true) : addMean(bytes, at, length, step);
+  return type <= PAETH;
+}
+
+/** Four sums of bytes, with no carry between them. */
+function addBytes(a: number, b: number): number {
+  return ((a & 0x7f7f7f7f) + (b & 0x7f7f7f7f)) ^ ((a ^ b) & ~0x7f7f7f7f);
+}
+
+function addUp(bytes: Uint8Array, view: DataView, at: number, length: number): void {
+  let i = at;
+  for (; i < at + length % 4; i++) bytes[i] += bytes[i - length];
+  for (const end = at + length; i < end; i += 4) {
+    view.setInt32(i, addBytes(view.getInt32(i, true), view.getInt32(i - length, true)), true);
+  }
+}
+
+/** Sub or Average, a pixel a step. The next pixel is loaded before the store that may cover its first byte. */
+function addToPixels(view: DataView, at: number, length: number, step: number, average: boolean): void {
+  let left = 0;
+  let own = view.getInt32(at, true);
+  for (let i = at, end = at + length; i < end; i += step) {
+    if (average) {
+      const up = view.getInt32(i - length, true);
+      left = ((left & up) + (((left ^ up) >> 1) & 0x7f7f7f7f)) | 0;
+    }
+    left = addBytes(own, left);
+    own = view.getInt32(i + step, true);
+    view.setInt32(i, left, true);
+  }
+}
+
+function addLeft(bytes: Uint8Array, at: number, length: number, step: number): void {
+  for (let i = at + step, end = at + length; i < end; i++) bytes[i] += bytes[i - step];
+}
+
+function addMean(bytes: Uint8Array, at: number, length: number, step: number): void {
+  for (let i = at; i < at + step; i++) bytes[i] += bytes[i - length] >> 1;
+  for (let i = at + step, end = at + length; i < end; i++) bytes[i] += (bytes[i - step] + bytes[i - length]) >> 1;
+}
+
+function addPaeth(bytes: Uint8Array, at: number, length: number, step: number): void {
+  for (let i = at; i < at + step; i++) bytes[i] += bytes[i - length];
+  for (let i = at + step, end = at + length; i < end; i++) {
+    bytes[i] += predictPaeth(bytes[i - step], bytes[i - length], bytes[i - length - step]);
+  }
+}
+
+/** For 8-bit RGB, with the neighbours in locals. */
+function addPaethToTriples(bytes: Uint8Array, at: number, length: number): void {
+  let red = 0, green = 0, blue = 0, cornerRed = 0, cornerGreen = 0, cornerBlue = 0;
+  for (let i = at, above = at - length, end = at + length; i < end; i += 3, above += 3) {
+    const upRed = bytes[above], upGreen = bytes[above + 1], upBlue = bytes[above + 2];
+    bytes[i] = red = (bytes[i] + predictPaeth(red, upRed, cornerRed)) & 255;
+    bytes[i + 1] = green = (bytes[i + 1] + predictPaeth(green, upGreen, cornerGreen)) & 255;
+    bytes[i + 2] = blue = (bytes[i + 2] + predictPaeth(blue, upBlue, cornerBlue)) & 255;
+    cornerRed = upRed;
+    cornerGreen = upGreen;
+    cornerBlue = upBlue;
+  }
+}

@@ -1,0 +1,89 @@
+/** Between integer samples and floats. */
+
+import * as Result from "effect/Result";
+import { checkedOptions } from "../errors/arguments.ts";
+import { hasAlpha } from "../image/channels.ts";
+import { checkFloats, type FloatImage, type FloatInput } from "../image/float_image.ts";
+import { allocateSamples, type Image } from "../image/image.ts";
+import { checkImage } from "../image/invariants.ts";
+import { checkedMaxval, checkedRange, checkedTransfer, type Curve, type SampleRange, type Transfer } from "./tone.ts";
+
+/** Options of `fromFloats`. */
+export interface FloatOptions {
+  /** Of the result. 255 by default. */
+  readonly maxval?: number;
+  /** From which transfer function to which. One name alone is the second, for floats that are linear light. */
+  readonly transfer?: Transfer | readonly [from: Transfer, to: Transfer];
+  /** The floats that become 0 and maxval. `[0, 1]` by default. */
+  readonly range?: readonly [low: number, high: number];
+}
+
+/** The samples as fractions of maxval, from 0 to 1. */
+export function toFloats(image: Image): FloatImage {
+  Result.getOrThrow(checkImage(image));
+  const { width, height, channels, maxval, data: samples } = image;
+  const data = new Float32Array(samples.length);
+  for (let i = 0; i < data.length; i++) data[i] = samples[i] / maxval;
+  return { width, height, channels, data };
+}
+
+/**
+ * Floats as an image, with one rounding. Values outside the range are clamped, and NaN becomes 0. Alpha is taken from 0
+ * to 1, with no curve.
+ *
+ * @example
+ * ```ts
+ * import { fromFloats } from "@pixmap/ppm";
+ * import assert from "node:assert/strict";
+ *
+ * const light = { width: 1, height: 1, channels: 3, data: Float32Array.of(0.18, 0, 7) };
+ * assert.deepEqual([...fromFloats(light, { transfer: "srgb" }).data], [118, 0, 255]);
+ * ```
+ */
+export function fromFloats(floats: FloatInput, options: FloatOptions = {}): Image {
+  const { maxval = 255, transfer = "linear", range = [0, 1] } = checkedOptions(options);
+  const curve = typeof transfer === "string"
+    ? checkedTransfer("linear", transfer)
+    : checkedTransfer(transfer[0], transfer[1]);
+  Result.getOrThrow(checkFloats(floats));
+  return quantize(floats, checkedMaxval(maxval), checkedRange(range), curve);
+}
+
+export function quantize(floats: FloatInput, maxval: number, [low, high]: SampleRange, curve?: Curve): Image {
+  const { width, height, channels, data: source } = floats;
+  const header = { width, height, channels, maxval, comments: [] };
+  const data = allocateSamples(maxval, source.length);
+  for (let i = 0; i < data.length; i++) {
+    const level = unit((source[i] - low) / (high - low));
+    data[i] = Math.min(curve ? curve(level) : level, 1) * maxval + 0.5;
+  }
+  if (hasAlpha(header)) {
+    for (let i = channels - 1; i < data.length; i += channels) data[i] = unit(source[i]) * maxval + 0.5;
+  }
+  return { ...header, data };
+}
+
+function unit(level: number): number {
+  return level > 0 ? Math.min(level, 1) : 0;
+}
+
+/** The least and the greatest finite sample, alpha aside. `undefined` if there is none. */
+export function colorRange(image: Image | FloatImage): SampleRange | undefined {
+  const { channels, data } = image;
+  const colors = channels - Number(hasAlpha({ maxval: 1, ...image }));
+  let [low, high] = [Infinity, -Infinity];
+  for (let c = 0; c < colors; c++) {
+    for (let i = c; i < data.length; i += channels) {
+      const sample = data[i];
+      if (sample < low && sample > -Infinity) low = sample;
+      if (sample > high && sample < Infinity) high = sample;
+    }
+  }
+  return low <= high ? [low, high] : undefined;
+}
+
+/** A float as a person would write it: 0.2 rather than 0.20000000298023224. */
+export function floatText(value: number): string {
+  const digits = [6, 7, 8].find((digits) => Math.fround(Number(value.toPrecision(digits))) === value) ?? 9;
+  return String(Number(value.toPrecision(digits)));
+}

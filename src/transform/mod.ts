@@ -1,0 +1,22 @@
+/**
+ * Changes to images as values, to be run on a whole image or on a stream of rows, with typed errors.
+ *
+ * @example
+ * ```ts
+ * import { decode } from "@pixmap/ppm";
+ * import { gray, maxval, transform } from "@pixmap/ppm/transform";
+ * import * as Effect from "effect/Effect";
+ * import assert from "node:assert/strict";
+ *
+ * const small = decode(new TextEncoder().encode("P3 1 1 255 255 0 0\n")).pipe(
+ *   Effect.flatMap(transform(gray, maxval(15))),
+ * );
+ * assert.deepEqual([...Effect.runSync(small).data], [5]);
+ * ```
+ *
+ * @module
+ */
+
+export { compareTo, type StepError, transform, transformRows } from "./effects.ts";
+export type { Step } from "./step.ts";
+export { bitmap, type ColorStep, gamma, gray, maxval, range, rgb, transfer } from "./steps.ts";
