@@ -23,6 +23,17 @@ jobs:
       - run: git config --global --add safe.directory '*'
       - run: .ci/run
 
+  # The one job that needs JSR.
+  std:
+    runs-on: ubuntu-latest
+    timeout-minutes: 15
+    steps:
+      - uses: actions/checkout@v4
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: 2.9.6
+      - run: deno task test:std
+
   # Tests that need a signal, a named pipe or a program of Linux skip themselves where there is none.
   systems:
     strategy:

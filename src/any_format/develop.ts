@@ -1,6 +1,7 @@
 /** From the samples that a file has to those that are wanted, with one rounding, whether they are integers or floats. */
 
 import * as Result from "effect/Result";
+import { floatText } from "../bytes/text.ts";
 import type { Place } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { Assembler } from "../image/assemble.ts";
@@ -9,7 +10,7 @@ import { type Header, headerOf, type Image } from "../image/image.ts";
 import { eventsOf, type RowEvent } from "../image/rows.ts";
 import { flipRows } from "../image/samples.ts";
 import type { FloatsEvent } from "../pfm/decoder.ts";
-import { colorRange, floatText, quantize } from "../transform/floats.ts";
+import { colorRange, quantize } from "../transform/floats.ts";
 import { RowTransformer } from "../transform/pipeline.ts";
 import { stepOf, transformsOf } from "../transform/step.ts";
 import { curveStep } from "../transform/steps.ts";

@@ -45,3 +45,9 @@ export function describeValue(value: unknown): string {
   if (Object(value) !== value) return String(value);
   return `${/^[AEIO]/.test(kindOf(value)) ? "an" : "a"} ${kindOf(value)}`;
 }
+
+/** A float as a person would write it: 0.2 rather than 0.20000000298023224. */
+export function floatText(value: number): string {
+  const digits = [6, 7, 8].find((digits) => Math.fround(Number(value.toPrecision(digits))) === value) ?? 9;
+  return String(Number(value.toPrecision(digits)));
+}

@@ -10,7 +10,7 @@ import { type Failure, isClosedPipe, Usage } from "./errors.ts";
 import { host } from "./host/current.ts";
 import { Reporter } from "./report/reporter.ts";
 
-const VERSION = "0.1.0";
+const VERSION = "0.2.0";
 
 const EXIT = { fine: 0, failed: 1, usage: 2 };
 

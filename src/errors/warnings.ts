@@ -1,6 +1,31 @@
 import type { Explanation, Place } from "./place.ts";
 
-/** The kinds of warning. Those from `ClampedSamples` on are the guesses of repair mode. Later releases may add more. */
+/** The warnings by which repair mode says that it has guessed. */
+export const GUESSES = [
+  "ClampedSamples",
+  "RoundedSamples",
+  "NanSamples",
+  "InfiniteSamples",
+  "PaddedRaster",
+  "TextRaster",
+  "Utf8Raster",
+  "UndefinedSamples",
+  "FractionalColors",
+  "NoMaxval",
+  "Maxval256",
+  "MaxvalInBitmap",
+  "BlankLine",
+  "RgbUnderGray",
+  "FourthSample",
+  "FourByteSamples",
+  "SwappedBytes",
+  "PaddedRows",
+  "DecimalCommas",
+  "ColorEscapes",
+  "ProgressMessages",
+] as const;
+
+/** The kinds of warning. Later releases may add more. */
 export type WarningTag =
   | "TextEncoding"
   | "AmbiguousHeader"
@@ -13,27 +38,7 @@ export type WarningTag =
   | "AnimatedPng"
   | "IgnoredChunk"
   | "PaletteIndex"
-  | "ClampedSamples"
-  | "RoundedSamples"
-  | "NanSamples"
-  | "InfiniteSamples"
-  | "PaddedRaster"
-  | "TextRaster"
-  | "Utf8Raster"
-  | "UndefinedSamples"
-  | "FractionalColors"
-  | "NoMaxval"
-  | "Maxval256"
-  | "MaxvalInBitmap"
-  | "BlankLine"
-  | "RgbUnderGray"
-  | "FourthSample"
-  | "FourByteSamples"
-  | "SwappedBytes"
-  | "PaddedRows"
-  | "DecimalCommas"
-  | "ColorEscapes"
-  | "ProgressMessages";
+  | typeof GUESSES[number];
 
 /** Something odd about input that was read all the same. Plain data, placed at the first occurrence in its image. */
 export interface Warning extends Place, Explanation {

@@ -1,6 +1,7 @@
 /** Encoding images that are all in memory. */
 
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeFile } from "../image/encoder.ts";
 import type { Image } from "../image/image.ts";
@@ -34,5 +35,5 @@ export function encodeAll(
 
 /** `encode` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
 export function encodeSync(image: Image, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
-  return Effect.runSync(encode(image, options));
+  return Result.getOrThrow(encodeFile([image], netpbmFormat(options)));
 }

@@ -80,7 +80,7 @@ const readOddOpening = Effect.fnUntraced(function* (context: Context): Effect.fn
       String,
     );
     if ((yield* opt(lines)(input)) === undefined) return yield* badMagic(input);
-    yield* findings.departAloud("StrayText", STRAY_LINES, yield* textPlace(input, textStart));
+    yield* findings.departAloud("StrayText", STRAY_LINES, yield* textPlace(input, textStart, Infinity));
     start = input.offset;
   } else if (textStart > start) {
     yield* findings.depart("LeadingText", LEADING_TEXT, textPlace(input, start));

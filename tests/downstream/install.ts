@@ -1,10 +1,11 @@
 /** `deno task downstream`: installs the package outside the checkout and uses it. Needs npm, git and Chromium. */
 
 import { pathToFileURL } from "node:url";
-import { assertEquals, assertMatch } from "../assert.ts";
+import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { BRIGHT, cliTest, GREEN, RED, type Sandbox } from "../cli/harness.ts";
 import { fixture, projectPath, projectText, recipe } from "../helpers.ts";
-import { drawInBrowser } from "./browser.ts";
+import { drawInBrowser, launchBrowser } from "./browser.ts";
+import { testViewer } from "./viewer.ts";
 
 const RUNTIMES = {
   "Deno": '"$DENO" run -RW',
@@ -13,8 +14,17 @@ const RUNTIMES = {
   "this machine's Node": "node",
 };
 
+const PACKAGE = "node_modules/@pixmap/ppm";
 const CHECKOUT = '"$(dirname "$CLI")"';
-const { devDependencies } = JSON.parse(projectText("package.json"));
+const { dependencies, devDependencies } = JSON.parse(projectText("package.json"));
+
+const COMPILE = "npx tsc program.ts --strict --module nodenext --target esnext --outDir built";
+const PRINTED = {
+  verdicts: ["1,2,3", "GIF", 70000, 1],
+  copied: "P5\n1 1\n255\nAP5\n1 1\n255\nB",
+  png: true,
+  parsed: 42,
+};
 
 async function assertCommandWorks(box: Sandbox, ppm: string) {
   const picture = fixture("spheres.ppm");
@@ -32,21 +42,14 @@ cliTest("the tarball", async (box, t) => {
   box.write({ "package.json": '{ "type": "module" }', "program.ts": program, "picture.ppm": RED });
   await box.script(`
     (cd ${CHECKOUT} && npm install --ignore-scripts && npm pack --pack-destination "$OLDPWD")
-    npm install ./*.tgz typescript@${devDependencies.typescript} sharp@0.35`);
+    npm install ./*.tgz typescript@${devDependencies.typescript} esbuild@${devDependencies.esbuild} sharp@0.35`);
 
   await t.step("gives a ppm command", () => assertCommandWorks(box, "node_modules/.bin/ppm"));
-  await t.step("type-checks with stock tsc", async () => {
-    await box.script("npx tsc program.ts --strict --module nodenext --target esnext --outDir built");
-  });
+  await t.step("type-checks with stock tsc", async () => void await box.script(COMPILE));
   for (const [name, runtime] of Object.entries(RUNTIMES)) {
     await t.step(`runs on ${name}`, async () => {
-      assertEquals(JSON.parse(await box.script(`${runtime} built/program.js`)), {
-        verdicts: ["1,2,3", "GIF", 70000, 1],
-        copied: "P5\n1 1\n255\nAP5\n1 1\n255\nB",
-        png: true,
-        parsed: 42,
-      });
-      await assertCommandWorks(box, `${runtime} node_modules/@pixmap/ppm/bin/ppm.js`);
+      assertEquals(JSON.parse(await box.script(`${runtime} built/program.js`)), PRINTED);
+      await assertCommandWorks(box, `${runtime} ${PACKAGE}/bin/ppm.js`);
     });
   }
   await t.step("feeds sharp", async () => {
@@ -55,9 +58,62 @@ cliTest("the tarball", async (box, t) => {
     box.write({ "sharp.js": recipe("JPEG or WebP")[0] + readBack });
     assertEquals(await box.script("node sharp.js"), "[ 255, 0, 0 ] jpeg\n");
   });
+  await t.step("runs the recipes for Node", async () => {
+    const printed = "console.log(JSON.stringify([...dataSet]));";
+    box.write({
+      "streams.js": recipe("Node streams")[0],
+      "folder.js": recipe("A folder of PGMs")[0] + printed,
+      "picture.ppm": RED + GREEN,
+      "faces/b/1.pgm": "P2 2 1 4 3 4\n",
+      "faces/a/1.pgm": "P2 2 1 4 0 1\n",
+    });
+    for (const runtime of Object.values(RUNTIMES)) {
+      await box.script(`rm -f gray.pgm; ${runtime} streams.js; ppmtopgm picture.ppm | cmp - gray.pgm`);
+      assertEquals(await box.script(`${runtime} folder.js`), "[0,0.25,0.75,1]\n");
+    }
+  });
+  await t.step("can be required", async () => {
+    box.write({ "old.cjs": 'console.log(require("@pixmap/ppm").decodeSync(Buffer.from("P2 1 1 9 7 ")).data.join());' });
+    for (const runtime of ["node@20.19", "node@22.12", "bun@1.5.0"]) {
+      assertEquals(await box.script(`npx -y ${runtime} old.cjs`), "7\n");
+    }
+  });
+  await t.step("bundles to the sizes that the manual gives", async () => {
+    const rows = [...projectText("docs/library.md").matchAll(/^\| (`.*`) +\| (\d+) kB +\| (\d+) kB/gm)];
+    assert(rows.length > 0);
+    for (const [, names, ...stated] of rows) {
+      box.write({ "entry.js": `export { ${names.replaceAll("`", "")} } from "@pixmap/ppm";` });
+      const script =
+        "npx esbuild entry.js --bundle --minify --format=esm > small.js; wc -c < small.js; gzip -9 < small.js | wc -c";
+      const sizes = (await box.script(script)).trim().split(/\s+/).map((size) => Number(size) / 1000);
+      assert(sizes.every((size, i) => size < 1.1 * Number(stated[i])), `${names}: ${sizes}`);
+    }
+  });
+  await t.step("has the licences of what its bundles contain", () => {
+    for (const file of ["cli.js", "viewer.html"]) {
+      assertMatch(box.read(`${PACKAGE}/dist/${file}`), /^effect \d.*\s+MIT License[^]*?Effectful Technologies/m);
+    }
+  });
+
+  await using browser = await launchBrowser();
+  await testViewer(browser, box.path(`${PACKAGE}/dist/viewer.html`), box, t);
   await t.step("draws on a canvas in Chromium", async () => {
     box.write({ "picture.ppm": `${GREEN}P3 2 1 15 15 0 1 2 3 4\n` });
-    assertEquals(await drawInBrowser(box.folder), [255, 0, 17, 255, 34, 51, 68, 255]);
+    assertEquals(await drawInBrowser(await browser.newPage(), box.folder), [255, 0, 17, 255, 34, 51, 68, 255]);
+  });
+
+  await t.step("shares the oldest Effect that it admits with the project", async () => {
+    await box.script(`npm install --save-exact effect@${dependencies.effect.slice("^".length)}`);
+    assertEquals(
+      await box.script("find node_modules -type d -path '*node_modules/effect' -prune"),
+      "node_modules/effect\n",
+    );
+    assertEquals(JSON.parse(await box.script(`${COMPILE}; node built/program.js`)), PRINTED);
+  });
+  await t.step("works without Effect's API in a project on Effect 3", async () => {
+    await box.script("npm install effect@3");
+    assertEquals(await box.script("node folder.js"), "[0,0.25,0.75,1]\n");
+    await assertCommandWorks(box, "node_modules/.bin/ppm");
   });
 });
 

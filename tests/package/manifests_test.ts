@@ -15,13 +15,22 @@ cliTest("package.json and --version have the name and version of deno.json", asy
 
 Deno.test("package.json asks for the same versions of its dependencies", () => {
   const imports = Object.entries(npm.dependencies).map(([name, range]) => [name, `npm:${name}@${range}`]);
-  const { "fast-check": _forProperties, pngjs: _theOracle, ...published } = deno.imports;
+  const { "fast-check": _forProperties, pngjs: _theOracle, "playwright-core": _forTheBrowser, ...published } =
+    deno.imports;
   assertEquals(Object.fromEntries(imports), published);
 });
 
-Deno.test("npm gets a build of each entry point", () => {
+Deno.test("the import map for @std has the same test libraries", () => {
+  const { imports } = JSON.parse(projectText("tests/std/import_map.json"));
+  assertEquals([imports["fast-check"], imports.pngjs], [deno.imports["fast-check"], deno.imports.pngjs]);
+});
+
+Deno.test("npm gets a build of each entry point: the command as a bundle, the others from tsc", () => {
   const entries = Object.entries<string>(deno.exports);
   const built = entries.map(([entry, path]) => [entry, path.replace(/^\.\/(.*)\.ts$/, "./dist/$1.js")]);
   assertEquals(npm.exports, Object.fromEntries(built));
-  assertEquals(build.files.map((path: string) => `./${path}`).sort(), entries.map(([, path]) => path).sort());
+  assertEquals(
+    build.files.map((path: string) => `./${path}`).sort(),
+    entries.map(([, path]) => path).filter((path) => path !== "./cli.ts").sort(),
+  );
 });

@@ -1,9 +1,10 @@
 /** What `info` finds in a PFM. Infinities and NaN are counted, and left out of the other figures. */
 
+import { floatText } from "../../../bytes/text.ts";
 import { channelName } from "../../../image/channels.ts";
 import { MAX_MAXVAL } from "../../../image/image.ts";
 import type { PfmImage } from "../../../pfm/decoder.ts";
-import { colorRange, floatText } from "../../../transform/floats.ts";
+import { colorRange } from "../../../transform/floats.ts";
 import type { Facts, Measures } from "./description.ts";
 
 const BINS = 256;

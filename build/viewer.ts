@@ -1,0 +1,30 @@
+/** The viewer as one file, which may load nothing and send nothing. */
+
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { bundle, licenceNotices } from "./bundle.ts";
+
+const MOST_BYTES = 300_000;
+
+export async function viewerPage(): Promise<string> {
+  const options = { format: "iife", target: "es2022" } as const;
+  const worker = await bundle("src/viewer/worker/main.ts", options);
+  const define = { WORKER_SOURCE: JSON.stringify(worker.code) };
+  const page = await bundle("src/viewer/page/main.ts", { ...options, define });
+  const { code: style } = await bundle("src/viewer/page.css", {});
+  const script = licenceNotices(page, worker) + page.code;
+
+  const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}; ` +
+    "worker-src blob:; img-src data:; base-uri 'none'; form-action 'none'";
+  const head = `<meta http-equiv="Content-Security-Policy" content="${policy}">\n<style>${style}</style>`;
+  const html = readFileSync("src/viewer/page.html", "utf8")
+    .replace("<!-- style -->", () => head)
+    .replace("<!-- script -->", () => `<script>${script}</script>`);
+  const { length } = new TextEncoder().encode(html);
+  if (length > MOST_BYTES) throw new Error(`the viewer has ${length} bytes, and may have ${MOST_BYTES}`);
+  return html;
+}
+
+function hashOf(text: string): string {
+  return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+}

@@ -1,0 +1,101 @@
+/// <reference lib="dom" />
+
+/** Draws a picture as a viewport shows it. */
+
+import type { Picture, Tile } from "../protocol.ts";
+import { samplesAt } from "./samples.ts";
+import { pixelAt, type Point, type Viewport } from "./viewport.ts";
+
+/** From these scales on, pixels get a grid, and then their samples. */
+const GRID_SCALE = 16;
+const NUMBERS_SCALE = 56;
+const CHEQUER = 8;
+
+export interface Scene {
+  readonly picture: Picture;
+  readonly tiles: readonly Tile[];
+}
+
+type Context = CanvasRenderingContext2D;
+
+/** `view` is in the canvas's own pixels, of which `unit` make a CSS pixel. */
+export function paint(context: Context, { picture, tiles }: Scene, view: Viewport, unit: number, marked?: Point): void {
+  const { width, height } = context.canvas;
+  const [first, last] = [pixelAt(view, { x: 0, y: 0 }), pixelAt(view, { x: width, y: height })];
+  const from = { x: Math.max(first.x, 0), y: Math.max(first.y, 0) };
+  const to = { x: Math.min(last.x + 1, picture.width), y: Math.min(last.y + 1, picture.height) };
+
+  context.fillStyle = chequerboard(context, unit);
+  context.fillRect(...onCanvas(view, from, to));
+  // Shrinking without it would drop whole rows and columns.
+  context.imageSmoothingEnabled = view.scale < 1;
+  context.imageSmoothingQuality = "high";
+  for (const { x, y, bitmap } of tiles) {
+    const start = { x: Math.max(from.x, x), y: Math.max(from.y, y) };
+    const end = { x: Math.min(to.x, x + bitmap.width), y: Math.min(to.y, y + bitmap.height) };
+    if (start.x >= end.x || start.y >= end.y) continue;
+    context.drawImage(
+      bitmap,
+      start.x - x,
+      start.y - y,
+      end.x - start.x,
+      end.y - start.y,
+      ...onCanvas(view, start, end),
+    );
+  }
+  if (view.scale >= GRID_SCALE * unit) paintGrid(context, view, from, to);
+  if (view.scale >= NUMBERS_SCALE * unit) paintNumbers(context, picture, view, from, to, unit);
+  if (marked) paintMark(context, view, marked, unit);
+}
+
+/** In whole pixels, so that tiles meet without a seam, and never less than one. */
+function onCanvas({ x, y, scale }: Viewport, from: Point, to: Point): [number, number, number, number] {
+  const [left, top] = [Math.round(x + from.x * scale), Math.round(y + from.y * scale)];
+  return [left, top, Math.round(x + to.x * scale) - left || 1, Math.round(y + to.y * scale) - top || 1];
+}
+
+function chequerboard(context: Context, unit: number): CanvasPattern | string {
+  const side = Math.round(CHEQUER * unit);
+  const colors = getComputedStyle(context.canvas);
+  const square = new OffscreenCanvas(2 * side, 2 * side).getContext("2d");
+  if (!square) return "white";
+  for (const [x, y] of [[0, 0], [0, 1], [1, 0], [1, 1]]) {
+    square.fillStyle = colors.getPropertyValue(x === y ? "--chequer-light" : "--chequer-dark");
+    square.fillRect(x * side, y * side, side, side);
+  }
+  return context.createPattern(square.canvas, "repeat") ?? "white";
+}
+
+function paintGrid(context: Context, view: Viewport, from: Point, to: Point): void {
+  context.fillStyle = "rgb(128 128 128 / 0.22)";
+  for (let x = from.x + 1; x < to.x; x++) context.fillRect(...onCanvas(view, { x, y: from.y }, { x, y: to.y }));
+  for (let y = from.y + 1; y < to.y; y++) context.fillRect(...onCanvas(view, { x: from.x, y }, { x: to.x, y }));
+}
+
+function paintNumbers(context: Context, picture: Picture, view: Viewport, from: Point, to: Point, unit: number): void {
+  const lines = Math.max(picture.channelNames.length + 2, picture.maxval === undefined ? 8 : 6);
+  const size = Math.min(view.scale / lines, 14 * unit);
+  context.font = `${size}px ${getComputedStyle(context.canvas).getPropertyValue("--mono")}`;
+  Object.assign(context, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: size / 4 });
+  Object.assign(context, { fillStyle: "white", strokeStyle: "rgb(0 0 0 / 0.55)" });
+  for (let y = from.y; y < to.y; y++) {
+    for (let x = from.x; x < to.x; x++) {
+      samplesAt(picture, { x, y }).forEach((text, line, { length }) => {
+        const left = view.x + (x + 0.5) * view.scale;
+        const top = view.y + (y + 0.5) * view.scale + 1.15 * size * (line - (length - 1) / 2);
+        context.strokeText(text, left, top, 0.9 * view.scale);
+        context.fillText(text, left, top, 0.9 * view.scale);
+      });
+    }
+  }
+}
+
+/** Light on dark, so that it shows on any colour. */
+function paintMark(context: Context, view: Viewport, { x, y }: Point, unit: number): void {
+  const side = Math.max(view.scale, 8 * unit) + 4 * unit;
+  for (const [color, width] of [["black", 4], ["white", 2]] as const) {
+    Object.assign(context, { strokeStyle: color, lineWidth: width * unit, lineJoin: "round" });
+    const [left, top] = [view.x + (x + 0.5) * view.scale - side / 2, view.y + (y + 0.5) * view.scale - side / 2];
+    context.strokeRect(left, top, side, side);
+  }
+}
