@@ -27,6 +27,7 @@ export function isLineEnd(byte: number): boolean {
 
 /** A plain view of the same memory. Node's `Buffer` is a `Uint8Array` whose `slice` does not copy. */
 export function asBytes(data: ArrayBufferView | ArrayBuffer): Uint8Array {
+  if (data instanceof Uint8Array && data.constructor === Uint8Array) return data;
   return ArrayBuffer.isView(data)
     ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
     : new Uint8Array(data);

@@ -23,6 +23,15 @@ export function mapNow<A, E, B>(effect: Effect.Effect<A, E>, change: (value: A) 
   return isDone(effect) ? Effect.succeed(change(effect.value)) : Effect.map(effect, change);
 }
 
+export function filterNow<A, E, E2>(
+  effect: Effect.Effect<A, E>,
+  test: (value: A) => boolean,
+  error: (value: A) => E2,
+): Effect.Effect<A, E | E2> {
+  if (isDone(effect)) return test(effect.value) ? effect : Effect.fail(error(effect.value));
+  return Effect.flatMap(effect, (value) => filterNow(Effect.succeed(value), test, error));
+}
+
 /** `cleanUp` runs however the effect ends. */
 export function finallyNow<A, E>(effect: Effect.Effect<A, E>, cleanUp: () => void): Effect.Effect<A, E> {
   if (!isDone(effect)) return Effect.ensuring(effect, Effect.sync(cleanUp));

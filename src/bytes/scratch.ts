@@ -6,9 +6,12 @@ export function batchRows(bytesInRow: number): number {
   return Math.max(Math.floor(BATCH_BYTES / bytesInRow), 1);
 }
 
+/** Making even an empty one takes half a microsecond. */
+const NO_BUFFER = new ArrayBuffer(0);
+
 /** A buffer that grows on demand and keeps its contents. Touching fresh memory costs more than most of our loops. */
 export class Scratch {
-  #buffer = new ArrayBuffer(0);
+  #buffer = NO_BUFFER;
   readonly #ceiling: number;
 
   /** `ceiling` is the final size, where that is known: growth stops there. */
@@ -17,9 +20,10 @@ export class Scratch {
   }
 
   bytes(length: number): Uint8Array<ArrayBuffer> {
-    if (length > this.#buffer.byteLength) {
+    // The result may be handed to a caller, who may transfer it.
+    if (length > this.#buffer.byteLength || this.#buffer === NO_BUFFER) {
       const grown = new Uint8Array(Math.max(length, Math.min(2 * this.#buffer.byteLength, this.#ceiling)));
-      grown.set(new Uint8Array(this.#buffer));
+      if (this.#buffer !== NO_BUFFER) grown.set(new Uint8Array(this.#buffer));
       this.#buffer = grown.buffer;
     }
     return new Uint8Array(this.#buffer, 0, length);

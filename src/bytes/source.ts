@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect";
+import { andThen } from "./eager.ts";
 
 /**
  * A pull-based sequence: each run gives the next value, and `undefined` after the last.
@@ -15,7 +16,7 @@ export function drain<A, E, E2>(
 ): Effect.Effect<void, E | E2> {
   const loop: Effect.Effect<void, E | E2> = Effect.flatMap(
     source,
-    (value) => value === undefined ? Effect.void : Effect.flatMap(consume(value), () => loop),
+    (value) => value === undefined ? Effect.void : andThen(consume(value), () => loop),
   );
   return loop;
 }
@@ -41,9 +42,10 @@ export function expand<A, B, E, E2>(
     if (ended) return Effect.succeed(undefined);
     return Effect.flatMap(source, (value) => {
       ended = value === undefined;
-      return Effect.flatMap(expandOne(value), (values) => {
+      return andThen(expandOne(value), (values) => {
         pending = values[Symbol.iterator]();
-        return next;
+        const first = pending.next();
+        return first.done ? next : Effect.succeed(first.value);
       });
     });
   });

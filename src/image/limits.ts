@@ -13,8 +13,11 @@ export interface Limits {
   readonly image?: number;
 }
 
-export function resolveLimits(limits: Limits = {}): Required<Limits> {
-  const { header = 2 ** 20, row = 2 ** 28, image = 2 ** 30 } = limits;
+const DEFAULTS: Required<Limits> = { header: 2 ** 20, row: 2 ** 28, image: 2 ** 30 };
+
+export function resolveLimits(limits?: Limits): Required<Limits> {
+  if (limits === undefined) return DEFAULTS;
+  const { header = DEFAULTS.header, row = DEFAULTS.row, image = DEFAULTS.image } = limits;
   for (const [name, value] of Object.entries({ header, row, image })) {
     // NaN would pass every comparison and so lift the limit without a word.
     if (!(value > 0)) {

@@ -60,7 +60,7 @@ class Decoder {
   readonly #findings: Findings;
   readonly #littleEndian: boolean;
   readonly #events: RowEvent[] = [];
-  readonly #memo = new HeaderMemo();
+  readonly #memo: HeaderMemo | undefined;
   #context: Context | undefined;
   #image: CurrentImage | undefined;
   #longLines = 0;
@@ -69,6 +69,7 @@ class Decoder {
   constructor(bytes: Input, options: DecoderOptions) {
     this.#bytes = bytes;
     this.#options = options;
+    this.#memo = options.images === 1 ? undefined : new HeaderMemo();
     this.#limits = resolveLimits(options.limits);
     this.#littleEndian = isLittleEndian(options.byteOrder);
     this.#findings = new Findings(resolveMode(options.mode), (warning) => {

@@ -1,13 +1,14 @@
 import * as Effect from "effect/Effect";
+import { andThen } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import type { Nonconforming } from "../errors/errors.ts";
 import type { Limits } from "../image/limits.ts";
 import { Input } from "../parser/input.ts";
 import type { LocatorOptions } from "../parser/locator.ts";
 import { binaryPlace } from "../parser/places.ts";
-import { upcoming } from "../parser/primitives.ts";
 import type { Context } from "./context.ts";
 import { PLAIN_LINE_LENGTH } from "./formats.ts";
+import { opensImage } from "./grammar/magic.ts";
 import { UTF16_FOUND, UTF8_MARK_FOUND } from "./mistakes/departures.ts";
 import type { Findings } from "./mistakes/inquiry/findings.ts";
 import { byteOrderMark, detectUtf16, transcode, utf16Length } from "./mistakes/text_encoding.ts";
@@ -18,13 +19,19 @@ export function locatorOptions(mode: Mode): LocatorOptions {
   return mode === "strict" ? { longestLine: PLAIN_LINE_LENGTH } : {};
 }
 
-/** Settles the text encoding of the input, and reads any byte-order mark. */
-export const open: (
-  bytes: Input,
+/** Settles the text encoding of the input, and reads any byte-order mark. See `now`. */
+export function open(
+  input: Input,
   limits: Required<Limits>,
   findings: Findings,
-) => Effect.Effect<Context, Nonconforming> = Effect.fnUntraced(function* (bytes, limits, findings) {
-  const utf16 = detectUtf16(yield* upcoming(4)(bytes));
+): Effect.Effect<Context, Nonconforming> {
+  const context = { input, limits, findings, scratch: new Scratch(), utf16: false };
+  return andThen(input.fill(4), () => opensImage(input.bytes) ? Effect.succeed(context) : openText(context));
+}
+
+const openText = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Context, Nonconforming> {
+  const { input: bytes, findings } = context;
+  const utf16 = detectUtf16(bytes.bytes);
   let input = bytes;
   if (utf16) {
     const place = binaryPlace(bytes, 0, 2);
@@ -36,5 +43,5 @@ export const open: (
     input.locator.skipMark(input.offset);
     if (!utf16) yield* findings.departAloud("TextEncoding", UTF8_MARK_FOUND, binaryPlace(input, 0, input.offset));
   }
-  return { input, limits, findings, scratch: new Scratch(), utf16: utf16 !== undefined };
+  return { ...context, input, utf16: utf16 !== undefined };
 });

@@ -44,9 +44,9 @@ export interface HeaderOutcome {
 }
 
 /** Reads a header and settles how to read its raster. Leaves the cursor at that raster. See `now`. */
-export function readHeader(context: Context, memo: HeaderMemo): Effect.Effect<HeaderOutcome, DecodeError> {
+export function readHeader(context: Context, memo?: HeaderMemo): Effect.Effect<HeaderOutcome, DecodeError> {
   const { input } = context;
-  const repeated = memo.recall(input);
+  const repeated = memo?.recall(input);
   if (repeated) return Effect.succeed({ reading: repeated });
   const chosen = input.holding(() => andThen(readOpening(context), (opening) => readFields(context, opening, memo)));
   return andThen(
@@ -94,7 +94,7 @@ const readOddOpening = Effect.fnUntraced(function* (context: Context): Effect.fn
   return { start, from: input.offset, comments, magic };
 });
 
-function readFields(context: Context, opening: Opening, memo: HeaderMemo): Effect.Effect<HeaderOutcome, DecodeError> {
+function readFields(context: Context, opening: Opening, memo?: HeaderMemo): Effect.Effect<HeaderOutcome, DecodeError> {
   const { input, findings, utf16 } = context;
   const accept = (candidates: Candidate[]): Effect.Effect<HeaderOutcome, DecodeError> => {
     const [reading] = candidates;
@@ -102,7 +102,7 @@ function readFields(context: Context, opening: Opening, memo: HeaderMemo): Effec
     if (odd || tupleTypeFault(reading.header)) return settle(context, opening, candidates);
     input.offset = reading.start;
     const repeatable = opening.from === opening.start + 2 && !reading.plain && input.byteAt(reading.start - 1) === LF;
-    if (repeatable && !findings.audited) memo.remember(input, opening.start, reading);
+    if (repeatable && !findings.audited) memo?.remember(input, opening.start, reading);
     return Effect.succeed({ reading });
   };
   const candidates = candidatesFor(context, opening);

@@ -1,7 +1,7 @@
 /** Parsers made of other parsers, which only ever go forwards. */
 
 import * as Effect from "effect/Effect";
-import { andThen, isDone, mapNow, repeatUntil } from "../bytes/eager.ts";
+import { andThen, filterNow, isDone, mapNow, repeatUntil } from "../bytes/eager.ts";
 import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
 
@@ -44,7 +44,16 @@ export function preceded<A, E, E2>(prefix: Parser<unknown, E>, parser: Parser<A,
 
 /** Runs both and keeps the first value. */
 export function terminated<A, E, E2>(parser: Parser<A, E>, suffix: Parser<unknown, E2>): Parser<A, E | E2> {
-  return eager((input) => andThen(now(parser, input), (value) => mapNow(now(suffix, input), () => value)));
+  return both(parser, suffix, (value) => value);
+}
+
+/** Runs both and combines their values. Unlike `flatMap` with `map`, it makes no parser while it reads. */
+export function both<A, E, B, E2, C>(
+  first: Parser<A, E>,
+  second: Parser<B, E2>,
+  combine: (first: A, second: B) => C,
+): Parser<C, E | E2> {
+  return eager((input) => andThen(now(first, input), (a) => mapNow(now(second, input), (b) => combine(a, b))));
 }
 
 /** Fails with `error(value)` unless the value passes `test`. */
@@ -53,9 +62,7 @@ export function verify<A, E, E2>(
   test: (value: A) => boolean,
   error: (value: A) => E2,
 ): Parser<A, E | E2> {
-  return eager((input) =>
-    andThen(now(parser, input), (value) => test(value) ? Effect.succeed(value) : Effect.fail(error(value)))
-  );
+  return eager((input) => filterNow(now(parser, input), test, error));
 }
 
 /** Runs the parsers in the order written and gathers their values under the same names. */

@@ -8,6 +8,9 @@ import { Locator, type LocatorOptions } from "./locator.ts";
 /** How many bytes behind the cursor always stay readable, so that an error can show its surroundings. */
 export const HISTORY = 48;
 
+const ENOUGH = /* @__PURE__ */ Effect.succeed(true);
+const ENDED = /* @__PURE__ */ Effect.succeed(false);
+
 /**
  * A sliding window on bytes that arrive in chunks.
  *
@@ -66,7 +69,7 @@ export class Input {
 
   /** Waits until `count` bytes are available. False if the input ends first. Run the result next, and only once. */
   fill(count: number): Effect.Effect<boolean> {
-    if (this.available >= count || !this.#source) return Effect.succeed(this.available >= count);
+    if (this.available >= count || !this.#source) return this.available >= count ? ENOUGH : ENDED;
     // The source may be about to overwrite the chunk that it lent us.
     if (this.bytes.buffer !== this.#store.buffer) this.#makeRoom(0);
     return Effect.flatMap(this.#source, (chunk) => {

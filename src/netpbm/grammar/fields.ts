@@ -1,11 +1,10 @@
 /** The numbers in a header, and how a grammar says that something is wrong. */
 
-import * as Effect from "effect/Effect";
 import { HASH, isSpace } from "../../bytes/bytes.ts";
-import { andThen } from "../../bytes/eager.ts";
+import { filterNow } from "../../bytes/eager.ts";
 import type { HeaderField } from "../../errors/errors.ts";
 import { isMaxval } from "../../image/image.ts";
-import { flatMap, map } from "../../parser/combinators.ts";
+import { both } from "../../parser/combinators.ts";
 import { eager, now, type Parser } from "../../parser/parser.ts";
 import { END, peek } from "../../parser/primitives.ts";
 import type { Tokens } from "./tokens.ts";
@@ -38,18 +37,16 @@ export function required<A>(
 ): Parser<A, HeaderFault> {
   return eager((input) => {
     const at = input.offset;
-    return andThen(
-      now(parser, input),
-      (value) => test(value) ? Effect.succeed(value) : Effect.fail(fault(field, expected, at)),
-    );
+    return filterNow(now(parser, input), test, () => fault(field, expected, at));
   });
 }
 
 /** "Formatted as ASCII characters in decimal". NaN unless the digits are a whole word. */
 function inDecimal(digits: Parser<string>): Parser<number> {
-  return flatMap(
+  return both(
     digits,
-    (text) => map(peek, (next) => text !== "" && (isSpace(next) || next === HASH || next === END) ? Number(text) : NaN),
+    peek,
+    (text, next) => text !== "" && (isSpace(next) || next === HASH || next === END) ? Number(text) : NaN,
   );
 }
 

@@ -1,7 +1,7 @@
 /** The smallest parts of a header, as the manual pages define them. */
 
 import { decodeText, HASH, isDigit, isSpace, LF } from "../../bytes/bytes.ts";
-import { flatMap, many, map, preceded } from "../../parser/combinators.ts";
+import { both, flatMap, many, map, preceded, succeed } from "../../parser/combinators.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { optionalByte, peek, skipWhile, takeWhile, textWhile } from "../../parser/primitives.ts";
 import { comment, NOTHING } from "./comments.ts";
@@ -23,11 +23,13 @@ export function oneByte(test: (byte: number) => boolean): Parser<boolean> {
   return map(optionalByte(test), (byte) => byte !== undefined);
 }
 
+const NO_TEXT = succeed("");
+
 /** pbm(5): a comment "is ignored", even "in the middle of what you might consider a token". */
 function ignoringComments(test: (byte: number) => boolean): Parser<string> {
   const run = textWhile(test);
-  const later = many(flatMap(comment, (found) => found ? run : NOTHING));
-  return flatMap(run, (first) => map(later, (rest) => first + rest.join("")));
+  const later = map(many(flatMap(comment, (found) => found ? run : NOTHING)), (runs) => runs.join(""));
+  return both(run, flatMap(peek, (byte) => byte === HASH ? later : NO_TEXT), (first, rest) => first + rest);
 }
 
 const whitespace = map(ignoringComments(isSpace), (run) => run !== "");

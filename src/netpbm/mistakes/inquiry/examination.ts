@@ -27,6 +27,8 @@ export class Examination {
 
   /** The mistakes that are known and have not been mended. */
   #outstanding: readonly Named[] = [];
+  /** The examination is over. */
+  #judged: boolean;
   #mended: Mended | undefined;
   #edge: { lead: string; opening: string } | undefined;
 
@@ -34,11 +36,11 @@ export class Examination {
   constructor(context: Context, reading: Reading, known?: { verdict: Verdict | undefined }) {
     this.context = context;
     this.reading = reading;
-    this.examined = known !== undefined;
+    this.examined = this.#judged = known !== undefined;
     this.verdict = known?.verdict;
     if (this.verdict?.hopeless) this.#outstanding = this.verdict.mistakes;
     this.#mended = mendedRaster(context.input, reading, this.verdict?.textEnd ?? 0);
-    context.input.beforeMove = known ? undefined : () => this.#keptFrom();
+    context.input.beforeMove = () => this.#keptFrom();
   }
 
   /** What the raster is read from. */
@@ -77,7 +79,7 @@ export class Examination {
     return Effect.map(gatherScene(context, { reading, witness, index, edge: () => this.#readEdge() }), (scene) => {
       this.verdict = scene && verdictOn(scene);
       this.#outstanding = this.verdict?.mistakes ?? [];
-      context.input.beforeMove = undefined;
+      this.#judged = true;
     });
   }
 
@@ -112,6 +114,8 @@ export class Examination {
 
   /** The window is about to move. It keeps the start of the raster until that has been seen, and text for longer. */
   #keptFrom(): number {
+    this.witness.catchUp();
+    if (this.#judged) return Infinity;
     const { input, limits } = this.context;
     const { start, plain, escapes, header } = this.reading;
     if (input.offset - start < OPENING_EVIDENCE) return start;

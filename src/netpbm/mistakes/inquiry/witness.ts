@@ -9,7 +9,9 @@ const ENOUGH_BRIGHT = 64;
  * Each question is settled by the first few samples of an ordinary picture, and then costs nothing.
  */
 export class Witness {
-  readonly utf8: Utf8Watch = new Utf8Watch();
+  readonly #utf8 = new Utf8Watch();
+  /** In a dark picture the question of UTF-8 stays open, so it is put off: mostly it is never asked. */
+  readonly #unwatched: Uint8Array[] = [];
   /** Every two-byte sample would fit maxval with its bytes swapped too. */
   swappable = true;
   #samples = 0;
@@ -20,8 +22,18 @@ export class Witness {
     return this.#bright < ENOUGH_BRIGHT ? this.#samples - this.#bright : 0;
   }
 
+  get utf8(): Utf8Watch {
+    this.catchUp();
+    return this.#utf8;
+  }
+
+  /** Must come before any rows that it has been shown are overwritten. */
+  catchUp(): void {
+    for (const rows of this.#unwatched.splice(0)) this.#utf8.see(rows);
+  }
+
   seeBytes(rows: Uint8Array, maxval: number): void {
-    this.utf8.see(rows);
+    if (this.#utf8.possible) this.#unwatched.push(rows);
     if (maxval <= 255 || maxval === MAX_MAXVAL) return;
     for (let i = 0; i < rows.length && this.swappable; i += 2) {
       this.swappable = (rows[i] | (rows[i + 1] << 8)) <= maxval;
