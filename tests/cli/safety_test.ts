@@ -27,8 +27,9 @@ cliTest("a failed run leaves the old output whole and no litter", async (box) =>
 });
 
 cliTest("so does a write that fails half way", async (box) => {
+  // The limit would stop Deno's own writes to its cache too, so that is filled first and the limit is set late.
+  await box.script("echo P1 1 1 0 | ppm convert - out.ppm");
   const { child, writer } = await startReplacing(box);
-  // Only now, because Deno writes to its own cache while it starts.
   await box.script(`prlimit --pid ${child.pid} --fsize=${RED.length + 1}`);
   await writer.write(bytes(GREEN));
   await writer.close();
