@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import { concat, latin1, NO_BYTES } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
-import { Corrupt } from "../bytes/zlib/zlib.ts";
+import { Corrupt, type Zlib } from "../bytes/zlib/zlib.ts";
 import { BaseError } from "../errors/base_error.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
@@ -39,18 +39,20 @@ export function formatByStart(start: Uint8Array): "png" | "pfm" | "gzip" | undef
   return text === "\x89PNG" ? "png" : /^P[Ff]\s/.test(text) ? "pfm" : text.startsWith("\x1f\x8b") ? "gzip" : undefined;
 }
 
-/** Each decoder but Netpbm's is loaded when it is needed. `onWarning` sees every warning. */
+/** zlib, and each decoder but Netpbm's, is loaded when it is needed. `onWarning` sees every warning. */
 export const readPictures: <E>(
   chunks: Source<Uint8Array, E>,
   options: ReadOptions,
+  zlib: () => Zlib,
 ) => Effect.Effect<Source<PictureEvent, ReadError | E>, BadGzip | E> = Effect.fnUntraced(function* <E>(
   chunks: Source<Uint8Array, E>,
   options: ReadOptions,
+  zlib: () => Zlib,
 ) {
   const { raw, gzipped, audit, onWarning } = options;
   const outer = yield* withStart(chunks);
   const packed = outer.format === "gzip" && (!raw || gzipped);
-  const { format, whole }: Started<BadGzip | E> = packed ? yield* withStart(yield* gunzip(outer.whole)) : outer;
+  const { format, whole }: Started<BadGzip | E> = packed ? yield* withStart(gunzip(outer.whole, zlib())) : outer;
 
   const warned = <E2>(events: Source<PictureEvent, E2>): Source<PictureEvent, E2> =>
     Effect.map(events, (event) => {
@@ -62,7 +64,7 @@ export const readPictures: <E>(
   // An audit is of conformance to the manual pages of Netpbm's own formats.
   if (audit || (format !== "png" && format !== "pfm")) return decodeEvents(whole, options);
   if (format === "png") {
-    return warned((yield* Effect.promise(() => import("../png/decoder.ts"))).decodePngEvents(whole, options));
+    return warned((yield* Effect.promise(() => import("../png/decoder.ts"))).decodePngEvents(whole, options, zlib()));
   }
   return warned((yield* Effect.promise(() => import("../pfm/decoder.ts"))).decodePfmEvents(whole, options));
 });
@@ -85,15 +87,11 @@ function withStart<E>(chunks: Source<Uint8Array, E>, start: Uint8Array = NO_BYTE
   });
 }
 
-function gunzip<E>(chunks: Source<Uint8Array, E>): Effect.Effect<Source<Uint8Array, BadGzip | E>> {
+function gunzip<E>(chunks: Source<Uint8Array, E>, zlib: Zlib): Source<Uint8Array, BadGzip | E> {
   const damaged = ({ reason }: Corrupt): BadGzip =>
     new BadGzip({
       message: `the gzip data is damaged: ${reason}`,
       help: "get the file again; it may have been cut short",
     });
-  return Effect.map(
-    Effect.promise(() => import("../bytes/zlib/current.ts")),
-    ({ zlib }) =>
-      Effect.mapError(zlib().inflate(chunks, "gzip"), (error) => error instanceof Corrupt ? damaged(error) : error),
-  );
+  return Effect.mapError(zlib.inflate(chunks, "gzip"), (error) => error instanceof Corrupt ? damaged(error) : error);
 }

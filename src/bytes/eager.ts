@@ -57,11 +57,13 @@ export function forEachNow<A, E>(
   values: Iterable<A>,
   use: (value: A) => Effect.Effect<void, E>,
 ): Effect.Effect<void, E> {
-  const iterator = values[Symbol.iterator]();
-  let done: boolean | undefined;
-  return repeatUntil(() => {
-    const next = iterator.next();
-    done = next.done;
-    return next.done ? Effect.void : use(next.value);
-  }, () => done === true);
+  return useRest(values[Symbol.iterator](), use);
+}
+
+function useRest<A, E>(rest: Iterator<A>, use: (value: A) => Effect.Effect<void, E>): Effect.Effect<void, E> {
+  for (let next = rest.next(); !next.done; next = rest.next()) {
+    const effect = use(next.value);
+    if (!isDone(effect)) return Effect.flatMap(effect, () => useRest(rest, use));
+  }
+  return Effect.void;
 }

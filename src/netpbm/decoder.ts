@@ -102,7 +102,7 @@ class Decoder {
     const { input, findings } = context;
     const { headerless } = this.#options;
     const start = input.offset;
-    input.beforeMove = undefined;
+    input.keeper = undefined;
     if (headerless) {
       const reading = { header: headerless, start, plain: false, afterCrlf: false, littleEndian: this.#littleEndian };
       return this.#beginRaster(new Examination(context, reading, { verdict: undefined }), start);

@@ -7,8 +7,21 @@ import { isPbm, isPlain, PLAIN_LINE_LENGTH } from "./formats.ts";
 /** Netpbm reads a PAM header line into 256 bytes, and takes any overflow for a line of its own. */
 const PAM_LINE_LENGTH = 254;
 
+/** Gives the bytes of one header after another, on loan. The frames of a video all have the same, which is made once. */
+export function headerWriter(): (header: Header, magic: Magic) => Uint8Array {
+  let last: { fields: unknown[]; bytes: Uint8Array } | undefined;
+  return (header, magic) => {
+    const { width, height, channels, maxval, tupleType, comments = [] } = header;
+    const fields = [magic, header.magic, width, height, channels, maxval, tupleType, ...comments];
+    if (last?.fields.length !== fields.length || last.fields.some((field, index) => field !== fields[index])) {
+      last = { fields, bytes: encodeHeader(header, magic) };
+    }
+    return last.bytes;
+  };
+}
+
 /** Laid out as Netpbm does it, so that without comments a raw file is the same byte for byte. */
-export function encodeHeader(header: Header, magic: Magic): Uint8Array {
+function encodeHeader(header: Header, magic: Magic): Uint8Array {
   const { width, height, maxval, comments = [] } = header;
   const longest = isPlain(magic) ? PLAIN_LINE_LENGTH : magic === "P7" ? PAM_LINE_LENGTH : Infinity;
   const commentLines = comments.flatMap(linesOf).flatMap((line) => wrap(line, longest - "# ".length));

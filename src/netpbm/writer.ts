@@ -12,7 +12,7 @@ import { grayToRgb } from "../image/samples.ts";
 import { type Format, formatOf, isFormat, isPbm } from "./formats.ts";
 import { plainBitmapRows, plainRows } from "./raster/plain_writer.ts";
 import { rawBitmapRows, rawRows } from "./raster/raw_writer.ts";
-import { encodeHeader } from "./write_header.ts";
+import { headerWriter } from "./write_header.ts";
 
 /** Options of everything that encodes Netpbm. */
 export interface EncodeOptions {
@@ -35,6 +35,7 @@ export function netpbmFormat(options: EncodeOptions): OutputFormat {
     throw new InvalidOption({ option: "format", value: format, expected: "pbm, pgm, ppm, pam or pnm" });
   }
   const [widened, output] = [new Scratch(), new Scratch()];
+  const headOf = headerWriter();
   return (header, index) => {
     if (plain && index > 0) return refuse("a plain file holds only one image", "write raw, or one file an image");
     return Result.map(chooseMagic(header, format ?? defaultFormat(header, plain), plain), (magic) => {
@@ -47,7 +48,7 @@ export function netpbmFormat(options: EncodeOptions): OutputFormat {
         return rgb;
       };
       return {
-        head: encodeHeader(written, magic),
+        head: headOf(written, magic),
         rows: (data) => [raster(widens ? widen(data) : data, written, output)],
       };
     });

@@ -27,8 +27,11 @@ export class Input {
   fence = { at: Infinity, reached: false };
   /** How many parsers are running at once on the stack. */
   depth = 0;
-  /** Asked before the window moves on. Gives the offset from which bytes must stay. */
-  beforeMove: (() => number) | undefined;
+  /**
+   * Asked, before the window moves on, for the offset from which bytes must stay. It is no function, because V8 puts one
+   * that is assigned to a property among the long-lived objects, and all that it holds then outlives each small frame.
+   */
+  keeper: { keptFrom(): number } | undefined;
   readonly locator: Locator;
 
   #source: Source<Uint8Array> | undefined;
@@ -100,7 +103,7 @@ export class Input {
   /** Drops what is behind us. Leaving as much free as is kept makes the copying linear for chunks of any size. */
   #makeRoom(extra: number): void {
     const dropped = Math.max(
-      Math.min(this.offset, this.#pin, this.beforeMove?.() ?? Infinity) - HISTORY - this.#start,
+      Math.min(this.offset, this.#pin, this.keeper?.keptFrom() ?? Infinity) - HISTORY - this.#start,
       0,
     );
     this.locator.release(this.#start + dropped);

@@ -3,6 +3,7 @@
 import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
+import { zlib } from "../bytes/zlib/current.ts";
 import { checkedOptions, inputBytes, inputChunks } from "../errors/arguments.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
@@ -29,7 +30,7 @@ export function decodePng(
   options: PngOptions = {},
 ): Effect.Effect<PngImage, BadPng | LimitExceeded> {
   return Effect.suspend(() =>
-    Effect.map(assembleAll(decodePngEvents(inputBytes(bytes), checkedOptions(options))), ([image]) => image)
+    Effect.map(assembleAll(decodePngEvents(inputBytes(bytes), checkedOptions(options), zlib())), ([image]) => image)
   );
 }
 
@@ -48,6 +49,7 @@ export function decodePngRows<E, R>(
 ): Stream.Stream<RowEvent<PngHeader>, BadPng | LimitExceeded | E, R> {
   return throughStream(
     chunks,
-    (source) => Effect.map(decodePngEvents(inputChunks(source), options), (event) => event && withOwnSamples(event)),
+    (source) =>
+      Effect.map(decodePngEvents(inputChunks(source), options, zlib()), (event) => event && withOwnSamples(event)),
   );
 }

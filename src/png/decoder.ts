@@ -3,8 +3,7 @@
 import * as Effect from "effect/Effect";
 import { latin1 } from "../bytes/bytes.ts";
 import { expand, type Source } from "../bytes/source.ts";
-import { zlib } from "../bytes/zlib/current.ts";
-import type { Corrupt } from "../bytes/zlib/zlib.ts";
+import type { Corrupt, Zlib } from "../bytes/zlib/zlib.ts";
 import type { Header } from "../image/image.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
@@ -48,11 +47,13 @@ const PIECE_BYTES = 2 * 1024 * 1024;
 export function decodePngEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: PngDecoderOptions,
+  zlib: Zlib,
 ): Source<PngEvent, PngError | E> {
   const limits = resolveLimits(options.limits);
   const { input, run } = feed(bytes);
   input.locator.leaveText();
   const settings = {
+    zlib,
     limits,
     whole: !Effect.isEffect(bytes),
     held: options.holds === "image",
@@ -79,14 +80,15 @@ export function decodePngEvents<E = never>(
 
 const openImage = Effect.fnUntraced(function* (
   input: Input,
-  { limits, whole, held, significantBits }: {
+  { zlib, limits, whole, held, significantBits }: {
+    zlib: Zlib;
     limits: Required<Limits>;
     whole: boolean;
     held: boolean;
     significantBits: boolean;
   },
 ): Effect.fn.Return<ImageReader, PngError> {
-  const png = yield* PngStructure.open(input, limits);
+  const png = yield* PngStructure.open(input, limits, zlib);
   const place = png.dataPlace;
   let first: Uint8Array | undefined = yield* png.readData(whole ? Infinity : PIECE_BYTES);
   if (png.ihdr.colorType === PALETTE && (png.colorChunks.get("PLTE")?.length ?? 0) < 3) {
@@ -100,7 +102,7 @@ const openImage = Effect.fnUntraced(function* (
   const corrupt = ({ tooLong, reason }: Corrupt): BadPng =>
     damaged(png.dataPlace, tooLong ? TOO_LONG : `its image data does not inflate (${reason})`);
   if (png.ended && (whole || size <= 4 * PIECE_BYTES)) {
-    const inflated = yield* Effect.mapError(Effect.fromResult(zlib().inflateAtOnce(first, size)), corrupt);
+    const inflated = yield* Effect.mapError(Effect.fromResult(zlib.inflateAtOnce(first, size)), corrupt);
     return new ImageReader(png, colors, feed(inflated));
   }
   const pieces = Effect.suspend(() => {
@@ -109,7 +111,7 @@ const openImage = Effect.fnUntraced(function* (
     return piece ? Effect.succeed(piece) : png.ended ? Effect.succeed(undefined) : png.readData(PIECE_BYTES);
   });
   const inflated = Effect.mapError(
-    zlib().inflate(pieces, "zlib"),
+    zlib.inflate(pieces, "zlib"),
     (error) => error._tag === "Corrupt" ? corrupt(error) : error,
   );
   return new ImageReader(png, colors, feed(inflated));

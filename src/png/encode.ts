@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
+import { zlib } from "../bytes/zlib/current.ts";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeEvents, encodeFile } from "../image/encoder.ts";
 import type { Image } from "../image/image.ts";
@@ -13,17 +14,17 @@ import { pngFormat } from "./writer.ts";
  * maxval is scaled with rounding to 8 bits, or above 255 to 16. Samples get no gamma change, and comments are kept.
  */
 export function encodePng(image: Image): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => Effect.fromResult(encodeFile([image], pngFormat)));
+  return Effect.suspend(() => Effect.fromResult(encodeFile([image], pngFormat(zlib()))));
 }
 
 /** `encodePng` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
 export function encodePngSync(image: Image): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFile([image], pngFormat));
+  return Result.getOrThrow(encodeFile([image], pngFormat(zlib())));
 }
 
 /** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */
 export function encodePngRows<E, R>(
   events: Stream.Stream<RowInput, E, R>,
 ): Stream.Stream<Uint8Array, EncodeError | E, R> {
-  return throughStream(events, (source) => encodeEvents(source, pngFormat));
+  return throughStream(events, (source) => encodeEvents(source, pngFormat(zlib())));
 }

@@ -6,8 +6,7 @@ import { latin1, NO_BYTES } from "../bytes/bytes.ts";
 import { andThen, mapNow, repeatUntil } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { linesOf, quote } from "../bytes/text.ts";
-import { zlib } from "../bytes/zlib/current.ts";
-import { Corrupt } from "../bytes/zlib/zlib.ts";
+import { Corrupt, type Zlib } from "../bytes/zlib/zlib.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Explanation, Place } from "../errors/place.ts";
 import type { Warning, WarningTag } from "../errors/warnings.ts";
@@ -34,7 +33,7 @@ export class PngStructure {
   ended = false;
   readonly #input: Input;
   readonly #limits: Required<Limits>;
-  readonly #crc32 = zlib().crc32;
+  readonly #zlib: Zlib;
   readonly #data = new Scratch();
   readonly #warnings = new Map<WarningTag, Warning>();
   #filled = 0;
@@ -46,25 +45,27 @@ export class PngStructure {
   #open: ChunkReader | undefined;
 
   /** Reads the signature and IHDR. */
-  static readonly open: (input: Input, limits: Required<Limits>) => Effect.Effect<PngStructure, BadPng> = Effect
-    .fnUntraced(function* (input, limits) {
-      const start = { offset: input.offset, imageIndex: input.item };
-      yield* Effect.mapError(signature(input), () =>
-        new BadPng({
-          ...start,
-          message: "the input does not start with the eight bytes of a PNG signature",
-          help: "check that this is a PNG, and that it was copied as binary data rather than as text",
-        }));
-      const chunk = yield* ChunkReader.next(input, zlib().crc32);
-      if (chunk.type !== "IHDR") return yield* damaged(chunk.place, "it does not start with an IHDR chunk");
-      const body = (yield* chunk.body(14)) ?? NO_BYTES;
-      const fields = yield* Effect.mapError(ihdr(new Input(body)), (what) => damaged(chunk.place, what));
-      return new PngStructure(input, limits, fields, chunk.place);
-    });
+  static readonly open: (input: Input, limits: Required<Limits>, zlib: Zlib) => Effect.Effect<PngStructure, BadPng> =
+    Effect
+      .fnUntraced(function* (input, limits, zlib) {
+        const start = { offset: input.offset, imageIndex: input.item };
+        yield* Effect.mapError(signature(input), () =>
+          new BadPng({
+            ...start,
+            message: "the input does not start with the eight bytes of a PNG signature",
+            help: "check that this is a PNG, and that it was copied as binary data rather than as text",
+          }));
+        const chunk = yield* ChunkReader.next(input, zlib.crc32);
+        if (chunk.type !== "IHDR") return yield* damaged(chunk.place, "it does not start with an IHDR chunk");
+        const body = (yield* chunk.body(14)) ?? NO_BYTES;
+        const fields = yield* Effect.mapError(ihdr(new Input(body)), (what) => damaged(chunk.place, what));
+        return new PngStructure(input, limits, zlib, fields, chunk.place);
+      });
 
-  private constructor(input: Input, limits: Required<Limits>, fields: Ihdr, place: Place) {
+  private constructor(input: Input, limits: Required<Limits>, zlib: Zlib, fields: Ihdr, place: Place) {
     this.#input = input;
     this.#limits = limits;
+    this.#zlib = zlib;
     this.ihdr = fields;
     this.dataPlace = place;
   }
@@ -102,7 +103,7 @@ export class PngStructure {
   #step(most: number): Effect.Effect<void, PngError> {
     if (this.ended) return Effect.void;
     if (this.#open) return this.#gather(this.#open, most);
-    return andThen(ChunkReader.next(this.#input, this.#crc32), (chunk) => {
+    return andThen(ChunkReader.next(this.#input, this.#zlib.crc32), (chunk) => {
       if (chunk.type !== "IDAT") return Effect.gen(() => this.#readOther(chunk));
       if (!this.#hasData) this.dataPlace = chunk.place;
       this.#hasData = true;
@@ -144,7 +145,9 @@ export class PngStructure {
         help: "the pixels are whole; decodePng reads such a comment",
       });
     } else if (comment) {
-      const text = body.length < chunk.length ? Result.fail(new Corrupt("", true)) : commentIn(type, body, room);
+      const text = body.length < chunk.length
+        ? Result.fail(new Corrupt("", true))
+        : commentIn(this.#zlib, type, body, room);
       if (Result.isFailure(text) && !text.failure.tooLong) return this.ignore(type, place, "its text does not inflate");
       if (Result.isFailure(text) || (this.#textBytes += text.success.length + 1) > this.#limits.header) {
         return yield* limitExceeded(this.#limits, "header", place, "the text of the comments");

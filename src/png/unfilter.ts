@@ -1,15 +1,9 @@
 /** Undoes PNG's row filters. */
 
-import { AVERAGE, PAETH, predictPaeth, SUB, UP } from "./filter.ts";
+import { AVERAGE, type Bytes, PAETH, predictPaeth, SUB, UP } from "./filter.ts";
 
 /** Each buffer must reach this far past its row, because a pixel of three bytes is loaded and stored as four. */
 export const SPARE_BYTES = 4;
-
-/** A buffer with a view of it. Making a view for each row would cost more than a narrow row does. */
-export interface Bytes {
-  readonly bytes: Uint8Array;
-  readonly view: DataView;
-}
 
 /**
  * Restores, in place, the row at `at`, whose predecessor ends where it starts. `step` is the size of a pixel. False if

@@ -3,7 +3,7 @@
 import * as Result from "effect/Result";
 import { concat, uint32 } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
-import { zlib } from "../bytes/zlib/current.ts";
+import type { Deflater, Zlib } from "../bytes/zlib/zlib.ts";
 import { refuse } from "../errors/errors.ts";
 import { type Layout, requireLayout } from "../image/channels.ts";
 import type { ImageWriter, OutputFormat } from "../image/encoder.ts";
@@ -11,18 +11,20 @@ import { type Header, rowSamples, type Samples } from "../image/image.ts";
 import { packBits, packWords, type SampleMap, scaleMap } from "../image/samples.ts";
 import { chunk, PNG_MAXIMUM, SIGNATURE } from "./chunk.ts";
 import { commentChunk } from "./comments.ts";
-import { filterRow } from "./filter.ts";
+import { FilteredRows } from "./filter.ts";
 
 /** A block ends at the first row that takes it past this size, so the bytes do not depend on how rows were batched. */
 const BLOCK_BYTES = 1024 * 1024;
 
-export const pngFormat: OutputFormat = (header, index) => {
-  if (index > 0) return refuse("a PNG file holds only one image", "write one file an image");
-  if (Math.max(header.width, header.height) > PNG_MAXIMUM) {
-    return refuse(`a PNG is at most ${PNG_MAXIMUM} pixels wide and high`, "keep it as Netpbm");
-  }
-  return Result.map(requireLayout(header), (layout) => new PngWriter(header, layout));
-};
+export function pngFormat(zlib: Zlib): OutputFormat {
+  return (header, index) => {
+    if (index > 0) return refuse("a PNG file holds only one image", "write one file an image");
+    if (Math.max(header.width, header.height) > PNG_MAXIMUM) {
+      return refuse(`a PNG is at most ${PNG_MAXIMUM} pixels wide and high`, "keep it as Netpbm");
+    }
+    return Result.map(requireLayout(header), (layout) => new PngWriter(header, layout, zlib));
+  };
+}
 
 class PngWriter implements ImageWriter {
   readonly head: Uint8Array;
@@ -30,14 +32,15 @@ class PngWriter implements ImageWriter {
   readonly #depth: 1 | 8 | 16;
   readonly #scale: SampleMap | undefined;
   readonly #scaled = new Scratch();
-  readonly #block = new Scratch();
-  readonly #deflater = zlib().deflater();
-  #rows = [new Scratch(), new Scratch()];
-  #filled = 0;
+  readonly #zlib: Zlib;
+  readonly #deflater: Deflater;
+  #block: FilteredRows | undefined;
 
-  constructor(header: Header, { colors, alpha }: Layout) {
+  constructor(header: Header, { colors, alpha }: Layout, zlib: Zlib) {
     const { width, height, channels, maxval, comments = [] } = header;
     this.#header = header;
+    this.#zlib = zlib;
+    this.#deflater = zlib.deflater();
     this.#depth = maxval > 255 ? 16 : maxval === 1 && channels === 1 ? 1 : 8;
     const full = 2 ** this.#depth - 1;
     this.#scale = maxval === full ? undefined : scaleMap(maxval, full);
@@ -45,36 +48,31 @@ class PngWriter implements ImageWriter {
     const bits = Math.log2(maxval + 1);
     this.head = concat([
       SIGNATURE,
-      ...chunk("IHDR", [uint32(width), uint32(height), Uint8Array.of(this.#depth, colorType, 0, 0, 0)]),
+      ...chunk(zlib, "IHDR", [uint32(width), uint32(height), Uint8Array.of(this.#depth, colorType, 0, 0, 0)]),
       // With this, `pngtopam` undoes the scaling.
-      ...(this.#scale && Number.isInteger(bits) ? chunk("sBIT", [new Uint8Array(channels).fill(bits)]) : []),
-      ...commentChunk(comments),
+      ...(this.#scale && Number.isInteger(bits) ? chunk(zlib, "sBIT", [new Uint8Array(channels).fill(bits)]) : []),
+      ...commentChunk(zlib, comments),
     ]);
   }
 
   *rows(data: Samples, last: boolean): Generator<Uint8Array> {
     const length = rowSamples(this.#header);
+    const block = this.#block ??= this.#newBlock();
     for (let at = 0; at < data.length; at += length) {
-      this.#addRow(data.subarray(at, at + length));
+      this.#pack(data.subarray(at, at + length), block.nextRow);
+      // The filters work on bytes, which in a bitmap are not quantities, so the PNG specification advises none.
+      block.add(this.#depth > 1);
       const final = last && at + length === data.length;
-      if (this.#filled < BLOCK_BYTES && !final) continue;
-      yield* chunk("IDAT", this.#deflater.add(this.#block.bytes(this.#filled), final));
-      this.#filled = 0;
+      if (block.full || final) yield* chunk(this.#zlib, "IDAT", this.#deflater.add(block.take(), final));
     }
-    if (last) yield* chunk("IEND", []);
+    if (last) yield* chunk(this.#zlib, "IEND", []);
   }
 
-  #addRow(samples: Samples): void {
-    const size = Math.ceil(samples.length * this.#depth / 8);
-    const step = Math.ceil(this.#header.channels * this.#depth / 8);
-    const [row, above] = this.#rows.reverse().map((scratch) => scratch.bytes(step + size));
-    this.#pack(samples, row.subarray(step));
-    const target = this.#block.bytes(this.#filled + 1 + size).subarray(this.#filled);
-    this.#filled += target.length;
-    if (this.#depth > 1) return filterRow(row, above, step, target);
-    // The filters work on bytes, which in a bitmap are not quantities, so the PNG specification advises none.
-    target[0] = 0;
-    target.set(row.subarray(step), 1);
+  #newBlock(): FilteredRows {
+    const { channels, height } = this.#header;
+    const length = Math.ceil(rowSamples(this.#header) * this.#depth / 8);
+    const step = Math.ceil(channels * this.#depth / 8);
+    return new FilteredRows(length, step, Math.min(Math.ceil(BLOCK_BYTES / (1 + length)), height));
   }
 
   #pack(samples: Samples, target: Uint8Array): void {

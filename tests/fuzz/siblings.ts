@@ -8,6 +8,7 @@ import { fromIterable } from "../../src/bytes/source.ts";
 import { assembleAll } from "../../src/image/assemble.ts";
 import { decodePfmEvents } from "../../src/pfm/decoder.ts";
 import { decodePfm } from "../../src/pfm/mod.ts";
+import { zlib } from "../../src/bytes/zlib/current.ts";
 import { decodePngEvents } from "../../src/png/decoder.ts";
 import { decodePng } from "../../src/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
@@ -74,7 +75,7 @@ export function checkSiblings(number: number): void {
     const options = { limits, significantBits: random(2) === 0 };
     const whole = outcome(decodePng(file, options), file);
     if (typeof whole !== "string") encodeSync(whole);
-    const streamed = assembleAll(decodePngEvents(inPieces(file), { ...options, holds: "image" }));
+    const streamed = assembleAll(decodePngEvents(inPieces(file), { ...options, holds: "image" }, zlib()));
     assertEquals(outcome(Effect.map(streamed, ([first]) => first), file), whole);
 
     const mode = random(2) === 0 ? "repair" : "lenient";

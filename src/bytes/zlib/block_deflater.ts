@@ -8,6 +8,7 @@ import type { Deflater } from "./zlib.ts";
 /** Deflate with a 32 KiB window. */
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
 const TRIAL_BYTES = 32 * 1024;
+const RUN_PROBES = 1000;
 /** A smaller buffer may be a pool that the runtime shares among many results. */
 const UNSHARED_BYTES = 256 * 1024;
 
@@ -36,20 +37,33 @@ function release({ buffer }: Uint8Array): void {
 }
 
 /**
- * On grain, run-length coding is both smaller and faster than a search for matches. On flat art, text and patterns the
- * search wins by far. A slice from the middle of the block tells which kind it is.
+ * On grain, doing without a search for matches is both smaller and faster. On flat art, text and patterns the search
+ * wins by far. A slice from the middle of the block tells which kind it is.
  */
 function compress({ constants, deflateRawSync }: NodeZlib, block: Uint8Array, last: boolean): Uint8Array {
-  const deflate = (bytes: Uint8Array, strategy: number, final: boolean): Uint8Array =>
+  const deflate = (bytes: Uint8Array, strategy: number): Uint8Array =>
     deflateRawSync(bytes, {
       strategy,
-      memLevel: 9,
+      // zlib clears tables of this size for each call, and a small block would not fill the largest.
+      memLevel: bytes.length > TRIAL_BYTES ? 9 : 7,
       chunkSize: bytes.length + 1024,
-      finishFlush: final ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
+      finishFlush: last ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
     });
+  const [quick, search] = [hasRuns(block) ? constants.Z_RLE : constants.Z_HUFFMAN_ONLY, constants.Z_DEFAULT_STRATEGY];
   const middle = Math.max((block.length - TRIAL_BYTES) >> 1, 0);
   const trial = block.subarray(middle, middle + TRIAL_BYTES);
-  const runs = deflate(trial, constants.Z_RLE, false).length;
-  const search = runs < trial.length / 8 || deflate(trial, constants.Z_DEFAULT_STRATEGY, false).length < runs;
-  return deflate(block, search ? constants.Z_DEFAULT_STRATEGY : constants.Z_RLE, last);
+  const unsearched = deflate(trial, quick);
+  if (unsearched.length < trial.length / 8) return deflate(block, search);
+  const searched = deflate(trial, search);
+  const [smaller, strategy] = searched.length < unsearched.length ? [searched, search] : [unsearched, quick];
+  return trial.length === block.length ? smaller : deflate(block, strategy);
+}
+
+/** Whether, of places spread over all the block, more than a few start four equal bytes. */
+function hasRuns(block: Uint8Array): boolean {
+  let runs = 0;
+  for (let at = 0, stride = Math.ceil(block.length / RUN_PROBES) | 1; at + 3 < block.length; at += stride) {
+    if (block[at] === block[at + 1] && block[at] === block[at + 2] && block[at] === block[at + 3]) runs++;
+  }
+  return runs > RUN_PROBES / 100;
 }

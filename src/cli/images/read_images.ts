@@ -9,6 +9,7 @@ import { BadFile, inFile, type IoError, NoSuchFrame } from "../errors.ts";
 import { withInput } from "../host/input.ts";
 import { extensionOf } from "../host/paths.ts";
 import { displayName } from "../report/finding.ts";
+import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
 
 export type ImageEvents = Source<PictureEvent, IoError | BadFile>;
@@ -24,7 +25,10 @@ export function withImages<A, E>(
   const named = inFile(file);
   return withInput(file, (chunks) =>
     Effect.flatMap(
-      Effect.mapError(readPictures(chunks, { ...options, onWarning, gzipped: extensionOf(file) === "gz" }), named),
+      Effect.mapError(
+        readPictures(chunks, { ...options, onWarning, gzipped: extensionOf(file) === "gz" }, zlib),
+        named,
+      ),
       (events) => use(withProgress(Effect.mapError(events, named), file, reporter)),
     ));
 }

@@ -9,9 +9,11 @@ import { Encoder, type OutputFormat } from "../../image/encoder.ts";
 import type { FloatImage } from "../../image/float_image.ts";
 import type { Header, Samples } from "../../image/image.ts";
 import { headerlessFormat, netpbmFormat } from "../../netpbm/writer.ts";
+import { pngFormat } from "../../png/writer.ts";
 import { IoError, SeveralImages } from "../errors.ts";
 import { openOutput, type Output } from "../host/output.ts";
 import { identity } from "../host/paths.ts";
+import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
 import type { Destination } from "./destination.ts";
 
@@ -32,8 +34,8 @@ export function withSink<A, E>(
   reporter: Reporter,
   use: (sink: ImageSink) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError> {
-  return Effect.flatMap(formatOf(destination), (format) => {
-    const sink = new FileSink(destination, format, inputs);
+  return Effect.suspend(() => {
+    const sink = new FileSink(destination, formatOf(destination), inputs);
     const finish = (): Effect.Effect<void, IoError> =>
       Effect.map(sink.commit(), () => {
         // A name such as 50%done.png is a pattern by accident.
@@ -44,11 +46,9 @@ export function withSink<A, E>(
   });
 }
 
-function formatOf({ target, plain }: Destination): Effect.Effect<OutputFormat> {
-  if (target === "png") return Effect.promise(async () => (await import("../../png/writer.ts")).pngFormat);
-  return Effect.succeed(
-    target === "raw" || target === "pfm" ? headerlessFormat() : netpbmFormat({ format: target, plain }),
-  );
+function formatOf({ target, plain }: Destination): OutputFormat {
+  if (target === "png") return pngFormat(zlib());
+  return target === "raw" || target === "pfm" ? headerlessFormat() : netpbmFormat({ format: target, plain });
 }
 
 class FileSink implements ImageSink {

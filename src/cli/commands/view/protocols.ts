@@ -5,7 +5,9 @@ import { latin1 } from "../../../bytes/bytes.ts";
 import type { EncodeError } from "../../../errors/errors.ts";
 import { encodeFile } from "../../../image/encoder.ts";
 import type { Image } from "../../../image/image.ts";
+import { pngFormat } from "../../../png/writer.ts";
 import type { Host } from "../../host/host.ts";
+import { zlib } from "../../host/zlib.ts";
 import { halfBlocks, paletteColor, trueColor } from "./blocks.ts";
 import type { Size } from "./shrink.ts";
 import { sixel } from "./sixel.ts";
@@ -49,8 +51,7 @@ export function detectProtocol(environment: Host["environment"], system: Host["s
 }
 
 function asPng(picture: Image): Effect.Effect<Uint8Array, EncodeError> {
-  const loaded = Effect.promise(() => import("../../../png/writer.ts"));
-  return Effect.flatMap(loaded, ({ pngFormat }) => Effect.fromResult(encodeFile([picture], pngFormat)));
+  return Effect.fromResult(encodeFile([picture], pngFormat(zlib())));
 }
 
 /** `a=T` sends and shows, `f=100` is PNG, `q=2` asks for no answer, and `m` says whether more follows. */

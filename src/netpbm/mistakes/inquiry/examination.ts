@@ -40,7 +40,7 @@ export class Examination {
     this.verdict = known?.verdict;
     if (this.verdict?.hopeless) this.#outstanding = this.verdict.mistakes;
     this.#mended = mendedRaster(context.input, reading, this.verdict?.textEnd ?? 0);
-    context.input.beforeMove = () => this.#keptFrom();
+    context.input.keeper = this;
   }
 
   /** What the raster is read from. */
@@ -113,7 +113,7 @@ export class Examination {
   }
 
   /** The window is about to move. It keeps the start of the raster until that has been seen, and text for longer. */
-  #keptFrom(): number {
+  keptFrom(): number {
     this.witness.catchUp();
     if (this.#judged) return Infinity;
     const { input, limits } = this.context;
