@@ -52,3 +52,19 @@ cliTest("a batch counts its files, and sums up at Ctrl-C", async (box) => {
   assertMatch(said, /2\/3 b\.ppm: 100%[^]*interrupted: converted 1 of 3 files, 0 failed/);
   assertEquals(box.list("new"), ["a.ppm"]);
 }, LINUX);
+
+cliTest("view --watch draws a render as it grows, and Ctrl-C leaves the terminal as it was", async (box) => {
+  box.write({
+    "run.sh": `set -m; stty cols 120 rows 24; stty -g > before; ${PPM} view --watch in.ppm &
+      shown() { for i in $(seq 600); do grep -qa "$1" screen && return; sleep 0.05; done; }
+      shown "no such file"; printf 'P3 1 2 255 9 9 9\\n' > in.ppm
+      shown "48;2;0;0;0"; echo 300 7 7 >> in.ppm
+      shown "48;2;255;7;7"; kill -INT $!; wait $!; stty -g > after`,
+  });
+  const { stdout } = await box.shell("script -qfc 'bash run.sh' screen");
+  const drawings = stdout.split("\x1b[2J");
+  assert(drawings[0].includes("\x1b[?1049h\x1b[?25l\x1b[?7l"));
+  assertMatch(drawings.slice(1).join("\f"), /no such file[^]*\f.*9;9;9m.*0;0;0m[^]*1x2[^]*\f.*9;9;9m.*255;7;7m/);
+  assert(drawings.at(-1)!.includes("\x1b[?7h\x1b[?25h\x1b[?1049l"));
+  assertEquals(box.read("after"), box.read("before"));
+}, LINUX);

@@ -84,3 +84,24 @@ cliTest("blocks256 takes the nearest of xterm's colours", async (box) => {
   box.write({ "in.ppm": "P3 3 1 255 255 0 0 128 128 128 95 135 175\n" });
   assertEquals((await box.output("view in.ppm --protocol blocks256")).match(/(?<=38;5;)\d+/g), ["196", "244", "67"]);
 });
+
+cliTest("view --zoom makes each pixel a square, and says so when the width allows less", async (box) => {
+  box.write({ "in.pgm": "P2 2 1 255 10 20\n" });
+  const [dark, light] = ["10;10;10", "20;20;20"];
+  assertEquals(
+    colors(await box.output("view in.pgm --zoom 4")),
+    Array(2).fill([...Array(8).fill(dark), ...Array(8).fill(light)]),
+  );
+  const { stdout, stderr } = await box.ppm("view in.pgm --zoom 8 --width 5");
+  assertEquals(colors(stdout), [[...Array(4).fill(dark), ...Array(4).fill(light)]]);
+  assertMatch(stderr, /--zoom 8 does not fit, so it is 2/);
+});
+
+cliTest("view --watch wants a file and a terminal", async (box) => {
+  box.write({ "in.ppm": RED });
+  for (const [operand, message] of [["-", /needs a file/], ["in.ppm", /needs a terminal/]] as const) {
+    const { code, stderr } = await box.ppm(`view --watch ${operand}`);
+    assertEquals(code, 2);
+    assertMatch(stderr, message);
+  }
+});
