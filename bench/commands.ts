@@ -1,12 +1,15 @@
-/** Whole commands, file to file, against the C tools. */
+/** Whole commands, file to file, against the C tools and an earlier release. */
 
+import { buildBoth } from "./builds.ts";
 import { input, type InputName } from "./inputs.ts";
-import { MANY_ROUNDS, median, medianBeyond, raceCommands } from "./race.ts";
-import { BASELINE, PPM, shell } from "./shell.ts";
+import { MANY_ROUNDS, median, raceCommands } from "./race.ts";
+import { BASELINE, byNetpbm, PPM, shell } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
 
 interface Job {
   readonly name: string;
+  /** How ours is started. By default from the source, on Deno. */
+  readonly ppm?: string;
   readonly input: InputName;
   readonly output: string;
   readonly flags?: string;
@@ -17,19 +20,19 @@ interface Job {
   /** How far a sample may be from the reference. */
   readonly tolerance?: number;
   readonly target?: number;
-  readonly withoutStartUp?: boolean;
+  readonly rounds?: number;
 }
 
 const FFMPEG = "ffmpeg -v error -i IN";
 const ANY_TO_ANY = { ImageMagick: "convert IN OUT", vips: "vips copy IN OUT", ffmpeg: `${FFMPEG} OUT` };
 
-const JOBS: readonly Job[] = [
+const LARGE_JOBS: readonly Job[] = [
   {
     name: "P3 to P6",
     input: "plain.ppm",
     output: "out.ppm",
     peers: { pamtopnm: "pamtopnm IN > OUT", ...ANY_TO_ANY },
-    target: 0.7,
+    target: 0.5,
   },
   {
     name: "P6 to P3",
@@ -41,14 +44,14 @@ const JOBS: readonly Job[] = [
       ImageMagick: "convert IN -compress none OUT",
       vips: "vips ppmsave IN OUT --ascii",
     },
-    target: 0.4,
+    target: 0.2,
   },
   {
     name: "P6 to PNG",
     input: "photo.ppm",
     output: "out.png",
     peers: { pnmtopng: "pnmtopng -force IN > OUT", ...ANY_TO_ANY },
-    target: 0.65,
+    target: 0.45,
   },
   {
     name: "16 to 8 bits",
@@ -61,8 +64,6 @@ const JOBS: readonly Job[] = [
       ffmpeg: `${FFMPEG} -pix_fmt rgb24 OUT`,
     },
     reference: "pamdepth 255 IN",
-    target: 1,
-    withoutStartUp: true,
   },
   {
     name: "linear to BT.709",
@@ -72,8 +73,6 @@ const JOBS: readonly Job[] = [
     peers: { pnmgamma: "pnmgamma -lineartobt709 IN > OUT" },
     reference: "pnmgamma -lineartobt709 IN",
     tolerance: 1,
-    target: 1,
-    withoutStartUp: true,
   },
   {
     name: "to gray",
@@ -82,8 +81,6 @@ const JOBS: readonly Job[] = [
     peers: { ppmtopgm: "ppmtopgm IN > OUT", ImageMagick: "convert IN OUT", ffmpeg: `${FFMPEG} OUT` },
     reference: "ppmtopgm IN",
     tolerance: 1,
-    target: 1,
-    withoutStartUp: true,
   },
   {
     name: "PNG to P6",
@@ -91,56 +88,98 @@ const JOBS: readonly Job[] = [
     output: "out.ppm",
     peers: { pngtopam: "pngtopam IN > OUT", ...ANY_TO_ANY },
     reference: "pngtopam IN",
+    target: 1.6,
   },
   {
-    name: "10,000 small frames, copied",
-    input: "frames-10000.ppm",
+    name: "PNG to P6, 120 megapixels",
+    input: "photo-x10.png",
     output: "out.ppm",
-    peers: { pamtopnm: "pamtopnm IN > OUT" },
+    peers: { vips: ANY_TO_ANY.vips },
+    reference: "pngtopam IN",
+    target: 1.1,
   },
 ];
 
-export async function commands(): Promise<void> {
-  heading("Whole commands", ["job", "ours", "peers, fastest first", "ratio", "target"]);
-  for (const job of JOBS) await runJob(job);
+/** Node reads that file of certificates at every start, which takes longer than some of these jobs. */
+const NODE = "env -u NODE_EXTRA_CA_CERTS node";
+const ON_NODE = `${NODE} "$PROJECT/bin/ppm.js"`;
+const RENDER = { input: "small.ppm", output: "out.png", rounds: MANY_ROUNDS } as const;
 
-  const laps = await raceCommands([`${PPM} info ${input("tiny.ppm")} | grep 2x2`, BASELINE], MANY_ROUNDS);
-  const [info, baseline] = laps.map(median);
-  const peer = `importing Effect and Stream ${milliseconds(baseline)}`;
-  row([
-    "`info` on a tiny file",
-    milliseconds(info),
-    peer,
-    (info / baseline).toFixed(2),
-    against(info / baseline, 1.25),
-  ]);
+const SMALL_JOBS: readonly Job[] = [
+  {
+    ...RENDER,
+    name: "400 x 225 P3 to PNG, on Node",
+    ppm: ON_NODE,
+    peers: { "0.1.0": `${NODE} release/bin/ppm.js convert IN OUT` },
+    target: 0.45,
+  },
+  {
+    ...RENDER,
+    name: "the same, on Deno",
+    peers: { "0.1.0": '"$DENO" run -RW release/cli.ts convert IN OUT' },
+    target: 0.8,
+  },
+  { ...RENDER, name: "the same, on Node", ppm: ON_NODE, peers: { pnmtopng: "pnmtopng -force IN > OUT" } },
+  {
+    name: "10,000 frames of 64 x 48, copied",
+    input: "frames-10000.ppm",
+    output: "out.ppm",
+    peers: { pamtopnm: "pamtopnm IN > OUT" },
+    rounds: MANY_ROUNDS,
+    target: 1.2,
+  },
+];
+
+const COLUMNS = ["job", "ours", "peers, fastest first", "ratio", "target"];
+
+export async function largeFiles(): Promise<void> {
+  heading("Large files", COLUMNS);
+  for (const job of LARGE_JOBS) await runJob(job);
+}
+
+export async function smallFiles(): Promise<void> {
+  buildBoth();
+  heading("Small files", COLUMNS);
+  for (const job of SMALL_JOBS) await runJob(job);
+
+  const batch = `${PPM} convert tiles/*.ppm --to png --out-dir out.d`;
+  const tiles = input("tiles.txt");
+  shell(`${batch} && for tile in $(cat ${tiles}); do pngtopam out.d/\${tile%ppm}png; done | cmp - <(cat tiles/*)`);
+  const mogrify = "mkdir out.d && mogrify -path out.d -format png tiles/*.ppm";
+  await compete("2,000 files of 48 x 48 to PNG", batch, { mogrify }, { target: 0.7 });
+
+  const info = `${PPM} info ${input("tiny.ppm")} | grep 2x2`;
+  await compete("`info` on a tiny file", info, { "importing Effect and Stream": BASELINE }, {
+    target: 1.25,
+    rounds: MANY_ROUNDS,
+  });
 }
 
 async function runJob(job: Job): Promise<void> {
-  const fill = (command: string): string => command.replace("IN", input(job.input)).replace("OUT", job.output);
-  const convert = (file: string): string => `${PPM} convert ${file} ${job.output} ${job.flags ?? ""}`;
-  const ours = convert(input(job.input));
+  const fill = (command: string): string => command.replace(/\bIN\b/, input(job.input)).replace("OUT", job.output);
+  const ours = `${job.ppm ?? PPM} convert ${input(job.input)} ${job.output} ${job.flags ?? ""}`;
   shell(ours);
   checkOutput(job.output, fill(job.reference ?? "cat IN"), job.tolerance);
+  const peers = Object.entries(job.peers).map(([name, command]) => [name, fill(command)]);
+  await compete(job.name, ours, Object.fromEntries(peers), job);
+}
 
-  const peers = Object.entries(job.peers);
-  const contestants = [ours, convert(input("tiny.ppm")), ...peers.map(([, command]) => fill(command))];
-  const [whole, startUp, ...laps] = await raceCommands(contestants, job.withoutStartUp ? MANY_ROUNDS : undefined);
-  const ranked = peers.map(([name], index) => ({ name, time: median(laps[index]) })).sort((a, b) => a.time - b.time);
-  const counted = job.withoutStartUp ? medianBeyond(whole, startUp) : median(whole);
-  const ratio = counted / ranked[0].time;
-  row([
-    job.name,
-    milliseconds(counted) + (job.withoutStartUp ? ` after ${milliseconds(median(startUp))} of start-up` : ""),
-    ranked.map(({ name, time }) => `${name} ${milliseconds(time)}`).join(", "),
-    ratio.toFixed(2),
-    against(ratio, job.target),
-  ]);
+async function compete(
+  title: string,
+  ours: string,
+  peers: Job["peers"],
+  { target, rounds }: Pick<Job, "target" | "rounds">,
+): Promise<void> {
+  const [time, ...times] = (await raceCommands([ours, ...Object.values(peers)], rounds)).map(median);
+  const ranked = Object.keys(peers).map((name, i) => ({ name, time: times[i] })).sort((a, b) => a.time - b.time);
+  const ratio = time / ranked[0].time;
+  const others = ranked.map(({ name, time }) => `${name} ${milliseconds(time)}`).join(", ");
+  row([title, milliseconds(time), others, ratio.toFixed(2), against(ratio, target)]);
 }
 
 /** Netpbm reads both, and does the comparing. */
 function checkOutput(output: string, reference: string, tolerance = 0): void {
-  const pair = `<(${output.endsWith(".png") ? "pngtopam" : "pamtopnm"} ${output}) <(${reference} | pamtopnm)`;
+  const pair = `<(${byNetpbm(output)}) <(${reference} | pamtopnm)`;
   if (tolerance === 0) return void shell(`cmp ${pair}`);
   const largest = shell(`pamarith -difference ${pair} | pamsumm -max -brief`);
   if (!(Number(largest) <= tolerance)) throw new Error(`${output} is ${largest} away from ${reference}`);

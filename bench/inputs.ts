@@ -21,7 +21,12 @@ const RECIPES = {
   "page.ppm": () => encodeSync(page(WIDTH, HEIGHT)),
   "plain.ppm": (): string => `pnmtoplainpnm ${input("photo.ppm")}`,
   "photo.png": (): string => `pnmtopng ${input("photo.ppm")}`,
+  "small.ppm": () => encodeSync(render(400, 225), { plain: true }),
+  "tiles.txt": (): string =>
+    `mkdir tiles && pamcut -width 2400 -height 1920 ${input("photo.ppm")} |
+      pamdice -width 48 -height 48 -outstem tiles/tile && ls tiles`,
   "photo-x10.ppm": (): string => `pnmtile ${WIDTH} ${10 * HEIGHT} ${input("photo.ppm")}`,
+  "photo-x10.png": (): string => `pnmtopng ${input("photo-x10.ppm")}`,
   "plain-x10.ppm": (): string => `pnmtoplainpnm ${input("photo-x10.ppm")}`,
   "frames-1000.ppm": () => repeated(encodeSync(photo(64, 48)), 1000),
   "frames-10000.ppm": () => repeated(encodeSync(photo(64, 48)), 10_000),

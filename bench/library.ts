@@ -3,8 +3,11 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { Readable } from "node:stream";
+import { pathToFileURL } from "node:url";
 import { decodeSync, encodeSync, toRgba } from "../mod.ts";
+import { buildBoth } from "./builds.ts";
 import { HEIGHT, input, WIDTH } from "./inputs.ts";
+import { photo } from "./pictures.ts";
 import { MANY_ROUNDS, median, race } from "./race.ts";
 import { folder } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
@@ -33,12 +36,12 @@ async function compete(
   name: string,
   ours: () => unknown,
   peers: Record<string, () => unknown>,
-  rounds = MANY_ROUNDS,
+  { rounds = MANY_ROUNDS, target }: { rounds?: number; target?: number } = { target: 1 },
 ): Promise<void> {
   const [time, ...times] = (await race([ours, ...Object.values(peers)], rounds)).map(median);
   const ratio = time / Math.min(...times);
   const others = Object.keys(peers).map((peer, index) => `${peer} ${milliseconds(times[index])}`);
-  row([name, milliseconds(time), others.join(", "), ratio.toFixed(2), against(ratio, 1)]);
+  row([name, milliseconds(time), others.join(", "), ratio.toFixed(2), against(ratio, target)]);
 }
 
 export async function library(): Promise<void> {
@@ -71,5 +74,17 @@ export async function library(): Promise<void> {
       ppm.parse(Readable.from([plain]), (error, rows) => error ? reject(error) : resolve(rows))
     );
   assertSameBytes(decodeSync(plain).data, Uint8Array.from((await parse()).flat(2)));
-  await compete("P3 decode, 1 megapixel", () => decodeSync(plain), { ppm: parse }, 5);
+  await compete("P3 decode, 1 megapixel", () => decodeSync(plain), { ppm: parse }, { rounds: 5, target: 1 });
+  await smallDecodes(fitbit);
+}
+
+/** No two files in a row have the same header, so remembering the last one is no help. */
+async function smallDecodes(fitbit: Peers["fitbit"]): Promise<void> {
+  const release: { decodeSync: typeof decodeSync } = await import(`${pathToFileURL(buildBoth())}/mod.ts`);
+  const files = Array.from({ length: 1000 }, (_, i) => Buffer.from(encodeSync(photo(15 + i % 40, 15 + i % 37))));
+  for (const file of files) assertSameBytes(decodeSync(file).data, release.decodeSync(file).data);
+  const each = (decode: (file: Buffer) => unknown) => (): void => files.forEach((file) => decode(file));
+  const name = "`decodeSync` of 1,000 small P6 files";
+  await compete(name, each(decodeSync), { "0.1.0": each(release.decodeSync) }, { target: 0.2 });
+  await compete("the same", each(decodeSync), { "@fitbit": each(fitbit.default.parse) }, {});
 }

@@ -1,12 +1,14 @@
 /** `deno task bench [PART...]`: see docs/performance.md. */
 
 import { cpus } from "node:os";
-import { commands, pngSizes } from "./commands.ts";
+import { largeFiles, pngSizes, smallFiles } from "./commands.ts";
 import { library } from "./library.ts";
 import { scaling } from "./scaling.ts";
 import { folder, shell } from "./shell.ts";
 
-const PARTS = new Map<string, () => unknown>(Object.entries({ commands, sizes: pngSizes, library, scaling }));
+const PARTS = new Map<string, () => unknown>(
+  Object.entries({ large: largeFiles, small: smallFiles, sizes: pngSizes, library, scaling }),
+);
 
 try {
   shell(

@@ -3,7 +3,7 @@
 import { shell } from "./shell.ts";
 
 const ROUNDS = 11;
-/** For figures that are a small difference between two large times. */
+/** For short jobs, whose times vary most. */
 export const MANY_ROUNDS = 41;
 
 /** Milliseconds, one figure a round. */
@@ -32,9 +32,9 @@ export async function race(
   return laps;
 }
 
-/** Each command writes a file named `out.*`, which is removed first: replacing a large file is the file system's time. */
+/** Each command writes to `out.*`, which is removed first: replacing a large file is the file system's time. */
 export function raceCommands(commands: readonly string[], rounds?: number): Promise<Laps[]> {
-  return race(commands.map((command) => () => shell(command)), rounds, () => shell("rm -f out.*"));
+  return race(commands.map((command) => () => shell(command)), rounds, () => shell("rm -rf out.*"));
 }
 
 export function median(laps: Laps): number {

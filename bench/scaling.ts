@@ -7,7 +7,7 @@ import { decodeImages, encodeSync, type Image } from "../mod.ts";
 import { HEIGHT, input, type InputName, WIDTH } from "./inputs.ts";
 import { photo } from "./pictures.ts";
 import { median, medianBeyond, race, raceCommands } from "./race.ts";
-import { peakMemory, PPM, shell } from "./shell.ts";
+import { byNetpbm, peakMemory, PPM, shell } from "./shell.ts";
 import { against, heading, milliseconds, row } from "./table.ts";
 
 const MOST_MEGABYTES = 150;
@@ -16,6 +16,7 @@ const PAIRS: readonly { name: string; inputs: [InputName, InputName]; output: st
   { name: "P3 to P6, 12 and 120 megapixels", inputs: ["plain.ppm", "plain-x10.ppm"], output: "out.ppm" },
   { name: "P6 to P3, the same", inputs: ["photo.ppm", "photo-x10.ppm"], output: "out.ppm", flags: "--plain" },
   { name: "P6 to PNG, the same", inputs: ["photo.ppm", "photo-x10.ppm"], output: "out.png" },
+  { name: "PNG to P6, the same", inputs: ["photo.png", "photo-x10.png"], output: "out.ppm" },
   { name: "1,000 and 10,000 frames", inputs: ["frames-1000.ppm", "frames-10000.ppm"], output: "out.ppm" },
 ];
 
@@ -28,7 +29,7 @@ export async function scaling(): Promise<void> {
     const [startUp, ...laps] = await raceCommands([tiny, ...both], 7);
     const times = laps.map((series) => medianBeyond(series, startUp));
     const peaks = both.map((command) => peakMemory(command).megabytes);
-    shell(`cmp <(${output === "out.png" ? "pngtopam" : "pamtopnm"} ${output}) <(pamtopnm ${inputs[1]})`);
+    shell(`cmp <(${byNetpbm(output)}) <(${byNetpbm(inputs[1])})`);
     row([
       name,
       times.map(milliseconds).join(", "),

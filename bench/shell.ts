@@ -5,14 +5,10 @@ import { fileURLToPath } from "node:url";
 export const folder: string = Deno.makeTempDirSync({ prefix: "ppm-bench-" });
 
 /** The shell expands these, so that no path has to be quoted into a command. */
-const env = {
-  DENO: Deno.execPath(),
-  CLI: fileURLToPath(new URL("../cli.ts", import.meta.url)),
-  BASELINE: fileURLToPath(new URL("baseline.ts", import.meta.url)),
-};
+const env = { DENO: Deno.execPath(), PROJECT: fileURLToPath(new URL("..", import.meta.url)) };
 
-export const PPM = '"$DENO" run -RW "$CLI"';
-export const BASELINE = '"$DENO" run "$BASELINE"';
+export const PPM = '"$DENO" run -RW "$PROJECT/cli.ts"';
+export const BASELINE = '"$DENO" run "$PROJECT/bench/baseline.ts"';
 
 /** Gives the standard output of a shell command, and throws if any part of it fails. */
 export function shell(command: string): string {
@@ -26,4 +22,9 @@ export function shell(command: string): string {
 export function peakMemory(command: string, feed = "true", check = "cat"): { megabytes: number; output: string } {
   const output = shell(`${feed} | env time -f %M -o peak.txt ${command} | ${check}`);
   return { megabytes: Number(shell("cat peak.txt")) * 1024 / 1e6, output };
+}
+
+/** The command that prints a file as Netpbm reads it. */
+export function byNetpbm(file: string): string {
+  return `${file.endsWith(".png") ? "pngtopam" : "pamtopnm"} ${file}`;
 }
