@@ -86,5 +86,5 @@ async function smallDecodes(fitbit: Peers["fitbit"]): Promise<void> {
   const each = (decode: (file: Buffer) => unknown) => (): void => files.forEach((file) => decode(file));
   const name = "`decodeSync` of 1,000 small P6 files";
   await compete(name, each(decodeSync), { "0.1.0": each(release.decodeSync) }, { target: 0.2 });
-  await compete("the same", each(decodeSync), { "@fitbit": each(fitbit.default.parse) }, {});
+  await compete("the same", each(decodeSync), { "@fitbit": each((file) => fitbit.default.parse(file)) }, {});
 }
