@@ -47,6 +47,15 @@ export class Comparer {
     this.#tally.add(this.#pipelines[0].run(rowsOfA), this.#pipelines[1].run(rowsOfB), marks);
   }
 
+  /** Takes all of both images, a batch at a time, so that converting them needs little memory. */
+  whole(a: Image, b: Image, marks?: Uint8Array): Comparison {
+    const row = rowSamples(b);
+    for (const { data, y, count } of batchesOf(a, a.data)) {
+      this.add(data, b.data.subarray(y * row, (y + count) * row), marks?.subarray(3 * y * a.width));
+    }
+    return this.result();
+  }
+
   result(): Comparison {
     return this.#tally.result();
   }
@@ -87,13 +96,7 @@ export function compareImages(
 ): Result.Result<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
   if (!(tolerance >= 0)) throw new InvalidOption({ option: "tolerance", value: tolerance, expected: "0 or more" });
   const made = Result.flatMap(Result.all([checkImage(a), checkImage(b)]), () => Comparer.make(a, b, tolerance));
-  return Result.map(made, (comparer) => {
-    const row = rowSamples(b);
-    for (const { data, y, count } of batchesOf(a, a.data)) {
-      comparer.add(data, b.data.subarray(y * row, (y + count) * row));
-    }
-    return comparer.result();
-  });
+  return Result.map(made, (comparer) => comparer.whole(a, b));
 }
 
 /** On a scale of 1, without rounding or clamping. NaN equals NaN, and is infinitely far from any number. */

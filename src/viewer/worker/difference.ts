@@ -4,8 +4,6 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type { SizeMismatch, UnsupportedFormat } from "../../errors/errors.ts";
 import type { FloatImage } from "../../image/float_image.ts";
-import { rowSamples } from "../../image/image.ts";
-import { batchesOf } from "../../image/rows.ts";
 import { compareFloats, Comparer } from "../../transform/compare.ts";
 import type { Comparison } from "../../transform/difference_tally.ts";
 import { toFloats } from "../../transform/floats.ts";
@@ -38,13 +36,7 @@ function compareContents(
 ): Result.Result<Comparison, SizeMismatch | UnsupportedFormat> {
   if ("image" in a || "image" in b) return compareFloats(floatsOf(a), floatsOf(b), 0, marks);
   const [first, second] = [developed(a, UNCHANGED), developed(b, UNCHANGED)];
-  return Result.map(Comparer.make(first, second, 0), (comparer) => {
-    const row = rowSamples(second);
-    for (const { data, y, count } of batchesOf(first, first.data)) {
-      comparer.add(data, second.data.subarray(y * row, (y + count) * row), marks.subarray(3 * y * first.width));
-    }
-    return comparer.result();
-  });
+  return Result.map(Comparer.make(first, second, 0), (comparer) => comparer.whole(first, second, marks));
 }
 
 function floatsOf(content: Content): FloatImage {
