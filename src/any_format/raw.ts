@@ -8,7 +8,7 @@ import { type DecodeError, REPAIR_HINT, TruncatedRaster } from "../errors/errors
 import type { Warning } from "../errors/warnings.ts";
 import { type DecodedHeader, type Header, MAX_MAXVAL } from "../image/image.ts";
 import type { RowEvent } from "../image/rows.ts";
-import { rescale } from "../image/samples.ts";
+import { pickChannels, rescale } from "../image/samples.ts";
 import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
 import { RowTransformer, type Transform } from "../transform/pipeline.ts";
 
@@ -55,13 +55,7 @@ function pick(...order: number[]): Transform {
   return ({ width, height, channels, maxval }) =>
     Result.succeed({
       header: { width, height, channels: order.length, maxval },
-      run(source, target): void {
-        for (let c = 0; c < order.length; c++) {
-          for (let from = order[c], to = c; to < target.length; from += channels, to += order.length) {
-            target[to] = source[from];
-          }
-        }
-      },
+      run: (source, target) => pickChannels(source, channels, order, target),
     });
 }
 

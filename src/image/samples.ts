@@ -75,6 +75,15 @@ export function grayToRgb(source: Samples, target: Samples): void {
   }
 }
 
+/** Of each pixel of `channels` samples, those that `order` names. */
+export function pickChannels(source: Samples, channels: number, order: readonly number[], target: Samples): void {
+  for (let c = 0; c < order.length; c++) {
+    for (let from = order[c], to = c; to < target.length; from += channels, to += order.length) {
+      target[to] = source[from];
+    }
+  }
+}
+
 /** Two bytes a sample, the most significant first, as both Netpbm and PNG have them. */
 export function packWords(source: Samples, target: Uint8Array): void {
   const view = viewOf(target);

@@ -7,7 +7,7 @@ import type { UnsupportedFormat } from "../errors/errors.ts";
 import { requireLayout } from "../image/channels.ts";
 import type { FloatImage } from "../image/float_image.ts";
 import type { Header, Samples } from "../image/image.ts";
-import { grayToRgb } from "../image/samples.ts";
+import { grayToRgb, pickChannels } from "../image/samples.ts";
 import type { Stage, Transform } from "./pipeline.ts";
 
 /** Red, green and blue, each from 0 to 255 whatever the image's maxval. */
@@ -51,7 +51,7 @@ export const lumaOnly: ColorTransform = (header) =>
     return stage(header, 2, (source, target) => {
       const pixels = target.length / 2;
       const [color, gray] = [rgb.samples(header.maxval, 3 * pixels), grays.samples(header.maxval, pixels)];
-      for (let i = 0; i < color.length; i++) color[i] = source[i + Math.floor(i / 3)];
+      pickChannels(source, 4, [0, 1, 2], color);
       weigh(color, gray);
       for (let i = 0; i < pixels; i++) {
         target[2 * i] = gray[i];

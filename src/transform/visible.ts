@@ -3,6 +3,7 @@
 import * as Result from "effect/Result";
 import { meaningfulChannels } from "../image/channels.ts";
 import type { Samples } from "../image/image.ts";
+import { pickChannels } from "../image/samples.ts";
 import type { Transform } from "./pipeline.ts";
 
 /** Drops the planes beyond those of the tuple type, as pam(5) advises, and turns CMYK into RGB. */
@@ -17,13 +18,10 @@ export const visible: Transform = (header) => {
   }
   const kept = meaningfulChannels(header);
   if (kept === channels) return Result.succeed(undefined);
+  const order = Array.from({ length: kept }, (_, channel) => channel);
   return Result.succeed({
     header: { ...header, channels: kept },
-    run(source, target): void {
-      for (let from = 0, to = 0; from < source.length; from += channels) {
-        for (let c = 0; c < kept; c++) target[to++] = source[from + c];
-      }
-    },
+    run: (source, target) => pickChannels(source, channels, order, target),
   });
 };
 
