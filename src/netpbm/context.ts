@@ -2,7 +2,8 @@ import * as Effect from "effect/Effect";
 import type { Scratch } from "../bytes/scratch.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
-import { limitedNow } from "../parser/combinators.ts";
+import { opt } from "../parser/backtracking.ts";
+import { fail, limited, limitedNow } from "../parser/combinators.ts";
 import type { Input } from "../parser/input.ts";
 import type { Parser } from "../parser/parser.ts";
 import { barePlace } from "../parser/places.ts";
@@ -28,4 +29,9 @@ export function withinHeaderLimit<A, E>(
 ): Effect.Effect<A, E | LimitExceeded> {
   const exceeded = () => Effect.fail(limitExceeded(limits, "header", barePlace(input), subject));
   return limitedNow(input, parser, start + limits.header - input.offset, exceeded);
+}
+
+/** For a look at text that may go on for ever: `undefined`, with nothing read, if it fails or passes the header limit. */
+export function unlessEndless<A, E>({ limits }: Context, parser: Parser<A, E>): Parser<A | undefined> {
+  return opt(limited(parser, limits.header, fail("endless")));
 }

@@ -6,11 +6,11 @@ import { andThen, isDone } from "../bytes/eager.ts";
 import { BadMagic, type DecodeError } from "../errors/errors.ts";
 import { tupleTypeFault } from "../image/channels.ts";
 import { imageSamples } from "../image/image.ts";
-import { lookAhead, opt } from "../parser/backtracking.ts";
-import { fail, limited, preceded, verify } from "../parser/combinators.ts";
+import { lookAhead } from "../parser/backtracking.ts";
+import { preceded, verify } from "../parser/combinators.ts";
 import { textPlace } from "../parser/places.ts";
 import { peek, upcoming } from "../parser/primitives.ts";
-import { type Context, withinHeaderLimit } from "./context.ts";
+import { type Context, unlessEndless, withinHeaderLimit } from "./context.ts";
 import { formatOf } from "./formats.ts";
 import { filler, spaces } from "./grammar/comments.ts";
 import { magicAt, OPENING_LENGTH, opensImage } from "./grammar/magic.ts";
@@ -68,18 +68,14 @@ function readOpening(context: Context): Effect.Effect<Opening, DecodeError> {
 }
 
 const readOddOpening = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Opening, DecodeError> {
-  const { input, findings, limits } = context;
+  const { input, findings } = context;
   let start = input.offset;
   const comments = yield* withinHeaderLimit(context, preamble, "the header");
   const textStart = input.offset;
   const opening = yield* upcoming(OPENING_LENGTH)(input);
   if (!magicAt(opening) && !opensImage(opening)) {
-    const lines = verify(
-      limited(linesBeforeImage, limits.header, fail("endless")),
-      (line) => line !== undefined,
-      String,
-    );
-    if ((yield* opt(lines)(input)) === undefined) return yield* badMagic(input);
+    const lines = unlessEndless(context, verify(linesBeforeImage, (line) => line !== undefined, String));
+    if ((yield* lines(input)) === undefined) return yield* badMagic(input);
     yield* findings.departAloud("StrayText", STRAY_LINES, yield* textPlace(input, textStart, Infinity));
     start = input.offset;
   } else if (textStart > start) {
@@ -188,7 +184,7 @@ function isAboutShape({ mistake }: Named): boolean {
 /** Comments before the first plain sample were meant for the header, so they are kept with it. */
 const withLateComments = Effect.fnUntraced(function* (context: Context, reading: Reading) {
   const { input, findings } = context;
-  const blank = opt(limited(preceded(spaces, peek), context.limits.header, fail("endless")));
+  const blank = unlessEndless(context, preceded(spaces, peek));
   if ((yield* lookAhead(blank)(input)) !== HASH) return { reading };
   yield* spaces(input);
   yield* findings.depart("RasterComment", RASTER_COMMENT, textPlace(input));

@@ -7,12 +7,11 @@ import { isDone, mapNow } from "../../../bytes/eager.ts";
 import type { LimitExceeded } from "../../../errors/errors.ts";
 import type { Explanation } from "../../../errors/place.ts";
 import type { Magic } from "../../../image/image.ts";
-import { opt } from "../../../parser/backtracking.ts";
-import { fail, flatMap, gen, limited, map, preceded, succeed } from "../../../parser/combinators.ts";
+import { flatMap, gen, map, preceded, succeed } from "../../../parser/combinators.ts";
 import type { Input } from "../../../parser/input.ts";
 import type { Parser } from "../../../parser/parser.ts";
 import { offset, optionalByte, skipWhile, textWhile } from "../../../parser/primitives.ts";
-import type { Context } from "../../context.ts";
+import { type Context, unlessEndless } from "../../context.ts";
 import { type Format, formatOf, isPlain } from "../../formats.ts";
 import { comment, commentsIn, filler } from "../../grammar/comments.ts";
 import { MANUAL, newline, oneByte, type Tokens } from "../../grammar/tokens.ts";
@@ -118,11 +117,12 @@ const afterBlank: Parser<boolean> = gen(function* ($) {
 });
 
 /** The reading in which the rest of the delimiter's line belongs to the header, or `reading` itself if there is none. */
-function withRestOfLine({ input, limits }: Context, reading: Candidate): Effect.Effect<Candidate> {
+function withRestOfLine(context: Context, reading: Candidate): Effect.Effect<Candidate> {
+  const { input } = context;
   const delimiter = input.byteAt(reading.start - 1);
   if (delimiter === LF) return Effect.succeed(reading);
   input.offset = reading.start;
-  const rest = opt(limited(delimiter === CR ? afterCr : afterBlank, limits.header, fail("endless")));
+  const rest = unlessEndless(context, delimiter === CR ? afterCr : afterBlank);
   return Effect.map(rest(input), (found) => {
     if (!found) return reading;
     const comments = [...reading.header.comments, ...commentsIn(input.between(reading.start, input.offset))];

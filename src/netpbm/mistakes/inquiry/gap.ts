@@ -6,11 +6,10 @@ import { andThen } from "../../../bytes/eager.ts";
 import type { LimitExceeded, Nonconforming } from "../../../errors/errors.ts";
 import type { Explanation, Place } from "../../../errors/place.ts";
 import { type Header, imageSamples } from "../../../image/image.ts";
-import { lookAhead, opt } from "../../../parser/backtracking.ts";
-import { fail, limited } from "../../../parser/combinators.ts";
+import { lookAhead } from "../../../parser/backtracking.ts";
 import { binaryPlace, textPlace } from "../../../parser/places.ts";
 import { END, peek, skipWhile, upcoming } from "../../../parser/primitives.ts";
-import { type Context, withinHeaderLimit } from "../../context.ts";
+import { type Context, unlessEndless, withinHeaderLimit } from "../../context.ts";
 import { spaces } from "../../grammar/comments.ts";
 import { OPENING_LENGTH, opensImage } from "../../grammar/magic.ts";
 import { isFiller } from "../../raster/words.ts";
@@ -112,17 +111,16 @@ function lookOn(context: Context): Effect.Effect<Ahead, LimitExceeded> {
 }
 
 const readOn = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Ahead, LimitExceeded> {
-  const { input, limits } = context;
+  const { input } = context;
   // Whitespace may go on for ever, and is then not held.
-  const endless = fail("endless");
-  if ((yield* opt(limited(spaces, limits.header, endless))(input)) === undefined) {
+  if ((yield* unlessEndless(context, spaces)(input)) === undefined) {
     return { next: "unknown", blank: true };
   }
   const comments = yield* withinHeaderLimit(context, preamble, "a run of comments");
   const opening = yield* upcoming(OPENING_LENGTH)(input);
   if (opening.length === 0) return { next: "end", blank: comments.length === 0 };
   if (opensImage(opening)) return { next: "image", blank: true };
-  const firstLine = yield* opt(limited(linesBeforeImage, limits.header, endless))(input);
+  const firstLine = yield* unlessEndless(context, linesBeforeImage)(input);
   return { next: firstLine === undefined ? "other" : "image", blank: false, firstLine };
 });
 
