@@ -2,7 +2,7 @@ import * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import * as Pull from "effect/Pull";
 import * as Stream from "effect/Stream";
-import { expand, type Source } from "./source.ts";
+import { type Source, unbatch } from "./source.ts";
 
 /** Runs a stream through a stage written for sources. The stage is built anew for each run of the stream. */
 export function throughStream<A, B, E, E2, R>(
@@ -11,7 +11,7 @@ export function throughStream<A, B, E, E2, R>(
 ): Stream.Stream<B, E2, R> {
   return Stream.fromPull(Effect.map(Stream.toPull(stream), (pull) => {
     const arrays: Source<readonly A[], E> = Pull.catchDone(pull, () => Effect.succeed(undefined));
-    const output = stage(expand(arrays, (values) => Effect.succeed(values ?? [])));
+    const output = stage(unbatch(arrays));
     return Effect.flatMap(output, (value) => value === undefined ? Cause.done() : Effect.succeed([value] as const));
   })).pipe(Stream.scoped);
 }

@@ -51,3 +51,8 @@ export function expand<A, B, E, E2>(
   });
   return next;
 }
+
+/** The values of each batch, one at a time. */
+export function unbatch<A, E>(batches: Source<Iterable<A>, E>): Source<A, E> {
+  return expand(batches, (values) => Effect.succeed(values ?? []));
+}

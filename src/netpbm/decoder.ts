@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import { andThen, mapNow } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
-import { expand, type Source } from "../bytes/source.ts";
+import { type Source, unbatch } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
 import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
 import { type DecodedHeader, type Header, rowSamples } from "../image/image.ts";
@@ -42,7 +42,7 @@ export function decodeEvents<E = never>(
 ): Source<RowEvent, DecodeError | E> {
   const { input, run } = feed(bytes, locatorOptions(resolveMode(options.mode)));
   const decoder = new Decoder(input, options);
-  return expand(run(Effect.suspend(() => decoder.step())), (events) => Effect.succeed(events ?? []));
+  return unbatch(run(Effect.suspend(() => decoder.step())));
 }
 
 interface CurrentImage {

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { latin1 } from "../bytes/bytes.ts";
-import { expand, type Source } from "../bytes/source.ts";
+import { type Source, unbatch } from "../bytes/source.ts";
 import type { Corrupt, Zlib } from "../bytes/zlib/zlib.ts";
 import type { Header } from "../image/image.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
@@ -75,7 +75,7 @@ export function decodePngEvents<E = never>(
     image = yield* openImage(input, settings);
     return [{ _tag: "Header", header: image.header }];
   });
-  return expand(run(Effect.suspend(step)), (events) => Effect.succeed(events ?? []));
+  return unbatch(run(Effect.suspend(step)));
 }
 
 const openImage = Effect.fnUntraced(function* (
