@@ -2,6 +2,7 @@
 
 import type * as NodeFs from "node:fs";
 import { CONTROL_C_EXIT, type Host, type InputFile, type OutputFile, type OutputStream, type Status } from "./host.ts";
+import { orUndefined } from "./system_error.ts";
 
 export function nodeHost(): Host {
   // Not an `import`, which Deno would load too.
@@ -22,13 +23,7 @@ export function nodeHost(): Host {
   });
 
   /** Windows cannot describe every handle, and a standard stream may be closed. */
-  const describe = (descriptor: number): NodeFs.Stats | undefined => {
-    try {
-      return fs.fstatSync(descriptor);
-    } catch {
-      return undefined;
-    }
-  };
+  const describe = (descriptor: number): NodeFs.Stats | undefined => orUndefined(() => fs.fstatSync(descriptor));
   // node:tty is slow to load, so it is asked only about what may be a terminal.
   const isTerminal = (descriptor: number): boolean =>
     (windows || describe(descriptor)?.isCharacterDevice() === true) &&

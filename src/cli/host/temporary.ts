@@ -2,6 +2,7 @@ import { host } from "./current.ts";
 import type { OutputFile } from "./host.ts";
 import { folderPrefix } from "./paths.ts";
 import { beforeDying } from "./signals.ts";
+import { orUndefined } from "./system_error.ts";
 
 /** A file that does not outlive the process, unless it is kept. */
 export interface Temporary {
@@ -20,11 +21,8 @@ export function createTemporary(target: string, mode: number): Temporary {
   let pending = false;
   const remove = (): void => {
     forget();
-    try {
-      if (pending) host.remove(path);
-    } catch {
-      // Somebody else has removed it, or its folder.
-    }
+    // Somebody else may have removed it, or its folder.
+    if (pending) orUndefined(() => host.remove(path));
     pending = false;
   };
   const forget = beforeDying(remove);

@@ -17,7 +17,8 @@ export interface Destination {
 const FRAME_NUMBER = /%(%?)(0\d{1,2})?d/g;
 
 export function targetOf(path: string): Target | undefined {
-  return TARGETS.find((target) => target === extensionOf(path));
+  const extension = extensionOf(path);
+  return TARGETS.find((target) => target === extension);
 }
 
 export function withoutGz(path: string): string {

@@ -67,9 +67,10 @@ function inputsUnder(
       if (entry.startsWith(".")) continue;
       const input = inFolder(folder, entry);
       const kind = statusOf(input)?.kind;
-      if (kind === "directory" && !barred.includes(identity(input))) {
-        walk(input, prefix + entry + SEPARATOR, [...barred, identity(input)]);
-      } else if (kind !== "directory" && kind !== "other" && wanted(entry)) found.push({ input, name: prefix + entry });
+      if (kind === "directory") {
+        const real = identity(input);
+        if (!barred.includes(real)) walk(input, prefix + entry + SEPARATOR, [...barred, real]);
+      } else if (kind !== "other" && wanted(entry)) found.push({ input, name: prefix + entry });
     }
   };
 
