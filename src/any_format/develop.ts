@@ -84,7 +84,7 @@ export function developedFloats(
 }
 
 /** A flat image has nothing to stretch. */
-export function stretchable(range: SampleRange | undefined): SampleRange | undefined {
+function stretchable(range: SampleRange | undefined): SampleRange | undefined {
   return range && isRange(range) ? range : undefined;
 }
 

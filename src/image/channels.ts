@@ -30,7 +30,7 @@ export function tupleTypeFault({ tupleType, channels, maxval }: Header): string 
 }
 
 /** The tuple type, unless the image contradicts it. */
-export function soundTupleType(header: Header): string | undefined {
+function soundTupleType(header: Header): string | undefined {
   return tupleTypeFault(header) ? undefined : header.tupleType;
 }
 

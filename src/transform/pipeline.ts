@@ -23,7 +23,7 @@ export interface Pipeline {
 }
 
 /** Fits transforms to one header after another. Its pipelines share buffers, so only the latest may be used. */
-export class Planner<E> {
+class Planner<E> {
   readonly #transforms: readonly { transform: Transform<E>; scratch: Scratch }[];
 
   constructor(transforms: readonly Transform<E>[]) {

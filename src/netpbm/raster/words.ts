@@ -13,7 +13,7 @@ export function isFiller(byte: number): boolean {
 }
 
 /** The index after the word at `start`, or `last` if it reaches that. In a bitmap each digit is a word. */
-export function wordEnd(bytes: Uint8Array, start: number, last: number, bitmap: boolean): number {
+function wordEnd(bytes: Uint8Array, start: number, last: number, bitmap: boolean): number {
   if (start < last && (isFiller(bytes[start]) || (bitmap && isDigit(bytes[start])))) return start + 1;
   let i = start;
   for (; i < last; i++) {
