@@ -12,17 +12,6 @@ export function isDone<A, E>(effect: Effect.Effect<A, E>): effect is Exit.Succes
   return "_tag" in effect && effect._tag === "Success";
 }
 
-export function andThen<A, E, B, E2>(
-  effect: Effect.Effect<A, E>,
-  next: (value: A) => Effect.Effect<B, E2>,
-): Effect.Effect<B, E | E2> {
-  return isDone(effect) ? next(effect.value) : Effect.flatMap(effect, next);
-}
-
-export function mapNow<A, E, B>(effect: Effect.Effect<A, E>, change: (value: A) => B): Effect.Effect<B, E> {
-  return isDone(effect) ? Effect.succeed(change(effect.value)) : Effect.map(effect, change);
-}
-
 export function filterNow<A, E, E2>(
   effect: Effect.Effect<A, E>,
   test: (value: A) => boolean,

@@ -1,5 +1,4 @@
 import * as Effect from "effect/Effect";
-import { andThen } from "./eager.ts";
 
 /**
  * A pull-based sequence: each run gives the next value, and `undefined` after the last.
@@ -16,7 +15,7 @@ export function drain<A, E, E2>(
 ): Effect.Effect<void, E | E2> {
   const loop: Effect.Effect<void, E | E2> = Effect.flatMap(
     source,
-    (value) => value === undefined ? Effect.void : andThen(consume(value), () => loop),
+    (value) => value === undefined ? Effect.void : Effect.flatMapEager(consume(value), () => loop),
   );
   return loop;
 }
@@ -42,7 +41,7 @@ export function expand<A, B, E, E2>(
     if (ended) return Effect.succeed(undefined);
     return Effect.flatMap(source, (value) => {
       ended = value === undefined;
-      return andThen(expandOne(value), (values) => {
+      return Effect.flatMapEager(expandOne(value), (values) => {
         pending = values[Symbol.iterator]();
         const first = pending.next();
         return first.done ? next : Effect.succeed(first.value);

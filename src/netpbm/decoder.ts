@@ -1,7 +1,6 @@
 /** The one decoder: bytes in, headers and batches of rows out. Everything else that decodes is a way of calling it. */
 
 import * as Effect from "effect/Effect";
-import { andThen, mapNow } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
@@ -87,7 +86,7 @@ class Decoder {
       : image.y < image.header.height
       ? this.#readRows(context, image)
       : this.#readGap(context, image);
-    return mapNow(work, () => this.#events.splice(0));
+    return Effect.mapEager(work, () => this.#events.splice(0));
   }
 
   #start(): Effect.Effect<void, DecodeError> {
@@ -95,7 +94,7 @@ class Decoder {
     const opened = this.#options.headerless
       ? Effect.succeed({ input, limits, findings, scratch: new Scratch(), utf16: false })
       : open(input, limits, findings);
-    return andThen(opened, (context) => this.#beginImage(this.#context = context));
+    return Effect.flatMapEager(opened, (context) => this.#beginImage(this.#context = context));
   }
 
   #beginImage(context: Context): Effect.Effect<void, DecodeError> {
@@ -109,26 +108,28 @@ class Decoder {
     }
     // The start is held so that it can still be pointed at.
     return input.holding(() =>
-      andThen(readHeader(context, this.#memo), ({ reading: stated, verdict }) => {
+      Effect.flatMapEager(readHeader(context, this.#memo), ({ reading: stated, verdict }) => {
         const reading = this.#littleEndian ? { ...stated, littleEndian: true } : stated;
         const shares = this.#image && (reading.plain || this.#image.examination.reading.plain);
         const departed = shares
           ? findings.depart("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.sync(() => barePlace(input, start)))
           : Effect.void;
         const rehearses = findings.mode === "repair" && !verdict && this.#options.holds !== "header";
-        const examined = andThen(andThen(departed, () => this.#checkLimits(input, reading.header, start)), () =>
-          rehearses
-            ? rehearse(context, reading)
-            : Effect.succeed(new Examination(context, reading, verdict && { verdict })));
-        return andThen(examined, (examination) =>
-          this.#beginRaster(examination, start));
+        const examined = Effect.flatMapEager(
+          Effect.flatMapEager(departed, () => this.#checkLimits(input, reading.header, start)),
+          () =>
+            rehearses
+              ? rehearse(context, reading)
+              : Effect.succeed(new Examination(context, reading, verdict && { verdict })),
+        );
+        return Effect.flatMapEager(examined, (examination) => this.#beginRaster(examination, start));
       })
     );
   }
 
   #beginRaster(examination: Examination, start: number): Effect.Effect<void, LimitExceeded> {
     const { context: { input }, reading: { header, plain } } = examination;
-    return mapNow(this.#checkLimits(input, header, start), () => {
+    return Effect.mapEager(this.#checkLimits(input, header, start), () => {
       if (!plain) input.locator.leaveText();
       this.#image = { examination, header, raster: rasterOf(examination), padded: false, y: 0 };
       this.#events.push({ _tag: "Header", header });
@@ -143,7 +144,7 @@ class Decoder {
 
   #readRows(context: Context, image: CurrentImage): Effect.Effect<void, DecodeError> {
     const { header } = image;
-    return mapNow(image.raster.read(), (data) => {
+    return Effect.mapEager(image.raster.read(), (data) => {
       const count = Math.floor(data.length / rowSamples(header));
       if (count === 0) {
         image.raster = paddedRaster(header, header.height - image.y, data, context.scratch);
@@ -167,7 +168,7 @@ class Decoder {
       : padded && !examination.reading.plain
       ? Effect.succeed(false)
       : afterRaster(examination);
-    return andThen(anotherImage, (found) => {
+    return Effect.flatMapEager(anotherImage, (found) => {
       this.#finished = !found || ++input.item === this.#options.images;
       return this.#finished ? Effect.void : this.#beginImage(context);
     });

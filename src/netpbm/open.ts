@@ -1,5 +1,4 @@
 import * as Effect from "effect/Effect";
-import { andThen } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import type { Nonconforming } from "../errors/errors.ts";
 import type { Limits } from "../image/limits.ts";
@@ -26,7 +25,10 @@ export function open(
   findings: Findings,
 ): Effect.Effect<Context, Nonconforming> {
   const context = { input, limits, findings, scratch: new Scratch(), utf16: false };
-  return andThen(input.fill(4), () => opensImage(input.bytes) ? Effect.succeed(context) : openText(context));
+  return Effect.flatMapEager(
+    input.fill(4),
+    () => opensImage(input.bytes) ? Effect.succeed(context) : openText(context),
+  );
 }
 
 const openText = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Context, Nonconforming> {

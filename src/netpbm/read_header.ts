@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { HASH, latin1, LF } from "../bytes/bytes.ts";
-import { andThen, isDone } from "../bytes/eager.ts";
+import { isDone } from "../bytes/eager.ts";
 import { BadMagic, type DecodeError } from "../errors/errors.ts";
 import { tupleTypeFault } from "../image/channels.ts";
 import { imageSamples } from "../image/image.ts";
@@ -48,8 +48,10 @@ export function readHeader(context: Context, memo?: HeaderMemo): Effect.Effect<H
   const { input } = context;
   const repeated = memo?.recall(input);
   if (repeated) return Effect.succeed({ reading: repeated });
-  const chosen = input.holding(() => andThen(readOpening(context), (opening) => readFields(context, opening, memo)));
-  return andThen(
+  const chosen = input.holding(() =>
+    Effect.flatMapEager(readOpening(context), (opening) => readFields(context, opening, memo))
+  );
+  return Effect.flatMapEager(
     chosen,
     (outcome) =>
       outcome.reading.plain && !outcome.verdict ? withLateComments(context, outcome.reading) : Effect.succeed(outcome),
@@ -59,7 +61,7 @@ export function readHeader(context: Context, memo?: HeaderMemo): Effect.Effect<H
 function readOpening(context: Context): Effect.Effect<Opening, DecodeError> {
   const { input } = context;
   const start = input.offset;
-  return andThen(input.fill(2), () => {
+  return Effect.flatMapEager(input.fill(2), () => {
     const magic = input.bytes[input.index] === 0x50 && magicAt(input.bytes, input.index);
     if (!magic) return readOddOpening(context);
     input.index += 2;

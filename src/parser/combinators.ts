@@ -1,7 +1,8 @@
 /** Parsers made of other parsers, which only ever go forwards. */
 
 import * as Effect from "effect/Effect";
-import { andThen, filterNow, isDone, mapNow, repeatUntil } from "../bytes/eager.ts";
+import { filterNow, isDone, repeatUntil } from "../bytes/eager.ts";
+import type { Step } from "../transform/step.ts";
 import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
 
@@ -18,7 +19,7 @@ export function fail<E>(error: E): Parser<never, E> {
 
 /** Changes the value of a parser. */
 export function map<A, E, B>(parser: Parser<A, E>, change: (value: A) => B): Parser<B, E> {
-  return eager((input) => mapNow(now(parser, input), change));
+  return eager((input) => Effect.mapEager(now(parser, input), change));
 }
 
 /** Changes the error of a parser. */
@@ -34,7 +35,7 @@ export function flatMap<A, E, Next extends Parser<unknown, unknown>>(
   next: (value: A) => Next,
 ): Parser<Effect.Success<ReturnType<Next>>, E | Effect.Error<ReturnType<Next>>>;
 export function flatMap<A, E, B, E2>(parser: Parser<A, E>, next: (value: A) => Parser<B, E2>): Parser<B, E | E2> {
-  return eager((input) => andThen(now(parser, input), (value) => now(next(value), input)));
+  return eager((input) => Effect.flatMapEager(now(parser, input), (value) => now(next(value), input)));
 }
 
 /** Runs both and keeps the second value. */
@@ -53,7 +54,9 @@ export function both<A, E, B, E2, C>(
   second: Parser<B, E2>,
   combine: (first: A, second: B) => C,
 ): Parser<C, E | E2> {
-  return eager((input) => andThen(now(first, input), (a) => mapNow(now(second, input), (b) => combine(a, b))));
+  return eager((input) =>
+    Effect.flatMapEager(now(first, input), (a) => Effect.mapEager(now(second, input), (b) => combine(a, b)))
+  );
 }
 
 /** Fails with `error(value)` unless the value passes `test`. */
@@ -82,7 +85,7 @@ export function struct(fields: Record<string, Parser<unknown, unknown>>): Parser
       values[names[index]] = value;
       return ++index === names.length;
     });
-    return mapNow(read, () => values);
+    return Effect.mapEager(read, () => values);
   });
 }
 
@@ -97,7 +100,7 @@ export function many<A, E>(parser: Parser<A | undefined, E>): Parser<A[], E> {
       start = input.offset;
       return false;
     });
-    return mapNow(read, () => values);
+    return Effect.mapEager(read, () => values);
   });
 }
 
@@ -106,7 +109,10 @@ export function count<A, E>(parser: Parser<A, E>, times: number): Parser<A[], E>
   return eager((input) => {
     const values: A[] = [];
     if (!(times >= 1)) return Effect.succeed(values);
-    return mapNow(repeatUntil(() => now(parser, input), (value) => values.push(value) + 1 > times), () => values);
+    return Effect.mapEager(
+      repeatUntil(() => now(parser, input), (value) => values.push(value) + 1 > times),
+      () => values,
+    );
   });
 }
 

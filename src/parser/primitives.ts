@@ -2,7 +2,6 @@
 
 import * as Effect from "effect/Effect";
 import { concat, encodeText, hex, latin1 } from "../bytes/bytes.ts";
-import { andThen, mapNow } from "../bytes/eager.ts";
 import { flatMap, map, succeed } from "./combinators.ts";
 import { Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";
@@ -16,7 +15,9 @@ export const END: number = -1;
 export const peek: Parser<number> = /* @__PURE__ */ eager(peekNow);
 
 function peekNow(input: Input): Effect.Effect<number> {
-  if (input.available === 0) return andThen(input.fill(1), (more) => more ? peekNow(input) : Effect.succeed(END));
+  if (input.available === 0) {
+    return Effect.flatMapEager(input.fill(1), (more) => more ? peekNow(input) : Effect.succeed(END));
+  }
   if (input.offset < input.fence.at) return Effect.succeed(input.bytes[input.index]);
   input.fence.reached = true;
   return Effect.succeed(END);
@@ -33,7 +34,7 @@ export const offset: Parser<number> = /* @__PURE__ */ eager((input) => Effect.su
 /** Reads the next byte if it passes `test`. Otherwise reads nothing and gives `undefined`. */
 export function optionalByte(test: (byte: number) => boolean): Parser<number | undefined> {
   return eager((input) =>
-    mapNow(peekNow(input), (byte) => byte !== END && test(byte) ? input.bytes[input.index++] : undefined)
+    Effect.mapEager(peekNow(input), (byte) => byte !== END && test(byte) ? input.bytes[input.index++] : undefined)
   );
 }
 
@@ -41,7 +42,7 @@ export function optionalByte(test: (byte: number) => boolean): Parser<number | u
 export function skipWhile(test: (byte: number) => boolean): Parser<number> {
   return eager((input) => {
     const start = input.offset;
-    return mapNow(scan(input, test, Infinity), () => input.offset - start);
+    return Effect.mapEager(scan(input, test, Infinity), () => input.offset - start);
   });
 }
 
@@ -50,7 +51,7 @@ export function takeWhile(test: (byte: number) => boolean, most = Infinity): Par
   return eager((input) => {
     const parts: Uint8Array[] = [];
     const scanned = scan(input, test, input.offset + most, (from, to) => parts.push(input.bytes.slice(from, to)));
-    return mapNow(scanned, () => parts.length === 1 ? parts[0] : concat(parts));
+    return Effect.mapEager(scanned, () => parts.length === 1 ? parts[0] : concat(parts));
   });
 }
 
@@ -58,7 +59,10 @@ export function takeWhile(test: (byte: number) => boolean, most = Infinity): Par
 export function textWhile(test: (byte: number) => boolean): Parser<string> {
   return eager((input) => {
     let text = "";
-    return mapNow(scan(input, test, Infinity, (from, to) => text += latin1(input.bytes, from, to)), () => text);
+    return Effect.mapEager(
+      scan(input, test, Infinity, (from, to) => text += latin1(input.bytes, from, to)),
+      () => text,
+    );
   });
 }
 
@@ -85,7 +89,7 @@ function exactly(wanted: Uint8Array, expected: string): Parser<void, Unexpected>
   return eager((input) => {
     const start = input.offset;
     let matched = 0;
-    return andThen(
+    return Effect.flatMapEager(
       scan(input, (byte) => byte === wanted[matched++], start + wanted.length),
       () => input.offset === start + wanted.length ? Effect.void : unexpected(expected)(input),
     );
@@ -100,7 +104,9 @@ export const end: Parser<void, Unexpected> = /* @__PURE__ */ flatMap(
 
 /** The next `count` bytes, or fewer at the end of input, without reading them and regardless of any `limited`. */
 export function upcoming(count: number): Parser<Uint8Array> {
-  return eager((input) => mapNow(input.fill(count), () => input.bytes.slice(input.index, input.index + count)));
+  return eager((input) =>
+    Effect.mapEager(input.fill(count), () => input.bytes.slice(input.index, input.index + count))
+  );
 }
 
 export function unexpected(expected: string): Parser<never, Unexpected> {
@@ -125,5 +131,5 @@ function scan(
   input.index = i;
   if (i > index) visit?.(index, i);
   if (i < last || input.offset >= stop) return Effect.void;
-  return andThen(peekNow(input), (byte) => byte === END ? Effect.void : scan(input, test, stop, visit));
+  return Effect.flatMapEager(peekNow(input), (byte) => byte === END ? Effect.void : scan(input, test, stop, visit));
 }

@@ -1,6 +1,5 @@
 import * as Effect from "effect/Effect";
 import { concat, latin1, uint32 } from "../bytes/bytes.ts";
-import { andThen, mapNow } from "../bytes/eager.ts";
 import type { Zlib } from "../bytes/zlib/zlib.ts";
 import type { Place } from "../errors/place.ts";
 import type { Input } from "../parser/input.ts";
@@ -25,7 +24,7 @@ export class ChunkReader {
   static next(input: Input, crc32: Zlib["crc32"]): Effect.Effect<ChunkReader, BadPng> {
     const place = { offset: input.offset, imageIndex: input.item };
     const head = Effect.mapErrorEager(now(chunkHead, input), () => damaged(place, "it ends before its IEND chunk"));
-    return andThen(head, ({ length, name }) => {
+    return Effect.flatMapEager(head, ({ length, name }) => {
       const chunk = new ChunkReader(input, crc32, uint32(name), length, place);
       const sound = length <= PNG_MAXIMUM && /^[A-Za-z]{4}$/.test(chunk.type);
       return sound ? Effect.succeed(chunk) : Effect.fail(damaged(place, "a chunk should start here"));
@@ -57,13 +56,19 @@ export class ChunkReader {
       visit?.(piece);
     }
     if (this.left === 0 || length === most) return Effect.void;
-    return andThen(input.fill(1), (more) => more ? this.read(most - length, visit) : Effect.fail(this.#cut()));
+    return Effect.flatMapEager(
+      input.fill(1),
+      (more) => more ? this.read(most - length, visit) : Effect.fail(this.#cut()),
+    );
   }
 
   /** Passes over the rest of the body, and gives whether the checksum is right. In a critical chunk it must be. */
   close(): Effect.Effect<boolean, BadPng> {
-    const stored = andThen(this.read(Infinity), () => Effect.mapErrorEager(now(u32be, this.#input), () => this.#cut()));
-    return andThen(
+    const stored = Effect.flatMapEager(
+      this.read(Infinity),
+      () => Effect.mapErrorEager(now(u32be, this.#input), () => this.#cut()),
+    );
+    return Effect.flatMapEager(
       stored,
       (sum) =>
         sum === this.#sum || !this.critical
@@ -75,8 +80,8 @@ export class ChunkReader {
   /** The first `most` bytes of the body, or `undefined` if its checksum is wrong. Closes the chunk. */
   body(most: number): Effect.Effect<Uint8Array | undefined, BadPng> {
     const pieces: Uint8Array[] = [];
-    const closed = andThen(this.read(most, (piece) => pieces.push(piece.slice())), () => this.close());
-    return mapNow(closed, (sound) => sound ? concat(pieces) : undefined);
+    const closed = Effect.flatMapEager(this.read(most, (piece) => pieces.push(piece.slice())), () => this.close());
+    return Effect.mapEager(closed, (sound) => sound ? concat(pieces) : undefined);
   }
 
   #cut(): BadPng {

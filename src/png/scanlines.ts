@@ -1,6 +1,5 @@
 import * as Effect from "effect/Effect";
 import { viewOf } from "../bytes/bytes.ts";
-import { andThen } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import type { Input } from "../parser/input.ts";
 import type { Ihdr, Pass } from "./grammar.ts";
@@ -25,7 +24,7 @@ export class Scanlines {
   /** At least one row and at most `most`, on loan until the next call. Fails with what is wrong, in words. */
   read(most: number): Effect.Effect<Uint8Array, string> {
     const [input, { stride, rows }] = [this.#input, this.#pass];
-    return andThen(input.fill(1 + stride), (enough) => {
+    return Effect.flatMapEager(input.fill(1 + stride), (enough) => {
       if (!enough) return Effect.fail("its image data ends early");
       const count = Math.min(most, rows - this.y, Math.floor(input.available / (1 + stride)));
       // The row above the batch comes first. Above the first row of a pass are zeros.

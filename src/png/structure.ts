@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { latin1, NO_BYTES } from "../bytes/bytes.ts";
-import { andThen, mapNow, repeatUntil } from "../bytes/eager.ts";
+import { repeatUntil } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { linesOf, quote } from "../bytes/text.ts";
 import { Corrupt, type Zlib } from "../bytes/zlib/zlib.ts";
@@ -76,7 +76,7 @@ export class PngStructure {
       this.#filled = 0;
       this.#data.bytes(Math.min(most, this.#input.available));
       const read = repeatUntil(() => this.#step(most), () => this.ended || this.#filled === most);
-      return mapNow(read, () => {
+      return Effect.mapEager(read, () => {
         this.#streaming = true;
         return this.#data.bytes(this.#filled);
       });
@@ -103,7 +103,7 @@ export class PngStructure {
   #step(most: number): Effect.Effect<void, PngError> {
     if (this.ended) return Effect.void;
     if (this.#open) return this.#gather(this.#open, most);
-    return andThen(ChunkReader.next(this.#input, this.#zlib.crc32), (chunk) => {
+    return Effect.flatMapEager(ChunkReader.next(this.#input, this.#zlib.crc32), (chunk) => {
       if (chunk.type !== "IDAT") return Effect.gen(() => this.#readOther(chunk));
       if (!this.#hasData) this.dataPlace = chunk.place;
       this.#hasData = true;
@@ -116,9 +116,9 @@ export class PngStructure {
       this.#data.bytes(this.#filled + piece.length).set(piece, this.#filled);
       this.#filled += piece.length;
     });
-    return andThen(read, () => {
+    return Effect.flatMapEager(read, () => {
       this.#open = chunk.left > 0 ? chunk : undefined;
-      return this.#open ? Effect.void : mapNow(chunk.close(), () => {});
+      return this.#open ? Effect.void : Effect.mapEager(chunk.close(), () => {});
     });
   }
 

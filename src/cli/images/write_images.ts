@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { andThen, forEachNow } from "../../bytes/eager.ts";
+import { forEachNow } from "../../bytes/eager.ts";
 import { printable } from "../../bytes/text.ts";
 import type { EncodeError } from "../../errors/errors.ts";
 import { Encoder, type OutputFormat } from "../../image/encoder.ts";
@@ -70,12 +70,15 @@ class FileSink implements ImageSink {
   }
 
   begin(header: Header, frame: number): Effect.Effect<void, WriteError> {
-    return andThen(this.#nextImage(frame), () => this.#write(this.#encoder.push({ _tag: "Header", header })));
+    return Effect.flatMapEager(
+      this.#nextImage(frame),
+      () => this.#write(this.#encoder.push({ _tag: "Header", header })),
+    );
   }
 
   rows(data: Samples, last: boolean): Effect.Effect<void, WriteError> {
     const written = this.#write(this.#encoder.push({ _tag: "Rows", data }));
-    return last ? andThen(written, () => this.#endImage()) : written;
+    return last ? Effect.flatMapEager(written, () => this.#endImage()) : written;
   }
 
   floats(image: FloatImage, frame: number): Effect.Effect<void, WriteError> {
@@ -124,6 +127,6 @@ class FileSink implements ImageSink {
   #write(chunks: Result.Result<Iterable<Uint8Array>, EncodeError>): Effect.Effect<void, WriteError> {
     if (Result.isFailure(chunks)) return Effect.fail(chunks.failure);
     const opened = this.#output ? Effect.succeed(this.#output) : openOutput(this.path);
-    return andThen(opened, (output) => forEachNow(chunks.success, (this.#output = output).write));
+    return Effect.flatMapEager(opened, (output) => forEachNow(chunks.success, (this.#output = output).write));
   }
 }

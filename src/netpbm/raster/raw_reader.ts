@@ -1,5 +1,4 @@
 import * as Effect from "effect/Effect";
-import { andThen } from "../../bytes/eager.ts";
 import { batchRows, type Scratch } from "../../bytes/scratch.ts";
 import {
   type DecodedHeader,
@@ -34,7 +33,7 @@ export class RawRaster implements Raster {
   }
 
   read(): Effect.Effect<Samples, RasterError> {
-    return andThen(this.#judge.input.fill(this.#stride), () => {
+    return Effect.flatMapEager(this.#judge.input.fill(this.#stride), () => {
       const bytes = this.#arrivedRows();
       const samples = this.#unpack(bytes);
       const bad = this.#header.magic === "P4" ? -1 : indexAboveMaxval(samples, this.#header.maxval);

@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import { adjustFloats, Developer, type Development, holdsImage } from "../../../any_format/develop.ts";
 import type { PictureEvent } from "../../../any_format/read.ts";
-import { andThen, forEachNow } from "../../../bytes/eager.ts";
+import { forEachNow } from "../../../bytes/eager.ts";
 import { printable } from "../../../bytes/text.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { Assembler } from "../../../image/assemble.ts";
@@ -86,7 +86,7 @@ function toIntegers(args: Arguments, development: Development, { target, path }:
           watchesAlpha = false;
           warn(ALPHA_COMPOSITED);
         }
-        return andThen(Effect.fromResult(transformer.push(developed)), (changed) => {
+        return Effect.flatMapEager(Effect.fromResult(transformer.push(developed)), (changed) => {
           if (changed._tag === "Header") return sink.begin(commented(changed.header), frame);
           return changed._tag === "Rows" ? sink.rows(changed.data, isLastBatch(changed)) : Effect.void;
         });

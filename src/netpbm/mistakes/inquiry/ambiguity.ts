@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { CR, HASH, isDigit, isLineEnd, isSpace, LF } from "../../../bytes/bytes.ts";
-import { isDone, mapNow } from "../../../bytes/eager.ts";
+import { isDone } from "../../../bytes/eager.ts";
 import type { LimitExceeded } from "../../../errors/errors.ts";
 import type { Explanation } from "../../../errors/place.ts";
 import type { Magic } from "../../../image/image.ts";
@@ -56,7 +56,7 @@ export function candidatesFor(
 ): Effect.Effect<Candidate[], HeaderSuspect | LimitExceeded> {
   const { input } = context;
   const readWith = (tokens: Tokens): Effect.Effect<Candidate, HeaderSuspect | LimitExceeded> =>
-    mapNow(parseHeader(context, opening, format, tokens), (parsed) => {
+    Effect.mapEager(parseHeader(context, opening, format, tokens), (parsed) => {
       const { fields, end } = parsed;
       const comments = [...opening.comments, ...fields.comments ?? commentsIn(input.between(opening.from, end))];
       const header = { magic: opening.magic, ...fields, comments };

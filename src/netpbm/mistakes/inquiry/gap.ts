@@ -2,7 +2,6 @@
 
 import * as Effect from "effect/Effect";
 import { HASH, isSpace } from "../../../bytes/bytes.ts";
-import { andThen } from "../../../bytes/eager.ts";
 import type { LimitExceeded, Nonconforming } from "../../../errors/errors.ts";
 import type { Explanation, Place } from "../../../errors/place.ts";
 import { type Header, imageSamples } from "../../../image/image.ts";
@@ -31,7 +30,7 @@ export function afterRaster(examination: Examination): Effect.Effect<boolean, Ga
   examination.leaveRaster();
   const { input } = examination.context;
   if (examination.reading.plain) return afterPlainRaster(examination);
-  return andThen(input.fill(OPENING_LENGTH), () => {
+  return Effect.flatMapEager(input.fill(OPENING_LENGTH), () => {
     const found = opensImage(input.bytes, input.index);
     return found || input.available === 0 ? Effect.succeed(found) : afterRawRaster(examination);
   });

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { decodeText, HASH, isDigit, isSpace } from "../../../bytes/bytes.ts";
-import { isDone, mapNow } from "../../../bytes/eager.ts";
+import { isDone } from "../../../bytes/eager.ts";
 import { BadHeader, type LimitExceeded, MaxvalOutOfRange } from "../../../errors/errors.ts";
 import type { Place } from "../../../errors/place.ts";
 import { lookAhead } from "../../../parser/backtracking.ts";
@@ -51,7 +51,7 @@ export function parseHeader(
 ): Effect.Effect<ParsedHeader, HeaderSuspect | LimitExceeded> {
   const { input } = context;
   input.offset = at.from;
-  const parsed = mapNow(
+  const parsed = Effect.mapEager(
     withinHeaderLimit(context, grammarOf(tokens)[format], "the header", at.start),
     (fields) => ({ fields, end: input.offset, mended }),
   );
