@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { decodeSync, encodeSync, toRgba } from "../mod.ts";
 import { buildBoth } from "./builds.ts";
 import { HEIGHT, input, WIDTH } from "./inputs.ts";
+import { failedAttempts } from "./parsers.ts";
 import { photo } from "./pictures.ts";
 import { MANY_ROUNDS, median, race } from "./race.ts";
 import { folder } from "./shell.ts";
@@ -76,6 +77,8 @@ export async function library(): Promise<void> {
   assertSameBytes(decodeSync(plain).data, Uint8Array.from((await parse()).flat(2)));
   await compete("P3 decode, 1 megapixel", () => decodeSync(plain), { ppm: parse }, { rounds: 5, target: 1 });
   await smallDecodes(fitbit);
+  const { ours, parsimmon } = await failedAttempts();
+  await compete("`many(opt(alt(…)))` over four literals, 100 kB", ours, { Parsimmon: parsimmon }, {});
 }
 
 /** No two files in a row have the same header, so remembering the last one is no help. */

@@ -1,29 +1,21 @@
 /**
- * Goes on at once from an Effect that has already finished. With the bytes at hand nothing waits, and a trip through
+ * Loops and clean-up in the manner of Effect's `flatMapEager`, which Effect lacks. They go on at once from an Effect that
+ * has already finished. With the bytes at hand nothing waits, and a trip through
  * the run loop for each step would be most of the time that a small image takes.
  *
  * The work is done when these are called, so call them only inside a running Effect.
  */
 
 import * as Effect from "effect/Effect";
-import type * as Exit from "effect/Exit";
+import * as Exit from "effect/Exit";
 
 export function isDone<A, E>(effect: Effect.Effect<A, E>): effect is Exit.Success<A, E> {
   return "_tag" in effect && effect._tag === "Success";
 }
 
-export function filterNow<A, E, E2>(
-  effect: Effect.Effect<A, E>,
-  test: (value: A) => boolean,
-  error: (value: A) => E2,
-): Effect.Effect<A, E | E2> {
-  if (isDone(effect)) return test(effect.value) ? effect : Effect.fail(error(effect.value));
-  return Effect.flatMap(effect, (value) => filterNow(Effect.succeed(value), test, error));
-}
-
 /** `cleanUp` runs however the effect ends. */
 export function finallyNow<A, E>(effect: Effect.Effect<A, E>, cleanUp: () => void): Effect.Effect<A, E> {
-  if (!isDone(effect)) return Effect.ensuring(effect, Effect.sync(cleanUp));
+  if (!Exit.isExit(effect)) return Effect.ensuring(effect, Effect.sync(cleanUp));
   cleanUp();
   return effect;
 }
@@ -36,7 +28,7 @@ export function repeatUntil<A, E>(
   while (true) {
     const effect = step();
     if (!isDone(effect)) {
-      return Effect.flatMap(effect, (value) => finished(value) ? Effect.void : repeatUntil(step, finished));
+      return Effect.flatMapEager(effect, (value) => finished(value) ? Effect.void : repeatUntil(step, finished));
     }
     if (finished(effect.value)) return Effect.void;
   }

@@ -2,14 +2,17 @@
 
 import * as Effect from "effect/Effect";
 import { finallyNow } from "../bytes/eager.ts";
-import { flatMap, many, map, preceded, succeed } from "./combinators.ts";
+import { listOf } from "../bytes/text.ts";
+import { both, flatMap, many, map, preceded, succeed } from "./combinators.ts";
+import { expecting, ignoredError, Unexpected } from "./errors.ts";
+import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
 
 /** Runs `parser`, then puts the cursor back. What it reads stays in memory meanwhile. */
 export function lookAhead<A, E>(parser: Parser<A, E>): Parser<A, E> {
-  return eager((input) => {
+  return eager((input, ignoresError) => {
     const start = input.offset;
-    return finallyNow(input.holding(() => now(parser, input)), () => input.offset = start);
+    return finallyNow(input.holding(() => now(parser, input, ignoresError)), () => input.offset = start);
   });
 }
 
@@ -21,6 +24,68 @@ export function alt(...choices: Parser<unknown, unknown>[]): Parser<unknown, unk
   return choices.reduceRight((rest, first) => orElse(first, rest));
 }
 
+/**
+ * Like `alt`, but if no parser succeeds, fails with the error of the one that got furthest. Where several fail there
+ * with `Unexpected`, the error lists all that they expected.
+ */
+export function oneOf<Choices extends [Parser<unknown, unknown>, ...Parser<unknown, unknown>[]]>(
+  ...choices: Choices
+): Parser<Effect.Success<ReturnType<Choices[number]>>, Effect.Error<ReturnType<Choices[number]>>>;
+export function oneOf(...choices: Parser<unknown, unknown>[]): Parser<unknown, unknown> {
+  return eager((input, ignoresError) => {
+    const start = input.offset;
+    const attempts: Attempt[] = [];
+    const tryFrom = (index: number): Effect.Effect<unknown, unknown> => {
+      if (index === choices.length) return failWithFurthest(input, start, attempts, ignoresError);
+      input.offset = start;
+      return Effect.catchEager(now(choices[index], input, true), (error) => {
+        attempts.push({ parser: choices[index], error, end: input.offset });
+        return tryFrom(index + 1);
+      });
+    };
+    return input.holding(() => tryFrom(0));
+  });
+}
+
+interface Attempt {
+  readonly parser: Parser<unknown, unknown>;
+  readonly error: unknown;
+  /** The offset at which it failed. */
+  readonly end: number;
+}
+
+/** The attempts were made without building errors, so those whose error is now needed are made again. */
+function failWithFurthest(
+  input: Input,
+  start: number,
+  attempts: readonly Attempt[],
+  ignoresError?: boolean,
+): Effect.Effect<never, unknown> {
+  const furthest = Math.max(...attempts.map(({ end }) => end));
+  const realError = ({ parser, error }: Attempt): Effect.Effect<unknown> => {
+    if (ignoresError || error !== ignoredError()) return Effect.succeed(error);
+    input.offset = start;
+    return Effect.match(parser(input), { onFailure: (real) => real, onSuccess: () => error });
+  };
+  return Effect.flatMap(Effect.forEach(attempts.filter(({ end }) => end === furthest), realError), (errors) => {
+    input.offset = furthest;
+    const last = errors.at(-1);
+    if (ignoresError || !(last instanceof Unexpected)) return Effect.fail(last);
+    const expected = new Set(errors.flatMap((error) => error instanceof Unexpected ? [error.expected] : []));
+    return Effect.fail(expecting(last, listOf([...expected], "or")));
+  });
+}
+
+/** One or more values: runs `parser` until it fails or reads nothing. A failure of the first run is the error. */
+export function many1<A, E>(parser: Parser<A, E>): Parser<[A, ...A[]], E> {
+  return both(parser, many(opt(boxed(parser))), (first, rest) => [first, ...rest.map(({ value }) => value)]);
+}
+
+/** `many` ends at `undefined`, and a parser may well give that. */
+function boxed<A, E>(parser: Parser<A, E>): Parser<{ value: A }, E> {
+  return map(parser, (value) => ({ value }));
+}
+
 /** The value of `parser`, or, if it fails, `undefined` with nothing read. */
 export function opt<A, E>(parser: Parser<A, E>): Parser<A | undefined> {
   return orElse(parser, succeed(undefined));
@@ -28,18 +93,19 @@ export function opt<A, E>(parser: Parser<A, E>): Parser<A | undefined> {
 
 /** Any number of values, perhaps none, with a separator between each two. A separator after the last is not read. */
 export function sepBy<A, E>(parser: Parser<A, E>, separator: Parser<unknown, unknown>): Parser<A[]> {
-  // Boxed, because `many` ends at `undefined` and a parser may well give that.
-  const boxed = map(parser, (value) => [value]);
-  const later = many(opt(preceded(separator, boxed)));
-  return flatMap(opt(boxed), (first) => map(first ? later : succeed([]), (rest) => [first ?? [], ...rest].flat()));
+  const later = many(opt(preceded(separator, boxed(parser))));
+  return flatMap(
+    opt(boxed(parser)),
+    (first): Parser<A[]> => first ? map(later, (rest) => [first, ...rest].map(({ value }) => value)) : succeed([]),
+  );
 }
 
 function orElse<A, E, B, E2>(first: Parser<A, E>, second: Parser<B, E2>): Parser<A | B, E2> {
-  return eager((input) => {
+  return eager((input, ignoresError) => {
     const start = input.offset;
-    return Effect.catchEager(input.holding(() => now(first, input)), () => {
+    return Effect.catchEager(input.holding(() => now(first, input, true)), () => {
       input.offset = start;
-      return now(second, input);
+      return now(second, input, ignoresError);
     });
   });
 }

@@ -1,8 +1,9 @@
 /** Parsers made of other parsers, which only ever go forwards. */
 
 import * as Effect from "effect/Effect";
-import { filterNow, isDone, repeatUntil } from "../bytes/eager.ts";
+import { finallyNow, isDone, repeatUntil } from "../bytes/eager.ts";
 import type { Step } from "../transform/step.ts";
+import { expecting, Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
 
@@ -14,17 +15,33 @@ export function succeed<A>(value: A): Parser<A> {
 
 /** Reads nothing and fails with `error`. */
 export function fail<E>(error: E): Parser<never, E> {
-  return () => Effect.fail(error);
+  const failed = Effect.fail(error);
+  return () => failed;
 }
 
 /** Changes the value of a parser. */
 export function map<A, E, B>(parser: Parser<A, E>, change: (value: A) => B): Parser<B, E> {
-  return eager((input) => Effect.mapEager(now(parser, input), change));
+  return eager((input, ignoresError) => Effect.mapEager(now(parser, input, ignoresError), change));
 }
 
 /** Changes the error of a parser. */
 export function mapError<A, E, E2>(parser: Parser<A, E>, change: (error: E) => E2): Parser<A, E2> {
   return eager((input) => Effect.mapErrorEager(now(parser, input), change));
+}
+
+/** Names what a parser expects: its `Unexpected` says `expected` in place of its own words. Other errors stay. */
+export function label<A, E>(parser: Parser<A, E>, expected: string): Parser<A, E>;
+export function label(parser: Parser<unknown, unknown>, expected: string): Parser<unknown, unknown> {
+  const rename = (error: unknown): unknown => error instanceof Unexpected ? expecting(error, expected) : error;
+  return eager((input, ignoresError) =>
+    ignoresError ? now(parser, input, true) : Effect.mapErrorEager(now(parser, input), rename)
+  );
+}
+
+/** Puts off the making of a parser until it runs, so that a grammar can refer to itself. */
+export function lazy<A, E = never>(make: () => Parser<A, E>): Parser<A, E> {
+  let parser: Parser<A, E> | undefined;
+  return eager((input, ignoresError) => now(parser ??= make(), input, ignoresError));
 }
 
 /** Lets the value of one parser choose the next. Where it chooses among several, their values and errors are unioned. */
@@ -35,7 +52,9 @@ export function flatMap<A, E, Next extends Parser<unknown, unknown>>(
   next: (value: A) => Next,
 ): Parser<Effect.Success<ReturnType<Next>>, E | Effect.Error<ReturnType<Next>>>;
 export function flatMap<A, E, B, E2>(parser: Parser<A, E>, next: (value: A) => Parser<B, E2>): Parser<B, E | E2> {
-  return eager((input) => Effect.flatMapEager(now(parser, input), (value) => now(next(value), input)));
+  return eager((input, ignoresError) =>
+    Effect.flatMapEager(now(parser, input, ignoresError), (value) => now(next(value), input, ignoresError))
+  );
 }
 
 /** Runs both and keeps the second value. */
@@ -54,18 +73,44 @@ export function both<A, E, B, E2, C>(
   second: Parser<B, E2>,
   combine: (first: A, second: B) => C,
 ): Parser<C, E | E2> {
-  return eager((input) =>
-    Effect.flatMapEager(now(first, input), (a) => Effect.mapEager(now(second, input), (b) => combine(a, b)))
+  return eager((input, ignoresError) =>
+    Effect.flatMapEager(
+      now(first, input, ignoresError),
+      (a) => Effect.mapEager(now(second, input, ignoresError), (b) => combine(a, b)),
+    )
   );
 }
 
+/** Fails with `error(value)` unless the value passes a type guard, which narrows its type. */
+export function verify<A, B extends A, E, E2>(
+  parser: Parser<A, E>,
+  test: (value: A) => value is B,
+  error: (value: A) => E2,
+): Parser<B, E | E2>;
 /** Fails with `error(value)` unless the value passes `test`. */
 export function verify<A, E, E2>(
   parser: Parser<A, E>,
   test: (value: A) => boolean,
   error: (value: A) => E2,
+): Parser<A, E | E2>;
+export function verify<A, E, E2>(
+  parser: Parser<A, E>,
+  test: (value: A) => boolean,
+  error: (value: A) => E2,
 ): Parser<A, E | E2> {
-  return eager((input) => filterNow(now(parser, input), test, error));
+  const check = (value: A): Effect.Effect<A, E2> => test(value) ? Effect.succeed(value) : Effect.fail(error(value));
+  return eager((input, ignoresError) => Effect.flatMapEager(now(parser, input, ignoresError), check));
+}
+
+/** Runs the parsers in order and gives their values as an array. */
+export function tuple<Parts extends Parser<unknown, unknown>[]>(
+  ...parts: Parts
+): Parser<
+  { [Index in keyof Parts]: Effect.Success<ReturnType<Parts[Index]>> },
+  Effect.Error<ReturnType<Parts[number]>>
+>;
+export function tuple(...parts: Parser<unknown, unknown>[]): Parser<unknown[], unknown> {
+  return map(struct(Object.fromEntries(parts.entries())), Object.values);
 }
 
 /** Runs the parsers in the order written and gathers their values under the same names. */
@@ -78,10 +123,10 @@ export function struct<Fields extends Record<string, Parser<unknown, unknown>>>(
 export function struct(fields: Record<string, Parser<unknown, unknown>>): Parser<Record<string, unknown>, unknown> {
   const [names, parsers] = [Object.keys(fields), Object.values(fields)];
   if (names.length === 0) return map(succeed(undefined), () => ({}));
-  return eager((input) => {
+  return eager((input, ignoresError) => {
     const values: Record<string, unknown> = {};
     let index = 0;
-    const read = repeatUntil(() => now(parsers[index], input), (value) => {
+    const read = repeatUntil(() => now(parsers[index], input, ignoresError), (value) => {
       values[names[index]] = value;
       return ++index === names.length;
     });
@@ -91,10 +136,10 @@ export function struct(fields: Record<string, Parser<unknown, unknown>>): Parser
 
 /** Runs `parser` until it gives `undefined` or reads nothing, and gathers the values before that. */
 export function many<A, E>(parser: Parser<A | undefined, E>): Parser<A[], E> {
-  return eager((input) => {
+  return eager((input, ignoresError) => {
     const values: A[] = [];
     let start = input.offset;
-    const read = repeatUntil(() => now(parser, input), (value) => {
+    const read = repeatUntil(() => now(parser, input, ignoresError), (value) => {
       if (value === undefined || input.offset === start) return true;
       values.push(value);
       start = input.offset;
@@ -106,11 +151,11 @@ export function many<A, E>(parser: Parser<A | undefined, E>): Parser<A[], E> {
 
 /** Runs `parser` exactly `times` times. Memory follows the values that are read, not `times`. */
 export function count<A, E>(parser: Parser<A, E>, times: number): Parser<A[], E> {
-  return eager((input) => {
+  return eager((input, ignoresError) => {
     const values: A[] = [];
     if (!(times >= 1)) return Effect.succeed(values);
     return Effect.mapEager(
-      repeatUntil(() => now(parser, input), (value) => values.push(value) + 1 > times),
+      repeatUntil(() => now(parser, input, ignoresError), (value) => values.push(value) + 1 > times),
       () => values,
     );
   });
@@ -147,7 +192,7 @@ export function limited<A, E, E2>(
   length: number,
   exceeded: Parser<never, E2>,
 ): Parser<A, E | E2> {
-  return eager((input) => limitedNow(input, parser, length, exceeded));
+  return eager((input, ignoresError) => limitedNow(input, parser, length, exceeded, ignoresError));
 }
 
 /** `limited` for a length that differs from run to run. See `now`. */
@@ -156,14 +201,15 @@ export function limitedNow<A, E, E2>(
   parser: Parser<A, E>,
   length: number,
   exceeded: Parser<never, E2>,
+  ignoresError = false,
 ): Effect.Effect<A, E | E2> {
   const outer = input.fence;
-  if (outer.at <= input.offset + length) return now(parser, input);
+  if (outer.at <= input.offset + length) return now(parser, input, ignoresError);
   const fence = input.fence = { at: input.offset + length, reached: false };
-  const finish = (outcome: Effect.Effect<A, E>): Effect.Effect<A, E | E2> => {
-    input.fence = outer;
-    return fence.reached ? exceeded(input) : outcome;
-  };
-  const started = now(parser, input);
-  return isDone(started) ? finish(started) : Effect.flatMap(Effect.exit(started), finish);
+  const outcome = finallyNow(now(parser, input, ignoresError), () => input.fence = outer);
+  if (isDone(outcome) && !fence.reached) return outcome;
+  return Effect.flatMapEager(
+    Effect.exit(outcome),
+    (exit): Effect.Effect<A, E | E2> => fence.reached ? exceeded(input) : exit,
+  );
 }

@@ -28,3 +28,15 @@ export class Incomplete extends BaseError<{ offset: number; message: string }> {
     super({ ...fields, message: `more input is needed after byte ${fields.offset}` });
   }
 }
+
+/** The same failure, with other words for what was expected. */
+export function expecting({ offset, line, column, found }: Unexpected, expected: string): Unexpected {
+  return new Unexpected({ offset, ...(line !== undefined && { line, column }), expected, found });
+}
+
+let ignored: Unexpected | undefined;
+
+/** Takes the place of an error that nobody will look at. See `ignoresError`. */
+export function ignoredError(): Unexpected {
+  return ignored ??= new Unexpected({ offset: 0, expected: "something else", found: "" });
+}

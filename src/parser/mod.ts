@@ -17,12 +17,14 @@
  * @module
  */
 
-export { alt, lookAhead, opt, sepBy } from "./backtracking.ts";
+export { alt, lookAhead, many1, oneOf, opt, sepBy } from "./backtracking.ts";
 export {
   count,
   fail,
   flatMap,
   gen,
+  label,
+  lazy,
   limited,
   many,
   map,
@@ -31,6 +33,7 @@ export {
   struct,
   succeed,
   terminated,
+  tuple,
   verify,
 } from "./combinators.ts";
 export { Incomplete, Unexpected } from "./errors.ts";
@@ -38,4 +41,4 @@ export type { Position } from "./locator.ts";
 export { decimal, float, u16be, u16le, u32be, u32le, u8 } from "./numbers.ts";
 export type { Parser } from "./parser.ts";
 export { bytes, END, end, literal, optionalByte, peek, position, skipWhile, take, takeWhile } from "./primitives.ts";
-export { parse, parsePartial, parseStream } from "./run.ts";
+export { parse, parsePartial, parseStream, parseSync } from "./run.ts";

@@ -15,8 +15,8 @@ function unsigned(length: number, littleEndian: boolean): Parser<number, Unexpec
     return value;
   };
   const inPieces = map(take(length), (bytes) => valueAt(bytes, 0));
-  return eager((input) => {
-    if (input.available < length || input.offset + length > input.fence.at) return now(inPieces, input);
+  return eager((input, ignoresError) => {
+    if (input.available < length || input.offset + length > input.fence.at) return now(inPieces, input, ignoresError);
     input.index += length;
     return Effect.succeed(valueAt(input.bytes, input.index - length));
   });
@@ -41,17 +41,17 @@ export const decimal: Parser<number, Unexpected> = /* @__PURE__ */ flatMap(
   (text) => text === "" ? unexpected("a decimal number") : succeed(Number(text)),
 );
 
-function oneOf(characters: string): Parser<string> {
+function optionalCharacter(characters: string): Parser<string> {
   const byte = optionalByte((byte) => characters.includes(String.fromCharCode(byte)));
   return map(byte, (found) => found === undefined ? "" : String.fromCharCode(found));
 }
 
 /** Reads a number such as `7`, `-1.0`, `.5` or `2.5e-3`. An `e` that no digit follows is not read. */
 export const float: Parser<number, Unexpected> = /* @__PURE__ */ gen(function* ($) {
-  const whole = (yield* $(oneOf("+-"))) + (yield* $(digits));
-  const mantissa = (yield* $(oneOf("."))) ? `${whole}.${yield* $(digits)}` : whole;
+  const whole = (yield* $(optionalCharacter("+-"))) + (yield* $(digits));
+  const mantissa = (yield* $(optionalCharacter("."))) ? `${whole}.${yield* $(digits)}` : whole;
   if (!/\d/.test(mantissa)) return yield* $(unexpected("a number"));
-  const exponent = struct({ sign: oneOf("+-"), size: decimal });
-  const power = yield* $(opt(preceded(verify(oneOf("eE"), Boolean, String), exponent)));
+  const exponent = struct({ sign: optionalCharacter("+-"), size: decimal });
+  const power = yield* $(opt(preceded(verify(optionalCharacter("eE"), Boolean, String), exponent)));
   return Number(power ? `${mantissa}e${power.sign}${Math.min(power.size, 1e9)}` : mantissa);
 });

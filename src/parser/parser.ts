@@ -16,21 +16,28 @@ const DEEPEST = 100;
  */
 export type Parser<A, E = never> = (input: Input) => Effect.Effect<A, E>;
 
+/**
+ * Reads as soon as it is called, and gives a finished Effect unless it must wait for bytes.
+ *
+ * `ignoresError` says that the caller will throw away any error, as `opt` does. To make an `Unexpected`, with its stack
+ * trace and line number, takes a hundred times as long as to compare a few bytes.
+ */
+type ReadNow<A, E> = (input: Input, ignoresError?: boolean) => Effect.Effect<A, E>;
+
 interface Eager<A, E> extends Parser<A, E> {
-  readonly [NOW]?: Parser<A, E>;
+  readonly [NOW]?: ReadNow<A, E>;
 }
 
-/** Makes a parser of a function that reads as soon as it is called, and gives a finished Effect unless it must wait. */
-export function eager<A, E = never>(read: Parser<A, E>): Parser<A, E> {
+export function eager<A, E = never>(read: ReadNow<A, E>): Parser<A, E> {
   return Object.assign((input: Input) => Effect.suspend(() => read(input)), { [NOW]: read });
 }
 
 /** Starts to run a parser. The result must be run next, and only once. */
-export function now<A, E>(parser: Eager<A, E>, input: Input): Effect.Effect<A, E> {
+export function now<A, E>(parser: Eager<A, E>, input: Input, ignoresError = false): Effect.Effect<A, E> {
   const read = parser[NOW];
   if (!read || input.depth > DEEPEST) return parser(input);
   input.depth++;
-  const started = read(input);
+  const started = read(input, ignoresError);
   input.depth--;
   return started;
 }

@@ -3,10 +3,10 @@
 import * as Effect from "effect/Effect";
 import { concat, encodeText, hex, latin1 } from "../bytes/bytes.ts";
 import { flatMap, map, succeed } from "./combinators.ts";
-import { Unexpected } from "./errors.ts";
+import { ignoredError, Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";
 import type { Position } from "./locator.ts";
-import { eager, type Parser } from "./parser.ts";
+import { eager, now, type Parser } from "./parser.ts";
 
 /** What `peek` gives at the end of input. No byte has this value. */
 export const END: number = -1;
@@ -86,14 +86,19 @@ export function bytes(wanted: ArrayLike<number>): Parser<Uint8Array, Unexpected>
 }
 
 function exactly(wanted: Uint8Array, expected: string): Parser<void, Unexpected> {
-  return eager((input) => {
-    const start = input.offset;
-    let matched = 0;
+  const mismatch = unexpected(expected);
+  const readFrom = (input: Input, matched: number, ignoresError?: boolean): Effect.Effect<void, Unexpected> => {
+    const inView = Math.min(wanted.length, matched + Math.min(input.available, input.fence.at - input.offset));
+    for (; matched < inView; matched++, input.index++) {
+      if (input.bytes[input.index] !== wanted[matched]) return now(mismatch, input, ignoresError);
+    }
+    if (matched === wanted.length) return Effect.void;
     return Effect.flatMapEager(
-      scan(input, (byte) => byte === wanted[matched++], start + wanted.length),
-      () => input.offset === start + wanted.length ? Effect.void : unexpected(expected)(input),
+      peekNow(input),
+      (byte) => byte === END ? now(mismatch, input, ignoresError) : readFrom(input, matched, ignoresError),
     );
-  });
+  };
+  return eager((input, ignoresError) => readFrom(input, 0, ignoresError));
 }
 
 /** Succeeds only at the end of input. */
@@ -110,11 +115,12 @@ export function upcoming(count: number): Parser<Uint8Array> {
 }
 
 export function unexpected(expected: string): Parser<never, Unexpected> {
-  return (input) =>
-    Effect.flatMap(peek(input), (byte) => {
+  return eager((input, ignoresError) =>
+    ignoresError ? Effect.fail(ignoredError()) : Effect.flatMapEager(peekNow(input), (byte) => {
       const found = byte === END ? "" : String.fromCharCode(byte);
       return Effect.fail(new Unexpected({ ...input.locator.locate(input.offset), expected, found }));
-    });
+    })
+  );
 }
 
 /** Moves the cursor over bytes that pass `test`, no further than the offset `stop`. `visit` gets each run's indices. */

@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
+import { inputBytes, inputChunks } from "../errors/arguments.ts";
 import { Incomplete, type Unexpected } from "./errors.ts";
 import { feed, Input } from "./input.ts";
 import type { Parser } from "./parser.ts";
@@ -8,7 +9,12 @@ import { END, end, peek } from "./primitives.ts";
 
 /** Runs a parser on whole input. Bytes may be left over: finish the grammar with `end` to forbid that. */
 export function parse<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Effect.Effect<A, E> {
-  return Effect.suspend(() => parser(new Input(bytes)));
+  return Effect.suspend(() => parser(new Input(inputBytes(bytes))));
+}
+
+/** `parse` for callers without Effect: gives the value, or throws the parser's error. */
+export function parseSync<A, E>(parser: Parser<A, E>, bytes: Uint8Array): A {
+  return Effect.runSync(parse(parser, bytes));
 }
 
 /**
@@ -17,10 +23,11 @@ export function parse<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Effect.Eff
  */
 export function parsePartial<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Effect.Effect<A, E | Incomplete> {
   return Effect.suspend(() => {
+    const chunk = inputBytes(bytes);
     let pulls = 0;
     const { input, run } = feed(
       Effect.suspend(() =>
-        pulls++ === 0 ? Effect.succeed(bytes) : Effect.fail(new Incomplete({ offset: bytes.length }))
+        pulls++ === 0 ? Effect.succeed(chunk) : Effect.fail(new Incomplete({ offset: chunk.length }))
       ),
     );
     return run(parser(input));
@@ -37,7 +44,7 @@ export function parseStream<A, E, E2, R>(
 ): Stream.Stream<A, E | E2 | Unexpected, R> {
   // Boxed, because a source ends at `undefined` and a parser may well give that.
   const boxed = throughStream(chunks, (source) => {
-    const { input, run } = feed(source);
+    const { input, run } = feed(inputChunks(source));
     return run(Effect.gen(function* () {
       if ((yield* peek(input)) === END) return undefined;
       const start = input.offset;

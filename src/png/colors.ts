@@ -5,9 +5,15 @@ import { unpackWords } from "../image/samples.ts";
 import { type Ihdr, PALETTE, type Pass } from "./grammar.ts";
 import type { PngStructure } from "./structure.ts";
 
+/** What a PNG says about its image. */
+export interface PngHeader extends Header {
+  /** The lines of its `Comment` texts. */
+  readonly comments: readonly string[];
+}
+
 /** Turns the rows of a PNG, as they are stored, into our samples. */
 export class PngColors {
-  readonly header: Header & { readonly comments: readonly string[] };
+  readonly header: PngHeader;
   /** How many pixels have had an index past the palette. */
   strayIndices = 0;
   readonly #ihdr: Ihdr;

@@ -10,7 +10,8 @@ import type { Warning } from "../errors/warnings.ts";
 import { assembleAll } from "../image/assemble.ts";
 import type { Image } from "../image/image.ts";
 import { type RowEvent, withOwnSamples } from "../image/rows.ts";
-import { decodePngEvents, type PngHeader, type PngOptions } from "./decoder.ts";
+import type { PngHeader } from "./colors.ts";
+import { decodePngEvents, type PngOptions } from "./decoder.ts";
 import type { BadPng } from "./errors.ts";
 
 /** An image as read from a PNG. */

@@ -4,24 +4,17 @@ import * as Effect from "effect/Effect";
 import { latin1 } from "../bytes/bytes.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import type { Corrupt, Zlib } from "../bytes/zlib/zlib.ts";
-import type { Header } from "../image/image.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { trailingData } from "../parser/places.ts";
 import { upcoming } from "../parser/primitives.ts";
 import { SIGNATURE } from "./chunk.ts";
-import { PngColors } from "./colors.ts";
+import { PngColors, type PngHeader } from "./colors.ts";
 import { type BadPng, damaged } from "./errors.ts";
 import { PALETTE, passesOf } from "./grammar.ts";
 import { ImageReader, TOO_LONG } from "./image_reader.ts";
 import { type PngError, PngStructure } from "./structure.ts";
-
-/** What a PNG says about its image. */
-export interface PngHeader extends Header {
-  /** The lines of its `Comment` texts. */
-  readonly comments: readonly string[];
-}
 
 /** Options of everything that decodes PNG. */
 export interface PngOptions {

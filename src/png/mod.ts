@@ -16,6 +16,7 @@
  */
 
 export { decodePng, decodePngRows, decodePngSync, type PngImage } from "./decode.ts";
-export type { PngHeader, PngOptions } from "./decoder.ts";
+export type { PngHeader } from "./colors.ts";
+export type { PngOptions } from "./decoder.ts";
 export { encodePng, encodePngRows, encodePngSync } from "./encode.ts";
 export { BadPng } from "./errors.ts";

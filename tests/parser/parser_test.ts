@@ -119,3 +119,42 @@ Deno.test("a parser reads nothing until its Effect is run", async () => {
   const both: P.Parser<number, P.Unexpected> = (input) => Effect.andThen(P.take(3)(input), P.u8(input));
   assertEquals(await collect(P.parseStream(both, chunked(bytes([1, 2, 3, 4]), 1))), [4]);
 });
+
+Deno.test("tuple, many1 and lazy read a nested list", () => {
+  type Tree = number | Tree[];
+  const tree: P.Parser<Tree, P.Unexpected> = P.lazy(() => P.oneOf(P.decimal, list));
+  const list = P.map(P.tuple(P.literal("("), P.many1(P.terminated(tree, blanks)), P.literal(")")), ([, all]) => all);
+  assertEquals(P.parseSync(tree, bytes("(1 (2 3) 4)")), [1, [2, 3], 4]);
+  assertEquals(failure(P.parse(tree, bytes("()"))).message, 'expected a decimal number or "(" at byte 1, found ")"');
+});
+
+Deno.test("alt fails with its last error, and oneOf with the one that got furthest", () => {
+  const choices = [P.literal("abc"), P.literal("abd"), P.literal("x")] as const;
+  for (const size of [1, 9]) {
+    const errors = [P.alt(...choices), P.oneOf(...choices), P.label(P.oneOf(...choices), "a name")]
+      .map((parser) => failure(Stream.runDrain(P.parseStream(parser, chunked(bytes("abe"), size)))));
+    assertEquals(errors.map((error) => [error instanceof P.Unexpected, error.offset, error.expected]), [
+      [true, 0, '"x"'],
+      [true, 2, '"abc" or "abd"'],
+      [true, 2, "a name"],
+    ]);
+  }
+});
+
+Deno.test("inside opt, mapError still sees the real error", () => {
+  const seen: string[] = [];
+  run(P.preceded(P.take(1), P.opt(P.mapError(P.literal("b"), ({ message }) => seen.push(message)))), "ac");
+  assertEquals(seen, ['expected "b" at byte 1, found "c"']);
+});
+
+Deno.test("verify narrows a type with a guard", () => {
+  const bit: P.Parser<0 | 1, unknown> = P.verify(P.u8, (byte): byte is 0 | 1 => byte < 2, String);
+  assertEquals([run(bit, "\x01"), failure(P.parse(bit, bytes("\x02")))], [1, "2"]);
+});
+
+Deno.test("limited lifts its limit when its parser is interrupted", async () => {
+  const stuck = P.limited(() => Effect.never, 1, P.fail("too long"));
+  const afterTimeout: P.Parser<Uint8Array, unknown> = (input) =>
+    Effect.andThen(Effect.ignore(Effect.timeout(stuck(input), 1)), P.take(3)(input));
+  assertEquals(text(await Effect.runPromise(P.parse(afterTimeout, bytes("abc")))), "abc");
+});

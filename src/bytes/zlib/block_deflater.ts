@@ -2,8 +2,11 @@
 
 import { NO_BYTES, uint32 } from "../bytes.ts";
 import { adler32 } from "./checksums.ts";
-import type { NodeZlib } from "./native.ts";
 import type { Deflater } from "./zlib.ts";
+
+import type * as NodeModule from "node:zlib";
+
+export type NodeZlib = typeof NodeModule;
 
 /** Deflate with a 32 KiB window. */
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);

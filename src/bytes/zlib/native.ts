@@ -4,12 +4,10 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { BATCH_BYTES } from "../scratch.ts";
 import type { Source } from "../source.ts";
-import { BlockDeflater } from "./block_deflater.ts";
+import { BlockDeflater, type NodeZlib } from "./block_deflater.ts";
 import { Corrupt, type Zlib } from "./zlib.ts";
 
 import type * as NodeModule from "node:zlib";
-
-export type NodeZlib = typeof NodeModule;
 
 /** No deflate stream comes to more than this many times its size. */
 const BEST_RATIO = 1032;

@@ -1,10 +1,9 @@
 /** The numbers in a header, and how a grammar says that something is wrong. */
 
 import { HASH, isSpace } from "../../bytes/bytes.ts";
-import { filterNow } from "../../bytes/eager.ts";
 import type { HeaderField } from "../../errors/errors.ts";
 import { isMaxval } from "../../image/image.ts";
-import { both } from "../../parser/combinators.ts";
+import { both, verify } from "../../parser/combinators.ts";
 import { eager, now, type Parser } from "../../parser/parser.ts";
 import { END, peek } from "../../parser/primitives.ts";
 import type { Tokens } from "./tokens.ts";
@@ -37,7 +36,7 @@ export function required<A>(
 ): Parser<A, HeaderFault> {
   return eager((input) => {
     const at = input.offset;
-    return filterNow(now(parser, input), test, () => fault(field, expected, at));
+    return now(verify(parser, test, () => fault(field, expected, at)), input);
   });
 }
 
