@@ -33,3 +33,8 @@ export interface Explanation {
   /** One line: the cure. */
   readonly help: string;
 }
+
+/** The place of an error, without its other fields. */
+export function placeOf({ offset, imageIndex, line, column, pixel, excerpt }: Place): Place {
+  return { offset, imageIndex, ...(line && { line, column }), ...(pixel && { pixel }), ...(excerpt && { excerpt }) };
+}

@@ -3,26 +3,27 @@
 import * as Effect from "effect/Effect";
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
-import { plural } from "../bytes/text.ts";
 import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
 import { type DecodedHeader, type Header, rowSamples } from "../image/image.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { barePlace } from "../parser/places.ts";
-import type { Context } from "./context.ts";
-import { PLAIN_LINE_LENGTH } from "./formats.ts";
+import { isBeyondDoubt, nextAfterRaster } from "./grammar/boundaries.ts";
+import { readHeader } from "./grammar/header.ts";
 import { HeaderMemo } from "./header_memo.ts";
 import { SEVERAL_PLAIN_IMAGES } from "./mistakes/departures.ts";
-import { Examination } from "./mistakes/inquiry/examination.ts";
-import { type Audit, Findings } from "./mistakes/inquiry/findings.ts";
-import { afterRaster } from "./mistakes/inquiry/gap.ts";
-import { rasterOf, rehearse } from "./mistakes/inquiry/rehearsal.ts";
-import { locatorOptions, open } from "./open.ts";
 import { type DecodeOptions, isLittleEndian, resolveMode } from "./options.ts";
-import { paddedRaster } from "./raster/padding.ts";
-import type { Raster } from "./raster/raster.ts";
-import { readHeader } from "./read_header.ts";
+import { isStop } from "./raster/raster.ts";
+import { manualReading } from "./reading.ts";
+import { afterRaster } from "./recovery/after_raster.ts";
+import type { Context } from "./recovery/context.ts";
+import { CurrentImage } from "./recovery/current_image.ts";
+import { type Audit, Findings } from "./recovery/findings.ts";
+import { prepareRepair } from "./recovery/first_pass.ts";
+import { type HeaderOutcome, recoverHeader } from "./recovery/header.ts";
+import { locatorOptions, open } from "./recovery/open.ts";
+import { recoverRows } from "./recovery/raster_faults.ts";
 
 export interface DecoderOptions extends DecodeOptions {
   /** What the caller keeps in memory, and so which limits a header must pass. `rows` by default. */
@@ -44,14 +45,6 @@ export function decodeEvents<E = never>(
   return unbatch(run(Effect.suspend(() => decoder.step())));
 }
 
-interface CurrentImage {
-  readonly examination: Examination;
-  readonly header: DecodedHeader;
-  padded: boolean;
-  raster: Raster;
-  y: number;
-}
-
 class Decoder {
   readonly #bytes: Input;
   readonly #options: DecoderOptions;
@@ -62,7 +55,6 @@ class Decoder {
   readonly #memo: HeaderMemo | undefined;
   #context: Context | undefined;
   #image: CurrentImage | undefined;
-  #longLines = 0;
   #finished = false;
 
   constructor(bytes: Input, options: DecoderOptions) {
@@ -83,9 +75,9 @@ class Decoder {
     const [context, image] = [this.#context, this.#image];
     const work = !context || !image
       ? this.#start()
-      : image.y < image.header.height
-      ? this.#readRows(context, image)
-      : this.#readGap(context, image);
+      : image.y < image.reading.header.height
+      ? this.#readRows(image)
+      : this.#findNextImage(image);
     return Effect.mapEager(work, () => this.#events.splice(0));
   }
 
@@ -98,40 +90,59 @@ class Decoder {
   }
 
   #beginImage(context: Context): Effect.Effect<void, DecodeError> {
-    const { input, findings } = context;
+    const { input } = context;
     const { headerless } = this.#options;
     const start = input.offset;
     input.keeper = undefined;
     if (headerless) {
-      const reading = { header: headerless, start, plain: false, afterCrlf: false, littleEndian: this.#littleEndian };
-      return this.#beginRaster(new Examination(context, reading, { verdict: undefined }), start);
+      const reading = { ...manualReading(headerless, start), littleEndian: this.#littleEndian };
+      return this.#beginRaster(new CurrentImage(context, reading, { report: undefined }), start);
     }
-    // The start is held so that it can still be pointed at.
+    // The start is held, so that the header can be read again and an error can point at it.
     return input.holding(() =>
-      Effect.flatMapEager(readHeader(context, this.#memo), ({ reading: stated, verdict }) => {
-        const reading = this.#littleEndian ? { ...stated, littleEndian: true } : stated;
-        const shares = this.#image && (reading.plain || this.#image.examination.reading.plain);
-        const departed = shares
-          ? findings.depart("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.sync(() => barePlace(input, start)))
-          : Effect.void;
-        const rehearses = findings.mode === "repair" && !verdict && this.#options.holds !== "header";
-        const examined = Effect.flatMapEager(
-          Effect.flatMapEager(departed, () => this.#checkLimits(input, reading.header, start)),
-          () =>
-            rehearses
-              ? rehearse(context, reading)
-              : Effect.succeed(new Examination(context, reading, verdict && { verdict })),
-        );
-        return Effect.flatMapEager(examined, (examination) => this.#beginRaster(examination, start));
-      })
+      Effect.flatMapEager(
+        Effect.flatMapEager(this.#readHeader(context), (outcome) => this.#imageFor(context, outcome, start)),
+        (image) => this.#beginRaster(image, start),
+      )
     );
   }
 
-  #beginRaster(examination: Examination, start: number): Effect.Effect<void, LimitExceeded> {
-    const { context: { input }, reading: { header, plain } } = examination;
-    return Effect.mapEager(this.#checkLimits(input, header, start), () => {
-      if (!plain) input.locator.leaveText();
-      this.#image = { examination, header, raster: rasterOf(examination), padded: false, y: 0 };
+  #readHeader(context: Context): Effect.Effect<HeaderOutcome, DecodeError> {
+    const { input, limits } = context;
+    const start = input.offset;
+    const repeated = this.#memo?.recall(input);
+    if (repeated) return Effect.succeed({ reading: repeated });
+    const parsed = Effect.catchEager(readHeader(input, limits), () => Effect.succeed(undefined));
+    return Effect.flatMapEager(parsed, (header) => {
+      if (!header || context.utf16 || !isBeyondDoubt(header, input, start)) {
+        input.offset = start;
+        return recoverHeader(context);
+      }
+      const reading = manualReading(header, input.offset);
+      if (!reading.plain) this.#memo?.remember(input, start, reading);
+      return Effect.succeed({ reading });
+    });
+  }
+
+  #imageFor(context: Context, outcome: HeaderOutcome, start: number): Effect.Effect<CurrentImage, DecodeError> {
+    const { input, findings } = context;
+    const { report } = outcome;
+    const reading = this.#littleEndian ? { ...outcome.reading, littleEndian: true } : outcome.reading;
+    const sharesFile = this.#image && (reading.plain || this.#image.reading.plain)
+      ? findings.tolerate("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.sync(() => barePlace(input, start)))
+      : Effect.void;
+    const checked = Effect.flatMapEager(sharesFile, () => this.#checkLimits(input, reading.header, start));
+    return findings.mode === "repair" && !report && this.#options.holds !== "header"
+      ? Effect.flatMapEager(checked, () => prepareRepair(context, reading))
+      : Effect.mapEager(checked, () => new CurrentImage(context, reading, report && { report }));
+  }
+
+  #beginRaster(image: CurrentImage, start: number): Effect.Effect<void, LimitExceeded> {
+    const { file, reading: { header, plain } } = image;
+    // Repair may have made the image larger than its header said.
+    return Effect.mapEager(this.#checkLimits(file, header, start), () => {
+      if (!plain) file.locator.leaveText();
+      this.#image = image;
       this.#events.push({ _tag: "Header", header });
     });
   }
@@ -142,45 +153,38 @@ class Decoder {
     return excess ? Effect.fail(excess(barePlace(input, start))) : Effect.void;
   }
 
-  #readRows(context: Context, image: CurrentImage): Effect.Effect<void, DecodeError> {
-    const { header } = image;
-    return Effect.mapEager(image.raster.read(), (data) => {
-      const count = Math.floor(data.length / rowSamples(header));
-      if (count === 0) {
-        image.raster = paddedRaster(header, header.height - image.y, data, context.scratch);
-        image.padded = true;
-        return;
-      }
+  #readRows(image: CurrentImage): Effect.Effect<void, DecodeError> {
+    const { header, plain } = image.reading;
+    const rows = Effect.flatMapEager(
+      (image.padding ?? image.reader).read(),
+      (result) => isStop(result) ? recoverRows(image, result) : Effect.succeed(result),
+    );
+    return Effect.mapEager(rows, (data) => {
+      const count = data.length / rowSamples(header);
       if (image.y + count === header.height) {
-        this.#findings.settle();
-        if (image.examination.reading.plain && this.#findings.mode === "strict") this.#warnOfLongLines(context);
+        this.#findings.warnOfRepairs();
+        if (plain) this.#findings.warnOfLongLines(image.file);
       }
       this.#events.push({ _tag: "Rows", header, y: image.y, count, data });
       image.y += count;
     });
   }
 
-  #readGap(context: Context, { examination, padded }: CurrentImage): Effect.Effect<void, DecodeError> {
-    const { input } = context;
-    const anotherImage = this.#options.headerless
-      ? input.fill(1)
+  #findNextImage(image: CurrentImage): Effect.Effect<void, DecodeError> {
+    const { context, file, reading } = image;
+    image.leaveRaster();
+    const found = this.#options.headerless
+      ? file.fill(1)
       // A raw raster is padded only at the end of input.
-      : padded && !examination.reading.plain
+      : image.padding && !reading.plain
       ? Effect.succeed(false)
-      : afterRaster(examination);
-    return Effect.flatMapEager(anotherImage, (found) => {
-      this.#finished = !found || ++input.item === this.#options.images;
+      : Effect.flatMapEager(
+        nextAfterRaster(file, reading.plain),
+        (next) => next === "other" ? afterRaster(image) : Effect.succeed(next === "image"),
+      );
+    return Effect.flatMapEager(found, (another) => {
+      this.#finished = !another || ++file.item === this.#options.images;
       return this.#finished ? Effect.void : this.#beginImage(context);
     });
-  }
-
-  #warnOfLongLines({ input }: Context): void {
-    const { count, first } = input.locator.longLinesBefore(input.offset);
-    if (!first || this.#longLines > 0) return;
-    this.#longLines = count;
-    this.#findings.warn("LongLine", { ...first, imageIndex: input.item }, {
-      message: `${plural(count, "line")} ${count === 1 ? "is" : "are"} over ${PLAIN_LINE_LENGTH} characters long`,
-      help: "the manual advises shorter lines, though few readers mind; start a new line after each pixel",
-    }, count);
   }
 }

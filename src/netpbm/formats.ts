@@ -25,6 +25,11 @@ export function isPlain(magic: Magic): boolean {
   return magic <= "P3";
 }
 
+/** The raw magic number of the same format. */
+export function rawMagic(magic: Magic): Magic {
+  return magic === "P1" ? "P4" : magic === "P2" ? "P5" : magic === "P3" ? "P6" : magic;
+}
+
 /** In PBM alone, 1 is black. */
 export function isPbm(magic: Magic): boolean {
   return FORMAT_OF[magic] === "pbm";

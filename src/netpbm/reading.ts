@@ -1,5 +1,5 @@
 import type { DecodedHeader, Header } from "../image/image.ts";
-import { rawRowBytes } from "./formats.ts";
+import { isPlain, rawRowBytes } from "./formats.ts";
 
 /** One way to understand the bytes of an image. Without its optional fields, it is the manual's way. */
 export interface Reading {
@@ -19,8 +19,12 @@ export interface Reading {
   readonly packings?: readonly Packing[];
   /** Each changes the text of a plain raster in place, and so moves no byte. */
   readonly rewrites?: readonly ((text: Uint8Array, header: Header) => void)[];
-  /** Plain samples are fractions of maxval. */
-  readonly fractions?: boolean;
+  /** Each plain sample is multiplied by this. */
+  readonly scale?: number;
+}
+
+export function manualReading(header: DecodedHeader, start: number): Reading {
+  return { header, start, plain: isPlain(header.magic), afterCrlf: false };
 }
 
 /** What happened to a raw raster on its way here, each of which turns some single bytes into two. */
@@ -37,12 +41,24 @@ export interface Packing {
   unpack(stored: Uint8Array, row: Uint8Array): void;
 }
 
+export function withHeader(reading: Reading, change: Partial<DecodedHeader>): Reading {
+  return { ...reading, header: { ...reading.header, ...change } };
+}
+
 export function packed(reading: Reading, packing: Packing): Reading {
   return { ...reading, packings: [...reading.packings ?? [], packing] };
 }
 
-export function rewritten(reading: Reading, rewrite: (text: Uint8Array, header: Header) => void): Reading {
-  return { ...reading, rewrites: [...reading.rewrites ?? [], rewrite] };
+export function rewritten(reading: Reading, change: (text: Uint8Array, header: Header) => void): Reading {
+  return { ...reading, rewrites: [...reading.rewrites ?? [], change] };
+}
+
+/** The text with the rewrites of a reading. If there are any, it is a copy. */
+export function rewrite(text: Uint8Array, { rewrites, header }: Reading): Uint8Array {
+  if (!rewrites) return text;
+  const copy = text.slice();
+  for (const change of rewrites) change(copy, header);
+  return copy;
 }
 
 /** The size of a raw row before each packing, and after the last. */

@@ -4,8 +4,8 @@ import { inputBytes } from "../errors/arguments.ts";
 import type { Magic } from "../image/image.ts";
 import { Input } from "../parser/input.ts";
 import { magicAt, opensImage } from "./grammar/magic.ts";
-import { linesBeforeImage } from "./mistakes/stray_text.ts";
-import { detectUtf16, preamble } from "./mistakes/text_encoding.ts";
+import { linesBeforeImage, preamble } from "./recovery/preamble.ts";
+import { detectUtf16 } from "./recovery/text_encoding.ts";
 
 const SNIFF_LENGTH = 4096;
 

@@ -2,7 +2,6 @@
 
 import * as Effect from "effect/Effect";
 import { finallyNow, isDone, repeatUntil } from "../bytes/eager.ts";
-import type { Step } from "../transform/step.ts";
 import { expecting, Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
@@ -177,9 +176,9 @@ export function count<A, E>(parser: Parser<A, E>, times: number): Parser<A[], E>
  * assert.deepEqual([...Effect.runSync(parse(counted, Uint8Array.of(2, 7, 8, 9)))], [7, 8]);
  * ```
  */
-export function gen<Step extends Effect.Effect<unknown, unknown>, A>(
-  body: ($: <B, E>(parser: Parser<B, E>) => Effect.Effect<B, E>) => Generator<Step, A, never>,
-): Parser<A, Effect.Error<Step>>;
+export function gen<Yielded extends Effect.Effect<unknown, unknown>, A>(
+  body: ($: <B, E>(parser: Parser<B, E>) => Effect.Effect<B, E>) => Generator<Yielded, A, never>,
+): Parser<A, Effect.Error<Yielded>>;
 export function gen<A, E>(
   body: ($: <B, E2>(parser: Parser<B, E2>) => Effect.Effect<B, E2>) => Effect.fn.Return<A, E>,
 ): Parser<A, E> {

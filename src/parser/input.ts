@@ -82,6 +82,11 @@ export class Input {
     });
   }
 
+  /** For a parser that has moved the cursor itself: tells `limited` if it went too far. */
+  checkFence(): void {
+    if (this.offset > this.fence.at) this.fence.reached = true;
+  }
+
   /** Starts `work`, and keeps every byte from the cursor on in the window until it ends, so that it may go back. */
   holding<A, E>(work: () => Effect.Effect<A, E>): Effect.Effect<A, E> {
     const outer = this.#pin;

@@ -33,10 +33,35 @@ Deno.test("imports point one way, and no format imports another", () => {
   );
 });
 
-Deno.test("the combinators know nothing of images, and the grammars nothing of mistakes", () => {
+Deno.test("the combinators know nothing of images", () => {
   assertEquals(imports.filter(({ file, target }) => folderOf(file) === "parser" && folderOf(target) === "image"), []);
-  assertEquals(
-    imports.filter(({ file, target }) => /\/(grammar|raster)\//.test(file) && target.includes("/mistakes/")),
-    [],
-  );
+});
+
+/** Every file that this one imports, directly or not, types included. */
+function reachedFrom(start: string): Set<string> {
+  const targetsOf = (source: string) => imports.filter(({ file }) => file === source).map(({ target }) => target);
+  const reached = new Set(targetsOf(start));
+  for (const file of reached) targetsOf(file).forEach((target) => reached.add(target));
+  return reached;
+}
+
+Deno.test("no file is in an import cycle", () => {
+  assertEquals(filesIn("src").filter((file) => reachedFrom(file).has(file)), []);
+});
+
+Deno.test("grammar/ and raster/ reach nothing in mistakes/ or recovery/", () => {
+  const reached = [...filesIn("src/netpbm/grammar"), ...filesIn("src/netpbm/raster")].flatMap((
+    f,
+  ) => [...reachedFrom(f)]);
+  assertEquals(reached.filter((file) => /\/(mistakes|recovery)\//.test(file)), []);
+});
+
+Deno.test("mistakes/ has no Effect, no cursor, no mode and no class", () => {
+  for (const file of filesIn("src/netpbm/mistakes")) {
+    assertEquals(
+      projectText(file).match(/"effect\/|parser\/input|recovery\/.*";|options\.ts|^(export )?class /m),
+      null,
+      file,
+    );
+  }
 });

@@ -25,9 +25,10 @@ const ENTRY_POINTS = {
       succeed fail map mapError flatMap preceded terminated struct many limited lookAhead
       peek END position optionalByte skipWhile takeWhile take literal decimal end
       bytes u8 u16be u16le u32be u32le float opt alt count sepBy verify gen
-      parse parsePartial parseStream Unexpected Incomplete`,
+      tuple many1 lazy label oneOf parse parseSync parsePartial parseStream Unexpected Incomplete`,
     types: "Parser Position",
   },
+  "./grammar": { values: "magic header raster image", types: "" },
   "./png": {
     values: "decodePng decodePngSync decodePngRows encodePng encodePngSync encodePngRows BadPng",
     types: "PngImage PngHeader PngOptions",

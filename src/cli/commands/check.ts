@@ -4,7 +4,7 @@ import { plural } from "../../bytes/text.ts";
 import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { REPAIR_HINT } from "../../errors/errors.ts";
 import type { Limits } from "../../image/limits.ts";
-import type { Audit } from "../../netpbm/mistakes/inquiry/findings.ts";
+import type { Audit } from "../../netpbm/recovery/findings.ts";
 import { JSON_OUTPUT, LIMIT_FLAGS, limitsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
 import { Usage } from "../errors.ts";

@@ -1,6 +1,6 @@
 /** Comments and whitespace. */
 
-import { decodeText, HASH, isLineEnd, isSpace, SPACE } from "../../bytes/bytes.ts";
+import { decodeText, HASH, isDigit, isLineEnd, isSpace, SPACE } from "../../bytes/bytes.ts";
 import { flatMap, many, map, preceded, succeed } from "../../parser/combinators.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { optionalByte, peek, skipWhile, takeWhile } from "../../parser/primitives.ts";
@@ -40,4 +40,9 @@ export function commentsIn(header: Uint8Array): string[] {
     start = header.indexOf(HASH, end);
   }
   return comments;
+}
+
+/** The index of the first comment that touches a digit, or -1. */
+export function touchingComment(header: Uint8Array): number {
+  return header.findIndex((byte, i) => byte === HASH && isDigit(header[i - 1]));
 }

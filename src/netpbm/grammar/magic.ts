@@ -1,7 +1,14 @@
 /** "A 'magic number' for identifying the file type." */
 
-import { HASH, isDigit, isSpace, ZERO } from "../../bytes/bytes.ts";
+import * as Effect from "effect/Effect";
+import { decodeText, HASH, isDigit, isSpace, latin1, ZERO } from "../../bytes/bytes.ts";
+import { quote } from "../../bytes/text.ts";
+import { BadMagic } from "../../errors/errors.ts";
 import type { Magic } from "../../image/image.ts";
+import type { Input } from "../../parser/input.ts";
+import { eager, type Parser } from "../../parser/parser.ts";
+import { binaryPlace, textPlace } from "../../parser/places.ts";
+import { upcoming } from "../../parser/primitives.ts";
 
 /** A magic number and the byte after it. */
 export const OPENING_LENGTH = 3;
@@ -12,6 +19,42 @@ export function opensImage(bytes: Uint8Array, at = 0): boolean {
   if ((bytes[at] | 0x20) !== 0x70 || !isDigit(bytes[at + 1])) return false;
   return next === undefined || isSpace(next) || next === HASH || (isDigit(next) && bytes[at] === 0x50);
 }
+
+/** Reads a magic number, from `P1` to `P7`. */
+export const magic: Parser<Magic, BadMagic> = /* @__PURE__ */ eager((input) =>
+  Effect.flatMapEager(input.fill(2), (): Effect.Effect<Magic, BadMagic> => {
+    const found = input.bytes[input.index] === 0x50 ? magicAt(input.bytes, input.index) : undefined;
+    if (!found) return Effect.flatMap(badMagic(input), Effect.fail);
+    input.index += 2;
+    input.checkFence();
+    return Effect.succeed(found);
+  })
+);
+
+/** How many bytes an error looks at. */
+export const SIGNATURE_LENGTH = 24;
+
+/** The error for the bytes at the cursor, which are no magic number. */
+export const badMagic: Parser<BadMagic> = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input) {
+  const bytes = yield* upcoming(SIGNATURE_LENGTH)(input);
+  const start = latin1(bytes);
+  const [word] = start.split(/[\t-\r ]/);
+  const found = decodeText(bytes.subarray(0, word.length));
+  const place = /^[ -~]*$/.test(word)
+    ? yield* textPlace(input, input.offset, word.length)
+    : binaryPlace(input, input.offset, bytes.length);
+  const expected = "expected a magic number from P1 to P7";
+  return new BadMagic({
+    ...place,
+    found,
+    message: start === ""
+      ? `the input is empty${input.offset > 0 ? " but for blank lines or comments" : ""}; ${expected}`
+      : `found ${quote(found)}; ${expected}`,
+    help: start === ""
+      ? "check that the program that wrote it ran to the end, and flushed or closed its output"
+      : "start the file with P3 (colour as text) or P6 (colour as bytes), and print any messages to standard error",
+  });
+});
 
 /** In either case, or `undefined`. */
 export function magicAt(bytes: Uint8Array, at = 0): Magic | undefined {

@@ -2,11 +2,12 @@
 
 import { HASH, isSpace, latin1 } from "../../bytes/bytes.ts";
 import type { HeaderField } from "../../errors/errors.ts";
-import { fail, flatMap, gen, many, map, preceded, struct, succeed, terminated } from "../../parser/combinators.ts";
+import { flatMap, gen, many, map, preceded, struct, succeed, terminated } from "../../parser/combinators.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { offset, takeWhile } from "../../parser/primitives.ts";
 import { commentText, NOTHING } from "./comments.ts";
-import { dimension, fault, type HeaderFault, maxval, required, type Shape } from "./fields.ts";
+import { dimension, maxval, required, type Shape } from "./fields.ts";
+import { type HeaderError, unmet } from "./header_errors.ts";
 import { blanks, type Tokens } from "./tokens.ts";
 
 export interface PamHeader extends Shape {
@@ -23,21 +24,21 @@ interface Line {
 /** One more byte than the longest. */
 const keyword = map(takeWhile((byte) => !isSpace(byte) && byte !== HASH, 9), (bytes) => latin1(bytes));
 
-export function pamHeader(tokens: Tokens): Parser<PamHeader, HeaderFault> {
+export function pamHeader(tokens: Tokens): Parser<PamHeader, HeaderError> {
   const endOfLine = required("keyword", "endOfLine", tokens.endOfLine);
-  const numberLine = (field: HeaderField, at: number, number: Parser<number, HeaderFault>): Parser<Line, HeaderFault> =>
+  const numberLine = (field: HeaderField, at: number, number: Parser<number, HeaderError>): Parser<Line, HeaderError> =>
     map(preceded(blanks, number), (value) => ({ number: { field, value, at } }));
   const tupleType = required("keyword", "tupleType", tokens.tupleType, (text) => text !== undefined);
 
   // "The type of header line is identified by its first token". The last line gives `undefined`.
-  const byKeyword = ({ at, word }: { at: number; word: string }): Parser<Line | undefined, HeaderFault> => {
+  const byKeyword = ({ at, word }: { at: number; word: string }): Parser<Line | undefined, HeaderError> => {
     if (word === "WIDTH") return numberLine("width", at, dimension("width", tokens.pamDigits));
     if (word === "HEIGHT") return numberLine("height", at, dimension("height", tokens.pamDigits));
     if (word === "DEPTH") return numberLine("depth", at, dimension("depth", tokens.pamDigits));
     if (word === "MAXVAL") return numberLine("maxval", at, maxval(tokens.pamDigits));
     if (word === "TUPLTYPE") return map(tupleType, (tupleType) => ({ tupleType }));
     if (word === "ENDHDR") return NOTHING;
-    return word === "" ? succeed({}) : fail(fault("keyword", "keyword", at));
+    return word === "" ? succeed({}) : unmet({ field: "keyword", expected: "keyword", at });
   };
   const keywordLine = flatMap(preceded(blanks, struct({ at: offset, word: keyword })), byKeyword);
   const line = flatMap(
@@ -48,7 +49,7 @@ export function pamHeader(tokens: Tokens): Parser<PamHeader, HeaderFault> {
   return gen(function* ($) {
     // "The header begins with the ASCII characters 'P7' followed by newline."
     yield* $(required("keyword", "afterP7", tokens.afterP7));
-    const lines = yield* $(many<Line, HeaderFault>(terminated(line, endOfLine)));
+    const lines = yield* $(many<Line, HeaderError>(terminated(line, endOfLine)));
     const shape = yield* $(struct({
       width: exactlyOne("width", lines),
       height: exactlyOne("height", lines),
@@ -62,8 +63,8 @@ export function pamHeader(tokens: Tokens): Parser<PamHeader, HeaderFault> {
 }
 
 /** "The header must contain exactly one of these header lines." */
-function exactlyOne(field: HeaderField, lines: readonly Line[]): Parser<number, HeaderFault> {
+function exactlyOne(field: HeaderField, lines: readonly Line[]): Parser<number, HeaderError> {
   const [first, second] = lines.flatMap(({ number }) => number?.field === field ? [number] : []);
-  if (second) return fail(fault(field, "noSecondLine", second.at));
-  return first ? succeed(first.value) : flatMap(offset, (at) => fail(fault(field, "aLine", at - 1)));
+  if (second) return unmet({ field, expected: "noSecondLine", at: second.at });
+  return first ? succeed(first.value) : flatMap(offset, (at) => unmet({ field, expected: "aLine", at: at - 1 }));
 }

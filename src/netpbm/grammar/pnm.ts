@@ -3,10 +3,11 @@
 import type { HeaderField } from "../../errors/errors.ts";
 import { preceded, struct, succeed, terminated } from "../../parser/combinators.ts";
 import type { Parser } from "../../parser/parser.ts";
-import { dimension, type HeaderFault, maxval, required, type Shape } from "./fields.ts";
+import { dimension, maxval, required, type Shape } from "./fields.ts";
+import type { HeaderError } from "./header_errors.ts";
 import type { Tokens } from "./tokens.ts";
 
-export type PnmHeaders = Record<"pbm" | "pgm" | "ppm", Parser<Shape, HeaderFault>>;
+export type PnmHeaders = Record<"pbm" | "pgm" | "ppm", Parser<Shape, HeaderError>>;
 
 export function pnmHeaders(tokens: Tokens): PnmHeaders {
   const token = (name: "afterMagic" | "whitespace" | "oneWhitespaceByte", field: HeaderField) =>

@@ -1,13 +1,5 @@
-import * as Effect from "effect/Effect";
-import { decodeText, latin1 } from "../../bytes/bytes.ts";
-import { quote } from "../../bytes/text.ts";
-import { BadMagic } from "../../errors/errors.ts";
-import type { Input } from "../../parser/input.ts";
-import type { Parser } from "../../parser/parser.ts";
-import { binaryPlace, textPlace } from "../../parser/places.ts";
-import { upcoming } from "../../parser/primitives.ts";
+import type { Explanation } from "../../errors/place.ts";
 
-const SIGNATURE_LENGTH = 24;
 const CONVERT_FIRST = "the name of a file does not change its format; convert it first, with ImageMagick for example";
 
 const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean; help?: string }[] = [
@@ -45,36 +37,13 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   },
 ];
 
-/** Says what the bytes at the cursor are instead of an image. */
-export const badMagic: Parser<never, BadMagic> = Effect.fnUntraced(function* (input: Input) {
-  const bytes = yield* upcoming(SIGNATURE_LENGTH)(input);
-  const start = latin1(bytes);
-  const [word] = start.split(/[\t-\r ]/);
-  const found = decodeText(bytes.subarray(0, word.length));
-  const place = /^[ -~]*$/.test(word)
-    ? yield* textPlace(input, input.offset, word.length)
-    : binaryPlace(input, input.offset, bytes.length);
-  const expected = "expected a magic number from P1 to P7";
-
-  if (start === "") {
-    return yield* new BadMagic({
-      ...place,
-      found,
-      message: `the input is empty${input.offset > 0 ? " but for blank lines or comments" : ""}; ${expected}`,
-      help: "check that the program that wrote it ran to the end, and flushed or closed its output",
-    });
-  }
+/** What the input is instead of Netpbm, judged by its first bytes, one character each. */
+export function diagnoseStart(start: string): Partial<Explanation> & { readonly detected?: string } {
   const foreign = FOREIGN_FORMATS.find(({ test }) => test(start));
   if (foreign) {
     const { name, help = CONVERT_FIRST } = foreign;
-    return yield* new BadMagic({ ...place, found, detected: name, message: `this is ${name}, not Netpbm`, help });
+    return { detected: name, message: `this is ${name}, not Netpbm`, help };
   }
-  return yield* new BadMagic({
-    ...place,
-    found,
-    message: `found ${quote(found)}; ${expected}`,
-    help: /^[\t-\r -~]*$/.test(start)
-      ? "start the file with P3 (colour as text) or P6 (colour as bytes), and print any messages to standard error"
-      : "if these are pixels without a header, give their size: ppm convert --raw WxH",
-  });
-});
+  const isText = /^[\t-\r -~]*$/.test(start);
+  return isText ? {} : { help: "if these are pixels without a header, give their size: ppm convert --raw WxH" };
+}

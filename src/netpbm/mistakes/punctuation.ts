@@ -2,34 +2,30 @@
 
 import { isDigit, SPACE } from "../../bytes/bytes.ts";
 import { rewritten } from "../reading.ts";
-import type { Suspect } from "./inquiry/suspect.ts";
-import type { PictureMistake } from "./mistake.ts";
+import type { FindCause } from "./cause.ts";
+import { fits, sampleCount, wordCounts } from "./measures.ts";
+import type { WordCounts } from "./word_counts.ts";
 
 const INVARIANT = 'print numbers in the "C" or invariant locale';
 const SEPARATORS = /[,;()[\]{}]/;
 
-export const thousandsInSamples: PictureMistake = {
-  evidence(suspect): boolean {
-    const { reading, header, words } = suspect;
-    const grouped = words.unusual.every(({ word }) => /^[1-9]\d?[.,]\d{3}$/.test(word));
-    const noneUngrouped = suspect.samples.values.every((value) => value < 1000);
-    return reading.plain && header.maxval > 999 && words.unusual.length > 0 && grouped && noneUngrouped &&
-      suspect.with(rewritten(reading, commasToPoints)).fits;
-  },
-  explain: () => ({
-    message: "the samples have thousands separators",
-    help: `${INVARIANT}, which does not group digits`,
-  }),
+export const thousandsInSamples: FindCause = (image, reading) => {
+  const { unusual, values } = wordCounts(image, reading);
+  const grouped = reading.header.maxval > 999 && unusual.length > 0 &&
+    unusual.every(({ word }) => /^[1-9]\d?[.,]\d{3}$/.test(word)) && values.every((value) => value < 1000);
+  if (!grouped || !fits(image, rewritten(reading, commasToPoints))) return undefined;
+  return { message: "the samples have thousands separators", help: `${INVARIANT}, which does not group digits` };
 };
 
-export const decimalCommas: PictureMistake = {
-  tag: "DecimalCommas",
-  evidence: mayBeDecimalCommas,
-  explain: () => ({ message: "the samples have decimal commas", help: `${INVARIANT}, and as integers` }),
-  mend: ({ reading }) => rewritten(reading, commasToPoints),
-};
+export const decimalCommas: FindCause = (image, reading) =>
+  !mayBeDecimalCommas(wordCounts(image, reading)) ? undefined : {
+    tag: "DecimalCommas",
+    message: "the samples have decimal commas",
+    help: `${INVARIANT}, and as integers`,
+    reading: rewritten(reading, commasToPoints),
+  };
 
-function mayBeDecimalCommas({ words: { strays } }: Suspect): boolean {
+function mayBeDecimalCommas({ strays }: WordCounts): boolean {
   return strays.some(({ word }) => /\d,\d/.test(word)) && !strays.some(({ word }) => /\d,\d+,\d/.test(word));
 }
 
@@ -39,18 +35,18 @@ function commasToPoints(text: Uint8Array): void {
   }
 }
 
-export const punctuation: PictureMistake = {
-  tag: "Punctuation",
-  rule: "Punctuation",
+export const punctuation: FindCause = (image, reading) => {
+  const words = wordCounts(image, reading);
   // A message may have a comma too, but has more words.
-  evidence: ({ words: { strays } }) =>
-    strays.reduce((lead, { word, count }) => lead + (isPunctuated(word) ? 2 * count : -count), 0) > 0,
-  certain: (suspect) => !mayBeDecimalCommas(suspect),
-  explain: () => ({
+  const lead = words.strays.reduce((sum, { word, count }) => sum + (isPunctuated(word) ? 2 * count : -count), 0);
+  return lead <= 0 ? undefined : {
+    tag: "Punctuation",
+    rule: "Punctuation",
+    certain: !mayBeDecimalCommas(words),
     message: "there are commas, semicolons or brackets between the samples",
     help: "separate samples with whitespace alone",
-  }),
-  mend: ({ reading }) => rewritten(reading, blankSeparators),
+    reading: rewritten(reading, blankSeparators),
+  };
 };
 
 function isPunctuated(word: string): boolean {
@@ -65,15 +61,14 @@ function blankSeparators(text: Uint8Array): void {
   for (let i = 0; i < text.length; i++) text[i] = table[text[i]];
 }
 
-export const pixelsTouch: PictureMistake = {
-  evidence({ reading, header: { width, height, channels }, words, scene, sampleCount }): boolean {
-    if (!reading.plain || channels !== 3 || width === 1) return false;
-    // Each blue joins the next red, unless a line end comes between.
-    const joined = [1, height].some((lines) => sampleCount === 2 * width * height + lines);
-    return joined && (8 * words.aboveMaxval >= width * height || /\s0\d/.test(scene.opening));
-  },
-  explain: () => ({
+export const pixelsTouch: FindCause = (image, reading) => {
+  const { width, height, channels } = reading.header;
+  if (!reading.plain || channels !== 3 || width === 1) return undefined;
+  // Each blue joins the next red, unless a line end comes between.
+  const joined = [1, height].some((lines) => sampleCount(image, reading) === 2 * width * height + lines);
+  const looksJoined = 8 * wordCounts(image, reading).aboveMaxval >= width * height || /\s0\d/.test(image.opening);
+  return !joined || !looksJoined ? undefined : {
     message: "there is no space between pixels, so each blue has run into the next red",
     help: "print a space or a line end after every sample, the last of a pixel too",
-  }),
+  };
 };

@@ -1,21 +1,16 @@
 /** What a program meant for its user, and printed into the picture. */
 
-import { ESCAPE, isDigit, isLineEnd, isSpace, isTextByte, latin1, SPACE, ZERO } from "../../bytes/bytes.ts";
+import { ESCAPE, isDigit, isLineEnd, isSpace, latin1, SPACE, ZERO } from "../../bytes/bytes.ts";
 import type { Explanation } from "../../errors/place.ts";
 import type { Header } from "../../image/image.ts";
-import { gen, preceded } from "../../parser/combinators.ts";
-import type { Parser } from "../../parser/parser.ts";
-import { textWhile, upcoming } from "../../parser/primitives.ts";
 import { isPbm } from "../formats.ts";
-import { spaces } from "../grammar/comments.ts";
-import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
-import { oneByte } from "../grammar/tokens.ts";
 import { eachWord, isFiller } from "../raster/words.ts";
 import { rewritten } from "../reading.ts";
+import { hasSample } from "./bad_samples.ts";
+import type { FindCause } from "./cause.ts";
 import { TO_STANDARD_ERROR } from "./departures.ts";
-import { hasSample, isBinary } from "./inquiry/word.ts";
-import type { PictureMistake } from "./mistake.ts";
-import { byteOrderMark } from "./text_encoding.ts";
+import { wordCounts } from "./measures.ts";
+import { isBinary } from "./word.ts";
 
 export const STRAY_LINES: Explanation = { message: "lines of text come before the image", help: TO_STANDARD_ERROR };
 
@@ -24,28 +19,14 @@ export const LAST_WORDS: Explanation = {
   help: TO_STANDARD_ERROR,
 };
 
-const textLine = textWhile((byte) => isTextByte(byte) && !isLineEnd(byte));
-
-/** Reads whole lines of text up to an image. Gives the first line, or `undefined` if no image comes after them. */
-export const linesBeforeImage: Parser<string | undefined> = gen(function* ($) {
-  const first = yield* $(textLine);
-  for (;; yield* $(textLine)) {
-    if (!(yield* $(oneByte(isLineEnd)))) return undefined;
-    yield* $(preceded(spaces, byteOrderMark));
-    if (opensImage(yield* $(upcoming(OPENING_LENGTH)))) return first;
-  }
-});
-
-export const colorEscapes: PictureMistake = {
-  tag: "ColorEscapes",
-  evidence: ({ words }) => words.strays.some(({ word }) => word.includes("\x1b[")),
-  certain: () => true,
-  explain: () => ({
+export const colorEscapes: FindCause = (image, reading) =>
+  !wordCounts(image, reading).strays.some(({ word }) => word.includes("\x1b[")) ? undefined : {
+    tag: "ColorEscapes",
+    certain: true,
     message: "there are a terminal's colour codes among the samples, as console.log puts around numbers",
     help: "print one string for each pixel, rather than numbers, or set NO_COLOR",
-  }),
-  mend: ({ reading }) => rewritten(reading, blankEscapes),
-};
+    reading: rewritten(reading, blankEscapes),
+  };
 
 function blankEscapes(text: Uint8Array): void {
   for (let start = text.indexOf(ESCAPE); start >= 0; start = text.indexOf(ESCAPE, start + 1)) {
@@ -67,13 +48,16 @@ const SHARES: readonly Share[] = [
   (numbers) => numbers,
 ];
 
-export const PROGRESS_MESSAGES: readonly PictureMistake[] = SHARES.map((share) => ({
-  tag: "ProgressMessages",
-  evidence: ({ words: { strays } }) =>
-    strays.some(({ word }) => /[a-z]{2}|%|\d\/\d|^[^\d]+$/i.test(word)) && !strays.some(({ word }) => isBinary(word)),
-  explain: () => ({ message: "the program's messages are mixed in with the samples", help: TO_STANDARD_ERROR }),
-  mend: ({ reading }) => rewritten(reading, (text, header) => blankMessages(text, header, share)),
-}));
+export const PROGRESS_MESSAGES: readonly FindCause[] = /* @__PURE__ */ SHARES.map((share) => (image, reading) => {
+  const { strays } = wordCounts(image, reading);
+  const likeWords = strays.some(({ word }) => /[a-z]{2}|%|\d\/\d|^[^\d]+$/i.test(word));
+  return !likeWords || strays.some(({ word }) => isBinary(word)) ? undefined : {
+    tag: "ProgressMessages",
+    message: "the program's messages are mixed in with the samples",
+    help: TO_STANDARD_ERROR,
+    reading: rewritten(reading, (text, header) => blankMessages(text, header, share)),
+  };
+});
 
 function blankMessages(text: Uint8Array, header: Header, share: Share): void {
   const bitmap = header.magic !== undefined && isPbm(header.magic);

@@ -5,16 +5,14 @@ import type { Explanation } from "../../errors/place.ts";
 import { type DecodedHeader, imageSamples } from "../../image/image.ts";
 import { isPbm, rawRowBytes } from "../formats.ts";
 import { type Reading, storedBytes } from "../reading.ts";
-import { restore } from "./inquiry/escapes.ts";
-import type { Mistake, PictureMistake } from "./mistake.ts";
+import type { FindCause } from "./cause.ts";
+import { restore } from "./escapes.ts";
+import { rawBytes, wordCounts } from "./measures.ts";
 
-export const textMode: PictureMistake = {
-  tag: "AmbiguousHeader",
-  rule: "AmbiguousHeader",
-  evidence: ({ reading, bytes }) => !reading.plain && reading.afterCrlf && !reading.escapes?.crlf && bytes.includes(CR),
-  explain: () => TEXT_MODE,
-  mend: ({ reading }) => inTextMode(reading),
-};
+export const textMode: FindCause = (image, reading) =>
+  reading.plain || !reading.afterCrlf || reading.escapes?.crlf || !rawBytes(image, reading).bytes.includes(CR)
+    ? undefined
+    : { tag: "AmbiguousHeader", rule: "AmbiguousHeader", ...TEXT_MODE, reading: inTextMode(reading) };
 
 export const TEXT_MODE: Explanation = {
   message: "the file was written in Windows text mode, which makes CR LF of each LF in the raster",
@@ -25,44 +23,35 @@ export function inTextMode(reading: Reading): Reading {
   return { ...reading, escapes: { ...reading.escapes, crlf: true } };
 }
 
-export const throughUtf8: PictureMistake = {
-  tag: "Utf8Raster",
-  evidence({ reading, scene: { witness, rest, skipped } }): boolean {
-    if (reading.plain || !witness.utf8.possible) return false;
-    const wanted = storedBytes(reading) - skipped + witness.utf8.pairs;
-    const { impossible, utf8Pairs } = restore(rest.subarray(Number(witness.utf8.inPair)), {
-      ...reading.escapes,
-      utf8: true,
-    }, wanted);
-    return !impossible && witness.utf8.pairs + utf8Pairs > 0;
-  },
-  certain: () => true,
-  explain: () => ({
+export const throughUtf8: FindCause = ({ earlier: { utf8 }, rest, skipped }, reading) => {
+  if (reading.plain || !utf8.possible) return undefined;
+  const escapes = { ...reading.escapes, utf8: true };
+  const wanted = storedBytes(reading) - skipped + utf8.pairs;
+  const { impossible, utf8Pairs } = restore(rest.subarray(Number(utf8.inPair)), escapes, wanted);
+  return impossible || utf8.pairs + utf8Pairs === 0 ? undefined : {
+    tag: "Utf8Raster",
+    certain: true,
     message: "the raster seems to have gone through UTF-8, which makes two bytes of each one above 127",
     help: "write the samples as bytes, not as characters of a string",
-  }),
-  mend: ({ reading }) => ({ ...reading, escapes: { ...reading.escapes, utf8: true } }),
+    reading: { ...reading, escapes },
+  };
 };
 
-export const decimalText: PictureMistake = {
-  tag: "TextRaster",
-  evidence: ({ reading, scene }) => !reading.plain && scene.text !== undefined,
-  certain: (suspect) => suspect.with(asPlain(suspect.reading)).words.strays.length === 0,
-  explain({ header: { magic } }): Explanation {
-    const found = "the raster looks like decimal text";
-    if (magic === "P7") return { message: `${found}, which PAM does not allow`, help: "write bytes" };
-    const meant = `P${Number(magic[1]) - 3}`;
-    return {
-      message: `${found}, so ${meant} was probably meant`,
-      help: `${magic} is for bytes: change it to ${meant}`,
-    };
-  },
-  mend: ({ reading }) => asPlain(reading),
+export const decimalText: FindCause = (image, reading) => {
+  if (reading.plain || !image.text) return undefined;
+  const { magic } = reading.header;
+  const asText = { ...reading, plain: true, escapes: undefined };
+  const meant = `P${Number(magic[1]) - 3}`;
+  return {
+    tag: "TextRaster",
+    certain: wordCounts(image, asText).strays.length === 0,
+    message: `the raster looks like decimal text, ${
+      magic === "P7" ? "which PAM does not allow" : `so ${meant} was probably meant`
+    }`,
+    help: magic === "P7" ? "write bytes" : `${magic} is for bytes: change it to ${meant}`,
+    reading: asText,
+  };
 };
-
-function asPlain(reading: Reading): Reading {
-  return { ...reading, plain: true, escapes: undefined };
-}
 
 /** Judges by the start of a raw raster. A flat picture can be digits too, so it takes separate numbers to convince. */
 export function opensAsText(opening: string, header: DecodedHeader): boolean {
@@ -74,19 +63,17 @@ export function opensAsText(opening: string, header: DecodedHeader): boolean {
   return imageSamples(header) === 1 ? /^\s*\d\d+\s*$/.test(text) : /(\d|nan|inf)[\s,;]+-?(\d|nan|inf)/i.test(text);
 }
 
-/** Its subject is all that there is of a raster after a header that ends in CR LF, and that fits in no way. */
-export const powerShellPipe: Mistake<Uint8Array> = {
-  evidence(raster): boolean {
-    // Before version 6 each byte above 127 becomes a question mark, and then the three bytes of U+FFFD.
-    const counts = new Uint32Array(256);
-    for (let i = 0; i < raster.length; i++) counts[raster[i]]++;
-    const high = counts.subarray(128).reduce((sum, count) => sum + count);
-    const replaced = high === 0 ? counts[0x3f] : Math.min(counts[0xef], counts[0xbf], counts[0xbd]);
-    const standsOut = high === 0 ? replaced > 4 * (counts[0x3e] + counts[0x40] + 1) : 6 * replaced > high;
-    return latin1(raster.subarray(-2)) === "\r\n" && standsOut && 16 * replaced > raster.length;
-  },
-  explain: () => ({
+/** `raster` is all that follows a header that ends in CR LF, and it fits in no way. */
+export function powerShellPipe(raster: Uint8Array): Explanation | undefined {
+  // Before version 6 each byte above 127 becomes a question mark, and then the three bytes of U+FFFD.
+  const counts = new Uint32Array(256);
+  for (let i = 0; i < raster.length; i++) counts[raster[i]]++;
+  const high = counts.subarray(128).reduce((sum, count) => sum + count);
+  const replaced = high === 0 ? counts[0x3f] : Math.min(counts[0xef], counts[0xbf], counts[0xbd]);
+  const standsOut = high === 0 ? replaced > 4 * (counts[0x3e] + counts[0x40] + 1) : 6 * replaced > high;
+  if (latin1(raster.subarray(-2)) !== "\r\n" || !standsOut || 16 * replaced <= raster.length) return undefined;
+  return {
     message: "the raster went through a PowerShell pipe, which replaced each byte above 127, so the samples are lost",
     help: 'before PowerShell 7.4, run the pipe in cmd /c "...", have the program write a file, or write P3',
-  }),
-};
+  };
+}

@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect";
 import { batchRows, type Scratch } from "../../bytes/scratch.ts";
 import { type Header, rowBytes, rowSamples, type Samples } from "../../image/image.ts";
-import type { Raster } from "./raster.ts";
+import type { RasterReader } from "./raster.ts";
 
 /** The last `rows` rows of a raster that was cut short: `partial`, then zeros. */
-export function paddedRaster(header: Header, rows: number, partial: Samples, scratch: Scratch): Raster {
+export function paddingReader(header: Header, rows: number, partial: Samples, scratch: Scratch): RasterReader {
   let left = rows;
   return {
     read: () =>

@@ -1,54 +1,76 @@
 import * as Effect from "effect/Effect";
-import { HASH, isSpace, latin1 } from "../../bytes/bytes.ts";
-import { batchRows, type Scratch } from "../../bytes/scratch.ts";
+import { HASH, isDigit, isSpace, latin1, ZERO } from "../../bytes/bytes.ts";
+import { batchRows } from "../../bytes/scratch.ts";
 import { type DecodedHeader, imageSamples, rowBytes, rowSamples, type Samples } from "../../image/image.ts";
+import { textPlace } from "../../parser/places.ts";
 import { END, peek } from "../../parser/primitives.ts";
 import { isPbm } from "../formats.ts";
 import { spaces } from "../grammar/comments.ts";
+import type { Reading } from "../reading.ts";
 import { type Scan, scanBits, scanDecimals } from "./plain_kernels.ts";
-import type { PlainJudge, Raster, RasterError } from "./raster.ts";
+import type { PlainStop, RasterReader, RasterSource, Stop } from "./raster.ts";
 import { awaitPiece, isMagicWord, PIECE_LENGTH, pieceLength, restOfLongWord } from "./words.ts";
 
 /** The raster of P1, P2 or P3. */
-export class PlainRaster implements Raster {
-  readonly #judge: PlainJudge;
+export class PlainReader implements RasterReader {
+  readonly #source: RasterSource;
   readonly #header: DecodedHeader;
-  readonly #scratch: Scratch;
   readonly #bitmap: boolean;
+  /** No word is a sample as it stands. */
+  readonly #scaled: boolean;
   readonly #scan: Scan = { index: 0, filled: 0 };
   /** Samples in earlier batches. */
   #done = 0;
   /** Samples of the last batch that are still at the front of the scratch buffer. */
-  #lent = 0;
-  /** The judge has declined to skim the word at the cursor, and must not be asked again. */
-  #declined = false;
-  #examined = false;
+  #given = 0;
+  /** `repairQuietly` has refused the word at the cursor. It counts what it sees, so it must not be asked again. */
+  #refused = false;
+  /** The last sample was added by `put`, so what follows it has not been looked at. */
+  #justPut = false;
 
-  constructor(judge: PlainJudge, header: DecodedHeader, scratch: Scratch) {
-    this.#judge = judge;
+  constructor({ header, scale }: Reading, source: RasterSource) {
+    this.#source = source;
     this.#header = header;
-    this.#scratch = scratch;
     this.#bitmap = isPbm(header.magic);
+    this.#scaled = scale !== undefined;
   }
 
-  read(): Effect.Effect<Samples, RasterError> {
+  /** After a stop: the samples of the row so far. */
+  get partialRow(): Samples {
+    return this.#samples(this.#scan.filled);
+  }
+
+  /** Adds one sample. After a stop, this is how a caller supplies the value of a word. */
+  put(sample: number): void {
+    this.#samples(this.#scan.filled + 1)[this.#scan.filled++] = sample;
+    this.#justPut = true;
+  }
+
+  read(): Effect.Effect<Samples | Stop> {
     return Effect.gen(() => this.#read());
   }
 
-  *#read(): Effect.fn.Return<Samples, RasterError> {
+  *#read(): Effect.fn.Return<Samples | Stop> {
     const scan = this.#scan;
     const row = rowSamples(this.#header);
-    this.#samples(scan.filled).copyWithin(0, this.#lent);
-    scan.filled -= this.#lent;
-    this.#done += this.#lent;
+    if (this.#given > 0) this.#samples(scan.filled).copyWithin(0, this.#given);
+    scan.filled -= this.#given;
+    this.#done += this.#given;
+    this.#given = 0;
 
-    // Whole rows go out before anything that could wait or fail.
-    for (this.#scanWindow(); scan.filled < row; this.#scanWindow()) {
-      if (!(yield* this.#overcome())) return this.#samples(scan.filled);
+    while (true) {
+      const last = this.#justPut && !this.#bitmap && this.#index === imageSamples(this.#header);
+      this.#justPut = false;
+      if (last && (yield* peek(this.#source.input)) === END) return { kind: "noFinalWhitespace", index: this.#index };
+      this.#scanWindow();
+      // Whole rows go out before anything that could wait or stop.
+      if (scan.filled >= row) break;
+      const stop = yield* this.#readOneWord();
+      if (stop) return { ...stop, index: this.#index };
     }
-    this.#lent = scan.filled - scan.filled % row;
-    const rows = this.#samples(this.#lent);
-    this.#judge.sawSamples(rows);
+    this.#given = scan.filled - scan.filled % row;
+    const rows = this.#samples(this.#given);
+    this.#source.remember?.(rows);
     return rows;
   }
 
@@ -57,20 +79,20 @@ export class PlainRaster implements Raster {
   }
 
   #samples(count: number): Samples {
-    return this.#scratch.samples(this.#header.maxval, count);
+    return this.#source.scratch.samples(this.#header.maxval, count);
   }
 
-  /** Reads all that needs neither more input nor a report. */
+  /** Reads all that needs neither more input nor a stop. */
   #scanWindow(): void {
-    const [judge, header, scan] = [this.#judge, this.#header, this.#scan];
-    const { input, judgesEveryWord } = judge;
+    const [source, header, scan] = [this.#source, this.#header, this.#scan];
+    const { input } = source;
     const batch = Math.min(batchRows(rowBytes(header)) * rowSamples(header), imageSamples(header) - this.#done);
     const target = this.#samples(Math.min(batch, scan.filled + input.available));
 
-    while (!this.#declined) {
+    while (!this.#refused) {
       scan.index = input.index;
       if (this.#bitmap) scanBits(input.bytes, target, scan);
-      else if (!judgesEveryWord) scanDecimals(input.bytes, target, header.maxval, scan);
+      else if (!this.#scaled) scanDecimals(input.bytes, target, header.maxval, scan);
       input.index = scan.index;
       if (scan.filled === target.length) return;
 
@@ -79,59 +101,47 @@ export class PlainRaster implements Raster {
       if (length === 0 || length === input.available || length === PIECE_LENGTH) return;
       const word = latin1(input.bytes, input.index, input.index + length);
       if (isMagicWord(word)) return;
-      const sample = judge.skim(word);
-      this.#declined = sample === undefined;
+      const sample = this.#sampleOf(word) ?? source.repairQuietly?.(word);
+      this.#refused = sample === undefined;
       if (sample === undefined) return;
       input.index += length;
       if (sample >= 0) target[scan.filled++] = sample;
     }
   }
 
-  /** Gets past whatever stopped `#scanWindow`. False if the raster ends here. */
-  *#overcome(): Effect.fn.Return<boolean, RasterError> {
-    const judge = this.#judge;
-    const { input } = judge;
-    this.#declined = false;
+  /** Waits for the word at which `#scanWindow` ended, and reads it if it is a sample. */
+  *#readOneWord(): Effect.fn.Return<PlainStop | undefined> {
+    const { input, file } = this.#source;
+    this.#refused = false;
     yield* spaces(input);
     const next = yield* peek(input);
-    if (next === HASH) return yield* Effect.as(judge.comments(), true);
+    if (next === HASH) return { kind: "comment" };
     const length = yield* awaitPiece(input, this.#bitmap);
-    const start = input.bytes.slice(input.index, input.index + length);
-    const piece = latin1(start);
-    if (next === END || isMagicWord(piece)) {
-      yield* this.#examine(0);
-      return yield* Effect.as(judge.cutShort(this.#index, input.offset), false);
+    const bytes = input.bytes.slice(input.index, input.index + length);
+    let text = latin1(bytes);
+    if (next === END || isMagicWord(text)) return { kind: "end" };
+
+    // The manual sets no limit on leading zeros. The start of such a word cannot stay in memory, so note its place.
+    const place = length === PIECE_LENGTH && /^[+-]?\d+$/.test(text)
+      ? yield* textPlace(file, input.offset, length)
+      : undefined;
+    if (place) {
+      input.index += length;
+      text = yield* restOfLongWord(input, text);
     }
-    // A long run of digits may yet turn out to be a sample.
-    if (!this.#examined && (length < PIECE_LENGTH ? judge.isFault(piece) : !/^[+-]?\d+$/.test(piece))) {
-      return yield* Effect.as(this.#examine(0), true);
-    }
-    yield* this.#readWord(start, piece);
-    return true;
+    const sample = this.#sampleOf(text);
+    if (sample === undefined) return { kind: "word", text, bytes, place };
+    if (!place) input.index += length;
+    this.put(sample);
+    return undefined;
   }
 
-  *#readWord(start: Uint8Array, piece: string): Effect.fn.Return<void, RasterError> {
-    const judge = this.#judge;
-    const { input } = judge;
-    const long = start.length === PIECE_LENGTH;
-    // Finding a place may wait for the end of its line, which a sound word must not.
-    const skimmed = long || judge.isFault(piece) ? undefined : judge.skim(piece);
-    const place = skimmed === undefined ? yield* judge.place(start.length) : undefined;
-    input.index += start.length;
-    const word = long ? yield* restOfLongWord(input, piece) : piece;
-    if (long && judge.isFault(word)) yield* this.#examine(1);
-
-    const sample = place ? yield* judge.word(word, { start, place, index: this.#index }) : skimmed ?? -1;
-    if (sample >= 0) this.#samples(this.#scan.filled + 1)[this.#scan.filled++] = sample;
-    const last = this.#index === imageSamples(this.#header);
-    if (last && !this.#bitmap && (yield* peek(judge.input)) === END) yield* judge.endsAbruptly();
-  }
-
-  /** `passed` words have been read and are not yet samples. */
-  #examine(passed: number): Effect.Effect<void, RasterError> {
-    if (this.#examined) return Effect.void;
-    this.#examined = true;
-    this.#judge.sawSamples(this.#samples(this.#scan.filled));
-    return this.#judge.examine(this.#index + passed);
+  #sampleOf(word: string): number | undefined {
+    let value = 0;
+    for (let i = 0; i < word.length; i++) {
+      value = isDigit(word.charCodeAt(i)) ? 10 * value + word.charCodeAt(i) - ZERO : NaN;
+    }
+    if (this.#scaled || !(value <= this.#header.maxval)) return undefined;
+    return this.#bitmap ? 1 - value : value;
   }
 }

@@ -1,56 +1,51 @@
 /** What raw and plain rasters have in common. */
 
 import type * as Effect from "effect/Effect";
-import type {
-  InvalidSample,
-  LimitExceeded,
-  Nonconforming,
-  SampleOutOfRange,
-  TruncatedRaster,
-} from "../../errors/errors.ts";
+import type { Scratch } from "../../bytes/scratch.ts";
 import type { Place } from "../../errors/place.ts";
 import type { Samples } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
 
-export type RasterError = TruncatedRaster | SampleOutOfRange | InvalidSample | LimitExceeded | Nonconforming;
-
-export interface Raster {
-  /**
-   * The next whole rows, as soon as there is one, on loan until the next call. Less than a row means that the raster
-   * was cut short there and is to be padded. Run the result next, and only once.
-   */
-  read(): Effect.Effect<Samples, RasterError>;
+/** Reads what the manual allows, and stops at anything else. */
+export interface RasterReader {
+  /** The next whole rows, as soon as there is one. They are valid until the next call. See `now`. */
+  read(): Effect.Effect<Samples | Stop>;
 }
 
-/** Decides about whatever a reader meets that the manual does not allow. `index` counts samples from the first. */
-export interface Judge {
-  /** What to read. After `examine` it may be another input, with the same offsets. */
+/** Where a reader gets its bytes and puts its samples. */
+export interface RasterSource {
+  /** What to read. Between two calls of `read` it may become another input, with the same offsets. */
   readonly input: Input;
-  /** Comes before the first call about a fault. The cursor is at the word, or at the start of the raw row. */
-  examine(index: number): Effect.Effect<void, RasterError>;
-  /** Succeeds if the raster, which ends at the offset `at`, is to be padded. */
-  cutShort(index: number, at: number): Effect.Effect<void, RasterError>;
+  /** The bytes that an error shows. */
+  readonly file: Input;
+  readonly scratch: Scratch;
+  /** Sees rows that were in order: the bytes of a raw raster, or the samples of a plain one. */
+  remember?(rows: Samples): void;
+  /** The sample for a plain word that the manual does not allow, -1 to skip it, or `undefined` to stop at it. */
+  repairQuietly?: (word: string) => number | undefined;
 }
 
-export interface RawJudge extends Judge {
-  sawBytes(rows: Uint8Array): void;
-  /** Succeeds if the sample is to be clamped. `undefined` says so at once. */
-  aboveMaxval(value: number, index: number, at: number): Effect.Effect<void, RasterError> | undefined;
+/** Why a reader cannot go on. `index` samples have been read. The cursor is at the cause, unless it says otherwise. */
+export type Stop = { readonly index: number } & (PlainStop | RawStop);
+
+export type PlainStop =
+  | { readonly kind: "comment" }
+  | { readonly kind: "noFinalWhitespace" }
+  /** The input ends, or the next image starts. */
+  | { readonly kind: "end" }
+  /** `bytes` are the first piece of the word. If it has a `place`, it was a long number and has been read. */
+  | { readonly kind: "word"; readonly text: string; readonly bytes: Uint8Array; readonly place?: Place };
+
+/** The next `length` bytes hold a sample above maxval, or are less than a row. `samples` may be changed. */
+export interface RawStop {
+  readonly kind: "rawRows";
+  readonly samples: Samples;
+  readonly length: number;
+  /** An index into `samples`, or -1. */
+  readonly firstTooLarge: number;
+  readonly cutShort: boolean;
 }
 
-export interface PlainJudge extends Judge {
-  /** Even a plain integer has to be judged. */
-  readonly judgesEveryWord: boolean;
-  sawSamples(samples: Samples): void;
-  /** Moves past the comments at the cursor. */
-  comments(): Effect.Effect<void, RasterError>;
-  isFault(word: string): boolean;
-  /** The sample of a word that needs no report: -1 if it stands for none. Else `undefined`, and `word` must follow. */
-  skim(word: string): number | undefined;
-  /** The same for any word. `start` is its first piece, and `place` where that was. */
-  word(word: string, found: { start: Uint8Array; place: Place; index: number }): Effect.Effect<number, RasterError>;
-  /** The place of the `length` bytes at the cursor. */
-  place(length: number): Effect.Effect<Place>;
-  /** The input ends at the last digit. */
-  endsAbruptly(): Effect.Effect<void, RasterError>;
+export function isStop(result: Samples | Stop): result is Stop {
+  return !ArrayBuffer.isView(result);
 }

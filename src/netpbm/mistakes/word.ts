@@ -1,11 +1,8 @@
 /** What a word of a plain raster comes to. */
 
-import { isDigit, isTextByte, ZERO } from "../../../bytes/bytes.ts";
-import type { Header } from "../../../image/image.ts";
-import { isPbm } from "../../formats.ts";
-import { PIECE_LENGTH, squeeze } from "../../raster/words.ts";
-import type { SampleMistake } from "../mistake.ts";
-import { SAMPLE_MISTAKES } from "../samples.ts";
+import { isDigit, isTextByte, ZERO } from "../../bytes/bytes.ts";
+import type { Magic } from "../../image/image.ts";
+import { isPbm } from "../formats.ts";
 
 export interface Word {
   readonly text: string;
@@ -27,19 +24,12 @@ export function isSample({ integer, value, maxval }: Word): boolean {
   return integer && value >= 0 && value <= maxval;
 }
 
-export function mistakeIn(word: Word): SampleMistake | undefined {
-  return SAMPLE_MISTAKES.find((mistake) => mistake.evidence(word));
-}
-
-/** Whether repair can make a sample of a word. */
-export function hasSample(text: string, { magic, maxval }: Header): boolean {
-  const word = wordOf(text.length < PIECE_LENGTH ? text : squeeze(text), maxval);
-  // In a bitmap the `1` of `1.0` has already been read as a sample, so the `.0` must not become another.
-  if (word.text.length >= PIECE_LENGTH || (magic && isPbm(magic) && text[0] === ".")) return false;
-  return isSample(word) || mistakeIn(word)?.mend !== undefined;
-}
-
 export function isBinary(word: string): boolean {
   for (let i = 0; i < word.length; i++) if (!isTextByte(word.charCodeAt(i))) return true;
   return false;
+}
+
+/** In a bitmap the `1` of `1.0` has already been read as a sample, so the `.0` must not become another. */
+export function isFractionOfBit(word: string, magic: Magic | undefined): boolean {
+  return word[0] === "." && magic !== undefined && isPbm(magic);
 }

@@ -1,7 +1,7 @@
 /** Undoing what text mode and UTF-8 do to a raw raster. */
 
-import { CR, LF, viewOf } from "../../../bytes/bytes.ts";
-import type { Escapes } from "../../reading.ts";
+import { CR, LF } from "../../bytes/bytes.ts";
+import type { Escapes } from "../reading.ts";
 
 /** How far `restore` got. */
 export interface Progress {
@@ -19,11 +19,11 @@ export function noProgress(): Progress {
   return { read: 0, restored: 0, crlfPairs: 0, utf8Pairs: 0, impossible: false };
 }
 
-function isLatin1Lead(byte: number): boolean {
+export function isLatin1Lead(byte: number): boolean {
   return byte === 0xc2 || byte === 0xc3;
 }
 
-function isContinuation(byte: number): boolean {
+export function isContinuation(byte: number): boolean {
   return (byte & 0xc0) === 0x80;
 }
 
@@ -60,30 +60,4 @@ export function restore(
     if (target) target[restored] = byte;
   }
   return Object.assign(progress, { read, restored });
-}
-
-/** Tells, as a raster streams by, whether it could be Latin-1 text in UTF-8. Real pixels say no within a few bytes. */
-export class Utf8Watch {
-  pairs = 0;
-  possible = true;
-  inPair = false;
-
-  see(bytes: Uint8Array): void {
-    for (let i = 0, view; i < bytes.length && this.possible; i++) {
-      if (!this.inPair && bytes[i] < 0x80 && i >= 16) i = skipAscii(view ??= viewOf(bytes), i);
-      if (i === bytes.length) break;
-      const byte = bytes[i];
-      this.possible = this.inPair ? isContinuation(byte) : byte < 0x80 || isLatin1Lead(byte);
-      this.inPair = isLatin1Lead(byte);
-      if (this.inPair) this.pairs++;
-    }
-  }
-}
-
-/** Eight bytes a step, because a dark picture is ASCII from end to end. */
-function skipAscii(view: DataView, from: number): number {
-  const last = view.byteLength - 8;
-  let i = from;
-  while (i <= last && ((view.getInt32(i, true) | view.getInt32(i + 4, true)) & 0x80808080) === 0) i += 8;
-  return i;
 }

@@ -1,61 +1,54 @@
-/** Chooses among readings of one image by where each makes its raster end. Only odd files come here. */
+/** Chooses among readings of one image by where each makes its raster end. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isLineEnd, isSpace, NO_BYTES } from "../../../bytes/bytes.ts";
-import { BadMagic, type LimitExceeded } from "../../../errors/errors.ts";
-import { imageBytes, imageSamples } from "../../../image/image.ts";
-import { limitExceeded } from "../../../image/limits.ts";
-import { limited, map, preceded } from "../../../parser/combinators.ts";
-import type { Input } from "../../../parser/input.ts";
-import type { Parser } from "../../../parser/parser.ts";
-import { barePlace, binaryPlace } from "../../../parser/places.ts";
-import { upcoming } from "../../../parser/primitives.ts";
-import type { Context } from "../../context.ts";
-import { isPbm } from "../../formats.ts";
-import { spaces } from "../../grammar/comments.ts";
-import { OPENING_LENGTH, opensImage } from "../../grammar/magic.ts";
-import { type Escapes, type Reading, storedBytes } from "../../reading.ts";
-import { preamble } from "../text_encoding.ts";
-import { powerShellPipe } from "../transport.ts";
-import type { Candidate } from "./ambiguity.ts";
-import { noProgress, restore } from "./escapes.ts";
-
-/**
- * - `exact`: the raster ends at the end of input or at the next magic number.
- * - `whitespace`: only whitespace lies between.
- * - `loose`: it is cut short, or leaves other data.
- * - `unknown`: it is too large to hold.
- * - `impossible`: its escapes are contradicted, or never used.
- */
-type Fit = "exact" | "whitespace" | "loose" | "unknown" | "impossible";
+import { HASH, isLineEnd, isSpace } from "../../bytes/bytes.ts";
+import { BadMagic, type LimitExceeded } from "../../errors/errors.ts";
+import { imageBytes, imageSamples } from "../../image/image.ts";
+import { limitExceeded } from "../../image/limits.ts";
+import { limited, map, preceded } from "../../parser/combinators.ts";
+import type { Input } from "../../parser/input.ts";
+import type { Parser } from "../../parser/parser.ts";
+import { barePlace, binaryPlace } from "../../parser/places.ts";
+import { upcoming } from "../../parser/primitives.ts";
+import { isPbm } from "../formats.ts";
+import { spaces } from "../grammar/comments.ts";
+import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
+import { chooseReading, type Fit } from "../mistakes/choose_reading.ts";
+import { noProgress, restore } from "../mistakes/escapes.ts";
+import { powerShellPipe } from "../mistakes/transport.ts";
+import { type Escapes, type Reading, storedBytes } from "../reading.ts";
+import type { Context } from "./context.ts";
+import type { HeaderReading } from "./header_readings.ts";
+import { preamble } from "./preamble.ts";
 
 const atBoundary: Parser<boolean> = map(upcoming(OPENING_LENGTH), (next) => next.length === 0 || opensImage(next));
 
-/**
- * The first reading that fits exactly; else the last that leaves only whitespace; else the last that is possible. The
- * first of `readings` must have no escapes that are in doubt. Run it inside `holding`.
- */
-export const weigh: (
+/** Measures one reading after another, until one fits exactly. The bytes of the header must be held. */
+export const chooseHeader: (
   context: Context,
-  readings: readonly Candidate[],
-) => Effect.Effect<Candidate, LimitExceeded | BadMagic> = Effect
-  .fnUntraced(function* (context, readings) {
+  readings: readonly HeaderReading[],
+) => Effect.Effect<HeaderReading, LimitExceeded | BadMagic> = /* @__PURE__ */ Effect.fnUntraced(
+  function* (context, readings) {
     const { input, limits } = context;
-    const fits: Fit[] = [];
+    const options: { reading: HeaderReading; fit: Fit; tooLarge: boolean }[] = [];
     for (const reading of readings) {
       input.offset = reading.start;
       const fit = yield* fitOf(context, reading);
-      if (fit === "exact") return reading;
-      fits.push(fit);
+      options.push({ reading, fit: fit === "tooLarge" ? "loose" : fit, tooLarge: fit === "tooLarge" });
+      if (fit === "exact") break;
     }
-    const tidy = fits.lastIndexOf("whitespace");
-    const best = tidy >= 0 ? tidy : Math.max(fits.findLastIndex((fit) => fit !== "impossible"), 0);
-    const { header, start } = readings[best];
-    if (fits[best] !== "unknown") return yield* Effect.as(refuseIfPiped(context, readings[best]), readings[best]);
-    const subject = `this ${header.width}x${header.height} image can be read in several ways; holding it to choose one`;
-    const required = imageBytes(header) > limits.image ? imageBytes(header) : undefined;
-    return yield* limitExceeded(limits, "image", barePlace(input, start), subject, required);
-  });
+    const { reading, fit, tooLarge } = chooseReading(options);
+    if (tooLarge) {
+      const { header, start } = reading;
+      const subject =
+        `this ${header.width}x${header.height} image can be read in several ways; holding it to choose one`;
+      const required = imageBytes(header) > limits.image ? imageBytes(header) : undefined;
+      return yield* limitExceeded(limits, "image", barePlace(input, start), subject, required);
+    }
+    if (fit !== "exact") yield* refuseIfPiped(context, reading);
+    return reading;
+  },
+);
 
 /** Such a raster may well have the right length, so no fault would ever show. */
 const refuseIfPiped = Effect.fnUntraced(function* ({ input, limits }: Context, reading: Reading) {
@@ -65,14 +58,14 @@ const refuseIfPiped = Effect.fnUntraced(function* ({ input, limits }: Context, r
   const size = storedBytes(reading);
   if ((yield* input.fill(size + 5)) && opensImage(input.bytes, input.index + size + 2)) return;
   const most = Math.min(3 * size, limits.image) + 4;
-  if ((yield* input.fill(most + 1)) || !powerShellPipe.evidence(input.between(reading.start, Infinity))) return;
-  const explanation = powerShellPipe.explain(NO_BYTES);
+  const explanation = !(yield* input.fill(most + 1)) && powerShellPipe(input.between(reading.start, Infinity));
+  if (!explanation) return;
   return yield* new BadMagic({ ...binaryPlace(input, reading.start, 8), ...explanation, found: reading.header.magic });
 });
 
-const fitOf = Effect.fnUntraced(function* (context: Context, reading: Reading): Effect.fn.Return<Fit> {
+const fitOf = Effect.fnUntraced(function* (context: Context, reading: Reading): Effect.fn.Return<Fit | "tooLarge"> {
   const { input, limits } = context;
-  if (imageBytes(reading.header) > limits.image) return "unknown";
+  if (imageBytes(reading.header) > limits.image) return "tooLarge";
   const early = yield* (reading.plain ? skipPlainRaster : skipRawRaster)(context, reading);
   if (early) return early;
   if (yield* atBoundary(input)) return "exact";
@@ -85,7 +78,7 @@ const fitOf = Effect.fnUntraced(function* (context: Context, reading: Reading): 
 
 /** Moves to the end of the raster, or says why it has none. */
 const skipRawRaster = Effect.fnUntraced(
-  function* (context: Context, reading: Reading): Effect.fn.Return<Fit | undefined> {
+  function* (context: Context, reading: Reading): Effect.fn.Return<Fit | "tooLarge" | undefined> {
     const { input } = context;
     const size = storedBytes(reading);
     if (!reading.escapes) {
@@ -111,12 +104,12 @@ const restoreAll = Effect.fnUntraced(function* (input: Input, size: number, esca
 
 /** Moves past as many words as the raster has samples, whatever they say, or says why it cannot. */
 const skipPlainRaster = Effect.fnUntraced(
-  function* (context: Context, reading: Reading): Effect.fn.Return<Fit | undefined> {
+  function* (context: Context, reading: Reading): Effect.fn.Return<Fit | "tooLarge" | undefined> {
     const { input, limits } = context;
     const count: WordCount = { left: imageSamples(reading.header), inWord: false, inComment: false, stopped: false };
     while (!count.stopped && (yield* input.fill(1))) {
       input.index = skipWords(input.bytes, input.index, count, isPbm(reading.header.magic));
-      if (input.offset - reading.start > limits.image) return "unknown";
+      if (input.offset - reading.start > limits.image) return "tooLarge";
     }
     return count.left > 0 ? "loose" : undefined;
   },

@@ -1,17 +1,18 @@
 import * as Effect from "effect/Effect";
-import { Scratch } from "../bytes/scratch.ts";
-import type { Nonconforming } from "../errors/errors.ts";
-import type { Limits } from "../image/limits.ts";
-import { Input } from "../parser/input.ts";
-import type { LocatorOptions } from "../parser/locator.ts";
-import { binaryPlace } from "../parser/places.ts";
+import { Scratch } from "../../bytes/scratch.ts";
+import type { Nonconforming } from "../../errors/errors.ts";
+import type { Limits } from "../../image/limits.ts";
+import { Input } from "../../parser/input.ts";
+import type { LocatorOptions } from "../../parser/locator.ts";
+import { binaryPlace } from "../../parser/places.ts";
+import { PLAIN_LINE_LENGTH } from "../formats.ts";
+import { opensImage } from "../grammar/magic.ts";
+import { UTF16_FOUND, UTF8_MARK_FOUND } from "../mistakes/departures.ts";
+import type { Mode } from "../options.ts";
 import type { Context } from "./context.ts";
-import { PLAIN_LINE_LENGTH } from "./formats.ts";
-import { opensImage } from "./grammar/magic.ts";
-import { UTF16_FOUND, UTF8_MARK_FOUND } from "./mistakes/departures.ts";
-import type { Findings } from "./mistakes/inquiry/findings.ts";
-import { byteOrderMark, detectUtf16, transcode, utf16Length } from "./mistakes/text_encoding.ts";
-import type { Mode } from "./options.ts";
+import type { Findings } from "./findings.ts";
+import { byteOrderMark } from "./preamble.ts";
+import { detectUtf16, transcode, utf16Length } from "./text_encoding.ts";
 
 /** Only strict mode minds long lines, and measuring them takes a pass over every byte. */
 export function locatorOptions(mode: Mode): LocatorOptions {
@@ -39,11 +40,13 @@ const openText = Effect.fnUntraced(function* (context: Context): Effect.fn.Retur
     const place = binaryPlace(bytes, 0, 2);
     bytes.locator.leaveText();
     input = new Input(transcode(bytes, utf16), { ...locatorOptions(findings.mode), originalLength: utf16Length });
-    yield* findings.departAloud("TextEncoding", UTF16_FOUND, place);
+    yield* findings.tolerateWithWarning("TextEncoding", UTF16_FOUND, place);
   }
   if (yield* byteOrderMark(input)) {
     input.locator.skipMark(input.offset);
-    if (!utf16) yield* findings.departAloud("TextEncoding", UTF8_MARK_FOUND, binaryPlace(input, 0, input.offset));
+    if (!utf16) {
+      yield* findings.tolerateWithWarning("TextEncoding", UTF8_MARK_FOUND, binaryPlace(input, 0, input.offset));
+    }
   }
   return { ...context, input, utf16: utf16 !== undefined };
 });

@@ -1,5 +1,7 @@
-import { MAX_MAXVAL, type Samples } from "../../../image/image.ts";
-import { Utf8Watch } from "./escapes.ts";
+import { viewOf } from "../../bytes/bytes.ts";
+import { MAX_MAXVAL, type Samples } from "../../image/image.ts";
+import { isContinuation, isLatin1Lead } from "../mistakes/escapes.ts";
+import type { RowSummary } from "../mistakes/held_image.ts";
 
 /** After this many samples above 1, a picture is not taken for one of fractions on account of its start. */
 const ENOUGH_BRIGHT = 64;
@@ -8,21 +10,19 @@ const ENOUGH_BRIGHT = 64;
  * Remembers what matters about the part of a raster that was in order, since that is gone by the time of a fault.
  * Each question is settled by the first few samples of an ordinary picture, and then costs nothing.
  */
-export class Witness {
+export class EarlierRows implements RowSummary {
   readonly #utf8 = new Utf8Watch();
   /** In a dark picture the question of UTF-8 stays open, so it is put off: mostly it is never asked. */
   readonly #unwatched: Uint8Array[] = [];
-  /** Every two-byte sample would fit maxval with its bytes swapped too. */
   swappable = true;
   #samples = 0;
   #bright = 0;
 
-  /** How many plain samples were 0 or 1, or none if many were not. */
   get withinOne(): number {
     return this.#bright < ENOUGH_BRIGHT ? this.#samples - this.#bright : 0;
   }
 
-  get utf8(): Utf8Watch {
+  get utf8(): RowSummary["utf8"] {
     this.catchUp();
     return this.#utf8;
   }
@@ -45,4 +45,30 @@ export class Witness {
     if (maxval === 1) return;
     for (let i = 0; i < samples.length && this.#bright < ENOUGH_BRIGHT; i++) if (samples[i] > 1) this.#bright++;
   }
+}
+
+/** Tells, as a raster streams by, whether it could be Latin-1 text in UTF-8. Real pixels say no within a few bytes. */
+class Utf8Watch {
+  pairs = 0;
+  possible = true;
+  inPair = false;
+
+  see(bytes: Uint8Array): void {
+    for (let i = 0, view; i < bytes.length && this.possible; i++) {
+      if (!this.inPair && bytes[i] < 0x80 && i >= 16) i = skipAscii(view ??= viewOf(bytes), i);
+      if (i === bytes.length) break;
+      const byte = bytes[i];
+      this.possible = this.inPair ? isContinuation(byte) : byte < 0x80 || isLatin1Lead(byte);
+      this.inPair = isLatin1Lead(byte);
+      if (this.inPair) this.pairs++;
+    }
+  }
+}
+
+/** Eight bytes a step, because a dark picture is ASCII from end to end. */
+function skipAscii(view: DataView, from: number): number {
+  const last = view.byteLength - 8;
+  let i = from;
+  while (i <= last && ((view.getInt32(i, true) | view.getInt32(i + 4, true)) & 0x80808080) === 0) i += 8;
+  return i;
 }

@@ -1,10 +1,11 @@
 /** One pass over the text of a plain raster, which answers what the mistakes ask of it. */
 
-import { isDigit, isSpace, latin1, ZERO } from "../../../bytes/bytes.ts";
-import type { DecodedHeader } from "../../../image/image.ts";
-import { isPbm } from "../../formats.ts";
-import { eachWord, isFiller, PIECE_LENGTH } from "../../raster/words.ts";
-import { hasSample, wordOf } from "./word.ts";
+import { isDigit, isSpace, latin1, ZERO } from "../../bytes/bytes.ts";
+import type { DecodedHeader } from "../../image/image.ts";
+import { isPbm } from "../formats.ts";
+import { eachWord, isFiller, PIECE_LENGTH } from "../raster/words.ts";
+import { hasSample } from "./bad_samples.ts";
+import { wordOf } from "./word.ts";
 
 /** A word, and how many differ from it in no more than their digits. */
 export interface Kind {
@@ -12,7 +13,7 @@ export interface Kind {
   count: number;
 }
 
-export interface Census {
+export interface WordCounts {
   /** Words that are samples, or that repair can make samples of. */
   samples: number;
   /** The other words. */
@@ -31,8 +32,8 @@ export interface Census {
 export const EVIDENCE_SAMPLES = 4096;
 const MOST_KINDS = 1024;
 
-export function takeCensus(text: Uint8Array, header: DecodedHeader): Census {
-  const census: Census = {
+export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts {
+  const counts: WordCounts = {
     samples: 0,
     strays: [],
     beforeStray: Infinity,
@@ -51,8 +52,8 @@ export function takeCensus(text: Uint8Array, header: DecodedHeader): Census {
       kind = { word: word.slice(0, PIECE_LENGTH), count: 0, stray: !hasSample(word, header) };
       if (kinds.size >= MOST_KINDS) return kind.stray;
       kinds.set(pattern, kind);
-      census.unusual.push(kind);
-      if (kind.stray) census.strays.push(kind);
+      counts.unusual.push(kind);
+      if (kind.stray) counts.strays.push(kind);
     }
     kind.count++;
     return kind.stray;
@@ -72,17 +73,17 @@ export function takeCensus(text: Uint8Array, header: DecodedHeader): Census {
     }
     if (!digits) {
       if (isStray(start, end, pattern >> 2)) {
-        return void (census.beforeStray = Math.min(census.beforeStray, census.samples));
+        return void (counts.beforeStray = Math.min(counts.beforeStray, counts.samples));
       }
       const word = wordOf(latin1(text, start, end), header.maxval);
       value = word.value || 0;
-      if (!word.integer && !Number.isNaN(word.value)) census.fractions++;
+      if (!word.integer && !Number.isNaN(word.value)) counts.fractions++;
     }
-    if (census.samples++ < EVIDENCE_SAMPLES) census.values.push(value);
-    if (value > header.maxval) census.aboveMaxval++;
-    if (value >= 0 && value <= 1) census.withinOne++;
+    if (counts.samples++ < EVIDENCE_SAMPLES) counts.values.push(value);
+    if (value > header.maxval) counts.aboveMaxval++;
+    if (value >= 0 && value <= 1) counts.withinOne++;
   });
   // Filler is no stray after the last sample, but it does stop a reader that wants more.
-  if (text.subarray(last).some(isFiller)) census.beforeStray = Math.min(census.beforeStray, census.samples);
-  return census;
+  if (text.subarray(last).some(isFiller)) counts.beforeStray = Math.min(counts.beforeStray, counts.samples);
+  return counts;
 }

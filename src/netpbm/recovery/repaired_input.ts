@@ -1,35 +1,28 @@
 /** Makes, of a raster that is held in memory, the raster that the manual would have. */
 
-import { SPACE } from "../../../bytes/bytes.ts";
-import { sampleBytes } from "../../../image/image.ts";
-import { Input } from "../../../parser/input.ts";
-import { rawRowBytes } from "../../formats.ts";
-import { eachWord } from "../../raster/words.ts";
-import { type Reading, rowSizes, storedBytes } from "../../reading.ts";
-import { restore } from "./escapes.ts";
+import { SPACE } from "../../bytes/bytes.ts";
+import { sampleBytes } from "../../image/image.ts";
+import { Input } from "../../parser/input.ts";
+import { rawRowBytes } from "../formats.ts";
+import { restore } from "../mistakes/escapes.ts";
+import { eachWord } from "../raster/words.ts";
+import { type Reading, rewrite, rowSizes, storedBytes } from "../reading.ts";
 
 /** Stands in for the bytes of a raster, from the same offset on. */
-export interface Mended {
+export interface RepairedInput {
   readonly input: Input;
   /** The offset in the file for an offset in `input`. */
   origin(at: number): number;
 }
 
-export function rewrite(text: Uint8Array, { rewrites, header }: Reading): Uint8Array {
-  if (!rewrites) return text;
-  const copy = text.slice();
-  for (const change of rewrites) change(copy, header);
-  return copy;
-}
-
 /** From the cursor to the offset `textEnd`. `undefined` if the file's own bytes will do. */
-export function mendedRaster(input: Input, reading: Reading, textEnd: number): Mended | undefined {
+export function repairedInput(input: Input, reading: Reading, textEnd: number): RepairedInput | undefined {
   const { plain, rewrites, escapes, packings, samplesInPixel } = reading;
   if (!rewrites && !escapes && !packings && !samplesInPixel) return undefined;
-  return plain ? mendedText(input, reading, textEnd) : mendedBytes(input, reading);
+  return plain ? repairedText(input, reading, textEnd) : repairedBytes(input, reading);
 }
 
-function mendedText(input: Input, reading: Reading, end: number): Mended {
+function repairedText(input: Input, reading: Reading, end: number): RepairedInput {
   const { header: { channels }, samplesInPixel, rewrites = [] } = reading;
   const text = rewrite(input.between(input.offset, end), { ...reading, rewrites });
   let index = 0;
@@ -39,7 +32,7 @@ function mendedText(input: Input, reading: Reading, end: number): Mended {
   return { input: new Input(text, {}, input.offset), origin: (at) => at };
 }
 
-function mendedBytes(input: Input, reading: Reading): Mended {
+function repairedBytes(input: Input, reading: Reading): RepairedInput {
   const { header, escapes, start } = reading;
   const size = storedBytes(reading);
   let stored = input.between(start, start + size);

@@ -1,38 +1,18 @@
-/** Gathers what there is to know about an image at its first fault. It never depends on how the input was split. */
+/** Reads ahead, at the first fault of an image, and keeps its bytes for mistakes/ to look at. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isLineEnd, isSpace, latin1, NO_BYTES } from "../../../bytes/bytes.ts";
-import { imageBytes, imageSamples } from "../../../image/image.ts";
-import type { Input } from "../../../parser/input.ts";
-import type { Context } from "../../context.ts";
-import { OPENING_LENGTH, opensImage } from "../../grammar/magic.ts";
-import { isFiller, isMagicWord } from "../../raster/words.ts";
-import { type Reading, storedBytes } from "../../reading.ts";
-import { opensAsText } from "../transport.ts";
-import { takeCensus } from "./census.ts";
-import { Witness } from "./witness.ts";
+import { HASH, isLineEnd, isSpace, latin1, NO_BYTES } from "../../bytes/bytes.ts";
+import { imageBytes, imageSamples } from "../../image/image.ts";
+import type { Input } from "../../parser/input.ts";
+import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
+import { type HeldImage, LEAD_LENGTH, OPENING_EVIDENCE, type RowSummary } from "../mistakes/held_image.ts";
+import { opensAsText } from "../mistakes/transport.ts";
+import { countWords } from "../mistakes/word_counts.ts";
+import { isFiller, isMagicWord } from "../raster/words.ts";
+import { type Reading, storedBytes } from "../reading.ts";
+import type { Context } from "./context.ts";
+import { EarlierRows } from "./earlier_rows.ts";
 
-export interface Scene {
-  /** As it was before any guess. */
-  readonly reading: Reading;
-  /** The last bytes of the header and the first of the raster, one character each. */
-  readonly lead: string;
-  readonly opening: string;
-  /** What the raster was like before `rest` or `text`. */
-  readonly witness: Witness;
-  /** Raw: the bytes from near the fault to well past the image, and whether the input ends with them. */
-  readonly rest: Uint8Array;
-  readonly ended: boolean;
-  /** How many bytes of the raster come before those, and the last few of them. */
-  readonly skipped: number;
-  readonly behind: Uint8Array;
-  /** Plain, or raw and looking like it: the same stretch up to the next image. */
-  readonly text?: Uint8Array;
-  readonly samplesSkipped: number;
-}
-
-export const LEAD_LENGTH = 16;
-export const OPENING_EVIDENCE = 256;
 /** Under the input's `HISTORY`. */
 const LINE_REACH = 40;
 
@@ -42,22 +22,24 @@ const RAW_GROWTH = 8;
 const PLAIN_GROWTH = 256;
 const SLACK = 64 * 1024;
 
-export interface Evidence {
+export type Edge = Pick<HeldImage, "lead" | "opening">;
+
+interface Known {
   readonly reading: Reading;
-  readonly witness: Witness;
+  readonly earlier: RowSummary;
   /** How many samples lie before the cursor. */
   readonly index: number;
   /** The bytes around the start of the raster, from `LEAD_LENGTH` before it. */
-  edge(): { lead: string; opening: string };
+  edge(): Edge;
 }
 
 /**
  * Reads ahead to the end of the image, and leaves the cursor where it is. The views are good until the window moves.
  * `undefined` if the image is too large to hold.
  */
-export const gatherScene: (context: Context, evidence: Evidence) => Effect.Effect<Scene | undefined> = Effect
+export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldImage | undefined> = Effect
   .fnUntraced(
-    function* ({ input, limits }, { reading, witness, index, edge }) {
+    function* ({ input, limits }, { reading, earlier, index, edge }) {
       const { header, start, plain } = reading;
       const ceiling = start + limits.image;
       if (imageBytes(header) > limits.image || input.offset > ceiling) return undefined;
@@ -80,13 +62,13 @@ export const gatherScene: (context: Context, evidence: Evidence) => Effect.Effec
         reading,
         lead,
         opening: plain ? opening.slice(0, (textEnd ?? start) - start) : opening,
-        witness: whole ? new Witness() : witness,
+        earlier: whole ? new EarlierRows() : earlier,
         rest: plain ? NO_BYTES : input.between(from, end),
         ended,
         skipped: from - start,
         behind: input.between(from - LEAD_LENGTH, from),
         text: textEnd === undefined ? undefined : input.between(from, textEnd),
-        samplesSkipped: whole || !plain ? 0 : index - takeCensus(input.between(from, input.offset), header).samples,
+        samplesSkipped: whole || !plain ? 0 : index - countWords(input.between(from, input.offset), header).samples,
       };
     },
   );

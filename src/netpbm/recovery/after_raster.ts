@@ -1,22 +1,24 @@
 /** What lies after a raster: the end of input, another image, or data that belongs to neither. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isSpace } from "../../../bytes/bytes.ts";
-import type { LimitExceeded, Nonconforming } from "../../../errors/errors.ts";
-import type { Explanation, Place } from "../../../errors/place.ts";
-import { type Header, imageSamples } from "../../../image/image.ts";
-import { lookAhead } from "../../../parser/backtracking.ts";
-import { binaryPlace, textPlace } from "../../../parser/places.ts";
-import { END, peek, skipWhile, upcoming } from "../../../parser/primitives.ts";
-import { type Context, unlessEndless, withinHeaderLimit } from "../../context.ts";
-import { spaces } from "../../grammar/comments.ts";
-import { OPENING_LENGTH, opensImage } from "../../grammar/magic.ts";
-import { isFiller } from "../../raster/words.ts";
-import { FILLER, PADDING, RASTER_COMMENT } from "../departures.ts";
-import { because } from "../mistake.ts";
-import { LAST_WORDS, linesBeforeImage } from "../stray_text.ts";
-import { preamble } from "../text_encoding.ts";
-import type { Examination } from "./examination.ts";
+import { HASH, isSpace } from "../../bytes/bytes.ts";
+import type { LimitExceeded, Nonconforming } from "../../errors/errors.ts";
+import type { Explanation, Place } from "../../errors/place.ts";
+import { type Header, imageSamples } from "../../image/image.ts";
+import { lookAhead } from "../../parser/backtracking.ts";
+import { binaryPlace, textPlace } from "../../parser/places.ts";
+import { END, peek, skipWhile, upcoming } from "../../parser/primitives.ts";
+import { nextAfterRaster } from "../grammar/boundaries.ts";
+import { spaces } from "../grammar/comments.ts";
+import { withinHeaderLimit } from "../grammar/header.ts";
+import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
+import { withCauses } from "../mistakes/cause.ts";
+import { FILLER, PADDING, RASTER_COMMENT } from "../mistakes/departures.ts";
+import { LAST_WORDS } from "../mistakes/stray_text.ts";
+import { isFiller } from "../raster/words.ts";
+import { type Context, unlessEndless } from "./context.ts";
+import type { CurrentImage } from "./current_image.ts";
+import { linesBeforeImage, preamble } from "./preamble.ts";
 
 type GapError = LimitExceeded | Nonconforming;
 
@@ -26,41 +28,43 @@ const TRAILING_DATA: Explanation = {
 };
 
 /** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
-export function afterRaster(examination: Examination): Effect.Effect<boolean, GapError> {
-  examination.leaveRaster();
-  const { input } = examination.context;
-  if (examination.reading.plain) return afterPlainRaster(examination);
-  return Effect.flatMapEager(input.fill(OPENING_LENGTH), () => {
-    const found = opensImage(input.bytes, input.index);
-    return found || input.available === 0 ? Effect.succeed(found) : afterRawRaster(examination);
-  });
+export function afterRaster(image: CurrentImage): Effect.Effect<boolean, GapError> {
+  if (image.reading.plain) return afterPlainRaster(image);
+  return Effect.flatMapEager(
+    nextAfterRaster(image.file, false),
+    (next) => next === "other" ? afterRawRaster(image) : Effect.succeed(next === "image"),
+  );
 }
 
-const afterRawRaster = Effect.fnUntraced(function* (examination: Examination): Effect.fn.Return<boolean, GapError> {
-  const { context, reading: { header } } = examination;
+const afterRawRaster = Effect.fnUntraced(function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
+  const { context, reading: { header } } = image;
   const { input, findings } = context;
   const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH));
   const { next, blank, firstLine } = yield* lookOn(context);
-  const lateComment = examination.opening[0] === "#";
+  const lateComment = image.opening[0] === "#";
 
   // The tail of a raster that is longer than it should be can look like whitespace, or like text.
-  const harmless = (blank || firstLine !== undefined) && !examination.doubtful;
-  if (!harmless) yield* examination.examine(imageSamples(header));
-  if (examination.causes.length > 0) return yield* refuseSurplus(examination, place);
+  const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
+  if (!harmless) yield* image.diagnose(imageSamples(header));
+  if (image.causes.length > 0) return yield* refuseSurplus(image, place);
 
   const padding = yield* spaces(input);
   if (next === "image" || blank) {
-    if (padding > 0 && firstLine === undefined) yield* findings.depart("Padding", PADDING, Effect.succeed(place));
-    return next === "unknown" ? yield* afterRaster(examination) : next === "image";
+    if (padding > 0 && firstLine === undefined) yield* findings.tolerate("Padding", PADDING, Effect.succeed(place));
+    return next === "unknown" ? yield* afterRaster(image) : next === "image";
   }
   const afterFiller = yield* skipFiller(context);
   if (afterFiller !== undefined) return afterFiller;
-  yield* findings.departAloud("TrailingData", because(TRAILING_DATA, lateComment ? [LATE_COMMENT] : []), place);
+  yield* findings.tolerateWithWarning(
+    "TrailingData",
+    withCauses(TRAILING_DATA, lateComment ? [LATE_COMMENT] : []),
+    place,
+  );
   return false;
 });
 
-const afterPlainRaster = Effect.fnUntraced(function* (examination: Examination): Effect.fn.Return<boolean, GapError> {
-  const { context, reading: { header } } = examination;
+const afterPlainRaster = Effect.fnUntraced(function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
+  const { context, reading: { header } } = image;
   const { input, findings } = context;
   // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."
   const junkAllowed = (yield* spaces(input)) > 0 && header.magic === "P1";
@@ -70,30 +74,30 @@ const afterPlainRaster = Effect.fnUntraced(function* (examination: Examination):
   const { next, firstLine } = yield* lookOn(context);
   if (next === "image" && !/^[\d\s.,+-]+$/.test(firstLine ?? "")) return true;
   if (first === HASH) {
-    if (!junkAllowed) yield* findings.depart("RasterComment", RASTER_COMMENT, textPlace(input));
+    if (!junkAllowed) yield* findings.tolerate("RasterComment", RASTER_COMMENT, textPlace(input));
     yield* withinHeaderLimit(context, preamble, "a run of comments");
   }
   if (next === "end") return false;
 
   const place = yield* textPlace(input);
   const surplus = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
-  if (surplus) yield* examination.examine(imageSamples(header));
-  if (examination.causes.length > 0) return yield* refuseSurplus(examination, place);
+  if (surplus) yield* image.diagnose(imageSamples(header));
+  if (image.causes.length > 0) return yield* refuseSurplus(image, place);
   const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
   if (afterFiller !== undefined) return afterFiller;
 
-  const explanation = because(TRAILING_DATA, [surplus ? surplusCause(header) : LAST_WORDS]);
+  const explanation = withCauses(TRAILING_DATA, [surplus ? surplusCause(header) : LAST_WORDS]);
   if (junkAllowed) findings.warn("TrailingData", place, explanation);
-  else yield* findings.departAloud("TrailingData", explanation, place);
+  else yield* findings.tolerateWithWarning("TrailingData", explanation, place);
   return false;
 });
 
-function refuseSurplus(examination: Examination, place: Place): Effect.Effect<false, Nonconforming> {
-  const { message, help } = examination.explain({
+function refuseSurplus(image: CurrentImage, place: Place): Effect.Effect<false, Nonconforming> {
+  const { message, help } = image.explain({
     ...TRAILING_DATA,
     message: "the raster is longer than the header says",
   }, false);
-  return Effect.as(examination.context.findings.departAloud("TrailingData", { message, help }, place), false);
+  return Effect.as(image.context.findings.tolerateWithWarning("TrailingData", { message, help }, place), false);
 }
 
 interface Ahead {
@@ -130,7 +134,7 @@ const skipFiller = Effect.fnUntraced(function* ({ input, findings }: Context) {
   yield* skipWhile((byte) => isFiller(byte) || isSpace(byte))(input);
   const next = yield* upcoming(OPENING_LENGTH)(input);
   if (next.length > 0 && !opensImage(next)) return undefined;
-  yield* findings.depart("Padding", FILLER, Effect.succeed(place));
+  yield* findings.tolerate("Padding", FILLER, Effect.succeed(place));
   return next.length > 0;
 });
 

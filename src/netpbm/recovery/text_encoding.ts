@@ -1,18 +1,12 @@
-/** Byte-order marks and UTF-16, which is what `>` writes in Windows PowerShell. */
+/** UTF-16, which is what `>` writes in Windows PowerShell. */
 
 import * as Effect from "effect/Effect";
-import { encodeText, isSpace, latin1, SPACE } from "../../bytes/bytes.ts";
+import { encodeText, isSpace, SPACE } from "../../bytes/bytes.ts";
 import { BATCH_BYTES } from "../../bytes/scratch.ts";
 import type { Source } from "../../bytes/source.ts";
-import { flatMap, many, map, succeed } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
-import type { Parser } from "../../parser/parser.ts";
-import { peek, upcoming } from "../../parser/primitives.ts";
-import { filler } from "../grammar/comments.ts";
 
 export type Utf16 = "utf-16le" | "utf-16be";
-
-const UTF8_MARK = "\xef\xbb\xbf";
 
 /** Stands for the half of a character at which a file was cut. It never occurs in UTF-8. */
 const HALF_CHARACTER = 0xff;
@@ -52,20 +46,3 @@ export function utf16Length(utf8: Uint8Array): number {
   }
   return length;
 }
-
-/** Reads a byte-order mark if there is one. */
-export const byteOrderMark: Parser<boolean> = flatMap(
-  peek,
-  (byte) =>
-    byte !== UTF8_MARK.charCodeAt(0)
-      ? succeed(false)
-      : (input) =>
-        Effect.map(upcoming(UTF8_MARK.length)(input), (bytes) => {
-          if (latin1(bytes) !== UTF8_MARK) return false;
-          input.index += UTF8_MARK.length;
-          return true;
-        }),
-);
-
-/** What may come before a magic number. Files that were joined keep their marks, so these can turn up anywhere in it. */
-export const preamble: Parser<string[]> = map(many(flatMap(byteOrderMark, () => filler)), (runs) => runs.flat());

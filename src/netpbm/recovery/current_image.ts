@@ -1,0 +1,158 @@
+import * as Effect from "effect/Effect";
+import { asBytes, isSpace, latin1 } from "../../bytes/bytes.ts";
+import type { Scratch } from "../../bytes/scratch.ts";
+import type { Nonconforming } from "../../errors/errors.ts";
+import type { Explanation } from "../../errors/place.ts";
+import type { Samples } from "../../image/image.ts";
+import type { Input } from "../../parser/input.ts";
+import { textPlace } from "../../parser/places.ts";
+import { OPENING_LENGTH } from "../grammar/magic.ts";
+import { type RasterCause, withCauses, withRepairHint } from "../mistakes/cause.ts";
+import { diagnose, type RasterReport } from "../mistakes/diagnose.ts";
+import { LEAD_LENGTH, OPENING_EVIDENCE } from "../mistakes/held_image.ts";
+import { opensAsText } from "../mistakes/transport.ts";
+import type { PlainReader } from "../raster/plain_reader.ts";
+import type { RasterReader, RasterSource } from "../raster/raster.ts";
+import type { RawReader } from "../raster/raw_reader.ts";
+import { readerFor } from "../raster/reader.ts";
+import type { Reading } from "../reading.ts";
+import type { Context } from "./context.ts";
+import { EarlierRows } from "./earlier_rows.ts";
+import { type Edge, holdImage } from "./hold_image.ts";
+import { type RepairedInput, repairedInput } from "./repaired_input.ts";
+
+/** The state of the image that is being read: its reader, and what is known about its faults. */
+export class CurrentImage implements RasterSource {
+  readonly context: Context;
+  readonly reading: Reading;
+  readonly reader: PlainReader | RawReader;
+  /** Takes the place of `reader` once the raster has ended early. */
+  padding: RasterReader | undefined;
+  /** How many rows have been handed on. */
+  y = 0;
+  /** `undefined` before the first fault, and for an image that is too large to hold. */
+  report: RasterReport | undefined;
+  /** `diagnose` has been called, or is not needed. */
+  diagnosed: boolean;
+  /** The offset of the first fault. */
+  faultAt = 0;
+  /** The causes that are known and have not been repaired. */
+  causes: readonly RasterCause[] = [];
+  repairQuietly: RasterSource["repairQuietly"];
+  /** The audit has asked for the error about the word at the cursor, and must not be asked twice. */
+  errorWanted = false;
+
+  readonly #earlier = new EarlierRows();
+  #mayNeedStart: boolean;
+  #repaired: RepairedInput | undefined;
+  #edge: Edge | undefined;
+
+  /** The cursor is at the raster. `known` is what an earlier look at the same image found, and `reading` has repaired. */
+  constructor(context: Context, reading: Reading, known?: { report: RasterReport | undefined }) {
+    this.context = context;
+    this.reading = reading;
+    this.diagnosed = known !== undefined;
+    this.#mayNeedStart = !this.diagnosed;
+    this.report = known?.report;
+    if (this.report?.beyondRepair) this.causes = this.report.causes;
+    this.#repaired = repairedInput(context.input, reading, this.report?.textEnd ?? 0);
+    this.reader = readerFor(reading, this);
+    context.input.keeper = this;
+  }
+
+  get input(): Input {
+    return this.#repaired?.input ?? this.context.input;
+  }
+
+  get file(): Input {
+    return this.context.input;
+  }
+
+  get scratch(): Scratch {
+    return this.context.scratch;
+  }
+
+  remember(rows: Samples): void {
+    const { plain, header: { maxval } } = this.reading;
+    if (plain) this.#earlier.seeSamples(rows, maxval);
+    else this.#earlier.seeBytes(asBytes(rows), maxval);
+  }
+
+  /** The offset in the file for one in `input`. */
+  origin(at: number): number {
+    return this.#repaired ? this.#repaired.origin(at) : at;
+  }
+
+  /** The first bytes of the raster, one character each. */
+  get opening(): string {
+    return this.#readEdge().opening;
+  }
+
+  /** Whether the raster opened in a way that gives even harmless data after it a meaning. */
+  get opensOddly(): boolean {
+    const { utf8 } = this.#earlier;
+    const opening = this.opening.slice(0, this.file.offset - this.reading.start + OPENING_LENGTH);
+    return !this.reading.plain &&
+      (/^\r?\n/.test(opening) || (utf8.possible && utf8.pairs > 0) || opensAsText(opening, this.reading.header));
+  }
+
+  /** Holds the rest of the image and asks mistakes/ about it, once. `index` samples lie before the cursor. */
+  diagnose(index: number): Effect.Effect<void> {
+    if (this.diagnosed) return Effect.void;
+    this.diagnosed = true;
+    this.faultAt = this.origin(this.input.offset);
+    const known = { reading: this.reading, earlier: this.#earlier, index, edge: () => this.#readEdge() };
+    return Effect.map(holdImage(this.context, known), (held) => {
+      this.report = held && diagnose(held);
+      this.causes = this.report?.causes ?? [];
+      this.#mayNeedStart = false;
+    });
+  }
+
+  /** Reads on with the repair that loses nothing, if there is one, and says so. */
+  repairLosslessly(): Effect.Effect<void, Nonconforming> {
+    const { report, file, context: { findings } } = this;
+    const cause = report?.lossless;
+    if (!cause?.reading || !report || !this.causes.includes(cause)) return Effect.void;
+    this.causes = this.causes.filter((other) => other !== cause);
+    this.#repaired = repairedInput(file, cause.reading, report.textEnd);
+    return Effect.flatMap(textPlace(file), (place) => findings.repaired(cause, place));
+  }
+
+  /** Adds the causes to what was found, and offers repair if that is true. `fixable` is about the fault by itself. */
+  explain(found: Explanation, fixable: boolean, seenWhole = true): Explanation & { repairable: boolean } {
+    const repairable = this.report ? this.report.repairable && (seenWhole || fixable) : fixable;
+    return { ...withRepairHint(withCauses(found, this.causes), repairable), repairable };
+  }
+
+  /** Moves the file's cursor to where the reader has got. */
+  leaveRaster(): void {
+    const repaired = this.#repaired;
+    if (!repaired) return;
+    const { input } = repaired;
+    while (this.reading.plain && input.available > 0 && isSpace(input.bytes[input.index])) input.index++;
+    this.file.offset = repaired.origin(input.offset);
+    this.#repaired = undefined;
+  }
+
+  /** The window is about to move. It keeps the start of the raster until that has been seen, and text for longer. */
+  keptFrom(): number {
+    this.#earlier.catchUp();
+    if (!this.#mayNeedStart) return Infinity;
+    const { input, limits } = this.context;
+    const { start, plain, escapes, header } = this.reading;
+    if (input.offset - start < OPENING_EVIDENCE) return start;
+    const { opening } = this.#edge ??= this.#readEdge();
+    const keeps = !plain && input.offset - start <= limits.image &&
+      (escapes !== undefined || opensAsText(opening, header));
+    return keeps ? start : Infinity;
+  }
+
+  #readEdge(): Edge {
+    const { start } = this.reading;
+    return this.#edge ?? {
+      lead: latin1(this.file.between(start - LEAD_LENGTH, start)),
+      opening: latin1(this.file.between(start, start + OPENING_EVIDENCE)),
+    };
+  }
+}

@@ -1,0 +1,46 @@
+/** Repair mode's first look at an image. */
+
+import * as Effect from "effect/Effect";
+import type { Nonconforming } from "../../errors/errors.ts";
+import { imageBytes, imageSamples } from "../../image/image.ts";
+import { binaryPlace, textPlace } from "../../parser/places.ts";
+import { isStop } from "../raster/raster.ts";
+import type { Reading } from "../reading.ts";
+import { afterRaster } from "./after_raster.ts";
+import type { Context } from "./context.ts";
+import { CurrentImage } from "./current_image.ts";
+import { Findings } from "./findings.ts";
+import { recoverRows } from "./raster_faults.ts";
+
+/**
+ * Reads the image as lenient mode would, in silence, and then goes back to repair what that found. So repair acts on
+ * the very report from which an error would have got its words. Leaves the cursor at the raster.
+ */
+export const prepareRepair: (context: Context, reading: Reading) => Effect.Effect<CurrentImage, Nonconforming> =
+  /* @__PURE__ */ Effect.fnUntraced(function* (context, reading) {
+    const { input, limits, findings } = context;
+    if (imageBytes(reading.header) > limits.image) return new CurrentImage(context, reading, { report: undefined });
+    const trial = new CurrentImage({ ...context, findings: new Findings("lenient", () => {}) }, reading);
+    yield* input.holding(() => Effect.ignore(readToFault(trial)));
+
+    const { report, faultAt } = trial;
+    const repair = report && !report.beyondRepair ? report : undefined;
+    // A repair may move the start back, but by less than the input's `HISTORY`.
+    input.offset = (repair?.reading ?? reading).start;
+    for (const cause of repair?.causes ?? []) {
+      const place = repair?.reading.plain ? yield* textPlace(input, faultAt) : binaryPlace(input, faultAt);
+      yield* findings.repaired(cause, place);
+    }
+    return new CurrentImage(context, repair?.reading ?? reading, { report });
+  });
+
+const readToFault = /* @__PURE__ */ Effect.fnUntraced(function* (trial: CurrentImage) {
+  const { context: { input, limits }, reading: { header, start } } = trial;
+  for (let left = imageSamples(header); left > 0;) {
+    if (trial.diagnosed || input.offset - start > limits.image) return;
+    const result = yield* trial.reader.read();
+    left -= (isStop(result) ? yield* recoverRows(trial, result) : result).length;
+  }
+  trial.leaveRaster();
+  if (!trial.diagnosed) yield* afterRaster(trial);
+});
