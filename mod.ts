@@ -16,7 +16,7 @@
  */
 
 export { decode, decodeAll, decodeAllSync, decodeHeader, decodeHeaderSync, decodeSync } from "./src/netpbm/decode.ts";
-export type { DecodeOptions, Mode } from "./src/netpbm/options.ts";
+export type { DecodeOptions, Mode, Override } from "./src/netpbm/options.ts";
 export { sniff } from "./src/netpbm/sniff.ts";
 export { decodeImages, decodeRows, DecodeStream } from "./src/netpbm/decode_streams.ts";
 export { encode, encodeAll, encodeSync } from "./src/netpbm/encode.ts";

@@ -15,7 +15,7 @@ export interface Bundle {
 const packagesByRuntime: Plugin = {
   name: "packages",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^(effect|fflate)\b/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^(effect|pako)\b/ }, ({ path }) => ({
       path: fileURLToPath(import.meta.resolve(path)),
       sideEffects: false,
     })),

@@ -3,16 +3,18 @@
 import * as Effect from "effect/Effect";
 import { concat, latin1, NO_BYTES } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
-import { Corrupt, type Zlib } from "../bytes/zlib/zlib.ts";
-import { BaseError } from "../errors/base_error.ts";
+import type { Zlib } from "../bytes/zlib/zlib.ts";
 import type { DecodeError } from "../errors/errors.ts";
-import type { Explanation } from "../errors/place.ts";
+import type { Warning } from "../errors/warnings.ts";
 import type { Header } from "../image/image.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
+import { resolveOverride } from "../netpbm/options.ts";
 import type { FloatsEvent } from "../pfm/decoder.ts";
+import { PFM_START } from "../pfm/signature.ts";
 import type { PngOptions } from "../png/decoder.ts";
 import type { BadPng } from "../png/errors.ts";
+import { BadGzip, gunzip } from "./gzip.ts";
 import { decodeRaw, type RawFrames } from "./raw.ts";
 
 /** The header of an image from a PNG has no `magic`. */
@@ -27,16 +29,11 @@ export interface ReadOptions extends Omit<DecoderOptions, "headerless">, Pick<Pn
   readonly gzipped?: boolean;
 }
 
-/** A gzip stream cannot be unpacked. */
-export class BadGzip extends BaseError<Explanation> {
-  readonly _tag = "BadGzip";
-}
-
 const START_BYTES = 4;
 
 export function formatByStart(start: Uint8Array): "png" | "pfm" | "gzip" | undefined {
   const text = latin1(start.subarray(0, START_BYTES));
-  return text === "\x89PNG" ? "png" : /^P[Ff]\s/.test(text) ? "pfm" : text.startsWith("\x1f\x8b") ? "gzip" : undefined;
+  return text === "\x89PNG" ? "png" : PFM_START.test(text) ? "pfm" : text.startsWith("\x1f\x8b") ? "gzip" : undefined;
 }
 
 /** zlib, and each decoder but Netpbm's, is loaded when it is needed. `onWarning` sees every warning. */
@@ -47,12 +44,17 @@ export const readPictures: <E>(
 ) => Effect.Effect<Source<PictureEvent, ReadError | E>, BadGzip | E> = Effect.fnUntraced(function* <E>(
   chunks: Source<Uint8Array, E>,
   options: ReadOptions,
-  zlib: () => Zlib,
+  runtimeZlib: () => Zlib,
 ) {
   const { raw, gzipped, audit, onWarning } = options;
+  const zlib = options.mode === "repair"
+    ? Effect.promise(async () => (await import("../bytes/zlib/portable.ts")).portableZlib)
+    : Effect.sync(runtimeZlib);
   const outer = yield* withStart(chunks);
   const packed = outer.format === "gzip" && (!raw || gzipped);
-  const { format, whole }: Started<BadGzip | E> = packed ? yield* withStart(gunzip(outer.whole, zlib())) : outer;
+  const { format, whole }: Started<BadGzip | E> = packed
+    ? yield* withStart(gunzip(outer.whole, yield* zlib, options))
+    : outer;
 
   const warned = <E2>(events: Source<PictureEvent, E2>): Source<PictureEvent, E2> =>
     Effect.map(events, (event) => {
@@ -61,13 +63,28 @@ export const readPictures: <E>(
       return event;
     });
   if (raw) return decodeRaw(whole, raw, options);
-  // An audit is of conformance to the manual pages of Netpbm's own formats.
-  if (audit || (format !== "png" && format !== "pfm")) return decodeEvents(whole, options);
+  // An audit compares a file with Netpbm's manual pages, and PNG has none.
+  if (format !== "pfm" && (format !== "png" || audit)) return decodeEvents(whole, options);
+  if (resolveOverride(options.override)) onWarning?.(ignoredOverride(format));
   if (format === "png") {
-    return warned((yield* Effect.promise(() => import("../png/decoder.ts"))).decodePngEvents(whole, options, zlib()));
+    return warned(
+      (yield* Effect.promise(() => import("../png/decoder.ts"))).decodePngEvents(whole, options, yield* zlib),
+    );
   }
   return warned((yield* Effect.promise(() => import("../pfm/decoder.ts"))).decodePfmEvents(whole, options));
 });
+
+function ignoredOverride(format: string): Warning {
+  const message = `--size and --input-maxval correct a Netpbm header, so they do nothing to a ${format.toUpperCase()}`;
+  return {
+    _tag: "IgnoredOption",
+    offset: 0,
+    imageIndex: 0,
+    count: 1,
+    message,
+    help: "leave them out; they do not resize",
+  };
+}
 
 interface Started<E> {
   readonly format: ReturnType<typeof formatByStart>;
@@ -85,13 +102,4 @@ function withStart<E>(chunks: Source<Uint8Array, E>, start: Uint8Array = NO_BYTE
     const whole = Effect.suspend(() => unread.length > 0 ? Effect.succeed(unread.pop()) : chunks);
     return Effect.succeed({ format: formatByStart(seen), whole });
   });
-}
-
-function gunzip<E>(chunks: Source<Uint8Array, E>, zlib: Zlib): Source<Uint8Array, BadGzip | E> {
-  const damaged = ({ reason }: Corrupt): BadGzip =>
-    new BadGzip({
-      message: `the gzip data is damaged: ${reason}`,
-      help: "get the file again; it may have been cut short",
-    });
-  return Effect.mapError(zlib.inflate(chunks, "gzip"), (error) => error instanceof Corrupt ? damaged(error) : error);
 }

@@ -158,3 +158,10 @@ export class InvalidOption extends BaseError<{ option: string; message: string }
 
 /** Ends the help of every error that repair mode would mend. */
 export const REPAIR_HINT = ', or pass mode: "repair"';
+
+/** Follows `--size` or `--input-maxval` in a help line. The command leaves it out. */
+export const OVERRIDE_HINT = " (in the library, the option override)";
+
+export function withRepairHint({ message, help }: Explanation, repairable: boolean): Explanation {
+  return { message, help: repairable ? help + REPAIR_HINT : help };
+}

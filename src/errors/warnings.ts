@@ -23,6 +23,14 @@ export const GUESSES = [
   "DecimalCommas",
   "ColorEscapes",
   "ProgressMessages",
+  "ImageSize",
+  "GrayUnderRgb",
+  "OneByteSamples",
+  "BinaryRaster",
+  "MaxvalBeforeSize",
+  "UndividedSums",
+  "FortranRecords",
+  "BadChecksum",
 ] as const;
 
 /** The kinds of warning. Later releases may add more. */
@@ -38,6 +46,11 @@ export type WarningTag =
   | "AnimatedPng"
   | "IgnoredChunk"
   | "PaletteIndex"
+  | "Misdescribed"
+  | "IgnoredOption"
+  | "PngEnd"
+  | "ScaleFactor"
+  | "RowOrder"
   | typeof GUESSES[number];
 
 /** Something odd about input that was read all the same. Plain data, placed at the first occurrence in its image. */

@@ -20,6 +20,8 @@ export interface Header {
   readonly comments?: readonly string[];
   /** What the channels of a PAM mean, such as `RGB_ALPHA`. */
   readonly tupleType?: string;
+  /** Pixels per inch. Only PNG stores it. */
+  readonly dpi?: number;
   /** The format that the image was read from. Encoding keeps to it unless told otherwise. */
   readonly magic?: Magic;
 }
@@ -85,6 +87,15 @@ export function indexAboveMaxval(data: Samples, maxval: number, from = 0): numbe
 }
 
 /** The header's own fields, without whatever else the object has. */
-export function headerOf({ width, height, channels, maxval, comments = [], tupleType, magic }: Header): Header {
-  return { width, height, channels, maxval, comments, ...(tupleType && { tupleType }), ...(magic && { magic }) };
+export function headerOf({ width, height, channels, maxval, comments = [], tupleType, magic, dpi }: Header): Header {
+  return {
+    width,
+    height,
+    channels,
+    maxval,
+    comments,
+    ...(tupleType && { tupleType }),
+    ...(magic && { magic }),
+    ...(dpi && { dpi }),
+  };
 }

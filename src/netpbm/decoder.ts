@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
-import { type DecodedHeader, type Header, rowSamples } from "../image/image.ts";
+import { type DecodedHeader, type Header, rowSamples, type Samples } from "../image/image.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
@@ -13,7 +13,7 @@ import { isBeyondDoubt, nextAfterRaster } from "./grammar/boundaries.ts";
 import { readHeader } from "./grammar/header.ts";
 import { HeaderMemo } from "./header_memo.ts";
 import { SEVERAL_PLAIN_IMAGES } from "./mistakes/departures.ts";
-import { type DecodeOptions, isLittleEndian, resolveMode } from "./options.ts";
+import { type DecodeOptions, isLittleEndian, type Override, resolveMode, resolveOverride } from "./options.ts";
 import { isStop } from "./raster/raster.ts";
 import { manualReading } from "./reading.ts";
 import { afterRaster } from "./recovery/after_raster.ts";
@@ -51,6 +51,7 @@ class Decoder {
   readonly #limits: Required<Limits>;
   readonly #findings: Findings;
   readonly #littleEndian: boolean;
+  readonly #override: Override | undefined;
   readonly #events: RowEvent[] = [];
   readonly #memo: HeaderMemo | undefined;
   #context: Context | undefined;
@@ -63,6 +64,7 @@ class Decoder {
     this.#memo = options.images === 1 ? undefined : new HeaderMemo();
     this.#limits = resolveLimits(options.limits);
     this.#littleEndian = isLittleEndian(options.byteOrder);
+    this.#override = resolveOverride(options.override);
     this.#findings = new Findings(resolveMode(options.mode), (warning) => {
       options.onWarning?.(warning);
       this.#events.push({ _tag: "Warning", warning });
@@ -83,9 +85,8 @@ class Decoder {
 
   #start(): Effect.Effect<void, DecodeError> {
     const [input, limits, findings] = [this.#bytes, this.#limits, this.#findings];
-    const opened = this.#options.headerless
-      ? Effect.succeed({ input, limits, findings, scratch: new Scratch(), utf16: false })
-      : open(input, limits, findings);
+    const bare = { input, limits, findings, scratch: new Scratch(), utf16: false, override: this.#override };
+    const opened = this.#options.headerless ? Effect.succeed(bare) : open(bare);
     return Effect.flatMapEager(opened, (context) => this.#beginImage(this.#context = context));
   }
 
@@ -114,7 +115,7 @@ class Decoder {
     if (repeated) return Effect.succeed({ reading: repeated });
     const parsed = Effect.catchEager(readHeader(input, limits), () => Effect.succeed(undefined));
     return Effect.flatMapEager(parsed, (header) => {
-      if (!header || context.utf16 || !isBeyondDoubt(header, input, start)) {
+      if (!header || context.utf16 || context.override || !isBeyondDoubt(header, input, start)) {
         input.offset = start;
         return recoverHeader(context);
       }
@@ -140,7 +141,8 @@ class Decoder {
   #beginRaster(image: CurrentImage, start: number): Effect.Effect<void, LimitExceeded> {
     const { file, reading: { header, plain } } = image;
     // Repair may have made the image larger than its header said.
-    return Effect.mapEager(this.#checkLimits(file, header, start), () => {
+    const checked = this.#checkLimits(file, header, start);
+    return Effect.mapEager(this.#options.audit ? Effect.andThen(checked, image.noteHeaderEnd()) : checked, () => {
       if (!plain) file.locator.leaveText();
       this.#image = image;
       this.#events.push({ _tag: "Header", header });
@@ -159,9 +161,13 @@ class Decoder {
       (image.padding ?? image.reader).read(),
       (result) => isStop(result) ? recoverRows(image, result) : Effect.succeed(result),
     );
-    return Effect.mapEager(rows, (data) => {
+    const isLast = (data: Samples): boolean => image.y + data.length / rowSamples(header) === header.height;
+    const audited = this.#options.audit
+      ? Effect.tap(rows, (data) => isLast(data) ? image.warnIfMisdescribed() : Effect.void)
+      : rows;
+    return Effect.mapEager(audited, (data) => {
       const count = data.length / rowSamples(header);
-      if (image.y + count === header.height) {
+      if (isLast(data)) {
         this.#findings.warnOfRepairs();
         if (plain) this.#findings.warnOfLongLines(image.file);
       }

@@ -19,6 +19,10 @@ export interface Reading {
   readonly packings?: readonly Packing[];
   /** Each changes the text of a plain raster in place, and so moves no byte. */
   readonly rewrites?: readonly ((text: Uint8Array, header: Header) => void)[];
+  /** So many bytes follow the last row, and belong to the raster. */
+  readonly trailer?: number;
+  /** The header has only two numbers, and `header.maxval` is a guess that no cause has explained yet. */
+  readonly lacksMaxval?: boolean;
   /** Each plain sample is multiplied by this. */
   readonly scale?: number;
 }
@@ -71,9 +75,24 @@ export function rowSizes({ header, samplesInPixel = header.channels, packings = 
 /** The size of a raw raster in the file, but for escapes. */
 export function storedBytes(reading: Reading): number {
   const sizes = rowSizes(reading);
-  return sizes[sizes.length - 1] * reading.header.height;
+  return sizes[sizes.length - 1] * reading.header.height + (reading.trailer ?? 0);
 }
 
 export function storedSamples({ header, samplesInPixel = header.channels }: Reading): number {
   return header.width * header.height * samplesInPixel;
+}
+
+/** The length of a row in the file: samples if it is plain, and bytes if it is raw. */
+export function storedRow(reading: Reading): number {
+  return reading.plain ? storedSamples(reading) / reading.header.height : rowSizes(reading).at(-1) ?? 0;
+}
+
+/** Undoes the packings of one raw row. Every sample of a pixel stays. */
+export function unpackRow(stored: Uint8Array, reading: Reading): Uint8Array {
+  const sizes = rowSizes(reading);
+  return (reading.packings ?? []).reduceRight((bytes, packing, i) => {
+    const row = new Uint8Array(sizes[i]);
+    packing.unpack(bytes, row);
+    return row;
+  }, stored);
 }

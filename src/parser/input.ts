@@ -25,6 +25,8 @@ export class Input {
   item = 0;
   /** The offset at which `limited` makes the input seem to end, and whether a parser has run into it. */
   fence = { at: Infinity, reached: false };
+  /** No more bytes are fetched once the window reaches this offset. It bounds what `holding` can keep. */
+  ceiling = Infinity;
   /** How many parsers are running at once on the stack. */
   depth = 0;
   /**
@@ -73,6 +75,7 @@ export class Input {
   /** Waits until `count` bytes are available. False if the input ends first. Run the result next, and only once. */
   fill(count: number): Effect.Effect<boolean> {
     if (this.available >= count || !this.#source) return this.available >= count ? ENOUGH : ENDED;
+    if (this.#start + this.bytes.length >= this.ceiling) return ENDED;
     // The source may be about to overwrite the chunk that it lent us.
     if (this.bytes.buffer !== this.#store.buffer) this.#makeRoom(0);
     return Effect.flatMap(this.#source, (chunk) => {

@@ -18,6 +18,7 @@ import { feed, type Input } from "../parser/input.ts";
 import { barePlace, binaryPlace, textPlace, trailingData } from "../parser/places.ts";
 import { takeWhile, upcoming } from "../parser/primitives.ts";
 import { type PfmFault, type PfmHeader, pfmHeader } from "./grammar.ts";
+import { PFM_START } from "./signature.ts";
 
 /** An image as read from a PFM. */
 export interface PfmImage extends FloatImage {
@@ -56,17 +57,64 @@ export function decodePfmEvents<E = never>(
   let finished = false;
   const step = Effect.fnUntraced(function* (): Effect.fn.Return<FloatsEvent | undefined, PfmError> {
     if (finished) return undefined;
+    const start = barePlace(input);
     const header = yield* readHeader(input, limits);
     input.locator.leaveText();
+    if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.index += header.doubtful;
     const place = barePlace(input);
     const { data, warnings } = yield* readRaster(input, header, options.mode === "repair");
-    const next = latin1(yield* upcoming(3)(input));
-    const another = /^P[Ff]\s/.test(next);
+    const next = latin1(yield* upcoming(4)(input));
+    const another = PFM_START.test(next);
     if (next !== "" && !another && !/^\r?\n$/.test(next)) warnings.push(trailingData(input, "PFM"));
     finished = !another || ++input.item === options.images;
-    return { _tag: "Floats", image: { ...header, scale: Math.abs(header.scale), data, warnings }, place };
+    const { width, height, channels, scale } = header;
+    const image = {
+      width,
+      height,
+      channels,
+      scale: Math.abs(scale),
+      data,
+      warnings: [...doubts(header, start), ...warnings],
+    };
+    return { _tag: "Floats", image, place };
   });
   return run(Effect.suspend(step));
+}
+
+function rasterBytes({ width, height, channels, size }: PfmHeader): number {
+  return size * width * height * channels;
+}
+
+/** Whether a raster that starts at the cursor ends at the end of input or at the next image. */
+function endsExactly(input: Input, header: PfmHeader): Effect.Effect<boolean> {
+  const length = rasterBytes(header);
+  return Effect.map(
+    input.fill(length + 4),
+    () =>
+      input.available === length ||
+      PFM_START.test(latin1(input.between(input.offset + length, input.offset + length + 4))),
+  );
+}
+
+/** Programs disagree on what these headers mean. */
+function doubts({ scale, splitSize }: PfmHeader, place: Place): Warning[] {
+  const scaled: Warning = {
+    _tag: "ScaleFactor",
+    ...place,
+    message: `the scale factor is ${
+      Math.abs(scale)
+    }, and was not applied; Netpbm divides by it, and ImageMagick multiplies`,
+    help: "write a scale of -1.0, or choose the range of the samples with --range LO:HI",
+    count: 1,
+  };
+  const split: Warning = {
+    _tag: "RowOrder",
+    ...place,
+    message: "the width and height are on separate lines, as Photoshop writes them; Photoshop stores the top row first",
+    help: "if the picture is upside down, pass --flip",
+    count: 1,
+  };
+  return [...Math.abs(scale) === 1 ? [] : [scaled], ...splitSize ? [split] : []];
 }
 
 function readHeader(input: Input, limits: Required<Limits>): Effect.Effect<PfmHeader, PfmError> {
@@ -106,8 +154,8 @@ const headerError = Effect.fnUntraced(function* (input: Input, { field, at }: Pf
 });
 
 const readRaster = Effect.fnUntraced(function* (input: Input, header: PfmHeader, pads: boolean) {
-  const { width, height, channels, scale } = header;
-  const expected = 4 * width * height * channels;
+  const { height, scale, size } = header;
+  const expected = rasterBytes(header);
   // The header's claim alone earns no memory.
   const raster = new Scratch(expected);
   let actual = 0;
@@ -119,17 +167,18 @@ const readRaster = Effect.fnUntraced(function* (input: Input, header: PfmHeader,
   }
   const warnings: Warning[] = [];
   if (actual < expected) {
-    const stored = pixelOf({ ...header, maxval: 1 }, Math.floor(actual / 4));
+    const stored = pixelOf({ ...header, maxval: 1 }, Math.floor(actual / size));
     const place = { ...binaryPlace(input, input.offset, 0), pixel: { ...stored, y: height - 1 - stored.y } };
     const message = `the raster ends after ${actual} of ${expected} bytes (at pixel ${stored.x},${place.pixel.y})`;
-    const help =
-      "check that the writer finished, and that it wrote 4-byte floats: three a pixel under PF, one under Pf";
+    const help = `check that the writer finished, and that it wrote ${
+      plural(header.channels, `${size}-byte float`)
+    } for each pixel`;
     if (!pads) {
       const fields = { expected, actual, unit: "bytes" as const, repairable: true };
       return yield* new TruncatedRaster({ ...place, ...fields, message, help: help + REPAIR_HINT });
     }
-    raster.bytes(expected).fill(0, actual - actual % 4);
-    const count = Math.ceil((expected - actual) / 4);
+    raster.bytes(expected).fill(0, actual - actual % size);
+    const count = Math.ceil((expected - actual) / size);
     warnings.push({
       _tag: "PaddedRaster",
       ...place,
@@ -139,8 +188,20 @@ const readRaster = Effect.fnUntraced(function* (input: Input, header: PfmHeader,
     });
   }
   const bytes = raster.bytes(expected);
-  if (scale < 0 !== LITTLE_ENDIAN) swapQuads(viewOf(bytes));
-  const data = new Float32Array(bytes.buffer, 0, expected / 4);
+  if (size === 4 && scale < 0 !== LITTLE_ENDIAN) swapQuads(viewOf(bytes));
+  const data = size === 4 ? new Float32Array(bytes.buffer, 0, expected / 4) : fromHalves(viewOf(bytes), scale < 0);
   flipRows({ height, data });
   return { data, warnings };
 });
+
+/** IEEE 754 binary16. Node has `getFloat16` only from version 24. */
+function fromHalves(halves: DataView, littleEndian: boolean): Float32Array<ArrayBuffer> {
+  const data = new Float32Array(halves.byteLength / 2);
+  for (let i = 0; i < data.length; i++) {
+    const bits = halves.getUint16(2 * i, littleEndian);
+    const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
+    const finite = exponent === 0 ? fraction / 2 ** 24 : (1024 + fraction) * (1 << exponent) / 2 ** 25;
+    data[i] = (bits >> 15 ? -1 : 1) * (exponent < 31 ? finite : fraction === 0 ? Infinity : NaN);
+  }
+  return data;
+}

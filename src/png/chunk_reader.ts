@@ -62,26 +62,20 @@ export class ChunkReader {
     );
   }
 
-  /** Passes over the rest of the body, and gives whether the checksum is right. In a critical chunk it must be. */
+  /** Passes over the rest of the body, and gives whether the checksum is right. */
   close(): Effect.Effect<boolean, BadPng> {
     const stored = Effect.flatMapEager(
       this.read(Infinity),
       () => Effect.mapErrorEager(now(u32be, this.#input), () => this.#cut()),
     );
-    return Effect.flatMapEager(
-      stored,
-      (sum) =>
-        sum === this.#sum || !this.critical
-          ? Effect.succeed(sum === this.#sum)
-          : Effect.fail(damaged(this.place, `the checksum of its ${this.type} chunk is wrong`)),
-    );
+    return Effect.mapEager(stored, (sum) => sum === this.#sum);
   }
 
-  /** The first `most` bytes of the body, or `undefined` if its checksum is wrong. Closes the chunk. */
-  body(most: number): Effect.Effect<Uint8Array | undefined, BadPng> {
+  /** The first `most` bytes of the body, and whether its checksum is right. Closes the chunk. */
+  body(most: number): Effect.Effect<{ body: Uint8Array; sound: boolean }, BadPng> {
     const pieces: Uint8Array[] = [];
     const closed = Effect.flatMapEager(this.read(most, (piece) => pieces.push(piece.slice())), () => this.close());
-    return Effect.mapEager(closed, (sound) => sound ? concat(pieces) : undefined);
+    return Effect.mapEager(closed, (sound) => ({ body: concat(pieces), sound }));
   }
 
   #cut(): BadPng {

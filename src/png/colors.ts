@@ -3,6 +3,7 @@ import { Scratch } from "../bytes/scratch.ts";
 import type { Header, Samples } from "../image/image.ts";
 import { unpackWords } from "../image/samples.ts";
 import { type Ihdr, PALETTE, type Pass } from "./grammar.ts";
+import { dpiOf } from "./resolution.ts";
 import type { PngStructure } from "./structure.ts";
 
 /** What a PNG says about its image. */
@@ -44,6 +45,7 @@ export class PngColors {
     if (bits !== stated) png.ignore("sBIT", png.dataPlace, "it does not suit the depth");
     this.#shift = full - bits;
     const tupleType = channels === 2 ? "GRAYSCALE_ALPHA" : channels === 4 ? "RGB_ALPHA" : undefined;
+    const dpi = dpiOf(png.colorChunks.get("pHYs"));
     this.header = {
       width,
       height,
@@ -51,6 +53,7 @@ export class PngColors {
       maxval: 2 ** bits - 1,
       comments: png.comments,
       ...(tupleType && { tupleType }),
+      ...(dpi && { dpi }),
     };
   }
 

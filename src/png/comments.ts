@@ -28,5 +28,8 @@ export function commentIn(zlib: Zlib, type: string, body: Uint8Array, most: numb
   if (type === "tEXt") return Result.succeed(decodeText(rest));
   const text = rest.subarray(type === "zTXt" ? 1 : rest.indexOf(0, rest.indexOf(0, 2) + 1) + 1);
   const compressed = type === "zTXt" || rest[0] !== 0;
-  return Result.map(compressed ? zlib.inflateAtOnce(text, most) : Result.succeed(text), decodeText);
+  return Result.map(
+    compressed ? Result.map(zlib.inflateAtOnce(text, most), ({ bytes }) => bytes) : Result.succeed(text),
+    decodeText,
+  );
 }

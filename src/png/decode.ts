@@ -4,6 +4,8 @@ import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
 import { zlib } from "../bytes/zlib/current.ts";
+import { portableZlib } from "../bytes/zlib/portable.ts";
+import type { Zlib } from "../bytes/zlib/zlib.ts";
 import { checkedOptions, inputBytes, inputChunks } from "../errors/arguments.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
@@ -31,7 +33,10 @@ export function decodePng(
   options: PngOptions = {},
 ): Effect.Effect<PngImage, BadPng | LimitExceeded> {
   return Effect.suspend(() =>
-    Effect.map(assembleAll(decodePngEvents(inputBytes(bytes), checkedOptions(options), zlib())), ([image]) => image)
+    Effect.map(
+      assembleAll(decodePngEvents(inputBytes(bytes), checkedOptions(options), zlibFor(options))),
+      ([image]) => image,
+    )
   );
 }
 
@@ -51,6 +56,13 @@ export function decodePngRows<E, R>(
   return throughStream(
     chunks,
     (source) =>
-      Effect.map(decodePngEvents(inputChunks(source), options, zlib()), (event) => event && withOwnSamples(event)),
+      Effect.map(
+        decodePngEvents(inputChunks(source), options, zlibFor(options)),
+        (event) => event && withOwnSamples(event),
+      ),
   );
+}
+
+function zlibFor({ mode }: PngOptions): Zlib {
+  return mode === "repair" ? portableZlib : zlib();
 }

@@ -3,21 +3,25 @@
 import * as Effect from "effect/Effect";
 import { latin1 } from "../bytes/bytes.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
-import type { Corrupt, Zlib } from "../bytes/zlib/zlib.ts";
+import type { Zlib } from "../bytes/zlib/zlib.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
+import { resolveMode } from "../netpbm/options.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { trailingData } from "../parser/places.ts";
 import { upcoming } from "../parser/primitives.ts";
 import { SIGNATURE } from "./chunk.ts";
 import { PngColors, type PngHeader } from "./colors.ts";
-import { type BadPng, damaged } from "./errors.ts";
+import { damaged } from "./errors.ts";
 import { PALETTE, passesOf } from "./grammar.ts";
-import { ImageReader, TOO_LONG } from "./image_reader.ts";
-import { type PngError, PngStructure } from "./structure.ts";
+import { inflateAtOnce, inflateInPieces, PIECE_BYTES } from "./image_data.ts";
+import { ImageReader } from "./image_reader.ts";
+import { type PngError, PngStructure, type Settings } from "./structure.ts";
 
 /** Options of everything that decodes PNG. */
 export interface PngOptions {
+  /** `repair` also reads past a wrong checksum, and keeps the rows of a file that is cut short. The others are alike. */
+  readonly mode?: "strict" | "lenient" | "repair";
   /** Bounds on memory, checked before any pixel is inflated. */
   readonly limits?: Limits;
   /** Give the image the maxval that its sBIT chunk states, such as 1023 for 10 bits stored in 16. */
@@ -33,9 +37,6 @@ export interface PngDecoderOptions extends PngOptions {
 
 type PngEvent = RowEvent<PngHeader>;
 
-/** Compressed data is inflated in pieces of this size. What ends within the first is read before the header is given. */
-const PIECE_BYTES = 2 * 1024 * 1024;
-
 /** The samples of a batch are on loan until the next pull. Given all the bytes, it never waits, and the caller holds the image. */
 export function decodePngEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
@@ -48,6 +49,7 @@ export function decodePngEvents<E = never>(
   const settings = {
     zlib,
     limits,
+    repairs: resolveMode(options.mode) === "repair",
     whole: !Effect.isEffect(bytes),
     held: options.holds === "image",
     significantBits: options.significantBits === true,
@@ -59,6 +61,7 @@ export function decodePngEvents<E = never>(
     if (finished) return undefined;
     if (image && !image.done) return yield* image.read();
     if (image) {
+      if (image.breaksOff) return undefined;
       if (input.item + 1 === options.images && !settings.whole) return undefined;
       const next = latin1(yield* upcoming(SIGNATURE.length)(input));
       finished = next !== latin1(SIGNATURE) || settings.whole;
@@ -73,17 +76,12 @@ export function decodePngEvents<E = never>(
 
 const openImage = Effect.fnUntraced(function* (
   input: Input,
-  { zlib, limits, whole, held, significantBits }: {
-    zlib: Zlib;
-    limits: Required<Limits>;
-    whole: boolean;
-    held: boolean;
-    significantBits: boolean;
-  },
+  settings: Settings & { whole: boolean; held: boolean; significantBits: boolean },
 ): Effect.fn.Return<ImageReader, PngError> {
-  const png = yield* PngStructure.open(input, limits, zlib);
+  const { limits, whole, held, significantBits } = settings;
+  const png = yield* PngStructure.open(input, settings);
   const place = png.dataPlace;
-  let first: Uint8Array | undefined = yield* png.readData(whole ? Infinity : PIECE_BYTES);
+  const first = yield* png.readData(whole ? Infinity : PIECE_BYTES);
   if (png.ihdr.colorType === PALETTE && (png.colorChunks.get("PLTE")?.length ?? 0) < 3) {
     return yield* damaged(png.dataPlace, "it has no palette");
   }
@@ -92,20 +90,9 @@ const openImage = Effect.fnUntraced(function* (
   if (excess) return yield* excess(place);
 
   const size = passesOf(png.ihdr).reduce((sum, { rows, stride }) => sum + rows * (1 + stride), 0);
-  const corrupt = ({ tooLong, reason }: Corrupt): BadPng =>
-    damaged(png.dataPlace, tooLong ? TOO_LONG : `its image data does not inflate (${reason})`);
-  if (png.ended && (whole || size <= 4 * PIECE_BYTES)) {
-    const inflated = yield* Effect.mapError(Effect.fromResult(zlib.inflateAtOnce(first, size)), corrupt);
-    return new ImageReader(png, colors, feed(inflated));
-  }
-  const pieces = Effect.suspend(() => {
-    const piece = first;
-    first = undefined;
-    return piece ? Effect.succeed(piece) : png.ended ? Effect.succeed(undefined) : png.readData(PIECE_BYTES);
-  });
-  const inflated = Effect.mapError(
-    zlib.inflate(pieces, "zlib"),
-    (error) => error._tag === "Corrupt" ? corrupt(error) : error,
-  );
-  return new ImageReader(png, colors, feed(inflated));
+  const atOnce = png.ended && !png.repairs && (whole || size <= 4 * PIECE_BYTES);
+  const inflated = atOnce
+    ? yield* inflateAtOnce(png, settings.zlib, first, size)
+    : inflateInPieces(png, settings.zlib, first, size);
+  return new ImageReader(png, colors, feed(inflated), limits);
 });

@@ -1,30 +1,42 @@
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
+import { NO_BYTES } from "../bytes/bytes.ts";
 import { BATCH_BYTES, batchRows } from "../bytes/scratch.ts";
 import { plural } from "../bytes/text.ts";
-import { allocateSamples, type Header, imageSamples, rowBytes, type Samples } from "../image/image.ts";
+import { placeOf } from "../errors/place.ts";
+import { allocateSamples, type Header, imageSamples, rowBytes, rowSamples, type Samples } from "../image/image.ts";
+import { excessOf, type Limits } from "../image/limits.ts";
 import { batchesOf, type RowEvent, type WarningEvent } from "../image/rows.ts";
 import type { Feed } from "../parser/input.ts";
 import type { PngColors, PngHeader } from "./colors.ts";
-import { type BadPng, damaged } from "./errors.ts";
+import { damage } from "./errors.ts";
 import { type Pass, passesOf } from "./grammar.ts";
 import { Scanlines } from "./scanlines.ts";
 import type { PngError, PngStructure } from "./structure.ts";
-
-export const TOO_LONG = "it has more image data than its size needs";
 
 /** Reads the pixels of one PNG from its inflated data. */
 export class ImageReader {
   done = false;
   readonly #png: PngStructure;
+  readonly #limits: Required<Limits>;
   readonly #colors: PngColors;
   readonly #inflated: Feed<PngError>;
   #scanlines: Scanlines | undefined;
+  #y = 0;
+  /** The rows have broken off, and repair fills the rest with black. */
+  #broken = false;
 
-  constructor(png: PngStructure, colors: PngColors, inflated: Feed<PngError>) {
+  constructor(png: PngStructure, colors: PngColors, inflated: Feed<PngError>, limits: Required<Limits>) {
     this.#png = png;
     this.#colors = colors;
     this.#inflated = inflated;
+    this.#limits = limits;
     inflated.input.locator.leaveText();
+  }
+
+  /** What follows in the input is no chunk, and has been reported. */
+  get breaksOff(): boolean {
+    return this.#png.brokenEnd !== undefined && !this.#png.hasEnd;
   }
 
   get header(): PngHeader {
@@ -40,10 +52,12 @@ export class ImageReader {
     const { header } = this;
     const [pass] = passesOf(this.#png.ihdr);
     const scanlines = this.#scanlines ??= new Scanlines(this.#inflated.input, pass, this.#png.ihdr);
-    const { y } = scanlines;
-    const data = yield* this.#samples(scanlines, pass);
-    const warnings = scanlines.y === header.height ? yield* this.#finish() : [];
-    return [...warnings, { _tag: "Rows", header, y, count: scanlines.y - y, data }];
+    const y = this.#y;
+    const black = Math.min(batchRows(rowBytes(header)), header.height - y) * rowSamples(header);
+    const data = (yield* this.#samples(scanlines, pass)) ?? allocateSamples(header.maxval, black);
+    this.#y += data.length / rowSamples(header);
+    const warnings = this.#y === header.height ? yield* this.#finish() : [];
+    return [...warnings, { _tag: "Rows", header, y, count: this.#y - y, data }];
   }
 
   *#readAllPasses(): Effect.fn.Return<RowEvent<PngHeader>[], PngError> {
@@ -51,23 +65,46 @@ export class ImageReader {
     const data = allocateSamples(header.maxval, imageSamples(header));
     for (const pass of passesOf(this.#png.ihdr)) {
       const scanlines = new Scanlines(this.#inflated.input, pass, this.#png.ihdr);
-      for (let y = 0; y < pass.rows; y = scanlines.y) {
-        scatter(yield* this.#samples(scanlines, pass), y, pass, header, data);
+      for (let y = 0; y < pass.rows && !this.#broken; y = scanlines.y) {
+        scatter((yield* this.#samples(scanlines, pass)) ?? NO_BYTES, y, pass, header, data);
       }
     }
     return [...yield* this.#finish(), ...batchesOf(header, data)];
   }
 
-  *#samples(scanlines: Scanlines, pass: Pass): Effect.fn.Return<Samples, BadPng> {
-    const stored = scanlines.read(batchRows(rowBytes(this.header)));
-    return this.#colors.samplesOf(yield* Effect.mapError(stored, (what) => damaged(this.#png.dataPlace, what)), pass);
+  *#samples(scanlines: Scanlines, pass: Pass): Effect.fn.Return<Samples | undefined, PngError> {
+    if (this.#broken) return undefined;
+    const [png, stored] = [this.#png, yield* Effect.result(scanlines.read(batchRows(rowBytes(this.header))))];
+    if (Result.isSuccess(stored)) return this.#colors.samplesOf(stored.success, pass);
+    // Padding is output that no input pays for, so a few bytes must not be able to ask for gigabytes of it.
+    const excess = png.repairs && excessOf(this.header, this.#limits, true);
+    if (excess) return yield* excess(png.dataPlace);
+    const { message, help } = damage(stored.failure);
+    const padded = png.repairs ? `${message}; the missing pixels were filled with zeros` : message;
+    yield* png.repairable("PaddedRaster", png.dataPlace, { message: padded, help });
+    this.#broken = true;
+    return undefined;
   }
 
   *#finish(): Effect.fn.Return<WarningEvent[], PngError> {
-    const [png, { strayIndices }] = [this.#png, this.#colors];
-    if (yield* this.#inflated.input.fill(1)) return yield* damaged(png.dataPlace, TOO_LONG);
+    const [png, { strayIndices }, { input }] = [this.#png, this.#colors, this.#inflated];
+    const end = input.offset;
+    // The checksum comes after all of the data.
+    while (yield* input.fill(1)) input.index += input.available;
+    if (input.offset > end && !this.#broken) {
+      png.warn("TrailingData", png.dataPlace, {
+        message: `the PNG has ${
+          plural(input.offset - end, "byte")
+        } of image data after its last row, which were not used`,
+        help: "check that the height is right in the program that wrote it",
+      });
+    }
     while (!png.ended) yield* png.readData(BATCH_BYTES);
     this.done = true;
+    if (png.brokenEnd && !this.#broken) {
+      const help = "every pixel was read; ppm convert writes the file again with a correct end";
+      png.warn("PngEnd", placeOf(png.brokenEnd), { message: png.brokenEnd.message, help });
+    }
     if (strayIndices > 0) {
       png.warn("PaletteIndex", png.dataPlace, {
         message: `an index past the end of the palette was read as black, in ${plural(strayIndices, "pixel")}`,

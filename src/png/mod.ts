@@ -1,5 +1,5 @@
 /**
- * PNG in and out, for the images of the main entry point. It uses `node:zlib` on Deno, Node and Bun, and fflate in a
+ * PNG in and out, for the images of the main entry point. It uses `node:zlib` on Deno, Node and Bun, and pako in a
  * browser.
  *
  * @example

@@ -5,6 +5,8 @@ import type { Input } from "../parser/input.ts";
 import type { Ihdr, Pass } from "./grammar.ts";
 import { SPARE_BYTES, unfilterRow } from "./unfilter.ts";
 
+const LAST_FILTER = 4;
+
 /** Reads the inflated data of a PNG as rows of bytes, with their filters undone. */
 export class Scanlines {
   readonly #input: Input;
@@ -26,7 +28,11 @@ export class Scanlines {
     const [input, { stride, rows }] = [this.#input, this.#pass];
     return Effect.flatMapEager(input.fill(1 + stride), (enough) => {
       if (!enough) return Effect.fail("its image data ends early");
-      const count = Math.min(most, rows - this.y, Math.floor(input.available / (1 + stride)));
+      const arrived = Math.min(most, rows - this.y, Math.floor(input.available / (1 + stride)));
+      // The rows before an unknown filter go out first, so that repair keeps them.
+      let count = 0;
+      while (count < arrived && input.bytes[input.index + count * (1 + stride)] <= LAST_FILTER) count++;
+      if (count === 0) return Effect.fail(`a row has the unknown filter ${input.bytes[input.index]}`);
       // The row above the batch comes first. Above the first row of a pass are zeros.
       const bytes = this.#scratch.bytes((1 + Math.max(count, this.#lent)) * stride + SPARE_BYTES);
       bytes.copyWithin(0, this.#lent * stride, (this.#lent + 1) * stride);
@@ -34,9 +40,7 @@ export class Scanlines {
       for (let at = stride; at <= count * stride; at += stride) {
         const type = input.bytes[input.index++];
         bytes.set(input.bytes.subarray(input.index, input.index += stride), at);
-        if (!unfilterRow(type, batch, at, stride, this.#step)) {
-          return Effect.fail(`a row has the unknown filter ${type}`);
-        }
+        unfilterRow(type, batch, at, stride, this.#step);
       }
       this.y += this.#lent = count;
       return Effect.succeed(bytes.subarray(stride, (1 + count) * stride));

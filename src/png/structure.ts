@@ -2,12 +2,12 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { latin1, NO_BYTES } from "../bytes/bytes.ts";
+import { latin1 } from "../bytes/bytes.ts";
 import { repeatUntil } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { linesOf, quote } from "../bytes/text.ts";
 import { Corrupt, type Zlib } from "../bytes/zlib/zlib.ts";
-import type { LimitExceeded } from "../errors/errors.ts";
+import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
 import type { Explanation, Place } from "../errors/place.ts";
 import type { Warning, WarningTag } from "../errors/warnings.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
@@ -15,13 +15,24 @@ import { Input } from "../parser/input.ts";
 import { upcoming } from "../parser/primitives.ts";
 import { ChunkReader } from "./chunk_reader.ts";
 import { commentIn, isTextChunk, KEYWORD } from "./comments.ts";
-import { BadPng, damaged } from "./errors.ts";
+import { BadPng, damage, damaged } from "./errors.ts";
 import { type Ihdr, ihdr, signature } from "./grammar.ts";
 
 export type PngError = BadPng | LimitExceeded;
 
 /** The chunks that give samples their meaning, and the most of each that can matter. */
-const COLOR_CHUNKS = new Map([["PLTE", 3 * 256], ["tRNS", 256], ["sBIT", 4]]);
+const COLOR_CHUNKS = new Map([["PLTE", 3 * 256], ["tRNS", 256], ["sBIT", 4], ["pHYs", 9]]);
+
+const APPLE_VARIANT: Explanation = {
+  message: "this is Apple's CgBI variant of PNG, which Xcode makes for iOS apps; it is not supported",
+  help: "on a Mac, make a standard PNG with xcrun pngcrush -revert-iphone-optimizations IN OUT",
+};
+
+export interface Settings {
+  readonly limits: Required<Limits>;
+  readonly zlib: Zlib;
+  readonly repairs: boolean;
+}
 
 export class PngStructure {
   readonly ihdr: Ihdr;
@@ -29,8 +40,12 @@ export class PngStructure {
   readonly comments: string[] = [];
   /** Where the image data starts. Before that is known, where the PNG does. */
   dataPlace: Place;
-  /** IEND has been read. */
+  /** IEND has been read, or the chunks break off. */
   ended = false;
+  hasEnd = false;
+  /** Why they break off. That is an error only if pixels are missing. */
+  brokenEnd: BadPng | undefined;
+  readonly repairs: boolean;
   readonly #input: Input;
   readonly #limits: Required<Limits>;
   readonly #zlib: Zlib;
@@ -45,27 +60,30 @@ export class PngStructure {
   #open: ChunkReader | undefined;
 
   /** Reads the signature and IHDR. */
-  static readonly open: (input: Input, limits: Required<Limits>, zlib: Zlib) => Effect.Effect<PngStructure, BadPng> =
-    Effect
-      .fnUntraced(function* (input, limits, zlib) {
-        const start = { offset: input.offset, imageIndex: input.item };
-        yield* Effect.mapError(signature(input), () =>
-          new BadPng({
-            ...start,
-            message: "the input does not start with the eight bytes of a PNG signature",
-            help: "check that this is a PNG, and that it was copied as binary data rather than as text",
-          }));
-        const chunk = yield* ChunkReader.next(input, zlib.crc32);
-        if (chunk.type !== "IHDR") return yield* damaged(chunk.place, "it does not start with an IHDR chunk");
-        const body = (yield* chunk.body(14)) ?? NO_BYTES;
-        const fields = yield* Effect.mapError(ihdr(new Input(body)), (what) => damaged(chunk.place, what));
-        return new PngStructure(input, limits, zlib, fields, chunk.place);
-      });
+  static readonly open: (input: Input, settings: Settings) => Effect.Effect<PngStructure, BadPng> = Effect
+    .fnUntraced(function* (input, settings) {
+      const start = { offset: input.offset, imageIndex: input.item };
+      yield* Effect.mapError(signature(input), () =>
+        new BadPng({
+          ...start,
+          message: "the input does not start with the eight bytes of a PNG signature",
+          help: "check that this is a PNG, and that it was copied as binary data rather than as text",
+        }));
+      const chunk = yield* ChunkReader.next(input, settings.zlib.crc32);
+      if (chunk.type === "CgBI") return yield* new BadPng({ ...chunk.place, ...APPLE_VARIANT });
+      if (chunk.type !== "IHDR") return yield* damaged(chunk.place, "it does not start with an IHDR chunk");
+      const { body, sound } = yield* chunk.body(14);
+      const fields = yield* Effect.mapError(ihdr(new Input(body)), (what) => damaged(chunk.place, what));
+      const png = new PngStructure(input, settings, fields, chunk.place);
+      if (!sound) yield* png.#wrongChecksum(chunk);
+      return png;
+    });
 
-  private constructor(input: Input, limits: Required<Limits>, zlib: Zlib, fields: Ihdr, place: Place) {
+  private constructor(input: Input, { limits, zlib, repairs }: Settings, fields: Ihdr, place: Place) {
     this.#input = input;
     this.#limits = limits;
     this.#zlib = zlib;
+    this.repairs = repairs;
     this.ihdr = fields;
     this.dataPlace = place;
   }
@@ -89,6 +107,29 @@ export class PngStructure {
     this.#warnings.set(_tag, { ...first, count: first.count + count });
   }
 
+  /** A fault that repair mode gets past, with a warning. */
+  repairable(tag: WarningTag, place: Place, { message, help }: Explanation): Effect.Effect<void, BadPng> {
+    const explanation = { message, help };
+    if (this.repairs) return Effect.sync(() => this.warn(tag, place, explanation));
+    return Effect.fail(new BadPng({ ...place, ...withRepairHint(explanation, true) }));
+  }
+
+  #wrongChecksum({ place, type }: ChunkReader): Effect.Effect<void, BadPng> {
+    return this.repairable("BadChecksum", place, damage(`the checksum of its ${type} chunk is wrong`));
+  }
+
+  /** Runs a step of reading chunks. If they break off after image data has begun, that is the end of the PNG. */
+  #untilBroken<A, E>(
+    read: Effect.Effect<A, BadPng>,
+    next: (value: A) => Effect.Effect<void, E>,
+  ): Effect.Effect<void, BadPng | E> {
+    return Effect.matchEffect(read, {
+      onSuccess: next,
+      onFailure: (error) =>
+        this.#hasData ? Effect.sync(() => void ([this.ended, this.brokenEnd] = [true, error])) : error,
+    });
+  }
+
   ignore(type: string, place: Place, reason: string): void {
     this.warn("IgnoredChunk", place, {
       message: `a ${type} chunk was ignored, because ${reason}`,
@@ -103,7 +144,7 @@ export class PngStructure {
   #step(most: number): Effect.Effect<void, PngError> {
     if (this.ended) return Effect.void;
     if (this.#open) return this.#gather(this.#open, most);
-    return Effect.flatMapEager(ChunkReader.next(this.#input, this.#zlib.crc32), (chunk) => {
+    return this.#untilBroken(ChunkReader.next(this.#input, this.#zlib.crc32), (chunk) => {
       if (chunk.type !== "IDAT") return Effect.gen(() => this.#readOther(chunk));
       if (!this.#hasData) this.dataPlace = chunk.place;
       this.#hasData = true;
@@ -116,25 +157,40 @@ export class PngStructure {
       this.#data.bytes(this.#filled + piece.length).set(piece, this.#filled);
       this.#filled += piece.length;
     });
-    return Effect.flatMapEager(read, () => {
+    return this.#untilBroken(read, () => {
       this.#open = chunk.left > 0 ? chunk : undefined;
-      return this.#open ? Effect.void : Effect.mapEager(chunk.close(), () => {});
+      if (this.#open) return Effect.void;
+      return this.#untilBroken(chunk.close(), (sound) => sound ? Effect.void : this.#wrongChecksum(chunk));
     });
   }
 
   *#readOther(chunk: ChunkReader): Effect.fn.Return<void, PngError> {
-    const { type, place } = chunk;
+    const { type } = chunk;
     const comment = isTextChunk(type) && chunk.length >= KEYWORD.length &&
       latin1(yield* upcoming(KEYWORD.length)(this.#input)) === KEYWORD;
     // The keyword and the fields after it do not count against the limit.
     const room = this.#limits.header - this.#textBytes;
-    const body = yield* chunk.body(comment ? room + 256 : COLOR_CHUNKS.get(type) ?? 0);
-    if (!body) return this.ignore(type, place, "its checksum is wrong");
+    const read = chunk.body(comment ? room + 256 : COLOR_CHUNKS.get(type) ?? 0);
+    yield* this.#untilBroken(
+      read,
+      ({ body, sound }) => Effect.gen(() => this.#use(chunk, body, { sound, comment, room })),
+    );
+  }
 
+  *#use(
+    chunk: ChunkReader,
+    body: Uint8Array,
+    { sound, comment, room }: { sound: boolean; comment: boolean; room: number },
+  ): Effect.fn.Return<void, PngError> {
+    const { type, place } = chunk;
     if (type === "IEND") {
-      this.ended = true;
-      if (!this.#hasData) return yield* damaged(place, "it has no image data");
-    } else if (type === "acTL") {
+      this.ended = this.hasEnd = true;
+      if (!sound) this.brokenEnd = damaged(place, "the checksum of its IEND chunk is wrong");
+      return this.#hasData ? undefined : yield* damaged(place, "it has no image data");
+    }
+    if (!sound && !chunk.critical) return this.ignore(type, place, "its checksum is wrong");
+    if (!sound && type === "PLTE") yield* this.#wrongChecksum(chunk);
+    if (type === "acTL") {
       this.warn("AnimatedPng", place, {
         message: "the PNG is animated, and only its still image was read",
         help: "for every frame, use ffmpeg -i FILE -f image2pipe -c:v ppm -",

@@ -6,16 +6,14 @@ import { AVERAGE, type Bytes, PAETH, predictPaeth, SUB, UP } from "./filter.ts";
 export const SPARE_BYTES = 4;
 
 /**
- * Restores, in place, the row at `at`, whose predecessor ends where it starts. `step` is the size of a pixel. False if
- * there is no such filter.
+ * Restores, in place, the row at `at`, whose predecessor ends where it starts. `step` is the size of a pixel.
  */
-export function unfilterRow(type: number, { bytes, view }: Bytes, at: number, length: number, step: number): boolean {
+export function unfilterRow(type: number, { bytes, view }: Bytes, at: number, length: number, step: number): void {
   const wide = step === 3 || step === 4;
   if (type === UP) addUp(bytes, view, at, length);
   else if (type === PAETH) (step === 3 ? addPaethToTriples : addPaeth)(bytes, at, length, step);
   else if (type === SUB) wide ? addToPixels(view, at, length, step, false) : addLeft(bytes, at, length, step);
   else if (type === AVERAGE) wide ? addToPixels(view, at, length, step, true) : addMean(bytes, at, length, step);
-  return type <= PAETH;
 }
 
 /** Four sums of bytes, with no carry between them. */

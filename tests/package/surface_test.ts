@@ -88,7 +88,7 @@ cliTest("the commands and their flags are these, and the manual has each", async
   }
 });
 
-Deno.test("the library imports nothing but Effect and fflate, so that they run in a browser", () => {
+Deno.test("the library imports nothing but Effect and pako, so that they run in a browser", () => {
   const files = new Set(
     Object.keys(ENTRY_POINTS).map((entry) => new URL(`../../${exports[entry]}`, import.meta.url).href),
   );
@@ -96,7 +96,7 @@ Deno.test("the library imports nothing but Effect and fflate, so that they run i
     const code = Deno.readTextFileSync(new URL(file)).replace(/\/\*\*[^]*?\*\/|^import type .*/gm, "");
     for (const [, specifier] of code.matchAll(/(?:from |import\()"(.*?)"/g)) {
       if (specifier.startsWith(".")) files.add(new URL(specifier, file).href);
-      else assert(/^(effect|fflate)\//.test(specifier), `${file} imports ${specifier}`);
+      else assert(/^(effect\/|pako$)/.test(specifier), `${file} imports ${specifier}`);
     }
   }
   assert([...files].some((file) => file.endsWith("/plain_kernels.ts")), "the walk stopped early");

@@ -1,14 +1,12 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { Buffer } from "node:buffer";
-import { deflateSync, gzipSync, inflateSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 import pngjs from "pngjs";
 import { encodeRows, encodeSync, type Image } from "../../mod.ts";
-import { fromIterable } from "../../src/bytes/source.ts";
-import { portableZlib } from "../../src/bytes/zlib/portable.ts";
 import { decodePngRows, decodePngSync, encodePngSync } from "../../src/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
-import { bytes, chunked, collect, noise, split, thrown } from "../helpers.ts";
+import { bytes, chunked, collect, noise, thrown } from "../helpers.ts";
 import { header, png, randomChunks } from "./files.ts";
 
 function assertSame(a: ArrayBufferView, b: ArrayBufferView, about = "") {
@@ -83,19 +81,12 @@ Deno.test("a streamed PNG withholds its last rows if its zlib stream is short, l
   assertEquals((await streamed(padded, 1e6)).length > 12e6, true);
 });
 
-Deno.test("without node:zlib, PNG is still written, checked and bounded, and gzip read", () => {
+Deno.test("without node:zlib, PNG is still written, checked and bounded", () => {
   const picture = noise(700, 600, 3, 255);
   const file = withoutNodeZlib(() => encodePngSync(picture));
-  assertAsPngjs(file, picture, "written by fflate");
+  assertAsPngjs(file, picture, "written by pako");
   for (const data of [deflateSync(new Uint8Array(1e8)), deflateSync(bytes([0, 1])).with(-1, 99)]) {
     const faulty = png(header(1, 1), ["IDAT", data], ["IEND", []]);
     assertEquals(withoutNodeZlib(() => thrown(() => decodePngSync(faulty))).name, "BadPng");
-  }
-  const packed = { gzip: bytes(gzipSync("one "), gzipSync("two")), zlib: deflateSync("one two") };
-  for (const wrapper of ["gzip", "zlib"] as const) {
-    const source = portableZlib.inflate(fromIterable(split(packed[wrapper], [1])), wrapper);
-    const pieces = [];
-    for (let piece; (piece = Effect.runSync(source));) pieces.push(piece);
-    assertSame(bytes(...pieces), inflateSync(packed.zlib));
   }
 });

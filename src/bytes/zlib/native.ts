@@ -2,6 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
+import { Input } from "../../parser/input.ts";
 import { BATCH_BYTES } from "../scratch.ts";
 import type { Source } from "../source.ts";
 import { BlockDeflater, type NodeZlib } from "./block_deflater.ts";
@@ -20,43 +21,61 @@ export function nativeZlib(native: NodeZlib): Zlib {
     deflater: () => new BlockDeflater(native),
     inflateAtOnce: (compressed, most) =>
       Result.try({
-        try: () =>
-          native.inflateSync(compressed, {
-            maxOutputLength: Math.min(Math.max(most, 1), LARGEST_BUFFER),
-            chunkSize: Math.min(most, BEST_RATIO * compressed.length, 2 ** 30) + 64,
-          }),
-        catch: (thrown) => new Corrupt(thrown, thrown instanceof RangeError),
+        try() {
+          const maxOutputLength = Math.min(Math.max(most, 1), LARGEST_BUFFER);
+          const chunkSize = Math.min(most, BEST_RATIO * compressed.length, 2 ** 30) + 64;
+          // Node's types do not know that `info` changes the result.
+          const { buffer, engine } = native.inflateSync(compressed, {
+            maxOutputLength,
+            chunkSize,
+            info: true,
+          }) as unknown as { buffer: Uint8Array; engine: { bytesWritten: number } };
+          return { bytes: buffer, spare: compressed.length - engine.bytesWritten };
+        },
+        catch: corruptOrThrow,
       }),
     inflate: (compressed, wrapper) =>
-      through(compressed, native[wrapper === "gzip" ? "createGunzip" : "createInflate"]({ chunkSize: BATCH_BYTES })),
+      through(compressed, native[wrapper === "raw" ? "createInflateRaw" : "createInflate"]({ chunkSize: BATCH_BYTES })),
   };
 }
 
+/** Any other error, such as a lack of memory, says nothing about the data. */
+function corruptOrThrow(thrown: unknown): Corrupt {
+  const code = thrown instanceof Error && "code" in thrown ? `${thrown.code}` : "";
+  if (!(thrown instanceof Error) || !/^(Z_(DATA_ERROR|BUF_ERROR|NEED_DICT)|ERR_BUFFER_TOO_LARGE)$/.test(code)) {
+    throw thrown;
+  }
+  return new Corrupt(thrown.message, code === "ERR_BUFFER_TOO_LARGE");
+}
+
 /** The engine works on its next chunk while the caller has this one, on Node in another thread. */
-function through<E>(compressed: Source<Uint8Array, E>, engine: NodeModule.Gunzip): Source<Uint8Array, Corrupt | E> {
+function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Array, Corrupt> {
+  const start = compressed.offset;
   let wake: (() => void) | undefined;
-  let hungry = true;
-  let ended = false;
-  let failure: Corrupt | undefined;
+  let state: "hungry" | "busy" | "ended" = "hungry";
+  let failure: { thrown: unknown } | undefined;
   engine.on("readable", () => wake?.());
-  engine.on("end", () => (ended = true, wake?.()));
-  engine.on("error", (thrown) => (failure = new Corrupt(thrown), wake?.()));
+  engine.on("end", () => (state = "ended", wake?.()));
+  engine.on("error", (thrown) => (failure = { thrown }, wake?.()));
   const news = Effect.callback<void>((resume) => {
     wake = () => (wake = undefined, resume(Effect.void));
   });
-  const give = (chunk: Uint8Array | undefined): void => {
-    hungry = false;
-    // The chunk is on loan, so the next is not pulled until the engine is done with it.
-    if (chunk) engine.write(chunk, () => (hungry = true, wake?.()));
-    else engine.end();
+  const give = (more: boolean): void => {
+    state = "busy";
+    if (!more) return void engine.end();
+    // The window must not move until the engine is done with it. If it leaves some bytes, the stream has ended.
+    engine.write(compressed.between(compressed.offset, Infinity), () => {
+      compressed.offset = start + engine.bytesWritten;
+      if (state === "busy" && compressed.available === 0) state = "hungry";
+      wake?.();
+    });
   };
-
-  const next: Source<Uint8Array, Corrupt | E> = Effect.suspend(() => {
+  const next: Source<Uint8Array, Corrupt> = Effect.suspend(() => {
     const chunk: Uint8Array | null = engine.read();
     if (chunk) return Effect.succeed(chunk);
-    if (failure) return Effect.fail(failure);
-    if (ended) return Effect.succeed(undefined);
-    return Effect.flatMap(hungry ? Effect.map(compressed, give) : news, () => next);
+    if (failure) return Effect.fail(corruptOrThrow(failure.thrown));
+    if (state === "ended") return Effect.sync(() => void (compressed.offset = start + engine.bytesWritten));
+    return Effect.flatMap(state === "hungry" ? Effect.map(compressed.fill(1), give) : news, () => next);
   });
   return next;
 }

@@ -1,14 +1,18 @@
 import type * as Result from "effect/Result";
+import { Input } from "../../parser/input.ts";
 import type { Source } from "../source.ts";
 
 /** What PNG and gzip need of a compressor. */
 export interface Zlib {
   crc32(bytes: Uint8Array, previous?: number): number;
   deflater(): Deflater;
-  /** A whole zlib stream, which may not come to more than `most` bytes. */
-  inflateAtOnce(compressed: Uint8Array, most: number): Result.Result<Uint8Array, Corrupt>;
-  /** Inflates little more than is pulled, and may be asynchronous. A gzip stream may have several members. */
-  inflate<E>(compressed: Source<Uint8Array, E>, wrapper: "zlib" | "gzip"): Source<Uint8Array, Corrupt | E>;
+  /** A whole zlib stream, which may not come to more than `most` bytes. `spare` bytes come after its end. */
+  inflateAtOnce(compressed: Uint8Array, most: number): Result.Result<{ bytes: Uint8Array; spare: number }, Corrupt>;
+  /**
+   * Inflates one stream, little more than is pulled, and leaves the cursor after its end. It may be asynchronous.
+   * A `raw` stream has no header and no checksum.
+   */
+  inflate(compressed: Input, wrapper: "zlib" | "raw"): Source<Uint8Array, Corrupt>;
 }
 
 /** Writes one zlib stream. */
@@ -17,14 +21,18 @@ export interface Deflater {
   add(block: Uint8Array, last: boolean): Uint8Array[];
 }
 
+/** The words of zlib itself, which both inflaters use. */
+export const CUT_SHORT = "unexpected end of file";
+export const WRONG_SUM = "incorrect data check";
+
 /** Compressed data that cannot be inflated, or that comes to more than it may. */
 export class Corrupt {
   readonly _tag = "Corrupt";
   readonly reason: string;
   readonly tooLong: boolean;
 
-  constructor(thrown: unknown, tooLong = false) {
-    this.reason = thrown instanceof Error ? thrown.message : String(thrown);
+  constructor(reason: string, tooLong = false) {
+    this.reason = reason;
     this.tooLong = tooLong;
   }
 }

@@ -32,3 +32,12 @@ export const SIZE: Kind<number> = {
     return Math.floor(Number(digits) * 1024 ** " kmgt".indexOf(unit)) || undefined;
   },
 };
+
+export const PIXEL_SIZE: Kind<{ width: number; height: number }> = {
+  placeholder: "WxH",
+  expected: "a width and a height from 1 up, such as 640x480",
+  parse(text): { width: number; height: number } | undefined {
+    const [width, height, ...more] = text.toLowerCase().split("x").map(wholeNumber(1).parse);
+    return width && height && more.length === 0 ? { width, height } : undefined;
+  },
+};

@@ -3,10 +3,11 @@
 import * as Result from "effect/Result";
 import { isLayoutName, LAYOUT_NAMES, type RawFrames } from "../../any_format/raw.ts";
 import type { ReadOptions } from "../../any_format/read.ts";
+import { MAX_MAXVAL } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
 import type { Usage } from "../errors.ts";
 import type { Arguments, Flag, Option, Switch } from "./arguments.ts";
-import { oneOf, SIZE, wholeNumber } from "./flag_values.ts";
+import { oneOf, PIXEL_SIZE, SIZE, wholeNumber } from "./flag_values.ts";
 
 export const HELP: Switch = { name: "help", short: "h", help: "show this help" };
 export const QUIET: Switch = { name: "quiet", short: "q", help: "print no progress, warnings or summary" };
@@ -26,7 +27,7 @@ const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manu
 export const REPAIR: Switch = { name: "repair", help: "also guess what a faulty file meant, and say what was mended" };
 const RAW: Option<RawFrames> = {
   name: "raw",
-  elsewhere: ["size", "pix_fmt"],
+  elsewhere: ["pix_fmt"],
   placeholder: "WxH[:LAYOUT]",
   expected: `a width and a height from 1 up, such as 640x480, perhaps with a colon and one of ${
     LAYOUT_NAMES.join(", ")
@@ -34,11 +35,19 @@ const RAW: Option<RawFrames> = {
   help: `the input is frames with no header, laid out as ${LAYOUT_NAMES.join(", ").replace(",", " (default),")}`,
   parse(text): RawFrames | undefined {
     const [size, layout = "rgb24", ...extra] = text.toLowerCase().split(":");
-    const [width, height, ...more] = size.split("x").map(wholeNumber(1).parse);
-    return width && height && isLayoutName(layout) && more.length + extra.length === 0
-      ? { width, height, layout }
-      : undefined;
+    const parsed = PIXEL_SIZE.parse(size);
+    return parsed && isLayoutName(layout) && extra.length === 0 ? { ...parsed, layout } : undefined;
   },
+};
+const TRUE_SIZE: Option<{ width: number; height: number }> = {
+  name: "size",
+  ...PIXEL_SIZE,
+  help: "use this size in place of the one in a Netpbm header; it does not resize",
+};
+const INPUT_MAXVAL: Option<number> = {
+  name: "input-maxval",
+  ...wholeNumber(1, MAX_MAXVAL),
+  help: "use this maxval in place of the one in a Netpbm header",
 };
 const BYTE_ORDER: Option<"big" | "little"> = {
   name: "byte-order",
@@ -52,20 +61,26 @@ const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "limit o
 const MAX_ROW: Option<number> = { name: "max-row", ...SIZE, help: "limit on one row (256M)" };
 const MAX_IMAGE: Option<number> = { name: "max-image", ...SIZE, help: "limit on an image held in memory (1G)" };
 
-export const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
+const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
+/** Those that make sense for `check` too. */
+export const CHECK_FLAGS: readonly Flag[] = [TRUE_SIZE, INPUT_MAXVAL, BYTE_ORDER, ...LIMIT_FLAGS];
 /** The rare ones. `REPAIR` is not among them. */
-export const READING_FLAGS: readonly Flag[] = [STRICT, RAW, BYTE_ORDER, SBIT, ...LIMIT_FLAGS];
+export const READING_FLAGS: readonly Flag[] = [STRICT, RAW, SBIT, ...CHECK_FLAGS];
 
 export function limitsOf(args: Arguments): Limits {
   return { header: args.get(MAX_HEADER), row: args.get(MAX_ROW), image: args.get(MAX_IMAGE) };
 }
 
 export function readingOf(args: Arguments): Result.Result<ReadOptions, Usage> {
-  return Result.map(args.refuseTogether([STRICT, REPAIR], [RAW, BYTE_ORDER]), () => ({
-    mode: args.has(STRICT) ? "strict" : args.has(REPAIR) ? "repair" : "lenient",
-    limits: limitsOf(args),
-    raw: args.get(RAW),
-    byteOrder: args.get(BYTE_ORDER),
-    significantBits: args.has(SBIT),
-  }));
+  return Result.map(
+    args.refuseTogether([STRICT, REPAIR], [RAW, BYTE_ORDER], [RAW, TRUE_SIZE], [RAW, INPUT_MAXVAL]),
+    () => ({
+      mode: args.has(STRICT) ? "strict" : args.has(REPAIR) ? "repair" : "lenient",
+      limits: limitsOf(args),
+      override: { ...args.get(TRUE_SIZE), maxval: args.get(INPUT_MAXVAL) },
+      raw: args.get(RAW),
+      byteOrder: args.get(BYTE_ORDER),
+      significantBits: args.has(SBIT),
+    }),
+  );
 }

@@ -1,15 +1,15 @@
 import * as Effect from "effect/Effect";
+import type { ReadOptions } from "../../any_format/read.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
 import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { REPAIR_HINT } from "../../errors/errors.ts";
-import type { Limits } from "../../image/limits.ts";
 import type { Audit } from "../../netpbm/recovery/findings.ts";
-import { JSON_OUTPUT, LIMIT_FLAGS, limitsOf } from "../arguments/flags.ts";
+import { CHECK_FLAGS, JSON_OUTPUT, readingOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
 import { Usage } from "../errors.ts";
 import { inputsOf } from "../host/input.ts";
-import { withImages } from "../images/read_images.ts";
+import { startsImage, withImages } from "../images/read_images.ts";
 import { displayName, findingAsJson, findingOf } from "../report/finding.ts";
 import { JsonArray } from "../report/json.ts";
 import type { Reporter } from "../report/reporter.ts";
@@ -20,15 +20,16 @@ const LISTED_OF_A_KIND = 20;
 export const command: Command = {
   usage: ["check [flags] FILE..."],
   about: "Holds each file to the Netpbm manual and lists every finding. Fails on an error, but not on a warning.",
-  flags: [JSON_OUTPUT, ...LIMIT_FLAGS],
+  flags: [JSON_OUTPUT, ...CHECK_FLAGS],
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
     const files = inputsOf(args.operands);
     if (files.length === 0) return yield* new Usage({ message: "check needs a file, or - for standard input" });
+    const reading = yield* Effect.fromResult(readingOf(args));
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     let failures = 0;
     for (const file of files) {
-      const tally = yield* checkFile(file, limitsOf(args), reporter);
+      const tally = yield* checkFile(file, reading, reporter);
       if (tally.counts.error > 0) failures++;
       reporter.failed = failures > 0;
       if (json) {
@@ -71,7 +72,7 @@ class Tally {
   }
 }
 
-function checkFile(file: string, limits: Limits, reporter: Reporter): Effect.Effect<Tally> {
+function checkFile(file: string, reading: ReadOptions, reporter: Reporter): Effect.Effect<Tally> {
   const tally = new Tally();
   const audit: Audit = { wants: (kind) => tally.admits("error", kind), record: (error) => tally.list("error", error) };
   const onWarning = (warning: Finding): void => {
@@ -79,9 +80,9 @@ function checkFile(file: string, limits: Limits, reporter: Reporter): Effect.Eff
   };
   return withImages(
     file,
-    { mode: "strict", limits, audit, onWarning },
+    { ...reading, mode: "strict", audit, onWarning },
     reporter,
-    (events) => drain(events, (event) => Effect.sync(() => void (tally.images += Number(event._tag === "Header")))),
+    (events) => drain(events, (event) => Effect.sync(() => void (tally.images += Number(startsImage(event))))),
   ).pipe(Effect.catch((failure) => Effect.sync(() => tally.list("error", findingOf(failure)))), Effect.as(tally));
 }
 

@@ -2,7 +2,7 @@
 
 import { printable } from "../../bytes/text.ts";
 import { drawFinding, type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
-import { REPAIR_HINT } from "../../errors/errors.ts";
+import { OVERRIDE_HINT, REPAIR_HINT } from "../../errors/errors.ts";
 import type { Failure } from "../errors.ts";
 
 export function findingOf(failure: Failure): Finding {
@@ -19,7 +19,10 @@ export function findingAsText(severity: Severity, finding: Finding, file: string
 }
 
 function withFlags(help: string): string {
-  return help.replace(REPAIR_HINT, ", or pass --repair").replace("the byte order little", "--byte-order little");
+  return help.replace(REPAIR_HINT, ", or pass --repair").replaceAll(OVERRIDE_HINT, "").replace(
+    "the byte order little",
+    "--byte-order little",
+  );
 }
 
 /** The data fields of a finding, under the names that the library gives them, and its tag as `tag`. */

@@ -1,13 +1,13 @@
 /** The numbers in a header. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isSpace } from "../../bytes/bytes.ts";
 import type { HeaderField } from "../../errors/errors.ts";
 import { isMaxval } from "../../image/image.ts";
 import { both } from "../../parser/combinators.ts";
 import { eager, now, type Parser } from "../../parser/parser.ts";
-import { END, peek } from "../../parser/primitives.ts";
+import { peek } from "../../parser/primitives.ts";
 import { type Expectation, type HeaderError, unmet } from "./header_errors.ts";
+import type { Tokens } from "./tokens.ts";
 
 export interface Shape {
   readonly width: number;
@@ -34,19 +34,17 @@ export function required<A>(
 }
 
 /** "Formatted as ASCII characters in decimal". NaN unless the digits are a whole word. */
-function inDecimal(digits: Parser<string>): Parser<number> {
-  return both(
-    digits,
-    peek,
-    (text, next) => text !== "" && (isSpace(next) || next === HASH || next === END) ? Number(text) : NaN,
-  );
+function inDecimal(field: HeaderField, { digits, endsNumber }: NumberTokens): Parser<number> {
+  return both(digits(field), peek, (text, next) => text !== "" && endsNumber(next) ? Number(text) : NaN);
 }
 
-export function dimension(field: HeaderField, digits: Parser<string>): Parser<number, HeaderError> {
-  return required(field, "range", inDecimal(digits), (value) => value >= 1 && Number.isSafeInteger(value));
+type NumberTokens = Pick<Tokens, "digits" | "endsNumber">;
+
+export function dimension(field: HeaderField, tokens: NumberTokens): Parser<number, HeaderError> {
+  return required(field, "range", inDecimal(field, tokens), (value) => value >= 1 && Number.isSafeInteger(value));
 }
 
 /** "Must be less than 65536 and more than zero." */
-export function maxval(digits: Parser<string>): Parser<number, HeaderError> {
-  return required("maxval", "range", inDecimal(digits), isMaxval);
+export function maxval(tokens: NumberTokens): Parser<number, HeaderError> {
+  return required("maxval", "range", inDecimal("maxval", tokens), isMaxval);
 }

@@ -25,6 +25,7 @@ interface Line {
 const keyword = map(takeWhile((byte) => !isSpace(byte) && byte !== HASH, 9), (bytes) => latin1(bytes));
 
 export function pamHeader(tokens: Tokens): Parser<PamHeader, HeaderError> {
+  const numbers = { ...tokens, digits: tokens.pamDigits };
   const endOfLine = required("keyword", "endOfLine", tokens.endOfLine);
   const numberLine = (field: HeaderField, at: number, number: Parser<number, HeaderError>): Parser<Line, HeaderError> =>
     map(preceded(blanks, number), (value) => ({ number: { field, value, at } }));
@@ -32,10 +33,10 @@ export function pamHeader(tokens: Tokens): Parser<PamHeader, HeaderError> {
 
   // "The type of header line is identified by its first token". The last line gives `undefined`.
   const byKeyword = ({ at, word }: { at: number; word: string }): Parser<Line | undefined, HeaderError> => {
-    if (word === "WIDTH") return numberLine("width", at, dimension("width", tokens.pamDigits));
-    if (word === "HEIGHT") return numberLine("height", at, dimension("height", tokens.pamDigits));
-    if (word === "DEPTH") return numberLine("depth", at, dimension("depth", tokens.pamDigits));
-    if (word === "MAXVAL") return numberLine("maxval", at, maxval(tokens.pamDigits));
+    if (word === "WIDTH") return numberLine("width", at, dimension("width", numbers));
+    if (word === "HEIGHT") return numberLine("height", at, dimension("height", numbers));
+    if (word === "DEPTH") return numberLine("depth", at, dimension("depth", numbers));
+    if (word === "MAXVAL") return numberLine("maxval", at, maxval(numbers));
     if (word === "TUPLTYPE") return map(tupleType, (tupleType) => ({ tupleType }));
     if (word === "ENDHDR") return NOTHING;
     return word === "" ? succeed({}) : unmet({ field: "keyword", expected: "keyword", at });

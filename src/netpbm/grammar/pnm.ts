@@ -14,11 +14,11 @@ export function pnmHeaders(tokens: Tokens): PnmHeaders {
     required(field, name, tokens[name]);
 
   // "Whitespace. A width, formatted as ASCII characters in decimal."
-  const width = preceded(token("afterMagic", "width"), dimension("width", tokens.digits));
+  const width = preceded(token("afterMagic", "width"), dimension("width", tokens));
   // "Whitespace. A height, again in ASCII decimal."
-  const height = preceded(token("whitespace", "height"), dimension("height", tokens.digits));
+  const height = preceded(token("whitespace", "height"), dimension("height", tokens));
   // "Whitespace. The maximum color value (Maxval), again in ASCII decimal."
-  const maximum = preceded(token("whitespace", "maxval"), maxval(tokens.digits));
+  const maximum = preceded(token("whitespace", "maxval"), maxval(tokens));
   // "A single whitespace character (usually a newline)."
   const delimiter = (after: HeaderField) => token("oneWhitespaceByte", after);
 

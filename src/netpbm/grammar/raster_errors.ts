@@ -9,7 +9,7 @@ import { describeSample, pixelOf } from "../../image/channels.ts";
 import { imageSamples, sampleBytes } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
-import { rawMagic, rawRowBytes } from "../formats.ts";
+import { rawRowBytes } from "../formats.ts";
 import type { Stop } from "../raster/raster.ts";
 import type { Reading } from "../reading.ts";
 
@@ -49,14 +49,14 @@ export function badSample(
   { token, integer, index, place }: BadWord,
   explain: Explain = AS_FOUND,
 ): SampleOutOfRange | InvalidSample {
-  const { maxval, magic } = header;
+  const { maxval } = header;
   const found = integer === undefined
     ? `found ${quote(token)}; expected an integer from 0 to ${maxval}`
-    : `sample ${clip(token)} ${scale ? "is outside 0..1" : integer < 0 ? "is below 0" : `exceeds maxval ${maxval}`}`;
+    : `sample ${clip(token)} ${
+      scale && scale > 1 ? "is outside 0..1" : integer < 0 ? "is below 0" : `exceeds maxval ${maxval}`
+    }`;
   const help = integer === undefined
-    ? `print each sample in decimal digits with whitespace after it; for samples written as bytes, use ${
-      rawMagic(magic)
-    }`
+    ? "print each sample in decimal digits, with whitespace after it"
     : `clamp colours to ${integer < 0 ? 0 : "maxval"} before writing them`;
   const explanation = explain({ message: `${found} (${describeSample(header, index)})`, help });
   const fields = { ...place, pixel: pixelOf(header, index), ...explanation };

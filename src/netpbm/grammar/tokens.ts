@@ -1,19 +1,22 @@
 /** The smallest parts of a header, as the manual pages define them. */
 
 import { decodeText, HASH, isDigit, isSpace, LF } from "../../bytes/bytes.ts";
+import type { HeaderField } from "../../errors/errors.ts";
 import { both, flatMap, many, map, preceded, succeed } from "../../parser/combinators.ts";
 import type { Parser } from "../../parser/parser.ts";
-import { optionalByte, peek, skipWhile, takeWhile, textWhile } from "../../parser/primitives.ts";
+import { END, optionalByte, peek, skipWhile, takeWhile, textWhile } from "../../parser/primitives.ts";
 import { comment, NOTHING } from "./comments.ts";
 
 /** Each gives whether it was there, or its text. The grammars take these as an argument, so that recovery/ can vary them. */
 export interface Tokens {
   readonly afterMagic: Parser<boolean>;
   readonly whitespace: Parser<boolean>;
-  readonly digits: Parser<string>;
+  readonly digits: (field: HeaderField) => Parser<string>;
+  /** Whether this byte may follow the digits of a number. */
+  readonly endsNumber: (byte: number) => boolean;
   readonly oneWhitespaceByte: Parser<boolean>;
   readonly afterP7: Parser<boolean>;
-  readonly pamDigits: Parser<string>;
+  readonly pamDigits: (field: HeaderField) => Parser<string>;
   readonly endOfLine: Parser<boolean>;
   readonly commentLine: Parser<Uint8Array | undefined>;
   readonly tupleType: Parser<string | undefined>;
@@ -41,10 +44,11 @@ export const restOfLine: Parser<Uint8Array> = takeWhile((byte) => byte !== LF);
 export const MANUAL: Tokens = {
   afterMagic: whitespace,
   whitespace,
-  digits: ignoringComments(isDigit),
+  digits: () => ignoringComments(isDigit),
+  endsNumber: (byte) => isSpace(byte) || byte === HASH || byte === END,
   oneWhitespaceByte: oneByte(isSpace),
   afterP7: newline,
-  pamDigits: textWhile(isDigit),
+  pamDigits: () => textWhile(isDigit),
   endOfLine: preceded(blanks, newline),
   // pam(5): "A line that starts with # is a comment."
   commentLine: flatMap(peek, (byte) => byte === HASH ? restOfLine : NOTHING),

@@ -1,4 +1,4 @@
-import { REPAIR_HINT, type Rule } from "../../errors/errors.ts";
+import type { Rule } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import type { WarningTag } from "../../errors/warnings.ts";
 import type { Reading } from "../reading.ts";
@@ -15,12 +15,23 @@ export interface Cause extends Explanation {
   readonly rule?: Rule;
 }
 
+/** The ways in which the layout of a raster can differ from its header. */
+export type Respect = "start" | "size" | "channels" | "sampleSize" | "byteOrder" | "padding";
+
 /** A cause of the faults in a whole raster. */
 export interface RasterCause extends Cause {
   /** How to read the raster instead. Absent if the cause can only be named. */
   readonly reading?: Reading;
   /** The evidence is enough by itself. Otherwise the cause counts only if the raster then fits exactly. */
   readonly certain?: boolean;
+  /** Present if it is a difference of layout. Two causes cannot change the same respect. */
+  readonly respect?: Respect;
+  /** How many differences it counts as. 1 by default. */
+  readonly differences?: number;
+  /** The bytes show it directly, so the smoothness of the picture has no say. */
+  readonly evident?: boolean;
+  /** A file that is cut short may fit it by chance, so it must also give a smoother picture than the header. */
+  readonly needsSmoother?: boolean;
 }
 
 /** Gives its cause if the image, read in this way, shows evidence of it. */
@@ -31,6 +42,8 @@ export function withCauses(found: Explanation, causes: readonly Explanation[]): 
   return { message: [found, ...causes].map(({ message }) => message).join("; "), help: (causes[0] ?? found).help };
 }
 
-export function withRepairHint({ message, help }: Explanation, repairable: boolean): Explanation {
-  return { message, help: repairable ? help + REPAIR_HINT : help };
+/** Adds a suggestion to both lines. Either of its own lines may be empty. */
+export function withSuggestion(found: Explanation, suggestion: Explanation | undefined): Explanation {
+  const join = (line: keyof Explanation): string => [found[line], suggestion?.[line]].filter(Boolean).join("; ");
+  return { message: join("message"), help: join("help") };
 }

@@ -1,6 +1,7 @@
 /** Finds the causes of the faults in a raster, and the reading that undoes them. */
 
-import type { Reading } from "../reading.ts";
+import type { Explanation } from "../../errors/place.ts";
+import { type Reading, storedRow } from "../reading.ts";
 import type { FindCause, RasterCause } from "./cause.ts";
 import { chooseReading, type Option } from "./choose_reading.ts";
 import type { HeldImage } from "./held_image.ts";
@@ -8,17 +9,21 @@ import {
   blankLine,
   fourByteSamples,
   fourthSample,
-  grayUnderRgb,
+  oneByteSamples,
+  otherChannels,
   paddedRows,
-  rgbUnderGray,
+  recordMarks,
   swappedBytes,
 } from "./layout.ts";
-import { maxval256, maxvalBeforeSize, maxvalInBitmap, noMaxval, oneByteSamples } from "./maxval.ts";
-import { fits, isReadable } from "./measures.ts";
+import { maxvalBeforeSize, maxvalInBitmap, noMaxval } from "./maxval.ts";
+import { fits, isReadable, stripsUnder } from "./measures.ts";
 import { decimalCommas, pixelsTouch, punctuation, thousandsInSamples } from "./punctuation.ts";
-import { colorEscapes, PROGRESS_MESSAGES } from "./stray_text.ts";
-import { decimalText, textMode, throughUtf8 } from "./transport.ts";
-import { fractionsOfOne } from "./values.ts";
+import { OTHER_SIZES } from "./size.ts";
+import { isSmoother, roughness } from "./smoothness.ts";
+import { colorEscapes, mergeConflict, PROGRESS_MESSAGES } from "./stray_text.ts";
+import { suggestMaxval, suggestSize } from "./suggestions.ts";
+import { binaryRaster, decimalText, textMode, throughUtf8 } from "./transport.ts";
+import { fractionsOfOne, hexadecimal, undividedSums } from "./values.ts";
 
 export interface RasterReport {
   readonly causes: readonly RasterCause[];
@@ -33,37 +38,46 @@ export interface RasterReport {
   readonly repairable: boolean;
   /** The offset after the text of a plain raster. */
   readonly textEnd: number;
+  /** What to add to a message about the length of the raster, and to one about a sample above maxval. */
+  readonly suggestions: { readonly size?: Explanation; readonly maxval?: Explanation };
 }
 
-/** Each sees the image as those before it have repaired it: first its bytes, then its words, its shape and its values. */
-const FINDERS: readonly FindCause[] = [
+/** Each cause sees the image as those before it have repaired it. First come its bytes and its words. */
+const ENCODINGS: readonly FindCause[] = /* @__PURE__ */ (() => [
   textMode,
   throughUtf8,
   decimalText,
-
+  binaryRaster,
+  mergeConflict,
+  hexadecimal,
   colorEscapes,
   thousandsInSamples,
   decimalCommas,
   punctuation,
   ...PROGRESS_MESSAGES,
+])();
 
+/** The layout search tries each of these, and each pair of them. */
+const LAYOUTS: readonly FindCause[] = /* @__PURE__ */ (() => [
   noMaxval,
-  maxval256,
   maxvalInBitmap,
   blankLine,
-  rgbUnderGray,
+  oneByteSamples,
+  otherChannels,
   fourthSample,
   fourByteSamples,
   swappedBytes,
-  paddedRows,
-
-  oneByteSamples,
   maxvalBeforeSize,
-  grayUnderRgb,
-  pixelsTouch,
+  ...OTHER_SIZES,
+  paddedRows,
+  recordMarks,
+])();
 
-  fractionsOfOne,
-];
+const MOST_DIFFERENCES = 2;
+
+const VALUES: readonly FindCause[] = [pixelsTouch, fractionsOfOne, undividedSums];
+
+const FINDERS: readonly FindCause[] = /* @__PURE__ */ ENCODINGS.concat(LAYOUTS, VALUES);
 
 interface Candidate extends Option {
   readonly reading: Reading;
@@ -83,19 +97,61 @@ export function diagnose(image: HeldImage): RasterReport {
     beyondRepair,
     repairable: !beyondRepair && isReadable(image, reading),
     textEnd: image.reading.start + image.skipped + (image.text?.length ?? 0),
+    suggestions: beyondRepair ? {} : {
+      size: fit === "exact" ? undefined : suggestSize(image, reading),
+      maxval: suggestMaxval(image, reading),
+    },
   };
 }
 
-/** Every combination for which there is evidence. That rules nearly all out, so there are only ever a few. */
-function* candidates(image: HeldImage, reading: Reading, found: RasterCause[], next: number): Generator<Candidate> {
+/** Every combination of causes that the evidence allows. `stated` is the reading before any change of layout. */
+function* candidates(
+  image: HeldImage,
+  reading: Reading,
+  found: RasterCause[],
+  next: number,
+  stated: Reading = reading,
+): Generator<Candidate> {
+  const layout = found.filter(({ respect }) => respect);
+  const fitting = fits(image, reading);
   for (let index = next; index < FINDERS.length; index++) {
-    const cause = FINDERS[index](image, reading);
-    if (!cause || found.some(({ tag }) => tag === cause.tag)) continue;
+    const find = FINDERS[index];
+    if (LAYOUTS.includes(find) && differencesOf(layout) >= MOST_DIFFERENCES) continue;
+    // Measuring the values takes a pass over the picture, which a layout that does not fit is not worth.
+    if (VALUES.includes(find) && !fitting && !found.every(({ certain }) => certain)) continue;
+    const cause = find(image, reading);
+    if (!cause || found.some(({ respect, tag }) => (respect ?? tag) === (cause.respect ?? cause.tag))) continue;
+    if (cause.respect && differencesOf([...layout, cause]) > MOST_DIFFERENCES) continue;
     const causes = [...found, cause];
-    if (cause.reading) yield* candidates(image, cause.reading, causes, index + 1);
-    else yield { reading, causes, differences: causes.length, fit: "exact" };
+    if (!cause.reading) yield { reading, causes, differences: differencesOf(causes), fit: "exact" };
+    else yield* candidates(image, cause.reading, causes, index + 1, index < ENCODINGS.length ? cause.reading : stated);
     if (cause.certain) return;
   }
-  const fit = fits(image, reading) ? "exact" : found.every(({ certain }) => certain) ? "loose" : "impossible";
-  yield { reading, causes: found, differences: found.length, fit };
+  const roughness = fitting ? layoutRoughness(image, reading, stated, layout) : undefined;
+  const fit = roughness !== undefined ? "exact" : found.every(({ certain }) => certain) ? "loose" : "impossible";
+  yield { reading, causes: found, differences: differencesOf(found), roughness, fit };
+}
+
+function differencesOf(causes: readonly RasterCause[]): number {
+  return causes.reduce((sum, { differences = 1 }) => sum + differences, 0);
+}
+
+/** For a layout that uses the data exactly. Gives `undefined` if the picture shows that it does so only by chance. */
+function layoutRoughness(
+  image: HeldImage,
+  reading: Reading,
+  stated: Reading,
+  layout: RasterCause[],
+): number | undefined {
+  if (layout.every(({ evident }) => evident)) return 0;
+  const [own, header] = [reading, stated].map((one) => roughness(stripsUnder(image, one), one));
+  // Two-byte samples can differ by less than one level of a byte, which proves nothing against a flat one-byte picture.
+  const isFlat = !reading.plain && stated.header.maxval > 255 && reading.header.maxval <= 255 &&
+    (own?.mean ?? 0) < 0.25;
+  if (isSmoother(header, own, 1.5) && !isFlat && !layout.some(({ evident }) => evident)) return undefined;
+  // Many layouts are shorter than the header's, and a file can be cut at any place.
+  const isShorter = storedRow(reading) * reading.header.height < storedRow(stated) * stated.header.height;
+  const needsSmoother = isShorter &&
+    (differencesOf(layout.filter(({ evident }) => !evident)) > 1 || layout.some((cause) => cause.needsSmoother));
+  return needsSmoother && !isSmoother(own, header, 1.5) ? undefined : own?.mean ?? 0;
 }

@@ -10,7 +10,7 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   { name: "TIFF", test: (start) => /^(II[*+]\0|MM\0[*+])/.test(start) },
   { name: "WebP", test: (start) => /^RIFF....WEBP/s.test(start) },
   { name: "PDF", test: (start) => start.startsWith("%PDF"), help: "render its pages first, with pdftoppm for example" },
-  { name: "PFM", test: (start) => /^P[Ff]\s/.test(start), help: "use decodePfm, or ppm convert" },
+  { name: "PFM", test: (start) => /^P(F4|[FfHh])\s/.test(start), help: "use decodePfm, or ppm convert" },
   {
     name: "gzip",
     test: (start) => start.startsWith("\x1f\x8b"),

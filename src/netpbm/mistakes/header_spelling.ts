@@ -1,12 +1,23 @@
 /** Headers that the manual does not allow, and whose cause can be seen in the header alone. */
 
 import { HASH, LF, ZERO } from "../../bytes/bytes.ts";
-import { clip } from "../../bytes/text.ts";
+import { clip, quote } from "../../bytes/text.ts";
+import type { Magic } from "../../image/image.ts";
+import { isPlain } from "../formats.ts";
 import { EXAMPLE_HEADER, type HeaderProblem } from "../grammar/header_errors.ts";
 import type { Cause } from "./cause.ts";
+import { isConflictMark, MERGE_CONFLICT } from "./stray_text.ts";
 
 /** A way to widen the header grammar. recovery/tolerant_header.ts has the parser of each. */
-export type Tolerance = "noSpaceAfterMagic" | "pointAndZeros" | "restOfP7Line" | "pamRemarks" | "emptyTupleType";
+export type Tolerance =
+  | "noSpaceAfterMagic"
+  | "pointAndZeros"
+  | "restOfP7Line"
+  | "pamRemarks"
+  | "emptyTupleType"
+  | "commas"
+  | "thousands"
+  | "afterMaxval";
 
 export interface HeaderCause extends Cause {
   /** Absent if the cause can only be named. */
@@ -16,15 +27,50 @@ export interface HeaderCause extends Cause {
 const SYNTAX = { tag: "HeaderSyntax", rule: "HeaderSyntax" } as const;
 const PAM_SYNTAX = { rule: "PamSyntax", help: "ppm convert rewrites the header as pam(5) has it" } as const;
 
+const GROUPED = /^[1-9]\d{0,2}([.,'\u00a0\u202f]\d{3})+$/;
+const THOUSANDS: Cause = {
+  message: "it has a thousands separator",
+  help: 'print numbers in the "C" or invariant locale, which does not group digits',
+};
+
+/** Another way to read a faulty header, which counts only if the raster agrees with it. */
+export interface HeaderGuess {
+  /** Absent if the causes come from the raster. */
+  readonly cause?: Cause;
+  readonly tolerance?: Tolerance;
+  /** The header ends after two numbers. */
+  readonly twoNumbers?: boolean;
+}
+
+export function headerGuesses({ field, expected, word }: HeaderProblem, magic: Magic): HeaderGuess[] {
+  if (expected !== "range" || magic === "P7") return [];
+  const guesses: HeaderGuess[] = [];
+  if (field !== "maxval" && word.includes(",")) {
+    if (GROUPED.test(word)) guesses.push({ cause: THOUSANDS, tolerance: "thousands" });
+    const help = "separate them with a space, and no comma";
+    guesses.push({
+      cause: { ...SYNTAX, message: "a comma stands between the numbers of the header", help },
+      tolerance: "commas",
+    });
+  }
+  // A number such as 65536 is a wrong maxval, and no sample of a picture that forgot its 255.
+  if (field === "maxval" && !(Number(word) > 255)) guesses.push({ twoNumbers: true });
+  const stray = field === "maxval" && isPlain(magic) && Number.isNaN(Number(word)) && /^\d+(\D.*)/.exec(word)?.[1];
+  if (stray && !GROUPED.test(word)) {
+    const help = 'end the header with a line end alone; look for a lost or doubled backslash in "\\n"';
+    guesses.push({ cause: { ...SYNTAX, message: `${quote(stray)} follows maxval`, help }, tolerance: "afterMaxval" });
+  }
+  return guesses;
+}
+
 export function diagnoseHeader({ field, expected, word, next }: HeaderProblem): HeaderCause | undefined {
   if (expected === "afterMagic" && /^\d+(\.0*)?$/.test(word)) {
     const help = `end the magic number with a line end, as in ${EXAMPLE_HEADER}`;
     return { ...SYNTAX, tolerance: "noSpaceAfterMagic", message: "the magic number touches the width", help };
   }
-  if (expected === "range" && /^[1-9]\d{0,2}([.,'\u00a0\u202f]\d{3})+$/.test(word)) {
-    const help = 'print numbers in the "C" or invariant locale, which does not group digits';
-    return { message: "it has a thousands separator", help };
-  }
+  if (isConflictMark(word)) return MERGE_CONFLICT;
+  // A comma may also stand between two numbers, and then only the raster can tell.
+  if (expected === "range" && GROUPED.test(word) && (field === "maxval" || !word.includes(","))) return THOUSANDS;
   if (expected === "range" && /^0*[1-9]\d*\.0*$/.test(word)) {
     const message = `the ${field} is written as ${clip(word)}; expected digits only`;
     return {

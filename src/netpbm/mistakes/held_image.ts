@@ -1,4 +1,6 @@
+import type { Override } from "../options.ts";
 import type { Reading } from "../reading.ts";
+import type { Strip } from "./strips.ts";
 
 /** The bytes of one faulty image, as far as they are still in memory. It never depends on how the input was split. */
 export interface HeldImage {
@@ -18,6 +20,8 @@ export interface HeldImage {
   /** Plain, or raw and looking like it: the same stretch up to the next image. */
   readonly text?: Uint8Array;
   readonly samplesSkipped: number;
+  /** The values of the header that the user gave. They are not in doubt. */
+  readonly override?: Override;
 }
 
 /** A stream has let go of the rows before a fault. This is what is known of them. */
@@ -28,7 +32,12 @@ export interface RowSummary {
   readonly swappable: boolean;
   /** How many plain samples were 0 or 1, or none if many were not. */
   readonly withinOne: number;
+  readonly strips: readonly Strip[];
 }
 
 export const LEAD_LENGTH = 16;
 export const OPENING_EVIDENCE = 256;
+
+export function overridesSize({ override }: HeldImage): boolean {
+  return override?.width !== undefined || override?.height !== undefined;
+}

@@ -3,63 +3,81 @@
 import { latin1, viewOf } from "../../bytes/bytes.ts";
 import { imageSamples, sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
-import { packed, type Reading, storedBytes, withHeader } from "../reading.ts";
-import type { FindCause } from "./cause.ts";
-import type { HeldImage } from "./held_image.ts";
-import { fits, rawBytes, shareAboveMaxval, someSamples } from "./measures.ts";
+import { packed, type Reading, storedBytes, storedRow, withHeader } from "../reading.ts";
+import type { Cause, FindCause } from "./cause.ts";
+import { brightness, rawBytes, stripsUnder } from "./measures.ts";
+import { rowPairs, samplesOfRow } from "./smoothness.ts";
 
 export const blankLine: FindCause = ({ opening }, reading) =>
   reading.plain || !/^\r?\n/.test(opening) ? undefined : {
     tag: "BlankLine",
+    respect: "start",
     message: "a blank line follows the header, and counts as samples, which shifts the colours",
     help: "start the raster directly after the one line end that follows maxval",
     reading: { ...reading, start: reading.start + opening.indexOf("\n") + 1 },
   };
 
-export const rgbUnderGray: FindCause = (_, reading) => {
+export const otherChannels: FindCause = ({ opening }, reading) => {
   const { tupleType, magic, ...rest } = reading.header;
-  if (rest.channels !== 1 || isPbm(magic)) return undefined;
-  const meant = magic === "P2" ? "P3" : magic === "P5" ? "P6" : magic;
+  const meant = ({ P2: "P3", P3: "P2", P5: "P6", P6: "P5", P7: "P7", P1: undefined, P4: undefined } as const)[magic];
+  if (!meant || (rest.channels !== 1 && rest.channels !== 3)) return undefined;
+  const gray = rest.channels === 3;
+  // A third of an unfinished render has as many samples as a gray picture, but has them in threes.
+  if (gray && reading.plain && rest.width !== 3 && /^\s*(\S+[ \t]+){2}\S+[ \t]*(\r?\n|$)/.test(opening)) {
+    return undefined;
+  }
+  const [channels, type] = gray ? [1, "GRAYSCALE"] : [3, "RGB"];
   return {
-    tag: "RgbUnderGray",
-    message: `there are three samples a pixel, so ${magic === "P7" ? "DEPTH 3" : meant} was probably meant`,
-    help: magic === "P7" ? "write DEPTH 3 and TUPLTYPE RGB" : `${magic} is for gray: change it to ${meant}`,
-    reading: { ...reading, header: { ...rest, channels: 3, magic: meant, ...(tupleType && { tupleType: "RGB" }) } },
+    tag: gray ? "GrayUnderRgb" : "RgbUnderGray",
+    respect: "channels",
+    message: `there ${gray ? "is one sample" : "are three samples"} a pixel, so ${
+      magic === "P7" ? `DEPTH ${channels}` : meant
+    } was probably meant`,
+    help: magic === "P7"
+      ? `write DEPTH ${channels} and TUPLTYPE ${type}`
+      : `${magic} is for ${gray ? "colour" : "gray"}: change it to ${meant}`,
+    reading: { ...reading, header: { ...rest, channels, magic: meant, ...(tupleType && { tupleType: type }) } },
   };
 };
 
-export const grayUnderRgb: FindCause = (image, reading) => {
-  const { header, plain } = reading;
-  if (!plain || header.channels !== 3 || !fits(image, withHeader(reading, { channels: 1 }))) return undefined;
-  // A third of an unfinished render has as many samples, but in threes.
-  const notInThrees = image.opening.split(/[\r\n]+/).slice(0, -1).some((line) => {
-    const samples = line.match(/\S+/g)?.length ?? 0;
-    return samples % 3 !== 0 && (samples > 1 || header.height % 3 !== 0);
+export const fourthSample: FindCause = (image, reading) => {
+  if (reading.header.channels !== 3) return undefined;
+  const wider = { ...reading, samplesInPixel: 4 };
+  const fourths = rowPairs(stripsUnder(image, wider), wider).flat().flatMap((row) => {
+    const sampleAt = samplesOfRow(row, wider);
+    return Array.from({ length: Math.min(reading.header.width, 16) }, (_, x) => sampleAt(4 * x + 3));
   });
-  if (!notInThrees) return undefined;
   return {
-    message: "that is one sample a pixel",
-    help: "write red, green and blue for each pixel, or use P2 for gray",
-  };
-};
-
-export const fourthSample: FindCause = (image, reading) =>
-  reading.header.channels !== 3 || !comesInFours(image, reading) ? undefined : {
     tag: "FourthSample",
+    respect: "channels",
+    evident: isConstant(fourths) && fourths[0] > 0,
     message: "each pixel has a fourth sample, probably alpha, for which the header has no room",
     help: "write only red, green and blue; to keep alpha, write a PAM of depth 4",
-    reading: { ...reading, samplesInPixel: 4 },
+    reading: wider,
   };
+};
 
-/** A height that is three quarters of the true one fits as well, but then samples resemble the third before them. */
-function comesInFours(image: HeldImage, reading: Reading): boolean {
-  const { first, values } = someSamples(image, reading);
-  const fourths = values.filter((_, i) => (first + i) % 4 === 3);
-  const fourToLine = /^\s*(([\d.]+[ \t]+){3}[\d.]+[ \t]*\r?\n){2}/.test(image.opening);
-  if (fourToLine || fourths.every((value) => value === fourths[0])) return true;
-  const change = (lag: number): number =>
-    values.reduce((sum, value, i) => i < 4 ? 0 : sum + Math.abs(value - values[i - lag]), 0);
-  return change(4) < 0.8 * change(3);
+function isConstant(values: readonly number[]): boolean {
+  return values.length >= 4 && values.every((value) => value === values[0]);
+}
+
+export const oneByteSamples: FindCause = (image, reading) => {
+  const { plain, header: { maxval } } = reading;
+  if (plain || maxval <= 255 || image.override?.maxval || isTwoBytesEach(image.opening, maxval)) return undefined;
+  return {
+    tag: maxval === 256 ? "Maxval256" : "OneByteSamples",
+    respect: "sampleSize",
+    message: "the samples are one byte each, so maxval should be 255",
+    help: "write maxval 255: a maxval above 255 means two bytes a sample, the most significant first",
+    reading: withHeader(reading, { maxval: 255 }),
+  };
+};
+
+/** True two-byte samples have a small first byte, and a second byte that may be anything. */
+function isTwoBytesEach(opening: string, maxval: number): boolean {
+  const [bytes, most] = [Array.from(opening, (character) => character.charCodeAt(0)), maxval >> 8];
+  return bytes.length > 16 && bytes.every((byte, i) => i % 2 === 1 || byte <= most) &&
+    bytes.some((byte) => byte > 2 * most);
 }
 
 export const fourByteSamples: FindCause = (image, reading) => {
@@ -72,6 +90,8 @@ export const fourByteSamples: FindCause = (image, reading) => {
   const size = sampleBytes(header.maxval);
   return {
     tag: "FourByteSamples",
+    respect: "sampleSize",
+    evident: /[^\0]/.test(image.opening),
     message: "each sample takes 4 bytes, as an int does",
     help: "write each sample as an unsigned char or uint8; above maxval 255, as two bytes, the most significant first",
     reading: packed({ ...reading, littleEndian: false }, {
@@ -95,32 +115,72 @@ function integerAt(bytes: DataView, at: number): number {
 }
 
 export const swappedBytes: FindCause = (image, reading) => {
-  if (reading.plain || reading.packings || reading.header.maxval <= 255 || !image.earlier.swappable) return undefined;
+  if (reading.plain || reading.header.maxval <= 255 || !image.earlier.swappable) return undefined;
   const swapped = { ...reading, littleEndian: !reading.littleEndian };
-  const share = shareAboveMaxval(image, reading);
-  if (share === 0 || shareAboveMaxval(image, swapped) > 0) return undefined;
+  const { above, total } = brightness(image, reading);
+  if (above === 0 || brightness(image, swapped).above > 0) return undefined;
   return {
     tag: "SwappedBytes",
-    certain: share > 0.5 && someSamples(image, reading).values.length >= 16,
+    respect: "byteOrder",
+    certain: 2 * above > total && total >= 16,
+    evident: true,
     message: "the samples fit maxval only with their two bytes swapped",
-    help: reading.littleEndian
-      ? "leave the byte order at its default"
-      : "write the most significant byte of each sample first, or read with the byte order little",
+    help: byteOrderHelp(reading),
     reading: swapped,
   };
 };
 
+export function byteOrderHelp({ littleEndian }: Reading): string {
+  return littleEndian
+    ? "leave the byte order at its default"
+    : "write the most significant byte of each sample first, or read with the byte order little";
+}
+
 export const paddedRows: FindCause = (image, reading) => {
-  if (reading.plain || storedBytes(reading) / reading.header.height % 4 === 0) return undefined;
+  if (reading.plain) return undefined;
   // What follows a picture with a message after it is text, and padding is not.
   if (/^[\t-\r -~]+$/.test(latin1(rawBytes(image, reading).bytes.subarray(0, 256)))) return undefined;
+  const padded = packed(reading, {
+    storedBytes: (rowBytes) => 4 * Math.ceil(rowBytes / 4),
+    unpack: (stored, row) => row.set(stored.subarray(0, row.length)),
+  });
+  if (storedRow(padded) === storedRow(reading)) return undefined;
+  const rows = rowPairs(stripsUnder(image, padded), padded).flat();
   return {
     tag: "PaddedRows",
+    respect: "padding",
+    evident: isConstant(rows.flatMap((row) => [...row.subarray(storedRow(reading))])),
     message: "each row is padded to a multiple of 4 bytes, as in a BMP or from glReadPixels",
     help: "write rows without padding; in OpenGL, set GL_PACK_ALIGNMENT to 1",
+    reading: padded,
+  };
+};
+
+export const FORTRAN_RECORDS: Cause = {
+  tag: "FortranRecords",
+  message: "the data is in Fortran records, each with its length before and after it",
+  help: "open the file with access='stream'",
+};
+
+/** One record holds the whole raster, or a row, or an equal part of a row. */
+export const recordMarks: FindCause = ({ opening }, reading) => {
+  if (reading.plain || opening.length < 4) return undefined;
+  const length = integerAt(viewOf(Uint8Array.from(opening.slice(0, 4), (character) => character.charCodeAt(0))), 0);
+  const cause = { ...FORTRAN_RECORDS, respect: "padding", evident: true } as const;
+  if (length === storedBytes(reading)) {
+    return {
+      ...cause,
+      reading: { ...reading, start: reading.start + 4, trailer: 4, packings: reading.packings ?? [] },
+    };
+  }
+  const closes = length + 8 > opening.length || opening.startsWith(opening.slice(0, 4), length + 4);
+  return storedRow(reading) % length !== 0 || !closes ? undefined : {
+    ...cause,
     reading: packed(reading, {
-      storedBytes: (rowBytes) => 4 * Math.ceil(rowBytes / 4),
-      unpack: (stored, row) => row.set(stored.subarray(0, row.length)),
+      storedBytes: (rowBytes) => rowBytes / length * (length + 8),
+      unpack(stored, row): void {
+        for (let i = 0; i < row.length; i++) row[i] = stored[i + 4 + 8 * Math.floor(i / length)];
+      },
     }),
   };
 };

@@ -1,13 +1,14 @@
 /** What a held image comes to under one reading. */
 
 import { concat, latin1, NO_BYTES, viewOf } from "../../bytes/bytes.ts";
-import { sampleBytes } from "../../image/image.ts";
+import { MAX_MAXVAL, sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
 import { type Reading, rewrite, storedBytes, storedSamples } from "../reading.ts";
 import { restore } from "./escapes.ts";
 import type { HeldImage } from "./held_image.ts";
-import { countWords, EVIDENCE_SAMPLES, type WordCounts } from "./word_counts.ts";
+import { joinStrips, type Strip, stripsOf } from "./strips.ts";
+import { type Brightness, countBright, countWords, type WordCounts } from "./word_counts.ts";
 
 /** Most readings of an image differ in ways that leave a long pass over it as it was, so each pass is made once. */
 function memoized<A>(): (image: HeldImage, key: unknown, make: () => A) => A {
@@ -56,27 +57,60 @@ export function sampleCount(image: HeldImage, reading: Reading): number {
   return samplesBefore(image, reading) + wordCounts(image, reading).samples;
 }
 
-/** Some samples from the fault on, and the index of the first. */
-export function someSamples(image: HeldImage, reading: Reading): { first: number; values: readonly number[] } {
-  if (reading.plain) return { first: samplesBefore(image, reading), values: wordCounts(image, reading).values };
-  const size = sampleBytes(reading.header.maxval);
-  const { bytes, first } = wholeSamples(image, reading, 4 / 3);
-  const length = Math.min(Math.floor(bytes.length / size), EVIDENCE_SAMPLES);
-  const sampleAt = (i: number): number => size === 1 ? bytes[i] : viewOf(bytes).getUint16(2 * i, reading.littleEndian);
-  return { first, values: Array.from({ length }, (_, i) => sampleAt(i)) };
+/** The samples of a plain raster or the bytes of a raw one. `undefined` if its end was not seen. */
+export function rasterLength(image: HeldImage, reading: Reading): number | undefined {
+  if (reading.plain) return wordCounts(image, reading).strays.length === 0 ? sampleCount(image, reading) : undefined;
+  const { bytes, ended } = rawBytes(image, reading);
+  return ended ? bytesBefore(image, reading) + bytes.length : undefined;
 }
 
-/** Of two-byte samples from the fault on. */
-export function shareAboveMaxval(image: HeldImage, reading: Reading): number {
-  const view = viewOf(wholeSamples(image, reading, 1).bytes);
-  const [count, { maxval }] = [Math.floor(view.byteLength / 2), reading.header];
-  let above = 0;
-  for (let i = 0; i < count; i++) if (view.getUint16(2 * i, reading.littleEndian) > maxval) above++;
-  return above && above / count;
+const joinedOnce = /* @__PURE__ */ memoized<Strip[]>();
+
+/** All that is known of the picture, before the fault and after it, counted from where this reading starts. */
+export function stripsUnder(image: HeldImage, reading: Reading): Strip[] {
+  const { plain, escapes } = reading;
+  const held = plain ? wordCounts(image, reading) : rawBytes(image, reading);
+  const before = plain ? samplesBefore(image, reading) : bytesBefore(image, reading);
+  const skipped = plain ? image.samplesSkipped : image.skipped;
+  const strips = joinedOnce(image, plain || escapes ? held : undefined, () =>
+    joinStrips([
+      ...escapes ? [] : image.earlier.strips,
+      ...moved("strips" in held ? held.strips : stripsOf({ first: 0, values: held.bytes }), skipped),
+    ]));
+  return moved(strips, before - skipped);
+}
+
+function moved(strips: readonly Strip[], by: number): Strip[] {
+  return strips.map(({ first, values }) => ({ first: first + by, values }));
+}
+
+const measuredOnce = /* @__PURE__ */ memoized<Brightness & { total: number }>();
+
+/** How bright the samples are. Those before the fault were in order, so they count only in `total`. */
+export function brightness(image: HeldImage, reading: Reading): Brightness & { total: number } {
+  const { plain, header: { maxval, magic }, littleEndian, packings, escapes, start } = reading;
+  const none = { above: 0, aboveTwice: 0, greatest: 0 };
+  if (plain) {
+    const isCounted = maxval === image.reading.header.maxval && !reading.scale;
+    return { ...isCounted ? wordCounts(image, reading).brightness : none, total: sampleCount(image, reading) };
+  }
+  if (packings || maxval === 255 || maxval === MAX_MAXVAL || isPbm(magic)) return { ...none, total: 0 };
+  const [size, before, end] = [sampleBytes(maxval), bytesBefore(image, reading), storedBytes(reading)];
+  return measuredOnce(image, [maxval, littleEndian, start, end, escapes?.crlf, escapes?.utf8].join(), () => {
+    const first = Math.max(Math.ceil(before / size), 0);
+    const view = viewOf(rawBytes(image, reading).bytes.subarray(first * size - before, Math.max(end - before, 0)));
+    const count = Math.floor(view.byteLength / size);
+    for (let i = 0; i < count; i++) {
+      const value = size === 1 ? view.getUint8(i) : view.getUint16(2 * i, littleEndian);
+      if (value > maxval) countBright(none, value, maxval);
+    }
+    return { ...none, total: first + count };
+  });
 }
 
 /** Whether the raster ends exactly where the image does. */
 export function fits(image: HeldImage, reading: Reading): boolean {
+  if (reading.lacksMaxval) return false;
   if (reading.plain) {
     return wordCounts(image, reading).strays.length === 0 && sampleCount(image, reading) === storedSamples(reading);
   }
@@ -97,23 +131,15 @@ export function isReadable(image: HeldImage, reading: Reading): boolean {
 
 /** How many samples come before the text that is held. A reading may move the start of the raster over a word or two. */
 function samplesBefore(image: HeldImage, { start, header }: Reading): number {
-  const moved = start - image.reading.start;
-  const passed = moved < 0 ? image.lead.slice(moved) : image.opening.slice(0, moved);
-  return image.samplesSkipped - Math.sign(moved) * (passed.match(isPbm(header.magic) ? /\d/g : /\S+/g)?.length ?? 0);
+  const shift = start - image.reading.start;
+  const passed = shift < 0 ? image.lead.slice(shift) : image.opening.slice(0, shift);
+  return image.samplesSkipped - Math.sign(shift) * (passed.match(isPbm(header.magic) ? /\d/g : /\S+/g)?.length ?? 0);
 }
 
 function bytesBefore(image: HeldImage, { start, escapes }: Reading): number {
   const { skipped, earlier, opening } = image;
-  const moved = start - image.reading.start;
+  const shift = start - image.reading.start;
   const pairs = escapes?.utf8 ? earlier.utf8.pairs - Number(earlier.utf8.inPair) : 0;
-  const lineEnds = escapes?.crlf && moved > 0 && opening.slice(0, moved).endsWith("\r\n") ? 1 : 0;
-  return skipped - pairs - moved + lineEnds;
-}
-
-/** The bytes of the raster that are held, if it is `stretch` times as long as the reading has it. */
-function wholeSamples(image: HeldImage, reading: Reading, stretch: number): { bytes: Uint8Array; first: number } {
-  const [size, skipped] = [sampleBytes(reading.header.maxval), bytesBefore(image, reading)];
-  const first = Math.max(Math.ceil(skipped / size), 0);
-  const end = Math.round(stretch * storedBytes(reading)) - skipped;
-  return { bytes: rawBytes(image, reading).bytes.subarray(first * size - skipped, Math.max(end, 0)), first };
+  const lineEnds = escapes?.crlf && shift > 0 && opening.slice(0, shift).endsWith("\r\n") ? 1 : 0;
+  return skipped - pairs - shift + lineEnds;
 }

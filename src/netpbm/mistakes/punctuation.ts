@@ -3,16 +3,16 @@
 import { isDigit, SPACE } from "../../bytes/bytes.ts";
 import { rewritten } from "../reading.ts";
 import type { FindCause } from "./cause.ts";
-import { fits, sampleCount, wordCounts } from "./measures.ts";
+import { brightness, fits, sampleCount, wordCounts } from "./measures.ts";
 import type { WordCounts } from "./word_counts.ts";
 
 const INVARIANT = 'print numbers in the "C" or invariant locale';
 const SEPARATORS = /[,;()[\]{}]/;
 
 export const thousandsInSamples: FindCause = (image, reading) => {
-  const { unusual, values } = wordCounts(image, reading);
+  const { unusual, strips } = wordCounts(image, reading);
   const grouped = reading.header.maxval > 999 && unusual.length > 0 &&
-    unusual.every(({ word }) => /^[1-9]\d?[.,]\d{3}$/.test(word)) && values.every((value) => value < 1000);
+    unusual.every(({ word }) => /^[1-9]\d?[.,]\d{3}$/.test(word)) && strips[0]?.values.every((value) => value < 1000);
   if (!grouped || !fits(image, rewritten(reading, commasToPoints))) return undefined;
   return { message: "the samples have thousands separators", help: `${INVARIANT}, which does not group digits` };
 };
@@ -66,7 +66,7 @@ export const pixelsTouch: FindCause = (image, reading) => {
   if (!reading.plain || channels !== 3 || width === 1) return undefined;
   // Each blue joins the next red, unless a line end comes between.
   const joined = [1, height].some((lines) => sampleCount(image, reading) === 2 * width * height + lines);
-  const looksJoined = 8 * wordCounts(image, reading).aboveMaxval >= width * height || /\s0\d/.test(image.opening);
+  const looksJoined = 8 * brightness(image, reading).above >= width * height || /\s0\d/.test(image.opening);
   return !joined || !looksJoined ? undefined : {
     message: "there is no space between pixels, so each blue has run into the next red",
     help: "print a space or a line end after every sample, the last of a pixel too",

@@ -19,6 +19,20 @@ export const LAST_WORDS: Explanation = {
   help: TO_STANDARD_ERROR,
 };
 
+export const MERGE_CONFLICT: Explanation = {
+  message: "the file holds the marks of a Git merge conflict",
+  help: "keep one version with git checkout --ours or --theirs, or make the image again",
+};
+
+export function isConflictMark(text: string): boolean {
+  return /^(<{7}|={7}|>{7})(\s|$)/.test(text);
+}
+
+export const mergeConflict: FindCause = (image, reading) =>
+  wordCounts(image, reading).strays.some(({ word }) => isConflictMark(word))
+    ? { ...MERGE_CONFLICT, certain: true }
+    : undefined;
+
 export const colorEscapes: FindCause = (image, reading) =>
   !wordCounts(image, reading).strays.some(({ word }) => word.includes("\x1b[")) ? undefined : {
     tag: "ColorEscapes",

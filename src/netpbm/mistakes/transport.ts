@@ -1,12 +1,13 @@
 /** A raw raster that was taken for text, by its writer or on its way here. */
 
-import { CR, latin1 } from "../../bytes/bytes.ts";
+import { CR, isDigit, isSpace, latin1 } from "../../bytes/bytes.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { type DecodedHeader, imageSamples } from "../../image/image.ts";
-import { isPbm, rawRowBytes } from "../formats.ts";
-import { type Reading, storedBytes } from "../reading.ts";
+import { isPbm, rawMagic, rawRowBytes } from "../formats.ts";
+import { type Reading, storedBytes, withHeader } from "../reading.ts";
 import type { FindCause } from "./cause.ts";
 import { restore } from "./escapes.ts";
+import { OPENING_EVIDENCE } from "./held_image.ts";
 import { rawBytes, wordCounts } from "./measures.ts";
 
 export const textMode: FindCause = (image, reading) =>
@@ -38,7 +39,7 @@ export const throughUtf8: FindCause = ({ earlier: { utf8 }, rest, skipped }, rea
 };
 
 export const decimalText: FindCause = (image, reading) => {
-  if (reading.plain || !image.text) return undefined;
+  if (image.reading.plain || !image.text) return undefined;
   const { magic } = reading.header;
   const asText = { ...reading, plain: true, escapes: undefined };
   const meant = `P${Number(magic[1]) - 3}`;
@@ -52,6 +53,25 @@ export const decimalText: FindCause = (image, reading) => {
     reading: asText,
   };
 };
+
+export const binaryRaster: FindCause = (image, reading) => {
+  if (!image.reading.plain || image.rest.length === 0) return undefined;
+  const [stated, magic] = [reading.header.magic, rawMagic(reading.header.magic)];
+  const head = image.rest.subarray(0, OPENING_EVIDENCE);
+  return {
+    tag: "BinaryRaster",
+    certain: head.length >= 16 && 3 * head.filter((byte) => isDigit(byte) || isSpace(byte)).length < head.length &&
+      head.some((byte) => byte !== 0),
+    message: `the raster is bytes and not decimal text, so ${magic} was probably meant`,
+    help: `${stated} is for text: change it to ${magic}`,
+    reading: { ...withHeader(reading, { magic }), plain: false },
+  };
+};
+
+/** Whether the start of a plain raster has bytes that no text has. */
+export function opensAsBytes(opening: string): boolean {
+  return /[^\t-\r\x1b -~]/.test(opening);
+}
 
 /** Judges by the start of a raw raster. A flat picture can be digits too, so it takes separate numbers to convince. */
 export function opensAsText(opening: string, header: DecodedHeader): boolean {

@@ -1,7 +1,10 @@
 /** Samples that are all on another scale than the header says. */
 
+import { MAX_MAXVAL } from "../../image/image.ts";
+import { isPbm } from "../formats.ts";
+import { withHeader } from "../reading.ts";
 import type { FindCause } from "./cause.ts";
-import { sampleCount, wordCounts } from "./measures.ts";
+import { brightness, sampleCount, wordCounts } from "./measures.ts";
 
 export const fractionsOfOne: FindCause = (image, reading) => {
   const { maxval } = reading.header;
@@ -16,4 +19,29 @@ export const fractionsOfOne: FindCause = (image, reading) => {
     help: `multiply each by ${maxval}, and print it as an integer`,
     reading: { ...reading, scale: maxval },
   };
+};
+
+/** A renderer adds up many rays for each pixel, and forgets to divide by their number. */
+export const undividedSums: FindCause = (image, reading) => {
+  const { total, aboveTwice, greatest } = brightness(image, reading);
+  if (2 * aboveTwice <= total || isPbm(reading.header.magic) || image.override?.maxval) return undefined;
+  const brighter = withHeader(reading, { maxval: Math.min(greatest, MAX_MAXVAL) });
+  return {
+    tag: "UndividedSums",
+    certain: true,
+    differences: 0,
+    message: `most samples are more than twice maxval, and the greatest is ${greatest}`,
+    help: "if each sample is a sum, divide it by the number of values that were added; if not, write the true maxval",
+    reading: greatest > MAX_MAXVAL ? { ...brighter, scale: MAX_MAXVAL / greatest } : brighter,
+  };
+};
+
+export const hexadecimal: FindCause = (image, reading) => {
+  const { strays, samples } = wordCounts(image, reading);
+  const count = strays.reduce((sum, kind) => sum + kind.count, 0);
+  // A message can be a word such as "add" too, but then there are many more samples than words.
+  if (8 * count < Math.max(samples, 9) || !strays.every(({ word }) => /^(0x)?[\da-f]{1,8}$/i.test(word))) {
+    return undefined;
+  }
+  return { certain: true, message: "the samples are hexadecimal", help: "print them in decimal: %d, not %x" };
 };

@@ -1,16 +1,35 @@
 /** One pass over the text of a plain raster, which answers what the mistakes ask of it. */
 
 import { isDigit, isSpace, latin1, ZERO } from "../../bytes/bytes.ts";
-import type { DecodedHeader } from "../../image/image.ts";
+import { type DecodedHeader, MAX_MAXVAL } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
-import { eachWord, isFiller, PIECE_LENGTH } from "../raster/words.ts";
+import { type Scan, scanDecimals } from "../raster/plain_kernels.ts";
+import { isFiller, nextWord, PIECE_LENGTH } from "../raster/words.ts";
 import { hasSample } from "./bad_samples.ts";
+import { copyOfStrip, type Strip, stripsOf } from "./strips.ts";
 import { wordOf } from "./word.ts";
 
 /** A word, and how many differ from it in no more than their digits. */
 export interface Kind {
   readonly word: string;
   count: number;
+}
+
+/** How many samples exceed maxval, how many exceed twice maxval, and the greatest of them. */
+export interface Brightness {
+  above: number;
+  aboveTwice: number;
+  greatest: number;
+}
+
+/** This and anything greater is what a cast makes of NaN or infinity, and no brightness. */
+const OVERFLOW = 2 ** 31 - 1;
+
+export function countBright(brightness: Brightness, value: number, maxval: number): void {
+  brightness.above++;
+  if (value >= OVERFLOW) return;
+  if (value > 2 * maxval) brightness.aboveTwice++;
+  brightness.greatest = Math.max(brightness.greatest, Math.round(value));
 }
 
 export interface WordCounts {
@@ -22,14 +41,14 @@ export interface WordCounts {
   beforeStray: number;
   /** The strays, and every other word that is not all digits. */
   readonly unusual: Kind[];
-  aboveMaxval: number;
+  readonly brightness: Brightness;
   withinOne: number;
   fractions: number;
-  /** The first few samples. */
-  readonly values: number[];
+  /** Counted from the first sample of the text. */
+  readonly strips: Strip[];
 }
 
-export const EVIDENCE_SAMPLES = 4096;
+const BATCH_SAMPLES = 16384;
 const MOST_KINDS = 1024;
 
 export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts {
@@ -38,10 +57,10 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
     strays: [],
     beforeStray: Infinity,
     unusual: [],
-    aboveMaxval: 0,
+    brightness: { above: 0, aboveTwice: 0, greatest: 0 },
     withinOne: 0,
     fractions: 0,
-    values: [],
+    strips: [],
   };
   const kinds = new Map<number, Kind & { readonly stray: boolean }>();
 
@@ -59,9 +78,14 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
     return kind.stray;
   };
 
-  let last = text.length;
-  while (last > 0 && (isFiller(text[last - 1]) || isSpace(text[last - 1]))) last--;
-  eachWord(text.subarray(0, last), isPbm(header.magic), (start, end) => {
+  const batch = new Uint16Array(Math.min(BATCH_SAMPLES, text.length));
+  const scan: Scan = { index: 0, filled: 0 };
+  const flush = (): void => {
+    counts.strips.push(...stripsOf({ first: counts.samples, values: batch.subarray(0, scan.filled) }).map(copyOfStrip));
+    counts.samples += scan.filled;
+    scan.filled = 0;
+  };
+  const countWord = (start: number, end: number): void => {
     let [value, pattern, digits] = [0, 0, true];
     for (let i = start; i < end; i++) {
       const digit = isDigit(text[i]);
@@ -73,17 +97,38 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
     }
     if (!digits) {
       if (isStray(start, end, pattern >> 2)) {
-        return void (counts.beforeStray = Math.min(counts.beforeStray, counts.samples));
+        return void (counts.beforeStray = Math.min(counts.beforeStray, counts.samples + scan.filled));
       }
       const word = wordOf(latin1(text, start, end), header.maxval);
       value = word.value || 0;
       if (!word.integer && !Number.isNaN(word.value)) counts.fractions++;
     }
-    if (counts.samples++ < EVIDENCE_SAMPLES) counts.values.push(value);
-    if (value > header.maxval) counts.aboveMaxval++;
+    if (value > header.maxval) countBright(counts.brightness, value, header.maxval);
     if (value >= 0 && value <= 1) counts.withinOne++;
-  });
+    batch[scan.filled++] = Math.min(Math.max(value, 0), MAX_MAXVAL);
+  };
+  let last = text.length;
+  while (last > 0 && (isFiller(text[last - 1]) || isSpace(text[last - 1]))) last--;
+  const [words, bitmap] = [text.subarray(0, last), isPbm(header.magic)];
+  while (scan.index < last) {
+    // The reader's own loop takes the ordinary words, several times as fast as `countWord`.
+    const from = scan.filled;
+    if (!bitmap) scanDecimals(words, batch, MAX_MAXVAL, scan);
+    countOrdinary(batch, from, scan.filled, header.maxval, counts);
+    if (scan.filled < batch.length) scan.index = nextWord(words, scan.index, bitmap, countWord);
+    if (scan.filled === batch.length) flush();
+  }
+  flush();
   // Filler is no stray after the last sample, but it does stop a reader that wants more.
   if (text.subarray(last).some(isFiller)) counts.beforeStray = Math.min(counts.beforeStray, counts.samples);
   return counts;
+}
+
+function countOrdinary(batch: Uint16Array, from: number, to: number, maxval: number, counts: WordCounts): void {
+  let withinOne = 0;
+  for (let i = from; i < to; i++) {
+    if (batch[i] > maxval) countBright(counts.brightness, batch[i], maxval);
+    withinOne += (batch[i] - 2) >>> 31;
+  }
+  counts.withinOne += withinOne;
 }

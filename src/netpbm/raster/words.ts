@@ -26,13 +26,21 @@ function wordEnd(bytes: Uint8Array, start: number, last: number, bitmap: boolean
   return i;
 }
 
+type Visit = (start: number, end: number) => void;
+
 /** Shows `visit` the indices of each word outside comments. */
-export function eachWord(text: Uint8Array, bitmap: boolean, visit: (start: number, end: number) => void): void {
-  for (let i = 0; i < text.length;) {
-    if (isSpace(text[i])) i++;
-    else if (text[i] === HASH) { while (i < text.length && !isLineEnd(text[i])) i++; }
-    else visit(i, i = wordEnd(text, i, text.length, bitmap));
+export function eachWord(text: Uint8Array, bitmap: boolean, visit: Visit): void {
+  for (let i = 0; i < text.length;) i = nextWord(text, i, bitmap, visit);
+}
+
+/** The same for the first word from the index `from` on. Gives the index after it. */
+export function nextWord(text: Uint8Array, from: number, bitmap: boolean, visit: Visit): number {
+  let i = from;
+  while (i < text.length && (isSpace(text[i]) || text[i] === HASH)) {
+    if (text[i++] === HASH) { while (i < text.length && !isLineEnd(text[i])) i++; }
   }
+  if (i < text.length) visit(i, i = wordEnd(text, i, text.length, bitmap));
+  return i;
 }
 
 /** The next image has begun. */

@@ -12,7 +12,7 @@ import { nextAfterRaster } from "../grammar/boundaries.ts";
 import { spaces } from "../grammar/comments.ts";
 import { withinHeaderLimit } from "../grammar/header.ts";
 import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
-import { withCauses } from "../mistakes/cause.ts";
+import { withCauses, withSuggestion } from "../mistakes/cause.ts";
 import { FILLER, PADDING, RASTER_COMMENT } from "../mistakes/departures.ts";
 import { LAST_WORDS } from "../mistakes/stray_text.ts";
 import { isFiller } from "../raster/words.ts";
@@ -57,7 +57,7 @@ const afterRawRaster = Effect.fnUntraced(function* (image: CurrentImage): Effect
   if (afterFiller !== undefined) return afterFiller;
   yield* findings.tolerateWithWarning(
     "TrailingData",
-    withCauses(TRAILING_DATA, lateComment ? [LATE_COMMENT] : []),
+    lateComment ? withCauses(TRAILING_DATA, [LATE_COMMENT]) : unexplained(image, TRAILING_DATA),
     place,
   );
   return false;
@@ -86,17 +86,25 @@ const afterPlainRaster = Effect.fnUntraced(function* (image: CurrentImage): Effe
   const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
   if (afterFiller !== undefined) return afterFiller;
 
-  const explanation = withCauses(TRAILING_DATA, [surplus ? surplusCause(header) : LAST_WORDS]);
+  const stray = withCauses(TRAILING_DATA, [surplus ? surplusCause(header) : LAST_WORDS]);
+  const explanation = surplus ? unexplained(image, stray) : stray;
   if (junkAllowed) findings.warn("TrailingData", place, explanation);
   else yield* findings.tolerateWithWarning("TrailingData", explanation, place);
   return false;
 });
 
+/** For surplus data that fits no layout. */
+function unexplained({ report, context }: CurrentImage, found: Explanation): Explanation {
+  const older = { message: "it may be the end of an older, longer file that was written over", help: "" };
+  const suggestion = report?.suggestions.size;
+  return withSuggestion(suggestion?.message || context.override ? found : withSuggestion(found, older), suggestion);
+}
+
 function refuseSurplus(image: CurrentImage, place: Place): Effect.Effect<false, Nonconforming> {
   const { message, help } = image.explain({
     ...TRAILING_DATA,
     message: "the raster is longer than the header says",
-  }, false);
+  }, { fixable: false, suggest: "size" });
   return Effect.as(image.context.findings.tolerateWithWarning("TrailingData", { message, help }, place), false);
 }
 

@@ -99,7 +99,12 @@ export function sampleError(
     const message = own?.message ? `${found.message}; ${own.message}` : found.message;
     // A word of several pieces may have gone by before the image was held.
     const seenWhole = where.token.length < PIECE_LENGTH;
-    return image.explain({ message, help: (own ?? found).help }, kind?.repair !== undefined, seenWhole);
+    const suggest = word.value > word.maxval ? "maxval" : undefined;
+    return image.explain({ message, help: (own ?? found).help }, {
+      fixable: kind?.repair !== undefined,
+      seenWhole,
+      suggest,
+    });
   });
 }
 

@@ -4,6 +4,7 @@ import { opt } from "../../parser/backtracking.ts";
 import { fail, limited } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
+import type { Override } from "../options.ts";
 import type { Findings } from "./findings.ts";
 
 /** What the parts of the decoder share while they read one input. */
@@ -15,6 +16,7 @@ export interface Context {
   readonly scratch: Scratch;
   /** The input was UTF-16, and `input` is its transcoding. */
   readonly utf16: boolean;
+  readonly override: Override | undefined;
 }
 
 /** For a look at text that may go on for ever: `undefined`, with nothing read, if it fails or passes the header limit. */

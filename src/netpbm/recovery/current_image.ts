@@ -1,15 +1,17 @@
 import * as Effect from "effect/Effect";
 import { asBytes, isSpace, latin1 } from "../../bytes/bytes.ts";
 import type { Scratch } from "../../bytes/scratch.ts";
-import type { Nonconforming } from "../../errors/errors.ts";
+import { type Nonconforming, withRepairHint } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import type { Samples } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
 import { textPlace } from "../../parser/places.ts";
 import { OPENING_LENGTH } from "../grammar/magic.ts";
-import { type RasterCause, withCauses, withRepairHint } from "../mistakes/cause.ts";
+import { type RasterCause, withCauses, withSuggestion } from "../mistakes/cause.ts";
 import { diagnose, type RasterReport } from "../mistakes/diagnose.ts";
 import { LEAD_LENGTH, OPENING_EVIDENCE } from "../mistakes/held_image.ts";
+import { joinStrips } from "../mistakes/strips.ts";
+import { misdescription } from "../mistakes/suggestions.ts";
 import { opensAsText } from "../mistakes/transport.ts";
 import type { PlainReader } from "../raster/plain_reader.ts";
 import type { RasterReader, RasterSource } from "../raster/raster.ts";
@@ -20,6 +22,13 @@ import type { Context } from "./context.ts";
 import { EarlierRows } from "./earlier_rows.ts";
 import { type Edge, holdImage } from "./hold_image.ts";
 import { type RepairedInput, repairedInput } from "./repaired_input.ts";
+
+interface Fault {
+  /** Repair could fix this fault by itself. */
+  readonly fixable: boolean;
+  readonly seenWhole?: boolean;
+  readonly suggest?: keyof RasterReport["suggestions"];
+}
 
 /** The state of the image that is being read: its reader, and what is known about its faults. */
 export class CurrentImage implements RasterSource {
@@ -46,6 +55,7 @@ export class CurrentImage implements RasterSource {
   #mayNeedStart: boolean;
   #repaired: RepairedInput | undefined;
   #edge: Edge | undefined;
+  #lastHeaderLine: number | undefined;
 
   /** The cursor is at the raster. `known` is what an earlier look at the same image found, and `reading` has repaired. */
   constructor(context: Context, reading: Reading, known?: { report: RasterReport | undefined }) {
@@ -119,10 +129,29 @@ export class CurrentImage implements RasterSource {
     return Effect.flatMap(textPlace(file), (place) => findings.repaired(cause, place));
   }
 
-  /** Adds the causes to what was found, and offers repair if that is true. `fixable` is about the fault by itself. */
-  explain(found: Explanation, fixable: boolean, seenWhole = true): Explanation & { repairable: boolean } {
+  /** Adds the causes to what was found, and offers repair if that is true. */
+  explain(found: Explanation, about: Fault): Explanation & { repairable: boolean } {
+    const { fixable, seenWhole = true, suggest } = about;
+    const suggestion = suggest && this.report?.suggestions[suggest];
     const repairable = this.report ? this.report.repairable && (seenWhole || fixable) : fixable;
-    return { ...withRepairHint(withCauses(found, this.causes), repairable), repairable };
+    return { ...withRepairHint(withSuggestion(withCauses(found, this.causes), suggestion), repairable), repairable };
+  }
+
+  /** For an audit, after the last row: warns if the image conforms, but another reading gives a far better picture. */
+  warnIfMisdescribed(): Effect.Effect<void> {
+    const { file, reading, context: { findings, override } } = this;
+    if (this.diagnosed || override) return Effect.void;
+    return Effect.map(reading.plain ? textPlace(file, file.offset - 1) : Effect.succeed(undefined), (end) => {
+      const lines = end?.line && this.#lastHeaderLine && end.line - this.#lastHeaderLine;
+      const explanation = misdescription(joinStrips(this.#earlier.strips), reading, lines);
+      if (explanation) findings.warn("Misdescribed", { offset: reading.start, imageIndex: file.item }, explanation);
+    });
+  }
+
+  /** For an audit, before the first row. */
+  noteHeaderEnd(): Effect.Effect<void> {
+    if (!this.reading.plain) return Effect.void;
+    return Effect.map(textPlace(this.file, this.reading.start - 1), ({ line }) => void (this.#lastHeaderLine = line));
   }
 
   /** Moves the file's cursor to where the reader has got. */

@@ -2,6 +2,7 @@ import { viewOf } from "../../bytes/bytes.ts";
 import { MAX_MAXVAL, type Samples } from "../../image/image.ts";
 import { isContinuation, isLatin1Lead } from "../mistakes/escapes.ts";
 import type { RowSummary } from "../mistakes/held_image.ts";
+import { copyOfStrip, type Strip, stripsOf } from "../mistakes/strips.ts";
 
 /** After this many samples above 1, a picture is not taken for one of fractions on account of its start. */
 const ENOUGH_BRIGHT = 64;
@@ -14,12 +15,15 @@ export class EarlierRows implements RowSummary {
   readonly #utf8 = new Utf8Watch();
   /** In a dark picture the question of UTF-8 stays open, so it is put off: mostly it is never asked. */
   readonly #unwatched: Uint8Array[] = [];
+  readonly #strips: Strip[] = [];
+  /** The strips from this index on are still views of the input. */
+  #copied = 0;
+  #seen = 0;
   swappable = true;
-  #samples = 0;
   #bright = 0;
 
   get withinOne(): number {
-    return this.#bright < ENOUGH_BRIGHT ? this.#samples - this.#bright : 0;
+    return this.#bright < ENOUGH_BRIGHT ? this.#seen - this.#bright : 0;
   }
 
   get utf8(): RowSummary["utf8"] {
@@ -27,12 +31,25 @@ export class EarlierRows implements RowSummary {
     return this.#utf8;
   }
 
+  get strips(): readonly Strip[] {
+    return this.#strips;
+  }
+
   /** Must come before any rows that it has been shown are overwritten. */
   catchUp(): void {
     for (const rows of this.#unwatched.splice(0)) this.#utf8.see(rows);
+    for (const strips = this.#strips; this.#copied < strips.length; this.#copied++) {
+      strips[this.#copied] = copyOfStrip(strips[this.#copied]);
+    }
+  }
+
+  #keep(values: Samples): void {
+    this.#strips.push(...stripsOf({ first: this.#seen, values }));
+    this.#seen += values.length;
   }
 
   seeBytes(rows: Uint8Array, maxval: number): void {
+    this.#keep(rows);
     if (this.#utf8.possible) this.#unwatched.push(rows);
     if (maxval <= 255 || maxval === MAX_MAXVAL) return;
     for (let i = 0; i < rows.length && this.swappable; i += 2) {
@@ -41,7 +58,9 @@ export class EarlierRows implements RowSummary {
   }
 
   seeSamples(samples: Samples, maxval: number): void {
-    this.#samples += samples.length;
+    this.#keep(samples);
+    // The next rows will be read into the same buffer.
+    this.catchUp();
     if (maxval === 1) return;
     for (let i = 0; i < samples.length && this.#bright < ENOUGH_BRIGHT; i++) if (samples[i] > 1) this.#bright++;
   }

@@ -2,14 +2,16 @@
 
 import * as Effect from "effect/Effect";
 import type { Nonconforming } from "../../errors/errors.ts";
-import { imageBytes, imageSamples } from "../../image/image.ts";
+import { imageSamples } from "../../image/image.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
+import { OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { isStop } from "../raster/raster.ts";
 import type { Reading } from "../reading.ts";
 import { afterRaster } from "./after_raster.ts";
 import type { Context } from "./context.ts";
 import { CurrentImage } from "./current_image.ts";
 import { Findings } from "./findings.ts";
+import { mostHeld } from "./hold_image.ts";
 import { recoverRows } from "./raster_faults.ts";
 
 /**
@@ -19,10 +21,12 @@ import { recoverRows } from "./raster_faults.ts";
 export const prepareRepair: (context: Context, reading: Reading) => Effect.Effect<CurrentImage, Nonconforming> =
   /* @__PURE__ */ Effect.fnUntraced(function* (context, reading) {
     const { input, limits, findings } = context;
-    if (imageBytes(reading.header) > limits.image) return new CurrentImage(context, reading, { report: undefined });
+    // Padding and whitespace can go on for ever. The margin is for the look at what follows an image at the limit.
+    input.ceiling = reading.start + mostHeld(reading.header, limits) + 4 * limits.header + 2 * OPENING_EVIDENCE;
     const trial = new CurrentImage({ ...context, findings: new Findings("lenient", () => {}) }, reading);
     yield* input.holding(() => Effect.ignore(readToFault(trial)));
 
+    input.ceiling = Infinity;
     const { report, faultAt } = trial;
     const repair = report && !report.beyondRepair ? report : undefined;
     // A repair may move the start back, but by less than the input's `HISTORY`.
@@ -37,7 +41,7 @@ export const prepareRepair: (context: Context, reading: Reading) => Effect.Effec
 const readToFault = /* @__PURE__ */ Effect.fnUntraced(function* (trial: CurrentImage) {
   const { context: { input, limits }, reading: { header, start } } = trial;
   for (let left = imageSamples(header); left > 0;) {
-    if (trial.diagnosed || input.offset - start > limits.image) return;
+    if (trial.diagnosed || input.offset - start > mostHeld(header, limits)) return;
     const result = yield* trial.reader.read();
     left -= (isStop(result) ? yield* recoverRows(trial, result) : result).length;
   }

@@ -1,7 +1,6 @@
 /** A header that the grammar refuses, or that can be read in more than one way. */
 
 import * as Effect from "effect/Effect";
-import * as Result from "effect/Result";
 import { HASH, latin1 } from "../../bytes/bytes.ts";
 import { BadMagic, type DecodeError } from "../../errors/errors.ts";
 import { tupleTypeFault } from "../../image/channels.ts";
@@ -23,12 +22,12 @@ import {
 import type { RasterReport } from "../mistakes/diagnose.ts";
 import { diagnoseStart } from "../mistakes/foreign_formats.ts";
 import { OPENING_EVIDENCE } from "../mistakes/held_image.ts";
-import { STRAY_LINES } from "../mistakes/stray_text.ts";
+import { isConflictMark, MERGE_CONFLICT, STRAY_LINES } from "../mistakes/stray_text.ts";
 import { opensAsText } from "../mistakes/transport.ts";
 import type { Reading } from "../reading.ts";
 import { type Context, unlessEndless } from "./context.ts";
 import { chooseHeader } from "./header_choice.ts";
-import { withoutMaxval } from "./header_guesses.ts";
+import { type Guessed, guessHeader } from "./header_guesses.ts";
 import { type HeaderReading, headerReadings } from "./header_readings.ts";
 import { linesBeforeImage, preamble } from "./preamble.ts";
 import type { Opening } from "./tolerant_header.ts";
@@ -43,13 +42,16 @@ export interface HeaderOutcome {
 export const recoverHeader: (context: Context) => Effect.Effect<HeaderOutcome, DecodeError> = /* @__PURE__ */ Effect
   .fnUntraced(function* (context) {
     const opening = yield* readOpening(context);
-    const readings = yield* Effect.result(headerReadings(context, opening));
-    if (Result.isSuccess(readings)) {
-      const reading = yield* settleHeader(context, opening, readings.success);
-      return reading.plain ? yield* withLateComments(context, reading) : { reading };
+    const found = yield* Effect.matchEffect(headerReadings(context, opening), {
+      onSuccess: (readings) => Effect.succeed<Guessed>({ readings }),
+      onFailure: (error) => error._tag === "LimitExceeded" ? Effect.fail(error) : guessHeader(context, opening, error),
+    });
+    if ("report" in found) {
+      context.input.offset = found.report.reading.start;
+      return { reading: found.report.reading, report: found.report };
     }
-    const error = readings.failure;
-    return yield* error._tag === "LimitExceeded" ? Effect.fail(error) : withoutMaxval(context, opening, error);
+    const reading = yield* settleHeader(context, opening, found.readings);
+    return reading.plain ? yield* withLateComments(context, reading) : { reading };
   });
 
 const refuseStart = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input) {
@@ -66,8 +68,10 @@ const readOpening = Effect.fnUntraced(function* (context: Context): Effect.fn.Re
   const opening = yield* upcoming(OPENING_LENGTH)(input);
   if (!magicAt(opening) && !opensImage(opening)) {
     const lines = unlessEndless(context, verify(linesBeforeImage, (line) => line !== undefined, String));
-    if ((yield* lines(input)) === undefined) return yield* refuseStart(input);
-    yield* findings.tolerateWithWarning("StrayText", STRAY_LINES, yield* textPlace(input, textStart, Infinity));
+    const firstLine = yield* lines(input);
+    if (firstLine === undefined) return yield* refuseStart(input);
+    const explanation = isConflictMark(firstLine) ? MERGE_CONFLICT : STRAY_LINES;
+    yield* findings.tolerateWithWarning("StrayText", explanation, yield* textPlace(input, textStart, Infinity));
     start = input.offset;
   } else if (textStart > start) {
     yield* findings.tolerate("LeadingText", LEADING_TEXT, textPlace(input, start));

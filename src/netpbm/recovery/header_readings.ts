@@ -11,14 +11,14 @@ import type { Parser } from "../../parser/parser.ts";
 import { offset, optionalByte, skipWhile, textWhile } from "../../parser/primitives.ts";
 import { formatOf } from "../formats.ts";
 import { comment, commentsIn, filler, touchingComment } from "../grammar/comments.ts";
-import type { HeaderGrammar } from "../grammar/header.ts";
 import type { HeaderError } from "../grammar/header_errors.ts";
 import { MANUAL, newline, oneByte, type Tokens } from "../grammar/tokens.ts";
 import { REST_OF_LINE, TOUCHING_COMMENT } from "../mistakes/departures.ts";
+import type { HeaderGuess } from "../mistakes/header_spelling.ts";
 import { inTextMode, TEXT_MODE } from "../mistakes/transport.ts";
 import { manualReading, type Reading } from "../reading.ts";
 import { type Context, unlessEndless } from "./context.ts";
-import { type Opening, type ParsedHeader, parseTolerantly } from "./tolerant_header.ts";
+import { type Opening, overridden, type ParsedHeader, parseTolerantly, widened } from "./tolerant_header.ts";
 
 export interface HeaderReading extends Reading {
   readonly tolerated: ParsedHeader["tolerated"];
@@ -33,7 +33,7 @@ const NETPBM: Tokens = {
   ...MANUAL,
   afterMagic: whitespaceOrComments,
   whitespace: whitespaceOrComments,
-  digits: textWhile(isDigit),
+  digits: () => textWhile(isDigit),
   oneWhitespaceByte: flatMap(comment, (found) => found ? succeed(found.closed) : oneByte(isSpace)),
 };
 
@@ -41,18 +41,22 @@ const NETPBM: Tokens = {
 export const headerReadings: (
   context: Context,
   opening: Opening,
-  format?: keyof HeaderGrammar,
+  guess?: Pick<HeaderGuess, "tolerance" | "twoNumbers">,
 ) => Effect.Effect<HeaderReading[], HeaderError | LimitExceeded> = /* @__PURE__ */ Effect.fnUntraced(
-  function* (context, opening, format = formatOf(opening.magic)) {
+  function* (context, opening, { tolerance, twoNumbers } = {}) {
+    const format = twoNumbers ? "pbm" : formatOf(opening.magic);
     const { input } = context;
     const readWith = (tokens: Tokens, departure?: Explanation) =>
       Effect.result(
-        Effect.map(parseTolerantly(context, opening, format, tokens), ({ header, end, tolerated }): HeaderReading => ({
-          ...manualReading({ ...header, comments: [...opening.comments, ...header.comments] }, end),
-          afterCrlf: afterCrlf(input),
-          tolerated,
-          departure,
-        })),
+        Effect.map(
+          parseTolerantly(context, opening, format, widened(overridden(tokens, context.override), tolerance)),
+          ({ header, end, tolerated }): HeaderReading => ({
+            ...manualReading({ ...header, comments: [...opening.comments, ...header.comments] }, end),
+            afterCrlf: afterCrlf(input),
+            tolerated,
+            departure,
+          }),
+        ),
       );
 
     const first = yield* readWith(MANUAL);

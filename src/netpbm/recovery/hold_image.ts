@@ -1,12 +1,13 @@
 /** Reads ahead, at the first fault of an image, and keeps its bytes for mistakes/ to look at. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isLineEnd, isSpace, latin1, NO_BYTES } from "../../bytes/bytes.ts";
-import { imageBytes, imageSamples } from "../../image/image.ts";
+import { HASH, isLineEnd, isSpace, latin1, NO_BYTES, viewOf } from "../../bytes/bytes.ts";
+import { type Header, imageBytes, imageSamples } from "../../image/image.ts";
+import type { Limits } from "../../image/limits.ts";
 import type { Input } from "../../parser/input.ts";
 import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
 import { type HeldImage, LEAD_LENGTH, OPENING_EVIDENCE, type RowSummary } from "../mistakes/held_image.ts";
-import { opensAsText } from "../mistakes/transport.ts";
+import { opensAsBytes, opensAsText } from "../mistakes/transport.ts";
 import { countWords } from "../mistakes/word_counts.ts";
 import { isFiller, isMagicWord } from "../raster/words.ts";
 import { type Reading, storedBytes } from "../reading.ts";
@@ -39,19 +40,24 @@ interface Known {
  */
 export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldImage | undefined> = Effect
   .fnUntraced(
-    function* ({ input, limits }, { reading, earlier, index, edge }) {
+    function* ({ input, limits, override }, { reading, earlier, index, edge }) {
       const { header, start, plain } = reading;
-      const ceiling = start + limits.image;
-      if (imageBytes(header) > limits.image || input.offset > ceiling) return undefined;
+      const ceiling = start + mostHeld(header, limits);
+      if (input.offset > ceiling) return undefined;
+      if (imageBytes(header) > limits.image && (yield* input.fill(ceiling + 1 - input.offset))) return undefined;
+      const isAtStart = plain && input.offset - start < OPENING_EVIDENCE;
+      if (isAtStart) yield* input.fill(OPENING_EVIDENCE);
+      const asBytes = isAtStart && opensAsBytes(edge().opening);
+      const raw = !plain || asBytes;
 
       const size = storedBytes(reading);
       const reach = (growth: number): number => Math.min(start + growth * size, ceiling) + OPENING_EVIDENCE;
-      if (!plain) yield* input.fill(reach(1) - input.offset);
+      if (raw) yield* input.fill(reach(1) - input.offset);
       const end = reach(isImageEnd(input, start + size) ? 1 : RAW_GROWTH);
-      const ended = !plain && !(yield* input.fill(end + 1 - input.offset));
+      const ended = raw && !(yield* input.fill(end + 1 - input.offset));
 
       const asText = !plain && opensAsText(edge().opening, header);
-      const whole = asText || reading.escapes !== undefined;
+      const whole = asText || asBytes || reading.escapes !== undefined;
       const from = whole ? start : plain ? lineStart(input, start) : input.offset;
       const textLimit = Math.min(start + PLAIN_GROWTH * imageSamples(header) + SLACK, ceiling);
       const textEnd = plain || asText ? yield* endOfText(input, from, textLimit) : undefined;
@@ -63,7 +69,8 @@ export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldIm
         lead,
         opening: plain ? opening.slice(0, (textEnd ?? start) - start) : opening,
         earlier: whole ? new EarlierRows() : earlier,
-        rest: plain ? NO_BYTES : input.between(from, end),
+        override,
+        rest: raw ? input.between(from, end) : NO_BYTES,
         ended,
         skipped: from - start,
         behind: input.between(from - LEAD_LENGTH, from),
@@ -72,6 +79,11 @@ export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldIm
       };
     },
   );
+
+/** A header over the limit may only have a wrong size. A small file is held to see that, and a long stream is not. */
+export function mostHeld(header: Header, limits: Required<Limits>): number {
+  return imageBytes(header) > limits.image ? Math.min(limits.image, 2 ** 26) : limits.image;
+}
 
 /** A frame that ends where it should needs no look at the frames after it. */
 function isImageEnd(input: Input, at: number): boolean {
@@ -106,7 +118,14 @@ const endOfText = Effect.fnUntraced(function* (input: Input, from: number, limit
 function scanText(input: Input, scan: TextScan, stop: number): number | undefined {
   const { bytes } = input;
   const base = input.offset - input.index;
-  for (; scan.at < stop; scan.at++) {
+  const view = viewOf(bytes);
+  for (let slowUntil = 0; scan.at < stop; scan.at++) {
+    if (!scan.inComment && scan.at >= slowUntil && scan.at === scan.wordStart) {
+      const end = skipNumbers(view, scan.at - base, stop - base - 1);
+      const wordStart = bytes.subarray(scan.at - base, end).findLastIndex(isSpace) + 1;
+      scan.at = scan.wordStart += wordStart;
+      slowUntil = base + end + 4;
+    }
     const byte = bytes[scan.at - base];
     if (scan.inComment) scan.inComment = !isLineEnd(byte);
     else if (byte > HASH || (byte === HASH && scan.at > scan.wordStart && bytes[scan.at - base - 1] === 0x2e)) continue;
@@ -116,6 +135,18 @@ function scanText(input: Input, scan: TextScan, stop: number): number | undefine
     scan.wordStart = scan.at + 1;
   }
   return undefined;
+}
+
+/** Skips four bytes a step while none of them can start a comment or a magic number. */
+function skipNumbers(view: DataView, from: number, to: number): number {
+  let i = from;
+  for (; i + 4 <= to; i += 4) {
+    const word = view.getInt32(i, true);
+    // A byte of this is zero where the text has a #.
+    const hashes = word ^ 0x23232323;
+    if ((word & 0xc0c0c0c0) | ((hashes - 0x01010101) & ~hashes & 0x80808080)) break;
+  }
+  return i;
 }
 
 function startsImage(input: Input, { wordStart, at }: TextScan): boolean {

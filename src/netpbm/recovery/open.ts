@@ -1,16 +1,16 @@
 import * as Effect from "effect/Effect";
-import { Scratch } from "../../bytes/scratch.ts";
-import type { Nonconforming } from "../../errors/errors.ts";
-import type { Limits } from "../../image/limits.ts";
+import { latin1 } from "../../bytes/bytes.ts";
+import { BadMagic, type Nonconforming, withRepairHint } from "../../errors/errors.ts";
 import { Input } from "../../parser/input.ts";
 import type { LocatorOptions } from "../../parser/locator.ts";
 import { binaryPlace } from "../../parser/places.ts";
 import { PLAIN_LINE_LENGTH } from "../formats.ts";
 import { opensImage } from "../grammar/magic.ts";
 import { UTF16_FOUND, UTF8_MARK_FOUND } from "../mistakes/departures.ts";
+import { FORTRAN_RECORDS } from "../mistakes/layout.ts";
 import type { Mode } from "../options.ts";
 import type { Context } from "./context.ts";
-import type { Findings } from "./findings.ts";
+import { detectRecords, withoutMarks } from "./fortran_records.ts";
 import { byteOrderMark } from "./preamble.ts";
 import { detectUtf16, transcode, utf16Length } from "./text_encoding.ts";
 
@@ -20,20 +20,33 @@ export function locatorOptions(mode: Mode): LocatorOptions {
 }
 
 /** Settles the text encoding of the input, and reads any byte-order mark. See `now`. */
-export function open(
-  input: Input,
-  limits: Required<Limits>,
-  findings: Findings,
-): Effect.Effect<Context, Nonconforming> {
-  const context = { input, limits, findings, scratch: new Scratch(), utf16: false };
+export function open(context: Context): Effect.Effect<Context, Nonconforming | BadMagic> {
+  const { input } = context;
   return Effect.flatMapEager(
     input.fill(4),
     () => opensImage(input.bytes) ? Effect.succeed(context) : openText(context),
   );
 }
 
-const openText = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Context, Nonconforming> {
+const openText = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Context, Nonconforming | BadMagic> {
   const { input: bytes, findings } = context;
+  yield* bytes.fill(6);
+  const order = detectRecords(bytes.bytes);
+  if (order) {
+    const place = binaryPlace(bytes, 0, 4);
+    if (findings.mode !== "repair") {
+      const found = latin1(bytes.bytes, 0, 2);
+      return yield* new BadMagic({
+        ...place,
+        ...withRepairHint(FORTRAN_RECORDS, true),
+        found,
+        detected: "Fortran records",
+      });
+    }
+    yield* findings.repaired(FORTRAN_RECORDS, place);
+    bytes.locator.leaveText();
+    return { ...context, input: new Input(withoutMarks(bytes, order)) };
+  }
   const utf16 = detectUtf16(bytes.bytes);
   let input = bytes;
   if (utf16) {

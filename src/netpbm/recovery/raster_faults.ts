@@ -98,7 +98,11 @@ const endEarly = /* @__PURE__ */ Effect.fnUntraced(function* (image: CurrentImag
   const place = reading.plain ? yield* textPlace(file, end) : binaryPlace(file, image.origin(end), 0);
   // Padding is output that no input pays for, so a few bytes must not be able to ask for gigabytes of it.
   const paddable = imageBytes(header) <= limits.image;
-  const error = truncatedRaster(reading, { index, end, place }, (found) => image.explain(found, paddable));
+  const error = truncatedRaster(
+    reading,
+    { index, end, place },
+    (found) => image.explain(found, { fixable: paddable, suggest: "size" }),
+  );
   if (findings.mode !== "repair") return yield* error;
   if (paddable) return yield* reportFault(image, PADDED, error, imageSamples(header) - index);
   const subject = `the raster is cut short; padding it to ${header.width}x${header.height}`;

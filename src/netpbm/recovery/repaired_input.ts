@@ -6,7 +6,7 @@ import { Input } from "../../parser/input.ts";
 import { rawRowBytes } from "../formats.ts";
 import { restore } from "../mistakes/escapes.ts";
 import { eachWord } from "../raster/words.ts";
-import { type Reading, rewrite, rowSizes, storedBytes } from "../reading.ts";
+import { type Reading, rewrite, storedBytes, storedRow, unpackRow } from "../reading.ts";
 
 /** Stands in for the bytes of a raster, from the same offset on. */
 export interface RepairedInput {
@@ -54,17 +54,13 @@ function repairedBytes(input: Input, reading: Reading): RepairedInput {
 
 /** A row that is cut short is left out. */
 function unpacked(stored: Uint8Array, reading: Reading): Uint8Array {
-  const { header, packings = [], samplesInPixel = header.channels } = reading;
-  const sizes = rowSizes(reading);
-  const [storedRow, row] = [sizes[packings.length], rawRowBytes(header, header.magic)];
-  const rows = Math.floor(stored.length / storedRow);
-  const stages: Uint8Array[] = sizes.map((size) => new Uint8Array(rows > 0 ? size : 0));
+  const { header, samplesInPixel = header.channels } = reading;
+  const [length, row] = [storedRow(reading), rawRowBytes(header, header.magic)];
+  const rows = Math.min(Math.floor(stored.length / length), header.height);
   const bytes = new Uint8Array(rows * row);
   const [kept, pixel] = [header.channels, samplesInPixel].map((samples) => samples * sampleBytes(header.maxval));
   for (let y = 0; y < rows; y++) {
-    stages[packings.length] = stored.subarray(y * storedRow, (y + 1) * storedRow);
-    for (let i = packings.length - 1; i >= 0; i--) packings[i].unpack(stages[i + 1], stages[i]);
-    const [wide] = stages;
+    const wide = unpackRow(stored.subarray(y * length, (y + 1) * length), reading);
     for (let from = 0, to = y * row; from < wide.length; from++) if (from % pixel < kept) bytes[to++] = wide[from];
   }
   return bytes;

@@ -8,9 +8,6 @@ import type { Input } from "../../parser/input.ts";
 
 export type Utf16 = "utf-16le" | "utf-16be";
 
-/** Stands for the half of a character at which a file was cut. It never occurs in UTF-8. */
-const HALF_CHARACTER = 0xff;
-
 /** Judges by the first four bytes. Without a mark, the first two characters must be ASCII. */
 export function detectUtf16([first, second, third, fourth]: Uint8Array): Utf16 | undefined {
   const opens = (byte: number): boolean => isSpace(byte) || (byte > SPACE && byte < 0x7f);
@@ -32,7 +29,8 @@ export function transcode(input: Input, encoding: Utf16): Source<Uint8Array> {
     }
     if (flushed) return undefined;
     flushed = true;
-    return input.offset % 2 === 1 ? Uint8Array.of(HALF_CHARACTER) : encodeText(decoder.decode());
+    // Half a character at the end means that the file was cut there, so it is dropped.
+    return input.offset % 2 === 1 ? undefined : encodeText(decoder.decode());
   });
 }
 
@@ -42,7 +40,7 @@ export function utf16Length(utf8: Uint8Array): number {
   for (let i = 0; i < utf8.length; i++) {
     const byte = utf8[i];
     if (byte < 0x80) length += 2;
-    else if (byte >= 0xc0) length += byte === HALF_CHARACTER ? 1 : byte >= 0xf0 ? 4 : 2;
+    else if (byte >= 0xc0) length += byte >= 0xf0 ? 4 : 2;
   }
   return length;
 }

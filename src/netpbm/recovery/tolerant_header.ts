@@ -1,18 +1,19 @@
 /** Runs the header grammar, and where it fails for a known and harmless cause, runs it again with wider tokens. */
 
 import * as Effect from "effect/Effect";
-import { ZERO } from "../../bytes/bytes.ts";
-import { BadHeader, type LimitExceeded, MaxvalOutOfRange } from "../../errors/errors.ts";
+import { isDigit, isSpace, ZERO } from "../../bytes/bytes.ts";
+import { BadHeader, type LimitExceeded, MaxvalOutOfRange, withRepairHint } from "../../errors/errors.ts";
 import { type Explanation, type Place, placeOf } from "../../errors/place.ts";
 import type { DecodedHeader, Magic } from "../../image/image.ts";
-import { flatMap, map, preceded, terminated } from "../../parser/combinators.ts";
-import { peek, skipWhile } from "../../parser/primitives.ts";
+import { flatMap, map, preceded, terminated, tuple } from "../../parser/combinators.ts";
+import { peek, skipWhile, textWhile } from "../../parser/primitives.ts";
 import { NOTHING } from "../grammar/comments.ts";
 import { type HeaderGrammar, headerGrammar, readFields, withinHeaderLimit } from "../grammar/header.ts";
 import { type HeaderError, problemOf } from "../grammar/header_errors.ts";
-import { blanks, newline, oneByte, restOfLine, type Tokens } from "../grammar/tokens.ts";
-import { withCauses, withRepairHint } from "../mistakes/cause.ts";
+import { blanks, MANUAL, newline, oneByte, restOfLine, type Tokens } from "../grammar/tokens.ts";
+import { withCauses } from "../mistakes/cause.ts";
 import { diagnoseHeader, type HeaderCause, startsRemark, type Tolerance } from "../mistakes/header_spelling.ts";
+import type { Override } from "../options.ts";
 import type { Context } from "./context.ts";
 
 export interface ParsedHeader {
@@ -36,8 +37,22 @@ const WIDER: Record<Tolerance, (tokens: Tokens) => Partial<Tokens>> = {
   noSpaceAfterMagic: ({ afterMagic }) => ({ afterMagic: map(afterMagic, () => true) }),
   pointAndZeros({ digits, pamDigits }): Partial<Tokens> {
     const zeros = flatMap(oneByte((byte) => byte === 0x2e), (point) => skipWhile((byte) => point && byte === ZERO));
-    return { digits: terminated(digits, zeros), pamDigits: terminated(pamDigits, zeros) };
+    return {
+      digits: (field) => terminated(digits(field), zeros),
+      pamDigits: (field) => terminated(pamDigits(field), zeros),
+    };
   },
+  commas({ whitespace }): Partial<Tokens> {
+    const comma = oneByte((byte) => byte === 0x2c);
+    const gap = map(tuple(whitespace, comma, whitespace), (parts) => parts.includes(true));
+    return { whitespace: gap, endsNumber: (byte) => byte === 0x2c || MANUAL.endsNumber(byte) };
+  },
+  thousands: () => ({
+    digits: () => map(textWhile((byte) => isDigit(byte) || byte === 0x2c), (text) => text.replaceAll(",", "")),
+  }),
+  afterMaxval: ({ digits }) => ({
+    digits: (field) => terminated(digits(field), skipWhile((byte) => field === "maxval" && !isSpace(byte))),
+  }),
   restOfP7Line: () => ({ afterP7: preceded(restOfLine, newline) }),
   pamRemarks({ commentLine }): Partial<Tokens> {
     const remark = flatMap(preceded(blanks, peek), (byte) => startsRemark(byte) ? restOfLine : NOTHING);
@@ -45,6 +60,21 @@ const WIDER: Record<Tolerance, (tokens: Tokens) => Partial<Tokens>> = {
   },
   emptyTupleType: ({ tupleType }) => ({ tupleType: map(tupleType, (text) => text ?? "") }),
 };
+
+export function widened(tokens: Tokens, tolerance: Tolerance | undefined): Tokens {
+  return tolerance ? { ...tokens, ...WIDER[tolerance](tokens) } : tokens;
+}
+
+/** In place of an overridden value the header may have any number, even one that is out of range. */
+export function overridden(tokens: Tokens, override: Override | undefined): Tokens {
+  if (!override) return tokens;
+  const anyNumber = textWhile((byte) => isDigit(byte) || "+-.".includes(String.fromCharCode(byte)));
+  const replace = (digits: Tokens["digits"]): Tokens["digits"] => (field) => {
+    const value = field === "depth" || field === "keyword" ? undefined : override[field];
+    return value === undefined ? digits(field) : map(anyNumber, (text) => text && `${value}`);
+  };
+  return { ...tokens, digits: replace(tokens.digits), pamDigits: replace(tokens.pamDigits) };
+}
 
 const grammars = /* @__PURE__ */ new WeakMap<Tokens, HeaderGrammar>();
 
@@ -70,7 +100,7 @@ export function parseTolerantly(
       const cause = causeOf(error);
       const tolerance = cause?.tolerance;
       if (!tolerance || tolerated.some((earlier) => earlier.cause.tolerance === tolerance)) return Effect.fail(error);
-      const wider = { ...tokens, ...WIDER[tolerance](tokens) };
+      const wider = widened(tokens, tolerance);
       return parseTolerantly(context, opening, format, wider, [...tolerated, { cause, place: placeOf(error) }]);
     },
   });

@@ -1,0 +1,91 @@
+import * as Effect from "effect/Effect";
+import { latin1, viewOf } from "../bytes/bytes.ts";
+import type { Source } from "../bytes/source.ts";
+import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../bytes/zlib/zlib.ts";
+import { BaseError } from "../errors/base_error.ts";
+import { withRepairHint } from "../errors/errors.ts";
+import type { Explanation } from "../errors/place.ts";
+import type { DecodeOptions } from "../netpbm/options.ts";
+import { gen, preceded } from "../parser/combinators.ts";
+import { feed } from "../parser/input.ts";
+import { trailingData } from "../parser/places.ts";
+import { skipWhile, take, upcoming } from "../parser/primitives.ts";
+
+/** The wrapper of gzip (RFC 1952). It is read here, so that every runtime and browser gives the same outcome. */
+
+/** A gzip stream cannot be unpacked. */
+export class BadGzip extends BaseError<Explanation> {
+  readonly _tag = "BadGzip";
+}
+
+const SIGNATURE = "\x1f\x8b";
+const [HEADER_SUM, EXTRA, NAME, COMMENT] = [2, 4, 8, 16];
+
+const zeroEnded = preceded(skipWhile((byte) => byte !== 0), take(1));
+
+/** Gives whether the method is deflate. */
+const memberHeader = gen(function* ($) {
+  const [, , method, flags] = yield* $(take(10));
+  if (flags & EXTRA) yield* $(take(viewOf(yield* $(take(2))).getUint16(0, true)));
+  if (flags & NAME) yield* $(zeroEnded);
+  if (flags & COMMENT) yield* $(zeroEnded);
+  if (flags & HEADER_SUM) yield* $(take(2));
+  return method === 8;
+});
+
+/** The data of every member. In repair mode a fault is a warning, and ends the data. */
+export function gunzip<E>(
+  chunks: Source<Uint8Array, E>,
+  zlib: Zlib,
+  { mode, onWarning }: Pick<DecodeOptions, "mode" | "onWarning">,
+): Source<Uint8Array, BadGzip | E> {
+  const { input, run } = feed(chunks);
+  input.locator.leaveText();
+  let member: Source<Uint8Array, Corrupt> | undefined;
+  let [sum, length, hasData, finished] = [0, 0, false, false];
+  const cutShort = (): Corrupt => new Corrupt(CUT_SHORT);
+  const step = Effect.fnUntraced(function* (): Effect.fn.Return<Uint8Array | undefined, Corrupt> {
+    while (!finished) {
+      if (!member) {
+        if (!(yield* Effect.mapError(memberHeader(input), cutShort))) {
+          return yield* Effect.fail(new Corrupt("unknown compression method"));
+        }
+        [member, sum, length] = [zlib.inflate(input, "raw"), 0, 0];
+      }
+      const piece = yield* member;
+      if (piece) {
+        [sum, length, hasData] = [zlib.crc32(piece, sum), length + piece.length, true];
+        return piece;
+      }
+      member = undefined;
+      const trailer = viewOf(yield* Effect.mapError(take(8)(input), cutShort));
+      if (trailer.getUint32(0, true) !== sum) yield* fault(new Corrupt(WRONG_SUM));
+      else if (trailer.getUint32(4, true) !== length % 2 ** 32) yield* fault(new Corrupt("incorrect length check"));
+      // Tapes and some downloads fill the last block with zeros.
+      yield* skipWhile((byte) => byte === 0)(input);
+      const next = latin1(yield* upcoming(SIGNATURE.length)(input));
+      finished = next !== SIGNATURE;
+      if (finished && next) {
+        onWarning?.({ ...trailingData(input, "gzip data"), help: "the image is whole; nothing needs to be done" });
+      }
+    }
+    return undefined;
+  });
+  const fault = (corrupt: Corrupt): Effect.Effect<void, Corrupt> => {
+    if (mode !== "repair" || !hasData) return Effect.fail(corrupt);
+    const _tag = corrupt.reason.startsWith("incorrect") ? "BadChecksum" : "PaddedRaster";
+    return Effect.sync(() => onWarning?.({ _tag, offset: input.offset, imageIndex: 0, count: 1, ...explain(corrupt) }));
+  };
+  const pieces = Effect.catch(
+    Effect.suspend(step),
+    (corrupt) => Effect.map(fault(corrupt), () => void (finished = true)),
+  );
+  return run(Effect.mapError(pieces, (corrupt) => new BadGzip(withRepairHint(explain(corrupt), hasData))));
+}
+
+function explain({ reason }: Corrupt): Explanation {
+  return {
+    message: reason === CUT_SHORT ? "the gzip data is cut short" : `the gzip data is damaged: ${reason}`,
+    help: "get the file again",
+  };
+}

@@ -1,0 +1,68 @@
+import { isMaxval } from "../../image/image.ts";
+import { type Reading, withHeader } from "../reading.ts";
+import type { FindCause, RasterCause } from "./cause.ts";
+import { overridesSize } from "./held_image.ts";
+import { withTwoNumbers } from "./maxval.ts";
+
+/** Other sizes that the numbers of the header could mean. No size is ever taken from the length of the data. */
+
+function resized(reading: Reading, width: number, height: number, why: string, help: string): RasterCause {
+  return {
+    tag: "ImageSize",
+    respect: "size",
+    message: `the samples fit ${width}x${height} pixels, ${why}`,
+    help,
+    reading: withHeader(reading, { width, height }),
+  };
+}
+
+/** A loop with `<=` writes one more column, one more row, or both. */
+function oneMore(columns: number, rows: number, what: string): FindCause {
+  return (image, reading) => {
+    const { width, height } = reading.header;
+    if (overridesSize(image) || width === 1 || height === 1) return undefined;
+    const help = "check the loops that write the pixels: they may use <= where they need <";
+    const cause = resized(reading, width + columns, height + rows, `which is ${what} more than the header says`, help);
+    return { ...cause, differences: columns + rows };
+  };
+}
+
+function splitAt(digits: string, place: number): [number, number] | undefined {
+  return /^[1-9]/.test(digits.slice(place)) ? [Number(digits.slice(0, place)), Number(digits.slice(place))] : undefined;
+}
+
+/** With no space between width and height, maxval passes for the height. */
+function joinedDigits(place: number): FindCause {
+  return (image, reading) => {
+    const { width, height } = reading.header;
+    const [size, shorter] = [splitAt(`${width}`, place), withTwoNumbers(image, reading)];
+    if (!size || !shorter || !isMaxval(height) || overridesSize(image) || reading.start !== image.reading.start) {
+      return undefined;
+    }
+    // A file that is cut short may fit by chance, but its height is rarely a maxval that anybody would choose.
+    if ((height & (height + 1)) !== 0 || height < 255) return undefined;
+    const why = `so ${width} is probably the width and height with no space between them`;
+    return resized(withHeader(shorter, { maxval: height }), ...size, why, "print a space between the width and height");
+  };
+}
+
+function movedSpace(place: number): FindCause {
+  return (image, reading) => {
+    const { width, height, magic } = reading.header;
+    const size = splitAt(`${width}${height}`, place);
+    if (!size || size[0] === width || magic === "P7" || overridesSize(image)) return undefined;
+    const why = "so the space between the width and height is probably in the wrong place";
+    return { ...resized(reading, ...size, why, "correct the size in the header"), needsSmoother: true };
+  };
+}
+
+const PLACES = [1, 2, 3, 4, 5];
+
+/** Those that keep the header's width come first, and so win a tie. */
+export const OTHER_SIZES: readonly FindCause[] = /* @__PURE__ */ (() => [
+  oneMore(0, 1, "one row"),
+  oneMore(1, 0, "one column"),
+  oneMore(1, 1, "one row and one column"),
+  ...PLACES.map(joinedDigits),
+  ...PLACES.map(movedSpace),
+])();
