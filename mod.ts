@@ -16,7 +16,9 @@
  */
 
 export { decode, decodeAll, decodeAllSync, decodeHeader, decodeHeaderSync, decodeSync } from "./src/netpbm/decode.ts";
-export type { DecodeOptions, Mode, Override } from "./src/netpbm/options.ts";
+export type { DecodeOptions } from "./src/netpbm/options.ts";
+export type { Override } from "./src/netpbm/override.ts";
+export type { Mode } from "./src/errors/mode.ts";
 export { sniff } from "./src/netpbm/sniff.ts";
 export { decodeImages, decodeRows, DecodeStream } from "./src/netpbm/decode_streams.ts";
 export { encode, encodeAll, encodeSync } from "./src/netpbm/encode.ts";

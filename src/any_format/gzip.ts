@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { latin1, viewOf } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
-import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../bytes/zlib/zlib.ts";
+import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { BaseError } from "../errors/base_error.ts";
 import { withRepairHint } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";

@@ -3,13 +3,13 @@
 import * as Effect from "effect/Effect";
 import { concat, latin1, NO_BYTES } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
-import type { Zlib } from "../bytes/zlib/zlib.ts";
+import { resolveOverride } from "../netpbm/override.ts";
+import type { Zlib } from "../zlib/zlib.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
 import type { Header } from "../image/image.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
-import { resolveOverride } from "../netpbm/options.ts";
 import type { FloatsEvent } from "../pfm/decoder.ts";
 import { PFM_START } from "../pfm/signature.ts";
 import type { PngOptions } from "../png/decoder.ts";
@@ -48,7 +48,7 @@ export const readPictures: <E>(
 ) {
   const { raw, gzipped, audit, onWarning } = options;
   const zlib = options.mode === "repair"
-    ? Effect.promise(async () => (await import("../bytes/zlib/portable.ts")).portableZlib)
+    ? Effect.promise(async () => (await import("../zlib/portable.ts")).portableZlib)
     : Effect.sync(runtimeZlib);
   const outer = yield* withStart(chunks);
   const packed = outer.format === "gzip" && (!raw || gzipped);

@@ -1,7 +1,7 @@
 /** The framing of a PNG file. */
 
 import { concat, encodeText, totalLength, uint32 } from "../bytes/bytes.ts";
-import type { Zlib } from "../bytes/zlib/zlib.ts";
+import type { Zlib } from "../zlib/zlib.ts";
 
 export const SIGNATURE: Uint8Array = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 

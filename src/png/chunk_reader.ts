@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import { concat, latin1, uint32 } from "../bytes/bytes.ts";
-import type { Zlib } from "../bytes/zlib/zlib.ts";
+import type { Zlib } from "../zlib/zlib.ts";
 import type { Place } from "../errors/place.ts";
 import type { Input } from "../parser/input.ts";
 import { u32be } from "../parser/numbers.ts";

@@ -2,7 +2,7 @@
 
 import * as Result from "effect/Result";
 import { decodeText, encodeText } from "../bytes/bytes.ts";
-import type { Corrupt, Zlib } from "../bytes/zlib/zlib.ts";
+import type { Corrupt, Zlib } from "../zlib/zlib.ts";
 import { chunk } from "./chunk.ts";
 
 export const KEYWORD = "Comment\0";

@@ -3,9 +3,9 @@
 import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
-import { zlib } from "../bytes/zlib/current.ts";
-import { portableZlib } from "../bytes/zlib/portable.ts";
-import type { Zlib } from "../bytes/zlib/zlib.ts";
+import { zlib } from "../zlib/current.ts";
+import { portableZlib } from "../zlib/portable.ts";
+import type { Zlib } from "../zlib/zlib.ts";
 import { checkedOptions, inputBytes, inputChunks } from "../errors/arguments.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";

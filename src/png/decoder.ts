@@ -3,10 +3,10 @@
 import * as Effect from "effect/Effect";
 import { latin1 } from "../bytes/bytes.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
-import type { Zlib } from "../bytes/zlib/zlib.ts";
+import { resolveMode } from "../errors/mode.ts";
+import type { Zlib } from "../zlib/zlib.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
-import { resolveMode } from "../netpbm/options.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { trailingData } from "../parser/places.ts";
 import { upcoming } from "../parser/primitives.ts";

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
-import { zlib } from "../bytes/zlib/current.ts";
+import { zlib } from "../zlib/current.ts";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeEvents, encodeFile } from "../image/encoder.ts";
 import type { Image } from "../image/image.ts";

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { NO_BYTES } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
-import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../bytes/zlib/zlib.ts";
+import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { placeOf } from "../errors/place.ts";
 import { feed } from "../parser/input.ts";
 import { BadPng, damage } from "./errors.ts";

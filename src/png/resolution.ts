@@ -1,5 +1,5 @@
 import { uint32, viewOf } from "../bytes/bytes.ts";
-import type { Zlib } from "../bytes/zlib/zlib.ts";
+import type { Zlib } from "../zlib/zlib.ts";
 import { chunk, PNG_MAXIMUM } from "./chunk.ts";
 
 /** The pHYs chunk, which counts pixels per metre. */

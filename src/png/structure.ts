@@ -6,7 +6,7 @@ import { latin1 } from "../bytes/bytes.ts";
 import { repeatUntil } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { linesOf, quote } from "../bytes/text.ts";
-import { Corrupt, type Zlib } from "../bytes/zlib/zlib.ts";
+import { Corrupt, type Zlib } from "../zlib/zlib.ts";
 import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
 import type { Explanation, Place } from "../errors/place.ts";
 import type { Warning, WarningTag } from "../errors/warnings.ts";

@@ -4,7 +4,7 @@ import * as Result from "effect/Result";
 import { concat, uint32 } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { describeValue } from "../bytes/text.ts";
-import type { Deflater, Zlib } from "../bytes/zlib/zlib.ts";
+import type { Deflater, Zlib } from "../zlib/zlib.ts";
 import { refuse } from "../errors/errors.ts";
 import { type Layout, requireLayout } from "../image/channels.ts";
 import type { ImageWriter, OutputFormat } from "../image/encoder.ts";

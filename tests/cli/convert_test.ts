@@ -112,12 +112,13 @@ cliTest("convert draws an error as documented, and --repair and --strict change 
   assertEquals(await box.ppm("convert render.ppm out.png"), {
     code: 1,
     stdout: "",
-    stderr: `error[SampleOutOfRange]: sample 987 exceeds maxval 255 (pixel 1,0, red)
+    stderr:
+      `error[SampleOutOfRange]: sample 987 exceeds maxval 255 (pixel 1,0, red); 2 of 6 samples (33%) exceed maxval, and the greatest is 987
  --> render.ppm:5:1
   |
 5 | 987 256 12
   | ^^^
-  = help: clamp colours to maxval before writing them, or pass --repair
+  = help: clamp colours to maxval before writing them; to keep the bright samples, pass --input-maxval 987, or pass --repair
 `,
   });
   const repaired = await box.ppm("convert render.ppm - --to raw --repair");

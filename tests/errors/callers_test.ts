@@ -49,7 +49,10 @@ Deno.test("the Sync forms give what the Effects do", () => {
 Deno.test("formatDiagnostic gives the text that the README shows", () => {
   const error = failure(decode(bytes("P3\n2 1\n255\n1 2 3\n987 256 12\n")));
   const shown = /```text\n(error\[[^]*?)\n```/.exec(projectText("README.md"))![1];
-  assertEquals(formatDiagnostic(error, { file: "render.ppm" }), shown.replace("--repair", 'mode: "repair"'));
+  assertEquals(
+    formatDiagnostic(error, { file: "render.ppm" }),
+    shown.replace(", or pass --repair", ' (in the library, the option override), or pass mode: "repair"'),
+  );
   assertEquals(formatDiagnostic(error, { color: true }).startsWith("\x1b[1;31merror"), true);
   assertEquals(formatDiagnostic(new TypeError("a\x1bb")), "error[TypeError]: a\\x1bb");
 });

@@ -8,7 +8,7 @@ import { fromIterable } from "../../src/bytes/source.ts";
 import { assembleAll } from "../../src/image/assemble.ts";
 import { decodePfmEvents } from "../../src/pfm/decoder.ts";
 import { decodePfm } from "../../src/pfm/mod.ts";
-import { zlib } from "../../src/bytes/zlib/current.ts";
+import { zlib } from "../../src/zlib/current.ts";
 import { decodePngEvents } from "../../src/png/decoder.ts";
 import { decodePng } from "../../src/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";

@@ -16,7 +16,7 @@ const ENTRY_POINTS = {
     types: `
       FloatImage FloatInput FloatOptions Finding DiagnosticOptions
       Header Image DecodedHeader DecodedImage Magic Samples Format Rgba Color Transfer
-      DecodeOptions Mode Limits EncodeOptions GenerateOptions ToneOptions BackgroundOptions BitmapOptions CompareOptions
+      DecodeOptions Override Mode Limits EncodeOptions GenerateOptions ToneOptions BackgroundOptions BitmapOptions CompareOptions
       RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats ChannelStats Comparison
       DecodeError EncodeError Diagnosis RasterDiagnosis HeaderField Rule Place Excerpt Explanation Warning WarningTag`,
   },
@@ -45,12 +45,12 @@ const ENTRY_POINTS = {
 
 const EVERY_COMMAND = "max-header max-row max-image quiet help";
 
-const READING = "strict repair raw byte-order sbit";
+const READING = "strict repair raw byte-order size input-maxval sbit";
 const TONE = "transfer range normalize flip";
 const FLAGS = {
   convert: `to plain maxval gamma gray threshold background comment strip frame out out-dir force ${TONE} ${READING}`,
   info: `stats histogram json ${READING}`,
-  check: "json",
+  check: "json byte-order size input-maxval",
   view: `protocol width zoom watch frame ${TONE} ${READING}`,
   diff: `tolerance out json ${READING}`,
 };

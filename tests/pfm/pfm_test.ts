@@ -18,7 +18,8 @@ Deno.test("encodePfm writes the bottom row first, little-endian", () => {
 
 Deno.test("decodePfm keeps samples as stored, infinities and NaN too, and the scale beside them", () => {
   const floats = { ...gray(-0, Infinity, -Infinity, NaN, 1e-40, 3.5), scale: 0.25 };
-  assertEquals(decodePfmSync(encodePfmSync(floats)), { ...floats, warnings: [] });
+  const { warnings, ...read } = decodePfmSync(encodePfmSync(floats));
+  assertEquals([read, warnings.map(({ _tag }) => _tag)], [floats, ["ScaleFactor"]]);
   assertEquals(decodePfmSync(fixture("formats/pfm/big-endian.pfm")), decodePfmSync(fixture("formats/pfm/colour.pfm")));
 });
 

@@ -65,7 +65,7 @@ Deno.test("every cut and every flipped byte of a PNG is a typed error, or in an 
       onFailure: ({ _tag }) => _tag,
       onSuccess: ({ warnings }) => warnings[0]?._tag,
     });
-    assertMatch(Effect.runSync(found), /BadPng|LimitExceeded|IgnoredChunk/);
+    assertMatch(Effect.runSync(found), /BadPng|LimitExceeded|IgnoredChunk|TrailingData|PngEnd/);
   }
 });
 

@@ -145,9 +145,8 @@ function layoutRoughness(
 ): number | undefined {
   if (layout.every(({ evident }) => evident)) return 0;
   const [own, header] = [reading, stated].map((one) => roughness(stripsUnder(image, one), one));
-  // Two-byte samples can differ by less than one level of a byte, which proves nothing against a flat one-byte picture.
-  const isFlat = !reading.plain && stated.header.maxval > 255 && reading.header.maxval <= 255 &&
-    (own?.mean ?? 0) < 0.25;
+  // One-byte samples that differ by less than one level are as smooth as they can be. Two-byte samples have finer steps.
+  const isFlat = !reading.plain && stated.header.maxval > 255 && reading.header.maxval <= 255 && (own?.mean ?? 0) < 1;
   if (isSmoother(header, own, 1.5) && !isFlat && !layout.some(({ evident }) => evident)) return undefined;
   // Many layouts are shorter than the header's, and a file can be cut at any place.
   const isShorter = storedRow(reading) * reading.header.height < storedRow(stated) * stated.header.height;

@@ -1,4 +1,4 @@
-import type { Override } from "../options.ts";
+import type { Override } from "../override.ts";
 import type { Reading } from "../reading.ts";
 import type { Strip } from "./strips.ts";
 

@@ -77,7 +77,7 @@ export const oneByteSamples: FindCause = (image, reading) => {
 function isTwoBytesEach(opening: string, maxval: number): boolean {
   const [bytes, most] = [Array.from(opening, (character) => character.charCodeAt(0)), maxval >> 8];
   return bytes.length > 16 && bytes.every((byte, i) => i % 2 === 1 || byte <= most) &&
-    bytes.some((byte) => byte > 2 * most);
+    bytes.filter((byte) => byte > 2 * most).length >= bytes.length / 8;
 }
 
 export const fourByteSamples: FindCause = (image, reading) => {
@@ -146,10 +146,13 @@ export const paddedRows: FindCause = (image, reading) => {
   });
   if (storedRow(padded) === storedRow(reading)) return undefined;
   const rows = rowPairs(stripsUnder(image, padded), padded).flat();
+  const evident = isConstant(rows.flatMap((row) => [...row.subarray(storedRow(reading))]));
   return {
     tag: "PaddedRows",
     respect: "padding",
-    evident: isConstant(rows.flatMap((row) => [...row.subarray(storedRow(reading))])),
+    evident,
+    // Padding that varies looks like pixels, so a reading that keeps those bytes is more likely.
+    differences: evident ? 1 : 2,
     message: "each row is padded to a multiple of 4 bytes, as in a BMP or from glReadPixels",
     help: "write rows without padding; in OpenGL, set GL_PACK_ALIGNMENT to 1",
     reading: padded,

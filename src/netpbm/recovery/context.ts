@@ -4,7 +4,7 @@ import { opt } from "../../parser/backtracking.ts";
 import { fail, limited } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
-import type { Override } from "../options.ts";
+import type { Override } from "../override.ts";
 import type { Findings } from "./findings.ts";
 
 /** What the parts of the decoder share while they read one input. */

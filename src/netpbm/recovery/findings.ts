@@ -3,13 +3,13 @@
 import * as Effect from "effect/Effect";
 import { plural } from "../../bytes/text.ts";
 import { type DecodeError, Nonconforming, REPAIR_HINT, type Rule } from "../../errors/errors.ts";
+import type { Mode } from "../../errors/mode.ts";
 import { type Explanation, type Place, placeOf } from "../../errors/place.ts";
 import type { Warning, WarningTag } from "../../errors/warnings.ts";
 import type { Input } from "../../parser/input.ts";
 import { PLAIN_LINE_LENGTH } from "../formats.ts";
 import type { BadSampleKind } from "../mistakes/bad_samples.ts";
 import type { Cause } from "../mistakes/cause.ts";
-import type { Mode } from "../options.ts";
 
 /** Makes strict mode list its errors and read on, as far as it can. */
 export interface Audit {

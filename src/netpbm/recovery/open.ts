@@ -1,6 +1,7 @@
 import * as Effect from "effect/Effect";
 import { latin1 } from "../../bytes/bytes.ts";
 import { BadMagic, type Nonconforming, withRepairHint } from "../../errors/errors.ts";
+import type { Mode } from "../../errors/mode.ts";
 import { Input } from "../../parser/input.ts";
 import type { LocatorOptions } from "../../parser/locator.ts";
 import { binaryPlace } from "../../parser/places.ts";
@@ -8,7 +9,6 @@ import { PLAIN_LINE_LENGTH } from "../formats.ts";
 import { opensImage } from "../grammar/magic.ts";
 import { UTF16_FOUND, UTF8_MARK_FOUND } from "../mistakes/departures.ts";
 import { FORTRAN_RECORDS } from "../mistakes/layout.ts";
-import type { Mode } from "../options.ts";
 import type { Context } from "./context.ts";
 import { detectRecords, withoutMarks } from "./fortran_records.ts";
 import { byteOrderMark } from "./preamble.ts";

@@ -13,7 +13,7 @@ import { type HeaderError, problemOf } from "../grammar/header_errors.ts";
 import { blanks, MANUAL, newline, oneByte, restOfLine, type Tokens } from "../grammar/tokens.ts";
 import { withCauses } from "../mistakes/cause.ts";
 import { diagnoseHeader, type HeaderCause, startsRemark, type Tolerance } from "../mistakes/header_spelling.ts";
-import type { Override } from "../options.ts";
+import type { Override } from "../override.ts";
 import type { Context } from "./context.ts";
 
 export interface ParsedHeader {

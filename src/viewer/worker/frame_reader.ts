@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { type PictureEvent, type ReadError, readPictures } from "../../any_format/read.ts";
-import { zlib } from "../../bytes/zlib/current.ts";
+import { zlib } from "../../zlib/current.ts";
 import type { Source } from "../../bytes/source.ts";
 import { BaseError } from "../../errors/base_error.ts";
 import type { Explanation } from "../../errors/place.ts";

@@ -2,9 +2,9 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { Input } from "../../parser/input.ts";
-import { BATCH_BYTES } from "../scratch.ts";
-import type { Source } from "../source.ts";
+import { Input } from "../parser/input.ts";
+import { BATCH_BYTES } from "../bytes/scratch.ts";
+import type { Source } from "../bytes/source.ts";
 import { BlockDeflater, type NodeZlib } from "./block_deflater.ts";
 import { Corrupt, type Zlib } from "./zlib.ts";
 

@@ -1,6 +1,6 @@
 /** The checksums of zlib and PNG, for where the runtime does not offer them. */
 
-import { viewOf } from "../bytes.ts";
+import { viewOf } from "../bytes/bytes.ts";
 
 const ADLER_MODULUS = 65521;
 /** The sums stay within 31 bits for this many bytes. */

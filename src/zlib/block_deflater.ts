@@ -1,6 +1,6 @@
 /** One zlib stream, made of blocks that are compressed apart so that each can have the strategy that suits it. */
 
-import { NO_BYTES, uint32 } from "../bytes.ts";
+import { NO_BYTES, uint32 } from "../bytes/bytes.ts";
 import { adler32 } from "./checksums.ts";
 import type { Deflater } from "./zlib.ts";
 
