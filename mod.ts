@@ -45,12 +45,12 @@ export {
   UnsupportedFormat,
 } from "./src/errors/errors.ts";
 export { extension, type Format, mediaType } from "./src/netpbm/formats.ts";
-export type { DecodedHeader, DecodedImage, Header, Image, Magic, Samples } from "./src/image/image.ts";
+export type { DecodedHeader, DecodedImage, Header, Image, ImageInput, Magic, Samples } from "./src/image/image.ts";
 export type { Limits } from "./src/image/limits.ts";
 export type { Excerpt, Explanation, Place } from "./src/errors/place.ts";
 export type { HeaderEvent, RowEvent, RowInput, RowsEvent, WarningEvent } from "./src/image/rows.ts";
 export type { Color } from "./src/transform/color.ts";
-export { compare, type CompareOptions } from "./src/transform/compare.ts";
+export { compare, type CompareOptions, diffImage } from "./src/transform/compare.ts";
 export type { Comparison } from "./src/transform/difference_tally.ts";
 export { type FloatOptions, fromFloats, toFloats } from "./src/transform/floats.ts";
 export type { FloatImage, FloatInput } from "./src/image/float_image.ts";
@@ -58,7 +58,8 @@ export { type DiagnosticOptions, type Finding, formatDiagnostic } from "./src/er
 export type { BackgroundOptions, BitmapOptions } from "./src/transform/steps.ts";
 export { generate, type GenerateOptions } from "./src/transform/generate.ts";
 export { fromRgba, type Rgba, toRgba } from "./src/transform/rgba.ts";
-export { type ChannelStats, type Stats, stats } from "./src/transform/stats.ts";
+export { stats } from "./src/transform/stats.ts";
+export type { ChannelStats, Stats } from "./src/transform/stats_types.ts";
 export {
   toBitmap,
   toGray,

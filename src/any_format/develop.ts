@@ -2,19 +2,20 @@
 
 import * as Result from "effect/Result";
 import { floatText } from "../bytes/text.ts";
+import { LimitExceeded } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
-import { Assembler } from "../image/assemble.ts";
 import type { FloatImage } from "../image/float_image.ts";
-import { type Header, headerOf, type Image } from "../image/image.ts";
+import type { Header, Image } from "../image/image.ts";
+import type { Limits } from "../image/limits.ts";
 import { eventsOf, type RowEvent } from "../image/rows.ts";
 import { flipRows } from "../image/samples.ts";
 import type { FloatsEvent } from "../pfm/decoder.ts";
-import { colorRange, quantize } from "../transform/floats.ts";
-import { RowTransformer } from "../transform/pipeline.ts";
-import { stepOf, transformsOf } from "../transform/step.ts";
-import { curveStep } from "../transform/steps.ts";
-import { type Curve, isRange, rangeCurve, type SampleRange } from "../transform/tone.ts";
+import { colorRange, quantize, stretchableRange } from "../transform/floats.ts";
+import { partsOf, type Step, stepOf } from "../transform/step.ts";
+import { StepRunner } from "../transform/step_runner.ts";
+import { curveStep, flip, invert, normalize } from "../transform/steps.ts";
+import { type Curve, rangeCurve, type SampleRange } from "../transform/tone.ts";
 import { visible } from "../transform/visible.ts";
 import type { PictureEvent } from "./read.ts";
 
@@ -25,6 +26,10 @@ export interface Development {
   readonly curve?: Curve;
   readonly maxval?: number;
   readonly flip?: boolean;
+  readonly invert?: boolean;
+  readonly limits?: Limits;
+  /** `maxval` only ever raises the scale, because the caller mixes the channels and then lowers it. */
+  readonly keepsPrecision?: boolean;
   /** Leave CMYK, and planes beyond a tuple type's, as they are. */
   readonly keepsPlanes?: boolean;
 }
@@ -37,55 +42,50 @@ export function holdsImage({ normalize, flip }: Development): boolean {
 /** Gives integer rows for the events of one image after another. */
 export class Developer {
   readonly #development: Development;
-  readonly #planes: RowTransformer<never>;
-  readonly #tone: RowTransformer<never>;
-  #assembler = new Assembler<Header>();
+  readonly #runner: StepRunner<LimitExceeded>;
 
   constructor(development: Development) {
     this.#development = development;
-    this.#planes = new RowTransformer(development.keepsPlanes ? [] : [visible]);
-    this.#tone = this.#toneFor(development.range);
+    this.#runner = new StepRunner(partsOf(stepsOf(development)));
   }
 
-  /** Each batch is on loan until the next is taken. */
-  push(event: PictureEvent, onWarning: (warning: Warning) => void): Iterable<RowEvent<Header>> {
-    if (event._tag === "Floats") return eventsOf(developedFloats(event, this.#development, onWarning));
-    const narrowed = Result.getOrThrow(this.#planes.push(event));
-    if (!holdsImage(this.#development)) return [Result.getOrThrow(this.#tone.push(narrowed))];
-    if (narrowed._tag === "Header") this.#assembler = new Assembler();
-    const image = this.#assembler.push(narrowed);
-    return image ? this.#fromWhole({ ...headerOf(image), data: image.data }) : [];
+  /** Each batch is valid until the next is taken. */
+  push(
+    event: PictureEvent,
+    onWarning: (warning: Warning) => void,
+  ): Iterable<Result.Result<RowEvent<Header>, LimitExceeded>> {
+    if (event._tag !== "Floats") return this.#runner.push(event);
+    return Array.from(eventsOf(developedFloats(event, this.#development, onWarning)), Result.succeed);
   }
+}
 
-  *#fromWhole(image: Image): Generator<RowEvent<Header>> {
-    if (this.#development.flip) flipRows(image);
-    const tone = this.#development.normalize ? this.#toneFor(stretchable(colorRange(image))) : this.#tone;
-    for (const event of eventsOf(image)) yield Result.getOrThrow(tone.push(event));
-  }
-
-  #toneFor(span: SampleRange | undefined): RowTransformer<never> {
-    const { curve, maxval } = this.#development;
-    return new RowTransformer(
-      transformsOf([stepOf({ curve: span && rangeCurve(span) }), curveStep(curve), stepOf({ maxval })]),
-    );
-  }
+function stepsOf(development: Development): Step<LimitExceeded>[] {
+  const { range, curve, maxval, limits, keepsPrecision } = development;
+  return [
+    ...development.keepsPlanes ? [] : [stepOf(visible)],
+    ...development.flip ? [flip({ limits })] : [],
+    development.normalize ? normalize({ limits }) : stepOf({ curve: range && rangeCurve(range) }),
+    curveStep(curve),
+    ...development.invert ? [invert] : [],
+    stepOf({ maxval: maxval && keepsPrecision ? (from) => Math.max(from, maxval) : maxval }),
+  ];
 }
 
 export function developedFloats(
   { image, place }: FloatsEvent,
-  { range, normalize, curve, maxval = 255, flip }: Development,
+  { range, normalize, curve, maxval = 255, flip, invert, keepsPrecision }: Development,
   onWarning: (warning: Warning) => void,
 ): Image {
-  const found = range ? undefined : colorRange(image);
-  if (!normalize && found && (found[0] < 0 || found[1] > 1)) onWarning(outsideUnit(found, place));
-  const result = quantize(image, maxval, range ?? (normalize ? stretchable(found) : undefined) ?? [0, 1], curve);
+  const found = range || normalize ? undefined : colorRange(image);
+  if (found && (found[0] < 0 || found[1] > 1)) onWarning(outsideUnit(found, place));
+  const result = quantize(
+    image,
+    keepsPrecision ? Math.max(maxval, 255) : maxval,
+    range ?? (normalize ? stretchableRange(image) : undefined) ?? [0, 1],
+    invert ? (level) => 1 - (curve?.(level) ?? level) : curve,
+  );
   if (flip) flipRows(result);
   return result;
-}
-
-/** A flat image has nothing to stretch. */
-function stretchable(range: SampleRange | undefined): SampleRange | undefined {
-  return range && isRange(range) ? range : undefined;
 }
 
 function outsideUnit([low, high]: SampleRange, place: Place): Warning {
@@ -100,10 +100,15 @@ function outsideUnit([low, high]: SampleRange, place: Place): Warning {
 }
 
 /** The same for floats that stay floats, in place. Nothing is clamped. `full` is the sample that was 1 before `range`. */
-export function adjustFloats(floats: FloatImage, { range, normalize, curve, flip }: Development, full = 1): void {
-  const span = normalize ? stretchable(colorRange(floats)) : range?.map((sample) => sample / full);
+export function adjustFloats(
+  floats: FloatImage,
+  { range, normalize, curve, flip, invert }: Development,
+  full = 1,
+): void {
+  const span = normalize ? stretchableRange(floats) : range?.map((sample) => sample / full);
   const { data } = floats;
   if (span) { for (let i = 0; i < data.length; i++) data[i] = (data[i] - span[0]) / (span[1] - span[0]); }
   if (curve) { for (let i = 0; i < data.length; i++) data[i] = Math.sign(data[i]) * curve(Math.abs(data[i])); }
+  if (invert) { for (let i = 0; i < data.length; i++) data[i] = 1 - data[i]; }
   if (flip) flipRows(floats);
 }

@@ -5,10 +5,11 @@ import * as Result from "effect/Result";
 import type { Source } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
 import { type DecodeError, REPAIR_HINT, TruncatedRaster } from "../errors/errors.ts";
+import type { Explanation } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { type DecodedHeader, type Header, MAX_MAXVAL } from "../image/image.ts";
 import type { RowEvent } from "../image/rows.ts";
-import { pickChannels, rescale } from "../image/samples.ts";
+import { pickChannels } from "../image/samples.ts";
 import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
 import { RowTransformer, type Transform } from "../transform/pipeline.ts";
 
@@ -64,18 +65,22 @@ function from565({ width, height }: Header): ReturnType<Transform> {
     header: { width, height, channels: 3, maxval: 255 },
     run(source, target): void {
       for (let from = 0, to = 0; from < source.length; from++) {
-        target[to++] = rescale(source[from] >> 11, 31, 255);
-        target[to++] = rescale((source[from] >> 5) & 63, 63, 255);
-        target[to++] = rescale(source[from] & 31, 31, 255);
+        // As in ffmpeg, the top bits of each sample are repeated in its low bits.
+        const [red, green, blue] = [source[from] >> 11, (source[from] >> 5) & 63, source[from] & 31];
+        target[to++] = (red << 3) | (red >> 2);
+        target[to++] = (green << 2) | (green >> 4);
+        target[to++] = (blue << 3) | (blue >> 2);
       }
     },
   });
 }
 
+/** `really` says what the input seems to be, if that is not bare pixels. */
 export function decodeRaw<E>(
   chunks: Source<Uint8Array, E>,
   frames: RawFrames,
   options: DecoderOptions,
+  really?: Explanation,
 ): Source<RowEvent<Header>, DecodeError | E> {
   const { width, height } = frames;
   const { samples, byteOrder, arrange }: RawLayout = LAYOUTS[frames.layout];
@@ -84,13 +89,14 @@ export function decodeRaw<E>(
     ...{ magic, width, height, channels: samples, maxval: byteOrder ? MAX_MAXVAL : 255, comments: [] },
     ...(samples === 4 && { tupleType: "RGB_ALPHA" }),
   };
-  const onWarning = (warning: Warning): void =>
-    options.onWarning?.({ ...warning, help: advice(frames, warning.offset) });
+  if (really) options.onWarning?.({ _tag: "Misdescribed", offset: 0, imageIndex: 0, count: 1, ...really });
+  const helpAt = (offset: number): string => really ? `${really.message}; ${really.help}` : advice(frames, offset);
+  const onWarning = (warning: Warning): void => options.onWarning?.({ ...warning, help: helpAt(warning.offset) });
   const events = Effect.mapError(
     decodeEvents(chunks, { ...options, headerless, byteOrder, onWarning }),
     (error) => {
       if (!(error instanceof TruncatedRaster)) return error;
-      const help = advice(frames, error.offset) + (error.repairable ? REPAIR_HINT : "");
+      const help = helpAt(error.offset) + (error.repairable && !really ? REPAIR_HINT : "");
       return new TruncatedRaster({ ...error, message: error.message, help });
     },
   );
@@ -104,15 +110,18 @@ export function decodeRaw<E>(
 
 /** For an input of so many bytes, which is no whole number of frames. */
 function advice({ width, height, layout }: RawFrames, bytes: number): string {
-  const framesAs = (name: LayoutName): number => {
+  const frameBytes = (name: LayoutName): number => {
     const { samples, byteOrder }: RawLayout = LAYOUTS[name];
-    return bytes / (width * height * samples * (byteOrder ? 2 : 1));
+    return width * height * samples * (byteOrder ? 2 : 1);
   };
+  const framesAs = (name: LayoutName): number => bytes / frameBytes(name);
   const fitting = LAYOUT_NAMES.filter((name) => bytes > 0 && Number.isInteger(framesAs(name)));
   const fewest = Math.min(...fitting.map(framesAs));
   const [best, ...others] = fitting.filter((name) => framesAs(name) === fewest);
-  const misfit = `${plural(bytes, "byte")} are no whole number of ${layout} frames`;
-  if (!best) return `${misfit}, nor of any other layout: check the width and height`;
-  return `${misfit}, but would be ${plural(fewest, "frame")} with --raw ${width}x${height}:${best}` +
+  const misfit = `the input has ${plural(bytes, "byte")}, but a ${width}x${height} ${layout} frame has ${
+    frameBytes(layout)
+  }`;
+  if (!best) return `${misfit}, and no other layout fits; check the width and height`;
+  return `${misfit}; it would be ${plural(fewest, "frame")} with --raw ${width}x${height}:${best}` +
     (others.length > 0 ? ` (or ${others.join(", ")})` : "");
 }

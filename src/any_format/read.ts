@@ -3,6 +3,8 @@
 import * as Effect from "effect/Effect";
 import { concat, latin1, NO_BYTES } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
+import type { Mode } from "../errors/mode.ts";
+import type { Explanation } from "../errors/place.ts";
 import { resolveOverride } from "../netpbm/override.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 import type { DecodeError } from "../errors/errors.ts";
@@ -10,9 +12,9 @@ import type { Warning } from "../errors/warnings.ts";
 import type { Header } from "../image/image.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
-import type { FloatsEvent } from "../pfm/decoder.ts";
+import type { decodePfmEvents, FloatsEvent } from "../pfm/decoder.ts";
 import { PFM_START } from "../pfm/signature.ts";
-import type { PngOptions } from "../png/decoder.ts";
+import type { decodePngEvents, PngOptions } from "../png/decoder.ts";
 import type { BadPng } from "../png/errors.ts";
 import { BadGzip, gunzip } from "./gzip.ts";
 import { decodeRaw, type RawFrames } from "./raw.ts";
@@ -36,23 +38,28 @@ export function formatByStart(start: Uint8Array): "png" | "pfm" | "gzip" | undef
   return text === "\x89PNG" ? "png" : PFM_START.test(text) ? "pfm" : text.startsWith("\x1f\x8b") ? "gzip" : undefined;
 }
 
-/** zlib, and each decoder but Netpbm's, is loaded when it is needed. `onWarning` sees every warning. */
+/** What is needed for anything but Netpbm. The command loads each part only when it is needed. */
+export interface Codecs {
+  readonly zlib: (mode: Mode | undefined) => Effect.Effect<Zlib>;
+  readonly png: Effect.Effect<typeof decodePngEvents>;
+  readonly pfm: Effect.Effect<typeof decodePfmEvents>;
+}
+
+/** `onWarning` sees every warning. */
 export const readPictures: <E>(
   chunks: Source<Uint8Array, E>,
   options: ReadOptions,
-  zlib: () => Zlib,
-) => Effect.Effect<Source<PictureEvent, ReadError | E>, BadGzip | E> = Effect.fnUntraced(function* <E>(
+  codecs: Codecs,
+) => Effect.Effect<Source<PictureEvent, ReadError | E>, BadGzip | E> = /* @__PURE__ */ Effect.fnUntraced(function* <E>(
   chunks: Source<Uint8Array, E>,
   options: ReadOptions,
-  runtimeZlib: () => Zlib,
+  codecs: Codecs,
 ) {
   const { raw, gzipped, audit, onWarning } = options;
-  const zlib = options.mode === "repair"
-    ? Effect.promise(async () => (await import("../zlib/portable.ts")).portableZlib)
-    : Effect.sync(runtimeZlib);
+  const zlib = codecs.zlib(options.mode);
   const outer = yield* withStart(chunks);
   const packed = outer.format === "gzip" && (!raw || gzipped);
-  const { format, whole }: Started<BadGzip | E> = packed
+  const { format, whole, start }: Started<BadGzip | E> = packed
     ? yield* withStart(gunzip(outer.whole, yield* zlib, options))
     : outer;
 
@@ -62,16 +69,12 @@ export const readPictures: <E>(
       if (event?._tag === "Floats") event.image.warnings.forEach((warning) => onWarning?.(warning));
       return event;
     });
-  if (raw) return decodeRaw(whole, raw, options);
+  if (raw) return decodeRaw(whole, raw, options, otherThanPixels(start));
   // An audit compares a file with Netpbm's manual pages, and PNG has none.
   if (format !== "pfm" && (format !== "png" || audit)) return decodeEvents(whole, options);
   if (resolveOverride(options.override)) onWarning?.(ignoredOverride(format));
-  if (format === "png") {
-    return warned(
-      (yield* Effect.promise(() => import("../png/decoder.ts"))).decodePngEvents(whole, options, yield* zlib),
-    );
-  }
-  return warned((yield* Effect.promise(() => import("../pfm/decoder.ts"))).decodePfmEvents(whole, options));
+  if (format === "png") return warned((yield* codecs.png)(whole, options, yield* zlib));
+  return warned((yield* codecs.pfm)(whole, options));
 });
 
 function ignoredOverride(format: string): Warning {
@@ -86,7 +89,25 @@ function ignoredOverride(format: string): Warning {
   };
 }
 
+/** Pixels may start with any bytes, but seldom with these. */
+function otherThanPixels(start: string): Explanation | undefined {
+  const name = start.startsWith("\x89PNG")
+    ? "PNG"
+    : /^P[1-7]\s[\s#\dA-Z]/.test(start)
+    ? "Netpbm"
+    : /^P[Ff]\s\d/.test(start)
+    ? "PFM"
+    : undefined;
+  if (name) return { message: `the input starts with a ${name} header`, help: "leave out --raw" };
+  if (!start.startsWith("\x1f\x8b\x08")) return undefined;
+  return {
+    message: "the input starts like gzip data",
+    help: "pipe it through gunzip first, or give it a name that ends in .gz",
+  };
+}
+
 interface Started<E> {
+  readonly start: string;
   readonly format: ReturnType<typeof formatByStart>;
   /** With the bytes that were looked at put back. */
   readonly whole: Source<Uint8Array, E>;
@@ -100,6 +121,6 @@ function withStart<E>(chunks: Source<Uint8Array, E>, start: Uint8Array = NO_BYTE
     if (chunk && seen.length < START_BYTES) return withStart(chunks, seen);
     const unread = [seen];
     const whole = Effect.suspend(() => unread.length > 0 ? Effect.succeed(unread.pop()) : chunks);
-    return Effect.succeed({ format: formatByStart(seen), whole });
+    return Effect.succeed({ start: latin1(seen.subarray(0, START_BYTES)), format: formatByStart(seen), whole });
   });
 }

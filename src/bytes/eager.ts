@@ -8,6 +8,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Exit from "effect/Exit";
+import * as Result from "effect/Result";
 
 export function isDone<A, E>(effect: Effect.Effect<A, E>): effect is Exit.Success<A, E> {
   return "_tag" in effect && effect._tag === "Success";
@@ -47,4 +48,16 @@ function useRest<A, E>(rest: Iterator<A>, use: (value: A) => Effect.Effect<void,
     if (!isDone(effect)) return Effect.flatMap(effect, () => useRest(rest, use));
   }
   return Effect.void;
+}
+
+/** Stops at the first failure. */
+export function forEachResult<A, E, E2>(
+  results: Iterable<Result.Result<A, E>>,
+  use: (value: A) => Effect.Effect<void, E2>,
+): Effect.Effect<void, E | E2> {
+  return forEachNow(
+    results,
+    (result): Effect.Effect<void, E | E2> =>
+      Result.isFailure(result) ? Effect.fail(result.failure) : use(result.success),
+  );
 }

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
 
 /**
  * A pull-based sequence: each run gives the next value, and `undefined` after the last.
@@ -54,4 +55,13 @@ export function expand<A, B, E, E2>(
 /** The values of each batch, one at a time. */
 export function unbatch<A, E>(batches: Source<Iterable<A>, E>): Source<A, E> {
   return expand(batches, (values) => Effect.succeed(values ?? []));
+}
+
+/** `expand` for a function that gives results. The first failure fails the source. */
+export function expandResults<A, B, E, E2>(
+  source: Source<A, E>,
+  expandOne: (value: A) => Iterable<Result.Result<B, E2>>,
+): Source<B, E | E2> {
+  const results = expand(source, (value) => Effect.succeed(value === undefined ? [] : expandOne(value)));
+  return Effect.flatMap(results, (result) => result ? Effect.fromResult(result) : Effect.undefined);
 }

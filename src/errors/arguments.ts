@@ -9,7 +9,7 @@ import { InvalidOption } from "./errors.ts";
 export function inputBytes(value: Uint8Array | ArrayBuffer): Uint8Array {
   if (isBytes(value)) return asBytes(value);
   const cure = typeof value === "string"
-    ? "; to decode a file, read it first, as in readFileSync(path) with no encoding"
+    ? "; for a file, read it first, as in readFileSync(path) with no encoding; for text, use new TextEncoder().encode(text)"
     : kindOf(value) === "Promise"
     ? "; await it first"
     : /^(Blob|File|Response)$/.test(kindOf(value))

@@ -1,6 +1,7 @@
 /** Gathers batches of rows into whole images. */
 
 import * as Effect from "effect/Effect";
+import { pauses } from "../bytes/pauses.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { drain, expand, type Source } from "../bytes/source.ts";
 import type { Warning } from "../errors/warnings.ts";
@@ -61,10 +62,11 @@ export function assembleAll<H extends Header, E>(
 ): Effect.Effect<Assembled<H>[], E> {
   const assembler = new Assembler<H>(whole);
   const images: Assembled<H>[] = [];
+  const pause = pauses();
   const gathered = drain(events, (event) => {
     const image = assembler.push(event);
     if (image) images.push(image);
-    if (event._tag !== "Warning") return Effect.void;
+    if (event._tag !== "Warning") return event._tag === "Rows" && !image ? pause() : Effect.void;
     const { imageIndex } = event.warning;
     const earlier = images[imageIndex];
     if (earlier) images[imageIndex] = { ...earlier, warnings: [...earlier.warnings, event.warning] };

@@ -2,13 +2,13 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { batchRows, Scratch } from "../bytes/scratch.ts";
+import { batchRows } from "../bytes/scratch.ts";
 import { expand, type Source } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
 import type { EncodeError, InvalidImage } from "../errors/errors.ts";
-import { type Header, type Image, imageBytes, rowBytes, rowSamples, type Samples } from "./image.ts";
+import { type Header, type ImageInput, rowBytes, rowSamples, type Samples } from "./image.ts";
 import { checkHeader, checkImage, checkSamples, invalid } from "./invariants.ts";
-import type { RowInput } from "./rows.ts";
+import type { AnyRowInput, RowInput } from "./rows.ts";
 
 /** Writes one image. Each chunk is on loan until the next is asked for. */
 export interface ImageWriter {
@@ -32,7 +32,7 @@ export class Encoder {
   }
 
   /** `undefined` ends the file. */
-  push(event: RowInput | undefined): Result.Result<Iterable<Uint8Array>, EncodeError> {
+  push(event: AnyRowInput | undefined): Result.Result<Iterable<Uint8Array>, EncodeError> {
     if (event?._tag === "Warning") return Result.succeed([]);
     if (event?._tag === "Rows") return this.#rows(event.data);
     const height = this.#image?.header.height ?? 0;
@@ -46,11 +46,11 @@ export class Encoder {
     });
   }
 
-  #rows(data: Samples): Result.Result<Iterable<Uint8Array>, InvalidImage> {
+  #rows(given: ImageInput["data"]): Result.Result<Iterable<Uint8Array>, InvalidImage> {
     if (!this.#image) return invalid("rows came before any header");
     const { header, writer } = this.#image;
     const [y, row] = [this.#y, rowSamples(header)];
-    return Result.flatMap(checkSamples(header, data, y * row), () => {
+    return Result.flatMap(checkSamples(header, given, y * row), (data) => {
       if (data.length % row !== 0) return invalid(`a batch has ${data.length} samples; expected whole rows of ${row}`);
       this.#y += data.length / row;
       if (this.#y > header.height) {
@@ -69,39 +69,15 @@ function* inBatches(writer: ImageWriter, data: Samples, step: number, last: bool
 
 /** The bytes of a stream of events, in chunks that the caller may keep. */
 export function encodeEvents<E>(
-  events: Source<RowInput, E>,
+  events: Source<AnyRowInput, E>,
   format: OutputFormat,
-): Source<Uint8Array, EncodeError | E> {
+): Source<Uint8Array<ArrayBuffer>, EncodeError | E> {
   const encoder = new Encoder(format);
   const chunks = expand(events, (event) => Effect.fromResult(encoder.push(event)));
   // Not `slice`: the chunk may be a view of a caller's Node `Buffer`, whose `slice` does not copy.
   return Effect.map(chunks, (chunk) => chunk && new Uint8Array(chunk));
 }
 
-export function imageEvents(image: Image): Result.Result<RowInput[], InvalidImage> {
-  return Result.map(checkImage(image), () => [{ _tag: "Header", header: image }, { _tag: "Rows", data: image.data }]);
-}
-
-/** A whole file in memory. */
-export function encodeFile(
-  images: Iterable<Image>,
-  format: OutputFormat,
-): Result.Result<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Result.gen(function* () {
-    const encoder = new Encoder(format);
-    const file = new Scratch();
-    let length = 0;
-    for (const image of images) {
-      for (const event of yield* imageEvents(image)) {
-        for (const chunk of yield* encoder.push(event)) {
-          // Raw samples take as many bytes as they do in memory, so the commonest file needs one allocation and no trim.
-          file.bytes(length + chunk.length + (event._tag === "Header" ? imageBytes(image) : 0)).set(chunk, length);
-          length += chunk.length;
-        }
-      }
-    }
-    if (length === 0) return yield* invalid("there is no image to encode; a file needs at least one");
-    const bytes = file.bytes(length);
-    return bytes.buffer.byteLength === length ? bytes : bytes.slice();
-  });
+export function imageEvents(image: ImageInput): Result.Result<RowInput[], InvalidImage> {
+  return Result.map(checkImage(image), (header) => [{ _tag: "Header", header }, { _tag: "Rows", data: header.data }]);
 }

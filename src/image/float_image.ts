@@ -1,7 +1,7 @@
 import * as Result from "effect/Result";
 import { describeValue, plural } from "../bytes/text.ts";
 import type { InvalidImage } from "../errors/errors.ts";
-import { imageSamples } from "./image.ts";
+import { type ImageInput, imageSamples } from "./image.ts";
 import { checkHeader, invalid } from "./invariants.ts";
 
 /** An image whose samples are floating-point numbers, as a renderer or a PFM has them. */
@@ -30,4 +30,8 @@ export function checkFloats(floats: FloatInput): Result.Result<void, InvalidImag
     const size = `${width}x${height} with ${plural(channels, "channel")}`;
     return invalid(`data has ${plural(data?.length ?? 0, "sample")}; ${size} needs ${imageSamples(header)}`);
   });
+}
+
+export function isFloats(image: ImageInput | FloatImage): image is FloatImage {
+  return image?.data?.[Symbol.toStringTag] === "Float32Array" && !("maxval" in image);
 }

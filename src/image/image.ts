@@ -32,6 +32,12 @@ export interface Image extends Header {
   readonly data: Samples;
 }
 
+/** An image that you pass in. Its `data` may also be a `Uint8ClampedArray`, as a canvas has. */
+export interface ImageInput extends Header {
+  /** `width * height * channels` samples, none above `maxval`. */
+  readonly data: Samples | Uint8ClampedArray;
+}
+
 /** A header as read from Netpbm bytes. */
 export interface DecodedHeader extends Header {
   /** The comments before the first sample. */

@@ -2,10 +2,20 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
+import { asBytes } from "../bytes/bytes.ts";
 import { describeValue, plural } from "../bytes/text.ts";
 import { InvalidImage } from "../errors/errors.ts";
 import { describeSample } from "./channels.ts";
-import { type Header, type Image, imageSamples, indexAboveMaxval, isMaxval, type Samples } from "./image.ts";
+import {
+  type Header,
+  headerOf,
+  type Image,
+  type ImageInput,
+  imageSamples,
+  indexAboveMaxval,
+  isMaxval,
+  type Samples,
+} from "./image.ts";
 
 export function checkHeader(header: Header): Result.Result<void, InvalidImage> {
   if (Object(header) !== header || !("width" in header)) {
@@ -28,7 +38,11 @@ export function checkHeader(header: Header): Result.Result<void, InvalidImage> {
 }
 
 /** Checks the type and range of samples that begin at the index `first` of the raster. */
-export function checkSamples(header: Header, data: Samples, first: number): Result.Result<void, InvalidImage> {
+export function checkSamples(
+  header: Header,
+  data: ImageInput["data"],
+  first: number,
+): Result.Result<Samples, InvalidImage> {
   // By tag rather than `instanceof`, which is false for arrays from another realm.
   const type: string | undefined = data?.[Symbol.toStringTag];
   const wanted = header.maxval > 255 ? ["Uint16Array"] : ["Uint8Array", "Uint8ClampedArray"];
@@ -38,15 +52,22 @@ export function checkSamples(header: Header, data: Samples, first: number): Resu
       `data is ${type ? `a ${type}` : "no typed array"}; maxval ${header.maxval} needs a ${wanted[0]}${cure}`,
     );
   }
-  const index = indexAboveMaxval(data, header.maxval);
-  if (index < 0) return Result.void;
+  const samples = isClamped(data) ? asBytes(data) : data;
+  const index = indexAboveMaxval(samples, header.maxval);
+  if (index < 0) return Result.succeed(samples);
   return invalid(`sample ${data[index]} exceeds maxval ${header.maxval} (${describeSample(header, first + index)})`);
 }
 
-export function checkImage(image: Image): Result.Result<void, InvalidImage> {
+function isClamped(data: ImageInput["data"]): data is Uint8ClampedArray {
+  return data[Symbol.toStringTag] === "Uint8ClampedArray";
+}
+
+export function checkImage(image: ImageInput): Result.Result<Image, InvalidImage> {
   return Result.flatMap(checkHeader(image), () => {
     const { width, height, channels, data } = image;
-    if (!data || data.length === imageSamples(image)) return checkSamples(image, data, 0);
+    if (!data || data.length === imageSamples(image)) {
+      return Result.map(checkSamples(image, data, 0), (samples) => ({ ...headerOf(image), data: samples }));
+    }
     const size = `${width}x${height} with ${plural(channels, "channel")}`;
     return invalid(`data has ${plural(data.length, "sample")}; ${size} needs ${imageSamples(image)}`);
   });

@@ -40,6 +40,9 @@ export type RowEvent<H extends Header = DecodedHeader> = HeaderEvent<H> | RowsEv
 /** What `encodeRows` takes: any `RowEvent`, or just the fields of one that it needs. Warnings are passed over. */
 export type RowInput = HeaderEvent<Header> | Pick<RowsEvent, "_tag" | "data"> | WarningEvent;
 
+/** Rows may also come from a canvas. */
+export type AnyRowInput = RowInput | { readonly _tag: "Rows"; readonly data: Uint8ClampedArray };
+
 export function isLastBatch({ header, y, count }: RowsEvent<Header>): boolean {
   return y + count === header.height;
 }

@@ -3,8 +3,8 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type { EncodeError } from "../errors/errors.ts";
-import { encodeFile } from "../image/encoder.ts";
-import type { Image } from "../image/image.ts";
+import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
+import type { ImageInput } from "../image/image.ts";
 import { type EncodeOptions, netpbmFormat } from "./writer.ts";
 
 /**
@@ -21,19 +21,22 @@ import { type EncodeOptions, netpbmFormat } from "./writer.ts";
  * assert.equal(new TextDecoder().decode(bytes), "P3\n1 1\n255\n255 128 0\n");
  * ```
  */
-export function encode(image: Image, options: EncodeOptions = {}): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+export function encode(
+  image: ImageInput,
+  options: EncodeOptions = {},
+): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
   return encodeAll([image], options);
 }
 
 /** One or more images, one after the other, as the bytes of a file. */
 export function encodeAll(
-  images: Iterable<Image>,
+  images: Iterable<ImageInput>,
   options: EncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => Effect.fromResult(encodeFile(images, netpbmFormat(options))));
+  return Effect.suspend(() => encodeFile(images, netpbmFormat(options)));
 }
 
 /** `encode` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
-export function encodeSync(image: Image, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFile([image], netpbmFormat(options)));
+export function encodeSync(image: ImageInput, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
+  return Result.getOrThrow(encodeFileNow([image], netpbmFormat(options)));
 }

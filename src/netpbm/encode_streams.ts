@@ -9,16 +9,16 @@ import { expand, type Source } from "../bytes/source.ts";
 import { throughWebStreams } from "../bytes/web_streams.ts";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeEvents, imageEvents } from "../image/encoder.ts";
-import { headerOf, type Image } from "../image/image.ts";
+import { headerOf, type Image, type ImageInput } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
-import type { RowInput } from "../image/rows.ts";
+import type { AnyRowInput } from "../image/rows.ts";
 import { type EncodeOptions, netpbmFormat } from "./writer.ts";
 
 /** The bytes of a stream of images. Each image is written out before the next is asked for. */
 export function encodeImages<E, R>(
-  images: Stream.Stream<Image, E, R>,
+  images: Stream.Stream<ImageInput, E, R>,
   options: EncodeOptions = {},
-): Stream.Stream<Uint8Array, EncodeError | E, R> {
+): Stream.Stream<Uint8Array<ArrayBuffer>, EncodeError | E, R> {
   return throughStream(images, (source) => bytesOf(source, options));
 }
 
@@ -42,23 +42,23 @@ export function encodeImages<E, R>(
  * ```
  */
 export function encodeRows<E, R>(
-  events: Stream.Stream<RowInput, E, R>,
+  events: Stream.Stream<AnyRowInput, E, R>,
   options: EncodeOptions = {},
-): Stream.Stream<Uint8Array, EncodeError | E, R> {
+): Stream.Stream<Uint8Array<ArrayBuffer>, EncodeError | E, R> {
   return throughStream(events, (source) => encodeEvents(source, netpbmFormat(options)));
 }
 
 /** `encodeImages` as a web transform stream. Reading fails with an `EncodeError`, which also cancels the source. */
-export class EncodeStream implements TransformStream<Image, Uint8Array> {
+export class EncodeStream implements TransformStream<ImageInput, Uint8Array<ArrayBuffer>> {
   /** The bytes. */
-  readonly readable: ReadableStream<Uint8Array>;
+  readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
   /** Takes the images. Once a write has resolved, its samples may be overwritten with the next frame. */
-  readonly writable: WritableStream<Image>;
+  readonly writable: WritableStream<ImageInput>;
 
   /** Makes a stream for one file. */
   constructor(options: EncodeOptions = {}) {
     const scratch = new Scratch();
-    const copy = (image: Image): Image => {
+    const copy = (image: ImageInput): Image => {
       Result.getOrThrow(checkImage(image));
       const data = scratch.samples(image.maxval, image.data.length);
       data.set(image.data);
@@ -70,7 +70,10 @@ export class EncodeStream implements TransformStream<Image, Uint8Array> {
   }
 }
 
-function bytesOf<E>(images: Source<Image, E>, options: EncodeOptions): Source<Uint8Array, EncodeError | E> {
+function bytesOf<E>(
+  images: Source<ImageInput, E>,
+  options: EncodeOptions,
+): Source<Uint8Array<ArrayBuffer>, EncodeError | E> {
   const events = expand(images, (image) => image ? Effect.fromResult(imageEvents(image)) : Effect.succeed([]));
   return encodeEvents(events, netpbmFormat(options));
 }

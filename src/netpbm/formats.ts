@@ -1,3 +1,4 @@
+import { InvalidOption } from "../errors/errors.ts";
 import { type Header, type Magic, rowBytes } from "../image/image.ts";
 
 /** A Netpbm format. `pnm` stands for whichever of PBM, PGM and PPM suits the image. */
@@ -53,10 +54,20 @@ export function rawRowBytes(header: Header, magic: Magic): number {
  * ```
  */
 export function mediaType(format: Format | Magic): string {
-  return `image/x-portable-${MAP_OF[isMagic(format) ? FORMAT_OF[format] : format]}`;
+  return `image/x-portable-${MAP_OF[checkedFormat(format)]}`;
 }
 
 /** The conventional file name ending of a format or a magic number, with its dot: `.ppm` for `P3` and `P6`. */
 export function extension(format: Format | Magic): string {
-  return `.${isMagic(format) ? FORMAT_OF[format] : format}`;
+  return `.${checkedFormat(format)}`;
+}
+
+function checkedFormat(value: Format | Magic): Format {
+  if (isMagic(value)) return FORMAT_OF[value];
+  if (isFormat(value)) return value;
+  throw new InvalidOption({
+    option: "format",
+    value,
+    expected: "pbm, pgm, ppm, pam, pnm, or a magic number from P1 to P7",
+  });
 }

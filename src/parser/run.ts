@@ -2,6 +2,7 @@ import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
 import { inputBytes, inputChunks } from "../errors/arguments.ts";
+import { InvalidOption } from "../errors/errors.ts";
 import { Incomplete, type Unexpected } from "./errors.ts";
 import { feed, Input } from "./input.ts";
 import type { Parser } from "./parser.ts";
@@ -9,7 +10,7 @@ import { END, end, peek } from "./primitives.ts";
 
 /** Runs a parser on whole input. Bytes may be left over: finish the grammar with `end` to forbid that. */
 export function parse<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Effect.Effect<A, E> {
-  return Effect.suspend(() => parser(new Input(inputBytes(bytes))));
+  return Effect.suspend(() => checkedParser(parser)(new Input(inputBytes(bytes))));
 }
 
 /** `parse` for callers without Effect: gives the value, or throws the parser's error. */
@@ -30,7 +31,7 @@ export function parsePartial<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Eff
         pulls++ === 0 ? Effect.succeed(chunk) : Effect.fail(new Incomplete({ offset: chunk.length }))
       ),
     );
-    return run(parser(input));
+    return run(checkedParser(parser)(input));
   });
 }
 
@@ -48,10 +49,15 @@ export function parseStream<A, E, E2, R>(
     return run(Effect.gen(function* () {
       if ((yield* peek(input)) === END) return undefined;
       const start = input.offset;
-      const value = yield* parser(input);
+      const value = yield* checkedParser(parser)(input);
       if (input.offset === start) yield* end(input);
       return { value };
     }));
   });
   return Stream.map(boxed, ({ value }) => value);
+}
+
+function checkedParser<A, E>(value: Parser<A, E>): Parser<A, E> {
+  if (typeof value === "function") return value;
+  throw new InvalidOption({ option: "parser", value, expected: 'a parser such as literal("P6"), before the bytes' });
 }

@@ -3,15 +3,13 @@
 import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
-import { zlib } from "../zlib/current.ts";
-import { portableZlib } from "../zlib/portable.ts";
-import type { Zlib } from "../zlib/zlib.ts";
 import { checkedOptions, inputBytes, inputChunks } from "../errors/arguments.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { assembleAll } from "../image/assemble.ts";
 import type { Image } from "../image/image.ts";
 import { type RowEvent, withOwnSamples } from "../image/rows.ts";
+import { zlibFor } from "../zlib/current.ts";
 import type { PngHeader } from "./colors.ts";
 import { decodePngEvents, type PngOptions } from "./decoder.ts";
 import type { BadPng } from "./errors.ts";
@@ -34,7 +32,7 @@ export function decodePng(
 ): Effect.Effect<PngImage, BadPng | LimitExceeded> {
   return Effect.suspend(() =>
     Effect.map(
-      assembleAll(decodePngEvents(inputBytes(bytes), checkedOptions(options), zlibFor(options))),
+      assembleAll(decodePngEvents(inputBytes(bytes), checkedOptions(options), zlibFor(options.mode))),
       ([image]) => image,
     )
   );
@@ -57,12 +55,8 @@ export function decodePngRows<E, R>(
     chunks,
     (source) =>
       Effect.map(
-        decodePngEvents(inputChunks(source), options, zlibFor(options)),
+        decodePngEvents(inputChunks(source), options, zlibFor(options.mode)),
         (event) => event && withOwnSamples(event),
       ),
   );
-}
-
-function zlibFor({ mode }: PngOptions): Zlib {
-  return mode === "repair" ? portableZlib : zlib();
 }

@@ -2,29 +2,30 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
+import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
+import type { ImageInput } from "../image/image.ts";
+import type { AnyRowInput } from "../image/rows.ts";
 import { zlib } from "../zlib/current.ts";
 import type { EncodeError } from "../errors/errors.ts";
-import { encodeEvents, encodeFile } from "../image/encoder.ts";
-import type { Image } from "../image/image.ts";
-import type { RowInput } from "../image/rows.ts";
+import { encodeEvents } from "../image/encoder.ts";
 import { pngFormat } from "./writer.ts";
 
 /**
  * A gray or colour image, with or without alpha, as the bytes of a PNG file. A bitmap takes 1 bit a pixel. Any other
  * maxval is scaled with rounding to 8 bits, or above 255 to 16. Samples get no gamma change, and comments are kept.
  */
-export function encodePng(image: Image): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => Effect.fromResult(encodeFile([image], pngFormat(zlib()))));
+export function encodePng(image: ImageInput): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+  return Effect.suspend(() => encodeFile([image], pngFormat(zlib())));
 }
 
 /** `encodePng` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
-export function encodePngSync(image: Image): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFile([image], pngFormat(zlib())));
+export function encodePngSync(image: ImageInput): Uint8Array<ArrayBuffer> {
+  return Result.getOrThrow(encodeFileNow([image], pngFormat(zlib())));
 }
 
 /** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */
 export function encodePngRows<E, R>(
-  events: Stream.Stream<RowInput, E, R>,
-): Stream.Stream<Uint8Array, EncodeError | E, R> {
+  events: Stream.Stream<AnyRowInput, E, R>,
+): Stream.Stream<Uint8Array<ArrayBuffer>, EncodeError | E, R> {
   return throughStream(events, (source) => encodeEvents(source, pngFormat(zlib())));
 }

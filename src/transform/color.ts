@@ -18,8 +18,8 @@ export const WHITE: Color = [255, 255, 255];
 type ColorTransform = Transform<UnsupportedFormat>;
 
 /** The old tuple type and magic number describe the old channels, so they go. */
-function stage({ width, height, maxval, comments }: Header, channels: number, run: Stage["run"]): Stage {
-  return { header: { width, height, channels, maxval, comments }, run };
+function stage({ width, height, maxval, comments, dpi }: Header, channels: number, run: Stage["run"]): Stage {
+  return { header: { width, height, channels, maxval, comments, ...(dpi && { dpi }) }, run };
 }
 
 /** Composites alpha over a colour. Gray stays gray unless that colour is not. */
@@ -94,6 +94,29 @@ export function blackOrWhite(fraction = 0.5): ColorTransform {
   };
 }
 
+/** The same, but the error of each pixel is passed on to its neighbours: Floyd-Steinberg, each row from left to right. */
+export function dithered(fraction = 0.5): ColorTransform {
+  return (header) => {
+    const { width, maxval } = header;
+    // Index x + 1 is for pixel x, so the first and the last pixel need no special case.
+    let errors: Float64Array | undefined;
+    return Result.succeed(stage({ ...header, maxval: 1 }, 1, (source, target) => {
+      errors ??= new Float64Array(width + 1);
+      for (let row = 0; row < source.length; row += width) {
+        for (let x = 0, previous = 0; x < width; x++) {
+          const level = source[row + x] + errors[x + 1] + 7 * previous;
+          const white = level >= fraction * maxval;
+          const sixteenth = (white ? level - maxval : level) / 16;
+          target[row + x] = white ? 1 : 0;
+          errors[x] += 3 * sixteenth;
+          errors[x + 1] = 5 * sixteenth + previous;
+          previous = sixteenth;
+        }
+      }
+    }));
+  };
+}
+
 /** Adds, without loss, whichever of colour and an opaque alpha channel is asked for and missing. */
 export function widen(wanted: { colors: 1 | 3; alpha: boolean }): ColorTransform {
   return (header) =>
@@ -120,4 +143,15 @@ export function grayFloats<Floats extends FloatImage>(floats: Floats): Floats {
     data[to] = 0.2989 * source[from] + 0.5866 * source[from + 1] + 0.1145 * source[from + 2];
   }
   return { ...floats, channels: 1, data };
+}
+
+/** Composites RGBA floats over a colour. */
+export function opaqueFloats(floats: FloatImage, background: Color): FloatImage {
+  if (floats.channels !== 4) return floats;
+  const [source, data] = [floats.data, new Float32Array(3 * floats.width * floats.height)];
+  for (let from = 0, to = 0; to < data.length; from += 4) {
+    const opacity = source[from + 3];
+    for (let c = 0; c < 3; c++) data[to++] = source[from + c] * opacity + background[c] / 255 * (1 - opacity);
+  }
+  return { ...floats, channels: 3, data };
 }

@@ -1,13 +1,15 @@
 import * as Result from "effect/Result";
+import { Scratch } from "../bytes/scratch.ts";
 import { plural } from "../bytes/text.ts";
+import { checkedOptions } from "../errors/arguments.ts";
 import { type InvalidImage, InvalidOption, SizeMismatch, type UnsupportedFormat } from "../errors/errors.ts";
 import { layoutOf } from "../image/channels.ts";
-import type { FloatImage } from "../image/float_image.ts";
-import { type Header, type Image, rowSamples, type Samples } from "../image/image.ts";
-import { checkImage } from "../image/invariants.ts";
+import { checkFloats, type FloatImage, isFloats } from "../image/float_image.ts";
+import { type Header, type Image, type ImageInput, MAX_MAXVAL, rowSamples, type Samples } from "../image/image.ts";
 import { batchesOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
 import { type Comparison, DifferenceTally } from "./difference_tally.ts";
+import { asIntegers } from "./floats.ts";
 import { type Pipeline, planPipeline } from "./pipeline.ts";
 import { tone } from "./tone.ts";
 
@@ -15,6 +17,8 @@ import { tone } from "./tone.ts";
 export interface CompareOptions {
   /** The largest difference between two samples that still counts as equal. 0 by default. */
   readonly tolerance?: number;
+  /** The images still count as equal if at most this many pixels differ. 0 by default. */
+  readonly allow?: number;
 }
 
 /** Compares two images as their rows go by. */
@@ -27,9 +31,7 @@ export class Comparer {
     const [first, second] = [layoutOf(a), layoutOf(b)];
     const sized = sameSize(a, b);
     if (Result.isFailure(sized)) return Result.fail(sized.failure);
-    if (!(first && second) && a.channels !== b.channels) {
-      return mismatch(`the images differ in depth: ${a.channels} and ${plural(b.channels, "channel")}`);
-    }
+    if (!(first && second) && a.channels !== b.channels) return depthMismatch(a, b);
     const transforms = [tone(Math.max(a.maxval, b.maxval)), ...(first && second ? [widen(first), widen(second)] : [])];
     return Result.map(
       Result.all([planPipeline(a, transforms), planPipeline(b, transforms)]),
@@ -66,6 +68,10 @@ function sameSize(a: Pick<Header, "width" | "height">, b: typeof a): Result.Resu
   return mismatch(`the images differ in size: ${a.width}x${a.height} and ${b.width}x${b.height}`);
 }
 
+function depthMismatch(a: Pick<Header, "channels">, b: typeof a): Result.Result<never, SizeMismatch> {
+  return mismatch(`the images differ in depth: ${a.channels} and ${plural(b.channels, "channel")}`);
+}
+
 function mismatch(message: string): Result.Result<never, SizeMismatch> {
   return Result.fail(new SizeMismatch({ message }));
 }
@@ -85,43 +91,79 @@ function mismatch(message: string): Result.Result<never, SizeMismatch> {
  * assert.ok(compare(golden, render, { tolerance: 2 }).equal);
  * ```
  */
-export function compare(a: Image, b: Image, options: CompareOptions = {}): Comparison {
+export function compare(
+  a: ImageInput | FloatImage,
+  b: ImageInput | FloatImage,
+  options: CompareOptions = {},
+): Comparison {
   return Result.getOrThrow(compareImages(a, b, options));
 }
 
+/** A pale copy of `a`, in which the pixels that differ from `b` are red. It throws as `compare` does. */
+export function diffImage(a: ImageInput | FloatImage, b: ImageInput | FloatImage, options: CompareOptions = {}): Image {
+  const marks = new Scratch();
+  Result.getOrThrow(compareImages(a, b, options, marks));
+  const { width, height } = a;
+  return { width, height, channels: 3, maxval: 255, comments: [], data: marks.bytes(3 * width * height) };
+}
+
+/** `marks`, if given, gets the picture of the differences. */
 export function compareImages(
-  a: Image,
-  b: Image,
-  { tolerance = 0 }: CompareOptions,
+  a: ImageInput | FloatImage,
+  b: ImageInput | FloatImage,
+  options: CompareOptions,
+  marks?: Scratch,
 ): Result.Result<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
-  if (!(tolerance >= 0)) throw new InvalidOption({ option: "tolerance", value: tolerance, expected: "0 or more" });
-  const made = Result.flatMap(Result.all([checkImage(a), checkImage(b)]), () => Comparer.make(a, b, tolerance));
-  return Result.map(made, (comparer) => comparer.whole(a, b));
+  const { tolerance = 0, allow = 0 } = checkedOptions(options);
+  for (const [option, value] of Object.entries({ tolerance, allow })) {
+    if (!(value >= 0)) throw new InvalidOption({ option, value, expected: "0 or more" });
+  }
+  const compared = Result.gen(function* () {
+    if (isFloats(a) && isFloats(b)) {
+      yield* Result.all([checkFloats(a), checkFloats(b)]);
+      yield* sameSize(a, b);
+      return yield* compareFloats(a, b, tolerance, marks?.bytes(3 * a.width * a.height));
+    }
+    // Floats are rounded to the scale of the integers that they are compared with.
+    const { maxval } = yield* asIntegers(isFloats(a) ? b : a, MAX_MAXVAL);
+    const [first, second] = [yield* asIntegers(a, maxval), yield* asIntegers(b, maxval)];
+    return (yield* Comparer.make(first, second, tolerance)).whole(first, second, marks?.bytes(3 * a.width * a.height));
+  });
+  return Result.map(compared, (comparison) => ({ ...comparison, equal: comparison.differingPixels <= allow }));
 }
 
 /** On a scale of 1, without rounding or clamping. NaN equals NaN, and is infinitely far from any number. */
-export function compareFloats(
+function compareFloats(
   a: FloatImage,
   b: FloatImage,
   tolerance: number,
   marks?: Uint8Array,
 ): Result.Result<Comparison, SizeMismatch> {
-  return Result.map(sameSize(a, b), () => {
-    const { width, height } = a;
-    const channels = Math.max(a.channels, b.channels);
-    const [first, second] = [a, b].map(({ data, channels: own }) =>
-      Float32Array.from(
-        { length: width * height * channels },
-        (_, i) => data[own === channels ? i : Math.floor(i / channels)],
-      )
-    );
-    for (let i = 0; i < first.length; i++) {
-      if (Number.isNaN(first[i] - second[i])) {
-        [first[i], second[i]] = [0, Object.is(first[i], second[i]) ? 0 : Infinity];
-      }
+  if (a.channels !== b.channels && Math.max(a.channels, b.channels) > 4) return depthMismatch(a, b);
+  const channels = commonChannels(a.channels, b.channels);
+  const [first, second] = [widenedFloats(a, channels), widenedFloats(b, channels)];
+  for (let i = 0; i < first.length; i++) {
+    if (Number.isNaN(first[i] - second[i])) {
+      [first[i], second[i]] = [0, Object.is(first[i], second[i]) ? 0 : Infinity];
     }
-    const tally = new DifferenceTally({ width, height, channels, maxval: 1 }, tolerance);
-    tally.add(first, second, marks);
-    return tally.result();
-  });
+  }
+  const tally = new DifferenceTally({ width: a.width, height: a.height, channels, maxval: 1 }, tolerance);
+  tally.add(first, second, marks);
+  return Result.succeed(tally.result());
+}
+
+/** Of 1 to 4 channels, an even number has alpha. */
+function commonChannels(a: number, b: number): number {
+  return a === b ? a : (Math.max(a, b) > 2 ? 3 : 1) + Number(a % 2 === 0 || b % 2 === 0);
+}
+
+/** A copy, with gray repeated as colour and with an opaque alpha, where these are missing. */
+function widenedFloats({ data, channels: own }: FloatImage, channels: number): Float32Array {
+  if (own === channels) return data.slice();
+  const result = new Float32Array(data.length / own * channels);
+  for (let from = 0, to = 0; from < data.length; from += own) {
+    for (let c = 0; c < (channels > 2 ? 3 : 1); c++) result[to++] = data[own > 2 ? from + c : from];
+    if (channels % 2 === 0) result[to++] = own % 2 === 0 ? data[from + own - 1] : 1;
+  }
+  return result;
 }

@@ -3,7 +3,7 @@ import type { Header, Samples } from "../image/image.ts";
 
 /** How two images differ. */
 export interface Comparison {
-  /** No pixel differs by more than the tolerance. */
+  /** No more pixels differ than `allow` lets pass. */
   readonly equal: boolean;
   /** How many pixels have a sample that differs by more than the tolerance. */
   readonly differingPixels: number;

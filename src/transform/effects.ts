@@ -3,15 +3,18 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import * as Stream from "effect/Stream";
+import { throughStream } from "../bytes/effect_stream.ts";
+import { expandResults } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
 import type { InvalidImage, SizeMismatch, UnsupportedFormat } from "../errors/errors.ts";
-import { type Header, type Image, rowSamples } from "../image/image.ts";
+import type { FloatImage } from "../image/float_image.ts";
+import { type Header, type Image, type ImageInput, rowSamples } from "../image/image.ts";
 import { checkHeader, checkSamples, invalid } from "../image/invariants.ts";
 import { type RowEvent, withOwnSamples } from "../image/rows.ts";
 import { compareImages, type CompareOptions } from "./compare.ts";
 import type { Comparison } from "./difference_tally.ts";
-import { RowTransformer } from "./pipeline.ts";
-import { type Step, transformImage, transformsOf } from "./step.ts";
+import { partsOf, type Step } from "./step.ts";
+import { StepRunner, transformImage } from "./step_runner.ts";
 
 /** Every way in which these steps can fail. */
 export type StepError<Steps extends readonly Step<unknown>[]> = Steps[number] extends infer Each
@@ -21,13 +24,13 @@ export type StepError<Steps extends readonly Step<unknown>[]> = Steps[number] ex
 /** Makes a function from an image to the changed image, which has samples of its own. */
 export function transform<Steps extends Step<unknown>[]>(
   ...steps: Steps
-): (image: Image) => Effect.Effect<Image, InvalidImage | StepError<Steps>>;
-export function transform<E>(...steps: Step<E>[]): (image: Image) => Effect.Effect<Image, InvalidImage | E> {
-  const transforms = transformsOf(steps);
-  return (image) => Effect.suspend(() => Effect.fromResult(transformImage(image, transforms)));
+): (image: ImageInput) => Effect.Effect<Image, InvalidImage | StepError<Steps>>;
+export function transform<E>(...steps: Step<E>[]): (image: ImageInput) => Effect.Effect<Image, InvalidImage | E> {
+  const parts = partsOf(steps);
+  return (image) => Effect.suspend(() => Effect.fromResult(transformImage(image, parts)));
 }
 
-/** The same for a stream of row events, as `decodeRows` emits them, in constant memory. Warnings pass through. */
+/** The same for a stream of row events, as `decodeRows` emits them, in constant memory unless a step holds the image. Warnings pass through. */
 export function transformRows<Steps extends Step<unknown>[]>(
   ...steps: Steps
 ): <E, R>(
@@ -38,22 +41,25 @@ export function transformRows<Failure>(
 ): <E, R>(
   events: Stream.Stream<RowEvent<Header>, E, R>,
 ) => Stream.Stream<RowEvent<Header>, E | InvalidImage | Failure, R> {
-  const transforms = transformsOf(steps);
+  const parts = partsOf(steps);
   return (events) =>
-    Stream.suspend(() => {
-      const transformer = new RowTransformer(transforms);
-      return Stream.mapEffect(events, (event) =>
-        Effect.fromResult(Result.map(
-          Result.flatMap(checkEvent(event), () => transformer.push(event)),
-          (changed) => changed === event ? event : withOwnSamples(changed),
-        )));
+    throughStream(events, (source) => {
+      const runner = new StepRunner(parts);
+      const changed = expandResults(
+        source,
+        (event): Iterable<Result.Result<RowEvent<Header>, InvalidImage | Failure>> => {
+          const checked = checkEvent(event);
+          return Result.isFailure(checked) ? [Result.fail(checked.failure)] : runner.push(event);
+        },
+      );
+      return Effect.map(changed, (event) => event && withOwnSamples(event));
     });
 }
 
-function checkEvent(event: RowEvent<Header>): Result.Result<void, InvalidImage> {
+function checkEvent(event: RowEvent<Header>): Result.Result<unknown, InvalidImage> {
   if (event._tag === "Warning") return Result.void;
   const { header } = event;
-  return Result.flatMap(checkHeader(header), () => {
+  return Result.flatMap(checkHeader(header), (): Result.Result<unknown, InvalidImage> => {
     if (event._tag === "Header") return Result.void;
     const { y, count, data } = event;
     return data?.length === count * rowSamples(header)
@@ -64,8 +70,8 @@ function checkEvent(event: RowEvent<Header>): Result.Result<void, InvalidImage> 
 
 /** Makes a function that compares an image with `golden`, as `compare` does. */
 export function compareTo(
-  golden: Image,
+  golden: ImageInput | FloatImage,
   options: CompareOptions = {},
-): (image: Image) => Effect.Effect<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
+): (image: ImageInput | FloatImage) => Effect.Effect<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
   return (image) => Effect.suspend(() => Effect.fromResult(compareImages(golden, image, options)));
 }

@@ -2,11 +2,20 @@
 
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
+import { InvalidImage } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
-import { checkFloats, type FloatImage, type FloatInput } from "../image/float_image.ts";
-import { allocateSamples, type Image } from "../image/image.ts";
+import { checkFloats, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
+import { allocateSamples, type Image, type ImageInput } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
-import { checkedMaxval, checkedRange, checkedTransfer, type Curve, type SampleRange, type Transfer } from "./tone.ts";
+import {
+  checkedMaxval,
+  checkedRange,
+  checkedTransfer,
+  type Curve,
+  isRange,
+  type SampleRange,
+  type Transfer,
+} from "./tone.ts";
 
 /** Options of `fromFloats`. */
 export interface FloatOptions {
@@ -19,7 +28,7 @@ export interface FloatOptions {
 }
 
 /** The samples as fractions of maxval, from 0 to 1. */
-export function toFloats(image: Image): FloatImage {
+export function toFloats(image: ImageInput): FloatImage {
   Result.getOrThrow(checkImage(image));
   const { width, height, channels, maxval, data: samples } = image;
   const data = new Float32Array(samples.length);
@@ -80,4 +89,15 @@ export function colorRange(image: Image | FloatImage): SampleRange | undefined {
     }
   }
   return low <= high ? [low, high] : undefined;
+}
+
+/** The same, but `undefined` also for a flat image, which has nothing to stretch. */
+export function stretchableRange(image: Image | FloatImage): SampleRange | undefined {
+  const range = colorRange(image);
+  return range && isRange(range) ? range : undefined;
+}
+
+/** Checks an image. Floats are rounded to this maxval, and clamped to 0..1. */
+export function asIntegers(image: ImageInput | FloatImage, maxval: number): Result.Result<Image, InvalidImage> {
+  return isFloats(image) ? Result.map(checkFloats(image), () => quantize(image, maxval, [0, 1])) : checkImage(image);
 }

@@ -19,4 +19,17 @@
 
 export { compareTo, type StepError, transform, transformRows } from "./effects.ts";
 export type { Step } from "./step.ts";
-export { bitmap, type ColorStep, gamma, gray, maxval, range, rgb, transfer } from "./steps.ts";
+export {
+  bitmap,
+  type ColorStep,
+  flip,
+  gamma,
+  gray,
+  type HoldingStep,
+  invert,
+  maxval,
+  normalize,
+  range,
+  rgb,
+  transfer,
+} from "./steps.ts";

@@ -3,10 +3,12 @@
 import * as Result from "effect/Result";
 import { viewOf } from "../bytes/bytes.ts";
 import { requireLayout } from "../image/channels.ts";
-import type { Image, Samples } from "../image/image.ts";
+import type { FloatImage } from "../image/float_image.ts";
+import type { Image, ImageInput, Samples } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
 import { eventsOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
+import { asIntegers } from "./floats.ts";
 import { planPipeline } from "./pipeline.ts";
 import { tone } from "./tone.ts";
 import { visible } from "./visible.ts";
@@ -22,7 +24,7 @@ export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
 }
 
 /**
- * Any gray or colour image as 8-bit RGBA, scaled with rounding. Without alpha it is opaque.
+ * Any gray or colour image as 8-bit RGBA, scaled with rounding. Without alpha it is opaque. Floats are clamped to 0..1.
  *
  * @example
  * ```ts
@@ -33,8 +35,9 @@ export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
  * assert.deepEqual([...data], [255, 0, 17, 255]);
  * ```
  */
-export function toRgba(image: Image): Rgba {
-  const { header } = Result.getOrThrow(Result.flatMap(checkImage(image), () => planPipeline(image, [visible])));
+export function toRgba(input: ImageInput | FloatImage): Rgba {
+  const image = Result.getOrThrow(asIntegers(input, 255));
+  const { header } = Result.getOrThrow(planPipeline(image, [visible]));
   const { alpha } = Result.getOrThrow(requireLayout(header));
   const { run } = Result.getOrThrow(planPipeline(image, [visible, tone(255), widen({ colors: 3, alpha })]));
   const { width, height } = image;

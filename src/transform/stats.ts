@@ -1,30 +1,11 @@
 import * as Result from "effect/Result";
 import { channelName } from "../image/channels.ts";
-import type { Header, Image, Samples } from "../image/image.ts";
+import { checkFloats, type FloatImage, isFloats } from "../image/float_image.ts";
+import { type Header, type ImageInput, MAX_MAXVAL, type Samples } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
 import { type ColorSet, colorSet } from "./color_set.ts";
-
-/** Measures of one channel, on the image's own scale. */
-export interface ChannelStats {
-  /** `red`, `green`, `blue`, `gray`, `alpha`, or `channel 0` and so on. */
-  readonly name: string;
-  /** The smallest sample. */
-  readonly min: number;
-  /** The largest sample. */
-  readonly max: number;
-  /** The mean sample. */
-  readonly mean: number;
-  /** How many samples have each value from 0 to maxval. */
-  readonly histogram: readonly number[];
-}
-
-/** Measures of an image. */
-export interface Stats {
-  /** One entry a channel, in order. */
-  readonly channels: readonly ChannelStats[];
-  /** How many distinct pixels there are. Alpha counts. */
-  readonly colors: number;
-}
+import { floatStats } from "./float_stats.ts";
+import type { ChannelStats, Stats } from "./stats_types.ts";
 
 /** The memory that the histograms of an image take. */
 export function histogramBytes({ channels, maxval }: Header): number {
@@ -80,8 +61,15 @@ export class StatsMeter {
  * assert.deepEqual([red.min, red.max, red.mean, colors], [0, 30, 15, 4]);
  * ```
  */
-export function stats(image: Image): Stats {
-  Result.getOrThrow(checkImage(image));
+export function stats(input: ImageInput | FloatImage): Stats {
+  if (isFloats(input)) {
+    Result.getOrThrow(checkFloats(input));
+    // To count colours, each float is taken as two 16-bit samples.
+    const colors = colorSet({ ...input, channels: 2 * input.channels, maxval: MAX_MAXVAL });
+    colors.add(new Uint16Array(input.data.buffer, input.data.byteOffset, 2 * input.data.length));
+    return { ...floatStats(input), colors: colors.size };
+  }
+  const image = Result.getOrThrow(checkImage(input));
   const meter = new StatsMeter(image);
   meter.add(image.data);
   return meter.result();

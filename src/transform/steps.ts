@@ -1,8 +1,12 @@
 /** The steps that callers can choose from. An argument out of range throws `InvalidOption` at once. */
 
-import { InvalidOption, type UnsupportedFormat } from "../errors/errors.ts";
-import { blackOrWhite, type Color, flatten, lumaOnly, WHITE, widen } from "./color.ts";
-import { type Step, stepOf, transformsOf } from "./step.ts";
+import * as Result from "effect/Result";
+import { InvalidOption, LimitExceeded, type UnsupportedFormat } from "../errors/errors.ts";
+import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
+import { flipRows } from "../image/samples.ts";
+import { blackOrWhite, type Color, dithered, flatten, lumaOnly, WHITE, widen } from "./color.ts";
+import { stretchableRange } from "./floats.ts";
+import { type Hold, partsOf, type Step, stepOf } from "./step.ts";
 import {
   checkedMaxval,
   checkedRange,
@@ -24,6 +28,8 @@ export interface BackgroundOptions {
 export interface BitmapOptions extends BackgroundOptions {
   /** The fraction of maxval, from 0 to 1, at and above which a gray becomes white. 0.5 by default. */
   readonly threshold?: number;
+  /** Show grays as patterns of black and white dots, by the method of Floyd and Steinberg. */
+  readonly dither?: boolean;
 }
 
 /** A step that can be used as it is, or be called with options. */
@@ -62,25 +68,54 @@ export function opaque({ background = WHITE }: BackgroundOptions = {}): Step<Uns
   throw new InvalidOption({ option: "background", value: background, expected: "three numbers from 0 to 255" });
 }
 
-function colorStep<Options>(make: (options?: Options) => Step<UnsupportedFormat>): ColorStep<Options> {
+function withDefaults<Options, E>(make: (options?: Options) => Step<E>): Step<E> & typeof make {
   return Object.assign(make, make());
 }
 
 /** Three channels: gray is repeated, CMYK converted, and alpha composited over the background. */
-export const rgb: ColorStep<BackgroundOptions> = /* @__PURE__ */ colorStep((options) =>
-  stepOf(...transformsOf([opaque(options)]), widen({ colors: 3, alpha: false }))
+export const rgb: ColorStep<BackgroundOptions> = /* @__PURE__ */ withDefaults((options) =>
+  stepOf(...partsOf([opaque(options)]), widen({ colors: 3, alpha: false }))
 );
 
 /** One channel of luma, with the weights of `ppmtopgm`. Alpha is composited over the background. */
-export const gray: ColorStep<BackgroundOptions> = /* @__PURE__ */ colorStep((options) =>
-  stepOf(...transformsOf([opaque(options)]), lumaOnly)
+export const gray: ColorStep<BackgroundOptions> = /* @__PURE__ */ withDefaults((options) =>
+  stepOf(...partsOf([opaque(options)]), lumaOnly)
 );
 
 /** One channel of maxval 1, with 0 for black: `gray`, then a threshold. */
-export const bitmap: ColorStep<BitmapOptions> = /* @__PURE__ */ colorStep((options) => {
+export const bitmap: ColorStep<BitmapOptions> = /* @__PURE__ */ withDefaults((options) => {
   const value = options?.threshold;
   if (value !== undefined && !(value >= 0 && value <= 1)) {
     throw new InvalidOption({ option: "threshold", value, expected: "a number from 0 to 1" });
   }
-  return stepOf(...transformsOf([gray(options)]), blackOrWhite(value));
+  return stepOf(...partsOf([gray(options)]), (options?.dither ? dithered : blackOrWhite)(value));
+});
+
+/** A negative, as `pnminvert` makes. Alpha is left alone. */
+export const invert: Step = /* @__PURE__ */ curveStep((level) => 1 - level);
+
+/** A step that holds one image in memory. Use it as it is, or call it to set `limits.image`, which is 1 GiB by default. */
+export type HoldingStep = Step<LimitExceeded> & ((options?: { readonly limits?: Limits }) => Step<LimitExceeded>);
+
+function holding(change: Hold<never>["change"]): HoldingStep {
+  return withDefaults((options) => {
+    const limits = resolveLimits(options?.limits);
+    const admit: Hold<LimitExceeded>["admit"] = (header, imageIndex) => {
+      const excess = excessOf(header, limits, true);
+      return excess ? Result.fail(excess({ offset: 0, imageIndex })) : Result.void;
+    };
+    return stepOf({ admit, change });
+  });
+}
+
+/** Turns the image upside down. */
+export const flip: HoldingStep = /* @__PURE__ */ holding((image) => {
+  flipRows(image);
+  return {};
+});
+
+/** Stretches the samples so that the smallest becomes black and the largest white. Alpha is left alone. */
+export const normalize: HoldingStep = /* @__PURE__ */ holding((image) => {
+  const span = stretchableRange(image);
+  return { curve: span && rangeCurve(span) };
 });

@@ -1,8 +1,9 @@
 /** The steps as plain functions, for callers without Effect. */
 
 import * as Result from "effect/Result";
-import type { Image } from "../image/image.ts";
-import { type Step, transformImage, transformsOf } from "./step.ts";
+import type { Image, ImageInput } from "../image/image.ts";
+import { partsOf, type Step } from "./step.ts";
+import { transformImage } from "./step_runner.ts";
 import {
   type BackgroundOptions,
   bitmap,
@@ -21,8 +22,8 @@ export interface ToneOptions {
   readonly maxval?: number;
 }
 
-function orThrow<E>(image: Image, ...steps: Step<E>[]): Image {
-  return Result.getOrThrow(transformImage(image, transformsOf(steps)));
+function orThrow<E>(image: ImageInput, ...steps: Step<E>[]): Image {
+  return Result.getOrThrow(transformImage(image, partsOf(steps)));
 }
 
 function scaleOf({ maxval }: ToneOptions): Step[] {
@@ -41,7 +42,7 @@ function scaleOf({ maxval }: ToneOptions): Step[] {
  * assert.equal(withMaxval(scan, 255).data[0], 128);
  * ```
  */
-export function withMaxval(image: Image, maxval: number): Image {
+export function withMaxval(image: ImageInput, maxval: number): Image {
   return orThrow(image, toScale(maxval));
 }
 
@@ -57,17 +58,17 @@ export function withMaxval(image: Image, maxval: number): Image {
  * assert.equal(withTransfer(render, "linear", "srgb", { maxval: 255 }).data[0], 118);
  * ```
  */
-export function withTransfer(image: Image, from: Transfer, to: Transfer, options: ToneOptions = {}): Image {
+export function withTransfer(image: ImageInput, from: Transfer, to: Transfer, options: ToneOptions = {}): Image {
   return orThrow(image, transfer(from, to), ...scaleOf(options));
 }
 
 /** Each colour raised to the power 1 / `gamma`, as `pnmgamma` does: above 1 lightens. Alpha is left alone. */
-export function withGamma(image: Image, gamma: number, options: ToneOptions = {}): Image {
+export function withGamma(image: ImageInput, gamma: number, options: ToneOptions = {}): Image {
   return orThrow(image, toPower(gamma), ...scaleOf(options));
 }
 
 /** Three channels: gray is repeated, and alpha is composited over the background. */
-export function toRgb(image: Image, options: BackgroundOptions = {}): Image {
+export function toRgb(image: ImageInput, options: BackgroundOptions = {}): Image {
   return orThrow(image, rgb(options));
 }
 
@@ -82,11 +83,11 @@ export function toRgb(image: Image, options: BackgroundOptions = {}): Image {
  * assert.equal(toGray(generate({ width: 1, height: 1 }, () => [255, 0, 0])).data[0], 77);
  * ```
  */
-export function toGray(image: Image, options: BackgroundOptions = {}): Image {
+export function toGray(image: ImageInput, options: BackgroundOptions = {}): Image {
   return orThrow(image, gray(options));
 }
 
 /** One channel of maxval 1, with 0 for black: `toGray`, then a threshold. */
-export function toBitmap(image: Image, options: BitmapOptions = {}): Image {
+export function toBitmap(image: ImageInput, options: BitmapOptions = {}): Image {
   return orThrow(image, bitmap(options));
 }

@@ -19,6 +19,9 @@ export type SampleRange = readonly [low: number, high: number];
 /** A curve for the samples of this maxval. */
 export type CurveFor = (maxval: number) => Curve;
 
+/** A maxval, or how it follows from the one before. */
+export type MaxvalFor = number | ((from: number) => number);
+
 /** The formulas of ITU-R BT.709 and IEC 61966-2-1. */
 const TRANSFERS: Record<Transfer, { fromLight: Curve; toLight: Curve }> = {
   bt709: {
@@ -54,11 +57,11 @@ export function isRange([low, high]: SampleRange): boolean {
 }
 
 /** Takes colours through `curve` and all channels to `maxval`. Alpha is a proportion, not light, so it takes no curve. */
-export function tone(maxval: number | undefined, curve?: CurveFor): Transform {
+export function tone(maxval: MaxvalFor | undefined, curve?: CurveFor): Transform {
   // The frames of a video share a maxval, and a 16-bit table takes longer to make than a small frame to convert.
   let maps: { from: number; map: SampleMap } | undefined;
   return (header) => {
-    const [from, to] = [header.maxval, maxval ?? header.maxval];
+    const [from, to] = [header.maxval, typeof maxval === "function" ? maxval(header.maxval) : maxval ?? header.maxval];
     if (!curve && from === to) return Result.succeed(undefined);
     if (maps?.from !== from) maps = { from, map: curve ? curveMap(from, to, curve(from)) : scaleMap(from, to) };
     const { map } = maps;

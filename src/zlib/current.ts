@@ -1,3 +1,4 @@
+import type { Mode } from "../errors/mode.ts";
 import { nativeZlib } from "./native.ts";
 import { portableZlib } from "./portable.ts";
 import type { Zlib } from "./zlib.ts";
@@ -6,4 +7,9 @@ import type { Zlib } from "./zlib.ts";
 export function zlib(): Zlib {
   const native = globalThis.process?.getBuiltinModule?.("node:zlib");
   return native ? nativeZlib(native) : portableZlib;
+}
+
+/** The native inflater drops the output that came just before a fault, and repair needs that output. */
+export function zlibFor(mode: Mode | undefined): Zlib {
+  return mode === "repair" ? portableZlib : zlib();
 }

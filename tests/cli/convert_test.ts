@@ -75,7 +75,7 @@ cliTest("convert drops no image in silence", async (box) => {
   for (const output of ["out.png", "out.ppm --plain"]) {
     const { code, stderr } = await box.ppm(`convert two.ppm ${output}`);
     assertEquals([code, box.list()], [1, ["two.ppm"]]);
-    assertMatch(stderr, /^error\[SeveralImages\].*--frame.*%d/);
+    assertMatch(stderr, /^error\[SeveralImages\][^]*--frame.*%d/);
   }
 });
 

@@ -1,5 +1,5 @@
 import { assertEquals, assertMatch } from "../assert.ts";
-import { cliTest, GREEN, RED } from "./harness.ts";
+import { cliTest, GREEN, LINUX, RED } from "./harness.ts";
 
 const FILES = { "a.ppm": RED, "b.ppm": GREEN, "c.ppm": RED, "photo.jpg": "\xff\xd8\xff" };
 
@@ -41,3 +41,32 @@ cliTest("a pattern that yields one file says which", async (box) => {
   assertMatch((await box.ppm("convert 50%done.ppm 50%done.png")).stderr, /^wrote 500one\.png: .*%%d/);
   assertEquals((await box.ppm("convert two.ppm f%d.png")).stderr, "");
 });
+
+cliTest("after several inputs, OUT is replaced only if the same command could have written it", async (box) => {
+  const files = { "d/a.ppm": RED, "d/b.ppm": GREEN, "d/z.pgm": "P5\n1 1\n255\nz", "two.ppm": RED + GREEN };
+  box.write(files);
+  for (const line of ["d/a.ppm d/b.ppm d/z.pgm --to pgm", "d/a.ppm d/b.ppm two.ppm --frame 0"]) {
+    const { code, stderr } = await box.ppm(`convert ${line}`);
+    assertEquals(code, 2, line);
+    assertMatch(stderr, /would be replaced/);
+  }
+  for (const [name, content] of Object.entries(files)) assertEquals(box.read(name), content);
+  for (const line of ["all.pgm", "all.pgm", "one.png --frame 1", "one.png --frame 1"]) {
+    await box.output(`convert d/a.ppm d/b.ppm ${line}`);
+  }
+});
+
+cliTest("diff does not write over an input", async (box) => {
+  box.write({ "golden.ppm": RED, "b.ppm": GREEN });
+  assertEquals((await box.ppm("diff golden.ppm b.ppm -o ./golden.ppm")).code, 2);
+  assertEquals(box.read("golden.ppm"), RED);
+});
+
+cliTest("a folder that cannot be read makes a batch fail", async (box) => {
+  box.write({ "in/a.ppm": RED });
+  const { code, stderr } = await box.shell(
+    "mkdir in/$'caf\\xe9'; cp in/a.ppm in/caf*/; ppm convert in --to png --out-dir out",
+  );
+  assertEquals([code, box.list("out")], [1, ["a.png"]]);
+  assertMatch(stderr, /cannot read in.caf.*not UTF-8/);
+}, LINUX);

@@ -98,11 +98,11 @@ cliTest("a missing file or a directory gets one line, and a way on", async (box)
   const messages = {
     "gone.ppm out.ppm": "cannot read gone.ppm: no such file or directory",
     "folder.ppm out.ppm": "cannot read folder.ppm: it is a directory\n" +
-      "  = help: name the files in it; or, to convert them all, use ppm convert with --out-dir",
+      "  = help: to convert the images in it: ppm convert folder.ppm --to ppm --out-dir converted",
     "in.ppm folder.ppm": "cannot write folder.ppm: it is a directory\n" +
       "  = help: to convert into it, pass --out-dir folder.ppm in place of OUT",
     "in.ppm gone/out.ppm": "cannot write gone/out.ppm: no such file or directory\n" +
-      "  = help: the folder gone/ does not exist; make it first: mkdir gone/",
+      "  = help: the folder gone/ does not exist; make it first: mkdir -p gone/",
   };
   for (const [files, message] of Object.entries(messages)) {
     assertEquals(await box.ppm(`convert ${files}`), { code: 1, stdout: "", stderr: `error[IoError]: ${message}\n` });
@@ -135,7 +135,8 @@ cliTest("control characters from a file or its name never reach the terminal", a
     ]
   ) {
     const { stdout, stderr } = await box.ppm(line, name, ...(line === "view" ? [] : ["gone\x1b.ppm"]));
-    const printed = new TextDecoder().decode(bytes(stdout)) + stderr;
+    // The picture that view draws is the only place for control characters.
+    const printed = (line === "view" ? "" : new TextDecoder().decode(bytes(stdout))) + stderr;
     assertMatch(printed, /\\x1b|\\u001b/);
     assert(!/[^\P{Cc}\n]/u.test(printed), `${line}: ${JSON.stringify(printed)}`);
   }

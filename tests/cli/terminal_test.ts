@@ -68,3 +68,14 @@ cliTest("view --watch draws a render as it grows, and Ctrl-C leaves the terminal
   assert(drawings.at(-1)!.includes("\x1b[?7h\x1b[?25h\x1b[?1049l"));
   assertEquals(box.read("after"), box.read("before"));
 }, LINUX);
+
+cliTest("view --watch gives the terminal back at Ctrl-Z and at Ctrl-\\", async (box) => {
+  box.write({
+    "in.ppm": RED,
+    "run.sh": `set -m; ulimit -c 0; stty cols 80 rows 24; ${PPM} view --watch in.ppm &
+      seen() { for i in $(seq 600); do test $(grep -ao "$1" screen | wc -l) -ge $2 && return; sleep 0.05; done; }
+      seen "Ctrl-C" 1; kill -TSTP $!; seen 1049l 1; sleep 0.3; kill -CONT $!; seen "Ctrl-C" 2; kill -QUIT $!; seen 1049l 2`,
+  });
+  const { stdout } = await box.shell("script -qfc 'bash run.sh' screen");
+  assertEquals(stdout.match(/1049[hl]/g)?.join(), "1049h,1049l,1049h,1049l");
+}, LINUX);

@@ -8,7 +8,9 @@ import { cliTest, GREEN, RED } from "./harness.ts";
 
 /** The colours of half blocks, a line of text at a time. */
 function colors(output: string) {
-  return output.trimEnd().split("\n").map((line) => line.match(/(?<=[34]8;2;)\d+;\d+;\d+/g));
+  return output.trimEnd().split("\n").map((line) => line.match(/(?<=[34]8;2;)\d+;\d+;\d+/g) ?? []).map((
+    found,
+  ) => [...found]);
 }
 
 cliTest("view shows two pixels a character, and resets the colours on each line", async (box) => {

@@ -10,12 +10,12 @@ const ENTRY_POINTS = {
       decode decodeAll decodeHeader decodeSync decodeAllSync decodeHeaderSync decodeImages decodeRows DecodeStream
       encode encodeAll encodeSync encodeImages encodeRows EncodeStream
       formatDiagnostic fromFloats toFloats generate fromRgba toRgba sniff mediaType extension
-      withMaxval withTransfer withGamma toGray toRgb toBitmap stats compare
+      withMaxval withTransfer withGamma toGray toRgb toBitmap stats compare diffImage
       BadMagic BadHeader MaxvalOutOfRange TruncatedRaster SampleOutOfRange InvalidSample LimitExceeded Nonconforming
       InvalidImage UnsupportedFormat SizeMismatch InvalidOption`,
     types: `
       FloatImage FloatInput FloatOptions Finding DiagnosticOptions
-      Header Image DecodedHeader DecodedImage Magic Samples Format Rgba Color Transfer
+      Header Image ImageInput DecodedHeader DecodedImage Magic Samples Format Rgba Color Transfer
       DecodeOptions Override Mode Limits EncodeOptions GenerateOptions ToneOptions BackgroundOptions BitmapOptions CompareOptions
       RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats ChannelStats Comparison
       DecodeError EncodeError Diagnosis RasterDiagnosis HeaderField Rule Place Excerpt Explanation Warning WarningTag`,
@@ -38,21 +38,23 @@ const ENTRY_POINTS = {
     types: "PfmImage PfmInput PfmOptions PfmError",
   },
   "./transform": {
-    values: "transform transformRows compareTo maxval transfer gamma range gray rgb bitmap",
-    types: "Step ColorStep StepError",
+    values: "transform transformRows compareTo maxval transfer gamma range gray rgb bitmap invert flip normalize",
+    types: "Step ColorStep HoldingStep StepError",
   },
+  "./any": { values: "decodeAny decodeAnySync BadGzip", types: "AnyImage AnyOptions AnyError" },
 };
 
 const EVERY_COMMAND = "max-header max-row max-image quiet help";
 
 const READING = "strict repair raw byte-order size input-maxval sbit";
-const TONE = "transfer range normalize flip";
+const TONE = "transfer range normalize flip invert";
 const FLAGS = {
-  convert: `to plain maxval gamma gray threshold background comment strip frame out out-dir force ${TONE} ${READING}`,
+  convert:
+    `to plain maxval gamma gray threshold dither dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
   info: `stats histogram json ${READING}`,
   check: "json byte-order size input-maxval",
   view: `protocol width zoom watch frame ${TONE} ${READING}`,
-  diff: `tolerance out json ${READING}`,
+  diff: `tolerance allow frame out json ${READING}`,
 };
 
 const { exports } = JSON.parse(projectText("deno.json"));

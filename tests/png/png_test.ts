@@ -60,7 +60,10 @@ Deno.test("decodePng refuses image data that is too short, too long or undefined
 Deno.test("every cut and every flipped byte of a PNG is a typed error, or in an ancillary chunk a warning", () => {
   const file = fixture("written/netpbm-4x255-palette.png");
   for (let at = 0; at < file.length; at++) {
-    assertEquals(failure(decodePng(file.subarray(0, at)))._tag, "BadPng");
+    // The last 16 bytes are the CRC of the image data and the IEND chunk. Before them, the Adler sum has checked every pixel.
+    const cut = decodePng(file.subarray(0, at));
+    if (at < file.length - 16) assertEquals(failure(cut)._tag, "BadPng");
+    else assertEquals(Effect.runSync(cut).warnings.map(({ _tag }) => _tag), ["PngEnd"]);
     const found = Effect.match(decodePng(file.with(at, file[at] ^ 0x40)), {
       onFailure: ({ _tag }) => _tag,
       onSuccess: ({ warnings }) => warnings[0]?._tag,

@@ -4,6 +4,7 @@ import * as Result from "effect/Result";
 import { parseArgs } from "node:util";
 import { quote } from "../../bytes/text.ts";
 import { Usage } from "../errors.ts";
+import { sendTo, shellWord } from "../host/shell_words.ts";
 import { suggestion } from "./spelling.ts";
 
 export interface Switch {
@@ -67,6 +68,13 @@ export class Arguments {
     return (this.#given.get(option) ?? []).map(option.parse).filter((value) => value !== undefined);
   }
 
+  /** The flags that were given, as words for a shell, without these. */
+  flagsExcept(...left: readonly Flag[]): string[] {
+    return [...this.#given].filter(([flag]) => !left.includes(flag)).flatMap(([flag, values]) =>
+      values.map((value) => `--${flag.name}${"parse" in flag ? ` ${shellWord(value)}` : ""}`)
+    );
+  }
+
   /** Fails if both flags of any of these pairs were given. */
   refuseTogether(...pairs: readonly (readonly [Flag, Flag])[]): Result.Result<void, Usage> {
     const clash = pairs.find((pair) => pair.every((flag) => this.has(flag)));
@@ -90,7 +98,17 @@ function flagMeant(word: string, flags: readonly Flag[]): Flag | undefined {
   return flags.find((flag) => namesOf(flag).some((name) => name === meant));
 }
 
+/** Flags that people look for, and an example of each in ImageMagick. */
+const NOT_OURS = new Map([["resize", "-resize 50%"], ["crop", "-crop 100x100+0+0"], ["rotate", "-rotate 90"]]);
+
 function unknownFlag(word: string, flags: readonly Flag[]): Result.Result<never, Usage> {
+  const elsewhere = NOT_OURS.get(word.replace(/^-+/, ""));
+  if (elsewhere) {
+    return usage(
+      `unknown flag ${quote(word)}; ppm does not resize, crop or rotate`,
+      `${sendTo("magick")}: ppm convert in.ppm - --to ppm | magick - ${elsewhere} out.png`,
+    );
+  }
   const meant = flagMeant(word, flags);
   if (!meant) return usage(`unknown flag ${quote(word)}; --help lists the flags`);
   const form = `--${meant.name}${"placeholder" in meant ? ` ${meant.placeholder}` : ""}`;

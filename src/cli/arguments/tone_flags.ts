@@ -5,6 +5,7 @@ import type { Development } from "../../any_format/develop.ts";
 import { isRange, isTransfer, type SampleRange, type Transfer, transferCurve } from "../../transform/tone.ts";
 import type { Usage } from "../errors.ts";
 import type { Arguments, Option, Switch } from "./arguments.ts";
+import { limitsOf } from "./flags.ts";
 
 export const TRANSFER: Option<readonly [Transfer, Transfer]> = {
   name: "transfer",
@@ -36,6 +37,12 @@ export const RANGE: Option<SampleRange> = {
 
 export const FLIP: Switch = { name: "flip", help: "turn it upside down, as is needed after glReadPixels" };
 
+export const INVERT: Switch = {
+  name: "invert",
+  elsewhere: ["negate", "negative"],
+  help: "make a negative: black becomes white",
+};
+
 export function developmentOf(args: Arguments): Result.Result<Development, Usage> {
   const transfer = args.get(TRANSFER);
   return Result.map(args.refuseTogether([RANGE, NORMALIZE]), () => ({
@@ -43,5 +50,7 @@ export function developmentOf(args: Arguments): Result.Result<Development, Usage
     normalize: args.has(NORMALIZE),
     curve: transfer && transferCurve(...transfer),
     flip: args.has(FLIP),
+    invert: args.has(INVERT),
+    limits: limitsOf(args),
   }));
 }

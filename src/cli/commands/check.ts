@@ -3,12 +3,12 @@ import type { ReadOptions } from "../../any_format/read.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
 import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
-import { REPAIR_HINT } from "../../errors/errors.ts";
+import { BadMagic, REPAIR_HINT } from "../../errors/errors.ts";
 import type { Audit } from "../../netpbm/recovery/findings.ts";
 import { CHECK_FLAGS, JSON_OUTPUT, readingOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
-import { Usage } from "../errors.ts";
-import { inputsOf } from "../host/input.ts";
+import { shellWord } from "../host/shell_words.ts";
+import { filesToRead } from "../images/find_images.ts";
 import { startsImage, withImages } from "../images/read_images.ts";
 import { displayName, findingAsJson, findingOf } from "../report/finding.ts";
 import { JsonArray } from "../report/json.ts";
@@ -23,27 +23,26 @@ export const command: Command = {
   flags: [JSON_OUTPUT, ...CHECK_FLAGS],
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
-    const files = inputsOf(args.operands);
-    if (files.length === 0) return yield* new Usage({ message: "check needs a file, or - for standard input" });
+    const files = yield* filesToRead("check", args.operands, false, reporter);
     const reading = yield* Effect.fromResult(readingOf(args));
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     let failures = 0;
     for (const file of files) {
       const tally = yield* checkFile(file, reading, reporter);
       if (tally.counts.error > 0) failures++;
-      reporter.failed = failures > 0;
+      reporter.failed ||= failures > 0;
       if (json) {
         yield* reporter.print(json.element(tallyAsJson(file, tally)));
         continue;
       }
       for (const { severity, finding } of tally.listed) {
-        reporter.show(severity, forConvert(finding), finding._tag === "IoError" ? undefined : file);
+        reporter.show(severity, forCheck(finding, file), finding._tag === "IoError" ? undefined : file);
       }
       if (!reporter.quiet) yield* reporter.print(`${displayName(file)}: ${verdict(tally)}\n`);
     }
     if (json) yield* reporter.print(json.end());
     else if (files.length > 1) reporter.note(`checked ${files.length} files, ${failures} failed`);
-    return failures === 0;
+    return !reporter.failed;
   }),
 };
 
@@ -86,9 +85,12 @@ function checkFile(file: string, reading: ReadOptions, reporter: Reporter): Effe
   ).pipe(Effect.catch((failure) => Effect.sync(() => tally.list("error", findingOf(failure)))), Effect.as(tally));
 }
 
-/** `check` has no `--repair` to pass. */
-function forConvert(finding: Finding): Finding {
-  return reworded(finding, { help: finding.help?.replace(REPAIR_HINT, ", or run ppm convert with --repair") });
+/** `check` has no `--repair` to pass, and does not check PNG. */
+function forCheck(finding: Finding, file: string): Finding {
+  const help = finding instanceof BadMagic && finding.detected === "PNG"
+    ? `check is for Netpbm and PFM; to see whether a PNG can be read, run ppm info ${shellWord(file)}`
+    : finding.help?.replace(REPAIR_HINT, ", or run ppm convert with --repair");
+  return reworded(finding, { help });
 }
 
 function verdict({ counts, unlisted }: Tally): string {
@@ -98,6 +100,6 @@ function verdict({ counts, unlisted }: Tally): string {
 }
 
 function tallyAsJson(file: string, { counts, images, listed, unlisted }: Tally): unknown {
-  const findings = listed.map(({ severity, finding }) => ({ severity, ...findingAsJson(forConvert(finding)) }));
+  const findings = listed.map(({ severity, finding }) => ({ severity, ...findingAsJson(forCheck(finding, file)) }));
   return { file, ok: counts.error === 0, images, errors: counts.error, warnings: counts.warning, unlisted, findings };
 }

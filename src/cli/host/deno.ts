@@ -45,7 +45,11 @@ export function denoHost(): Host {
     },
     linkTarget: (path) => unlessMissing(() => Deno.lstatSync(path))?.isSymlink ? Deno.readLinkSync(path) : undefined,
     realPath: (path) => Deno.realPathSync(path),
-    list: (directory) => Array.from(Deno.readDirSync(directory), ({ name }) => name),
+    list: (directory) =>
+      Array.from(
+        Deno.readDirSync(directory),
+        ({ name, isFile, isDirectory }) => ({ name, kind: isFile ? "file" : isDirectory ? "directory" : undefined }),
+      ),
     makeDirectory: (path) => Deno.mkdirSync(path, { recursive: true }),
     rename: (from, to) => Deno.renameSync(from, to),
     remove: (path) => Deno.removeSync(path),
@@ -62,6 +66,7 @@ export function denoHost(): Host {
       Deno.addSignalListener(signal, handler);
       return () => Deno.removeSignalListener(signal, handler);
     },
+    suspend: () => void process.kill(process.pid, "SIGSTOP"),
     // `Deno.kill` would need the permission to run programs.
     dieOf: (signal) => windows ? Deno.exit(CONTROL_C_EXIT) : void process.kill(process.pid, signal),
   };

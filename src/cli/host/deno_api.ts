@@ -40,7 +40,7 @@ export interface DenoApi {
   lstatSync(path: string): DenoFileInfo;
   readLinkSync(path: string): string;
   realPathSync(path: string): string;
-  readDirSync(path: string): Iterable<{ name: string }>;
+  readDirSync(path: string): Iterable<{ name: string; isFile: boolean; isDirectory: boolean }>;
   mkdirSync(path: string, options: { recursive: boolean }): void;
   renameSync(from: string, to: string): void;
   removeSync(path: string): void;

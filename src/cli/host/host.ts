@@ -20,7 +20,7 @@ export interface Host {
   /** `undefined` for anything but a symbolic link. */
   linkTarget(path: string): string | undefined;
   realPath(path: string): string;
-  list(directory: string): string[];
+  list(directory: string): Entry[];
   makeDirectory(path: string): void;
   rename(from: string, to: string): void;
   remove(path: string): void;
@@ -37,9 +37,17 @@ export interface Host {
   onSignal(signal: Signal, handler: () => void): () => void;
   /** Ends the process as the signal would have, had nobody listened. */
   dieOf(signal: Signal): void;
+  /** Stops the process as Ctrl-Z does, and returns when the shell lets it go on. */
+  suspend(): void;
 }
 
-export type Signal = "SIGINT" | "SIGTERM" | "SIGHUP" | "SIGXFSZ";
+export type Signal = "SIGINT" | "SIGTERM" | "SIGHUP" | "SIGQUIT" | "SIGTSTP" | "SIGXFSZ";
+
+export interface Entry {
+  readonly name: string;
+  /** `undefined` for a link, a device, or where the system does not say. */
+  readonly kind?: "file" | "directory";
+}
 
 export interface Access {
   readonly mode: number;

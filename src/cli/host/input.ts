@@ -34,7 +34,7 @@ export function withInput<A, E>(
     if (!status) return refusal(action, "ENOENT");
     if (status.kind === "directory") {
       return refusal(action, "EISDIR", {
-        help: "name the files in it; or, to convert them all, use ppm convert with --out-dir",
+        help: "name a file in it",
       });
     }
     return Effect.acquireUseRelease(

@@ -68,7 +68,11 @@ export function nodeHost(): Host {
     linkTarget: (path) =>
       fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined,
     realPath: (path) => fs.realpathSync.native(path),
-    list: (directory) => fs.readdirSync(directory),
+    list: (directory) =>
+      fs.readdirSync(directory, { withFileTypes: true }).map((entry) => ({
+        name: entry.name,
+        kind: entry.isFile() ? "file" : entry.isDirectory() ? "directory" : undefined,
+      })),
     makeDirectory: (path) => void fs.mkdirSync(path, { recursive: true }),
     rename: fs.renameSync,
     remove: fs.unlinkSync,
@@ -88,6 +92,7 @@ export function nodeHost(): Host {
       process.on(signal, handler);
       return () => void process.off(signal, handler);
     },
+    suspend: () => void process.kill(process.pid, "SIGSTOP"),
     dieOf: (signal) => windows ? process.exit(CONTROL_C_EXIT) : void process.kill(process.pid, signal),
   };
 }

@@ -8,6 +8,7 @@ import { host } from "./current.ts";
 import { writeAll } from "./descriptor.ts";
 import type { OutputFile, Status } from "./host.ts";
 import { folderPrefix, isAbsolute } from "./paths.ts";
+import { shellWord } from "./shell_words.ts";
 import { attempt, orUndefined, refusal } from "./system_error.ts";
 import { createTemporary } from "./temporary.ts";
 
@@ -35,14 +36,24 @@ export function openOutput(path: string): Effect.Effect<Output, IoError> {
   const action = `write ${name}`;
   return Effect.flatMap(attempt(action, () => host.status(path)), (existing) => {
     if (existing?.kind === "directory") {
-      return refusal(action, "EISDIR", { help: `to convert into it, pass --out-dir ${name} in place of OUT` });
+      return refusal(action, "EISDIR", {
+        help: `to convert into it, pass --out-dir ${shellWord(path)} in place of OUT`,
+      });
     }
     if (existing?.kind === "other") return attempt(action, () => writtenThrough(host.openToWrite(path), name));
     return Effect.mapError(attempt(action, () => replacing(followLinks(path), existing, name)), (error) => {
-      const folder = printable(folderPrefix(path));
+      const folder = folderPrefix(path);
+      if (error.code === "NotCapable") {
+        return refusal(action, undefined, {
+          reason: "Deno has no permission for its folder, in which ppm first writes a temporary file",
+          help: `run Deno with --allow-write=${shellWord(folder || ".")}`,
+        });
+      }
       if (error.code !== "ENOENT" || folder === "") return error;
       return refusal(action, error.code, {
-        help: `the folder ${folder} does not exist; make it first: mkdir ${folder}`,
+        help: `the folder ${printable(folder)} does not exist; make it first: mkdir ${
+          host.system === "windows" ? "" : "-p "
+        }${shellWord(folder)}`,
       });
     });
   });

@@ -38,7 +38,7 @@ function listen(): void {
   listening = true;
   lastTurn = performance.now();
   const unix = host.system !== "windows";
-  const signals: Signal[] = unix ? ["SIGINT", "SIGTERM"] : ["SIGINT"];
+  const signals: Signal[] = unix ? ["SIGINT", "SIGTERM", "SIGQUIT"] : ["SIGINT"];
   // Listening undoes `nohup`, on Deno even listening to another signal. No runtime tells whether a hang-up was being
   // ignored, but `nohup` leaves no terminal, and without one a hang-up is no reason to stop.
   if (unix && host.hasTerminal()) signals.push("SIGHUP");

@@ -21,7 +21,12 @@ const REASONS: Partial<Record<string, string>> = {
 };
 
 /** For the errors to which Deno gives a name and no code. */
-const DENO_CODES: Partial<Record<string, string>> = { WouldBlock: "EAGAIN", BrokenPipe: "EPIPE", NotFound: "ENOENT" };
+const DENO_CODES: Partial<Record<string, string>> = {
+  WouldBlock: "EAGAIN",
+  BrokenPipe: "EPIPE",
+  NotFound: "ENOENT",
+  NotCapable: "NotCapable",
+};
 
 export function codeOf(thrown: unknown): string | undefined {
   if (!(thrown instanceof Error)) return undefined;
@@ -34,6 +39,10 @@ export function refusal(
   code: string | undefined,
   { reason = "", help }: { reason?: string; help?: string } = {},
 ): IoError {
+  // Runtimes put this character in place of bytes that are not UTF-8, and then cannot find the name again.
+  if (code === "ENOENT" && action.includes("\ufffd")) {
+    return new IoError({ message: `cannot ${action}: its name is not UTF-8`, code, help: "rename it" });
+  }
   const message = `cannot ${action}: ${(code && REASONS[code]) ?? reason}`;
   return new IoError({ message, ...(code && { code }), ...(help && { help }) });
 }

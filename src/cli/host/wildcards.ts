@@ -17,14 +17,15 @@ export function expandWildcards(operands: readonly string[]): string[] {
   });
 }
 
-function matches(pattern: string): string[] {
-  if (!hasWildcard(pattern)) return [pattern];
+export function matches(pattern: string): string[] {
+  if (!/[*?]/.test(pattern)) return [pattern];
   const [prefix, name] = [folderPrefix(pattern), fileName(pattern)];
   const folders = hasWildcard(prefix) ? matches(prefix.slice(0, -1)).map((path) => path + prefix.at(-1)) : [prefix];
   const source = name.replace(/[$()+.[\]^{|}]/g, "\\$&").replaceAll("?", ".").replace(/\*+/g, ".*");
   const test = new RegExp(`^${name.startsWith(".") ? "" : "(?!\\.)"}${source}$`, "isu");
   return folders.flatMap((folder) =>
-    (orUndefined(() => host.list(folder || ".")) ?? []).filter((entry) => test.test(entry)).sort()
+    (orUndefined(() => host.list(folder || ".")) ?? []).map((entry) => entry.name).filter((entry) => test.test(entry))
+      .sort()
       .map((entry) => folder + entry)
   );
 }

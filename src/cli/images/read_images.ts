@@ -9,8 +9,8 @@ import { BadFile, inFile, type IoError, NoSuchFrame } from "../errors.ts";
 import { withInput } from "../host/input.ts";
 import { extensionOf } from "../host/paths.ts";
 import { displayName } from "../report/finding.ts";
-import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
+import { LAZY_CODECS } from "./codecs.ts";
 
 export type ImageEvents = Source<PictureEvent, IoError | BadFile>;
 
@@ -21,16 +21,24 @@ export function withImages<A, E>(
   reporter: Reporter,
   use: (events: ImageEvents) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError | BadFile> {
+  return withInput(file, (chunks) => Effect.flatMap(imagesIn(chunks, file, options, reporter), use));
+}
+
+export function imagesIn(
+  chunks: Source<Uint8Array, IoError>,
+  file: string,
+  options: ReadOptions,
+  reporter: Reporter,
+): Effect.Effect<ImageEvents, IoError | BadFile> {
   const { onWarning = (warning: Warning): void => reporter.warn(warning, file) } = options;
   const named = inFile(file);
-  return withInput(file, (chunks) =>
-    Effect.flatMap(
-      Effect.mapError(
-        readPictures(chunks, { ...options, onWarning, gzipped: extensionOf(file) === "gz" }, zlib),
-        named,
-      ),
-      (events) => use(withProgress(Effect.mapError(events, named), file, reporter)),
-    ));
+  return Effect.mapBoth(
+    readPictures(chunks, { ...options, onWarning, gzipped: extensionOf(file) === "gz" }, LAZY_CODECS),
+    {
+      onFailure: named,
+      onSuccess: (events) => withProgress(Effect.mapError(events, named), file, reporter),
+    },
+  );
 }
 
 export function startsImage(event: PictureEvent): boolean {

@@ -13,6 +13,7 @@ import { pngFormat } from "../../png/writer.ts";
 import { IoError, SeveralImages } from "../errors.ts";
 import { openOutput, type Output } from "../host/output.ts";
 import { identity } from "../host/paths.ts";
+import { shellWord } from "../host/shell_words.ts";
 import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
 import type { Destination } from "./destination.ts";
@@ -59,12 +60,14 @@ class FileSink implements ImageSink {
   readonly #destination: Destination;
   readonly #format: OutputFormat;
   readonly #inputs: ReadonlySet<string | undefined>;
+  readonly #firstInput: string;
   #encoder: Encoder;
   #output: Output | undefined;
 
   constructor(destination: Destination, format: OutputFormat, inputs: readonly string[]) {
     this.#destination = destination;
     this.#format = format;
+    this.#firstInput = inputs[0];
     this.#encoder = new Encoder(format);
     this.#inputs = new Set(typeof destination.path === "string" ? [] : inputs.flatMap((path) => identity(path) ?? []));
   }
@@ -101,13 +104,18 @@ class FileSink implements ImageSink {
   }
 
   #nextImage(frame: number): Effect.Effect<void, WriteError> {
-    const { path, target, plain } = this.#destination;
+    const { path, target, plain, inBatch } = this.#destination;
     if (this.#output && (plain || target === "png" || target === "pfm")) {
       const fault = `there are several images, and a ${plain ? "plain" : target.toUpperCase()} file holds one`;
       return Effect.fail(
         new SeveralImages({
-          message: `${fault}: choose with --frame, or number the files with %d`,
-          help: `pass --frame 0 for the first image, or write to a name such as frame-%d.${target}`,
+          message: fault,
+          help: "pass --frame 0 for the first image, or " +
+            (inBatch
+              ? `convert this file alone: ppm convert ${shellWord(this.#firstInput)} frame-%d.${target}${
+                plain ? " --plain" : ""
+              }`
+              : `write to a name such as frame-%d.${target}`),
         }),
       );
     }

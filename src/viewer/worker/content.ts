@@ -1,5 +1,6 @@
 /** What the page needs of an image, whether its samples are integers or floats. */
 
+import * as Result from "effect/Result";
 import { developedFloats, Developer } from "../../any_format/develop.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { Assembler } from "../../image/assemble.ts";
@@ -53,7 +54,7 @@ export function developed(
   const [developer, assembler] = [new Developer(development), new Assembler<Header>()];
   let image = content;
   for (const event of eventsOf(content)) {
-    for (const batch of developer.push(event, onWarning)) image = assembler.push(batch) ?? image;
+    for (const batch of developer.push(event, onWarning)) image = assembler.push(Result.getOrThrow(batch)) ?? image;
   }
   return image;
 }

@@ -2,12 +2,10 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { SizeMismatch, UnsupportedFormat } from "../../errors/errors.ts";
-import type { FloatImage } from "../../image/float_image.ts";
-import { compareFloats, Comparer } from "../../transform/compare.ts";
+import { Scratch } from "../../bytes/scratch.ts";
+import { InvalidImage, type SizeMismatch, type UnsupportedFormat } from "../../errors/errors.ts";
+import { compareImages } from "../../transform/compare.ts";
 import type { Comparison } from "../../transform/difference_tally.ts";
-import { toFloats } from "../../transform/floats.ts";
-import { toRgb } from "../../transform/throwing.ts";
 import type { Difference } from "../protocol.ts";
 import { developed, UNCHANGED } from "./content.ts";
 import type { Content } from "./frame_reader.ts";
@@ -16,15 +14,18 @@ import { tilesOf } from "./tiles.ts";
 /** Both must be pictures that can be shown. */
 export function differenceOf(a: Content, b: Content): Effect.Effect<Difference> {
   const { width, height } = "image" in a ? a.image : a;
-  const marks = { width, height, channels: 3, maxval: 255, data: new Uint8Array(3 * width * height) };
+  const marks = new Scratch();
   const marked = Effect.flatMap(
-    Effect.fromResult(compareContents(a, b, marks.data)),
+    Effect.fromResult(compareContents(a, b, marks)),
     (comparison) =>
-      Effect.map(tilesOf(marks), (tiles) => ({
-        summary: summaryOf(comparison, width * height),
-        first: comparison.firstDifference,
-        tiles,
-      })),
+      Effect.map(
+        tilesOf({ width, height, channels: 3, maxval: 255, data: marks.bytes(3 * width * height) }),
+        (tiles) => ({
+          summary: summaryOf(comparison, width * height),
+          first: comparison.firstDifference,
+          tiles,
+        }),
+      ),
   );
   return Effect.catch(marked, ({ message }) => Effect.succeed({ summary: message, tiles: [] }));
 }
@@ -32,15 +33,10 @@ export function differenceOf(a: Content, b: Content): Effect.Effect<Difference> 
 function compareContents(
   a: Content,
   b: Content,
-  marks: Uint8Array,
-): Result.Result<Comparison, SizeMismatch | UnsupportedFormat> {
-  if ("image" in a || "image" in b) return compareFloats(floatsOf(a), floatsOf(b), 0, marks);
-  const [first, second] = [developed(a, UNCHANGED), developed(b, UNCHANGED)];
-  return Result.map(Comparer.make(first, second, 0), (comparer) => comparer.whole(first, second, marks));
-}
-
-function floatsOf(content: Content): FloatImage {
-  return "image" in content ? content.image : toFloats(toRgb(content));
+  marks: Scratch,
+): Result.Result<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
+  const [first, second] = [a, b].map((content) => "image" in content ? content.image : developed(content, UNCHANGED));
+  return compareImages(first, second, {}, marks);
 }
 
 function summaryOf({ differingPixels, maxDifference, maxval }: Comparison, pixels: number): string {

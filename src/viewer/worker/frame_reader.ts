@@ -2,8 +2,8 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
+import { loadedCodecs } from "../../any_format/codecs.ts";
 import { type PictureEvent, type ReadError, readPictures } from "../../any_format/read.ts";
-import { zlib } from "../../zlib/current.ts";
 import type { Source } from "../../bytes/source.ts";
 import { BaseError } from "../../errors/base_error.ts";
 import type { Explanation } from "../../errors/place.ts";
@@ -40,7 +40,7 @@ export class FrameReader {
   #ahead: Next | undefined;
 
   constructor(blob: Blob) {
-    const opened = readPictures(chunksOf(blob), { mode: "repair", holds: "image" }, zlib);
+    const opened = readPictures(chunksOf(blob), { mode: "repair", holds: "image" }, loadedCodecs());
     this.#events = Effect.flatMap(opened, (events) => this.#events = events);
   }
 

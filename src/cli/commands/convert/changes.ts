@@ -3,18 +3,19 @@
 import * as Effect from "effect/Effect";
 import { adjustFloats, Developer, type Development, holdsImage } from "../../../any_format/develop.ts";
 import type { PictureEvent } from "../../../any_format/read.ts";
-import { forEachNow } from "../../../bytes/eager.ts";
+import { forEachResult } from "../../../bytes/eager.ts";
 import { printable } from "../../../bytes/text.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
+import { LimitExceeded } from "../../../errors/errors.ts";
 import { Assembler } from "../../../image/assemble.ts";
 import { hasAlpha, isOpaque } from "../../../image/channels.ts";
 import type { FloatImage } from "../../../image/float_image.ts";
 import type { Header } from "../../../image/image.ts";
 import { isLastBatch } from "../../../image/rows.ts";
-import { grayFloats, lumaOnly } from "../../../transform/color.ts";
+import { grayFloats, lumaOnly, opaqueFloats, WHITE } from "../../../transform/color.ts";
 import { toFloats } from "../../../transform/floats.ts";
-import { RowTransformer } from "../../../transform/pipeline.ts";
-import { stepOf, transformImage, transformsOf } from "../../../transform/step.ts";
+import { partsOf, stepOf } from "../../../transform/step.ts";
+import { StepRunner, transformImage } from "../../../transform/step_runner.ts";
 import { bitmap, gray, opaque } from "../../../transform/steps.ts";
 import { gammaCurve } from "../../../transform/tone.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
@@ -22,7 +23,7 @@ import { isStdout } from "../../host/output.ts";
 import { isTerminal } from "../../host/terminal.ts";
 import type { Destination } from "../../images/destination.ts";
 import type { ImageSink, WriteError } from "../../images/write_images.ts";
-import { BACKGROUND, COMMENT, GAMMA, GRAY, MAXVAL, STRIP, THRESHOLD } from "./flags.ts";
+import { BACKGROUND, COMMENT, DITHER, DPI, GAMMA, GRAY, MAXVAL, STRIP, THRESHOLD } from "./flags.ts";
 
 export interface Changes {
   /** All of an image must be in memory. */
@@ -33,7 +34,7 @@ export interface Changes {
     frame: number,
     sink: ImageSink,
     warn: (warning: Finding) => void,
-  ): Effect.Effect<void, WriteError>;
+  ): Effect.Effect<void, WriteError | LimitExceeded>;
 }
 
 const ALPHA_COMPOSITED = {
@@ -49,15 +50,17 @@ export function changesOf(args: Arguments, tones: Development, destination: Dest
 }
 
 function toIntegers(args: Arguments, development: Development, { target, path }: Destination): Changes {
-  const options = { background: args.get(BACKGROUND), threshold: args.get(THRESHOLD) };
-  const toBits = target === "pbm" || args.has(THRESHOLD);
+  const options = { background: args.get(BACKGROUND), threshold: args.get(THRESHOLD), dither: args.has(DITHER) };
+  const toBits = target === "pbm" || args.has(THRESHOLD) || options.dither;
   const losesAlpha = toBits || target === "ppm" || target === "pgm" || target === "pnm";
   const flat = losesAlpha || args.has(BACKGROUND);
   const toGray = target === "pgm" || args.has(GRAY);
   // The tone comes first, so that the background and the threshold mean what they will look like in the output.
+  // A lower maxval comes last, so that gray is made from all the levels that the input has.
   const developer = new Developer({
     ...development,
     keepsPlanes: (target === "pam" || target === "raw") && !flat && !toGray,
+    keepsPrecision: toGray,
   });
   const steps = toBits
     ? [bitmap(options)]
@@ -66,8 +69,8 @@ function toIntegers(args: Arguments, development: Development, { target, path }:
     : toGray
     ? [stepOf(lumaOnly)]
     : [];
-  const transformer = new RowTransformer(transformsOf(steps));
-
+  const runner = new StepRunner(partsOf([...steps, stepOf({ maxval: development.maxval })]));
+  const dpi = args.get(DPI);
   const [strip, added] = [args.has(STRIP), args.all(COMMENT)];
   const onScreen = typeof path === "string" && isStdout(path) && isTerminal("stdout");
   const commented = (header: Header): Header => {
@@ -80,14 +83,16 @@ function toIntegers(args: Arguments, development: Development, { target, path }:
   return {
     holds: holdsImage(development),
     push: (event, frame, sink, warn) =>
-      forEachNow(developer.push(event, warn), (developed) => {
+      forEachResult(developer.push(event, warn), (developed) => {
         if (developed._tag === "Header") watchesAlpha = losesAlpha && hasAlpha(developed.header);
         if (developed._tag === "Rows" && watchesAlpha && !isOpaque(developed.header, developed.data)) {
           watchesAlpha = false;
           warn(ALPHA_COMPOSITED);
         }
-        return Effect.flatMapEager(Effect.fromResult(transformer.push(developed)), (changed) => {
-          if (changed._tag === "Header") return sink.begin(commented(changed.header), frame);
+        return forEachResult(runner.push(developed), (changed) => {
+          if (changed._tag === "Header") {
+            return sink.begin(commented(dpi ? { ...changed.header, dpi } : changed.header), frame);
+          }
           return changed._tag === "Rows" ? sink.rows(changed.data, isLastBatch(changed)) : Effect.void;
         });
       }),
@@ -95,7 +100,8 @@ function toIntegers(args: Arguments, development: Development, { target, path }:
 }
 
 function toPfm(args: Arguments, development: Development): Changes {
-  const flattening = transformsOf([opaque({ background: args.get(BACKGROUND) })]);
+  const background = args.get(BACKGROUND) ?? WHITE;
+  const flattening = partsOf([opaque({ background })]);
   const finished = (floats: FloatImage, full: number): FloatImage => {
     adjustFloats(floats, development, full);
     return args.has(GRAY) ? grayFloats(floats) : floats;
@@ -103,8 +109,12 @@ function toPfm(args: Arguments, development: Development): Changes {
   let assembler = new Assembler<Header>();
   return {
     holds: true,
-    push(event, frame, sink, warn): Effect.Effect<void, WriteError> {
-      if (event._tag === "Floats") return sink.floats(finished(event.image, 1), frame);
+    push(event, frame, sink, warn): Effect.Effect<void, WriteError | LimitExceeded> {
+      if (event._tag === "Floats") {
+        const { channels, data } = event.image;
+        if (channels === 4 && data.some((sample, i) => i % 4 === 3 && sample !== 1)) warn(ALPHA_COMPOSITED);
+        return sink.floats(finished(opaqueFloats(event.image, background), 1), frame);
+      }
       if (event._tag === "Header") assembler = new Assembler();
       const image = assembler.push(event);
       if (!image) return Effect.void;

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import { plural, printable } from "../../../bytes/text.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
 import { FRAME, READING_FLAGS, REPAIR } from "../../arguments/flags.ts";
-import { FLIP, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
+import { FLIP, INVERT, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
 import type { Command } from "../../command.ts";
 import type { IoError } from "../../errors.ts";
 import { host } from "../../host/current.ts";
@@ -32,8 +32,11 @@ export const command: Command = {
     RANGE,
     flags.GRAY,
     FLIP,
+    INVERT,
     FRAME,
     flags.THRESHOLD,
+    flags.DITHER,
+    flags.DPI,
     flags.BACKGROUND,
     flags.COMMENT,
     flags.STRIP,
@@ -49,11 +52,11 @@ export const command: Command = {
     "ppm convert scans --to png --out-dir pages",
   ],
   run: Effect.fnUntraced(function* (args, reporter) {
-    const jobs = yield* Effect.fromResult(planJobs(args));
+    const { jobs, unreadable } = yield* Effect.fromResult(planJobs(args));
     const directory = args.get(flags.OUT_DIR);
     if (directory === undefined) return yield* runSingle(jobs[0], args, reporter);
     yield* makeDirectory(directory);
-    return yield* runBatch(jobs, reporter);
+    return yield* runBatch(jobs, unreadable, reporter);
   }),
 };
 
@@ -76,24 +79,29 @@ const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, report
   return true;
 });
 
-const runBatch = Effect.fnUntraced(function* (jobs: readonly Job[], reporter: Reporter) {
-  let [converted, failures] = [0, 0];
-  const summary = (): string => `converted ${converted} of ${plural(jobs.length, "file")}, ${failures} failed`;
-  const forget = beforeDying(() => reporter.note(`interrupted: ${summary()}`));
-  const made = new Set<string>();
-  for (const job of jobs) {
-    const folder = folderPrefix(String(job.destination.path));
-    const ready = made.has(folder) ? Effect.void : Effect.map(makeDirectory(folder), () => void made.add(folder));
-    reporter.stage = `${converted + failures + 1}/${jobs.length} `;
-    yield* Effect.match(Effect.andThen(ready, runJob(job, reporter)), {
-      onSuccess: () => void converted++,
-      onFailure(failure): void {
-        failures++;
-        reporter.fail(failure);
-      },
-    });
-  }
-  forget();
-  reporter.note(summary());
-  return failures === 0;
-});
+const runBatch = Effect.fnUntraced(
+  function* (jobs: readonly Job[], unreadable: readonly IoError[], reporter: Reporter) {
+    unreadable.forEach((failure) => reporter.fail(failure));
+    let [converted, failures] = [0, 0];
+    const summary = (): string =>
+      `converted ${converted} of ${plural(jobs.length, "file")}, ${failures} failed` +
+      (unreadable.length > 0 ? `; ${plural(unreadable.length, "folder")} could not be read` : "");
+    const forget = beforeDying(() => reporter.note(`interrupted: ${summary()}`));
+    const made = new Set<string>();
+    for (const job of jobs) {
+      const folder = folderPrefix(String(job.destination.path));
+      const ready = made.has(folder) ? Effect.void : Effect.map(makeDirectory(folder), () => void made.add(folder));
+      reporter.stage = `${converted + failures + 1}/${jobs.length} `;
+      yield* Effect.match(Effect.andThen(ready, runJob(job, reporter)), {
+        onSuccess: () => void converted++,
+        onFailure(failure): void {
+          failures++;
+          reporter.fail(failure);
+        },
+      });
+    }
+    forget();
+    reporter.note(summary());
+    return failures + unreadable.length === 0;
+  },
+);

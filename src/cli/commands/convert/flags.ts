@@ -54,6 +54,20 @@ export const THRESHOLD: Option<number> = {
   parse: decimal((fraction) => fraction <= 1),
 };
 
+export const DITHER: Switch = {
+  name: "dither",
+  help: "make a black and white image that shows grays as patterns of dots",
+};
+
+export const DPI: Option<number> = {
+  name: "dpi",
+  elsewhere: ["density", "resolution"],
+  placeholder: "N",
+  expected: "a number of pixels per inch from 1 to 1000000, such as 300",
+  help: "store this number of pixels per inch in a PNG; the pixels stay the same",
+  parse: decimal((dpi) => dpi >= 1 && dpi <= 1e6),
+};
+
 export const BACKGROUND: Option<Color> = {
   name: "background",
   placeholder: "COLOR",

@@ -5,38 +5,42 @@ import { formatByStart } from "../../../any_format/read.ts";
 import { NO_BYTES } from "../../../bytes/bytes.ts";
 import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
-import { formatOf } from "../../../netpbm/formats.ts";
+import { formatOf, isPlain } from "../../../netpbm/formats.ts";
 import { sniff } from "../../../netpbm/sniff.ts";
 import { Usage } from "../../errors.ts";
 import { withInput } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
 import { extensionOf, identity, statusOf } from "../../host/paths.ts";
-import { agree, FOREIGN_FORMATS, type Target, targetOf } from "../../images/destination.ts";
+import { shellWord } from "../../host/shell_words.ts";
+import { agree, type Destination, FOREIGN_FORMATS, type Target, targetOf } from "../../images/destination.ts";
 import { startsImage, withImages } from "../../images/read_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import type { Job } from "./plan.ts";
 
-/** Fails if OUT is a file that looks more like an input than like an earlier output of the same command. */
+/** Fails if OUT is a file that this same command could not have written. With one input, OUT is replaced as `cp` does. */
 export const guardOutput: (job: Job, reporter: Reporter) => Effect.Effect<void, Usage> = Effect.fnUntraced(
-  function* ({ inputs, reading, frame, destination: { path, target } }, reporter) {
-    if (typeof path !== "string" || isStdout(path)) return;
+  function* ({ inputs, reading, frame, destination }, reporter) {
+    const { path, target, plain } = destination;
+    if (typeof path !== "string" || isStdout(path) || (inputs.length === 1 && !contradicts(target, path))) return;
     const status = statusOf(path);
-    if (status?.kind !== "file" || status.size === 0) return;
-    const misnamed = contradicts(target, path);
-    const oneOfMany = inputs.length > 1 && frame === undefined &&
-      inputs.every((input) => extensionOf(input) === extensionOf(path));
-    if (!(misnamed || oneOfMany) || inputs.map(identity).includes(identity(path))) return;
-
-    const name = printable(path);
+    if (status?.kind !== "file" || status.size === 0 || inputs.map(identity).includes(identity(path))) return;
     const refuse = (reason: string): Usage =>
       new Usage({
-        message: `${name} would be replaced, but looks like an input: ${reason}`,
-        help: "for a file from each input, pass --out-dir DIR; " +
-          `to replace ${name}, give it as -o ${name}, or pass --force`,
+        message: `${printable(path)} would be replaced, but looks like an input: ${reason}`,
+        help: "to convert each input to its own file, pass --out-dir DIR; " +
+          `to replace ${printable(path)}, give it as -o ${shellWord(path)}, or pass --force`,
       });
-    if (misnamed && !(yield* holdsFormat(path, target))) return yield* refuse(`it is not ${target.toUpperCase()}`);
-    if (oneOfMany && (yield* countImages(path, reading, reporter)) === 1) {
-      return yield* refuse("it is named as they are, and holds a single image");
+    if (!(yield* holdsFormat(path, destination))) {
+      return yield* refuse(
+        `it is not ${target.toUpperCase()} in the ${plain ? "plain" : "binary"} form that this command writes`,
+      );
+    }
+    // Frames with no header cannot be counted.
+    if (inputs.length === 1 || target === "raw") return;
+    const several = (yield* countImages(path, { limits: reading.limits }, reporter)) > 1;
+    if (several && frame !== undefined) return yield* refuse("it holds several images, and this command writes one");
+    if (!several && frame === undefined) {
+      return yield* refuse("it holds a single image, and this command writes several");
     }
   },
 );
@@ -47,13 +51,14 @@ export function contradicts(target: Target, path: string): boolean {
   return named ? !agree(named, target) : FOREIGN_FORMATS.has(extensionOf(path));
 }
 
-function holdsFormat(path: string, target: Target): Effect.Effect<boolean> {
+function holdsFormat(path: string, { target, plain }: Destination): Effect.Effect<boolean> {
   const start = withInput(
     path,
     (chunks) =>
       Effect.map(chunks, (chunk) => {
         const format = formatOfBytes(chunk ?? NO_BYTES);
-        return format !== undefined && agree(format, target);
+        const magic = chunk && sniff(chunk);
+        return format !== undefined && agree(format, target) && (!magic || isPlain(magic) === plain);
       }),
   );
   return Effect.orElseSucceed(start, () => false);

@@ -5,6 +5,7 @@ import type { PictureEvent } from "../../../any_format/read.ts";
 import { repeatUntil } from "../../../bytes/eager.ts";
 import { drain } from "../../../bytes/source.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
+import { LimitExceeded } from "../../../errors/errors.ts";
 import { type BadFile, inFile, type IoError } from "../../errors.ts";
 import { type ImageEvents, noSuchFrame, startsImage, withImages } from "../../images/read_images.ts";
 import { type ImageSink, withSink, type WriteError } from "../../images/write_images.ts";
@@ -25,7 +26,7 @@ const copyAll = Effect.fnUntraced(
       const images = frame === undefined ? undefined : frame + 1 - seen;
       if (images === 0) return;
       const warn = (warning: Finding): void => reporter.warn(warning, file);
-      const take = (event: PictureEvent): Effect.Effect<void, WriteError> => {
+      const take = (event: PictureEvent): Effect.Effect<void, WriteError | LimitExceeded> => {
         if (startsImage(event)) seen++;
         return frame === undefined || frame === seen - 1 ? changes.push(event, seen - 1, sink, warn) : Effect.void;
       };

@@ -6,10 +6,10 @@ import { type Arguments, type Flag, usage } from "../../arguments/arguments.ts";
 import { FRAME, readingOf } from "../../arguments/flags.ts";
 import { developmentOf, TRANSFER } from "../../arguments/tone_flags.ts";
 import type { IoError, Usage } from "../../errors.ts";
-import type { Destination, Target } from "../../images/destination.ts";
+import { type Destination, type Target, TARGETS } from "../../images/destination.ts";
 import { batchRoutes } from "./batch.ts";
 import { type Changes, changesOf } from "./changes.ts";
-import { COMMENT, GAMMA, MAXVAL, OUT, OUT_DIR, PLAIN, THRESHOLD } from "./flags.ts";
+import { COMMENT, DITHER, DPI, GAMMA, MAXVAL, OUT, OUT_DIR, PLAIN, THRESHOLD } from "./flags.ts";
 import { singleRoute } from "./route.ts";
 
 /** Some inputs, whose images go to one destination. */
@@ -28,17 +28,19 @@ const MISFITS: readonly [Flag, readonly Target[], string][] = [
   [MAXVAL, ["pbm"], "a bitmap has only black and white"],
   [MAXVAL, ["pfm"], "its samples are floats"],
   [THRESHOLD, ["ppm", "pgm", "pfm"], "it makes a bitmap, so write pbm, pnm, pam or png"],
+  [DITHER, ["ppm", "pgm", "pfm"], "it makes a bitmap, so write pbm, pnm, pam or png"],
+  [DPI, TARGETS.filter((target) => target !== "png"), "only PNG stores a resolution"],
   [COMMENT, ["raw"], "there is no header to hold a comment"],
   [COMMENT, ["pfm"], "its header holds no comment"],
 ];
 
-export function planJobs(args: Arguments): Result.Result<Job[], Usage | IoError> {
+export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadable: IoError[] }, Usage | IoError> {
   return Result.gen(function* () {
-    yield* args.refuseTogether([GAMMA, TRANSFER], [MAXVAL, THRESHOLD], [OUT, OUT_DIR]);
+    yield* args.refuseTogether([GAMMA, TRANSFER], [MAXVAL, THRESHOLD], [MAXVAL, DITHER], [OUT, OUT_DIR]);
     const [reading, development] = [yield* readingOf(args), yield* developmentOf(args)];
     const directory = args.get(OUT_DIR);
-    const routes = directory === undefined
-      ? yield* singleRoute(args)
+    const { routes, unreadable } = directory === undefined
+      ? { routes: yield* singleRoute(args), unreadable: [] }
       : yield* batchRoutes(args, directory, reading.raw !== undefined);
 
     const jobs: Job[] = [];
@@ -53,6 +55,6 @@ export function planJobs(args: Arguments): Result.Result<Job[], Usage | IoError>
       shared.set(destination.target, changes);
       jobs.push({ inputs, destination, reading, frame: args.get(FRAME), changes });
     }
-    return jobs;
+    return { jobs, unreadable };
   });
 }

@@ -3,13 +3,15 @@
 import * as Result from "effect/Result";
 import { printable } from "../../../bytes/text.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
-import type { Usage } from "../../errors.ts";
+import { IoError, type Usage } from "../../errors.ts";
 import { inputsOf, isStdin } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
 import { extensionOf, fileName, statusOf } from "../../host/paths.ts";
+import { sendTo, shellFiles, shellWord } from "../../host/shell_words.ts";
+import { refusal } from "../../host/system_error.ts";
 import { isTerminal } from "../../host/terminal.ts";
 import { expandWildcards, hasWildcard } from "../../host/wildcards.ts";
-import { type Destination, FOREIGN_FORMATS, pathOrPattern, targetOf } from "../../images/destination.ts";
+import { type Destination, FOREIGN_FORMATS, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
 import { OUT, PLAIN, TO } from "./flags.ts";
 
 export interface Route {
@@ -17,7 +19,7 @@ export interface Route {
   readonly destination: Destination;
 }
 
-export function singleRoute(args: Arguments): Result.Result<Route[], Usage> {
+export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoError> {
   const named = args.get(OUT);
   const output = named ?? args.operands.at(-1);
   const inputs = named === undefined ? expandWildcards(args.operands.slice(0, -1)) : inputsOf(args.operands);
@@ -25,14 +27,6 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage> {
     return usage("convert needs an input and an output, as in ppm convert in.ppm out.png; or pass --out-dir DIR");
   }
   if (inputs.filter(isStdin).length > 1) return usage("standard input (-) can be read only once");
-  const folder = inputs.find((input) => statusOf(input)?.kind === "directory");
-  if (folder !== undefined && targetOf(output) === undefined) {
-    const [from, to] = [printable(folder), printable(output)];
-    return usage(
-      `${from} is a directory`,
-      `to convert the images under it: ppm convert ${from} --to png --out-dir ${to}`,
-    );
-  }
   if (hasWildcard(output)) {
     return usage(
       `the output ${printable(output)} has a wildcard`,
@@ -41,30 +35,40 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage> {
   }
   const plain = args.has(PLAIN);
   const target = args.get(TO) ?? targetOf(output) ?? (plain && isStdout(output) ? "pnm" : undefined);
-  if (!target) return unknownTarget(output, inputs[0]);
+  const folder = inputs.find((input) => statusOf(input)?.kind === "directory");
+  if (folder !== undefined) {
+    const into = extensionOf(output) === "" && !isStdout(output) ? shellWord(output) : "converted";
+    const help = `to convert the images in it: ppm convert ${shellWord(folder)} --to ${
+      target ?? "png"
+    } --out-dir ${into}`;
+    return target
+      ? Result.fail(refusal(`read ${printable(folder)}`, "EISDIR", { help }))
+      : usage(`${printable(folder)} is a directory`, help);
+  }
+  if (!target) return unknownTarget(output, inputs, args);
   if (isStdout(output) && !plain && isTerminal("stdout")) {
     return usage("binary output would garble the terminal; redirect it, pass --plain, or use ppm view");
   }
   return Result.succeed([{ inputs, destination: { target, plain, path: pathOrPattern(output) } }]);
 }
 
-function unknownTarget(output: string, input: string): Result.Result<never, Usage> {
-  const [name, source] = [printable(output), printable(input)];
+function unknownTarget(output: string, inputs: readonly string[], args: Arguments): Result.Result<never, Usage> {
   if (isStdout(output)) return usage(cannotTell("standard output"));
+  const [name, word] = [printable(output), shellWord(output)];
+  const start = ["ppm convert", shellFiles(inputs), ...args.flagsExcept(OUT, PLAIN)].join(" ");
   if (fileName(output) === "" || statusOf(output)?.kind === "directory") {
-    return usage(`${name} is a directory`, `to convert into it: ppm convert ${source} --to png --out-dir ${name}`);
+    return usage(`${name} is a directory`, `to convert into it: ${start} --to png --out-dir ${word}`);
   }
-  const foreign = FOREIGN_FORMATS.get(extensionOf(output));
-  if (!foreign) return usage(cannotTell(output));
-  const writer = foreign === "JPEG"
-    ? `cjpeg -outfile ${name}`
-    : foreign === "gzip"
-    ? `gzip > ${name}`
-    : `magick - ${name}`;
-  return usage(
-    `${name} would be ${foreign}, which ppm does not write`,
-    `write .png, or hand the pixels on: ppm convert ${source} - --to ppm | ${writer}`,
-  );
+  const [format, writer] = FOREIGN_FORMATS.get(extensionOf(output)) ?? [];
+  if (!writer) return usage(cannotTell(output));
+  const message = `${name} would be ${format}, which ppm does not write`;
+  // These formats hold one image, so only a file for each keeps them all.
+  if (inputs.length > 1 && (format === "JPEG" || format === "BMP")) {
+    const numbered = shellWord(output.replace(/\.\w+$/, "-%d$&"));
+    return usage(message, `${sendTo("magick")}: ${start} - --to ppm | magick - ${numbered}`);
+  }
+  const target = (format === "gzip" && targetOf(withoutGz(output))) || "ppm";
+  return usage(message, `${sendTo(writer(word))}: ${start} - --to ${target} | ${writer(word)}`);
 }
 
 export function cannotTell(name: string): string {

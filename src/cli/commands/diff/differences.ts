@@ -13,8 +13,14 @@ export class Differences {
   /** By channel: the squared error as a fraction of full scale, and the pixels that it is summed over. */
   readonly #errors = new Map<string, { squares: number; pixels: number }>();
 
+  readonly #allowed: (pixels: number) => number;
+
+  constructor(allowed: (pixels: number) => number = () => 0) {
+    this.#allowed = allowed;
+  }
+
   get equal(): boolean {
-    return this.#differingPixels === 0;
+    return this.#differingPixels <= this.#allowed(this.#pixels);
   }
 
   add(
@@ -62,7 +68,7 @@ export class Differences {
       `${name} ${value === Infinity ? "identical" : `${value.toFixed(2)} dB`}`
     );
     const lines = !first ? [`equal within the tolerance: ${all}`] : [
-      `different: ${this.#differingPixels} of ${all} (${share}%)` +
+      `${this.equal ? "different, but allowed" : "different"}: ${this.#differingPixels} of ${all} (${share}%)` +
       (several ? ` in ${this.#differingImages} of ${this.#images} images` : ""),
       `first at: pixel ${first.x},${first.y}${several ? ` of image ${first.image}` : ""}`,
     ];

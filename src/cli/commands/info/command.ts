@@ -6,18 +6,25 @@ import type { Warning } from "../../../errors/warnings.ts";
 import type { Header } from "../../../image/image.ts";
 import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
 import { isLastBatch, type RowsEvent } from "../../../image/rows.ts";
+import { floatStats } from "../../../transform/float_stats.ts";
 import type { StatsMeter } from "../../../transform/stats.ts";
 import type { Switch } from "../../arguments/arguments.ts";
 import { JSON_OUTPUT, READING_FLAGS, readingOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
-import { type BadFile, inFile, type IoError, isClosedPipe, Usage } from "../../errors.ts";
-import { inputsOf } from "../../host/input.ts";
+import { type BadFile, inFile, type IoError, isClosedPipe } from "../../errors.ts";
+import { filesToRead } from "../../images/find_images.ts";
 import { withImages } from "../../images/read_images.ts";
 import { findingAsJson, findingOf } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import { type Description, descriptionAsJson, descriptionAsText, type Detail, factsOf } from "./description.ts";
-import { floatFacts, floatStats } from "./floats.ts";
+import {
+  type Description,
+  descriptionAsJson,
+  descriptionAsText,
+  type Detail,
+  factsOf,
+  floatFacts,
+} from "./description.ts";
 
 const STATS: Switch = {
   name: "stats",
@@ -32,8 +39,7 @@ export const command: Command = {
   examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
     const reading = yield* Effect.fromResult(readingOf(args));
-    const files = inputsOf(args.operands);
-    if (files.length === 0) return yield* new Usage({ message: "info needs a file, or - for standard input" });
+    const files = yield* filesToRead("info", args.operands, reading.raw !== undefined, reporter);
     const detail: Detail = { stats: args.has(STATS), histogram: args.has(HISTOGRAM) };
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     const print = (description: Description): Effect.Effect<void, IoError> =>

@@ -5,8 +5,8 @@ import type { Warning } from "../../../errors/warnings.ts";
 import { standardTupleType } from "../../../image/channels.ts";
 import { type Header, MAX_MAXVAL } from "../../../image/image.ts";
 import { formatOf, isPlain, mediaType } from "../../../netpbm/formats.ts";
-import type { ChannelStats } from "../../../transform/stats.ts";
-import type { SampleRange } from "../../../transform/tone.ts";
+import type { PfmImage } from "../../../pfm/decoder.ts";
+import type { ChannelStats, Stats } from "../../../transform/stats_types.ts";
 import { displayName, findingAsJson } from "../../report/finding.ts";
 import { histogramLines } from "./histogram.ts";
 
@@ -26,12 +26,8 @@ export interface Detail {
   readonly histogram: boolean;
 }
 
-/** Of floats there is no count of colours, and the histogram has 256 bins from `span[0]` to `span[1]`. */
-export interface Measures {
-  readonly channels: readonly (ChannelStats & { readonly notFinite?: number })[];
-  readonly colors?: number;
-  readonly span?: SampleRange;
-}
+/** The colours of floats are not counted, which would take much memory. */
+export type Measures = Omit<Stats, "colors"> & { readonly colors?: number };
 
 /** In the order of their JSON. Floats have a `scale` in place of a `maxval`. */
 export interface Facts extends Omit<Header, "maxval"> {
@@ -43,13 +39,13 @@ export interface Facts extends Omit<Header, "maxval"> {
 }
 
 export function factsOf(header: Header, raw: boolean): Facts {
-  const { magic, width, height, channels, maxval, tupleType, comments = [] } = header;
+  const { magic, width, height, channels, maxval, tupleType, dpi, comments = [] } = header;
   const format = raw
     ? { format: "raw", plain: false, mediaType: "application/octet-stream" }
     : magic
     ? { format: formatOf(magic), magic, plain: isPlain(magic), mediaType: mediaType(magic) }
     : { format: "png", plain: false, mediaType: "image/png" };
-  return { ...format, width, height, channels, maxval, tupleType, comments };
+  return { ...format, width, height, channels, maxval, tupleType, dpi, comments };
 }
 
 export function descriptionAsJson({ file, index, facts, warnings, stats }: Description, detail: Detail): unknown {
@@ -72,6 +68,7 @@ export function descriptionAsText({ file, index, alone, facts, stats }: Descript
     `${width}x${height}`,
     plural(channels, "channel") + (meaning ? ` (${printable(meaning)})` : ""),
     maxval === undefined ? `floats with scale ${scale}` : `maxval ${maxval}`,
+    ...facts.dpi ? [`${facts.dpi} dpi`] : [],
     facts.mediaType,
   ];
   const parts = [
@@ -92,4 +89,17 @@ function statsLines({ channels, colors }: Measures): string[] {
     (notFinite ? `, and ${notFinite} infinite or NaN` : "")
   );
   return colors === undefined ? lines : [...lines, plural(colors, "colour")];
+}
+
+export function floatFacts({ width, height, channels, scale }: PfmImage): Facts {
+  return {
+    format: "pfm",
+    plain: false,
+    mediaType: "image/x-portable-floatmap",
+    width,
+    height,
+    channels,
+    scale,
+    comments: [],
+  };
 }

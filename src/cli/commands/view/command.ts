@@ -1,13 +1,16 @@
 import * as Effect from "effect/Effect";
+import type { ReadOptions } from "../../../any_format/read.ts";
+import type { Source } from "../../../bytes/source.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
 import { FRAME, READING_FLAGS, readingOf, REPAIR } from "../../arguments/flags.ts";
-import { developmentOf, FLIP, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
+import { developmentOf, FLIP, INVERT, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
 import type { Command } from "../../command.ts";
-import { inFile, Usage } from "../../errors.ts";
+import { BadFile, type ImageError, inFile, IoError, Usage } from "../../errors.ts";
 import { host } from "../../host/current.ts";
 import { inputsOf, isStdin } from "../../host/input.ts";
 import { statusOf } from "../../host/paths.ts";
+import { withRereadableInput } from "../../host/rereadable_input.ts";
 import { isTerminal, terminalSize } from "../../host/terminal.ts";
 import { displayName } from "../../report/finding.ts";
 import { withPicture } from "./picture.ts";
@@ -47,7 +50,7 @@ const MOST_ROWS = 1000;
 export const command: Command = {
   usage: ["view [flags] FILE"],
   about: "Shows a picture in the terminal, shrunk to fit by averaging.",
-  flags: [WATCH, ZOOM, WIDTH, REPAIR, FRAME, NORMALIZE, RANGE, TRANSFER, FLIP, PROTOCOL, ...READING_FLAGS],
+  flags: [WATCH, ZOOM, WIDTH, REPAIR, FRAME, NORMALIZE, RANGE, TRANSFER, FLIP, INVERT, PROTOCOL, ...READING_FLAGS],
   examples: [
     "ppm view render.ppm",
     "ppm view render.ppm --watch",
@@ -88,16 +91,35 @@ export const command: Command = {
       return yield* watch({ ...viewing, reading: { ...reading, mode } }, protocol, room, reporter);
     }
 
-    const shown = withPicture(
-      viewing,
-      room(),
-      reporter,
-      ({ picture, zoom }) =>
-        Effect.map(Effect.flatMap(protocol.draw(picture), (text) => reporter.print(text)), () => {
-          if (zoom < viewing.zoom) {
-            reporter.note(`--zoom ${viewing.zoom} does not fit, so it is ${zoom}; widen the terminal`);
-          }
-        }),
+    let drawn = false;
+    const draw = (
+      chunks: Source<Uint8Array, IoError>,
+      reading: ReadOptions,
+    ): Effect.Effect<boolean, ImageError | IoError | BadFile> =>
+      withPicture(
+        chunks,
+        { ...viewing, reading },
+        room(),
+        reporter,
+        ({ picture, zoom }) =>
+          Effect.map(Effect.flatMap(protocol.draw(picture), (text) => reporter.print(text)), () => {
+            drawn = true;
+            if (zoom < viewing.zoom) {
+              reporter.note(`--zoom ${viewing.zoom} does not fit, so it is ${zoom}; widen the terminal`);
+            }
+          }),
+      );
+    // Someone who asks to see a faulty picture sees it repaired, and then the error.
+    const shown = withRereadableInput(
+      file,
+      (chunks, again) =>
+        Effect.tapError(
+          draw(chunks, reading),
+          (failure) =>
+            drawn || failure._tag !== "BadFile" || reading.mode === "repair"
+              ? Effect.void
+              : Effect.ignore(again((chunks) => draw(chunks, { ...reading, mode: "repair", onWarning: () => {} }))),
+        ),
     );
     if (yield* Effect.mapError(shown, inFile(file))) {
       reporter.note(`${displayName(file)} has more images; choose one with --frame`);

@@ -3,15 +3,15 @@
 import * as Effect from "effect/Effect";
 import { Developer, type Development, holdsImage } from "../../../any_format/develop.ts";
 import type { ReadOptions } from "../../../any_format/read.ts";
-import { expand } from "../../../bytes/source.ts";
+import { expandResults, type Source } from "../../../bytes/source.ts";
 import type { UnsupportedFormat } from "../../../errors/errors.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import { type Header, type Image, rowSamples } from "../../../image/image.ts";
+import { flatten, WHITE, widen } from "../../../transform/color.ts";
 import { planPipeline } from "../../../transform/pipeline.ts";
-import { transformsOf } from "../../../transform/step.ts";
-import { rgb } from "../../../transform/steps.ts";
-import type { BadFile, ImageError, IoError } from "../../errors.ts";
-import { noSuchFrame, withImages } from "../../images/read_images.ts";
+import { visible } from "../../../transform/visible.ts";
+import { type BadFile, type ImageError, inFile, type IoError } from "../../errors.ts";
+import { imagesIn, noSuchFrame } from "../../images/read_images.ts";
 import { RowCursor } from "../../images/row_cursor.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { fitted, Shrinker, type Size } from "./shrink.ts";
@@ -34,6 +34,7 @@ export interface Shown {
 
 /** `show` runs before what follows the image is read. Gives whether another image does. */
 export function withPicture<E>(
+  chunks: Source<Uint8Array, IoError>,
   { file, reading, development, frame, zoom }: Viewing,
   room: Size,
   reporter: Reporter,
@@ -45,11 +46,11 @@ export function withPicture<E>(
     images: frame === undefined ? undefined : frame + 1,
     holds: holdsImage(development) ? "image" : "rows",
   };
-  return withImages(file, options, reporter, (events) =>
+  return Effect.flatMap(imagesIn(chunks, file, options, reporter), (events) =>
     Effect.gen(function* () {
       const developer = new Developer({ ...development, maxval: 255 });
       const cursor = new RowCursor<never>(
-        expand(events, (event) => Effect.succeed(event ? developer.push(event, onWarning) : [])),
+        Effect.mapError(expandResults(events, (event) => developer.push(event, onWarning)), inFile(file)),
       );
       let header: Header | undefined;
       for (let index = 0; !header || index <= (frame ?? 0); index++) {
@@ -71,7 +72,9 @@ const thumbnail = Effect.fnUntraced(function* (
   header: Header,
   room: Size,
 ): Effect.fn.Return<Image, UnsupportedFormat | IoError | BadFile> {
-  const pipeline = yield* Effect.fromResult(planPipeline(header, transformsOf([rgb])));
+  const pipeline = yield* Effect.fromResult(
+    planPipeline(header, [visible, flatten(WHITE), widen({ colors: 3, alpha: false })]),
+  );
   const shrinker = new Shrinker(header, fitted(header, room));
   for (let left = header.height * rowSamples(header); left > 0;) {
     const samples = cursor.take(yield* cursor.ready());

@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import { latin1 } from "../../../bytes/bytes.ts";
 import type { EncodeError } from "../../../errors/errors.ts";
-import { encodeFile } from "../../../image/encoder.ts";
+import { encodeFileNow } from "../../../image/encode_file.ts";
 import type { Image } from "../../../image/image.ts";
 import { pngFormat } from "../../../png/writer.ts";
 import type { Host } from "../../host/host.ts";
@@ -51,7 +51,7 @@ export function detectProtocol(environment: Host["environment"], system: Host["s
 }
 
 function asPng(picture: Image): Effect.Effect<Uint8Array, EncodeError> {
-  return Effect.fromResult(encodeFile([picture], pngFormat(zlib())));
+  return Effect.fromResult(encodeFileNow([picture], pngFormat(zlib())));
 }
 
 /** `a=T` sends and shows, `f=100` is PNG, `q=2` asks for no answer, and `m` says whether more follows. */

@@ -7,6 +7,7 @@ import type { Warning } from "../../../errors/warnings.ts";
 import { inFile, type IoError } from "../../errors.ts";
 import { host } from "../../host/current.ts";
 import { writeNow } from "../../host/descriptor.ts";
+import { withInput } from "../../host/input.ts";
 import { statusOf } from "../../host/paths.ts";
 import { beforeDying } from "../../host/signals.ts";
 import { orUndefined } from "../../host/system_error.ts";
@@ -35,15 +36,20 @@ export function watch(
   const redraw = Effect.fnUntraced(function* () {
     let [size, remark] = ["", ""];
     const onWarning = ({ message }: Warning): void => void (remark ||= message);
-    const read = withPicture(
-      { ...viewing, reading: { ...viewing.reading, onWarning } },
-      room(),
-      reporter,
-      ({ picture, original }) =>
-        Effect.map(protocol.draw(picture), (text) => {
-          drawing = text;
-          size = `${original.width}x${original.height}`;
-        }),
+    const read = withInput(
+      file,
+      (chunks) =>
+        withPicture(
+          chunks,
+          { ...viewing, reading: { ...viewing.reading, onWarning } },
+          room(),
+          reporter,
+          ({ picture, original }) =>
+            Effect.map(protocol.draw(picture), (text) => {
+              drawing = text;
+              size = `${original.width}x${original.height}`;
+            }),
+        ),
     );
     // A file that is being written anew is empty for a moment, so the last picture stays.
     yield* Effect.catch(
@@ -62,10 +68,19 @@ export function watch(
     return Effect.andThen(redraw(), Effect.sleep(POLL_MS));
   });
 
-  const leave = (): void => orUndefined(() => writeNow(host.stdout, encodeText(LEAVE)));
+  const send = (text: string): void => orUndefined(() => writeNow(host.stdout, encodeText(text)));
+  const leave = (): void => send(LEAVE);
+  const onCtrlZ = (): void => {
+    leave();
+    host.suspend();
+    send(ENTER);
+    drawnFor = "";
+  };
   return Effect.acquireUseRelease(
-    Effect.sync(() => beforeDying(leave)),
+    Effect.sync(
+      () => [beforeDying(leave), ...host.system === "windows" ? [] : [host.onSignal("SIGTSTP", onCtrlZ)], leave],
+    ),
     () => Effect.andThen(reporter.print(ENTER), Effect.forever(poll)),
-    (forget) => Effect.sync(() => (forget(), leave())),
+    (cleanUps) => Effect.sync(() => cleanUps.forEach((cleanUp) => cleanUp())),
   );
 }

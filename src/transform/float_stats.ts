@@ -1,28 +1,15 @@
-/** What `info` finds in a PFM. Infinities and NaN are counted, and left out of the other figures. */
+import { floatText } from "../bytes/text.ts";
+import { channelName } from "../image/channels.ts";
+import type { FloatImage } from "../image/float_image.ts";
+import { MAX_MAXVAL } from "../image/image.ts";
+import { colorRange } from "./floats.ts";
+import type { Stats } from "./stats_types.ts";
 
-import { floatText } from "../../../bytes/text.ts";
-import { channelName } from "../../../image/channels.ts";
-import { MAX_MAXVAL } from "../../../image/image.ts";
-import type { PfmImage } from "../../../pfm/decoder.ts";
-import { colorRange } from "../../../transform/floats.ts";
-import type { Facts, Measures } from "./description.ts";
+/** Measures floats. Infinities and NaN are counted, and left out of the other figures. */
 
 const BINS = 256;
 
-export function floatFacts({ width, height, channels, scale }: PfmImage): Facts {
-  return {
-    format: "pfm",
-    plain: false,
-    mediaType: "image/x-portable-floatmap",
-    width,
-    height,
-    channels,
-    scale,
-    comments: [],
-  };
-}
-
-export function floatStats(image: PfmImage): Measures {
+export function floatStats(image: FloatImage): Omit<Stats, "colors"> {
   const { data, width, height } = image;
   const [low, high] = colorRange(image) ?? [0, 1];
   const channels = Array.from({ length: image.channels }, (_, c) => {
@@ -34,7 +21,7 @@ export function floatStats(image: PfmImage): Measures {
       max = Math.max(max, data[i]);
       sum += data[i];
       count++;
-      histogram[Math.min(Math.floor(BINS * (data[i] - low) / (high - low)) || 0, BINS - 1)]++;
+      histogram[Math.max(Math.min(Math.floor(BINS * (data[i] - low) / (high - low)) || 0, BINS - 1), 0)]++;
     }
     const name = channelName({ ...image, maxval: MAX_MAXVAL }, c);
     const [least, greatest] = [min, max].map((end) => count > 0 ? Number(floatText(end)) : NaN);

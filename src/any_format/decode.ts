@@ -1,0 +1,65 @@
+import * as Effect from "effect/Effect";
+import { fromIterable, type Source } from "../bytes/source.ts";
+import { checkedOptions, inputBytes } from "../errors/arguments.ts";
+import type { DecodeError } from "../errors/errors.ts";
+import type { Warning } from "../errors/warnings.ts";
+import { assembleAll } from "../image/assemble.ts";
+import type { DecodedImage, Header } from "../image/image.ts";
+import type { RowEvent } from "../image/rows.ts";
+import type { DecodeOptions } from "../netpbm/options.ts";
+import type { PfmImage } from "../pfm/decoder.ts";
+import type { PngImage } from "../png/decode.ts";
+import type { PngOptions } from "../png/decoder.ts";
+import { BadPng } from "../png/errors.ts";
+import { loadedCodecs } from "./codecs.ts";
+import { BadGzip } from "./gzip.ts";
+import { readPictures } from "./read.ts";
+
+/** An image from `decodeAny`. Test its `format` to learn the rest of its type. */
+export type AnyImage =
+  | (DecodedImage & { readonly format: "netpbm" })
+  | (PngImage & { readonly format: "png" })
+  | (PfmImage & { readonly format: "pfm" });
+
+/** The options of `decode` and of `decodePng`. Each applies to the formats that have it. */
+export interface AnyOptions extends DecodeOptions, Pick<PngOptions, "significantBits"> {}
+
+/** Every way in which `decodeAny` can fail. */
+export type AnyError = DecodeError | BadPng | BadGzip;
+
+/** Reads the first image of Netpbm, PNG or PFM bytes, gzipped or not. The bytes decide the format. */
+export function decodeAny(
+  bytes: Uint8Array | ArrayBuffer,
+  options: AnyOptions = {},
+): Effect.Effect<AnyImage, AnyError> {
+  return Effect.gen(function* () {
+    const { mode, byteOrder, override, limits, significantBits, onWarning } = checkedOptions(options);
+    const [input, warnings]: [Uint8Array, Warning[]] = [inputBytes(bytes), []];
+    const events = yield* readPictures(fromIterable([input]), {
+      ...{ mode, byteOrder, override, limits, significantBits },
+      holds: "image",
+      images: mode === "strict" ? Infinity : 1,
+      onWarning(warning): void {
+        if (warning.imageIndex === 0) warnings.push(warning);
+        onWarning?.(warning);
+      },
+    }, loadedCodecs());
+    const floats: PfmImage[] = [];
+    const rows: Source<RowEvent<Header>, AnyError> = Effect.flatMap(events, (event) => {
+      if (event?._tag !== "Floats") return Effect.succeed(event);
+      floats.push(event.image);
+      return rows;
+    });
+    const [image] = yield* assembleAll(rows);
+    if (floats.length > 0) return { ...floats[0], warnings, format: "pfm" };
+    const { magic, comments = [] } = image;
+    return magic
+      ? { ...image, magic, comments, warnings, format: "netpbm" }
+      : { ...image, comments, warnings, format: "png" };
+  });
+}
+
+/** `decodeAny` for callers without Effect: gives the image, or throws an `AnyError`. */
+export function decodeAnySync(bytes: Uint8Array | ArrayBuffer, options: AnyOptions = {}): AnyImage {
+  return Effect.runSync(decodeAny(bytes, options));
+}

@@ -1,0 +1,28 @@
+import { printable } from "../../bytes/text.ts";
+import { host } from "./current.ts";
+import { matches } from "./wildcards.ts";
+
+/** Words for a command line that a user will copy from a help line. */
+
+/** More files than this are written as a wildcard, if one matches exactly these. */
+const MOST_NAMED = 6;
+const SAFE = host.system === "windows" ? /^[\w.\/\\:+=-]+$/ : /^[\w.\/:%+=,@-]+$/;
+
+export function shellWord(word: string): string {
+  const text = printable(word);
+  if (SAFE.test(text)) return text;
+  return host.system === "windows" ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+export function shellFiles(paths: readonly string[]): string {
+  const pattern = paths[0].replace(/\d+(?=\D*$)/, "*");
+  const fits = paths.length > MOST_NAMED && SAFE.test(paths[0]) && matches(pattern).join("\0") === paths.join("\0");
+  return fits ? pattern : paths.map(shellWord).join(" ");
+}
+
+/** The words before a pipe into `command`. Debian 12 and Ubuntu 24.04 have ImageMagick 6. */
+export function sendTo(command: string): string {
+  return command.startsWith("magick")
+    ? "send the pixels to ImageMagick (in its version 6, type convert in place of magick)"
+    : "send the pixels to another program";
+}

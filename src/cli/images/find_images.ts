@@ -1,0 +1,95 @@
+import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
+import { printable } from "../../bytes/text.ts";
+import { usage } from "../arguments/arguments.ts";
+import { IoError, Usage } from "../errors.ts";
+import { host } from "../host/current.ts";
+import { inputsOf, isStdin } from "../host/input.ts";
+import { fileName, folderPrefix, identity, inFolder, SEPARATOR, statusOf } from "../host/paths.ts";
+import { systemError } from "../host/system_error.ts";
+import { Reporter } from "../report/reporter.ts";
+import { targetOf, withoutGz } from "./destination.ts";
+
+/** Finds the image files that operands name, under directories too. */
+
+export interface Found {
+  readonly input: string;
+  /** Its path below the directory in which it was found. */
+  readonly name: string;
+}
+
+/** With several directories, each name starts with its directory, because they may well hold the same names. */
+export function findImages(
+  operands: readonly string[],
+  raw: boolean,
+  skipped?: string,
+): Result.Result<{ found: Found[]; unreadable: IoError[] }, Usage> {
+  const folders = new Set(operands.filter((operand) => !isStdin(operand) && statusOf(operand)?.kind === "directory"));
+  const found: Found[] = [];
+  const unreadable: IoError[] = [];
+  /** `barred` has the real paths of `skipped` and of the folders above this one, to which a link could lead back. */
+  const walk = (folder: string, real: string, prefix: string, barred: Set<string | undefined>): void => {
+    const entries = Result.try({
+      try: () => host.list(folder),
+      catch: (thrown) => systemError(`read ${printable(folder)}`, thrown),
+    });
+    if (Result.isFailure(entries)) return void unreadable.push(entries.failure);
+    barred.add(real);
+    for (const entry of entries.success.sort((a, b) => a.name < b.name ? -1 : 1)) {
+      if (entry.name.startsWith(".")) continue;
+      const input = inFolder(folder, entry.name);
+      const kind = entry.kind ?? statusOf(input)?.kind;
+      if (kind === "directory") {
+        // Only a link needs the system to find its real path, which takes longer the deeper it is.
+        const inner = entry.kind ? inFolder(real, entry.name) : identity(input) ?? input;
+        if (!barred.has(inner)) walk(input, inner, prefix + entry.name + SEPARATOR, barred);
+      } else if (kind !== "other" && isWanted(entry.name, raw)) found.push({ input, name: prefix + entry.name });
+    }
+    barred.delete(real);
+  };
+  for (const operand of operands) {
+    if (!folders.has(operand)) {
+      found.push({ input: operand, name: fileName(operand) });
+      continue;
+    }
+    const real = identity(operand) ?? operand;
+    const own = fileName(fileName(operand).replace(/^\.*$/, "") || real);
+    walk(
+      operand,
+      real,
+      folders.size > 1 ? own + SEPARATOR : "",
+      new Set([skipped && identity(skipped), ...withAncestors(real)]),
+    );
+  }
+  if (found.length + unreadable.length > 0) return Result.succeed({ found, unreadable });
+  return usage(
+    `there is no image under ${operands.map(printable).join(" or ")}`,
+    "images are found by their extensions, such as .ppm, .pgm.gz and .png",
+  );
+}
+
+/** The files for a command that only reads. A folder that cannot be read is reported at once. */
+export function filesToRead(
+  command: string,
+  operands: readonly string[],
+  raw: boolean,
+  reporter: Reporter,
+): Effect.Effect<string[], Usage> {
+  const named = inputsOf(operands);
+  if (named.length === 0) {
+    return Effect.fail(new Usage({ message: `${command} needs a file, or - for standard input` }));
+  }
+  return Effect.map(Effect.fromResult(findImages(named, raw)), ({ found, unreadable }) => {
+    unreadable.forEach((failure) => reporter.fail(failure));
+    return found.map(({ input }) => input);
+  });
+}
+
+function isWanted(name: string, raw: boolean): boolean {
+  return raw === ((targetOf(withoutGz(name)) ?? "raw") === "raw");
+}
+
+function withAncestors(path: string): string[] {
+  const parent = folderPrefix(path).slice(0, -1);
+  return parent === "" ? [path, SEPARATOR] : [path, ...withAncestors(parent)];
+}

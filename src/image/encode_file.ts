@@ -1,0 +1,57 @@
+import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
+import { pauses } from "../bytes/pauses.ts";
+import { BATCH_BYTES, Scratch } from "../bytes/scratch.ts";
+import type { EncodeError } from "../errors/errors.ts";
+import { Encoder, imageEvents, type OutputFormat } from "./encoder.ts";
+import { imageBytes, type ImageInput } from "./image.ts";
+import { invalid } from "./invariants.ts";
+
+/** Encodes a whole file in memory. */
+
+type Encoded = Result.Result<Uint8Array<ArrayBuffer>, EncodeError>;
+
+export function encodeFileNow(images: Iterable<ImageInput>, format: OutputFormat): Encoded {
+  const work = encoding(images, format);
+  let step = work.next();
+  while (!step.done) step = work.next();
+  return step.value;
+}
+
+/** The same, but it can be interrupted between batches of rows. Call it inside a running Effect. */
+export function encodeFile(
+  images: Iterable<ImageInput>,
+  format: OutputFormat,
+): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+  const [work, pause] = [encoding(images, format), pauses()];
+  const rest = (): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> => {
+    const step = work.next();
+    return step.done ? Effect.fromResult(step.value) : Effect.flatMap(pause(), rest);
+  };
+  return rest();
+}
+
+/** Yields after each chunk, except near the start, so that a small file is done in one step. */
+function* encoding(images: Iterable<ImageInput>, format: OutputFormat): Generator<void, Encoded> {
+  const encoder = new Encoder(format);
+  const file = new Scratch();
+  let [length, samples] = [0, 0];
+  for (const image of images) {
+    const events = imageEvents(image);
+    if (Result.isFailure(events)) return Result.fail(events.failure);
+    samples += image.data.length;
+    for (const event of events.success) {
+      const chunks = encoder.push(event);
+      if (Result.isFailure(chunks)) return Result.fail(chunks.failure);
+      for (const chunk of chunks.success) {
+        // Raw samples take as many bytes as they do in memory, so the most common file needs only one allocation.
+        file.bytes(length + chunk.length + (event._tag === "Header" ? imageBytes(image) : 0)).set(chunk, length);
+        length += chunk.length;
+        if (samples > BATCH_BYTES) yield;
+      }
+    }
+  }
+  if (length === 0) return invalid("there is no image to encode; a file needs at least one");
+  const bytes = file.bytes(length);
+  return Result.succeed(bytes.buffer.byteLength === length ? bytes : bytes.slice());
+}

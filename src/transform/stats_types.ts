@@ -1,0 +1,25 @@
+/** Measures of one channel, on the image's own scale. */
+export interface ChannelStats {
+  /** `red`, `green`, `blue`, `gray`, `alpha`, or `channel 0` and so on. */
+  readonly name: string;
+  /** The smallest sample. */
+  readonly min: number;
+  /** The largest sample. */
+  readonly max: number;
+  /** The mean sample. */
+  readonly mean: number;
+  /** How many samples have each value from 0 to maxval. Floats have 256 bins that cover `span`. */
+  readonly histogram: readonly number[];
+  /** Only for floats: how many samples are infinite or NaN. The other figures leave them out. */
+  readonly notFinite?: number;
+}
+
+/** Measures of an image. */
+export interface Stats {
+  /** One entry a channel, in order. */
+  readonly channels: readonly ChannelStats[];
+  /** How many distinct pixels there are. Alpha counts. */
+  readonly colors: number;
+  /** Only for floats: the smallest and the largest finite colour sample. */
+  readonly span?: readonly [low: number, high: number];
+}

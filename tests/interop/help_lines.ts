@@ -1,0 +1,38 @@
+/** The help lines that name another program, followed with that program. */
+
+import { AS_GIVEN, followHelp } from "../cli/follow_help.ts";
+import { cliTest } from "../cli/harness.ts";
+
+const FRAME = (level: number) => `P6 33 17 255\n${String.fromCharCode(level).repeat(3 * 33 * 17)}`;
+
+/** What the help says to do with ImageMagick 6. */
+const MAGICK = 'type -P magick > /dev/null || magick() { convert "$@"; }; ';
+
+const countFrames = "ffprobe -v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0";
+
+const CASES = {
+  "a.ppm b.ppm out.gif": 'test "$(identify out.gif | wc -l)" = 2',
+  "a.ppm b.ppm out.tiff": 'test "$(identify out.tiff | wc -l)" = 2',
+  "a.ppm b.ppm out.jpg": "identify out-0.jpg out-1.jpg",
+  "a.ppm out.jpg": "identify out.jpg | grep 'JPEG 33x17'",
+  "a.ppm out.bmp": "convert out.bmp ppm:- | ppm diff - a.ppm",
+  "a.ppm out.webp": "ffprobe out.webp",
+  "a.ppm b.ppm out.mp4": `test "$(${countFrames} out.mp4)" = 2`,
+  "a.ppm b.ppm out.webm": `test "$(${countFrames} out.webm)" = 2`,
+  "a.ppm b.ppm out.mkv": `test "$(${countFrames} out.mkv)" = 2`,
+  "in.ppm out.png --resize 50%": "identify out.png | grep 'PNG 17x9'",
+};
+
+for (const [line, verify] of Object.entries(CASES)) {
+  cliTest(`help can be followed: convert ${line}`, (box) => {
+    box.write({ "a.ppm": FRAME(40), "b.ppm": FRAME(200), "in.ppm": FRAME(9) });
+    const advice = /: (ppm convert .*)/;
+    return followHelp(box, { mistake: `ppm convert ${line}`, advice, follow: AS_GIVEN, verify }, MAGICK);
+  });
+}
+
+cliTest("rgb565le is read as ffmpeg reads it", async (box) => {
+  box.write({ "all.raw": new Uint8Array(Uint16Array.from({ length: 65536 }, (_, i) => i).buffer) });
+  await box.script(`ffmpeg -v error -f rawvideo -pix_fmt rgb565le -s 256x256 -i all.raw theirs.ppm
+    ppm convert all.raw - --to ppm --raw 256x256:rgb565le | cmp - theirs.ppm`);
+});
