@@ -13,7 +13,7 @@ import type { PngOptions } from "../png/decoder.ts";
 import { BadPng } from "../png/errors.ts";
 import { loadedCodecs } from "./codecs.ts";
 import { BadGzip } from "./gzip.ts";
-import { readPictures } from "./read.ts";
+import { formatByStart, readPictures } from "./read.ts";
 
 /** An image from `decodeAny`. Test its `format` to learn the rest of its type. */
 export type AnyImage =
@@ -43,7 +43,7 @@ export function decodeAny(
         if (warning.imageIndex === 0) warnings.push(warning);
         onWarning?.(warning);
       },
-    }, loadedCodecs());
+    }, loadedCodecs(formatByStart(input) === "png" ? input : undefined));
     const floats: PfmImage[] = [];
     const rows: Source<RowEvent<Header>, AnyError> = Effect.flatMap(events, (event) => {
       if (event?._tag !== "Floats") return Effect.succeed(event);

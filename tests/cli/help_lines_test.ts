@@ -27,7 +27,7 @@ const FILES = {
   "over.pgm": "P2 4 1 255 10 20 300 400\n",
   "wide.pfm": bytes("Pf\n2 1\n-1\n", floats(0, 4)),
   "photoshop.pfm": bytes("Pf\n1\n2\n-1\n", floats(0, 1)),
-  "lower.pam": "P7\nwidth 1\nheight 1\ndepth 3\nmaxval 255\nENDHDR\n\xff\0\0",
+  "remark.pam": "P7\nWIDTH 1 # pixels\nHEIGHT 1\nDEPTH 3\nMAXVAL 255\nENDHDR\n\xff\0\0",
   "alpha.pam": "P7\nWIDTH 1\nHEIGHT 1\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n\0\0\0\0",
   "rgba.raw": "\xff\0\0\xff",
   "packed": gzipSync(bytes("\xff\0\0")),
@@ -129,9 +129,9 @@ const CASES: Record<string, HelpCase> = {
     verify: "ppm diff out.png smooth.ppm --strict",
   },
   "a PAM header": {
-    mistake: "ppm check lower.pam",
+    mistake: "ppm check remark.pam",
     advice: /(ppm convert) (?:re)?writes/,
-    follow: (command) => `${command} lower.pam out.pam`,
+    follow: (command) => `${command} remark.pam out.pam`,
     verify: "ppm check out.pam; ppm diff out.pam red.ppm",
   },
   "--background": {

@@ -42,7 +42,7 @@ cliTest("the tarball", async (box, t) => {
   box.write({ "package.json": '{ "type": "module" }', "program.ts": program, "picture.ppm": RED });
   await box.script(`
     (cd ${CHECKOUT} && npm install --ignore-scripts && npm pack --pack-destination "$OLDPWD")
-    npm install ./*.tgz typescript@${devDependencies.typescript} esbuild@${devDependencies.esbuild} sharp@0.35`);
+    npm install ./*.tgz typescript@${devDependencies.typescript} esbuild@${devDependencies.esbuild} sharp@0.35 jest@29 vitest@3`);
 
   await t.step("gives a ppm command", () => assertCommandWorks(box, "node_modules/.bin/ppm"));
   await t.step("type-checks with stock tsc", async () => void await box.script(COMPILE));
@@ -72,6 +72,26 @@ cliTest("the tarball", async (box, t) => {
       assertEquals(await box.script(`${runtime} folder.js`), "[0,0.25,0.75,1]\n");
     }
   });
+  await t.step("loads in Jest's ESM mode", async () => {
+    box.write({
+      "png.jest.js": `import { decodeAnySync } from "@pixmap/ppm/any"; import { encodePngSync } from "@pixmap/ppm/png";
+      const image = { width: 1, height: 1, channels: 1, maxval: 255, data: Uint8Array.of(7) };
+      test("a PNG comes back", () => expect(decodeAnySync(encodePngSync(image)).data[0]).toBe(7));`,
+    });
+    await box.script("NODE_OPTIONS=--experimental-vm-modules npx jest --testMatch '**/*.jest.js'");
+  });
+  await t.step("runs the recipe for Vitest", async () => {
+    const render = (wrong: number) => `P5 20 1 255\n${"z".repeat(wrong).padEnd(20, "a")}`;
+    box.write({
+      "golden.test.js": recipe("A golden-image test in Vitest")[0],
+      "render.ppm": render(10),
+      "g.pgm": render(0),
+    });
+    await box.script("ppm convert g.pgm golden.png; npx vitest run; test ! -e differences.png");
+    box.write({ "render.ppm": render(11) });
+    assertEquals((await box.shell("npx vitest run")).code, 1);
+    assertMatch(await box.script("pngtopam differences.png | ppmhist"), /255 +0 +0\s.*\b11\b/);
+  });
   await t.step("can be required", async () => {
     box.write({ "old.cjs": 'console.log(require("@pixmap/ppm").decodeSync(Buffer.from("P2 1 1 9 7 ")).data.join());' });
     for (const runtime of ["node@20.19", "node@22.12", "bun@1.5.0"]) {
@@ -81,6 +101,8 @@ cliTest("the tarball", async (box, t) => {
   await t.step("bundles to the sizes that the manual gives", async () => {
     const rows = [...projectText("docs/library.md").matchAll(/^\| (`.*`) +\| (\d+) kB +\| (\d+) kB/gm)];
     assert(rows.length > 0);
+    // The tarball that JSR makes has no `sideEffects` field.
+    await box.script(`npm pkg delete sideEffects --prefix ${PACKAGE}`);
     for (const [, names, ...stated] of rows) {
       box.write({ "entry.js": `export { ${names.replaceAll("`", "")} } from "@pixmap/ppm";` });
       const script =
