@@ -19,17 +19,17 @@ export class BadGzip extends BaseError<Explanation> {
 }
 
 const SIGNATURE = "\x1f\x8b";
-const [HEADER_SUM, EXTRA, NAME, COMMENT] = [2, 4, 8, 16];
+const FLAG = { headerSum: 2, extra: 4, name: 8, comment: 16 };
 
-const zeroEnded = preceded(skipWhile((byte) => byte !== 0), take(1));
+const zeroEnded = /* @__PURE__ */ preceded(/* @__PURE__ */ skipWhile((byte) => byte !== 0), /* @__PURE__ */ take(1));
 
 /** Gives whether the method is deflate. */
-const memberHeader = gen(function* ($) {
+const memberHeader = /* @__PURE__ */ gen(function* ($) {
   const [, , method, flags] = yield* $(take(10));
-  if (flags & EXTRA) yield* $(take(viewOf(yield* $(take(2))).getUint16(0, true)));
-  if (flags & NAME) yield* $(zeroEnded);
-  if (flags & COMMENT) yield* $(zeroEnded);
-  if (flags & HEADER_SUM) yield* $(take(2));
+  if (flags & FLAG.extra) yield* $(take(viewOf(yield* $(take(2))).getUint16(0, true)));
+  if (flags & FLAG.name) yield* $(zeroEnded);
+  if (flags & FLAG.comment) yield* $(zeroEnded);
+  if (flags & FLAG.headerSum) yield* $(take(2));
   return method === 8;
 });
 

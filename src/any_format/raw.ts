@@ -25,11 +25,11 @@ interface RawLayout {
 /** The commonest of each size comes first. */
 const LAYOUTS = {
   rgb24: { samples: 3 },
-  bgr24: { samples: 3, arrange: pick(2, 1, 0) },
+  bgr24: { samples: 3, arrange: /* @__PURE__ */ pick(2, 1, 0) },
   rgba: { samples: 4 },
-  bgra: { samples: 4, arrange: pick(2, 1, 0, 3) },
-  rgb0: { samples: 4, arrange: pick(0, 1, 2) },
-  bgr0: { samples: 4, arrange: pick(2, 1, 0) },
+  bgra: { samples: 4, arrange: /* @__PURE__ */ pick(2, 1, 0, 3) },
+  rgb0: { samples: 4, arrange: /* @__PURE__ */ pick(0, 1, 2) },
+  bgr0: { samples: 4, arrange: /* @__PURE__ */ pick(2, 1, 0) },
   gray: { samples: 1 },
   gray16le: { samples: 1, byteOrder: "little" },
   gray16be: { samples: 1, byteOrder: "big" },
@@ -40,7 +40,7 @@ const LAYOUTS = {
 
 export type LayoutName = keyof typeof LAYOUTS;
 
-export const LAYOUT_NAMES: readonly LayoutName[] = Object.keys(LAYOUTS).filter(isLayoutName);
+export const LAYOUT_NAMES: readonly LayoutName[] = /* @__PURE__ */ Object.keys(LAYOUTS).filter(isLayoutName);
 
 export function isLayoutName(name: string): name is LayoutName {
   return Object.hasOwn(LAYOUTS, name);

@@ -7,10 +7,10 @@ export const SPACE = 0x20;
 export const HASH = 0x23;
 export const ZERO = 0x30;
 
-export const NO_BYTES: Uint8Array = new Uint8Array(0);
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 
 /** The byte order of this machine's typed arrays. */
-export const LITTLE_ENDIAN: boolean = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+export const LITTLE_ENDIAN: boolean = /* @__PURE__ */ new Uint8Array(/* @__PURE__ */ Uint16Array.of(1).buffer)[0] === 1;
 
 /** Space, TAB, LF, VT, FF or CR: what C's `isspace` accepts. */
 export function isSpace(byte: number): boolean {
@@ -69,8 +69,8 @@ export function hex(bytes: Iterable<number>): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
 }
 
-const utf8Decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-const utf8Encoder = new TextEncoder();
+const utf8Decoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const utf8Encoder = /* @__PURE__ */ new TextEncoder();
 
 /** UTF-8 where the bytes are that, else Latin-1, which loses none of them. */
 export function decodeText(bytes: Uint8Array): string {

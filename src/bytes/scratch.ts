@@ -7,7 +7,7 @@ export function batchRows(bytesInRow: number): number {
 }
 
 /** Making even an empty one takes half a microsecond. */
-const NO_BUFFER = new ArrayBuffer(0);
+const NO_BUFFER = /* @__PURE__ */ new ArrayBuffer(0);
 
 /** A buffer that grows on demand and keeps its contents. Touching fresh memory costs more than most of our loops. */
 export class Scratch {

@@ -12,14 +12,16 @@ export interface Layout {
 }
 
 /** What pam(5) asks of the tuple types that it defines. */
-const TUPLE_TYPES: ReadonlyMap<string, { depth: number; maxval?: number }> = new Map(Object.entries({
-  BLACKANDWHITE: { depth: 1, maxval: 1 },
-  BLACKANDWHITE_ALPHA: { depth: 2, maxval: 1 },
-  GRAYSCALE: { depth: 1 },
-  GRAYSCALE_ALPHA: { depth: 2 },
-  RGB: { depth: 3 },
-  RGB_ALPHA: { depth: 4 },
-}));
+const TUPLE_TYPES: ReadonlyMap<string, { depth: number; maxval?: number }> = /* @__PURE__ */ new Map(
+  /* @__PURE__ */ Object.entries({
+    BLACKANDWHITE: { depth: 1, maxval: 1 },
+    BLACKANDWHITE_ALPHA: { depth: 2, maxval: 1 },
+    GRAYSCALE: { depth: 1 },
+    GRAYSCALE_ALPHA: { depth: 2 },
+    RGB: { depth: 3 },
+    RGB_ALPHA: { depth: 4 },
+  }),
+);
 
 /** How the tuple type contradicts the depth or maxval, if it does. Planes beyond its own are no contradiction. */
 export function tupleTypeFault({ tupleType, channels, maxval }: Header): string | undefined {

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import type { Input } from "./input.ts";
 
 /** Under this key a parser may have a twin that reads at once. Its Effect must be run next, and only once. */
-const NOW: unique symbol = Symbol("now");
+const NOW: unique symbol = /* @__PURE__ */ Symbol("now");
 
 /** Deep enough for any header, and shallow enough that a grammar which loops by recursion cannot overflow the stack. */
 const DEEPEST = 100;

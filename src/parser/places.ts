@@ -16,17 +16,18 @@ export function barePlace(input: Input, at: number = input.offset): Place {
 }
 
 /** A place in text, with the line around it. Waits for the end of that line, but not far. */
-export const textPlace: (input: Input, at?: number, length?: number) => Effect.Effect<Place> = Effect.fnUntraced(
-  function* (input: Input, at = input.offset, length = 1) {
-    const spanEnd = at + Math.min(length, TEXT_REACH);
-    const reach = spanEnd + TEXT_REACH + 1;
-    while (input.offset + input.available < reach && !input.between(at, reach).some(isLineEnd)) {
-      if (!(yield* input.fill(input.available + 1))) break;
-    }
-    const excerpt = textExcerpt(input.between(at - TEXT_REACH - 1, at), input.between(at, reach), spanEnd - at);
-    return { ...barePlace(input, at), ...(excerpt.text !== "" && { excerpt }) };
-  },
-);
+export const textPlace: (input: Input, at?: number, length?: number) => Effect.Effect<Place> = /* @__PURE__ */ Effect
+  .fnUntraced(
+    function* (input: Input, at = input.offset, length = 1) {
+      const spanEnd = at + Math.min(length, TEXT_REACH);
+      const reach = spanEnd + TEXT_REACH + 1;
+      while (input.offset + input.available < reach && !input.between(at, reach).some(isLineEnd)) {
+        if (!(yield* input.fill(input.available + 1))) break;
+      }
+      const excerpt = textExcerpt(input.between(at - TEXT_REACH - 1, at), input.between(at, reach), spanEnd - at);
+      return { ...barePlace(input, at), ...(excerpt.text !== "" && { excerpt }) };
+    },
+  );
 
 /** A place in binary data. It shows nothing past the finding, which in a live stream may not have arrived. */
 export function binaryPlace(input: Input, at: number = input.offset, length = 1): Place {

@@ -133,7 +133,7 @@ function readHeader(input: Input, limits: Required<Limits>): Effect.Effect<PfmHe
   });
 }
 
-const headerError = Effect.fnUntraced(function* (input: Input, { field, at }: PfmFault) {
+const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, { field, at }: PfmFault) {
   input.offset = at;
   const found = decodeText(yield* lookAhead(takeWhile((byte) => !isSpace(byte), 24))(input));
   const place = yield* textPlace(input, at, Math.max(found.length, 1));
@@ -153,7 +153,7 @@ const headerError = Effect.fnUntraced(function* (input: Input, { field, at }: Pf
   });
 });
 
-const readRaster = Effect.fnUntraced(function* (input: Input, header: PfmHeader, pads: boolean) {
+const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, header: PfmHeader, pads: boolean) {
   const { height, scale, size } = header;
   const expected = rasterBytes(header);
   // The header's claim alone earns no memory.

@@ -37,13 +37,18 @@ function required<A>(
   return flatMap(offset, (at) => mapError(word, () => ({ _tag: "PfmFault", field, at })));
 }
 
-const comment = preceded(literal("#"), skipWhile((byte) => !isLineEnd(byte)));
-const whitespace = many(preceded(skipWhile(isSpace), opt(comment)));
+const comment = /* @__PURE__ */ preceded(
+  /* @__PURE__ */ literal("#"),
+  /* @__PURE__ */ skipWhile((byte) => !isLineEnd(byte)),
+);
+const whitespace = /* @__PURE__ */ many(
+  /* @__PURE__ */ preceded(/* @__PURE__ */ skipWhile(isSpace), /* @__PURE__ */ opt(comment)),
+);
 
 const dimension = (field: "width" | "height"): Parser<number, PfmFault> =>
   preceded(whitespace, required(field, decimal, (value) => value >= 1 && Number.isSafeInteger(value)));
 
-export const pfmHeader: Parser<PfmHeader, PfmFault> = gen(function* ($) {
+export const pfmHeader: Parser<PfmHeader, PfmFault> = /* @__PURE__ */ gen(function* ($) {
   const identifier = yield* $(
     required("magic", alt(literal("PF4"), literal("PF"), literal("Pf"), literal("PH"), literal("Ph")), Boolean),
   );

@@ -3,7 +3,7 @@
 import { concat, encodeText, totalLength, uint32 } from "../bytes/bytes.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 
-export const SIGNATURE: Uint8Array = Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
+export const SIGNATURE: Uint8Array = /* @__PURE__ */ Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a);
 
 /** The largest width, height or chunk length. */
 export const PNG_MAXIMUM: number = 2 ** 31 - 1;

@@ -74,7 +74,7 @@ export function decodePngEvents<E = never>(
   return unbatch(run(Effect.suspend(step)));
 }
 
-const openImage = Effect.fnUntraced(function* (
+const openImage = /* @__PURE__ */ Effect.fnUntraced(function* (
   input: Input,
   settings: Settings & { whole: boolean; held: boolean; significantBits: boolean },
 ): Effect.fn.Return<ImageReader, PngError> {

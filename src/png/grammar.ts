@@ -28,11 +28,14 @@ export interface Ihdr {
   readonly interlaced: boolean;
 }
 
-export const signature: Parser<unknown, Unexpected> = bytes(SIGNATURE);
+export const signature: Parser<unknown, Unexpected> = /* @__PURE__ */ bytes(SIGNATURE);
 
-export const chunkHead: Parser<{ length: number; name: number }, Unexpected> = struct({ length: u32be, name: u32be });
+export const chunkHead: Parser<{ length: number; name: number }, Unexpected> = /* @__PURE__ */ struct({
+  length: u32be,
+  name: u32be,
+});
 
-const ihdrFields = struct({
+const ihdrFields = /* @__PURE__ */ struct({
   width: u32be,
   height: u32be,
   depth: u8,
@@ -43,8 +46,8 @@ const ihdrFields = struct({
 });
 
 /** Fails with what is wrong, in words. */
-export const ihdr: Parser<Ihdr, string> = flatMap(
-  mapError(terminated(ihdrFields, end), () => "its IHDR chunk is not 13 bytes long"),
+export const ihdr: Parser<Ihdr, string> = /* @__PURE__ */ flatMap(
+  /* @__PURE__ */ mapError(/* @__PURE__ */ terminated(ihdrFields, end), () => "its IHDR chunk is not 13 bytes long"),
   ({ width, height, depth, colorType, compression, filter, interlace }): Parser<Ihdr, string> => {
     const kind = COLOR_TYPES[colorType];
     if (Math.min(width, height) < 1 || Math.max(width, height) > PNG_MAXIMUM) {

@@ -60,8 +60,8 @@ export class PngStructure {
   #open: ChunkReader | undefined;
 
   /** Reads the signature and IHDR. */
-  static readonly open: (input: Input, settings: Settings) => Effect.Effect<PngStructure, BadPng> = Effect
-    .fnUntraced(function* (input, settings) {
+  static open(input: Input, settings: Settings): Effect.Effect<PngStructure, BadPng> {
+    return Effect.gen(function* () {
       const start = { offset: input.offset, imageIndex: input.item };
       yield* Effect.mapError(signature(input), () =>
         new BadPng({
@@ -78,6 +78,7 @@ export class PngStructure {
       if (!sound) yield* png.#wrongChecksum(chunk);
       return png;
     });
+  }
 
   private constructor(input: Input, { limits, zlib, repairs }: Settings, fields: Ihdr, place: Place) {
     this.#input = input;

@@ -6,7 +6,7 @@ import type { Header, Image } from "../image/image.ts";
 import type { Transform } from "./pipeline.ts";
 import { type CurveFor, type MaxvalFor, tone } from "./tone.ts";
 
-const PARTS: unique symbol = Symbol("parts");
+const PARTS: unique symbol = /* @__PURE__ */ Symbol("parts");
 
 /** A change of scale. Those that follow each other are joined, so that they round once. */
 interface Tone {

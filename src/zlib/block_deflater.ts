@@ -9,7 +9,7 @@ import type * as NodeModule from "node:zlib";
 export type NodeZlib = typeof NodeModule;
 
 /** Deflate with a 32 KiB window. */
-const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
+const ZLIB_HEADER = /* @__PURE__ */ Uint8Array.of(0x78, 0x9c);
 const TRIAL_BYTES = 32 * 1024;
 const RUN_PROBES = 1000;
 /** A smaller buffer may be a pool that the runtime shares among many results. */

@@ -5,24 +5,24 @@ import { flatMap, many, map, preceded, succeed } from "../../parser/combinators.
 import type { Parser } from "../../parser/parser.ts";
 import { optionalByte, peek, skipWhile, takeWhile } from "../../parser/primitives.ts";
 
-export const spaces: Parser<number> = skipWhile(isSpace);
+export const spaces: Parser<number> = /* @__PURE__ */ skipWhile(isSpace);
 
-export const NOTHING: Parser<undefined> = succeed(undefined);
+export const NOTHING: Parser<undefined> = /* @__PURE__ */ succeed(undefined);
 
-const commentFromHash = flatMap(
-  takeWhile((byte) => !isLineEnd(byte)),
+const commentFromHash = /* @__PURE__ */ flatMap(
+  /* @__PURE__ */ takeWhile((byte) => !isLineEnd(byte)),
   (line) => map(optionalByte(isLineEnd), (lineEnd) => ({ line, closed: lineEnd !== undefined })),
 );
 
 /** pbm(5): "any characters from a '#' through the next carriage return or newline". `undefined` if none is here. */
-export const comment: Parser<{ line: Uint8Array; closed: boolean } | undefined> = flatMap(
+export const comment: Parser<{ line: Uint8Array; closed: boolean } | undefined> = /* @__PURE__ */ flatMap(
   peek,
   (byte) => byte === HASH ? commentFromHash : NOTHING,
 );
 
 /** Any run of whitespace and comments, perhaps none. Gives the comments. */
-export const filler: Parser<string[]> = many(
-  map(preceded(spaces, comment), (found) => found && commentText(found.line)),
+export const filler: Parser<string[]> = /* @__PURE__ */ many(
+  /* @__PURE__ */ map(/* @__PURE__ */ preceded(spaces, comment), (found) => found && commentText(found.line)),
 );
 
 /** The encoder puts one space after the `#`, so one is taken off. */

@@ -22,7 +22,10 @@ interface Line {
 }
 
 /** One more byte than the longest. */
-const keyword = map(takeWhile((byte) => !isSpace(byte) && byte !== HASH, 9), (bytes) => latin1(bytes));
+const keyword = /* @__PURE__ */ map(
+  /* @__PURE__ */ takeWhile((byte) => !isSpace(byte) && byte !== HASH, 9),
+  (bytes) => latin1(bytes),
+);
 
 export function pamHeader(tokens: Tokens): Parser<PamHeader, HeaderError> {
   const numbers = { ...tokens, digits: tokens.pamDigits };

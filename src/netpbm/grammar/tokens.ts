@@ -26,7 +26,7 @@ export function oneByte(test: (byte: number) => boolean): Parser<boolean> {
   return map(optionalByte(test), (byte) => byte !== undefined);
 }
 
-const NO_TEXT = succeed("");
+const NO_TEXT = /* @__PURE__ */ succeed("");
 
 /** pbm(5): a comment "is ignored", even "in the middle of what you might consider a token". */
 function ignoringComments(test: (byte: number) => boolean): Parser<string> {
@@ -35,26 +35,26 @@ function ignoringComments(test: (byte: number) => boolean): Parser<string> {
   return both(run, flatMap(peek, (byte) => byte === HASH ? later : NO_TEXT), (first, rest) => first + rest);
 }
 
-const whitespace = map(ignoringComments(isSpace), (run) => run !== "");
+const whitespace = /* @__PURE__ */ map(/* @__PURE__ */ ignoringComments(isSpace), (run) => run !== "");
 
-export const newline: Parser<boolean> = oneByte((byte) => byte === LF);
-export const blanks: Parser<number> = skipWhile((byte) => isSpace(byte) && byte !== LF);
-export const restOfLine: Parser<Uint8Array> = takeWhile((byte) => byte !== LF);
+export const newline: Parser<boolean> = /* @__PURE__ */ oneByte((byte) => byte === LF);
+export const blanks: Parser<number> = /* @__PURE__ */ skipWhile((byte) => isSpace(byte) && byte !== LF);
+export const restOfLine: Parser<Uint8Array> = /* @__PURE__ */ takeWhile((byte) => byte !== LF);
 
 export const MANUAL: Tokens = {
   afterMagic: whitespace,
   whitespace,
   digits: () => ignoringComments(isDigit),
   endsNumber: (byte) => isSpace(byte) || byte === HASH || byte === END,
-  oneWhitespaceByte: oneByte(isSpace),
+  oneWhitespaceByte: /* @__PURE__ */ oneByte(isSpace),
   afterP7: newline,
   pamDigits: () => textWhile(isDigit),
-  endOfLine: preceded(blanks, newline),
+  endOfLine: /* @__PURE__ */ preceded(blanks, newline),
   // pam(5): "A line that starts with # is a comment."
-  commentLine: flatMap(peek, (byte) => byte === HASH ? restOfLine : NOTHING),
+  commentLine: /* @__PURE__ */ flatMap(peek, (byte) => byte === HASH ? restOfLine : NOTHING),
   // "The rest of the line, less leading and trailing white space", which must not be empty.
-  tupleType: map(
-    preceded(blanks, restOfLine),
+  tupleType: /* @__PURE__ */ map(
+    /* @__PURE__ */ preceded(blanks, restOfLine),
     (line) => decodeText(line.subarray(0, line.findLastIndex((byte) => !isSpace(byte)) + 1)) || undefined,
   ),
 };

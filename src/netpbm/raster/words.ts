@@ -59,7 +59,7 @@ export function pieceLength({ bytes, index }: Input, bitmap: boolean): number {
 }
 
 /** Waits until the window holds the end of the word at the cursor, or a whole piece of it. Gives that length. */
-export const awaitPiece: (input: Input, bitmap: boolean) => Effect.Effect<number> = Effect.fnUntraced(
+export const awaitPiece: (input: Input, bitmap: boolean) => Effect.Effect<number> = /* @__PURE__ */ Effect.fnUntraced(
   function* (input, bitmap) {
     if (bitmap && isDigit(input.bytes[input.index])) return 1;
     while (true) {
@@ -70,7 +70,7 @@ export const awaitPiece: (input: Input, bitmap: boolean) => Effect.Effect<number
 );
 
 /** Reads on through a word of any length, for as long as it could be a number. */
-export const restOfLongWord: (input: Input, start: string) => Effect.Effect<string> = Effect.fnUntraced(
+export const restOfLongWord: (input: Input, start: string) => Effect.Effect<string> = /* @__PURE__ */ Effect.fnUntraced(
   function* (input, start) {
     let word = squeeze(start);
     for (let length = PIECE_LENGTH; length === PIECE_LENGTH && word.length < PIECE_LENGTH; input.index += length) {

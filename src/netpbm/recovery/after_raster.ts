@@ -36,62 +36,66 @@ export function afterRaster(image: CurrentImage): Effect.Effect<boolean, GapErro
   );
 }
 
-const afterRawRaster = Effect.fnUntraced(function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
-  const { context, reading: { header } } = image;
-  const { input, findings } = context;
-  const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH));
-  const { next, blank, firstLine } = yield* lookOn(context);
-  const lateComment = image.opening[0] === "#";
+const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
+  function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
+    const { context, reading: { header } } = image;
+    const { input, findings } = context;
+    const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH));
+    const { next, blank, firstLine } = yield* lookOn(context);
+    const lateComment = image.opening[0] === "#";
 
-  // The tail of a raster that is longer than it should be can look like whitespace, or like text.
-  const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
-  if (!harmless) yield* image.diagnose(imageSamples(header));
-  if (image.causes.length > 0) return yield* refuseSurplus(image, place);
+    // The tail of a raster that is longer than it should be can look like whitespace, or like text.
+    const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
+    if (!harmless) yield* image.diagnose(imageSamples(header));
+    if (image.causes.length > 0) return yield* refuseSurplus(image, place);
 
-  const padding = yield* spaces(input);
-  if (next === "image" || blank) {
-    if (padding > 0 && firstLine === undefined) yield* findings.tolerate("Padding", PADDING, Effect.succeed(place));
-    return next === "unknown" ? yield* afterRaster(image) : next === "image";
-  }
-  const afterFiller = yield* skipFiller(context);
-  if (afterFiller !== undefined) return afterFiller;
-  yield* findings.tolerateWithWarning(
-    "TrailingData",
-    lateComment ? withCauses(TRAILING_DATA, [LATE_COMMENT]) : unexplained(image, TRAILING_DATA),
-    place,
-  );
-  return false;
-});
+    const padding = yield* spaces(input);
+    if (next === "image" || blank) {
+      if (padding > 0 && firstLine === undefined) yield* findings.tolerate("Padding", PADDING, Effect.succeed(place));
+      return next === "unknown" ? yield* afterRaster(image) : next === "image";
+    }
+    const afterFiller = yield* skipFiller(context);
+    if (afterFiller !== undefined) return afterFiller;
+    yield* findings.tolerateWithWarning(
+      "TrailingData",
+      lateComment ? withCauses(TRAILING_DATA, [LATE_COMMENT]) : unexplained(image, TRAILING_DATA),
+      place,
+    );
+    return false;
+  },
+);
 
-const afterPlainRaster = Effect.fnUntraced(function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
-  const { context, reading: { header } } = image;
-  const { input, findings } = context;
-  // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."
-  const junkAllowed = (yield* spaces(input)) > 0 && header.magic === "P1";
-  const first = yield* peek(input);
-  if (first === END) return false;
+const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
+  function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
+    const { context, reading: { header } } = image;
+    const { input, findings } = context;
+    // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."
+    const junkAllowed = (yield* spaces(input)) > 0 && header.magic === "P1";
+    const first = yield* peek(input);
+    if (first === END) return false;
 
-  const { next, firstLine } = yield* lookOn(context);
-  if (next === "image" && !/^[\d\s.,+-]+$/.test(firstLine ?? "")) return true;
-  if (first === HASH) {
-    if (!junkAllowed) yield* findings.tolerate("RasterComment", RASTER_COMMENT, textPlace(input));
-    yield* withinHeaderLimit(context, preamble, "a run of comments");
-  }
-  if (next === "end") return false;
+    const { next, firstLine } = yield* lookOn(context);
+    if (next === "image" && !/^[\d\s.,+-]+$/.test(firstLine ?? "")) return true;
+    if (first === HASH) {
+      if (!junkAllowed) yield* findings.tolerate("RasterComment", RASTER_COMMENT, textPlace(input));
+      yield* withinHeaderLimit(context, preamble, "a run of comments");
+    }
+    if (next === "end") return false;
 
-  const place = yield* textPlace(input);
-  const surplus = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
-  if (surplus) yield* image.diagnose(imageSamples(header));
-  if (image.causes.length > 0) return yield* refuseSurplus(image, place);
-  const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
-  if (afterFiller !== undefined) return afterFiller;
+    const place = yield* textPlace(input);
+    const surplus = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
+    if (surplus) yield* image.diagnose(imageSamples(header));
+    if (image.causes.length > 0) return yield* refuseSurplus(image, place);
+    const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
+    if (afterFiller !== undefined) return afterFiller;
 
-  const stray = withCauses(TRAILING_DATA, [surplus ? surplusCause(header) : LAST_WORDS]);
-  const explanation = surplus ? unexplained(image, stray) : stray;
-  if (junkAllowed) findings.warn("TrailingData", place, explanation);
-  else yield* findings.tolerateWithWarning("TrailingData", explanation, place);
-  return false;
-});
+    const stray = withCauses(TRAILING_DATA, [surplus ? surplusCause(header) : LAST_WORDS]);
+    const explanation = surplus ? unexplained(image, stray) : stray;
+    if (junkAllowed) findings.warn("TrailingData", place, explanation);
+    else yield* findings.tolerateWithWarning("TrailingData", explanation, place);
+    return false;
+  },
+);
 
 /** For surplus data that fits no layout. */
 function unexplained({ report, context }: CurrentImage, found: Explanation): Explanation {
@@ -121,7 +125,7 @@ function lookOn(context: Context): Effect.Effect<Ahead, LimitExceeded> {
   return lookAhead(() => readOn(context))(context.input);
 }
 
-const readOn = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Ahead, LimitExceeded> {
+const readOn = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Ahead, LimitExceeded> {
   const { input } = context;
   // Whitespace may go on for ever, and is then not held.
   if ((yield* unlessEndless(context, spaces)(input)) === undefined) {
@@ -136,7 +140,7 @@ const readOn = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<
 });
 
 /** Passes over Ctrl-Z and NULs. Whether an image follows them, or `undefined` if there are none or other data does. */
-const skipFiller = Effect.fnUntraced(function* ({ input, findings }: Context) {
+const skipFiller = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, findings }: Context) {
   if (!isFiller(yield* peek(input))) return undefined;
   const place = binaryPlace(input);
   yield* skipWhile((byte) => isFiller(byte) || isSpace(byte))(input);

@@ -60,33 +60,35 @@ const refuseStart = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input) {
   return yield* new BadMagic({ ...error, message: error.message, ...diagnoseStart(start) });
 });
 
-const readOpening = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Opening, DecodeError> {
-  const { input, findings } = context;
-  let start = input.offset;
-  const comments = yield* withinHeaderLimit(context, preamble, "the header");
-  const textStart = input.offset;
-  const opening = yield* upcoming(OPENING_LENGTH)(input);
-  if (!magicAt(opening) && !opensImage(opening)) {
-    const lines = unlessEndless(context, verify(linesBeforeImage, (line) => line !== undefined, String));
-    const firstLine = yield* lines(input);
-    if (firstLine === undefined) return yield* refuseStart(input);
-    const explanation = isConflictMark(firstLine) ? MERGE_CONFLICT : STRAY_LINES;
-    yield* findings.tolerateWithWarning("StrayText", explanation, yield* textPlace(input, textStart, Infinity));
-    start = input.offset;
-  } else if (textStart > start) {
-    yield* findings.tolerate("LeadingText", LEADING_TEXT, textPlace(input, start));
-  }
-  const magic = magicAt(input.bytes, input.index);
-  if (!magic) return yield* refuseStart(input);
-  if (input.bytes[input.index] !== 0x50) {
-    yield* findings.tolerate("LowerCaseMagic", LOWER_CASE_MAGIC, textPlace(input, input.offset, 2));
-  }
-  input.index += 2;
-  return { start, from: input.offset, comments, magic };
-});
+const readOpening = /* @__PURE__ */ Effect.fnUntraced(
+  function* (context: Context): Effect.fn.Return<Opening, DecodeError> {
+    const { input, findings } = context;
+    let start = input.offset;
+    const comments = yield* withinHeaderLimit(context, preamble, "the header");
+    const textStart = input.offset;
+    const opening = yield* upcoming(OPENING_LENGTH)(input);
+    if (!magicAt(opening) && !opensImage(opening)) {
+      const lines = unlessEndless(context, verify(linesBeforeImage, (line) => line !== undefined, String));
+      const firstLine = yield* lines(input);
+      if (firstLine === undefined) return yield* refuseStart(input);
+      const explanation = isConflictMark(firstLine) ? MERGE_CONFLICT : STRAY_LINES;
+      yield* findings.tolerateWithWarning("StrayText", explanation, yield* textPlace(input, textStart, Infinity));
+      start = input.offset;
+    } else if (textStart > start) {
+      yield* findings.tolerate("LeadingText", LEADING_TEXT, textPlace(input, start));
+    }
+    const magic = magicAt(input.bytes, input.index);
+    if (!magic) return yield* refuseStart(input);
+    if (input.bytes[input.index] !== 0x50) {
+      yield* findings.tolerate("LowerCaseMagic", LOWER_CASE_MAGIC, textPlace(input, input.offset, 2));
+    }
+    input.index += 2;
+    return { start, from: input.offset, comments, magic };
+  },
+);
 
 /** Chooses among readings, and reports what is odd about the chosen one. */
-const settleHeader = Effect.fnUntraced(
+const settleHeader = /* @__PURE__ */ Effect.fnUntraced(
   function* (
     context: Context,
     opening: Opening,
@@ -124,7 +126,7 @@ const settleHeader = Effect.fnUntraced(
 );
 
 /** Comments before the first plain sample were meant for the header, so they are kept with it. */
-const withLateComments = Effect.fnUntraced(function* (context: Context, reading: Reading) {
+const withLateComments = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context, reading: Reading) {
   const { input, findings } = context;
   const blank = unlessEndless(context, preceded(spaces, peek));
   if ((yield* lookAhead(blank)(input)) !== HASH) return { reading };

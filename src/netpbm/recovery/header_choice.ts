@@ -21,7 +21,10 @@ import type { Context } from "./context.ts";
 import type { HeaderReading } from "./header_readings.ts";
 import { preamble } from "./preamble.ts";
 
-const atBoundary: Parser<boolean> = map(upcoming(OPENING_LENGTH), (next) => next.length === 0 || opensImage(next));
+const atBoundary: Parser<boolean> = /* @__PURE__ */ map(
+  /* @__PURE__ */ upcoming(OPENING_LENGTH),
+  (next) => next.length === 0 || opensImage(next),
+);
 
 /** Measures one reading after another, until one fits exactly. The bytes of the header must be held. */
 export const chooseHeader: (
@@ -51,7 +54,7 @@ export const chooseHeader: (
 );
 
 /** Such a raster may well have the right length, so no fault would ever show. */
-const refuseIfPiped = Effect.fnUntraced(function* ({ input, limits }: Context, reading: Reading) {
+const refuseIfPiped = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, limits }: Context, reading: Reading) {
   if (reading.plain || !reading.afterCrlf) return;
   input.offset = reading.start;
   // A frame that has another after it has not been through a pipe, or would not end where it should.
@@ -63,21 +66,23 @@ const refuseIfPiped = Effect.fnUntraced(function* ({ input, limits }: Context, r
   return yield* new BadMagic({ ...binaryPlace(input, reading.start, 8), ...explanation, found: reading.header.magic });
 });
 
-const fitOf = Effect.fnUntraced(function* (context: Context, reading: Reading): Effect.fn.Return<Fit | "tooLarge"> {
-  const { input, limits } = context;
-  if (imageBytes(reading.header) > limits.image) return "tooLarge";
-  const early = yield* (reading.plain ? skipPlainRaster : skipRawRaster)(context, reading);
-  if (early) return early;
-  if (yield* atBoundary(input)) return "exact";
-  // Whitespace and comments after the last sample belong to a plain raster.
-  const between: Parser<unknown> = reading.plain ? preamble : spaces;
-  const tidy = limited(preceded(between, atBoundary), limits.header, () => Effect.fail("endless"));
-  if (!(yield* Effect.orElseSucceed(tidy(input), () => false))) return "loose";
-  return reading.plain ? "exact" : "whitespace";
-});
+const fitOf = /* @__PURE__ */ Effect.fnUntraced(
+  function* (context: Context, reading: Reading): Effect.fn.Return<Fit | "tooLarge"> {
+    const { input, limits } = context;
+    if (imageBytes(reading.header) > limits.image) return "tooLarge";
+    const early = yield* (reading.plain ? skipPlainRaster : skipRawRaster)(context, reading);
+    if (early) return early;
+    if (yield* atBoundary(input)) return "exact";
+    // Whitespace and comments after the last sample belong to a plain raster.
+    const between: Parser<unknown> = reading.plain ? preamble : spaces;
+    const tidy = limited(preceded(between, atBoundary), limits.header, () => Effect.fail("endless"));
+    if (!(yield* Effect.orElseSucceed(tidy(input), () => false))) return "loose";
+    return reading.plain ? "exact" : "whitespace";
+  },
+);
 
 /** Moves to the end of the raster, or says why it has none. */
-const skipRawRaster = Effect.fnUntraced(
+const skipRawRaster = /* @__PURE__ */ Effect.fnUntraced(
   function* (context: Context, reading: Reading): Effect.fn.Return<Fit | "tooLarge" | undefined> {
     const { input } = context;
     const size = storedBytes(reading);
@@ -94,7 +99,7 @@ const skipRawRaster = Effect.fnUntraced(
 );
 
 /** Goes through a raster with escapes, and leaves the cursor at its start. */
-const restoreAll = Effect.fnUntraced(function* (input: Input, size: number, escapes: Escapes) {
+const restoreAll = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, size: number, escapes: Escapes) {
   const progress = noProgress();
   for (let more = true;; more = yield* input.fill(input.available + 1)) {
     restore(input.bytes.subarray(input.index), escapes, size, { progress, more });
@@ -103,7 +108,7 @@ const restoreAll = Effect.fnUntraced(function* (input: Input, size: number, esca
 });
 
 /** Moves past as many words as the raster has samples, whatever they say, or says why it cannot. */
-const skipPlainRaster = Effect.fnUntraced(
+const skipPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
   function* (context: Context, reading: Reading): Effect.fn.Return<Fit | "tooLarge" | undefined> {
     const { input, limits } = context;
     const count: WordCount = { left: imageSamples(reading.header), inWord: false, inComment: false, stopped: false };

@@ -26,16 +26,19 @@ export interface HeaderReading extends Reading {
   readonly departure?: Explanation;
 }
 
-const whitespaceOrComments = flatMap(offset, (start) => map(preceded(filler, offset), (end) => end > start));
+const whitespaceOrComments = /* @__PURE__ */ flatMap(
+  offset,
+  (start) => map(preceded(filler, offset), (end) => end > start),
+);
 
 /** Netpbm's own programs take a comment for a line end, where the manual says that it vanishes. */
-const NETPBM: Tokens = {
+const netpbmTokens = (): Tokens => ({
   ...MANUAL,
   afterMagic: whitespaceOrComments,
   whitespace: whitespaceOrComments,
   digits: () => textWhile(isDigit),
   oneWhitespaceByte: flatMap(comment, (found) => found ? succeed(found.closed) : oneByte(isSpace)),
-};
+});
 
 /** The distinct readings of a header, from the most literal on. Its bytes must be held. */
 export const headerReadings: (
@@ -62,7 +65,7 @@ export const headerReadings: (
     const first = yield* readWith(MANUAL);
     const touches = Result.isFailure(first) ||
       touchingComment(input.between(opening.from - 1, first.success.start)) >= 0;
-    const results = format === "pam" || !touches ? [first] : [first, yield* readWith(NETPBM, TOUCHING_COMMENT)];
+    const results = format === "pam" || !touches ? [first] : [first, yield* readWith(netpbmTokens(), TOUCHING_COMMENT)];
     const readings = results.filter(Result.isSuccess).map(({ success }) => success);
     // If both fail, Netpbm's error is the one about the numbers that a person sees.
     if (readings.length === 0) yield* Effect.fromResult(results[results.length - 1]);
@@ -86,10 +89,10 @@ function withLineEnds(context: Context, parsed: HeaderReading[]): Effect.Effect<
 }
 
 /** After a CR the line has ended, unless LF follows. A file that went through text mode twice has two CRs. */
-const afterCr: Parser<boolean> = preceded(skipWhile((byte) => byte === CR), newline);
+const afterCr: Parser<boolean> = /* @__PURE__ */ preceded(/* @__PURE__ */ skipWhile((byte) => byte === CR), newline);
 
 /** Blanks, perhaps a comment, then a line end of any system. False if something else comes first. */
-const afterBlank: Parser<boolean> = gen(function* ($) {
+const afterBlank: Parser<boolean> = /* @__PURE__ */ gen(function* ($) {
   yield* $(skipWhile((byte) => isSpace(byte) && !isLineEnd(byte)));
   if (yield* $(oneByte((byte) => byte === HASH))) yield* $(skipWhile((byte) => !isLineEnd(byte)));
   const lineEnd = yield* $(optionalByte(isLineEnd));

@@ -38,47 +38,48 @@ interface Known {
  * Reads ahead to the end of the image, and leaves the cursor where it is. The views are good until the window moves.
  * `undefined` if the image is too large to hold.
  */
-export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldImage | undefined> = Effect
-  .fnUntraced(
-    function* ({ input, limits, override }, { reading, earlier, index, edge }) {
-      const { header, start, plain } = reading;
-      const ceiling = start + mostHeld(header, limits);
-      if (input.offset > ceiling) return undefined;
-      if (imageBytes(header) > limits.image && (yield* input.fill(ceiling + 1 - input.offset))) return undefined;
-      const isAtStart = plain && input.offset - start < OPENING_EVIDENCE;
-      if (isAtStart) yield* input.fill(OPENING_EVIDENCE);
-      const asBytes = isAtStart && opensAsBytes(edge().opening);
-      const raw = !plain || asBytes;
+export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldImage | undefined> =
+  /* @__PURE__ */ Effect
+    .fnUntraced(
+      function* ({ input, limits, override }, { reading, earlier, index, edge }) {
+        const { header, start, plain } = reading;
+        const ceiling = start + mostHeld(header, limits);
+        if (input.offset > ceiling) return undefined;
+        if (imageBytes(header) > limits.image && (yield* input.fill(ceiling + 1 - input.offset))) return undefined;
+        const isAtStart = plain && input.offset - start < OPENING_EVIDENCE;
+        if (isAtStart) yield* input.fill(OPENING_EVIDENCE);
+        const asBytes = isAtStart && opensAsBytes(edge().opening);
+        const raw = !plain || asBytes;
 
-      const size = storedBytes(reading);
-      const reach = (growth: number): number => Math.min(start + growth * size, ceiling) + OPENING_EVIDENCE;
-      if (raw) yield* input.fill(reach(1) - input.offset);
-      const end = reach(isImageEnd(input, start + size) ? 1 : RAW_GROWTH);
-      const ended = raw && !(yield* input.fill(end + 1 - input.offset));
+        const size = storedBytes(reading);
+        const reach = (growth: number): number => Math.min(start + growth * size, ceiling) + OPENING_EVIDENCE;
+        if (raw) yield* input.fill(reach(1) - input.offset);
+        const end = reach(isImageEnd(input, start + size) ? 1 : RAW_GROWTH);
+        const ended = raw && !(yield* input.fill(end + 1 - input.offset));
 
-      const asText = !plain && opensAsText(edge().opening, header);
-      const whole = asText || asBytes || reading.escapes !== undefined;
-      const from = whole ? start : plain ? lineStart(input, start) : input.offset;
-      const textLimit = Math.min(start + PLAIN_GROWTH * imageSamples(header) + SLACK, ceiling);
-      const textEnd = plain || asText ? yield* endOfText(input, from, textLimit) : undefined;
-      if (plain && textEnd === undefined) return undefined;
+        const asText = !plain && opensAsText(edge().opening, header);
+        const whole = asText || asBytes || reading.escapes !== undefined;
+        const from = whole ? start : plain ? lineStart(input, start) : input.offset;
+        const textLimit = Math.min(start + PLAIN_GROWTH * imageSamples(header) + SLACK, ceiling);
+        const textEnd = plain || asText ? yield* endOfText(input, from, textLimit) : undefined;
+        if (plain && textEnd === undefined) return undefined;
 
-      const { lead, opening } = edge();
-      return {
-        reading,
-        lead,
-        opening: plain ? opening.slice(0, (textEnd ?? start) - start) : opening,
-        earlier: whole ? new EarlierRows() : earlier,
-        override,
-        rest: raw ? input.between(from, end) : NO_BYTES,
-        ended,
-        skipped: from - start,
-        behind: input.between(from - LEAD_LENGTH, from),
-        text: textEnd === undefined ? undefined : input.between(from, textEnd),
-        samplesSkipped: whole || !plain ? 0 : index - countWords(input.between(from, input.offset), header).samples,
-      };
-    },
-  );
+        const { lead, opening } = edge();
+        return {
+          reading,
+          lead,
+          opening: plain ? opening.slice(0, (textEnd ?? start) - start) : opening,
+          earlier: whole ? new EarlierRows() : earlier,
+          override,
+          rest: raw ? input.between(from, end) : NO_BYTES,
+          ended,
+          skipped: from - start,
+          behind: input.between(from - LEAD_LENGTH, from),
+          text: textEnd === undefined ? undefined : input.between(from, textEnd),
+          samplesSkipped: whole || !plain ? 0 : index - countWords(input.between(from, input.offset), header).samples,
+        };
+      },
+    );
 
 /** A header over the limit may only have a wrong size. A small file is held to see that, and a long stream is not. */
 export function mostHeld(header: Header, limits: Required<Limits>): number {
@@ -105,7 +106,7 @@ interface TextScan {
 }
 
 /** The offset of the next image or of the end of input. `undefined` if that is past `limit`. */
-const endOfText = Effect.fnUntraced(function* (input: Input, from: number, limit: number) {
+const endOfText = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, from: number, limit: number) {
   const scan: TextScan = { at: from, wordStart: from, inComment: false };
   while (true) {
     const end = scanText(input, scan, Math.min(input.offset + input.available, limit + 1));

@@ -28,38 +28,40 @@ export function open(context: Context): Effect.Effect<Context, Nonconforming | B
   );
 }
 
-const openText = Effect.fnUntraced(function* (context: Context): Effect.fn.Return<Context, Nonconforming | BadMagic> {
-  const { input: bytes, findings } = context;
-  yield* bytes.fill(6);
-  const order = detectRecords(bytes.bytes);
-  if (order) {
-    const place = binaryPlace(bytes, 0, 4);
-    if (findings.mode !== "repair") {
-      const found = latin1(bytes.bytes, 0, 2);
-      return yield* new BadMagic({
-        ...place,
-        ...withRepairHint(FORTRAN_RECORDS, true),
-        found,
-        detected: "Fortran records",
-      });
+const openText = /* @__PURE__ */ Effect.fnUntraced(
+  function* (context: Context): Effect.fn.Return<Context, Nonconforming | BadMagic> {
+    const { input: bytes, findings } = context;
+    yield* bytes.fill(6);
+    const order = detectRecords(bytes.bytes);
+    if (order) {
+      const place = binaryPlace(bytes, 0, 4);
+      if (findings.mode !== "repair") {
+        const found = latin1(bytes.bytes, 0, 2);
+        return yield* new BadMagic({
+          ...place,
+          ...withRepairHint(FORTRAN_RECORDS, true),
+          found,
+          detected: "Fortran records",
+        });
+      }
+      yield* findings.repaired(FORTRAN_RECORDS, place);
+      bytes.locator.leaveText();
+      return { ...context, input: new Input(withoutMarks(bytes, order)) };
     }
-    yield* findings.repaired(FORTRAN_RECORDS, place);
-    bytes.locator.leaveText();
-    return { ...context, input: new Input(withoutMarks(bytes, order)) };
-  }
-  const utf16 = detectUtf16(bytes.bytes);
-  let input = bytes;
-  if (utf16) {
-    const place = binaryPlace(bytes, 0, 2);
-    bytes.locator.leaveText();
-    input = new Input(transcode(bytes, utf16), { ...locatorOptions(findings.mode), originalLength: utf16Length });
-    yield* findings.tolerateWithWarning("TextEncoding", UTF16_FOUND, place);
-  }
-  if (yield* byteOrderMark(input)) {
-    input.locator.skipMark(input.offset);
-    if (!utf16) {
-      yield* findings.tolerateWithWarning("TextEncoding", UTF8_MARK_FOUND, binaryPlace(input, 0, input.offset));
+    const utf16 = detectUtf16(bytes.bytes);
+    let input = bytes;
+    if (utf16) {
+      const place = binaryPlace(bytes, 0, 2);
+      bytes.locator.leaveText();
+      input = new Input(transcode(bytes, utf16), { ...locatorOptions(findings.mode), originalLength: utf16Length });
+      yield* findings.tolerateWithWarning("TextEncoding", UTF16_FOUND, place);
     }
-  }
-  return { ...context, input, utf16: utf16 !== undefined };
-});
+    if (yield* byteOrderMark(input)) {
+      input.locator.skipMark(input.offset);
+      if (!utf16) {
+        yield* findings.tolerateWithWarning("TextEncoding", UTF8_MARK_FOUND, binaryPlace(input, 0, input.offset));
+      }
+    }
+    return { ...context, input, utf16: utf16 !== undefined };
+  },
+);

@@ -12,7 +12,7 @@ import { oneByte } from "../grammar/tokens.ts";
 const UTF8_MARK = "\xef\xbb\xbf";
 
 /** Reads a byte-order mark if there is one. */
-export const byteOrderMark: Parser<boolean> = flatMap(
+export const byteOrderMark: Parser<boolean> = /* @__PURE__ */ flatMap(
   peek,
   (byte) =>
     byte !== UTF8_MARK.charCodeAt(0)
@@ -26,12 +26,15 @@ export const byteOrderMark: Parser<boolean> = flatMap(
 );
 
 /** Blank lines and comments. Files that were joined keep their marks, so these can turn up anywhere in it. */
-export const preamble: Parser<string[]> = map(many(flatMap(byteOrderMark, () => filler)), (runs) => runs.flat());
+export const preamble: Parser<string[]> = /* @__PURE__ */ map(
+  /* @__PURE__ */ many(/* @__PURE__ */ flatMap(byteOrderMark, () => filler)),
+  (runs) => runs.flat(),
+);
 
-const textLine = textWhile((byte) => isTextByte(byte) && !isLineEnd(byte));
+const textLine = /* @__PURE__ */ textWhile((byte) => isTextByte(byte) && !isLineEnd(byte));
 
 /** Reads whole lines of text up to an image. Gives the first line, or `undefined` if no image comes after them. */
-export const linesBeforeImage: Parser<string | undefined> = gen(function* ($) {
+export const linesBeforeImage: Parser<string | undefined> = /* @__PURE__ */ gen(function* ($) {
   const first = yield* $(textLine);
   for (;; yield* $(textLine)) {
     if (!(yield* $(oneByte(isLineEnd)))) return undefined;
