@@ -12,13 +12,13 @@ export function unfilterRow(type: number, { bytes, view }: Bytes, at: number, le
   const wide = step === 3 || step === 4;
   if (type === UP) addUp(bytes, view, at, length);
   else if (type === PAETH) (step === 3 ? addPaethToTriples : addPaeth)(bytes, at, length, step);
-  else if (type === SUB) wide ? addToPixels(view, at, length, step, false) : addLeft(bytes, at, length, step);
-  else if (type === AVERAGE) wide ? addToPixels(view, at, length, step, true) : addMean(bytes, at, length, step);
+  else if (type === SUB) wide ? addLeftToPixels(view, at, length, step) : addLeft(bytes, at, length, step);
+  else if (type === AVERAGE) wide ? addMeanToPixels(view, at, length, step) : addMean(bytes, at, length, step);
 }
 
 /** Four sums of bytes, with no carry between them. */
 function addBytes(a: number, b: number): number {
-  return ((a & 0x7f7f7f7f) + (b & 0x7f7f7f7f)) ^ ((a ^ b) & ~0x7f7f7f7f);
+  return (((a & 0x7f7f7f7f) + (b & 0x7f7f7f7f)) | 0) ^ ((a ^ b) & ~0x7f7f7f7f);
 }
 
 function addUp(bytes: Uint8Array, view: DataView, at: number, length: number): void {
@@ -29,17 +29,24 @@ function addUp(bytes: Uint8Array, view: DataView, at: number, length: number): v
   }
 }
 
-/** Sub or Average, a pixel a step. The next pixel is loaded before the store that may cover its first byte. */
-function addToPixels(view: DataView, at: number, length: number, step: number, average: boolean): void {
-  let left = 0;
-  let own = view.getInt32(at, true);
+/** A pixel a step. The next pixel is loaded before the store that may cover its first byte. */
+function addLeftToPixels(view: DataView, at: number, length: number, step: number): void {
+  let left = 0, own = view.getInt32(at, true);
   for (let i = at, end = at + length; i < end; i += step) {
-    if (average) {
-      const up = view.getInt32(i - length, true);
-      left = ((left & up) + (((left ^ up) >> 1) & 0x7f7f7f7f)) | 0;
-    }
     left = addBytes(own, left);
     own = view.getInt32(i + step, true);
+    view.setInt32(i, left, true);
+  }
+}
+
+/** The same for Average, the usual filter of a photo. Each `| 0` lets the executable's compiler use 32-bit integers. */
+function addMeanToPixels(view: DataView, at: number, length: number, step: number): void {
+  const end = (at + length) | 0, above = -length | 0, next = step | 0;
+  let left = 0, own = view.getInt32(at, true);
+  for (let i = at | 0; i < end; i = (i + next) | 0) {
+    const up = view.getInt32((i + above) | 0, true);
+    left = addBytes(own, ((left & up) + (((left ^ up) >> 1) & 0x7f7f7f7f)) | 0);
+    own = view.getInt32((i + next) | 0, true);
     view.setInt32(i, left, true);
   }
 }

@@ -36,7 +36,32 @@ export function plainRows(data: Samples, header: Header, scratch: Scratch): Uint
   const lineSamples = Math.floor((PLAIN_LINE_LENGTH + 1) / longestSample / header.channels) * header.channels;
   // The last store may reach three bytes past the text.
   const text = scratch.bytes(data.length * longestSample + 3);
-  return text.subarray(0, writeDecimals(data, rowSamples(header), lineSamples, viewOf(text)));
+  const [row, view] = [rowSamples(header), viewOf(text)];
+  const length = data instanceof Uint8Array && header.channels === 3
+    ? writePixels(data, row, lineSamples, view)
+    : writeDecimals(data, row, lineSamples, view);
+  return text.subarray(0, length);
+}
+
+/** `writeDecimals` for 8-bit RGB. A pixel a step, on one type of array, takes half the time. */
+function writePixels(data: Uint8Array, row: number, lineSamples: number, text: DataView): number {
+  const { words, lengths } = digitTables ??= makeDigitTables();
+  let at = 0;
+  for (let i = 0, rowEnd = row; i < data.length; rowEnd += row) {
+    while (i < rowEnd) {
+      for (const lineEnd = Math.min(i + lineSamples, rowEnd) | 0; i < lineEnd; i = (i + 3) | 0) {
+        const red = data[i], green = data[i + 1], blue = data[i + 2];
+        text.setInt32(at, words[red], true);
+        at = (at + lengths[red]) | 0;
+        text.setInt32(at, words[green], true);
+        at = (at + lengths[green]) | 0;
+        text.setInt32(at, words[blue], true);
+        at = (at + lengths[blue]) | 0;
+      }
+      text.setUint8(at - 1, LF);
+    }
+  }
+  return at;
 }
 
 /** One 32-bit store a sample, from a table, with no division below 1000. Gives the length of the text. */
