@@ -21,13 +21,13 @@ const packagesByRuntime: Plugin = {
     })),
 };
 
-export async function bundle(entry: string, options: BuildOptions): Promise<Bundle> {
+export async function bundle(entry: string, { plugins = [], ...options }: BuildOptions): Promise<Bundle> {
   const { outputFiles, metafile } = await build({
     entryPoints: [entry],
     bundle: true,
     minify: true,
     legalComments: "none",
-    plugins: [packagesByRuntime],
+    plugins: [packagesByRuntime, ...plugins],
     ...options,
     write: false,
     metafile: true,
@@ -38,7 +38,7 @@ export async function bundle(entry: string, options: BuildOptions): Promise<Bund
   return { code: outputFiles[0].text, packages };
 }
 
-function packageOf(path: string): string {
+export function packageOf(path: string): string {
   const folder = dirname(path);
   return existsSync(join(folder, "package.json")) && manifestOf(folder).name ? folder : packageOf(folder);
 }
@@ -47,14 +47,23 @@ function manifestOf(folder: string): { name?: string; version?: string } {
   return JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 }
 
-/** Our licence and that of each package in these bundles, as a JavaScript comment. */
-export function licenceNotices(...bundles: Bundle[]): string {
-  const folders = [".", ...new Set(bundles.flatMap(({ packages }) => packages))];
-  const notices = folders.map((folder) => {
+/** pako's licence file leaves out the licence of the code that it took from zlib. */
+const ZLIB_CREDIT =
+  "It includes a port of zlib, (C) 1995-2013 Jean-loup Gailly and Mark Adler, under the Zlib licence:\n" +
+  "https://zlib.net/zlib_license.html";
+
+/** Our licence, and the licence of the package in each of these folders. */
+export function licenceNotices(packages: readonly string[]): string {
+  const notices = [".", ...new Set(packages)].map((folder) => {
     const { name, version } = manifestOf(folder);
     const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
     if (!file) throw new Error(`${name} is bundled, and has no licence file`);
-    return `${name} ${version}\n\n${readFileSync(join(folder, file), "utf8").trim()}`;
+    const text = readFileSync(join(folder, file), "utf8").trim();
+    return [`${name} ${version}`, text, ...name === "pako" ? [ZLIB_CREDIT] : []].join("\n\n");
   });
-  return `/*!\n${notices.join("\n\n\n").replaceAll("\r", "").replaceAll("*/", "* /")}\n*/\n`;
+  return notices.join("\n\n\n").replaceAll("\r", "");
+}
+
+export function licenceComment(...bundles: Bundle[]): string {
+  return `/*!\n${licenceNotices(bundles.flatMap(({ packages }) => packages)).replaceAll("*/", "* /")}\n*/\n`;
 }

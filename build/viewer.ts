@@ -2,17 +2,18 @@
 
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { bundle, licenceNotices } from "./bundle.ts";
+import { gzipSync } from "node:zlib";
+import { bundle, licenceComment } from "./bundle.ts";
 
 const MOST_BYTES = 300_000;
 
 export async function viewerPage(): Promise<string> {
   const options = { format: "iife", target: "es2022" } as const;
   const worker = await bundle("src/viewer/worker/main.ts", options);
-  const define = { WORKER_SOURCE: JSON.stringify(worker.code) };
+  const define = { WORKER_SOURCE: JSON.stringify(gzipSync(worker.code, { level: 9 }).toString("base64")) };
   const page = await bundle("src/viewer/page/main.ts", { ...options, define });
   const { code: style } = await bundle("src/viewer/page.css", {});
-  const script = licenceNotices(page, worker) + page.code;
+  const script = licenceComment(page, worker) + page.code;
 
   const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}; ` +
     "worker-src blob:; img-src data:; base-uri 'none'; form-action 'none'";
@@ -27,4 +28,17 @@ export async function viewerPage(): Promise<string> {
 
 function hashOf(text: string): string {
   return `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+}
+
+/** The module from which the command loads the page. */
+export const PAGE_MODULE = "src/cli/commands/view/browser/page.ts";
+
+/** What takes the place of `PAGE_MODULE` in a command that is one file. */
+export function moduleWithPage(page: string): string {
+  return `export function loadPage(): Promise<string> { return Promise.resolve(${asciiLiteral(page)}); }`;
+}
+
+/** One character outside ASCII would make a runtime store all of the source with two bytes a character. */
+export function asciiLiteral(text: string): string {
+  return JSON.stringify(text).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }

@@ -8,6 +8,10 @@ import { suggestion } from "./arguments/spelling.ts";
 import { type Command, helpText, twoColumns } from "./command.ts";
 import { type Failure, isClosedPipe, Usage } from "./errors.ts";
 import { host } from "./host/current.ts";
+import { statusOf } from "./host/paths.ts";
+import { shellWord } from "./host/shell_words.ts";
+import { isTerminal } from "./host/terminal.ts";
+import { expandWildcards } from "./host/wildcards.ts";
 import { Reporter } from "./report/reporter.ts";
 
 const VERSION = "0.2.0";
@@ -28,11 +32,15 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
     summary: "list every way in which files depart from the manual",
     load: () => import("./commands/check.ts"),
   }],
-  ["view", { summary: "show a picture in the terminal", load: () => import("./commands/view/command.ts") }],
+  ["view", {
+    summary: "show a picture in the terminal, or with --browser in a web browser",
+    load: () => import("./commands/view/command.ts"),
+  }],
   ["diff", { summary: "compare the pixels of two files", load: () => import("./commands/diff/command.ts") }],
 ]);
 
 const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...
+       ppm FILE...    (the same as ppm view FILE... --browser)
 
 Reads and writes PPM, PGM, PBM, PAM, PFM and PNG.
 A FILE of - is standard input or output.
@@ -44,8 +52,9 @@ Flags:
 ${twoColumns([["-h, --help", "show this help; after a command, show its flags"], ["--version", "show the version"]])}
 
 Examples:
+  ppm render.ppm
   ppm convert render.ppm render.png
-  ./raytracer | ppm view -
+  ./raytracer | ppm view - --browser
   ppm diff golden.png render.ppm --tolerance 1
 
 Exit status: 0 fine; 1 bad input, a failed check or images that differ;
@@ -77,8 +86,11 @@ const dispatch = Effect.fnUntraced(
     const [name, ...rest] = words[0] === "help" ? [...words.slice(1, 2), "--help"] : words;
     if (name === "--help" || name === "-h") return yield* Effect.as(reporter.print(OVERVIEW), true);
     if (name === "--version") return yield* Effect.as(reporter.print(`ppm ${VERSION}\n`), true);
+    if (!COMMANDS.has(name) && isTerminal("stdout") && allExist(words)) {
+      return yield* dispatch(["view", ...words, "--browser"], reporter);
+    }
     const entry = COMMANDS.get(name);
-    if (!entry) return yield* new Usage({ message: unknownCommand(name) });
+    if (!entry) return yield* unknownCommand(name);
 
     const { command } = yield* Effect.promise(entry.load);
     const flags = [...command.flags, QUIET, HELP];
@@ -89,9 +101,20 @@ const dispatch = Effect.fnUntraced(
   },
 );
 
-function unknownCommand(word: string): string {
+function allExist(words: readonly string[]): boolean {
+  return expandWildcards(words).every((word) => statusOf(word) !== undefined);
+}
+
+function unknownCommand(word: string): Usage {
   const names = [...COMMANDS.keys()];
+  const unknown = `unknown command ${quote(word)}`;
+  if (word.includes(".") || statusOf(word)) {
+    const help = `to look at a picture, run ppm view ${shellWord(word)} --browser`;
+    return statusOf(word)
+      ? new Usage({ message: `${unknown}; did you mean ppm convert?`, help })
+      : new Usage({ message: `${unknown}, and no file has that name; did you mean ppm convert?` });
+  }
+  const meant = suggestion(word, [...names, "--help", "--version"]);
   const list = `the commands are ${names.join(", ")}; see ppm --help`;
-  const meant = word.includes(".") ? "convert" : suggestion(word, [...names, "--help", "--version"]);
-  return `unknown command ${quote(word)}; ${meant ? `did you mean ppm ${meant}?` : list}`;
+  return new Usage({ message: `${unknown}; ${meant ? `did you mean ppm ${meant}?` : list}` });
 }

@@ -21,7 +21,7 @@ import { manualReading } from "./reading.ts";
 import { afterRaster } from "./recovery/after_raster.ts";
 import type { Context } from "./recovery/context.ts";
 import { CurrentImage } from "./recovery/current_image.ts";
-import { type Audit, Findings } from "./recovery/findings.ts";
+import { type Audit, Findings, type Inspector } from "./recovery/findings.ts";
 import { prepareRepair } from "./recovery/first_pass.ts";
 import { type HeaderOutcome, recoverHeader } from "./recovery/header.ts";
 import { locatorOptions, open } from "./recovery/open.ts";
@@ -35,6 +35,7 @@ export interface DecoderOptions extends DecodeOptions {
   /** The input is nothing but raw rasters of this shape. */
   readonly headerless?: DecodedHeader;
   readonly audit?: Audit;
+  readonly inspector?: Inspector;
 }
 
 /** The events of an input. The samples of a batch are on loan until the next pull. */
@@ -53,6 +54,7 @@ class Decoder {
   readonly #limits: Required<Limits>;
   readonly #findings: Findings;
   readonly #littleEndian: boolean;
+  readonly #judgesPicture: boolean;
   readonly #override: Override | undefined;
   readonly #events: RowEvent[] = [];
   readonly #memo: HeaderMemo | undefined;
@@ -67,10 +69,16 @@ class Decoder {
     this.#limits = resolveLimits(options.limits);
     this.#littleEndian = isLittleEndian(options.byteOrder);
     this.#override = resolveOverride(options.override);
-    this.#findings = new Findings(resolveMode(options.mode), (warning) => {
-      options.onWarning?.(warning);
-      this.#events.push({ _tag: "Warning", warning });
-    }, options.audit);
+    this.#findings = new Findings(
+      resolveMode(options.mode),
+      (warning) => {
+        options.onWarning?.(warning);
+        this.#events.push({ _tag: "Warning", warning });
+      },
+      options.audit,
+      options.inspector,
+    );
+    this.#judgesPicture = !options.headerless && (options.audit ?? options.inspector) !== undefined;
   }
 
   /** Does the next piece of work, which yields at most one batch. */
@@ -97,6 +105,7 @@ class Decoder {
     const { headerless } = this.#options;
     const start = input.offset;
     input.keeper = undefined;
+    if (input === this.#bytes) this.#options.inspector?.onImageStart(start);
     if (headerless) {
       const reading = { ...manualReading(headerless, start), littleEndian: this.#littleEndian };
       return this.#beginRaster(new CurrentImage(context, reading, { report: undefined }), start);
@@ -144,7 +153,7 @@ class Decoder {
     const { file, reading: { header, plain } } = image;
     // Repair may have made the image larger than its header said.
     const checked = this.#checkLimits(file, header, start);
-    return Effect.mapEager(this.#options.audit ? Effect.andThen(checked, image.noteHeaderEnd()) : checked, () => {
+    return Effect.mapEager(this.#judgesPicture ? Effect.andThen(checked, image.noteHeaderEnd()) : checked, () => {
       if (!plain) file.locator.leaveText();
       this.#image = image;
       this.#events.push({ _tag: "Header", header });
@@ -164,10 +173,10 @@ class Decoder {
       (result) => isStop(result) ? recoverRows(image, result) : Effect.succeed(result),
     );
     const isLast = (data: Samples): boolean => image.y + data.length / rowSamples(header) === header.height;
-    const audited = this.#options.audit
+    const judged = this.#judgesPicture
       ? Effect.tap(rows, (data) => isLast(data) ? image.warnIfMisdescribed() : Effect.void)
       : rows;
-    return Effect.mapEager(audited, (data) => {
+    return Effect.mapEager(judged, (data) => {
       const count = data.length / rowSamples(header);
       if (isLast(data)) {
         this.#findings.warnOfRepairs();

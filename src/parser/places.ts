@@ -30,8 +30,8 @@ export const textPlace: (input: Input, at?: number, length?: number) => Effect.E
   );
 
 /** A place in binary data. It shows nothing past the finding, which in a live stream may not have arrived. */
-export function binaryPlace(input: Input, at: number = input.offset, length = 1): Place {
-  const before = input.between(at - HEX_REACH, at);
+export function binaryPlace(input: Input, at: number = input.offset, length = 1, binaryFrom = 0): Place {
+  const before = input.between(Math.max(at - HEX_REACH, binaryFrom), at);
   const span = input.between(at, at + Math.min(length, HEX_REACH));
   const text = hex([...before, ...span]);
   const excerpt: Excerpt = { kind: "hex", text, start: 3 * before.length, length: Math.max(3 * span.length - 1, 1) };

@@ -168,7 +168,10 @@ const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, he
   const warnings: Warning[] = [];
   if (actual < expected) {
     const stored = pixelOf({ ...header, maxval: 1 }, Math.floor(actual / size));
-    const place = { ...binaryPlace(input, input.offset, 0), pixel: { ...stored, y: height - 1 - stored.y } };
+    const place = {
+      ...binaryPlace(input, input.offset, 0, input.offset - actual),
+      pixel: { ...stored, y: height - 1 - stored.y },
+    };
     const message = `the raster ends after ${actual} of ${expected} bytes (at pixel ${stored.x},${place.pixel.y})`;
     const help = `check that the writer finished, and that it wrote ${
       plural(header.channels, `${size}-byte float`)

@@ -8,7 +8,7 @@ import { checkFloats, type FloatImage, isFloats } from "../image/float_image.ts"
 import { type Header, type Image, type ImageInput, MAX_MAXVAL, rowSamples, type Samples } from "../image/image.ts";
 import { batchesOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
-import { type Comparison, DifferenceTally } from "./difference_tally.ts";
+import { type Comparison, DifferenceTally, type Marks } from "./difference_tally.ts";
 import { asIntegers } from "./floats.ts";
 import { type Pipeline, planPipeline } from "./pipeline.ts";
 import { tone } from "./tone.ts";
@@ -44,16 +44,16 @@ export class Comparer {
     this.#tally = new DifferenceTally(pipelines[0].header, tolerance);
   }
 
-  /** Takes the same rows of each image. `marks`, if given, gets an RGB pixel for each: red where they differ. */
-  add(rowsOfA: Samples, rowsOfB: Samples, marks?: Uint8Array): void {
+  /** Takes the same rows of each image. */
+  add(rowsOfA: Samples, rowsOfB: Samples, marks?: Marks): void {
     this.#tally.add(this.#pipelines[0].run(rowsOfA), this.#pipelines[1].run(rowsOfB), marks);
   }
 
   /** Takes all of both images, a batch at a time, so that converting them needs little memory. */
-  whole(a: Image, b: Image, marks?: Uint8Array): Comparison {
+  whole(a: Image, b: Image, marks?: Marks): Comparison {
     const row = rowSamples(b);
     for (const { data, y, count } of batchesOf(a, a.data)) {
-      this.add(data, b.data.subarray(y * row, (y + count) * row), marks?.subarray(3 * y * a.width));
+      this.add(data, b.data.subarray(y * row, (y + count) * row), marks?.subarray(y * marks.length / a.height));
     }
     return this.result();
   }
@@ -102,17 +102,17 @@ export function compare(
 /** A pale copy of `a`, in which the pixels that differ from `b` are red. It throws as `compare` does. */
 export function diffImage(a: ImageInput | FloatImage, b: ImageInput | FloatImage, options: CompareOptions = {}): Image {
   const marks = new Scratch();
-  Result.getOrThrow(compareImages(a, b, options, marks));
+  Result.getOrThrow(compareImages(a, b, options, (pixels) => marks.bytes(3 * pixels)));
   const { width, height } = a;
   return { width, height, channels: 3, maxval: 255, comments: [], data: marks.bytes(3 * width * height) };
 }
 
-/** `marks`, if given, gets the picture of the differences. */
+/** `marks`, if given, is asked for a buffer once the images are known to be comparable. */
 export function compareImages(
   a: ImageInput | FloatImage,
   b: ImageInput | FloatImage,
   options: CompareOptions,
-  marks?: Scratch,
+  marks?: (pixels: number) => Marks,
 ): Result.Result<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
   const { tolerance = 0, allow = 0 } = checkedOptions(options);
   for (const [option, value] of Object.entries({ tolerance, allow })) {
@@ -122,12 +122,12 @@ export function compareImages(
     if (isFloats(a) && isFloats(b)) {
       yield* Result.all([checkFloats(a), checkFloats(b)]);
       yield* sameSize(a, b);
-      return yield* compareFloats(a, b, tolerance, marks?.bytes(3 * a.width * a.height));
+      return yield* compareFloats(a, b, tolerance, marks?.(a.width * a.height));
     }
     // Floats are rounded to the scale of the integers that they are compared with.
     const { maxval } = yield* asIntegers(isFloats(a) ? b : a, MAX_MAXVAL);
     const [first, second] = [yield* asIntegers(a, maxval), yield* asIntegers(b, maxval)];
-    return (yield* Comparer.make(first, second, tolerance)).whole(first, second, marks?.bytes(3 * a.width * a.height));
+    return (yield* Comparer.make(first, second, tolerance)).whole(first, second, marks?.(a.width * a.height));
   });
   return Result.map(compared, (comparison) => ({ ...comparison, equal: comparison.differingPixels <= allow }));
 }
@@ -137,7 +137,7 @@ function compareFloats(
   a: FloatImage,
   b: FloatImage,
   tolerance: number,
-  marks?: Uint8Array,
+  marks?: Marks,
 ): Result.Result<Comparison, SizeMismatch> {
   if (a.channels !== b.channels && Math.max(a.channels, b.channels) > 4) return depthMismatch(a, b);
   const channels = commonChannels(a.channels, b.channels);

@@ -17,6 +17,9 @@ export interface Comparison {
   readonly psnr: Readonly<Record<string, number>>;
 }
 
+/** Gets a picture of the differences. Bytes get an RGB pixel each, red where it differs. Floats get its largest difference. */
+export type Marks = Uint8Array | Float32Array;
+
 /** Sums up the differences between rows of the same channels and scale. */
 export class DifferenceTally {
   readonly #header: Header;
@@ -33,7 +36,7 @@ export class DifferenceTally {
     this.#squares = new Float64Array(header.channels);
   }
 
-  add(a: Samples | Float32Array, b: Samples | Float32Array, marks?: Uint8Array): void {
+  add(a: Samples | Float32Array, b: Samples | Float32Array, marks?: Marks): void {
     const { channels, maxval } = this.#header;
     const squares = this.#squares;
     const green = channels >= 3 ? 1 : 0;
@@ -47,7 +50,8 @@ export class DifferenceTally {
       const differs = largest > this.#tolerance;
       if (differs && this.#differing++ === 0) this.#first = this.#pixels + i / channels;
       this.#largest = Math.max(this.#largest, largest);
-      if (!marks) continue;
+      if (marks instanceof Float32Array) marks[i / channels] = largest;
+      if (!(marks instanceof Uint8Array)) continue;
       // A pale copy of the first image shows where the marks are.
       const pale = 160 + 95 * Math.min(Math.max(a[i + green] / maxval, 0), 1);
       marks[mark] = differs ? 255 : pale;

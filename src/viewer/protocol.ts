@@ -1,19 +1,37 @@
-/** What the page asks of its worker. All reading and converting is done there, so that the page never freezes. */
-
+import type { ReadOptions } from "../any_format/read.ts";
 import type { Place } from "../errors/place.ts";
 import type { Samples } from "../image/image.ts";
+import type { SampleRange } from "../transform/tone.ts";
+
+/** What the page asks of its worker. The worker does all reading and converting, so that the page never freezes. */
+
+/** The options of the command that say how to read a file. They are plain data. */
+export type Reading = Pick<ReadOptions, "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits">;
 
 /** One state of a file. The worker keeps its place in the file for as long as the `id` stays the same. */
 export interface Snapshot {
   readonly id: number;
-  readonly blob: Blob;
+  readonly size: number;
+  readonly reading: Reading;
 }
 
+/** The worker asks the page for the bytes of a snapshot, because in WebKit it cannot read a Blob itself. */
+export interface BytesWanted {
+  readonly id: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** How samples become colours on the screen. Two files that are compared share it. */
 export interface Tone {
   readonly normalize: boolean;
   /** The samples are linear light, and are to be shown as sRGB. */
   readonly srgb: boolean;
+  /** In stops: each one doubles the brightness. */
+  readonly exposure: number;
 }
+
+export const UNCHANGED: Tone = { normalize: false, srgb: false, exposure: 0 };
 
 /** An error or a warning as plain data. A `repair` is a warning about a guess. */
 export interface Note extends Partial<Place> {
@@ -21,11 +39,19 @@ export interface Note extends Partial<Place> {
   readonly tag: string;
   readonly message: string;
   readonly help?: string;
+  /** Another way to read the file, which the help suggests. */
+  readonly suggestion?: { readonly label: string; readonly reading: Reading };
 }
 
 export interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+/** The samples that repair changed: their indices in rising order, and the values that the file has there. */
+export interface Originals {
+  readonly indices: Uint32Array<ArrayBuffer>;
+  readonly values: Float64Array<ArrayBuffer>;
 }
 
 /** An image with the samples that its file has. */
@@ -34,14 +60,15 @@ export interface Picture extends Size {
   /** The extension under which it is saved as Netpbm. */
   readonly netpbm: string;
   readonly channels: number;
-  /** Of the first channels. */
+  /** The names of the first channels. */
   readonly channelNames: readonly string[];
-  /** Absent for floats. */
+  /** Floats have none. */
   readonly maxval?: number;
   readonly scale?: number;
   readonly tupleType?: string;
   readonly comments: readonly string[];
   readonly data: Samples | Float32Array;
+  readonly originals?: Originals;
 }
 
 /** A part of a picture, as it is shown. Browsers refuse a single bitmap of many of the sizes that we read. */
@@ -51,33 +78,54 @@ export interface Tile {
   readonly bitmap: ImageBitmap;
 }
 
-/** One frame of one file. Without tiles, it has an error among its notes. */
+/** One frame of one file. If it has no tiles, one of its notes is an error. */
 export interface View {
-  /** The frame that was asked for, or the last if there are fewer. */
+  /** The frame that was asked for, or the last one if there are fewer. */
   readonly index: number;
   readonly last: boolean;
   readonly notes: readonly Note[];
+  /** If the file ends too early, the part of the picture that is there, from 0 to 1. */
+  readonly progress?: number;
   readonly picture?: Picture;
   readonly tiles: readonly Tile[];
+  /** How many samples are shown at each brightness, from black to white. */
+  readonly histogram?: readonly number[];
 }
 
-/** Without tiles, the summary says why the pictures cannot be compared. */
+/** If it has no tiles, the summary says why the pictures cannot be compared. */
 export interface Difference {
   readonly summary: string;
   readonly first?: { readonly x: number; readonly y: number };
+  /** The difference that has the hottest colour. */
+  readonly hottest?: number;
   readonly tiles: readonly Tile[];
 }
 
-export type SaveFormat = "png" | "jpeg" | "netpbm";
+/** What to show: one frame of one file, or of two. */
+export interface Look {
+  readonly files: readonly Snapshot[];
+  readonly frame: number;
+  readonly tone: Tone;
+  /** Samples that differ by no more than this count as equal. */
+  readonly tolerance: number;
+}
+
+export interface Seen {
+  readonly views: readonly View[];
+  /** The levels that are shown as black and as white, where maxval is 1. */
+  readonly range?: SampleRange;
+  readonly difference?: Difference;
+}
+
+/** The index of a file in a `Look`, or the heat map of the two. */
+export type Subject = number | "difference";
 
 export interface Jobs {
-  look: {
-    question: { files: readonly Snapshot[]; frame: number; tone: Tone };
-    answer: { views: readonly View[]; difference?: Difference };
-  };
-  countFrames: { question: Snapshot; answer: number };
-  save: { question: { file: Snapshot; frame: number; tone: Tone; format: SaveFormat }; answer: Blob };
-  sample: { question: { broken: boolean }; answer: Blob };
+  look: { question: Look; answer: Seen };
+  /** It reads on for a moment, and gives `undefined` if it has not reached the end. */
+  countFrames: { question: Snapshot; answer: number | undefined };
+  save: { question: Look & { subject: Subject; format: "png" | "netpbm" }; answer: Uint8Array<ArrayBuffer> };
+  sample: { question: { broken: boolean }; answer: string };
 }
 
 export interface Call<Name extends keyof Jobs = keyof Jobs> {
@@ -85,5 +133,27 @@ export interface Call<Name extends keyof Jobs = keyof Jobs> {
   readonly question: Jobs[Name]["question"];
 }
 
-/** It comes by the port that went with the call. */
+/** It comes back by the port that went with the call. */
 export type Reply<Name extends keyof Jobs> = { readonly answer: Jobs[Name]["answer"] } | { readonly failure: Note };
+
+/** What `ppm view --browser` tells the page, at first and whenever it finds more files. */
+export interface Served {
+  /** The page asks for each file by its index here. */
+  readonly files: readonly { readonly name: string; readonly reading: Reading }[];
+  readonly frame: number;
+  readonly normalize: boolean;
+}
+
+/** The headers with which the command serves a file. */
+export const FILE_HEADERS = {
+  /** Milliseconds since the file last changed. */
+  age: "x-ppm-age",
+  /** Only for standard input: `true` while a program still writes to it. */
+  growing: "x-ppm-growing",
+} as const;
+
+/** The order of a list of files: frame2 comes before frame10. */
+export function compareNames(a: string, b: string): number {
+  const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, "0")));
+  return first < second ? -1 : Number(first > second);
+}

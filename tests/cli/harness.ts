@@ -8,11 +8,15 @@ export const GREEN = "P6\n1 1\n255\n\0\xff\0";
 export const BRIGHT = "P3\n2 1\n255\n1 2 3\n987 256 12\n";
 
 /** By default the source on Deno, with the permissions that the README gives it. `deno task runtimes` sets others. */
-const COMMAND: string[] = JSON.parse(Deno.env.get("PPM_COMMAND") ?? "null") ??
+export const COMMAND: string[] = JSON.parse(Deno.env.get("PPM_COMMAND") ?? "null") ??
   [Deno.execPath(), "run", "-RW", projectPath("cli.ts")];
 
 /** The same, for a shell. */
-export const PPM = COMMAND.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+export const PPM = shellWords(COMMAND);
+
+export function shellWords(words: string[]) {
+  return words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+}
 
 /** A scratch folder in which to run the command. */
 export class Sandbox {
@@ -39,7 +43,7 @@ export class Sandbox {
   }
 
   spawn(...args: string[]) {
-    return this.#start(COMMAND[0], [...COMMAND.slice(1), ...args]);
+    return this.start(COMMAND[0], [...COMMAND.slice(1), ...args]);
   }
 
   /** `line` is split at spaces. `more` are further arguments, taken as they are. */
@@ -57,7 +61,7 @@ export class Sandbox {
   /** A bash script, in which `ppm` is the command. */
   shell(script: string) {
     const prelude = `set -euo pipefail; ppm() { ${PPM} "$@"; }; `;
-    return finish(this.#start("bash", ["-c", prelude + script]));
+    return finish(this.start("bash", ["-c", prelude + script]));
   }
 
   /** Standard output of a script that must succeed. */
@@ -67,7 +71,7 @@ export class Sandbox {
     return stdout;
   }
 
-  #start(program: string, args: string[]) {
+  start(program: string, args: string[]) {
     const options = { args, cwd: this.folder, env: this.#env };
     return new Deno.Command(program, { ...options, stdin: "piped", stdout: "piped", stderr: "piped" }).spawn();
   }

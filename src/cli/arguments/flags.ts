@@ -23,7 +23,7 @@ export const OUT_FILE: Omit<Option<string>, "help"> = {
   parse: (text) => text || undefined,
 };
 
-const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
+export const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
 export const REPAIR: Switch = { name: "repair", help: "also guess what a faulty file meant, and say what was mended" };
 const RAW: Option<RawFrames> = {
   name: "raw",

@@ -26,6 +26,7 @@ export function denoHost(): Host {
     setExitCode: (code) => void (Deno.exitCode = code),
 
     stdin: inputFile(Deno.stdin),
+    streamStdin: () => Deno.stdin.readable,
     stdout: outputStream(Deno.stdout, windows || Deno.stdout.isTerminal() ? undefined : redirectedWriter()),
     stderr: outputStream(Deno.stderr),
     hasPipedInput: () =>
@@ -62,6 +63,11 @@ export function denoHost(): Host {
     openToWrite: (path) => outputFile(Deno.openSync(path, { write: true })),
     create: (path, mode) => outputFile(Deno.openSync(path, { write: true, createNew: true, mode })),
 
+    launch: (program, args) =>
+      Promise.resolve().then(() =>
+        new Deno.Command(program, { args: [...args], stdin: "null", stdout: "null", stderr: "null", detached: true })
+          .spawn().unref()
+      ),
     onSignal(signal, handler): () => void {
       Deno.addSignalListener(signal, handler);
       return () => Deno.removeSignalListener(signal, handler);

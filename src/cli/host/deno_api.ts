@@ -32,7 +32,7 @@ export interface DenoApi {
   readonly permissions: { querySync(query: { name: "env"; variable: string }): { state: string } };
   exitCode: number;
   exit(code: number): never;
-  readonly stdin: DenoReader;
+  readonly stdin: DenoReader & { readonly readable: ReadableStream<Uint8Array> };
   readonly stdout: DenoWriter;
   readonly stderr: DenoWriter;
   consoleSize(): { columns: number; rows: number };
@@ -48,6 +48,10 @@ export interface DenoApi {
   chownSync(path: string, uid: number, gid: number): void;
   open(path: string): Promise<DenoReader>;
   openSync(path: string, options?: { write: true; createNew?: true; mode?: number }): DenoReader & DenoWriter;
+  Command: new (
+    program: string,
+    options: { args: string[]; stdin: "null"; stdout: "null"; stderr: "null"; detached: true },
+  ) => { spawn(): { unref(): void } };
   addSignalListener(signal: string, handler: () => void): void;
   removeSignalListener(signal: string, handler: () => void): void;
 }

@@ -10,6 +10,8 @@ export interface Host {
   readonly stdin: InputFile;
   readonly stdout: OutputStream;
   readonly stderr: OutputStream;
+  /** Standard input as a stream. Cancelling it ends a read that is waiting, which `stdin` cannot do. */
+  streamStdin(): ReadableStream<Uint8Array>;
   /** Whether standard input is a pipe or a file, rather than a keyboard or nothing. */
   hasPipedInput(): boolean;
   /** Whether any of the three standard streams is a terminal. */
@@ -32,6 +34,9 @@ export interface Host {
   openToWrite(path: string): OutputFile;
   /** Fails if anything is there. */
   create(path: string, mode: number): OutputFile;
+
+  /** Starts a program, and does not wait for it. It lives on after Ctrl-C. */
+  launch(program: string, args: readonly string[]): Promise<void>;
 
   /** Gives the function that stops listening. */
   onSignal(signal: Signal, handler: () => void): () => void;

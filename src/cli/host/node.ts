@@ -47,6 +47,15 @@ export function nodeHost(): Host {
     setExitCode: (code) => void (process.exitCode = code),
 
     stdin: inputFile(0),
+    streamStdin: () =>
+      new ReadableStream({
+        start: (stream) =>
+          void process.stdin
+            .on("data", (chunk: Uint8Array) => stream.enqueue(chunk))
+            .on("end", () => stream.close())
+            .on("error", (error) => stream.error(error)),
+        cancel: () => void process.stdin.removeAllListeners().destroy(),
+      }),
     stdout: outputStream(1, () => process.stdout),
     stderr: outputStream(2, () => process.stderr),
     hasPipedInput: () => !isTerminal(0) && !describe(0)?.isCharacterDevice(),
@@ -88,6 +97,11 @@ export function nodeHost(): Host {
     openToWrite: (path) => outputFile(fs.openSync(path, fs.constants.O_WRONLY)),
     create: (path, mode) => outputFile(fs.openSync(path, "wx", mode)),
 
+    launch: (program, args) =>
+      new Promise((resolve, reject) => {
+        const { spawn } = process.getBuiltinModule("node:child_process");
+        spawn(program, args, { stdio: "ignore", detached: true }).on("spawn", resolve).on("error", reject).unref();
+      }),
     onSignal(signal, handler): () => void {
       process.on(signal, handler);
       return () => void process.off(signal, handler);

@@ -88,10 +88,14 @@ export const errorAt: (
     const size = sampleBytes(reading.header.maxval);
     if (cutShort) {
       const end = input.offset += length;
-      return truncatedRaster(reading, { index: index + samples.length, end, place: binaryPlace(input, end, 0) });
+      return truncatedRaster(reading, {
+        index: index + samples.length,
+        end,
+        place: binaryPlace(input, end, 0, reading.start),
+      });
     }
     const integer = samples[firstTooLarge];
-    const place = binaryPlace(input, input.offset += firstTooLarge * size, size);
+    const place = binaryPlace(input, input.offset += firstTooLarge * size, size, reading.start);
     return badSample(reading, { token: `${integer}`, integer, index: index + firstTooLarge, place });
   },
 );

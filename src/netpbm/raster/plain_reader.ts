@@ -101,7 +101,7 @@ export class PlainReader implements RasterReader {
       if (length === 0 || length === input.available || length === PIECE_LENGTH) return;
       const word = latin1(input.bytes, input.index, input.index + length);
       if (isMagicWord(word)) return;
-      const sample = this.#sampleOf(word) ?? source.repairQuietly?.(word);
+      const sample = this.#sampleOf(word) ?? source.repairQuietly?.(word, this.#index);
       this.#refused = sample === undefined;
       if (sample === undefined) return;
       input.index += length;

@@ -22,7 +22,7 @@ export interface RasterSource {
   /** Sees rows that were in order: the bytes of a raw raster, or the samples of a plain one. */
   remember?(rows: Samples): void;
   /** The sample for a plain word that the manual does not allow, -1 to skip it, or `undefined` to stop at it. */
-  repairQuietly?: (word: string) => number | undefined;
+  repairQuietly?: (word: string, index: number) => number | undefined;
 }
 
 /** Why a reader cannot go on. `index` samples have been read. The cursor is at the cause, unless it says otherwise. */

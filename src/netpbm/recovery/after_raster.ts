@@ -40,7 +40,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
   function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
-    const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH));
+    const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH), image.reading.start);
     const { next, blank, firstLine } = yield* lookOn(context);
     const lateComment = image.opening[0] === "#";
 

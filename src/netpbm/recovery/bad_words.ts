@@ -75,7 +75,9 @@ export const recoverWord: (
     if (!counted) yield* reportFault(image, kind, error);
   }
   const sample = sampleFor(reading, word, kind);
-  if (sample >= 0) reader.put(sample);
+  if (sample < 0) return;
+  findings.inspector?.onRepairedSample(index, word.text);
+  reader.put(sample);
 });
 
 /** Fails with `error`, unless the mode repairs this kind of fault or only lists it. */

@@ -137,10 +137,10 @@ export class CurrentImage implements RasterSource {
     return { ...withRepairHint(withSuggestion(withCauses(found, this.causes), suggestion), repairable), repairable };
   }
 
-  /** For an audit, after the last row: warns if the image conforms, but another reading gives a far better picture. */
+  /** Call it after the last row. It warns if the image conforms, but another reading gives a far better picture. */
   warnIfMisdescribed(): Effect.Effect<void> {
     const { file, reading, context: { findings, override } } = this;
-    if (this.diagnosed || override) return Effect.void;
+    if (this.report || this.faultAt > 0 || this.padding || override) return Effect.void;
     return Effect.map(reading.plain ? textPlace(file, file.offset - 1) : Effect.succeed(undefined), (end) => {
       const lines = end?.line && this.#lastHeaderLine && end.line - this.#lastHeaderLine;
       const explanation = misdescription(joinStrips(this.#earlier.strips), reading, lines);
@@ -148,7 +148,7 @@ export class CurrentImage implements RasterSource {
     });
   }
 
-  /** For an audit, before the first row. */
+  /** Call it before the first row, if `warnIfMisdescribed` will be called. */
   noteHeaderEnd(): Effect.Effect<void> {
     if (!this.reading.plain) return Effect.void;
     return Effect.map(textPlace(this.file, this.reading.start - 1), ({ line }) => void (this.#lastHeaderLine = line));

@@ -18,18 +18,28 @@ export interface Audit {
   record(error: DecodeError): void;
 }
 
+/** Learns what the viewer shows beside a picture. With one, the decoder also warns of a misdescribed image. */
+export interface Inspector {
+  /** A decoder that starts at this offset reads the image that comes next. It is not called for UTF-16 text. */
+  onImageStart(offset: number): void;
+  /** Repair has changed the sample at `index` of the current image. `word` is what the file has there. */
+  onRepairedSample(index: number, word: string): void;
+}
+
 /** A mistake that may be made a million times, and gets one warning for them all. */
 export type Tallied = Pick<BadSampleKind, "tag" | "did">;
 
 export class Findings {
   readonly mode: Mode;
+  readonly inspector: Inspector | undefined;
   readonly #emit: (warning: Warning) => void;
   readonly #audit: Audit | undefined;
   readonly #repairs = new Map<WarningTag, { mistake: Tallied; first: DecodeError; count: number }>();
   #warnedOfLongLines = false;
 
-  constructor(mode: Mode, emit: (warning: Warning) => void, audit?: Audit) {
+  constructor(mode: Mode, emit: (warning: Warning) => void, audit?: Audit, inspector?: Inspector) {
     this.mode = mode;
+    this.inspector = inspector;
     this.#emit = emit;
     this.#audit = audit;
   }
@@ -57,7 +67,7 @@ export class Findings {
   /** Says that a mistake has been repaired, or, in strict mode, refuses it. */
   repaired({ tag, rule, message, help }: Cause, place: Place): Effect.Effect<void, Nonconforming> {
     if (this.mode === "strict" && rule) return this.tolerate(rule, { message, help }, Effect.succeed(place));
-    return Effect.sync(() => tag && this.warn(tag, place, { message: rule ? message : `mended: ${message}`, help }));
+    return Effect.sync(() => tag && this.warn(tag, place, { message: rule ? message : `repaired: ${message}`, help }));
   }
 
   /**

@@ -3,7 +3,6 @@
 import * as Effect from "effect/Effect";
 import type { Nonconforming } from "../../errors/errors.ts";
 import { imageSamples } from "../../image/image.ts";
-import { binaryPlace, textPlace } from "../../parser/places.ts";
 import { OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { isStop } from "../raster/raster.ts";
 import type { Reading } from "../reading.ts";
@@ -12,6 +11,7 @@ import type { Context } from "./context.ts";
 import { CurrentImage } from "./current_image.ts";
 import { Findings } from "./findings.ts";
 import { mostHeld } from "./hold_image.ts";
+import { causePlace } from "./places.ts";
 import { recoverRows } from "./raster_faults.ts";
 
 /**
@@ -32,8 +32,7 @@ export const prepareRepair: (context: Context, reading: Reading) => Effect.Effec
     // A repair may move the start back, but by less than the input's `HISTORY`.
     input.offset = (repair?.reading ?? reading).start;
     for (const cause of repair?.causes ?? []) {
-      const place = repair?.reading.plain ? yield* textPlace(input, faultAt) : binaryPlace(input, faultAt);
-      yield* findings.repaired(cause, place);
+      yield* findings.repaired(cause, yield* causePlace(input, cause, repair?.reading ?? reading, faultAt));
     }
     return new CurrentImage(context, repair?.reading ?? reading, { report });
   });

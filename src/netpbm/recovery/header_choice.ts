@@ -63,7 +63,11 @@ const refuseIfPiped = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, limi
   const most = Math.min(3 * size, limits.image) + 4;
   const explanation = !(yield* input.fill(most + 1)) && powerShellPipe(input.between(reading.start, Infinity));
   if (!explanation) return;
-  return yield* new BadMagic({ ...binaryPlace(input, reading.start, 8), ...explanation, found: reading.header.magic });
+  return yield* new BadMagic({
+    ...binaryPlace(input, reading.start, 8, reading.start),
+    ...explanation,
+    found: reading.header.magic,
+  });
 });
 
 const fitOf = /* @__PURE__ */ Effect.fnUntraced(

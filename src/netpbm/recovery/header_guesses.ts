@@ -12,6 +12,7 @@ import { withHeader } from "../reading.ts";
 import type { Context } from "./context.ts";
 import { CurrentImage } from "./current_image.ts";
 import { type HeaderReading, headerReadings } from "./header_readings.ts";
+import { causePlace } from "./places.ts";
 import { causeOf, explained, type Opening } from "./tolerant_header.ts";
 
 /** A bad maxval is itself a surplus of a few bytes or one sample, which these could explain away by chance. */
@@ -45,7 +46,12 @@ export const guessHeader: (
     if (cause) return yield* Effect.fail(explained(error, [cause]));
     if (report.causes.some(({ tag }) => ABOUT_LENGTH.includes(tag))) continue;
     if (findings.mode !== "repair") return yield* Effect.fail(explained(error, report.causes, true));
-    for (const cause of report.causes) yield* findings.repaired(cause, placeOf(error));
+    for (const cause of report.causes) {
+      const place = cause.tag === "NoMaxval"
+        ? yield* causePlace(context.input, cause, report.reading, 0)
+        : placeOf(error);
+      yield* findings.repaired(cause, place);
+    }
     return { report };
   }
   const cause = causeOf(error);

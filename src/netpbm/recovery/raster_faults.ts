@@ -17,7 +17,7 @@ import {
   type Samples,
 } from "../../image/image.ts";
 import { limitExceeded } from "../../image/limits.ts";
-import { binaryPlace, textPlace } from "../../parser/places.ts";
+import { textPlace } from "../../parser/places.ts";
 import { filler } from "../grammar/comments.ts";
 import { withinHeaderLimit } from "../grammar/header.ts";
 import { truncatedRaster } from "../grammar/raster_errors.ts";
@@ -31,6 +31,7 @@ import { RawReader } from "../raster/raw_reader.ts";
 import { diagnosePlain, recoverWord, repairQuietly, reportFault, sampleError } from "./bad_words.ts";
 import type { CurrentImage } from "./current_image.ts";
 import type { Tallied } from "./findings.ts";
+import { rawPlace } from "./places.ts";
 
 export type RasterError = TruncatedRaster | SampleOutOfRange | InvalidSample | LimitExceeded | Nonconforming;
 
@@ -61,10 +62,11 @@ const recoverRaw = /* @__PURE__ */ Effect.fnUntraced(
     if (stop.cutShort) yield* endEarly(image, index + samples.length, start + length);
     for (let i = stop.firstTooLarge; i >= 0; i = indexAboveMaxval(samples, maxval, i + 1)) {
       if (!findings.count(outOfRange)) {
-        const place = binaryPlace(image.file, image.origin(start + i * size), size);
+        const place = yield* rawPlace(image.file, image.reading.start, image.origin(start + i * size), size);
         const word = wordOf(`${samples[i]}`, maxval);
         yield* reportFault(image, outOfRange, sampleError(image, word, { token: word.text, index: index + i, place }));
       }
+      findings.inspector?.onRepairedSample(index + i, `${samples[i]}`);
       samples[i] = maxval;
     }
     reader.skip(length);
@@ -77,7 +79,11 @@ const recoverPlain = /* @__PURE__ */ Effect.fnUntraced(
   function* (image: CurrentImage, reader: PlainReader, stop: Stop): Effect.fn.Return<Samples | undefined, RasterError> {
     const { context, file, input } = image;
     const here = textPlace(file, input.offset);
-    image.repairQuietly ??= (text) => repairQuietly(image, text);
+    image.repairQuietly ??= (text, index) => {
+      const sample = repairQuietly(image, text);
+      if (sample !== undefined && sample >= 0) context.findings.inspector?.onRepairedSample(index, text);
+      return sample;
+    };
     if (stop.kind === "noFinalWhitespace") yield* context.findings.tolerate("NoFinalNewline", NO_FINAL_NEWLINE, here);
     if (stop.kind === "comment") {
       yield* context.findings.tolerate("RasterComment", RASTER_COMMENT, here);
@@ -95,7 +101,9 @@ const recoverPlain = /* @__PURE__ */ Effect.fnUntraced(
 const endEarly = /* @__PURE__ */ Effect.fnUntraced(function* (image: CurrentImage, index: number, end: number) {
   const { context: { limits, findings }, reading, file } = image;
   const { header } = reading;
-  const place = reading.plain ? yield* textPlace(file, end) : binaryPlace(file, image.origin(end), 0);
+  const place = reading.plain
+    ? yield* textPlace(file, end)
+    : yield* rawPlace(file, reading.start, image.origin(end), 0);
   // Padding is output that no input pays for, so a few bytes must not be able to ask for gigabytes of it.
   const paddable = imageBytes(header) <= limits.image;
   const error = truncatedRaster(

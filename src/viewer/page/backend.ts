@@ -1,16 +1,27 @@
 /// <reference lib="dom" />
 
-import type { Call, Jobs, Reply } from "../protocol.ts";
+import type { BytesWanted, Call, Jobs, Reply } from "../protocol.ts";
 
-/** The build puts the worker's bundle here, since a page that is opened as a file can load no other. */
+/** The build puts the worker's bundle here, gzipped and in base64. A page that is opened as a file can load no other. */
 declare const WORKER_SOURCE: string;
 
-const WORKER_URL = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
+async function workerUrl(): Promise<string> {
+  const packed = new Response(Uint8Array.from(atob(WORKER_SOURCE), (character) => character.charCodeAt(0)));
+  const source = await new Response(packed.body?.pipeThrough(new DecompressionStream("gzip"))).text();
+  return URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+}
 
 /** The page's end of the worker. The worker keeps nothing that it cannot read again, so it may be stopped at any time. */
 export class Backend {
-  #worker = new Worker(WORKER_URL);
+  readonly #url = workerUrl();
+  readonly #blobOf: (id: number) => Blob | undefined;
   readonly #waiting = new Set<(reply: undefined) => void>();
+  #worker = this.#start();
+
+  /** `blobOf` gives the bytes of a snapshot. */
+  constructor(blobOf: (id: number) => Blob | undefined) {
+    this.#blobOf = blobOf;
+  }
 
   /** Gives `undefined` if the work is abandoned. */
   ask<Name extends keyof Jobs>(name: Name, question: Jobs[Name]["question"]): Promise<Reply<Name> | undefined> {
@@ -23,14 +34,23 @@ export class Backend {
       };
       this.#waiting.add(settle);
       port1.onmessage = ({ data }: MessageEvent<Reply<Name>>) => settle(data);
-      this.#worker.postMessage({ name, question } satisfies Call<Name>, [port2]);
+      this.#worker.then((worker) => worker.postMessage({ name, question } satisfies Call<Name>, [port2]));
     });
   }
 
   abandon(): void {
     if (this.#waiting.size === 0) return;
-    this.#worker.terminate();
-    this.#worker = new Worker(WORKER_URL);
+    this.#worker.then((worker) => worker.terminate());
+    this.#worker = this.#start();
     this.#waiting.forEach((settle) => settle(undefined));
+  }
+
+  async #start(): Promise<Worker> {
+    const worker = new Worker(await this.#url);
+    worker.onmessage = async ({ data: { id, from, to }, ports: [port] }: MessageEvent<BytesWanted>) => {
+      const bytes = await this.#blobOf(id)?.slice(from, to).arrayBuffer().catch(() => undefined);
+      port.postMessage(bytes, bytes ? [bytes] : []);
+    };
+    return worker;
   }
 }

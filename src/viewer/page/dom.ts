@@ -34,3 +34,15 @@ export function fill<Kind extends HTMLElement>(element: Kind, ...children: Child
 export function sentence(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1) + (/[.?]$/.test(text) ? "" : ".");
 }
+
+/** Leaves the element alone if it would look the same, so that it keeps the focus and is not read out again. */
+export function update(element: HTMLElement, children: readonly Child[]): void {
+  const fresh = make("div", "", ...children);
+  if (fresh.innerHTML === element.innerHTML) return;
+  const focused = [...element.querySelectorAll("button")].findIndex((each) => each === document.activeElement);
+  fill(element, ...fresh.childNodes).querySelectorAll("button")[focused]?.focus();
+}
+
+export function input(id: string): HTMLInputElement {
+  return byId(id, HTMLInputElement);
+}

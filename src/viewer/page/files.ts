@@ -1,42 +1,44 @@
 /// <reference lib="dom" />
-
-/** The ways in which a file gets into the page, and out of it. */
-
+import { compareNames } from "../protocol.ts";
 import { make, part } from "./dom.ts";
+import { type FileSource, fixedSource, handleSource } from "./sources.ts";
 
-export interface Offered {
-  readonly file: File;
-  /** Where the browser grants one, the file can be followed as it changes. */
-  readonly handle?: FileSystemFileHandle;
-}
+/** The ways in which a user brings files into the page: choosing, dropping and pasting. */
 
-/** Only Chromium and its kin have these. */
+/** Only Chromium and the browsers that are built on it have these. */
 interface WithPicker {
   showOpenFilePicker?(options: { multiple: boolean }): Promise<FileSystemFileHandle[]>;
 }
 interface WithHandle extends DataTransferItem {
   getAsFileSystemHandle?(): Promise<FileSystemHandle | null>;
 }
+interface WithValues extends FileSystemHandle {
+  values?(): AsyncIterable<FileSystemHandle>;
+}
 
-/** Gives none if the user thinks better of it. */
-export async function pickFiles(multiple: boolean): Promise<Offered[]> {
+/** In a folder, only these files are opened. */
+const IMAGE_NAME = /^[^.].*\.(p[pgbanf]m|png)(\.gz)?$/is;
+
+/** Gives `undefined` if the user cancels. */
+export async function pickFiles(multiple: boolean): Promise<FileSource[] | undefined> {
   const browser: typeof globalThis & WithPicker = globalThis;
   try {
     const handles = await browser.showOpenFilePicker?.({ multiple });
-    if (handles) return await Promise.all(handles.map(async (handle) => ({ file: await handle.getFile(), handle })));
+    if (handles) return inOrder(handles.map((handle) => handleSource(handle)));
   } catch (error) {
-    // Any other refusal, as inside a frame, leaves the older way.
-    if (error instanceof DOMException && error.name === "AbortError") return [];
+    // After any other refusal, such as inside a frame, the older way may still work.
+    if (error instanceof DOMException && error.name === "AbortError") return undefined;
   }
   return await new Promise((resolve) => {
     const input = Object.assign(make("input", ""), { type: "file", multiple });
-    input.onchange = input.oncancel = () => resolve([...input.files ?? []].map((file) => ({ file })));
+    input.oncancel = () => resolve(undefined);
+    input.onchange = () => resolve(inOrder([...input.files ?? []].map((file) => fixedSource(file, file.name))));
     input.click();
   });
 }
 
-/** `beside` says that the files were dropped where the page offers to compare them. */
-export function listenForFiles(take: (offered: Offered[], beside: boolean) => void): void {
+/** `beside` says that the files were dropped where the page offers to compare them. A folder may give no files. */
+export function listenForFiles(take: (sources: FileSource[], beside: boolean) => void): void {
   const zones = part("drop-zones");
   const zoneAt = ({ clientX, clientY }: DragEvent): Element | undefined =>
     document.elementFromPoint(clientX, clientY)?.closest(".zone") ?? undefined;
@@ -48,36 +50,70 @@ export function listenForFiles(take: (offered: Offered[], beside: boolean) => vo
     for (const zone of zones.children) zone.classList.toggle("under", zone === zoneAt(event));
   });
   zones.addEventListener("dragleave", ({ relatedTarget }) => zones.hidden = !relatedTarget);
-  // A drag that is called off may end without a word, but no pointer moves during one.
+  // A cancelled drag may send no event. But the pointer never moves during a drag, so a move shows that it has ended.
   zones.addEventListener("pointermove", () => zones.hidden = true);
   addEventListener("drop", async (event) => {
     event.preventDefault();
     const beside = zoneAt(event)?.id === "drop-beside";
     zones.hidden = true;
-    take(await offeredBy(event.dataTransfer), beside);
+    if (event.dataTransfer?.types.includes("Files")) take(await sourcesIn(event.dataTransfer), beside);
   });
-  addEventListener("paste", async ({ clipboardData }) => {
-    const text = clipboardData?.getData("text/plain");
-    const files = await offeredBy(clipboardData);
-    take(files.length === 0 && text ? [{ file: new File([text], "pasted.ppm") }] : files, false);
+  addEventListener("paste", async ({ clipboardData, target }) => {
+    if (!clipboardData || target instanceof HTMLInputElement) return;
+    const text = clipboardData.getData("text/plain");
+    const sources = await sourcesIn(clipboardData);
+    if (sources.length > 0) take(sources, false);
+    else if (text) take([fixedSource(new Blob([text]), "pasted.ppm")], false);
   });
 }
 
-/** The items are gone once the event is over, so all that is needed of them is asked for before anything is awaited. */
-function offeredBy(transfer: DataTransfer | null): Promise<Offered[]> {
-  return Promise.all([...transfer?.items ?? []].flatMap((item: WithHandle) => {
-    const file = item.getAsFile();
-    if (!file) return [];
-    const granted = item.getAsFileSystemHandle?.().catch(() => null) ?? Promise.resolve(null);
-    return granted.then((handle) => ({
-      file,
-      handle: handle && handle instanceof FileSystemFileHandle ? handle : undefined,
-    }));
-  }));
+/** The items are gone when the event is over, so this asks for all that it needs before it awaits anything. */
+async function sourcesIn(transfer: DataTransfer): Promise<FileSource[]> {
+  const groups = [...transfer.items].map(async (item: WithHandle): Promise<FileSource[]> => {
+    const [file, entry] = [item.getAsFile(), item.webkitGetAsEntry()];
+    const handle = await item.getAsFileSystemHandle?.().catch(() => null);
+    if (handle) return handle instanceof FileSystemFileHandle ? [handleSource(handle)] : underHandle(handle, "");
+    if (entry?.isDirectory) return underEntry(entry);
+    return file ? [fixedSource(file, file.name)] : [];
+  });
+  return inOrder((await Promise.all(groups)).flat());
 }
 
-export function download(blob: Blob, name: string): void {
-  const href = URL.createObjectURL(blob);
-  Object.assign(make("a", ""), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+async function underHandle(handle: WithValues, folder: string): Promise<FileSource[]> {
+  const path = folder + handle.name;
+  if (handle instanceof FileSystemFileHandle) return IMAGE_NAME.test(handle.name) ? [handleSource(handle, path)] : [];
+  const found: FileSource[][] = [];
+  for await (const inner of handle.values?.() ?? []) {
+    if (!inner.name.startsWith(".")) found.push(await underHandle(inner, `${path}/`));
+  }
+  return found.flat();
+}
+
+/** Firefox and Safari give a folder in this older form. */
+async function underEntry(entry: FileSystemEntry): Promise<FileSource[]> {
+  if (isFileEntry(entry) && IMAGE_NAME.test(entry.name)) {
+    return [fixedSource(await new Promise<File>((done, fail) => entry.file(done, fail)), entry.fullPath.slice(1))];
+  }
+  if (!isFolderEntry(entry)) return [];
+  const [reader, found] = [entry.createReader(), new Array<FileSource[]>()];
+  // Each call gives only some of the entries.
+  while (true) {
+    const some = await new Promise<FileSystemEntry[]>((done, fail) => reader.readEntries(done, fail));
+    if (some.length === 0) return found.flat();
+    found.push(...await Promise.all(some.filter(({ name }) => !name.startsWith(".")).map(underEntry)));
+  }
+}
+
+// Chromium has no classes of these names, so `instanceof` would not work there.
+function isFileEntry(entry: FileSystemEntry): entry is FileSystemFileEntry {
+  return entry.isFile;
+}
+
+function isFolderEntry(entry: FileSystemEntry): entry is FileSystemDirectoryEntry {
+  return entry.isDirectory;
+}
+
+/** A list is sorted so that frame2 comes before frame10. Two files keep the order in which they were given. */
+function inOrder(sources: FileSource[]): FileSource[] {
+  return sources.length > 2 ? sources.sort((a, b) => compareNames(a.name, b.name)) : sources;
 }

@@ -1,44 +1,63 @@
 /// <reference lib="dom" />
-
-/** The page: ties its buttons and keys to the session and the stage. */
-
-import { button, byId, part } from "./dom.ts";
-import { listenForFiles, type Offered, pickFiles } from "./files.ts";
+import { HEAT_COLORS } from "../heat_colors.ts";
+import { type Note, type Tone, UNCHANGED } from "../protocol.ts";
+import { button, byId, input, part } from "./dom.ts";
+import { listenForFiles, pickFiles } from "./files.ts";
 import { listenForGestures } from "./gestures.ts";
+import { OpenFile } from "./open_file.ts";
 import { render } from "./render.ts";
+import { copyImage, save } from "./saving.ts";
 import { Session } from "./session.ts";
+import { type FileSource, listenToCommand } from "./sources.ts";
 import { Stage } from "./stage.ts";
+
+/** The page. It ties the buttons and keys to the session and the stage. */
 
 const PAN_STEP = 64;
 const ARROWS = new Map([["ArrowLeft", [-1, 0]], ["ArrowRight", [1, 0]], ["ArrowUp", [0, -1]], ["ArrowDown", [0, 1]]]);
+const NO_IMAGE: Note = {
+  severity: "error",
+  tag: "NoImage",
+  message: "that folder holds no PPM, PGM, PBM, PAM, PFM or PNG file",
+};
 
 const stage = new Stage();
 const session = new Session(() => render(session, stage));
+const { selection } = session;
 
-function open(offered: Offered[], beside: boolean): void {
-  if (offered.length === 0) return;
+function open(sources: FileSource[] | undefined, beside: boolean): void {
+  if (!sources) return;
+  if (sources.length === 0) return session.adjust(() => session.notice = NO_IMAGE);
   if (!beside) stage.fit();
-  session.open(offered, beside);
+  session.open(sources, beside);
 }
 
 const pick = async (beside: boolean): Promise<void> => open(await pickFiles(!beside), beside);
 const sample = (broken: boolean): Promise<void> => (stage.fit(), session.openSample(broken));
+const setTone = (change: Partial<Tone>): unknown => session.change(() => session.tone = { ...session.tone, ...change });
+const goToFile = (index: number): unknown => session.change(() => selection.goTo(index));
+const flip = (file?: OpenFile): void => session.adjust(() => (selection.show(file), session.showsHeatMap = false));
 
 /** By the id of a button. Its keys are in its `aria-keyshortcuts`. */
 const ACTIONS: Record<string, () => unknown> = {
   "open": () => pick(false),
   "choose": () => pick(false),
   "compare": () => pick(true),
-  "sound-sample": () => sample(false),
+  "pin": () => session.change(() => selection.current && selection.compareWith(selection.current)),
+  "good-sample": () => sample(false),
   "broken-sample": () => sample(true),
-  "save-png": () => session.save("png"),
-  "save-jpeg": () => session.save("jpeg"),
-  "save-netpbm": () => session.save("netpbm"),
+  "save-png": () => save(session, stage.scene, "png"),
+  "save-jpeg": () => save(session, stage.scene, "jpeg"),
+  "save-netpbm": () => save(session, stage.scene, "netpbm"),
+  "copy": () => copyImage(session),
+  "play": () => session.togglePlaying(),
   "previous": () => session.goToFrame(session.frame - 1),
   "next": () => session.goToFrame(session.frame + 1),
-  "normalize": () => session.toggleTone("normalize"),
-  "srgb": () => session.toggleTone("srgb"),
-  "differences": () => session.toggleDifferences(),
+  "previous-file": () => goToFile(selection.index - 1),
+  "next-file": () => goToFile(selection.index + 1),
+  "normalize": () => setTone({ normalize: !session.tone.normalize }),
+  "srgb": () => setTone({ srgb: !session.tone.srgb }),
+  "differences": () => session.adjust(() => session.showsHeatMap = !session.showsHeatMap),
   "zoom-out": () => stage.zoomStep(-1),
   "zoom-level": () => stage.actualSize(),
   "zoom-in": () => stage.zoomStep(1),
@@ -46,30 +65,51 @@ const ACTIONS: Record<string, () => unknown> = {
 };
 for (const [id, action] of Object.entries(ACTIONS)) button(id).onclick = action;
 
-const slider = byId("frame", HTMLInputElement);
-slider.oninput = () => session.goToFrame(slider.valueAsNumber);
+/** By the id of an input. */
+const INPUTS: Record<string, (value: number) => unknown> = {
+  frame: (frame) => session.goToFrame(frame),
+  exposure: (exposure) => setTone({ exposure }),
+  tolerance: (value) => session.change(() => [session.tolerance, session.showsHeatMap] = [value > 0 ? value : 0, true]),
+};
+for (const [id, take] of Object.entries(INPUTS)) input(id).oninput = () => take(input(id).valueAsNumber);
+
+const list = byId("list", HTMLSelectElement);
+list.onchange = () => goToFile(list.selectedIndex);
 
 part("tabs").onclick = ({ target }) => {
   if (!(target instanceof HTMLButtonElement)) return;
-  const file = session.files[[...part("tabs").children].findIndex((tab) => tab.contains(target))];
-  if (target.className === "close") session.close(file);
-  else session.flipTo(file);
+  const file = selection.files[[...part("tabs").children].findIndex((tab) => tab.contains(target))];
+  if (target.className === "close") session.change(() => (selection.close(file), session.playing = false));
+  else flip(file);
 };
 
+part("heat-scale").style.background = `linear-gradient(90deg, ${HEAT_COLORS.map((color) => `rgb(${color})`)})`;
+
+addEventListener(
+  "copy",
+  () => stage.scene && getSelection()?.isCollapsed !== false && !isTyping() && copyImage(session),
+);
+
+function isTyping(): boolean {
+  return document.activeElement === input("tolerance");
+}
+
 addEventListener("keydown", (event) => {
-  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  // Many keyboards need AltGr for [ and ], and Windows reports that as Ctrl and Alt.
+  const modified = (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
+  if (modified || isTyping()) return;
   const arrow = ARROWS.get(event.key);
   if (arrow) {
-    // The slider, the menu and the panel have their own use for arrows.
-    if (!session.shown || (event.target instanceof Element && event.target.closest("input, aside, [popover]"))) return;
+    // The sliders, the menu and the panel have their own use for arrows.
+    if (!stage.scene || (event.target instanceof Element && event.target.closest("input, aside, [popover]"))) return;
     if (event.shiftKey) stage.moveMark(arrow[0], arrow[1]);
     else stage.pan(-PAN_STEP * arrow[0], -PAN_STEP * arrow[1]);
     return event.preventDefault();
   }
   const key = event.key === "+" ? "plus" : event.key.toLowerCase();
-  if (key === "x") return session.flipTo();
+  if (key === "x") return flip();
   const target = [...document.querySelectorAll("button")].find((each) =>
-    each.offsetParent !== null && each.ariaKeyShortcuts?.split(" ").includes(key)
+    each.offsetParent !== null && each.getAttribute("aria-keyshortcuts")?.split(" ").includes(key)
   );
   if (!target) return;
   event.preventDefault();
@@ -78,4 +118,9 @@ addEventListener("keydown", (event) => {
 
 listenForFiles(open);
 listenForGestures(stage);
+listenToCommand((sources, { frame, normalize }, first) => {
+  if (!first) return void session.change(() => selection.add(sources.map((source) => new OpenFile(source))));
+  session.open(sources);
+  session.change(() => [session.frame, session.tone] = [frame, { ...UNCHANGED, normalize }]);
+});
 render(session, stage);

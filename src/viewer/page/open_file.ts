@@ -1,69 +1,108 @@
 /// <reference lib="dom" />
 
-import type { Snapshot, View } from "../protocol.ts";
-import type { Offered } from "./files.ts";
+import type { Reading, Snapshot, Tile, View } from "../protocol.ts";
+import { type FileSource, fixedSource, type Loss, type Version } from "./sources.ts";
 
-/** A file is copied up to this size, because a browser refuses to read on in one that has changed. */
-const MOST_COPIED_BYTES = 2 ** 29;
-const TRIES = 20;
+/** A file that ends early counts as a render in progress for this long after it last changed. */
+const RENDERING_MS = 10_000;
 
 let snapshots = 0;
 
-/** A file in the page, and what is known of it. */
+/** A file in the page, and what is known about it. */
 export class OpenFile {
-  readonly name: string;
-  snapshot: Snapshot;
+  readonly source: FileSource;
   view: View | undefined;
   /** Known once the last frame has been reached. */
   frames: number | undefined;
-  /** The picture of `view` is from before the file became unreadable. */
+  /** The picture of `view` comes from an earlier version of the file. */
   stale = false;
-  readonly #handle: FileSystemFileHandle | undefined;
-  #copied: File | undefined;
+  loss: Loss | undefined;
+  /** The last complete version before this one. */
+  previous: OpenFile | undefined;
+  /** The suggestions that the user has chosen. */
+  chosen: Reading | undefined;
+  #id = snapshots++;
+  #version: Version | undefined;
+  #changedAt = -Infinity;
+  #wasRendering = false;
 
-  constructor({ file, handle }: Offered) {
-    this.name = file.name;
-    this.snapshot = { id: snapshots++, blob: file };
-    this.#handle = handle;
+  constructor(source: FileSource) {
+    this.source = source;
   }
 
-  get followed(): boolean {
-    return this.#handle !== undefined;
+  get snapshot(): Snapshot {
+    const { reading } = this.source;
+    const override = { ...reading?.override, ...this.chosen?.override };
+    return { id: this.#id, size: this.blob?.size ?? 0, reading: { ...reading, ...this.chosen, override } };
   }
 
-  /** Something is amiss at a place in the file. */
+  get blob(): Blob | undefined {
+    return this.#version?.blob;
+  }
+
+  /** Something is wrong at a place in the file. */
   get faulty(): boolean {
     return this.view?.notes.some(({ offset }) => offset !== undefined) === true;
   }
 
-  /** Takes a new snapshot if the file has changed, and says whether it has. */
-  async catchUp(): Promise<boolean> {
-    // A renderer may write again between the look at the file and the start of the copy.
-    for (let tries = 0; this.#handle && tries < TRIES; tries++) {
-      try {
-        const file = await this.#handle.getFile();
-        if (file.lastModified === this.#copied?.lastModified && file.size === this.#copied.size) return false;
-        const blob = file.size > MOST_COPIED_BYTES ? file : await new Response(file.stream()).blob();
-        [this.#copied, this.snapshot] = [file, { id: snapshots++, blob }];
-        return true;
-      } catch (error) {
-        // It may well be written anew.
-        if (error instanceof DOMException && error.name === "NotFoundError") return false;
-      }
-    }
-    return false;
+  /** For a file that ends early: it is being written now, or it was earlier. Otherwise `undefined`. */
+  get activity(): "rendering" | "paused" | undefined {
+    const growing = this.#version?.growing;
+    if (this.view?.progress === undefined || growing === false) return undefined;
+    this.#wasRendering ||= growing || performance.now() - this.#changedAt < RENDERING_MS;
+    if (!this.#wasRendering) return undefined;
+    return growing || performance.now() - this.#changedAt < RENDERING_MS ? "rendering" : "paused";
   }
 
-  /** A file that is being written anew is empty for a moment, so its last picture stays. */
+  /** Takes a new snapshot if the file has changed, and says whether it has. */
+  async catchUp(): Promise<boolean> {
+    const news = await this.source.read(this.#version?.id);
+    this.loss = typeof news === "string" ? news : undefined;
+    if (typeof news !== "object") return false;
+    if (news.growing === undefined) this.#keepIfComplete();
+    [this.#version, this.#changedAt] = [news, performance.now() - news.age];
+    this.#renew();
+    return true;
+  }
+
+  /** Without a suggestion, it reads the file as it is written again. */
+  choose(suggestion?: Reading): void {
+    const override = { ...this.chosen?.override, ...suggestion?.override };
+    this.chosen = suggestion && { ...this.chosen, ...suggestion, override };
+    this.#renew();
+  }
+
+  /** A file that is being written again has no pixels for a moment, so its last picture stays. */
   show(view: View): void {
     const old = this.view;
-    this.stale = this.followed && view.tiles.length === 0 && old?.index === view.index && old.tiles.length > 0;
-    if (!this.stale) this.release();
-    this.view = this.stale ? { ...view, picture: old?.picture, tiles: old?.tiles ?? [] } : view;
+    const isBlank = view.tiles.length === 0 || view.progress === 0;
+    this.stale = this.source.followed && isBlank && old?.index === view.index && old.tiles.length > 0 &&
+      (this.stale || old.progress !== 0);
+    releaseTiles(this.stale ? view : old);
+    this.view = this.stale && old
+      ? { ...view, picture: old.picture, tiles: old.tiles, histogram: old.histogram }
+      : view;
     if (view.last) this.frames = view.index + 1;
   }
 
+  /** Frees its memory. It can be read again. */
   release(): void {
-    this.view?.tiles.forEach(({ bitmap }) => bitmap.close());
+    releaseTiles(this.view);
+    this.view = this.#version = undefined;
   }
+
+  #renew(): void {
+    [this.#id, this.frames] = [snapshots++, undefined];
+  }
+
+  #keepIfComplete(): void {
+    const { view, blob } = this;
+    if (!blob || !view?.tiles.length || view.progress !== undefined || this.stale || this.frames !== 1) return;
+    const source = fixedSource(blob, `${this.source.name} (previous)`);
+    this.previous = new OpenFile({ ...source, reading: this.snapshot.reading });
+  }
+}
+
+export function releaseTiles(holder: { readonly tiles: readonly Tile[] } | undefined): void {
+  holder?.tiles.forEach(({ bitmap }) => bitmap.close());
 }

@@ -3,6 +3,7 @@
 /** Draws a picture as a viewport shows it. */
 
 import type { Picture, Tile } from "../protocol.ts";
+import { make } from "./dom.ts";
 import { samplesAt } from "./samples.ts";
 import { pixelAt, type Point, type Viewport } from "./viewport.ts";
 
@@ -14,6 +15,8 @@ const CHEQUER = 8;
 export interface Scene {
   readonly picture: Picture;
   readonly tiles: readonly Tile[];
+  /** The pictures whose samples are shown under the pointer. */
+  readonly pictures: readonly { readonly label: string; readonly picture: Picture }[];
 }
 
 type Context = CanvasRenderingContext2D;
@@ -33,6 +36,7 @@ export function paint(context: Context, { picture, tiles }: Scene, view: Viewpor
   for (const { x, y, bitmap } of tiles) {
     const start = { x: Math.max(from.x, x), y: Math.max(from.y, y) };
     const end = { x: Math.min(to.x, x + bitmap.width), y: Math.min(to.y, y + bitmap.height) };
+    // A bitmap that has been released has no size, so it is skipped too.
     if (start.x >= end.x || start.y >= end.y) continue;
     context.drawImage(
       bitmap,
@@ -57,7 +61,7 @@ function onCanvas({ x, y, scale }: Viewport, from: Point, to: Point): [number, n
 function chequerboard(context: Context, unit: number): CanvasPattern | string {
   const side = Math.round(CHEQUER * unit);
   const colors = getComputedStyle(context.canvas);
-  const square = new OffscreenCanvas(2 * side, 2 * side).getContext("2d");
+  const square = Object.assign(make("canvas", ""), { width: 2 * side, height: 2 * side }).getContext("2d");
   if (!square) return "white";
   for (const [x, y] of [[0, 0], [0, 1], [1, 0], [1, 1]]) {
     square.fillStyle = colors.getPropertyValue(x === y ? "--chequer-light" : "--chequer-dark");

@@ -2,83 +2,57 @@
 
 /** What is said beside the picture: the verdict, each diagnostic, and the header. */
 
-import { byteSize, plural, printable } from "../../bytes/text.ts";
+import { byteSize, printable } from "../../bytes/text.ts";
 import type { Excerpt } from "../../errors/place.ts";
-import type { Difference, Note, Picture } from "../protocol.ts";
+import type { Note, Picture, Reading } from "../protocol.ts";
 import { type Child, make, sentence } from "./dom.ts";
 import type { OpenFile } from "./open_file.ts";
+import type { Verdict } from "./verdict.ts";
 import type { Point } from "./viewport.ts";
 
 /** A header may hold a megabyte of comments, and a PNG a warning for each of its chunks. */
 const MOST = { comments: 200, commentLength: 2000, notes: 50 };
 
-type GoTo = (pixel: Point) => void;
-
-export interface Verdict {
-  readonly severity: Note["severity"] | "fine";
-  readonly title: string;
-  readonly detail: string;
-}
-
-export function verdictOf({ view, stale }: OpenFile): Verdict | undefined {
-  if (!view) return undefined;
-  const has = (severity: Note["severity"]): boolean => view.notes.some((note) => note.severity === severity);
-  if (stale) {
-    return { severity: "error", title: "Out of date", detail: "The file has changed, and cannot be read now." };
-  }
-  if (view.tiles.length === 0) return { severity: "error", title: "Cannot be shown", detail: "" };
-  if (has("error")) return { severity: "error", title: "Damaged", detail: "The damage comes after this picture." };
-  if (has("repair")) {
-    return {
-      severity: "repair",
-      title: "Repaired",
-      detail: "The file is faulty. This is our guess at what was meant.",
-    };
-  }
-  return has("warning")
-    ? {
-      severity: "warning",
-      title: `Read, with ${plural(view.notes.length, "remark")}`,
-      detail: "Nothing was guessed.",
-    }
-    : { severity: "fine", title: "Nothing to repair", detail: "" };
+/** What the buttons in the panel do. */
+export interface PanelActions {
+  goTo?(pixel: Point): void;
+  choose?(suggestion: Reading): void;
 }
 
 export function verdictPart({ severity, title, detail }: Verdict): HTMLElement {
   return make("div", `verdict ${severity}`, make("h2", "", title), detail && make("p", "", detail));
 }
 
-export function noteParts(notes: readonly Note[], goTo?: GoTo): Child[] {
+export function noteParts(notes: readonly Note[], actions: PanelActions = {}): Child[] {
   const left = notes.length - MOST.notes;
-  const cards = notes.slice(0, MOST.notes).map((note) => noteCard(note, goTo));
+  const cards = notes.slice(0, MOST.notes).map((note) => noteCard(note, actions));
   return [...cards, left > 0 && make("p", "quiet", `And ${left} more.`)];
 }
 
-function noteCard({ severity, tag, message, help, line, offset, pixel, excerpt }: Note, goTo?: GoTo): HTMLElement {
+function noteCard(note: Note, { goTo, choose }: PanelActions): HTMLElement {
+  const { severity, tag, message, help, line, offset, pixel, excerpt, suggestion } = note;
   const title = tag.replace(/(?<=[a-z])[A-Z\d]/g, (first) => ` ${first.toLowerCase()}`)
     .replace(/\b(png|rgb|utf)\b/gi, (word) => word.toUpperCase()).replace("UTF 8", "UTF-8").replace("Nan", "NaN");
   const where = line !== undefined ? `line ${line}` : offset !== undefined && `byte ${offset}`;
-  return leadingTo(
-    pixel,
-    goTo,
-    make(
-      "article",
-      `note ${severity}`,
-      make("header", "", make("h3", "", title), where && make("span", "quiet", where)),
-      make("p", "", sentence(printable(message))),
-      excerpt && excerptPart(excerpt),
-      help && make("p", "cure", make("b", "", "Cure: "), `${printable(help)}.`),
-    ),
+  return make(
+    "article",
+    `note ${severity}`,
+    make("header", "", make("h3", "", title), where && make("span", "quiet", where)),
+    make("p", "", sentence(printable(message))),
+    excerpt && excerptPart(excerpt),
+    help && make("p", "help", make("b", "", "How to fix it: "), `${printable(help)}.`),
+    suggestion && choose && link(suggestion.label, () => choose(suggestion.reading)),
+    pixel && goTo && pixelLink(pixel, goTo),
   );
 }
 
-/** A click anywhere on the card counts. The button is what the keyboard reaches, and its click comes here too. */
-function leadingTo(pixel: Point | undefined, goTo: GoTo | undefined, card: HTMLElement): HTMLElement {
-  if (!pixel || !goTo) return card;
-  card.append(make("button", "link", `Go to pixel ${pixel.x}, ${pixel.y}`));
-  card.classList.add("leads");
-  card.onclick = () => getSelection()?.isCollapsed !== false && goTo(pixel);
-  return card;
+export function pixelLink(pixel: Point, goTo: (pixel: Point) => void): HTMLElement {
+  return link(`Go to pixel ${pixel.x}, ${pixel.y}`, () => goTo(pixel));
+}
+
+/** `update` keeps an older button with the same label, so the label must say all that `action` depends on. */
+export function link(label: string, action: () => void): HTMLElement {
+  return Object.assign(make("button", "link", label), { onclick: action });
 }
 
 function excerptPart({ text, start, length }: Excerpt): HTMLElement {
@@ -86,14 +60,9 @@ function excerptPart({ text, start, length }: Excerpt): HTMLElement {
   return make("pre", "", text.slice(0, start), found, text.slice(start + length));
 }
 
-export function differenceCard({ summary, first }: Difference, goTo: GoTo): HTMLElement {
-  const title = make("header", "", make("h3", "", "Comparison"));
-  return leadingTo(first, goTo, make("article", "note", title, make("p", "", sentence(summary))));
-}
-
-export function headerParts({ view, snapshot, followed }: OpenFile): Child[] {
+export function headerParts({ view, snapshot, source, loss }: OpenFile): Child[] {
   const picture = view?.picture;
-  const file = byteSize(snapshot.blob.size) + (followed ? ", followed as it changes" : "");
+  const file = byteSize(snapshot.size) + (source.followed && !loss ? ", followed as it changes" : "");
   const rows = Object.entries({ ...(picture && fieldsOf(picture)), File: file });
   const list = make(
     "dl",

@@ -1,96 +1,155 @@
 /// <reference lib="dom" />
+import { floatText, plural, printable } from "../../bytes/text.ts";
+import type { Picture, Reading } from "../protocol.ts";
+import { button, byId, input, make, part, sentence, update } from "./dom.ts";
+import { renderLevels } from "./histogram.ts";
+import { OpenFile } from "./open_file.ts";
+import type { Scene } from "./paint.ts";
+import { headerParts, link, noteParts, pixelLink, verdictPart } from "./panel.ts";
+import type { Selection } from "./selection.ts";
+import { Session } from "./session.ts";
+import { Stage } from "./stage.ts";
+import { notesOf, verdictOf } from "./verdict.ts";
+import type { Point } from "./viewport.ts";
 
 /** Brings the page in line with the session. */
-
-import { printable } from "../../bytes/text.ts";
-import type { Picture } from "../protocol.ts";
-import { button, byId, type Child, fill, make, part } from "./dom.ts";
-import type { OpenFile } from "./open_file.ts";
-import { differenceCard, headerParts, noteParts, verdictOf, verdictPart } from "./panel.ts";
-import type { Session } from "./session.ts";
-import type { Stage } from "./stage.ts";
-import type { Point } from "./viewport.ts";
 
 const TITLE = document.title;
 
 export function render(session: Session, stage: Stage): void {
-  const { files, shown, difference, tone } = session;
-  const view = shown?.view;
-  const picture = view?.tiles.length ? view.picture : undefined;
-  const marks = session.marksDifferences && difference?.tiles.length ? difference.tiles : undefined;
-
-  document.title = shown ? `${printable(shown.name)} – ${TITLE}` : TITLE;
-  document.body.dataset.state = !shown ? "empty" : !view ? "reading" : picture ? "picture" : "error";
+  const { files, shown, list } = session.selection;
+  // While the next file of a list is read, the last picture stays, so that playing does not flicker.
+  const waits = shown && !shown.view && list.length > 1 && stage.scene;
   document.body.ariaBusy = String(session.busy);
-  update(part("tabs"), files.map((file) => tab(file, session)));
-  renderPanel(session, stage);
-  renderFrames(session);
-  renderSaveMenu(session, picture);
-
+  renderList(session);
+  renderSteps(session);
+  if (waits) return;
+  const focused = document.activeElement;
+  const scene = sceneOf(session);
+  document.title = shown ? `${printable(session.selection.labelOf(shown))} – ${TITLE}` : TITLE;
+  document.body.dataset.state = !shown ? "empty" : !shown.view ? "reading" : scene ? "picture" : "error";
+  update(part("tabs"), files.map((file) => tab(file, session.selection)));
+  renderReport(session, stage);
+  renderComparison(session, stage);
+  renderLevels(session);
+  renderSaveMenu(session, scene?.picture);
   button("compare").hidden = files.length !== 1;
-  button("differences").hidden = files.length < 2;
-  button("differences").disabled = !difference?.tiles.length;
-  for (const [id, on] of Object.entries({ ...tone, differences: marks !== undefined })) {
-    button(id).ariaPressed = `${on}`;
+  const { normalize, srgb } = session.tone;
+  for (const [id, on] of Object.entries({ normalize, srgb, differences: session.subject === "difference" })) {
+    button(id).setAttribute("aria-pressed", `${on}`);
   }
-  stage.show(picture && view && { picture, tiles: marks ?? view.tiles });
+  stage.show(scene);
+  keepFocus(focused);
 }
 
-/** Leaves the element alone if it would look the same, so that it keeps the focus and is not read out again. */
-function update(element: HTMLElement, children: Child[]): void {
-  const fresh = fill(make("div", ""), ...children);
-  if (fresh.innerHTML === element.innerHTML) return;
-  const focused = [...element.querySelectorAll("button")].findIndex((each) => each === document.activeElement);
-  fill(element, ...fresh.childNodes).querySelectorAll("button")[focused]?.focus();
+function sceneOf({ selection, subject, seen }: Session): Scene | undefined {
+  const view = selection.shown?.view;
+  if (!view?.picture || view.tiles.length === 0) return undefined;
+  const pictures = selection.files.flatMap((file) =>
+    file.view?.picture ? [{ label: selection.labelOf(file), picture: file.view.picture }] : []
+  );
+  const tiles = subject === "difference" && seen.difference ? seen.difference.tiles : view.tiles;
+  return { picture: view.picture, tiles, pictures };
 }
 
-/** Its clicks are handled by its place among the tabs, since `update` may keep an older one. */
-function tab(file: OpenFile, { shown }: Session): HTMLElement {
-  const title = printable(file.name);
-  const name = Object.assign(make("button", "name", title), { title, ariaPressed: String(file === shown) });
-  return make("div", "tab", name, Object.assign(make("button", "close", "×"), { ariaLabel: `Close ${title}` }));
+/** If the element that had the focus is gone, the keyboard goes on from the main part of the page. */
+function keepFocus(focused: Element | null): void {
+  const isGone = (element: Element | null): boolean => !element?.getClientRects().length;
+  if (focused === document.body || !isGone(focused)) return;
+  if (document.activeElement !== document.body && !isGone(document.activeElement)) return;
+  part(document.body.dataset.state === "empty" ? "choose" : "stage").focus({ preventScroll: true });
 }
 
-function renderPanel({ shown, difference, unsaved }: Session, stage: Stage): void {
+/** Its clicks are handled by its place among the tabs, because `update` may keep an older one. */
+function tab(file: OpenFile, selection: Selection): HTMLElement {
+  const label = printable(selection.labelOf(file));
+  const name = Object.assign(make("button", "name", label), { title: printable(file.source.name) });
+  name.setAttribute("aria-pressed", String(file === selection.shown));
+  const close = make("button", "close", "×");
+  close.setAttribute("aria-label", `Close ${label}`);
+  return make("div", "tab", name, close);
+}
+
+function renderReport(session: Session, stage: Stage): void {
+  const { selection, notice } = session;
+  const { shown } = selection;
   const verdict = shown && verdictOf(shown);
-  const notes = shown?.view?.notes ?? [];
   const blank = shown?.view?.tiles.length === 0;
-  const goTo = (pixel: Point): void => {
-    stage.goTo(pixel);
-    stage.canvas.scrollIntoView({ block: "nearest" });
-  };
-  const report = verdict ? [verdictPart(verdict), ...noteParts(notes, blank ? undefined : goTo)] : [];
+  const choose = (suggestion?: Reading): void => void session.change(() => selection.shown?.choose(suggestion));
+  const goTo = blank ? undefined : (pixel: Point) => stage.visit(pixel);
+  const report = shown && verdict
+    ? [
+      verdictPart(verdict),
+      shown.chosen && link("Read the file as it is written", () => choose()),
+      shown.previous && selection.files.length === 1 &&
+      link("Compare with the previous picture", () => session.change(() => selection.compareWith("previous"))),
+      ...noteParts(notesOf(shown), { goTo, choose }),
+    ]
+    : [];
   update(part("failure"), blank ? report : []);
-  update(part("report"), [
-    ...noteParts(unsaved ? [unsaved] : []),
-    difference && differenceCard(difference, goTo),
-    ...(blank ? [] : report),
-  ]);
+  update(part("report"), blank ? [] : report);
+  update(part("notice"), noteParts(notice ? [notice] : []));
   update(part("details"), shown ? headerParts(shown) : []);
-
   const badge = part("badge");
-  badge.hidden = blank || (verdict?.severity !== "repair" && verdict?.severity !== "error");
+  badge.hidden = blank || !verdict || verdict.severity === "fine" || verdict.severity === "warning";
   Object.assign(badge, { className: `chip ${verdict?.severity}`, textContent: verdict?.title });
+  stage.canvas.classList.toggle("outdated", verdict?.outdated === true);
+  // A screen reader would never finish if it got every percentage or every frame.
+  if (session.playing || (shown && !verdict)) return;
+  update(part("announcer"), [shown && `${selection.labelOf(shown)}: ${verdict?.title.replace(/, \d+%$/, "")}`]);
 }
 
-function renderFrames({ files, frame, frames }: Session): void {
-  part("frames").hidden = !files.some(({ view }) => view && (view.index > 0 || !view.last));
-  button("previous").ariaDisabled = String(frame === 0);
-  button("next").ariaDisabled = String(frame + 1 === frames);
-  const slider = byId("frame", HTMLInputElement);
-  slider.max = String((frames ?? frame + 2) - 1);
-  slider.value = String(frame);
-  // This frame and the last, from 0 as `--frame` counts.
+function renderComparison({ selection, seen: { difference }, tolerance }: Session, stage: Stage): void {
+  const comparing = selection.files.length === 2;
+  button("differences").hidden = !comparing;
+  button("differences").disabled = !difference?.tiles.length;
+  part("comparison").hidden = !comparing || !difference;
+  if (!difference) return;
+  const { summary, first, hottest, tiles } = difference;
+  update(part("summary"), [make("p", "", sentence(summary)), first && pixelLink(first, (pixel) => stage.visit(pixel))]);
+  part("heat").hidden = tiles.length === 0;
+  part("hottest").textContent = floatText(hottest ?? 0);
+  if (document.activeElement !== input("tolerance")) input("tolerance").value = String(tolerance);
+}
+
+let listed: readonly OpenFile[] = [];
+
+function renderList({ selection: { list, index, files } }: Session): void {
+  const select = byId("list", HTMLSelectElement);
+  part("list-section").hidden = list.length < 2;
+  button("pin").hidden = files.length > 1;
+  part("list-title").textContent = plural(list.length, "file");
+  if (list !== listed) {
+    select.replaceChildren();
+    for (const { source } of listed = list) select.add(new Option(printable(source.name)));
+    select.size = Math.max(Math.min(list.length, 8), 2);
+  }
+  if (select.selectedIndex !== index) select.selectedIndex = index;
+}
+
+function renderSteps({ selection: { list, index }, frame, frames, hasFrames, playing }: Session): void {
+  const limit = (id: string, reached: boolean): void => button(id).setAttribute("aria-disabled", String(reached));
+  part("frames").hidden = !hasFrames;
+  limit("previous", frame === 0);
+  limit("next", frame + 1 === frames);
+  Object.assign(input("frame"), { max: String((frames ?? frame + 2) - 1), value: String(frame) });
+  // Frames are counted from 0, as `--frame` counts them.
   part("frame-number").textContent = `Frame ${frame} / ${frames === undefined ? "…" : frames - 1}`;
+  part("files").hidden = list.length < 2;
+  limit("previous-file", index === 0);
+  limit("next-file", index + 1 === list.length);
+  part("file-number").textContent = `File ${index + 1} of ${list.length}`;
+  Object.assign(button("play"), { hidden: !hasFrames && list.length < 2, textContent: playing ? "Pause" : "Play" });
 }
 
-function renderSaveMenu({ shown, tone }: Session, picture: Picture | undefined): void {
+function renderSaveMenu({ selection: { shown }, tone, subject, seen }: Session, picture: Picture | undefined): void {
   button("save").disabled = !picture;
   if (!picture) return;
   const floats = picture.maxval === undefined;
-  const changes = [tone.normalize && "normalized", tone.srgb && "in sRGB"].filter(Boolean).join(" and ");
-  const depth = floats || (picture.maxval ?? 0) > 255 ? ", 16 bits" : "";
-  part("png-detail").textContent = (changes ? `As shown, ${changes}` : floats ? "From 0 to 1" : "Exact") + depth;
-  part("netpbm-name").textContent = (shown?.faulty ? "Mended " : "") + picture.netpbm.toUpperCase();
+  const exact = !floats && !seen.range && !tone.srgb && subject !== "difference";
+  const deep = subject !== "difference" && (floats || (picture.maxval ?? 0) > 255);
+  part("png-detail").textContent = (exact ? "Every sample, exactly" : "As shown") + (deep ? ", 16 bits" : "");
+  button("save-netpbm").hidden = subject === "difference";
+  part("netpbm-name").textContent = (shown?.faulty ? "Repaired " : "") + picture.netpbm.toUpperCase();
   part("netpbm-detail").textContent = floats ? "From 0 to 1, 16 bits" : "The file's own samples, for any reader";
 }

@@ -1,11 +1,48 @@
-import { floatText } from "../../bytes/text.ts";
-import type { Picture } from "../protocol.ts";
-import type { Point } from "./viewport.ts";
+/// <reference lib="dom" />
+import { floatText, printable } from "../../bytes/text.ts";
+import type { Originals, Picture } from "../protocol.ts";
+import { make } from "./dom.ts";
+import type { Scene } from "./paint.ts";
+import { isInside, type Point } from "./viewport.ts";
 
-/** The samples of a pixel as its file has them, one for each channel that has a name. */
+/** The samples of a pixel, as text. */
+
+/** There is one for each channel that has a name. */
 export function samplesAt({ width, channels, channelNames, maxval, data }: Picture, { x, y }: Point): string[] {
   return channelNames.map((_, channel) => {
     const sample = data[(y * width + x) * channels + channel];
     return maxval === undefined ? floatText(sample) : String(sample);
   });
+}
+
+/** A line for each picture. Where repair changed a sample, it also gives what the file has. */
+export function readoutOf(pictures: Scene["pictures"], pixel: Point): HTMLElement[] {
+  return pictures.filter(({ picture }) => isInside(pixel, picture)).map(({ label, picture }, line) => {
+    const { width, channels, channelNames, maxval, originals } = picture;
+    const samples = samplesAt(picture, pixel).map((sample, channel) => {
+      const name = channelNames[channel];
+      const letter = name === "gray" ? name : name.replace(/^channel (\d+)/, "#$1").replace(/(?<=^[a-z]).*/, "");
+      const original = originals && originalAt(originals, (pixel.y * width + pixel.x) * channels + channel);
+      const remark = original !== undefined && `${original}` !== sample && make("i", "", `(file: ${original}) `);
+      return make("span", "", make("b", name.replace(" ", ""), letter), ` ${sample} `, remark);
+    });
+    return make(
+      "span",
+      "line",
+      make("span", line === 0 ? "quiet" : "unseen", `${pixel.x}, ${pixel.y} `),
+      ...samples,
+      maxval !== undefined && make("span", "quiet", `of ${maxval} `),
+      pictures.length > 1 && make("span", "quiet", printable(label)),
+    );
+  });
+}
+
+function originalAt({ indices, values }: Originals, index: number): number | undefined {
+  let [low, high] = [0, indices.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (indices[middle] < index) low = middle + 1;
+    else high = middle;
+  }
+  return indices[low] === index ? values[low] : undefined;
 }

@@ -1,171 +1,190 @@
+import { type Look, type Note, type Reply, type Seen, type Subject, type Tone, UNCHANGED } from "../protocol.ts";
+import { Backend } from "./backend.ts";
+import { OpenFile, releaseTiles } from "./open_file.ts";
+import { Selection } from "./selection.ts";
+import { type FileSource, fixedSource } from "./sources.ts";
+
 /** What is open and how it is being looked at. It keeps the worker's pictures in step with that. */
 
-import type { Difference, Note, SaveFormat, Tone } from "../protocol.ts";
-import { Backend } from "./backend.ts";
-import { download, type Offered } from "./files.ts";
-import { OpenFile } from "./open_file.ts";
-
 const POLL_MS = 300;
+const FRAMES_PER_SECOND = 24;
 
 export class Session {
-  /** None, one or two. */
-  files: readonly OpenFile[] = [];
+  readonly selection: Selection = new Selection();
   frame = 0;
-  tone: Tone = { normalize: false, srgb: false };
-  marksDifferences = false;
-  difference: Difference | undefined;
-  /** Why the last attempt to save failed. */
-  unsaved: Note | undefined;
-
-  readonly #backend = new Backend();
+  tone: Tone = UNCHANGED;
+  tolerance = 0;
+  showsHeatMap = false;
+  playing = false;
+  seen: Omit<Seen, "views"> = {};
+  /** A message about the last action of the user, such as a failure to save. */
+  notice: Note | undefined;
+  readonly #backend = new Backend((id) => [...this.#loaded].find(({ snapshot }) => snapshot.id === id)?.blob);
   readonly #changed: () => void;
-  #shown = 0;
+  /** The files that hold memory. */
+  #loaded = new Set<OpenFile>();
   #working = 0;
-  #looking = false;
+  #looking: Promise<void> | undefined;
   #outdated = false;
   #counting = false;
+  #plays = 0;
 
   constructor(changed: () => void) {
     this.#changed = changed;
     this.#follow();
   }
 
-  get shown(): OpenFile | undefined {
-    return this.files[this.#shown];
-  }
-
   get busy(): boolean {
     return this.#working > 0;
   }
 
-  /** Of the longer file, once that is known. */
+  /** The number of frames in the longer file, once that is known. */
   get frames(): number | undefined {
-    const most = Math.max(...this.files.map(({ frames }) => frames ?? Infinity));
+    const most = Math.max(...this.selection.files.map(({ frames }) => frames ?? Infinity));
     return Number.isFinite(most) ? most : undefined;
   }
 
-  /** `beside` keeps the first file, for comparing. */
-  async open(offered: readonly Offered[], beside: boolean): Promise<void> {
-    const kept = this.files.slice(0, beside ? 1 : 0);
-    const added = offered.slice(0, 2 - kept.length).map((each) => new OpenFile(each));
-    if (kept.length === 0) [this.frame, this.tone] = [0, { normalize: false, srgb: false }];
-    this.#keep([...kept, ...added], kept.length);
+  get hasFrames(): boolean {
+    return this.selection.files.some(({ view }) => view && (view.index > 0 || !view.last));
+  }
+
+  /** What is on the screen. */
+  get subject(): Subject {
+    const { files, shown } = this.selection;
+    return this.showsHeatMap && this.seen.difference?.tiles.length
+      ? "difference"
+      : files.findIndex((file) => file === shown);
+  }
+
+  /** Makes a change, and then shows its result. */
+  change(act: (session: this) => unknown): Promise<void> {
+    this.notice = undefined;
+    act(this);
+    return this.#look();
+  }
+
+  /** The same for a change that needs no new picture. */
+  adjust(act: (session: this) => unknown): void {
+    act(this);
+    this.#changed();
+  }
+
+  /** With `beside`, the first of them is compared with the current file. */
+  open(sources: readonly FileSource[], beside = false): void {
+    const files = sources.map((source) => new OpenFile(source));
     this.#backend.abandon();
-    await this.#whileBusy(Promise.all(added.map((file) => file.catchUp())));
-    await this.#look();
+    this.change(() => {
+      [this.showsHeatMap, this.playing] = [false, false];
+      if (!beside || !this.selection.current) {
+        [this.frame, this.tone, this.tolerance] = [0, UNCHANGED, 0];
+        return this.selection.replace(files);
+      }
+      if (files.length > 1) this.selection.add(files);
+      this.selection.compareWith(files[0]);
+    });
   }
 
   async openSample(broken: boolean): Promise<void> {
     const reply = await this.#whileBusy(this.#backend.ask("sample", { broken }));
-    if (!reply || !("answer" in reply)) return;
-    await this.open([{ file: new File([reply.answer], broken ? "broken.ppm" : "spheres.ppm") }], false);
+    if (reply && "answer" in reply) {
+      this.open([fixedSource(new Blob([reply.answer]), broken ? "broken.ppm" : "spheres.ppm")]);
+    }
   }
 
-  close(file: OpenFile): void {
-    this.#keep(this.files.filter((other) => other !== file), 0);
-    this.frame = this.shown?.view?.index ?? 0;
-    this.#changed();
+  goToFrame(frame: number): Promise<void> {
+    return this.change(() => this.frame = Math.max(Math.min(frame, (this.frames ?? Infinity) - 1), 0));
   }
 
-  /** By default, the other one. */
-  flipTo(file: OpenFile | undefined = this.files[1 - this.#shown]): void {
-    if (!file) return;
-    this.#shown = this.files.indexOf(file);
-    this.marksDifferences = false;
-    this.#changed();
+  /** Plays the frames of a file that has several, and otherwise the list of files. It starts again after the last. */
+  async togglePlaying(): Promise<void> {
+    this.adjust(() => this.playing = !this.playing);
+    const { selection, hasFrames } = this;
+    for (const play = ++this.#plays; this.playing && play === this.#plays;) {
+      const shown = hasFrames
+        ? this.goToFrame(this.frame + 1 === this.frames ? 0 : this.frame + 1)
+        : this.change(() => selection.goTo((selection.index + 1) % selection.list.length));
+      await Promise.all([shown, new Promise((resolve) => setTimeout(resolve, 1000 / FRAMES_PER_SECOND))]);
+    }
   }
 
-  goToFrame(frame: number): void {
-    const wanted = Math.max(Math.min(frame, (this.frames ?? Infinity) - 1), 0);
-    if (wanted === this.frame) return;
-    this.frame = wanted;
-    this.#look();
+  /** The bytes of a file that holds what is on the screen. After a failure it gives `undefined`, and sets `notice`. */
+  async encode(format: "png" | "netpbm"): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    const reply = await this.#whileBusy(
+      this.#backend.ask("save", { ...this.#question(), subject: this.subject, format }),
+    );
+    this.adjust(() => this.notice = reply && "failure" in reply ? reply.failure : undefined);
+    return reply && "answer" in reply ? reply.answer : undefined;
   }
 
-  toggleTone(which: keyof Tone): void {
-    this.tone = { ...this.tone, [which]: !this.tone[which] };
-    this.#look();
-  }
-
-  toggleDifferences(): void {
-    this.marksDifferences = !this.marksDifferences;
-    this.#changed();
-  }
-
-  async save(format: SaveFormat): Promise<void> {
-    const { shown: file, tone } = this;
-    if (!file?.view?.picture) return;
-    const { index: frame, picture } = file.view;
-    const mended = format === "netpbm" && file.faulty ? "-mended" : "";
-    const stem = file.name.replace(/(?<=.)\.[^.]*?(\.gz)?$/i, "") + (file.frames === 1 ? "" : `-${frame}`) + mended;
-    const reply = await this.#whileBusy(this.#backend.ask("save", { file: file.snapshot, frame, tone, format }));
-    this.unsaved = reply && "failure" in reply ? reply.failure : undefined;
-    const extension = { png: "png", jpeg: "jpg", netpbm: picture.netpbm }[format];
-    if (reply && "answer" in reply) download(reply.answer, `${stem}.${extension}`);
-    this.#changed();
-  }
-
-  #keep(files: readonly OpenFile[], shown: number): void {
-    for (const file of this.files) if (!files.includes(file)) file.release();
-    [this.files, this.#shown, this.marksDifferences, this.unsaved] = [files, shown, false, undefined];
-    this.#setDifference(undefined);
-  }
-
-  #setDifference(difference: Difference | undefined): void {
-    this.difference?.tiles.forEach(({ bitmap }) => bitmap.close());
-    this.difference = difference;
+  #question(): Look {
+    const { frame, tone, tolerance } = this;
+    return { files: this.selection.files.map(({ snapshot }) => snapshot), frame, tone, tolerance };
   }
 
   async #whileBusy<A>(work: Promise<A>): Promise<A> {
-    this.#working++;
-    this.#changed();
+    this.adjust(() => this.#working++);
     const result = await work;
     this.#working--;
     return result;
   }
 
-  /** Whatever is asked for while the worker is busy comes to one more look. */
-  async #look(): Promise<void> {
+  /** All changes that are made while the worker is busy lead to one more look. */
+  #look(): Promise<void> {
     this.#outdated = true;
-    if (this.#looking) return this.#changed();
-    for (this.#looking = true; this.#outdated;) {
-      this.#outdated = false;
-      const { files, frame, tone } = this;
-      const question = { files: files.map(({ snapshot }) => snapshot), frame, tone };
-      const reply = await this.#whileBusy(this.#backend.ask("look", question));
-      this.#outdated ||= files !== this.files;
-      if (!reply || files !== this.files) continue;
-      const { views, difference } = "answer" in reply ? reply.answer : {
-        views: files.map(() => ({ index: frame, last: true, notes: [reply.failure], tiles: [] })),
-        difference: undefined,
-      };
-      files.forEach((file, index) => file.show(views[index]));
-      this.#setDifference(difference);
-      if (frame === this.frame) this.frame = Math.max(...views.map(({ index }) => index), 0);
-    }
-    this.#looking = false;
     this.#changed();
-    this.#countFrames();
+    return this.#looking ??= this.#whileBusy(this.#lookUntilCurrent()).then(() => {
+      this.#looking = undefined;
+      if (this.#outdated) return void this.#look();
+      this.#changed();
+      this.#countFrames();
+    });
+  }
+
+  async #lookUntilCurrent(): Promise<void> {
+    while (this.#outdated) {
+      this.#outdated = false;
+      const { files } = this.selection;
+      files.forEach((file) => this.#loaded.add(file));
+      await Promise.all(files.map((file) => file.blob ?? file.catchUp()));
+      const question = { ...this.#question(), files: files.map(({ snapshot }) => snapshot) };
+      const reply = await this.#backend.ask("look", question);
+      if (reply) this.#take(files, question.frame, reply);
+      else this.#outdated = true;
+    }
+  }
+
+  #take(files: readonly OpenFile[], frame: number, reply: Reply<"look">): void {
+    const { views, ...seen }: Seen = "answer" in reply
+      ? reply.answer
+      : { views: files.map(() => ({ index: frame, last: true, notes: [reply.failure], tiles: [] })) };
+    files.forEach((file, index) => file.show(views[index]));
+    releaseTiles(this.seen.difference);
+    this.seen = seen;
+    if (!this.#outdated) this.frame = Math.max(...views.map(({ index }) => index), 0);
+    this.#changed();
+    for (const file of this.#loaded) if (!files.includes(file)) file.release();
+    this.#loaded = new Set(files);
   }
 
   async #countFrames(): Promise<void> {
-    const file = this.files.find(({ view, frames }) => view && frames === undefined);
-    if (!file || this.#counting) return;
+    if (this.#counting) return;
     this.#counting = true;
-    const reply = await this.#backend.ask("countFrames", file.snapshot);
+    while (!this.busy) {
+      const file = this.selection.files.find(({ view, frames }) => view && frames === undefined);
+      if (!file) break;
+      const { snapshot } = file;
+      const reply = await this.#backend.ask("countFrames", snapshot);
+      if (!reply || !("answer" in reply)) break;
+      if (snapshot.id === file.snapshot.id) this.adjust(() => file.frames ??= reply.answer);
+    }
     this.#counting = false;
-    if (!reply || !("answer" in reply)) return;
-    file.frames = reply.answer;
-    this.#changed();
-    await this.#countFrames();
   }
 
   async #follow(): Promise<void> {
-    for (const file of this.busy ? [] : this.files) {
-      if (!await file.catchUp()) continue;
-      file.frames = undefined;
-      await this.#look();
-    }
+    const followed = this.busy ? [] : this.selection.files.filter(({ source }) => source.followed);
+    const changes = await Promise.all(followed.map((file) => file.catchUp()));
+    if (changes.includes(true)) await this.#look();
+    else if (followed.length > 0) this.#changed();
     setTimeout(() => this.#follow(), POLL_MS);
   }
 }

@@ -1,9 +1,9 @@
 /// <reference lib="dom" />
 
 import type { Size } from "../protocol.ts";
-import { byId, fill, make, part } from "./dom.ts";
+import { byId, fill, part } from "./dom.ts";
 import { paint, type Scene } from "./paint.ts";
-import { samplesAt } from "./samples.ts";
+import { readoutOf } from "./samples.ts";
 import { centredOn, fitted, isInside, keptInSight, pixelAt, type Point, type Viewport, zoomed } from "./viewport.ts";
 
 /** At this scale a pixel can be told from its neighbours. */
@@ -23,10 +23,16 @@ export class Stage {
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#draw());
   }
 
+  get scene(): Scene | undefined {
+    return this.#scene;
+  }
+
   /** Zoom and position stay as they are. */
   show(scene: Scene | undefined): void {
+    const isSame = scene?.tiles === this.#scene?.tiles;
     this.#scene = scene;
-    this.#draw();
+    if (isSame) this.#readOut();
+    else this.#draw();
   }
 
   fit(): void {
@@ -59,7 +65,13 @@ export class Stage {
     this.#readOut();
   }
 
-  goTo(pixel: Point): void {
+  /** The focus goes there too, so that the arrow keys go on from this pixel. */
+  visit(pixel: Point): void {
+    this.#goTo(pixel);
+    part("stage").focus();
+  }
+
+  #goTo(pixel: Point): void {
     [this.#marked, this.#pointer] = [pixel, undefined];
     const middle = { x: pixel.x + 0.5, y: pixel.y + 0.5 };
     this.#move(({ scale }) => centredOn(middle, Math.max(scale, CLOSE_SCALE), this.#room));
@@ -74,7 +86,7 @@ export class Stage {
       isInside({ x: view.x + x * view.scale, y: view.y + y * view.scale }, this.#room);
     const { x, y } = this.#marked && shown(this.#marked) ? this.#marked : pixelAt(view, this.#centre);
     const within = (at: number, length: number): number => Math.min(Math.max(at, 0), length - 1);
-    this.goTo({ x: within(x + across, picture.width), y: within(y + down, picture.height) });
+    this.#goTo({ x: within(x + across, picture.width), y: within(y + down, picture.height) });
   }
 
   get #room(): Size {
@@ -116,13 +128,6 @@ export class Stage {
     const under = picture && this.#pointer && pixelAt(this.#viewOf(picture), this.#pointer);
     const pixel = [under, this.#marked].find((each) => each && picture && isInside(each, picture));
     readout.hidden = !pixel;
-    if (!picture || !pixel) return;
-    const samples = samplesAt(picture, pixel).map((sample, channel) => {
-      const name = picture.channelNames[channel];
-      const label = name === "gray" ? name : name.replace(/^channel (\d+)/, "#$1").replace(/(?<=^[a-z]).*/, "");
-      return make("span", "", make("b", name.replace(" ", ""), label), ` ${sample} `);
-    });
-    const scale = picture.maxval !== undefined && make("span", "quiet", `of ${picture.maxval}`);
-    fill(readout, make("span", "quiet", `${pixel.x}, ${pixel.y} `), ...samples, scale);
+    if (this.#scene && pixel) fill(readout, ...readoutOf(this.#scene.pictures, pixel));
   }
 }

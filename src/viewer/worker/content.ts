@@ -1,23 +1,20 @@
 /** What the page needs of an image, whether its samples are integers or floats. */
 
 import * as Result from "effect/Result";
-import { developedFloats, Developer } from "../../any_format/develop.ts";
+import { developedFloats, Developer, type Development } from "../../any_format/develop.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { Assembler } from "../../image/assemble.ts";
 import { channelName, hasAlpha, layoutOf } from "../../image/channels.ts";
 import type { Header, Image } from "../../image/image.ts";
 import { eventsOf } from "../../image/rows.ts";
 import { formatOf, isPlain } from "../../netpbm/formats.ts";
-import { transferCurve } from "../../transform/tone.ts";
-import type { Picture, Tone } from "../protocol.ts";
+import type { Picture } from "../protocol.ts";
 import type { Content } from "./frame_reader.ts";
-
-export const UNCHANGED: Tone = { normalize: false, srgb: false };
 
 /** A PAM may have millions. */
 const MOST_CHANNEL_NAMES = 8;
 
-/** It has a copy of the samples, to hand over to the page. */
+/** The result has its own copy of the samples, so it can be handed over to the page. */
 export function pictureOf(content: Content): Picture {
   if ("image" in content) {
     const { width, height, channels, scale, data } = content.image;
@@ -42,15 +39,20 @@ export function netpbmFormatOf(header: Header): "pbm" | "pgm" | "ppm" | "pam" {
   return layoutOf(header)?.alpha !== false ? "pam" : header.channels === 3 ? "ppm" : "pgm";
 }
 
-/** Integer gray or RGB, where the channels allow. Without `maxval`, as deep as the file is. */
+/** The sample that stands for full brightness. */
+export function maxvalOf(content: Content): number {
+  return "image" in content ? 1 : content.maxval;
+}
+
+/** Integer gray or RGB, where the channels allow it. Without a `maxval`, it has the depth of the file. */
 export function developed(
   content: Content,
-  { normalize, srgb }: Tone,
-  maxval?: number,
+  development: Development = {},
   onWarning: (warning: Warning) => void = () => {},
 ): Image {
-  const development = { normalize, curve: srgb ? transferCurve("linear", "srgb") : undefined, maxval };
-  if ("image" in content) return developedFloats(content, { ...development, maxval: maxval ?? 65535 }, onWarning);
+  if ("image" in content) {
+    return developedFloats(content, { ...development, maxval: development.maxval ?? 65535 }, onWarning);
+  }
   const [developer, assembler] = [new Developer(development), new Assembler<Header>()];
   let image = content;
   for (const event of eventsOf(content)) {

@@ -1,49 +1,62 @@
-/** Marks where two pictures differ, as `ppm diff --out` does. */
-
-import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { Scratch } from "../../bytes/scratch.ts";
-import { InvalidImage, type SizeMismatch, type UnsupportedFormat } from "../../errors/errors.ts";
+import type { Image } from "../../image/image.ts";
 import { compareImages } from "../../transform/compare.ts";
 import type { Comparison } from "../../transform/difference_tally.ts";
+import { HEAT_COLORS } from "../heat_colors.ts";
 import type { Difference } from "../protocol.ts";
-import { developed, UNCHANGED } from "./content.ts";
+import { developed } from "./content.ts";
 import type { Content } from "./frame_reader.ts";
-import { tilesOf } from "./tiles.ts";
 
-/** Both must be pictures that can be shown. */
-export function differenceOf(a: Content, b: Content): Effect.Effect<Difference> {
-  const { width, height } = "image" in a ? a.image : a;
-  const marks = new Scratch();
-  const marked = Effect.flatMap(
-    Effect.fromResult(compareContents(a, b, marks)),
-    (comparison) =>
-      Effect.map(
-        tilesOf({ width, height, channels: 3, maxval: 255, data: marks.bytes(3 * width * height) }),
-        (tiles) => ({
-          summary: summaryOf(comparison, width * height),
-          first: comparison.firstDifference,
-          tiles,
-        }),
-      ),
-  );
-  return Effect.catch(marked, ({ message }) => Effect.succeed({ summary: message, tiles: [] }));
+/** Compares two pictures, and draws a heat map of how much each pixel differs. */
+
+export interface HeatMap extends Omit<Difference, "tiles"> {
+  /** There is none if the pictures cannot be compared. */
+  readonly image?: Image;
 }
 
-function compareContents(
-  a: Content,
-  b: Content,
-  marks: Scratch,
-): Result.Result<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
-  const [first, second] = [a, b].map((content) => "image" in content ? content.image : developed(content, UNCHANGED));
-  return compareImages(first, second, {}, marks);
+export function heatMapOf(a: Content, b: Content, tolerance: number): HeatMap {
+  let sizes = new Float32Array(0);
+  const [first, second] = [a, b].map((content) => "image" in content ? content.image : developed(content));
+  const compared = compareImages(first, second, { tolerance }, (pixels) => sizes = new Float32Array(pixels));
+  if (Result.isFailure(compared)) return { summary: compared.failure.message };
+  const hottest = sizes.reduce((most, size) => size > most && size < Infinity ? size : most, 0);
+  const { width, height } = first;
+  return {
+    summary: summaryOf(compared.success, sizes.length, tolerance),
+    first: compared.success.firstDifference,
+    hottest,
+    image: { width, height, channels: 3, maxval: 255, comments: [], data: heatPixels(sizes, tolerance, hottest) },
+  };
 }
 
-function summaryOf({ differingPixels, maxDifference, maxval }: Comparison, pixels: number): string {
+/** A pixel within the tolerance is black. */
+function heatPixels(sizes: Float32Array, tolerance: number, hottest: number): Uint8Array {
+  const pixels = new Uint8Array(3 * sizes.length);
+  const last = HEAT_COLORS.length - 1;
+  for (let i = 0; i < sizes.length; i++) {
+    if (sizes[i] <= tolerance) continue;
+    const position = last * Math.min(sizes[i] / hottest, 1);
+    const below = Math.min(Math.floor(position), last - 1);
+    const from = HEAT_COLORS[below], to = HEAT_COLORS[below + 1];
+    for (let c = 0; c < 3; c++) pixels[3 * i + c] = from[c] + (to[c] - from[c]) * (position - below) + 0.5;
+  }
+  return pixels;
+}
+
+function summaryOf(
+  { differingPixels, maxDifference, maxval, psnr }: Comparison,
+  pixels: number,
+  tolerance: number,
+): string {
+  if (maxDifference === 0) return "no pixel differs";
   const [differing, all] = [differingPixels, pixels].map((count) => count.toLocaleString("en"));
-  if (differingPixels === 0) return "no pixel differs";
-  const largest = Number(maxDifference.toPrecision(6));
-  return `${differing} of ${all} pixels ${
-    differingPixels === 1 ? "differs" : "differ"
-  }, by up to ${largest} in ${maxval}`;
+  const errors = Object.values(psnr).map((decibels) => 10 ** (-decibels / 10));
+  const overall = -10 * Math.log10(errors.reduce((sum, error) => sum + error) / errors.length);
+  return [
+    `${differing} of ${all} pixels ${differingPixels === 1 ? "differs" : "differ"}${
+      tolerance > 0 ? ` by more than ${tolerance}` : ""
+    }`,
+    `The largest difference is ${Number(maxDifference.toPrecision(6))} of ${maxval}`,
+    ...Number.isFinite(overall) ? [`PSNR is ${overall.toFixed(1)} dB`] : [],
+  ].join(". ");
 }

@@ -1,38 +1,76 @@
 import * as Effect from "effect/Effect";
+import { formatByStart } from "../../any_format/read.ts";
+import { NO_BYTES } from "../../bytes/bytes.ts";
+import type { Snapshot } from "../protocol.ts";
+import { bytesBetween } from "./file_bytes.ts";
 import { type Frame, FrameReader } from "./frame_reader.ts";
 
-/** Any frame of a file. A video does not fit in memory, so going back means reading it from the start. */
+/** Any frame of a file. A video does not fit in memory, so this remembers where each frame starts. */
+
+const COUNTING_MS = 50;
+
+/** Run one method at a time. */
 export class Film {
-  readonly #blob: Blob;
-  #reader: FrameReader;
+  readonly #file: Snapshot;
+  /** It reads the file once from its start, so its notes have the right lines. */
+  readonly #firstReader: FrameReader;
+  /** What the first reader found, without the pictures. */
+  readonly #known: Frame[] = [];
+  #laterReader: FrameReader | undefined;
   #current: Frame | undefined;
 
-  constructor(blob: Blob) {
-    this.#blob = blob;
-    this.#reader = new FrameReader(blob);
+  constructor(file: Snapshot) {
+    this.#file = file;
+    this.#firstReader = new FrameReader(file);
   }
 
-  /** The last frame stands in for any after it. Run one of these at a time. */
+  /** For an index after the last frame, it gives the last frame. */
   frame(index: number): Effect.Effect<Frame> {
     return Effect.gen(() => this.#seek(index));
   }
 
-  *#seek(index: number): Effect.fn.Return<Frame> {
-    const current = this.#current;
-    if (current && (current.index === index || (current.last && current.index < index))) return current;
+  /** Reads on for a moment. A frame that cannot be read counts too, because it has an error to show. */
+  count(): Effect.Effect<number | undefined> {
+    const deadline = performance.now() + COUNTING_MS;
+    const read = Effect.whileLoop({
+      while: () => !this.#ended && performance.now() < deadline,
+      body: () => this.#readOn(false),
+      step: () => {},
+    });
+    return Effect.map(read, () => this.#ended ? this.#known.length : undefined);
+  }
+
+  get #ended(): boolean {
+    return this.#known.at(-1)?.last === true;
+  }
+
+  #readOn(keep: boolean): Effect.Effect<Frame> {
+    return Effect.map(this.#firstReader.read(keep), (frame) => {
+      this.#known.push({ ...frame, content: undefined, originals: undefined });
+      return frame;
+    });
+  }
+
+  *#seek(wanted: number): Effect.fn.Return<Frame> {
+    while (!this.#ended && this.#known.length < wanted) yield* this.#readOn(false);
+    if (!this.#ended && this.#known.length === wanted) return this.#current = yield* this.#readOn(true);
+    const index = Math.min(wanted, this.#known.length - 1);
+    if (this.#current?.index === index) return this.#current;
     this.#current = undefined;
-    if (this.#reader.index > index) this.#reader = new FrameReader(this.#blob);
-    while (this.#reader.index < index) {
-      const passed = yield* this.#reader.read(false);
-      if (passed.last) return yield* this.frame(passed.index);
-    }
-    return this.#current = yield* this.#reader.read(true);
+    const reader = this.#laterReader = yield* this.#readerFor(index);
+    while (reader.index < index) yield* reader.read(false);
+    const { content, originals } = yield* reader.read(true);
+    return this.#current = { ...this.#known[index], content, originals };
+  }
+
+  /** A reader at this frame, or before it. Gzip, PNG, PFM and UTF-16 can only be read from the start. */
+  #readerFor(index: number): Effect.Effect<FrameReader> {
+    const [file, reader] = [this.#file, this.#laterReader];
+    if (reader?.index === index) return Effect.succeed(reader);
+    return Effect.map(Effect.orElseSucceed(bytesBetween(file, 0, 4), () => NO_BYTES), (start) => {
+      const offset = formatByStart(start) === undefined ? this.#firstReader.starts[index] : undefined;
+      if (index > 0 && offset !== undefined) return new FrameReader(file, index, offset);
+      return reader && reader.index < index ? reader : new FrameReader(file);
+    });
   }
 }
-
-/** A frame that cannot be read counts, since it has an error to show. */
-export const countFrames: (blob: Blob) => Effect.Effect<number> = Effect.fnUntraced(function* (blob) {
-  const reader = new FrameReader(blob);
-  while (!(yield* reader.read(false)).last);
-  return reader.index;
-});

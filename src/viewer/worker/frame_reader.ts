@@ -1,100 +1,128 @@
-/** Reads the frames of a file in order, as `--repair` does, holding one at a time. */
-
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { loadedCodecs } from "../../any_format/codecs.ts";
 import { type PictureEvent, type ReadError, readPictures } from "../../any_format/read.ts";
 import type { Source } from "../../bytes/source.ts";
-import { BaseError } from "../../errors/base_error.ts";
-import type { Explanation } from "../../errors/place.ts";
+import type { Finding } from "../../errors/diagnostic.ts";
+import { BadHeader } from "../../errors/errors.ts";
+import type { Warning } from "../../errors/warnings.ts";
 import { Assembler } from "../../image/assemble.ts";
 import type { Header, Image } from "../../image/image.ts";
 import { isLastBatch } from "../../image/rows.ts";
+import type { Inspector } from "../../netpbm/recovery/findings.ts";
 import type { FloatsEvent } from "../../pfm/decoder.ts";
-import type { Note, Size } from "../protocol.ts";
+import type { Originals, Size, Snapshot, View } from "../protocol.ts";
+import { CannotOpen, chunksOf } from "./file_bytes.ts";
 import { errorNote, warningNote } from "./notes.ts";
 
-/** As it is shown, a pixel takes four bytes however few it has in the file. */
+/** Reads the frames of a file in order, as `--repair` does, and holds one at a time. */
+
+/** On the screen, a pixel takes four bytes however few it has in the file. */
 const MOST_PIXELS = 2 ** 27;
 
 export type Content = Image | FloatsEvent;
 
-export interface Frame {
-  readonly index: number;
-  readonly last: boolean;
-  readonly notes: readonly Note[];
+export interface Frame extends Pick<View, "index" | "last" | "notes" | "progress"> {
   readonly content?: Content;
+  readonly originals?: Originals;
 }
 
-class CannotOpen extends BaseError<Explanation> {
-  readonly _tag = "CannotOpen";
-}
-
-type Next = Result.Result<PictureEvent | undefined, ReadError | CannotOpen>;
+type Failure = ReadError | CannotOpen;
+type Next = Result.Result<PictureEvent | undefined, Failure>;
 
 export class FrameReader {
-  /** Of the frame that is read next. */
-  index = 0;
-  #events: Source<PictureEvent, ReadError | CannotOpen>;
-  /** What has been pulled, and belongs to that frame. */
+  /** The index of the frame that is read next. */
+  index: number;
+  /** The offset of each frame that it has met, counted from where it started. */
+  readonly starts: number[] = [];
+  readonly #file: Snapshot;
+  readonly #firstIndex: number;
+  #events: Source<PictureEvent, Failure>;
+  /** An event that has been pulled already, and belongs to the next frame. */
   #ahead: Next | undefined;
+  /** The repaired samples of a frame that is being kept. */
+  #repaired: { indices: number[]; values: number[] } | undefined;
 
-  constructor(blob: Blob) {
-    const opened = readPictures(chunksOf(blob), { mode: "repair", holds: "image" }, loadedCodecs());
+  /** Frame `index` starts at `offset`. The places in its notes count from there. */
+  constructor(file: Snapshot, index = 0, offset = 0) {
+    this.#file = file;
+    this.index = this.#firstIndex = index;
+    const inspector: Inspector = {
+      onImageStart: (start) => this.starts.push(start),
+      onRepairedSample: (at, word) => {
+        this.#repaired?.indices.push(at);
+        this.#repaired?.values.push(Number(word.replace(/(1\.#)?inf.*/i, "Infinity")));
+      },
+    };
+    const options = { ...file.reading, mode: "repair", holds: "image", inspector } as const;
+    const opened = readPictures(chunksOf(file, offset), options, loadedCodecs());
     this.#events = Effect.flatMap(opened, (events) => this.#events = events);
   }
 
-  /** Without `keep`, the frame has no content. There is nothing to read after the last. */
+  /** Without `keep`, the frame has no content. Do not read again after the last frame. */
   read(keep: boolean): Effect.Effect<Frame> {
-    return Effect.gen(() => this.#read(this.index++, keep));
+    return Effect.suspend(() => {
+      const repaired = this.#repaired = keep ? { indices: [], values: [] } : undefined;
+      return Effect.map(Effect.gen(() => this.#read(this.index++, keep)), (frame) => ({
+        ...frame,
+        originals: repaired &&
+          { indices: Uint32Array.from(repaired.indices), values: Float64Array.from(repaired.values) },
+      }));
+    });
   }
 
   *#read(index: number, keep: boolean): Effect.fn.Return<Frame> {
     const assembler = new Assembler<Header>();
-    const notes: Note[] = [];
+    const warnings: Warning[] = [];
     let content: Content | undefined;
-    let complete = false;
-    const ending = (...errors: Note[]): Frame => ({ index, last: true, notes: [...errors, ...notes], content });
-
+    let [samples, complete] = [0, false];
+    const ending = (error?: Finding): Frame => ({
+      index,
+      last: true,
+      notes: [...error ? [errorNote(error)] : [], ...warnings.map(warningNote)],
+      progress: error && !complete && this.#endsInHeader(error) ? 0 : progressOf(warnings, samples),
+      content,
+    });
     while (true) {
       const next = this.#ahead ?? (yield* Effect.result(this.#events));
-      this.#ahead = complete && beginsLaterFrame(next, index) ? next : undefined;
-      if (this.#ahead) return { index, last: false, notes, content };
-      if (Result.isFailure(next)) return ending(errorNote(next.failure));
+      this.#ahead = complete && beginsLaterFrame(next, index - this.#firstIndex) ? next : undefined;
+      if (this.#ahead) return { index, last: false, notes: warnings.map(warningNote), content };
+      if (Result.isFailure(next)) return ending(next.failure);
       const event = next.success;
       if (!event) return ending();
-
-      if (event._tag === "Warning") notes.push(warningNote(event.warning));
-      else if (event._tag === "Header") {
-        if (event.header.width * event.header.height > MOST_PIXELS) return ending(tooLarge(event.header));
-      } else if (event._tag === "Floats") {
-        if (event.image.width * event.image.height > MOST_PIXELS) return ending(tooLarge(event.image));
-        notes.push(...event.image.warnings.map(warningNote));
+      if (event._tag === "Warning") warnings.push(event.warning);
+      else if (event._tag === "Rows") {
+        [content, complete] = [keep ? assembler.push(event) : undefined, isLastBatch(event)];
+      } else {
+        const { width, height, channels } = event._tag === "Header" ? event.header : event.image;
+        if (width * height > MOST_PIXELS) return ending(tooLarge({ width, height }));
+        samples = width * height * channels;
+        if (event._tag === "Header") continue;
+        warnings.push(...event.image.warnings);
         [content, complete] = [event, true];
-      } else [content, complete] = [keep ? assembler.push(event) : undefined, isLastBatch(event)];
+      }
     }
+  }
+
+  /** A program that has just started has written no header yet, or only a part of one. */
+  #endsInHeader(error: Finding): boolean {
+    return this.#file.size < "P6\n".length || (error instanceof BadHeader && error.found === "");
   }
 }
 
-function beginsLaterFrame(next: Next, index: number): boolean {
-  if (Result.isFailure(next)) return "imageIndex" in next.failure && next.failure.imageIndex > index;
+function progressOf(warnings: readonly Warning[], samples: number): number | undefined {
+  // Only a warning with a pixel counts the missing samples.
+  const padded = warnings.find(({ _tag, pixel }) => _tag === "PaddedRaster" && pixel);
+  return padded && 1 - padded.count / samples;
+}
+
+function beginsLaterFrame(next: Next, imageIndex: number): boolean {
+  if (Result.isFailure(next)) return "imageIndex" in next.failure && next.failure.imageIndex > imageIndex;
   const event = next.success;
-  return event?._tag === "Warning" ? event.warning.imageIndex > index : event !== undefined;
+  return event?._tag === "Warning" ? event.warning.imageIndex > imageIndex : event !== undefined;
 }
 
-function tooLarge({ width, height }: Size): Note {
+function tooLarge({ width, height }: Size): Finding {
   const message = `${width}x${height} is over the ${Math.floor(MOST_PIXELS / 1e6)} megapixels that this page shows`;
-  return errorNote({ _tag: "LimitExceeded", message });
-}
-
-function chunksOf(blob: Blob): Source<Uint8Array, CannotOpen> {
-  const reader = blob.stream().getReader();
-  return Effect.tryPromise({
-    try: async () => (await reader.read()).value,
-    catch: () =>
-      new CannotOpen({
-        message: "the browser cannot read this: it is a folder, or it has changed or gone since it was opened",
-        help: "open the file again",
-      }),
-  });
+  return { _tag: "LimitExceeded", message };
 }

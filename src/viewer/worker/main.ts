@@ -1,70 +1,76 @@
 /// <reference lib="dom" />
-
-/** The worker: answers the calls of the page. */
+/** The worker. It answers the calls of the page. */
 
 import * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import * as Semaphore from "effect/Semaphore";
 import type { Finding } from "../../errors/diagnostic.ts";
-import type { Call, Jobs, Note, Reply, Snapshot, Tone, View } from "../protocol.ts";
-import { developed, pictureOf } from "./content.ts";
-import { differenceOf } from "./difference.ts";
-import { countFrames, Film } from "./film.ts";
+import type { SampleRange } from "../../transform/tone.ts";
+import type { Call, Jobs, Look, Reply, Tone, View } from "../protocol.ts";
+import { pictureOf } from "./content.ts";
+import { heatMapOf } from "./difference.ts";
+import { Film } from "./film.ts";
 import type { Frame } from "./frame_reader.ts";
-import { errorNote, outOfRangeNote } from "./notes.ts";
+import { histogramOf, sharedRange } from "./levels.ts";
+import { errorNote } from "./notes.ts";
 import { sampleRender } from "./sample.ts";
-import { CannotSave, save } from "./save.ts";
+import { save } from "./save.ts";
+import { shownImage } from "./shown.ts";
 import { tilesOf } from "./tiles.ts";
 
 let films = new Map<number, Film>();
 const oneAtATime = Semaphore.makeUnsafe(1).withPermits(1);
 
-function filmOf({ id, blob }: Snapshot): Film {
-  return films.get(id) ?? new Film(blob);
+/** It forgets every other file. */
+function framesOf({ files, frame }: Look): Effect.Effect<Frame[]> {
+  films = new Map(files.map((file) => [file.id, films.get(file.id) ?? new Film(file)]));
+  return Effect.forEach([...films.values()], (film) => film.frame(frame));
 }
 
 const JOBS: {
   [Name in keyof Jobs]: (question: Jobs[Name]["question"]) => Effect.Effect<Jobs[Name]["answer"], Finding>;
 } = {
-  look: Effect.fnUntraced(function* ({ files, frame, tone }) {
-    films = new Map(files.map((file) => [file.id, filmOf(file)]));
-    const frames = yield* Effect.forEach(files, (file) => filmOf(file).frame(frame));
-    const views = yield* Effect.forEach(frames, (each) => viewOf(each, tone));
+  look: Effect.fnUntraced(function* (look) {
+    const frames = yield* framesOf(look);
+    const range = sharedRange(frames.flatMap(({ content }) => content ?? []), look.tone);
+    const views = yield* Effect.forEach(frames, (frame) => viewOf(frame, range, look.tone));
     const [a, b] = frames.map(({ content }, index) => views[index].tiles.length > 0 ? content : undefined);
-    return { views, difference: a && b ? yield* differenceOf(a, b) : undefined };
-  }, (job) => oneAtATime(job)),
-  countFrames: ({ blob }) => countFrames(blob),
-  save: Effect.fnUntraced(function* ({ file, frame, tone, format }) {
-    const { content } = yield* filmOf(file).frame(frame);
-    if (content) return yield* save(content, tone, format);
-    return yield* new CannotSave({ message: "the file cannot be read just now", help: "wait until it is written" });
-  }, (job) => oneAtATime(job)),
+    if (!a || !b) return { views, range };
+    const { image, ...difference } = heatMapOf(a, b, look.tolerance);
+    return { views, range, difference: { ...difference, tiles: image ? yield* tilesOf(image) : [] } };
+  }),
+  countFrames: ({ id }) => films.get(id)?.count() ?? Effect.succeed(undefined),
+  save: (question) =>
+    Effect.flatMap(framesOf(question), (frames) => save(frames.map(({ content }) => content), question)),
   sample: ({ broken }) => Effect.sync(() => sampleRender(broken)),
 };
 
-function viewOf({ index, last, notes, content }: Frame, tone: Tone): Effect.Effect<View> {
-  if (!content) return Effect.succeed({ index, last, notes, tiles: [] });
-  const more: Note[] = [];
-  const shown = developed(content, tone, 255, (warning) => more.push(outOfRangeNote(warning)));
-  const view = { index, last, picture: pictureOf(content) };
-  return Effect.match(tilesOf(shown), {
-    onSuccess: (tiles) => ({ ...view, notes: [...notes, ...more], tiles }),
-    onFailure: (error) => ({ ...view, notes: [errorNote(error), ...notes], tiles: [] }),
+function viewOf(
+  { content, originals, ...frame }: Frame,
+  range: SampleRange | undefined,
+  tone: Tone,
+): Effect.Effect<View> {
+  if (!content) return Effect.succeed({ ...frame, tiles: [] });
+  const { image, notes } = shownImage(content, range, tone, 255);
+  const view = { ...frame, picture: { ...pictureOf(content), originals } };
+  return Effect.match(tilesOf(image), {
+    onSuccess: (tiles) => ({ ...view, notes: [...frame.notes, ...notes], tiles, histogram: histogramOf(image) }),
+    onFailure: (error) => ({ ...view, notes: [errorNote(error), ...frame.notes], tiles: [] }),
   });
 }
 
 function replyTo<Name extends keyof Jobs>({ name, question }: Call<Name>): Effect.Effect<Reply<Name>> {
-  return Effect.suspend(() => JOBS[name](question)).pipe(
+  return oneAtATime(Effect.suspend(() => JOBS[name](question))).pipe(
     Effect.match({ onSuccess: (answer) => ({ answer }), onFailure: (error) => ({ failure: errorNote(error) }) }),
     Effect.catchCause((cause) => {
       films.clear();
-      const message = `the browser gave up, most likely for want of memory (${Cause.squash(cause)})`;
+      const message = `the browser stopped reading; it may have run out of memory (${Cause.squash(cause)})`;
       return Effect.succeed({ failure: errorNote({ _tag: "LimitExceeded", message }) });
     }),
   );
 }
 
-/** What is handed over rather than copied, which would hold the page up. */
+/** These are handed over and not copied, because copying them would block the page. */
 function largeParts(reply: Reply<keyof Jobs>): Transferable[] {
   if (!("answer" in reply && typeof reply.answer === "object" && "views" in reply.answer)) return [];
   const { views, difference } = reply.answer;

@@ -1,29 +1,46 @@
-/** Errors and warnings as the page shows them. */
-
 import type { Finding } from "../../errors/diagnostic.ts";
+import { OVERRIDE_HINT } from "../../errors/errors.ts";
 import { GUESSES, type Warning } from "../../errors/warnings.ts";
 import type { Note } from "../protocol.ts";
 
-/** The library's cures for these are options and functions, which the page does not have. */
-const CURES: Readonly<Record<string, string>> = {
-  LimitExceeded: "check the header; if it is right, use the ppm command, which can stream a file of any size",
-  UnsupportedFormat: "take out one channel or three, as Netpbm's pamchannel does",
+/** Errors and warnings as the page shows them. */
+
+/** The library's help for these names options and functions, which the page does not have. */
+const HELP_IN_PAGE: Readonly<Record<string, string>> = {
+  LimitExceeded: "check the size in the header; if it is right, use ppm convert, which reads a file of any size",
+  UnsupportedFormat: "take out one channel or three, for example with Netpbm's pamchannel",
 };
 
 export function errorNote(error: Finding): Note {
   const message = error.message.replace(/ \(raise it with .*\)$/, "");
-  return { ...noteOf("error", error), message, help: CURES[error._tag] ?? error.help };
+  return noteOf("error", { ...error, message, help: HELP_IN_PAGE[error._tag] ?? error.help });
 }
 
 export function warningNote(warning: Warning): Note {
   return noteOf(GUESSES.some((tag) => tag === warning._tag) ? "repair" : "warning", warning);
 }
 
-/** Floats beyond 0 to 1 are no fault of the file's. */
-export function outOfRangeNote({ message }: Warning): Note {
-  return { severity: "warning", tag: "WideRange", message, help: "turn on Normalize to see them all" };
+/** Floats outside 0 to 1 are not a mistake in the file. */
+export function wideRangeNote({ message }: Warning): Note {
+  return { severity: "warning", tag: "WideRange", message, help: "lower the exposure or turn on Normalize" };
 }
 
 function noteOf(severity: Note["severity"], { _tag, message, help, offset, line, pixel, excerpt }: Finding): Note {
-  return { severity, tag: _tag, message: message.replace(/^mended: /, ""), help, offset, line, pixel, excerpt };
+  return {
+    ...{ severity, tag: _tag, offset, line, pixel, excerpt },
+    message: message.replace(/^repaired: /, ""),
+    help: help?.replaceAll(OVERRIDE_HINT, ""),
+    suggestion: help === undefined ? undefined : suggestionIn(help),
+  };
+}
+
+/** The page has a button where the help tells a user of the command to pass a flag. */
+function suggestionIn(help: string): Note["suggestion"] {
+  const [, width, height] = /--size (\d+)x(\d+)/.exec(help)?.map(Number) ?? [];
+  if (width) return { label: `Read as ${width} × ${height}`, reading: { override: { width, height } } };
+  const [, maxval] = /--input-maxval (\d+)/.exec(help)?.map(Number) ?? [];
+  if (maxval) return { label: `Read with maxval ${maxval}`, reading: { override: { maxval } } };
+  return help.includes("the byte order little")
+    ? { label: "Read with the bytes swapped", reading: { byteOrder: "little" } }
+    : undefined;
 }

@@ -1,4 +1,4 @@
-/** The samples of the empty page: a first ray tracer, and the same one with a beginner's slips. */
+/** The samples of the empty page: a first ray tracer, and the same one with a beginner's mistakes. */
 
 type Vector = readonly [number, number, number];
 
@@ -14,14 +14,14 @@ const SPHERES: readonly { centre: Vector; radius: number; color: Vector }[] = [
 const SUBPIXELS = [[0.17, 0.5], [0.5, 0.17], [0.83, 0.83]];
 
 /** The broken one prints a line first, forgets to clamp its highlights, and is stopped before it has finished. */
-export function sampleRender(broken: boolean): Blob {
+export function sampleRender(broken: boolean): string {
   const lines = [...(broken ? ["Rendering 3 spheres..."] : []), "P3", "# three spheres", `${WIDTH} ${HEIGHT}`, "255"];
   const pixels = WIDTH * HEIGHT - (broken ? 37.4 * WIDTH : 0);
   for (let i = 0; i < pixels; i++) {
     const levels = lightAt(i % WIDTH, Math.floor(i / WIDTH)).map((light) => Math.round(255 * Math.sqrt(light)));
     lines.push(levels.map((level) => broken ? level : Math.min(level, 255)).join(" "));
   }
-  return new Blob([lines.join("\n"), "\n"]);
+  return `${lines.join("\n")}\n`;
 }
 
 function lightAt(x: number, y: number): Vector {

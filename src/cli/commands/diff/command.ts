@@ -153,7 +153,7 @@ const compareFiles = Effect.fnUntraced(function* (
       const marked = marks?.scratch.bytes(3 * size.width * size.height);
       differences.add(
         size,
-        yield* Effect.fromResult(compareImages(first.image, second.image, { tolerance }, marks?.scratch)),
+        yield* Effect.fromResult(compareImages(first.image, second.image, { tolerance }, marked && (() => marked))),
       );
       if (sink && marked) yield* Effect.flatMap(begun, () => sink.rows(marked, true));
       continue;

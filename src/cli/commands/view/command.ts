@@ -3,7 +3,7 @@ import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Source } from "../../../bytes/source.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
-import { FRAME, READING_FLAGS, readingOf, REPAIR } from "../../arguments/flags.ts";
+import { FRAME, READING_FLAGS, readingOf, REPAIR, STRICT } from "../../arguments/flags.ts";
 import { developmentOf, FLIP, INVERT, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
 import type { Command } from "../../command.ts";
 import { BadFile, type ImageError, inFile, IoError, Usage } from "../../errors.ts";
@@ -44,15 +44,38 @@ const WATCH: Switch = {
   help: "redraw as the file changes, as with --repair, until Ctrl-C",
 };
 
+const BROWSER: Switch = {
+  name: "browser",
+  elsewhere: ["open", "web", "gui", "serve"],
+  help: "show the files in your web browser, and follow them as they change",
+};
+
 /** With `--width` or `--zoom`, this keeps a picture of absurd height from taking memory without bound. */
 const MOST_ROWS = 1000;
 
 export const command: Command = {
-  usage: ["view [flags] FILE"],
-  about: "Shows a picture in the terminal, shrunk to fit by averaging.",
-  flags: [WATCH, ZOOM, WIDTH, REPAIR, FRAME, NORMALIZE, RANGE, TRANSFER, FLIP, INVERT, PROTOCOL, ...READING_FLAGS],
+  usage: ["view [flags] FILE", "view --browser [flags] FILE_OR_DIRECTORY..."],
+  about:
+    "Shows a picture in the terminal, or in your web browser. The browser also lets you zoom, read the value of each pixel, and compare two files.",
+  flags: [
+    BROWSER,
+    WATCH,
+    ZOOM,
+    WIDTH,
+    REPAIR,
+    FRAME,
+    NORMALIZE,
+    RANGE,
+    TRANSFER,
+    FLIP,
+    INVERT,
+    PROTOCOL,
+    ...READING_FLAGS,
+  ],
   examples: [
     "ppm view render.ppm",
+    "ppm view render.ppm --browser",
+    "./raytracer | ppm view - --browser",
     "ppm view render.ppm --watch",
     "ppm view sprite.ppm --zoom 8",
     "ppm view depth.pgm --normalize",
@@ -61,8 +84,16 @@ export const command: Command = {
   run: Effect.fnUntraced(function* (args, reporter) {
     const reading = yield* Effect.fromResult(readingOf(args));
     const files = inputsOf(args.operands);
+    if (args.has(BROWSER)) {
+      const forTerminal = [ZOOM, WIDTH, RANGE, TRANSFER, FLIP, INVERT, PROTOCOL, STRICT];
+      yield* Effect.fromResult(args.refuseTogether(...forTerminal.map((flag) => [BROWSER, flag] as const)));
+      const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
+      yield* showInBrowser(files, reading, { frame: args.get(FRAME) ?? 0, normalize: args.has(NORMALIZE) }, reporter);
+      return !reporter.failed;
+    }
     if (files.length !== 1) {
-      return yield* new Usage({ message: "view needs one file, or - for standard input" });
+      const help = files.length > 1 ? "to see several files, pass --browser" : undefined;
+      return yield* new Usage({ message: "view needs one file, or - for standard input", help });
     }
     const [file] = files;
     const protocol = PROTOCOLS[
@@ -82,7 +113,7 @@ export const command: Command = {
       if (isStdin(file) || statusOf(file)?.kind === "other") {
         return yield* new Usage({
           message: "--watch needs a file",
-          help: "send the output to a file, and watch that from another terminal",
+          help: "to watch a pipe, pass --browser in place of --watch",
         });
       }
       if (!isTerminal("stdout")) return yield* new Usage({ message: "--watch needs a terminal to draw on" });

@@ -1,0 +1,79 @@
+/** `deno task compile`: builds dist/ppm, which needs no runtime, and the licence notices that go with it. */
+
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { licenceNotices, packageOf } from "./bundle.ts";
+import { moduleWithPage, PAGE_MODULE, viewerPage } from "./viewer.ts";
+
+const BUN_VERSION = "1.5.0";
+/** Bun's own package has no licence file. Its makers publish the text here, though not for every version. */
+const BUN_LICENCE = { package: "bun-types@1.4.5", file: "docs/project/license.mdx" };
+const DEPENDENCIES = ["effect", "pako"];
+const EXTENSION = Deno.build.os === "windows" ? ".exe" : "";
+
+const FLAGS = [
+  "--compile",
+  "--aot",
+  "--minify",
+  "--format=esm",
+  // A folder of images must not be able to configure the program, or run code in it.
+  ...["dotenv", "bunfig", "tsconfig", "package-json"].map((file) => `--no-compile-autoload-${file}`),
+];
+
+function run(program: string, args: string[], cwd: string, env: Record<string, string> = {}): string {
+  const { success, stdout, stderr } = new Deno.Command(program, { args, cwd, env }).outputSync();
+  const [output, errors] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
+  if (!success) throw new Error(`${program} ${args.join(" ")} failed:\n${output}${errors}`);
+  return output.trim();
+}
+
+/** Another Deno downloads it, which keeps it out of our lock file. */
+function folderOfPackage(name: string, cwd: string): string {
+  const manifest = JSON.stringify(`npm:${name}/package.json`);
+  const script = `import ${manifest} with { type: "json" }; console.log(import.meta.resolve(${manifest}));`;
+  return dirname(fileURLToPath(run(Deno.execPath(), ["eval", "--no-config", script], cwd)));
+}
+
+/** Bun needs a node_modules folder. This one has the versions of our lock file. */
+async function copyProject(folder: string): Promise<string[]> {
+  for (const path of ["cli.ts", "src"]) cpSync(path, join(folder, path), { recursive: true });
+  writeFileSync(join(folder, PAGE_MODULE), moduleWithPage(await viewerPage()));
+  const compilerOptions = { strict: true, allowImportingTsExtensions: true, noEmit: true, skipLibCheck: true };
+  writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  mkdirSync(join(folder, "node_modules"));
+  return DEPENDENCIES.map((name) => {
+    const source = packageOf(fileURLToPath(import.meta.resolve(name)));
+    symlinkSync(source, join(folder, "node_modules", name), "junction");
+    return source;
+  });
+}
+
+/** A first build records which code a small job runs. The second puts that code together, so that less is loaded. */
+function compile(bun: string, folder: string, target: string): void {
+  const [trial, order] = [join(folder, `trial${EXTENSION}`), join(folder, "order")];
+  run(bun, ["build", "cli.ts", ...FLAGS, "--aot-record-order", `--outfile=${trial}`], folder);
+  const samples = Array.from({ length: 3 * 200 * 200 }, (_, i) => (i * i >>> 16) % 256);
+  writeFileSync(join(folder, "small.ppm"), `P3\n200 200\n255\n${samples.join("\n")}\n`);
+  run(trial, ["convert", "small.ppm", "small.png"], folder, { BUN_AOT_ORDER_OUT: order });
+  run(bun, ["build", "cli.ts", ...FLAGS, `--aot-order=${order}`, `--outfile=${target}`], folder);
+}
+
+const folder = Deno.makeTempDirSync({ prefix: "ppm-compile-" });
+try {
+  const system = `${Deno.build.os}-${Deno.build.arch.replace("x86_64", "x64")}`;
+  const bun = join(folderOfPackage(`@oven/bun-${system}@${BUN_VERSION}`, folder), "bin", `bun${EXTENSION}`);
+  const bunLicence = readFileSync(join(folderOfPackage(BUN_LICENCE.package, folder), BUN_LICENCE.file), "utf8");
+  const packages = await copyProject(folder);
+  mkdirSync("dist", { recursive: true });
+  compile(bun, folder, resolve(`dist/ppm${EXTENSION}`));
+  writeFileSync(
+    "dist/LICENSES.txt",
+    `${licenceNotices(packages)}\n\n\nBun ${BUN_VERSION}\n\n` +
+      `Its source and its notices are at https://github.com/oven-sh/bun/tree/bun-v${BUN_VERSION}.\n` +
+      `The text below is from ${BUN_LICENCE.package}.\n\n${bunLicence}`,
+  );
+  console.log(`Built dist/ppm${EXTENSION} and dist/LICENSES.txt.`);
+} finally {
+  Deno.removeSync(folder, { recursive: true });
+}

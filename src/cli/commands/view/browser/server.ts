@@ -1,0 +1,121 @@
+/** The server for the viewer. It gives out the page and the named images to this computer, and nothing else. */
+
+import * as Effect from "effect/Effect";
+import type { IncomingMessage, Server, ServerResponse } from "node:http";
+import { FILE_HEADERS, type Served } from "../../../../viewer/protocol.ts";
+import { IoError } from "../../../errors.ts";
+import { awaited } from "../../../host/system_error.ts";
+import type { Content, ServedFile } from "./served_files.ts";
+
+const LOOPBACK = "127.0.0.1";
+/** A page that is reloaded is back within this time. */
+const GRACE_MS = 3000;
+
+const COMMON_HEADERS = {
+  "cache-control": "no-store",
+  "x-content-type-options": "nosniff",
+  "referrer-policy": "no-referrer",
+  "cross-origin-resource-policy": "same-origin",
+  "x-frame-options": "DENY",
+};
+
+export class ViewerServer {
+  /** Other programs and web sites on this computer can reach the port, but they cannot guess this. */
+  readonly #token = crypto.randomUUID().replaceAll("-", "");
+  readonly #page: string;
+  readonly #files: ServedFile[] = [];
+  readonly #describe: (files: readonly ServedFile[]) => Served;
+  /** Each open page holds one of these. */
+  readonly #listeners = new Set<ServerResponse>();
+  #server: Server | undefined;
+  #host = "";
+  #lastPageClosedAt = Infinity;
+
+  constructor(page: string, describe: (files: readonly ServedFile[]) => Served) {
+    // As a file, the page may connect to nothing. Here it must reach this server.
+    this.#page = page.replace("<html", "<html data-served").replace("default-src 'none'", "$&; connect-src 'self'");
+    this.#describe = describe;
+  }
+
+  add(files: readonly ServedFile[]): void {
+    for (const file of files) this.#files.push(file);
+    this.#listeners.forEach((listener) => this.#sendList(listener));
+  }
+
+  /** Gives the address of the page. */
+  start(): Effect.Effect<string, IoError> {
+    return awaited(`listen on ${LOOPBACK}`, () =>
+      new Promise((resolve, reject) => {
+        const server = process.getBuiltinModule("node:http").createServer((request, response) =>
+          this.#answer(request, response)
+        );
+        this.#server = server.on("error", reject).listen(0, LOOPBACK, () => {
+          const address = server.address();
+          this.#host = `${LOOPBACK}:${typeof address === "object" ? address?.port : address}`;
+          resolve(`http://${this.#host}/${this.#token}/`);
+        });
+      }));
+  }
+
+  stop(): void {
+    this.#server?.close();
+    this.#server?.closeAllConnections();
+  }
+
+  /** A page has been open, and none is open now. */
+  get abandoned(): boolean {
+    return this.#listeners.size === 0 && performance.now() - this.#lastPageClosedAt > GRACE_MS;
+  }
+
+  #answer(request: IncomingMessage, response: ServerResponse): void {
+    const send = (status: number, headers: Record<string, string> = {}, body = ""): void =>
+      void response.writeHead(status, { ...COMMON_HEADERS, ...headers }).end(body);
+    // A web site can make its own name point to 127.0.0.1, but its requests still carry that name.
+    if (request.headers.host !== this.#host) return send(403);
+    if (request.method !== "GET") return send(405, { allow: "GET" });
+    const [, token, path] = /^\/(\w*)(.*?)(?:\?.*)?$/.exec(request.url ?? "") ?? [];
+    if (token !== this.#token) return send(404);
+    if (path === "") return send(307, { location: `/${token}/` });
+    if (path === "/") return send(200, { "content-type": "text/html; charset=utf-8" }, this.#page);
+    if (path === "/events") return this.#keepOpen(response);
+    const file = this.#files[Number(/^\/files\/(\d+)$/.exec(path)?.[1])];
+    const content = file?.content();
+    if (!content) return send(file ? 410 : 404);
+    if (request.headers["if-none-match"] === `"${content.version}"`) return send(304);
+    Effect.runFork(sendContent(content, response));
+  }
+
+  #keepOpen(response: ServerResponse): void {
+    response.writeHead(200, { ...COMMON_HEADERS, "content-type": "text/event-stream" });
+    this.#listeners.add(response);
+    response.on("close", () => {
+      this.#listeners.delete(response);
+      this.#lastPageClosedAt = performance.now();
+    });
+    this.#sendList(response);
+  }
+
+  #sendList(listener: ServerResponse): void {
+    listener.write(`data: ${JSON.stringify(this.#describe(this.#files))}\n\n`);
+  }
+}
+
+function sendContent({ version, age, growing, send }: Content, response: ServerResponse): Effect.Effect<void> {
+  const headers = {
+    ...COMMON_HEADERS,
+    "content-type": "application/octet-stream",
+    etag: `"${version}"`,
+    [FILE_HEADERS.age]: `${Math.round(age)}`,
+    ...(growing !== undefined && { [FILE_HEADERS.growing]: `${growing}` }),
+  };
+  for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+  const write = (chunk: Uint8Array): Effect.Effect<void> =>
+    Effect.callback((resume) =>
+      void (response.write(chunk) ? resume(Effect.void) : response.once("drain", () => resume(Effect.void)))
+    );
+  const closed = Effect.callback<void>((resume) => void response.on("close", () => resume(Effect.void)));
+  return Effect.match(Effect.raceFirst(closed, send(write)), {
+    onSuccess: () => void response.end(),
+    onFailure: () => void (response.headersSent ? response.destroy() : response.writeHead(500).end()),
+  });
+}

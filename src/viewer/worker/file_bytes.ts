@@ -1,0 +1,37 @@
+/// <reference lib="dom" />
+import * as Effect from "effect/Effect";
+import type { Source } from "../../bytes/source.ts";
+import { BaseError } from "../../errors/base_error.ts";
+import type { Explanation } from "../../errors/place.ts";
+import type { BytesWanted, Snapshot } from "../protocol.ts";
+
+/** The bytes of a file, which the worker gets from the page piece by piece. */
+
+const PIECE_BYTES = 4 * 2 ** 20;
+
+export class CannotOpen extends BaseError<Explanation> {
+  readonly _tag = "CannotOpen";
+}
+
+export function bytesBetween({ id }: Snapshot, from: number, to: number): Effect.Effect<Uint8Array, CannotOpen> {
+  return Effect.callback((resume) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = ({ data }: MessageEvent<ArrayBuffer | undefined>) => {
+      port1.close();
+      resume(data ? Effect.succeed(new Uint8Array(data)) : Effect.fail(unreadable()));
+    };
+    postMessage({ id, from, to } satisfies BytesWanted, { transfer: [port2] });
+  });
+}
+
+export function chunksOf(file: Snapshot, start: number): Source<Uint8Array, CannotOpen> {
+  let at = start;
+  return Effect.suspend(() => at >= file.size ? Effect.succeed(undefined) : bytesBetween(file, at, at += PIECE_BYTES));
+}
+
+function unreadable(): CannotOpen {
+  return new CannotOpen({
+    message: "the browser cannot read this file; it may have changed or moved since you opened it",
+    help: "open the file again",
+  });
+}

@@ -1,0 +1,57 @@
+import type { FloatImage } from "../../image/float_image.ts";
+import type { Image } from "../../image/image.ts";
+import { colorRange } from "../../transform/floats.ts";
+import { isRange, type SampleRange } from "../../transform/tone.ts";
+import type { Tone } from "../protocol.ts";
+import { developed, maxvalOf } from "./content.ts";
+import type { Content } from "./frame_reader.ts";
+
+/** Which samples are shown as black and as white, and how the rest lie between them. */
+
+/** About this many pixels are looked at for a percentile or a histogram. */
+const PIXELS_TRIED = 100_000;
+/** Normalize ignores the brightest and the darkest 1%, if they would leave the rest less than a quarter of the scale. */
+const OUTLIERS = { share: 0.01, stretch: 4 };
+const BINS = 64;
+
+/** The range of levels for all of these pictures, where maxval is 1. It is `undefined` if nothing changes. */
+export function sharedRange(contents: readonly Content[], { normalize, exposure }: Tone): SampleRange | undefined {
+  if (!normalize && exposure === 0) return undefined;
+  const ranges = normalize ? contents.flatMap((content) => usefulRange(content) ?? []) : [];
+  const found: SampleRange = [Math.min(...ranges), Math.max(...ranges)];
+  const [low, high] = isRange(found) ? found : [0, 1];
+  return [low, low + (high - low) / 2 ** exposure];
+}
+
+function usefulRange(content: Content): number[] | undefined {
+  const image = "image" in content ? content.image : developed(content);
+  const whole = colorRange(image);
+  if (!whole) return undefined;
+  const [darkest, brightest]: number[][] = [[], []];
+  for (const colors of somePixels(image)) {
+    if (!colors.every(Number.isFinite)) continue;
+    darkest.push(Math.min(...colors));
+    brightest.push(Math.max(...colors));
+  }
+  const ignored = Math.ceil(OUTLIERS.share * (darkest.length - 1));
+  const low = Float64Array.from(darkest).sort()[ignored];
+  const high = Float64Array.from(brightest).sort()[brightest.length - 1 - ignored];
+  const reach = OUTLIERS.stretch * (high - low);
+  const ends = high > low
+    ? [high - whole[0] > reach ? low : whole[0], whole[1] - low > reach ? high : whole[1]]
+    : whole;
+  return ends.map((sample) => sample / maxvalOf(content));
+}
+
+/** `shown` has maxval 255. */
+export function histogramOf(shown: Image): number[] {
+  const counts = new Array<number>(BINS).fill(0);
+  for (const colors of somePixels(shown)) colors.forEach((sample) => counts[Math.floor(sample * BINS / 256)]++);
+  return counts;
+}
+
+/** The gray or the red, green and blue of pixels from all over the picture. */
+function* somePixels({ channels, data }: Image | FloatImage): Generator<number[]> {
+  const stride = channels * (Math.floor(data.length / channels / PIXELS_TRIED) | 1);
+  for (let i = 0; i < data.length; i += stride) yield channels < 3 ? [data[i]] : [data[i], data[i + 1], data[i + 2]];
+}

@@ -1,0 +1,63 @@
+import { plural } from "../../bytes/text.ts";
+import type { FloatImage } from "../../image/float_image.ts";
+import type { Image } from "../../image/image.ts";
+import { toRgb } from "../../transform/throwing.ts";
+import { type SampleRange, transferCurve } from "../../transform/tone.ts";
+import type { Note, Tone } from "../protocol.ts";
+import { developed, maxvalOf } from "./content.ts";
+import type { Content } from "./frame_reader.ts";
+import { wideRangeNote } from "./notes.ts";
+
+/** A picture as the page shows it and saves it. */
+
+/** Floats that no brightness can stand for. Each colour has 1 for full brightness. */
+const MARKED = [
+  { tag: "NanSamples", name: "NaN", test: Number.isNaN, colorName: "magenta", color: [1, 0, 1], example: "0 / 0" },
+  {
+    tag: "InfiniteSamples",
+    name: "infinity",
+    test: (sample: number) => Math.abs(sample) === Infinity,
+    colorName: "cyan",
+    color: [0, 1, 1],
+    example: "1 / 0",
+  },
+];
+
+/** `range` comes from `sharedRange`. Without a `maxval`, the image has the depth of the file. */
+export function shownImage(
+  content: Content,
+  range: SampleRange | undefined,
+  { srgb }: Tone,
+  maxval?: number,
+): { image: Image; notes: Note[] } {
+  const notes: Note[] = [];
+  const image = developed(content, {
+    range: range && [range[0] * maxvalOf(content), range[1] * maxvalOf(content)],
+    curve: srgb ? transferCurve("linear", "srgb") : undefined,
+    maxval,
+  }, (warning) => notes.push(wideRangeNote(warning)));
+  if (!("image" in content) || content.image.data.every(Number.isFinite)) return { image, notes };
+  const colored = image.channels < 3 ? toRgb(image) : image;
+  return { image: colored, notes: [...markPixels(content.image, colored), ...notes] };
+}
+
+function markPixels({ width, channels, data }: FloatImage, target: Image): Note[] {
+  return MARKED.toReversed().flatMap(({ tag, name, test, colorName, color, example }): Note[] => {
+    const samples = [...color, 1].slice(0, target.channels).map((level) => level * target.maxval);
+    let [count, first] = [0, 0];
+    for (let i = 0; i < data.length; i++) {
+      if (!test(data[i])) continue;
+      const pixel = Math.floor(i / channels);
+      if (count++ === 0) first = pixel;
+      target.data.set(samples, pixel * target.channels);
+      i = (pixel + 1) * channels - 1;
+    }
+    return count === 0 ? [] : [{
+      severity: "warning",
+      tag,
+      message: `${plural(count, "pixel")} ${count === 1 ? "has" : "have"} ${name}, shown in ${colorName}`,
+      help: `look in your program for a step such as ${example}`,
+      pixel: { x: first % width, y: Math.floor(first / width), channel: 0 },
+    }];
+  }).reverse();
+}
