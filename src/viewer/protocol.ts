@@ -95,7 +95,8 @@ export interface View {
 /** If it has no tiles, the summary says why the pictures cannot be compared. */
 export interface Difference {
   readonly summary: string;
-  readonly first?: { readonly x: number; readonly y: number };
+  /** The pixel that differs most, if any differs by more than the tolerance. */
+  readonly worst?: { readonly x: number; readonly y: number };
   /** The difference that has the hottest colour. */
   readonly hottest?: number;
   readonly tiles: readonly Tile[];

@@ -1,5 +1,7 @@
 /** The viewer that the package ships, opened as a file. */
 
+import { PNG } from "pngjs";
+import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import type { Browser, BrowserContextOptions } from "playwright-core";
 import { assert, assertEquals, assertMatch, assertNotEquals } from "../assert.ts";
@@ -20,9 +22,9 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     });
   box.write({ "square.ppm": SQUARE, "bright.ppm": BRIGHT, "red.ppm": RED });
 
-  await step("the empty page offers a sound sample and a broken one", async (viewer) => {
+  await step("the empty page offers a correct sample and a broken one", async (viewer) => {
     assert(Deno.statSync(html).size <= 300_000);
-    for (const [link, verdict] of [["a sound render", /^Nothing to repair/], ["a broken one", /^Repaired/]] as const) {
+    for (const [link, verdict] of [["a correct one", /^Nothing to repair/], ["a broken one", /^Repaired/]] as const) {
       await viewer.page.getByRole("button", { name: link }).click();
       await viewer.page.locator(".verdict").waitFor();
       assertMatch((await viewer.text("#report"))!, verdict);
@@ -96,14 +98,18 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     assertMatch((await viewer.text("#readout"))!, /^97, 63 /);
   });
 
-  await step("a faulty file is marked as repaired, explained, and saved mended", async (viewer) => {
+  await step("a faulty file is marked as repaired, explained, and saved repaired", async (viewer) => {
     await viewer.drop(["bright.ppm"]);
     assertEquals([await viewer.text("#badge"), await viewer.text(".note mark")], ["Repaired", "987"]);
-    assertMatch((await viewer.text(".note"))!, /line 5 Clamped 2 samples: sample 987 exceeds .* Cure: clamp/);
-    await viewer.page.locator(".note h3").click();
-    assertEquals(await viewer.text("#readout"), "1, 0 R 255 G 255 B 12 of 255");
-    assertEquals(await viewer.save(/^Mended PPM/), "bright-mended.ppm");
-    assertEquals(await box.script("pamtopnm bright-mended.ppm"), "P6\n2 1\n255\n\x01\x02\x03\xff\xff\x0c");
+    assertMatch(
+      (await viewer.text("#report .note"))!,
+      /line 5 Clamped 2 samples: sample 987 exceeds .* How to fix it: clamp/,
+    );
+    await viewer.click("Go to pixel 1, 0");
+    assertEquals(await viewer.text("#readout"), "1, 0 R 255 (file: 987) G 255 (file: 256) B 12 of 255");
+    assertEquals(await viewer.focused(), "stage");
+    assertEquals(await viewer.save(/^Repaired PPM/), "bright-repaired.ppm");
+    assertEquals(await box.script("pamtopnm bright-repaired.ppm"), "P6\n2 1\n255\n\x01\x02\x03\xff\xff\x0c");
   });
 
   await step("PNG is saved with all 16 bits, and JPEG through the canvas", async (viewer) => {
@@ -121,14 +127,22 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
       "zero.ppm": ["P6 0 1 255\n", /width/],
       "huge.ppm": ["P6 100000 100000 255\n", /over the image limit of 1 GiB\./],
       "huge.pbm": ["P4 20000 20000\n", /over the 134 megapixels/],
-      "cut.gz": [gzipSync(bytes(RED)).subarray(0, 14), /gzip data is damaged/],
+      "cut.gz": [gzipSync(bytes(RED)).subarray(0, 14), /gzip data is cut short/],
       "five.pam": ["P7\nWIDTH 1\nHEIGHT 1\nDEPTH 5\nMAXVAL 255\nENDHDR\nabcde", /has 5 channels/],
     } as const;
     for (const [name, [content, message]] of Object.entries(files)) {
       box.write({ [name]: content });
+      // A new file that ends early would count as a render in progress.
+      Deno.utimeSync(box.path(name), 1, 1);
       await viewer.drop([name]);
       assertMatch((await viewer.text("#failure"))!, message);
     }
+  });
+
+  await step("gzip with a wrong checksum is not shown as correct", async (viewer) => {
+    box.write({ "corrupt.gz": gzipSync(bytes(RED)).map((byte, i, { length }) => i === length - 8 ? ~byte : byte) });
+    await viewer.drop(["corrupt.gz"]);
+    assertMatch((await viewer.text("#report"))!, /^Repaired .*Bad checksum/);
   });
 
   await step("a picture wider than any canvas is shown to its end", async (viewer) => {
@@ -161,31 +175,154 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     assertEquals([seen, await viewer.text("#readout")], [[46, 118, 128], "1, 0 Gray 180 of 1000"]);
   });
 
-  await step("a second file flips with the first, and their differences are marked", async (viewer) => {
+  await step("a second file flips with the first, and the pointer gives both values", async (viewer) => {
     box.write({ "other.ppm": SQUARE.replace("200 400", "800 400") });
     await viewer.drop(["square.ppm"]);
     await viewer.drop(["other.ppm"], { x: 1100, y: 300 });
-    assertMatch((await viewer.text("#report"))!, /1 of 4 pixels differs, by up to 600 in 1000/);
+    // One of 12 samples is wrong by 0.6, so PSNR is -10 log10(0.36 / 12).
+    assertMatch((await viewer.text("#summary"))!, /1 of 4 pixels differs.* 600 of 1000\. PSNR is 15\.2 dB/);
     assertEquals(await viewer.color(3, 3), [204, 102, 153]);
+    assertMatch((await viewer.readout(3, 3))!, /R 200 .* square\.ppm .*R 800 .* other\.ppm/);
     await viewer.press("x");
     assertEquals(await viewer.color(3, 3), [51, 102, 153]);
-    await viewer.press("d");
-    assertEquals([await viewer.color(3, 3), await viewer.color(-3, -3)], [[255, 0, 0], [160, 160, 160]]);
     await viewer.drop(["square.ppm", "red.ppm"]);
-    assertMatch((await viewer.text("#report"))!, /differ in size: 2x2 and 1x1/);
+    assertMatch((await viewer.text("#summary"))!, /differ in size: 2x2 and 1x1/);
   });
 
-  await step("a file is followed as it is written, at the same zoom", async (viewer) => {
+  await step("the heat map tells noise from a real difference, and is saved and copied as shown", async (viewer) => {
+    box.write({ "a.pgm": "P2 3 1 255 50 50 50\n", "b.pgm": "P2 3 1 255 50 51 250\n" });
+    await viewer.drop(["a.pgm", "b.pgm"]);
+
+    const shown = async () => [await viewer.color(-128, 50), await viewer.color(0, 50), await viewer.color(128, 50)];
+    await viewer.press("d");
+    const [same, noise, real] = await shown();
+    assertEquals([same, real], [[0, 0, 0], [255, 240, 90]]);
+    assert(noise[2] > 100 && noise[0] < 40, `${noise}`);
+    const saved = await box.script(`pngtopam ${await viewer.save(/^PNG/)} | pamtopnm -plain | tail -n +4 | xargs`);
+    assertEquals(saved.trim(), [same, noise, real].flat().join(" "));
+    await viewer.page.getByLabel("Tolerance").fill("1");
+    await viewer.idle();
+    assertEquals(await shown(), [same, same, real]);
+    await viewer.click("Save as");
+    await viewer.click(/^Copy image/);
+    await viewer.page.getByText("is on the clipboard").waitFor();
+    const copied = await viewer.page.evaluate(`navigator.clipboard.read().then(([item]) => item.getType("image/png"))
+      .then((blob) => blob.bytes()).then((bytes) => [...bytes])`);
+    assertEquals(
+      [...PNG.sync.read(Buffer.from(copied as number[])).data],
+      [same, same, real].flatMap((c) => [...c, 255]),
+    );
+  }, { permissions: ["clipboard-read", "clipboard-write"] });
+
+  await step("many files, or a folder, make a list that can be stepped through and played", async (viewer) => {
+    const names = Array.from({ length: 50 }, (_, i) => `many/f${i}.pgm`);
+    box.write({ ...Object.fromEntries(names.map((name, i) => [name, `P2 1 1 99 ${i}\n`])), "many/notes.txt": "" });
+    for (const dropped of [names.toSorted(), ["many"]]) {
+      await viewer.drop(dropped, undefined, "f0.pgm");
+      await viewer.press("]", "]", ".", "[");
+      assertEquals([await viewer.text("#file-number"), await viewer.readout()], ["File 3 of 50", "0, 0 Gray 2 of 99"]);
+    }
+    await viewer.click("Compare the other files with this one");
+    await viewer.page.locator("#list").selectOption({ index: 40 });
+    await viewer.idle();
+    assertMatch((await viewer.text("#summary"))!, /38 of 99/);
+    await viewer.click("Play");
+    await viewer.until(async () => /^File \d of/.test((await viewer.text("#file-number"))!));
+    box.write({ "none/notes.txt": "" });
+    await viewer.drop(["none"], undefined, "f2.pgm");
+    await viewer.page.getByText("That folder holds no").waitFor();
+  });
+
+  await step("a step back reads one frame, and not all that come before it", async (viewer) => {
+    const frame = (level: number) => `P2 1 1 255\n${level}${" ".repeat(50_000)}\n`;
+    box.write({ "long.pgm": Array.from({ length: 200 }, (_, i) => frame(i === 198 ? 999 : i)).join("") });
+    await viewer.drop(["long.pgm"]);
+    await viewer.page.getByText("Frame 0 / 199").waitFor();
+    await viewer.page.getByLabel("Frame", { exact: true }).fill("199");
+    await viewer.idle();
+    await viewer.page.evaluate(`offsets = []; const { slice } = Blob.prototype;
+      Blob.prototype.slice = function (from, to) { if (to > 4) offsets.push(from); return slice.call(this, from, to); }; 0`);
+    await viewer.press(",");
+    assertMatch((await viewer.text("#report"))!, /line 398/);
+    await viewer.press(",");
+    assertEquals(await viewer.readout(), "0, 0 Gray 197 of 255");
+    assert(await viewer.page.evaluate("offsets.length > 0 && Math.min(...offsets) > 9e6"));
+  });
+
+  await step("floats: a very bright pixel, a shared scale, exposure, NaN and infinity", async (viewer) => {
+    const pfm = (...row: number[]) => bytes(`Pf\n${row.length} 1\n-1\n`, new Uint8Array(Float32Array.from(row).buffer));
+    box.write({ "a.pfm": pfm(0, 0, 1, 2, 1e6), "b.pfm": pfm(0, 0, 1, 4, 4), "odd.pfm": pfm(NaN, 0.25, Infinity) });
+    await viewer.drop(["a.pfm"]);
+    await viewer.press("n");
+    assertEquals(await viewer.color(10, 10), [128, 128, 128]);
+    await viewer.drop(["b.pfm"], { x: 1100, y: 300 });
+    assertEquals([await viewer.color(10, 10), await viewer.text("#white")], [[64, 64, 64], "White: 4"]);
+    await viewer.press("x");
+    assertEquals(await viewer.color(10, 10), [64, 64, 64]);
+    await viewer.page.getByLabel("Exposure").fill("1");
+    await viewer.idle();
+    assertEquals([await viewer.color(10, 10), await viewer.text("#white")], [[128, 128, 128], "White: 2"]);
+    await viewer.drop(["odd.pfm"]);
+    assertEquals([await viewer.color(-128, 50), await viewer.color(128, 50)], [[255, 0, 255], [0, 255, 255]]);
+    assertMatch((await viewer.text("#report"))!, /1 pixel has NaN.*1 pixel has infinity/);
+  });
+
+  await step("a mistake in the header is marked in the header, and a suggestion is one click", async (viewer) => {
+    const ramp = Array.from({ length: 40 * 24 }, (_, i) => 6 * (i % 40));
+    const words = Uint16Array.from({ length: 1024 }, (_, i) => 60 * (i % 32) + 41 * (i >> 5));
+    box.write({
+      "no-maxval.ppm": "P3\n2 1\n255 0 0\n0 255 0\n",
+      "256.ppm": "P6\n1 1\n256\nabc",
+      "exchanged.pgm": bytes("P5\n24 40\n255\n", Uint8Array.from(ramp)),
+      "over.pgm": "P2 4 1 255 10 20 300 400\n",
+      "little.pgm": bytes("P5\n32 32\n65535\n", new Uint8Array(words.buffer)),
+    });
+    for (const [name, excerpt] of [["no-maxval.ppm", "255 0 0"], ["256.ppm", "256"]]) {
+      await viewer.drop([name]);
+      assertEquals([await viewer.text(".note header span"), await viewer.text(".note pre")], ["line 3", excerpt]);
+    }
+    for (
+      const [name, label, header] of [
+        ["exchanged.pgm", "Read as 40 × 24", /40 × 24/],
+        ["over.pgm", "Read with maxval 400", /Maxval 400/],
+        ["little.pgm", "Read with the bytes swapped", /Maxval 65535/],
+      ] as const
+    ) {
+      await viewer.drop([name]);
+      await viewer.click(label);
+      assertMatch((await viewer.text("#details"))!, header);
+      assertEquals(await viewer.text(".verdict"), "Nothing to repair");
+    }
+    await viewer.click("Read the file as it is written");
+    assertEquals(await viewer.text(".verdict h2"), "Read, with 1 warning");
+  });
+
+  await step("the keyboard keeps its place, and a screen reader hears the verdict", async (viewer) => {
+    await viewer.page.getByRole("button", { name: "a broken one" }).press("Enter");
+    await viewer.until(async () => await viewer.page.locator("#announcer").textContent() === "broken.ppm: Repaired");
+    assertEquals(await viewer.focused(), "stage");
+    await viewer.page.getByLabel(/^Close/).press("Enter");
+    assertEquals(await viewer.focused(), "choose");
+  });
+
+  await step("a render is followed as it is written, restarted and deleted, at the same zoom", async (viewer) => {
+    const badgeIs = (title?: string) => viewer.until(async () => await viewer.text("#badge") === title);
     box.write({ "live.ppm": "P3 2 1 9\n1 1 1\n" });
     await viewer.drop(["live.ppm"]);
     await viewer.press("-", "ArrowRight");
-    assertEquals([await viewer.text("#badge"), await viewer.readout(-40)], ["Repaired", "1, 0 R 0 G 0 B 0 of 9"]);
-    box.write({ "live.ppm": "" });
-    await viewer.until(async () => await viewer.text("#badge") === "Out of date");
-    assertEquals(await viewer.readout(-40), "1, 0 R 0 G 0 B 0 of 9");
+    assertEquals([await viewer.text("#badge"), await viewer.text("#report .note")], ["Rendering, 50%", undefined]);
     box.write({ "live.ppm": "P3 2 1 9\n1 1 1\n7 8 9\n" });
-    await viewer.until(async () => await viewer.text("#badge") === undefined);
+    await badgeIs(undefined);
     assertEquals([await viewer.readout(-40), await viewer.text("#zoom-level")], ["1, 0 R 7 G 8 B 9 of 9", "6400%"]);
+    box.write({ "live.ppm": "" });
+    await badgeIs("Rendering, 0%");
+    assertEquals([await viewer.readout(-40), await viewer.text("#report .note")], ["1, 0 R 7 G 8 B 9 of 9", undefined]);
+    box.write({ "live.ppm": "P3 2 1 9\n1 1 1\n7 8 5\n" });
+    await badgeIs(undefined);
+    await viewer.click("Compare with the previous picture");
+    assertMatch((await viewer.text("#summary"))!, /1 of 2 pixels differs.* 4 of 9/);
+    Deno.removeSync(box.path("live.ppm"));
+    await badgeIs("Deleted");
   });
 
   await step("the page answers while it reads a 12-megapixel P3", async (viewer) => {

@@ -23,14 +23,23 @@ export class Viewer {
     return viewer;
   }
 
-  async drop(names: string[], at = { x: 100, y: 300 }) {
+  async drop(names: string[], at = { x: 100, y: 300 }, tab = names.at(-1)!.replace(/^\w+\//, "")) {
     const devtools = await this.page.context().newCDPSession(this.page);
     const data = { items: [], files: names.map((name) => this.box.path(name)), dragOperationsMask: 1 };
     for (const type of ["dragEnter", "dragOver", "dragOver", "drop"] as const) {
       await devtools.send("Input.dispatchDragEvent", { type, ...at, data });
     }
-    await this.page.locator("#tabs .name").getByText(names.at(-1)!, { exact: true }).waitFor();
+    await this.page.locator("#tabs .name").getByText(tab).first().waitFor();
     await this.idle();
+  }
+
+  async click(name: string | RegExp) {
+    await this.page.getByRole("button", { name }).click();
+    await this.idle();
+  }
+
+  focused() {
+    return this.page.evaluate("document.activeElement.id");
   }
 
   async press(...keys: string[]) {

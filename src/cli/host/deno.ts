@@ -63,6 +63,7 @@ export function denoHost(): Host {
     openToWrite: (path) => outputFile(Deno.openSync(path, { write: true })),
     create: (path, mode) => outputFile(Deno.openSync(path, { write: true, createNew: true, mode })),
 
+    checkListening: (hostname) => Deno.listen({ hostname, port: 0 }).close(),
     launch: (program, args) =>
       Promise.resolve().then(() =>
         new Deno.Command(program, { args: [...args], stdin: "null", stdout: "null", stderr: "null", detached: true })

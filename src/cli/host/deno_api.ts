@@ -48,6 +48,7 @@ export interface DenoApi {
   chownSync(path: string, uid: number, gid: number): void;
   open(path: string): Promise<DenoReader>;
   openSync(path: string, options?: { write: true; createNew?: true; mode?: number }): DenoReader & DenoWriter;
+  listen(options: { hostname: string; port: number }): { close(): void };
   Command: new (
     program: string,
     options: { args: string[]; stdin: "null"; stdout: "null"; stderr: "null"; detached: true },

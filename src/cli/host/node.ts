@@ -54,7 +54,7 @@ export function nodeHost(): Host {
             .on("data", (chunk: Uint8Array) => stream.enqueue(chunk))
             .on("end", () => stream.close())
             .on("error", (error) => stream.error(error)),
-        cancel: () => void process.stdin.removeAllListeners().destroy(),
+        cancel: () => void process.stdin.destroy(),
       }),
     stdout: outputStream(1, () => process.stdout),
     stderr: outputStream(2, () => process.stderr),
@@ -97,6 +97,7 @@ export function nodeHost(): Host {
     openToWrite: (path) => outputFile(fs.openSync(path, fs.constants.O_WRONLY)),
     create: (path, mode) => outputFile(fs.openSync(path, "wx", mode)),
 
+    checkListening: () => {},
     launch: (program, args) =>
       new Promise((resolve, reject) => {
         const { spawn } = process.getBuiltinModule("node:child_process");

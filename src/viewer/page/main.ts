@@ -27,7 +27,7 @@ const { selection } = session;
 
 function open(sources: FileSource[] | undefined, beside: boolean): void {
   if (!sources) return;
-  if (sources.length === 0) return session.adjust(() => session.notice = NO_IMAGE);
+  if (sources.length === 0) return session.notify({ ...NO_IMAGE });
   if (!beside) stage.fit();
   session.open(sources, beside);
 }

@@ -105,8 +105,8 @@ function renderComparison({ selection, seen: { difference }, tolerance }: Sessio
   button("differences").disabled = !difference?.tiles.length;
   part("comparison").hidden = !comparing || !difference;
   if (!difference) return;
-  const { summary, first, hottest, tiles } = difference;
-  update(part("summary"), [make("p", "", sentence(summary)), first && pixelLink(first, (pixel) => stage.visit(pixel))]);
+  const { summary, worst, hottest, tiles } = difference;
+  update(part("summary"), [make("p", "", sentence(summary)), worst && pixelLink(worst, (pixel) => stage.visit(pixel))]);
   part("heat").hidden = tiles.length === 0;
   part("hottest").textContent = floatText(hottest ?? 0);
   if (document.activeElement !== input("tolerance")) input("tolerance").value = String(tolerance);

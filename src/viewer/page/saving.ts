@@ -34,9 +34,7 @@ export async function copyImage(session: Session): Promise<void> {
   const png = session.encode("png").then((bytes) => new Blob(bytes ? [bytes] : [], { type: "image/png" }));
   try {
     await navigator.clipboard.write([new ClipboardItem({ "image/png": png })]);
-    session.adjust(() =>
-      session.notice = { severity: "warning", tag: "Copied", message: "the picture is on the clipboard" }
-    );
+    session.notify({ severity: "warning", tag: "Copied", message: "the picture is on the clipboard" });
   } catch {
     await png;
     refuse(session, "CannotCopy", "the browser did not allow the copy");
@@ -44,7 +42,7 @@ export async function copyImage(session: Session): Promise<void> {
 }
 
 function refuse(session: Session, tag: string, message: string): void {
-  session.adjust(() => session.notice = { severity: "error", tag, message, help: "save the picture as PNG" });
+  session.notify({ severity: "error", tag, message, help: "save the picture as PNG" });
 }
 
 /** JPEG has no alpha, so the picture lies on white. */

@@ -7,6 +7,7 @@ import { type FileSource, fixedSource } from "./sources.ts";
 /** What is open and how it is being looked at. It keeps the worker's pictures in step with that. */
 
 const POLL_MS = 300;
+const NOTICE_MS = { error: 8000, other: 2000 };
 const FRAMES_PER_SECOND = 24;
 
 export class Session {
@@ -57,16 +58,23 @@ export class Session {
   }
 
   /** Makes a change, and then shows its result. */
-  change(act: (session: this) => unknown): Promise<void> {
-    this.notice = undefined;
-    act(this);
+  change(act: () => unknown): Promise<void> {
+    act();
     return this.#look();
   }
 
   /** The same for a change that needs no new picture. */
-  adjust(act: (session: this) => unknown): void {
-    act(this);
+  adjust(act: () => unknown): void {
+    act();
     this.#changed();
+  }
+
+  notify(notice: Note): void {
+    this.adjust(() => this.notice = notice);
+    setTimeout(
+      () => this.notice === notice && this.adjust(() => this.notice = undefined),
+      notice.severity === "error" ? NOTICE_MS.error : NOTICE_MS.other,
+    );
   }
 
   /** With `beside`, the first of them is compared with the current file. */
@@ -107,12 +115,13 @@ export class Session {
     }
   }
 
-  /** The bytes of a file that holds what is on the screen. After a failure it gives `undefined`, and sets `notice`. */
+  /** The bytes of a file that holds what is on the screen. After a failure it gives `undefined`, and shows a notice. */
   async encode(format: "png" | "netpbm"): Promise<Uint8Array<ArrayBuffer> | undefined> {
     const reply = await this.#whileBusy(
       this.#backend.ask("save", { ...this.#question(), subject: this.subject, format }),
     );
-    this.adjust(() => this.notice = reply && "failure" in reply ? reply.failure : undefined);
+    if (reply && "failure" in reply) this.notify(reply.failure);
+    else this.#changed();
     return reply && "answer" in reply ? reply.answer : undefined;
   }
 

@@ -20,10 +20,11 @@ export function heatMapOf(a: Content, b: Content, tolerance: number): HeatMap {
   const compared = compareImages(first, second, { tolerance }, (pixels) => sizes = new Float32Array(pixels));
   if (Result.isFailure(compared)) return { summary: compared.failure.message };
   const hottest = sizes.reduce((most, size) => size > most && size < Infinity ? size : most, 0);
+  const worst = sizes.reduce((found, size, index) => size > sizes[found] ? index : found, 0);
   const { width, height } = first;
   return {
     summary: summaryOf(compared.success, sizes.length, tolerance),
-    first: compared.success.firstDifference,
+    worst: compared.success.differingPixels > 0 ? { x: worst % width, y: Math.floor(worst / width) } : undefined,
     hottest,
     image: { width, height, channels: 3, maxval: 255, comments: [], data: heatPixels(sizes, tolerance, hottest) },
   };

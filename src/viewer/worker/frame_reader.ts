@@ -40,6 +40,8 @@ export class FrameReader {
   #events: Source<PictureEvent, Failure>;
   /** An event that has been pulled already, and belongs to the next frame. */
   #ahead: Next | undefined;
+  /** The warnings that no event has brought. Those about gzip never come as events, so the last frame gets them. */
+  readonly #undelivered = new Map<string, Warning>();
   /** The repaired samples of a frame that is being kept. */
   #repaired: { indices: number[]; values: number[] } | undefined;
 
@@ -54,7 +56,8 @@ export class FrameReader {
         this.#repaired?.values.push(Number(word.replace(/(1\.#)?inf.*/i, "Infinity")));
       },
     };
-    const options = { ...file.reading, mode: "repair", holds: "image", inspector } as const;
+    const onWarning = (warning: Warning): unknown => this.#undelivered.set(keyOf(warning), warning);
+    const options = { ...file.reading, mode: "repair", holds: "image", inspector, onWarning } as const;
     const opened = readPictures(chunksOf(file, offset), options, loadedCodecs());
     this.#events = Effect.flatMap(opened, (events) => this.#events = events);
   }
@@ -76,10 +79,14 @@ export class FrameReader {
     const warnings: Warning[] = [];
     let content: Content | undefined;
     let [samples, complete] = [0, false];
+    const deliver = (warning: Warning): void => {
+      warnings.push(warning);
+      this.#undelivered.delete(keyOf(warning));
+    };
     const ending = (error?: Finding): Frame => ({
       index,
       last: true,
-      notes: [...error ? [errorNote(error)] : [], ...warnings.map(warningNote)],
+      notes: [...error ? [errorNote(error)] : [], ...[...warnings, ...this.#undelivered.values()].map(warningNote)],
       progress: error && !complete && this.#endsInHeader(error) ? 0 : progressOf(warnings, samples),
       content,
     });
@@ -90,7 +97,7 @@ export class FrameReader {
       if (Result.isFailure(next)) return ending(next.failure);
       const event = next.success;
       if (!event) return ending();
-      if (event._tag === "Warning") warnings.push(event.warning);
+      if (event._tag === "Warning") deliver(event.warning);
       else if (event._tag === "Rows") {
         [content, complete] = [keep ? assembler.push(event) : undefined, isLastBatch(event)];
       } else {
@@ -98,7 +105,7 @@ export class FrameReader {
         if (width * height > MOST_PIXELS) return ending(tooLarge({ width, height }));
         samples = width * height * channels;
         if (event._tag === "Header") continue;
-        warnings.push(...event.image.warnings);
+        event.image.warnings.forEach(deliver);
         [content, complete] = [event, true];
       }
     }
@@ -108,6 +115,10 @@ export class FrameReader {
   #endsInHeader(error: Finding): boolean {
     return this.#file.size < "P6\n".length || (error instanceof BadHeader && error.found === "");
   }
+}
+
+function keyOf({ _tag, offset, imageIndex }: Warning): string {
+  return `${_tag} ${offset} ${imageIndex}`;
 }
 
 function progressOf(warnings: readonly Warning[], samples: number): number | undefined {

@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { FILE_HEADERS, type Served } from "../../../../viewer/protocol.ts";
 import { IoError } from "../../../errors.ts";
+import { host } from "../../../host/current.ts";
 import { awaited } from "../../../host/system_error.ts";
 import type { Content, ServedFile } from "./served_files.ts";
 
@@ -46,6 +47,7 @@ export class ViewerServer {
   start(): Effect.Effect<string, IoError> {
     return awaited(`listen on ${LOOPBACK}`, () =>
       new Promise((resolve, reject) => {
+        host.checkListening(LOOPBACK);
         const server = process.getBuiltinModule("node:http").createServer((request, response) =>
           this.#answer(request, response)
         );
