@@ -1,15 +1,13 @@
-/** Whole commands, file to file, against the C tools and an earlier release. */
+/** Whole commands, file to file, against the C tools. */
 
-import { buildBoth } from "./builds.ts";
 import { input, type InputName } from "./inputs.ts";
 import { MANY_ROUNDS, median, raceCommands } from "./race.ts";
-import { BASELINE, byNetpbm, PPM, shell } from "./shell.ts";
-import { against, heading, milliseconds, row } from "./table.ts";
+import { byNetpbm, OURS, shell } from "./shell.ts";
+import { heading, milliseconds, row } from "./table.ts";
 
 interface Job {
   readonly name: string;
-  /** How ours is started. By default from the source, on Deno. */
-  readonly ppm?: string;
+
   readonly input: InputName;
   readonly output: string;
   readonly flags?: string;
@@ -19,7 +17,7 @@ interface Job {
   readonly reference?: string;
   /** How far a sample may be from the reference. */
   readonly tolerance?: number;
-  readonly target?: number;
+
   readonly rounds?: number;
 }
 
@@ -32,7 +30,6 @@ const LARGE_JOBS: readonly Job[] = [
     input: "plain.ppm",
     output: "out.ppm",
     peers: { pamtopnm: "pamtopnm IN > OUT", ...ANY_TO_ANY },
-    target: 0.5,
   },
   {
     name: "P6 to P3",
@@ -44,14 +41,12 @@ const LARGE_JOBS: readonly Job[] = [
       ImageMagick: "convert IN -compress none OUT",
       vips: "vips ppmsave IN OUT --ascii",
     },
-    target: 0.2,
   },
   {
     name: "P6 to PNG",
     input: "photo.ppm",
     output: "out.png",
     peers: { pnmtopng: "pnmtopng -force IN > OUT", ...ANY_TO_ANY },
-    target: 0.45,
   },
   {
     name: "16 to 8 bits",
@@ -88,7 +83,6 @@ const LARGE_JOBS: readonly Job[] = [
     output: "out.ppm",
     peers: { pngtopam: "pngtopam IN > OUT", ...ANY_TO_ANY },
     reference: "pngtopam IN",
-    target: 1.6,
   },
   {
     name: "PNG to P6, 120 megapixels",
@@ -96,41 +90,27 @@ const LARGE_JOBS: readonly Job[] = [
     output: "out.ppm",
     peers: { vips: ANY_TO_ANY.vips },
     reference: "pngtopam IN",
-    target: 1.1,
   },
 ];
 
-/** Node reads that file of certificates at every start, which takes longer than some of these jobs. */
-const NODE = "env -u NODE_EXTRA_CA_CERTS node";
-const ON_NODE = `${NODE} "$PROJECT/bin/ppm.js"`;
-const RENDER = { input: "small.ppm", output: "out.png", rounds: MANY_ROUNDS } as const;
-
 const SMALL_JOBS: readonly Job[] = [
   {
-    ...RENDER,
-    name: "400 x 225 P3 to PNG, on Node",
-    ppm: ON_NODE,
-    peers: { "0.1.0": `${NODE} release/bin/ppm.js convert IN OUT` },
-    target: 0.45,
+    name: "400 x 225 P3 to PNG",
+    input: "small.ppm",
+    output: "out.png",
+    peers: { pnmtopng: "pnmtopng -force IN > OUT", ...ANY_TO_ANY },
+    rounds: MANY_ROUNDS,
   },
-  {
-    ...RENDER,
-    name: "the same, on Deno",
-    peers: { "0.1.0": '"$DENO" run -RW release/cli.ts convert IN OUT' },
-    target: 0.8,
-  },
-  { ...RENDER, name: "the same, on Node", ppm: ON_NODE, peers: { pnmtopng: "pnmtopng -force IN > OUT" } },
   {
     name: "10,000 frames of 64 x 48, copied",
     input: "frames-10000.ppm",
     output: "out.ppm",
     peers: { pamtopnm: "pamtopnm IN > OUT" },
-    rounds: MANY_ROUNDS,
-    target: 1.2,
   },
 ];
 
-const COLUMNS = ["job", "ours", "peers, fastest first", "ratio", "target"];
+const FORMS = Object.values(OURS);
+const COLUMNS = ["job", ...Object.keys(OURS), "C tools, fastest first"];
 
 export async function largeFiles(): Promise<void> {
   heading("Large files", COLUMNS);
@@ -138,43 +118,54 @@ export async function largeFiles(): Promise<void> {
 }
 
 export async function smallFiles(): Promise<void> {
-  buildBoth();
   heading("Small files", COLUMNS);
   for (const job of SMALL_JOBS) await runJob(job);
 
-  const batch = `${PPM} convert tiles/*.ppm --to png --out-dir out.d`;
   const tiles = input("tiles.txt");
-  shell(`${batch} && for tile in $(cat ${tiles}); do pngtopam out.d/\${tile%ppm}png; done | cmp - <(cat tiles/*)`);
-  const mogrify = "mkdir out.d && mogrify -path out.d -format png tiles/*.ppm";
-  await compete("2,000 files of 48 x 48 to PNG", batch, { mogrify }, { target: 0.7 });
-
-  const info = `${PPM} info ${input("tiny.ppm")} | grep 2x2`;
-  await compete("`info` on a tiny file", info, { "importing Effect and Stream": BASELINE }, {
-    target: 1.25,
-    rounds: MANY_ROUNDS,
+  const batch = "convert tiles/*.ppm --to png --out-dir out.d";
+  for (const ppm of FORMS) {
+    shell(`rm -rf out.d; ${ppm} ${batch}`);
+    shell(`for tile in $(cat ${tiles}); do pngtopam out.d/\${tile%ppm}png; done | cmp - <(cat tiles/*)`);
+  }
+  await compete("2,000 files of 48 x 48 to PNG", batch, {
+    mogrify: "mkdir out.d && mogrify -path out.d -format png tiles/*.ppm",
   });
+}
+
+export async function repair(): Promise<void> {
+  heading("`--repair` of a 1920 x 1080 P3", ["command", "correct file", "3% of samples too bright", "ratio"]);
+  for (const [name, ppm] of Object.entries(OURS)) {
+    const commands = (["hd.ppm", "hd-bright.ppm"] as const).map((file) =>
+      `${ppm} convert ${input(file)} out.ppm --repair`
+    );
+    const times = (await raceCommands(commands, MANY_ROUNDS)).map(median);
+    shell(commands[1]);
+    checkOutput("out.ppm", `awk 'NR > 3 { for (i = 1; i <= NF; i++) if ($i > 255) $i = 255 } 1' hd-bright.ppm`);
+    row([name, ...times.map(milliseconds), (times[1] / times[0]).toFixed(2)]);
+  }
 }
 
 async function runJob(job: Job): Promise<void> {
   const fill = (command: string): string => command.replace(/\bIN\b/, input(job.input)).replace("OUT", job.output);
-  const ours = `${job.ppm ?? PPM} convert ${input(job.input)} ${job.output} ${job.flags ?? ""}`;
-  shell(ours);
-  checkOutput(job.output, fill(job.reference ?? "cat IN"), job.tolerance);
+  const words = `convert ${input(job.input)} ${job.output} ${job.flags ?? ""}`;
+  for (const ppm of FORMS) {
+    shell(`rm -rf out.*; ${ppm} ${words}`);
+    checkOutput(job.output, fill(job.reference ?? "cat IN"), job.tolerance);
+  }
   const peers = Object.entries(job.peers).map(([name, command]) => [name, fill(command)]);
-  await compete(job.name, ours, Object.fromEntries(peers), job);
+  await compete(job.name, words, Object.fromEntries(peers), job.rounds);
 }
 
-async function compete(
-  title: string,
-  ours: string,
-  peers: Job["peers"],
-  { target, rounds }: Pick<Job, "target" | "rounds">,
-): Promise<void> {
-  const [time, ...times] = (await raceCommands([ours, ...Object.values(peers)], rounds)).map(median);
+async function compete(title: string, words: string, peers: Job["peers"], rounds?: number): Promise<void> {
+  const commands = [...FORMS.map((ppm) => `${ppm} ${words}`), ...Object.values(peers)];
+  const times = (await raceCommands(commands, rounds)).map(median);
+  const ours = times.splice(0, FORMS.length);
   const ranked = Object.keys(peers).map((name, i) => ({ name, time: times[i] })).sort((a, b) => a.time - b.time);
-  const ratio = time / ranked[0].time;
-  const others = ranked.map(({ name, time }) => `${name} ${milliseconds(time)}`).join(", ");
-  row([title, milliseconds(time), others, ratio.toFixed(2), against(ratio, target)]);
+  row([
+    title,
+    ...ours.map((time) => `${(time / ranked[0].time).toFixed(2)} (${milliseconds(time)})`),
+    ranked.map(({ name, time }) => `${name} ${milliseconds(time)}`).join(", "),
+  ]);
 }
 
 /** Netpbm reads both, and does the comparing. */
@@ -186,12 +177,12 @@ function checkOutput(output: string, reference: string, tolerance = 0): void {
 }
 
 export function pngSizes(): void {
-  heading("PNG size", ["picture", "ours", "`pnmtopng -force`", "ratio", "target"]);
+  heading("PNG size", ["picture", "ours", "`pnmtopng -force`", "ratio"]);
   for (const name of ["photo.ppm", "render.ppm", "page.ppm"] as const) {
-    const ours = Number(shell(`${PPM} convert ${input(name)} out.png && wc -c < out.png`));
+    const ours = Number(shell(`${OURS.executable} convert ${input(name)} out.png && wc -c < out.png`));
     checkOutput("out.png", `cat ${name}`);
     const theirs = Number(shell(`pnmtopng -force ${name} | wc -c`));
     const sizes = [ours, theirs].map((bytes) => `${(bytes / 1e6).toFixed(2)} MB`);
-    row([name.replace(".ppm", ""), ...sizes, (ours / theirs).toFixed(2), against(ours / theirs, 1.1)]);
+    row([name.replace(".ppm", ""), ...sizes, (ours / theirs).toFixed(2)]);
   }
 }

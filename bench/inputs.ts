@@ -1,7 +1,7 @@
 /** The files that the benchmark reads, each made when it is first needed. */
 
 import { encodeSync } from "../mod.ts";
-import { page, photo, render } from "./pictures.ts";
+import { hash, page, photo, render } from "./pictures.ts";
 import { folder, shell } from "./shell.ts";
 
 export const [WIDTH, HEIGHT] = [4000, 3000];
@@ -10,6 +10,14 @@ function repeated(bytes: Uint8Array, times: number): Uint8Array {
   const all = new Uint8Array(bytes.length * times);
   for (let i = 0; i < times; i++) all.set(bytes, i * bytes.length);
   return all;
+}
+
+/** One pixel a line, as a ray tracer writes it. This many samples in 100 are above maxval. */
+function plainHd(percent: number): Uint8Array {
+  const samples = Array.from(photo(1920, 1080).data, (sample, i) => (hash(i, 0, 0) < percent / 100 ? 256 : 0) + sample);
+  return new TextEncoder().encode(
+    `P3\n1920 1080\n255\n${samples.map((sample, i) => sample + (i % 3 === 2 ? "\n" : " ")).join("")}`,
+  );
 }
 
 /** Bytes, or the command that prints them. The plain file and the PNG are Netpbm's, so neither is laid out to suit us. */
@@ -22,6 +30,8 @@ const RECIPES = {
   "plain.ppm": (): string => `pnmtoplainpnm ${input("photo.ppm")}`,
   "photo.png": (): string => `pnmtopng ${input("photo.ppm")}`,
   "small.ppm": () => encodeSync(render(400, 225), { plain: true }),
+  "hd.ppm": () => plainHd(0),
+  "hd-bright.ppm": () => plainHd(3),
   "tiles.txt": (): string =>
     `mkdir tiles && pamcut -width 2400 -height 1920 ${input("photo.ppm")} |
       pamdice -width 48 -height 48 -outstem tiles/tile && ls tiles`,

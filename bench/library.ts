@@ -3,15 +3,13 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { Readable } from "node:stream";
-import { pathToFileURL } from "node:url";
 import { decodeSync, encodeSync, toRgba } from "../mod.ts";
-import { buildBoth } from "./builds.ts";
 import { HEIGHT, input, WIDTH } from "./inputs.ts";
 import { failedAttempts } from "./parsers.ts";
 import { photo } from "./pictures.ts";
 import { MANY_ROUNDS, median, race } from "./race.ts";
 import { folder } from "./shell.ts";
-import { against, heading, milliseconds, row } from "./table.ts";
+import { heading, milliseconds, row } from "./table.ts";
 
 interface Peers {
   readonly thing: { read(bytes: Uint8Array): { toImageData(): ImageData }; asPPM(image: unknown): Uint8Array };
@@ -37,12 +35,12 @@ async function compete(
   name: string,
   ours: () => unknown,
   peers: Record<string, () => unknown>,
-  { rounds = MANY_ROUNDS, target }: { rounds?: number; target?: number } = { target: 1 },
+  rounds = MANY_ROUNDS,
 ): Promise<void> {
   const [time, ...times] = (await race([ours, ...Object.values(peers)], rounds)).map(median);
   const ratio = time / Math.min(...times);
   const others = Object.keys(peers).map((peer, index) => `${peer} ${milliseconds(times[index])}`);
-  row([name, milliseconds(time), others.join(", "), ratio.toFixed(2), against(ratio, target)]);
+  row([name, milliseconds(time), others.join(", "), ratio.toFixed(2)]);
 }
 
 export async function library(): Promise<void> {
@@ -50,7 +48,7 @@ export async function library(): Promise<void> {
   const raw = Buffer.from(Deno.readFileSync(`${folder}/${input("photo.ppm")}`).buffer);
   const image = decodeSync(raw);
   assert.ok(image.data.buffer === raw.buffer, "decoding P6 made a copy");
-  heading("In process", ["job", "ours", "peers", "ratio", "target"]);
+  heading("In process", ["job", "ours", "peers", "ratio"]);
 
   const rgba = {
     ours: () => toRgba(decodeSync(raw)).data,
@@ -75,19 +73,18 @@ export async function library(): Promise<void> {
       ppm.parse(Readable.from([plain]), (error, rows) => error ? reject(error) : resolve(rows))
     );
   assertSameBytes(decodeSync(plain).data, Uint8Array.from((await parse()).flat(2)));
-  await compete("P3 decode, 1 megapixel", () => decodeSync(plain), { ppm: parse }, { rounds: 5, target: 1 });
+  await compete("P3 decode, 1 megapixel", () => decodeSync(plain), { ppm: parse }, 5);
   await smallDecodes(fitbit);
   const { ours, parsimmon } = await failedAttempts();
-  await compete("`many(opt(alt(…)))` over four literals, 100 kB", ours, { Parsimmon: parsimmon }, {});
+  await compete("`many(opt(alt(…)))` over four literals, 100 kB", ours, { Parsimmon: parsimmon });
 }
 
 /** No two files in a row have the same header, so remembering the last one is no help. */
 async function smallDecodes(fitbit: Peers["fitbit"]): Promise<void> {
-  const release: { decodeSync: typeof decodeSync } = await import(`${pathToFileURL(buildBoth())}/mod.ts`);
   const files = Array.from({ length: 1000 }, (_, i) => Buffer.from(encodeSync(photo(15 + i % 40, 15 + i % 37))));
-  for (const file of files) assertSameBytes(decodeSync(file).data, release.decodeSync(file).data);
+  for (const file of files) assertSameBytes(toRgba(decodeSync(file)).data, fitbit.default.parse(file).toRGBA8888());
   const each = (decode: (file: Buffer) => unknown) => (): void => files.forEach((file) => decode(file));
-  const name = "`decodeSync` of 1,000 small P6 files";
-  await compete(name, each(decodeSync), { "0.1.0": each(release.decodeSync) }, { target: 0.2 });
-  await compete("the same", each(decodeSync), { "@fitbit": each((file) => fitbit.default.parse(file)) }, {});
+  await compete("`decodeSync` of 1,000 small P6 files", each(decodeSync), {
+    "@fitbit": each((file) => fitbit.default.parse(file)),
+  });
 }

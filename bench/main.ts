@@ -1,13 +1,13 @@
 /** `deno task bench [PART...]`: see docs/performance.md. */
 
 import { cpus } from "node:os";
-import { largeFiles, pngSizes, smallFiles } from "./commands.ts";
+import { largeFiles, pngSizes, repair, smallFiles } from "./commands.ts";
 import { library } from "./library.ts";
 import { scaling } from "./scaling.ts";
 import { folder, shell } from "./shell.ts";
 
 const PARTS = new Map<string, () => unknown>(
-  Object.entries({ large: largeFiles, small: smallFiles, sizes: pngSizes, library, scaling }),
+  Object.entries({ large: largeFiles, small: smallFiles, repair, sizes: pngSizes, library, scaling }),
 );
 
 try {
@@ -15,6 +15,7 @@ try {
     "for tool in pamtopnm mogrify vips ffmpeg time; do type -P $tool || " +
       "{ echo 'install the packages netpbm, imagemagick, libvips-tools, ffmpeg and time' >&2; exit 1; }; done",
   );
+  shell('cd "$PROJECT" && "$DENO" task compile');
   console.log(`Deno ${Deno.version.deno} on ${cpus().length} cores of ${cpus()[0].model}`);
   for (const name of Deno.args.length > 0 ? Deno.args : PARTS.keys()) {
     const part = PARTS.get(name);

@@ -7,10 +7,8 @@ import { decodeImages, encodeSync, type Image } from "../mod.ts";
 import { HEIGHT, input, type InputName, WIDTH } from "./inputs.ts";
 import { photo } from "./pictures.ts";
 import { median, medianBeyond, race, raceCommands } from "./race.ts";
-import { byNetpbm, peakMemory, PPM, shell } from "./shell.ts";
-import { against, heading, milliseconds, row } from "./table.ts";
-
-const MOST_MEGABYTES = 150;
+import { byNetpbm, OURS, peakMemory, shell } from "./shell.ts";
+import { heading, milliseconds, row } from "./table.ts";
 
 const PAIRS: readonly { name: string; inputs: [InputName, InputName]; output: string; flags?: string }[] = [
   { name: "P3 to P6, 12 and 120 megapixels", inputs: ["plain.ppm", "plain-x10.ppm"], output: "out.ppm" },
@@ -21,22 +19,20 @@ const PAIRS: readonly { name: string; inputs: [InputName, InputName]; output: st
 ];
 
 export async function scaling(): Promise<void> {
-  heading("Ten times the input", ["job", "time, less start-up", "growth", "peak memory", "target"]);
+  heading("Ten times the input", ["job", ...Object.keys(OURS).flatMap((name) => [`${name}: growth`, "memory"])]);
   for (const { name, inputs, output, flags = "" } of PAIRS) {
-    const [tiny, ...both] = ["tiny.ppm" as const, ...inputs].map((file) =>
-      `${PPM} convert ${input(file)} ${output} ${flags}`
-    );
-    const [startUp, ...laps] = await raceCommands([tiny, ...both], 7);
-    const times = laps.map((series) => medianBeyond(series, startUp));
-    const peaks = both.map((command) => peakMemory(command).megabytes);
-    shell(`cmp <(${byNetpbm(output)}) <(${byNetpbm(inputs[1])})`);
-    row([
-      name,
-      times.map(milliseconds).join(", "),
-      (times[1] / times[0]).toFixed(1),
-      peaks.map((peak) => `${peak.toFixed(0)} MB`).join(", "),
-      against(Math.max(...peaks), MOST_MEGABYTES, " MB"),
-    ]);
+    const cells = [name];
+    for (const ppm of Object.values(OURS)) {
+      const [tiny, ...both] = ["tiny.ppm" as const, ...inputs].map((file) =>
+        `${ppm} convert ${input(file)} ${output} ${flags}`
+      );
+      const [startUp, ...laps] = await raceCommands([tiny, ...both], 3);
+      const times = laps.map((series) => medianBeyond(series, startUp));
+      const peaks = both.map((command) => `${peakMemory(command).megabytes.toFixed(0)} MB`);
+      shell(`cmp <(${byNetpbm(output)}) <(${byNetpbm(inputs[1])})`);
+      cells.push((times[1] / times[0]).toFixed(1), peaks.join(", "));
+    }
+    row(cells);
   }
   await tinyChunks();
   longPipes();
@@ -66,7 +62,7 @@ async function tinyChunks(): Promise<void> {
 }
 
 function longPipes(): void {
-  heading("Long pipes", ["input", "time", "peak memory", "target"]);
+  heading("Long pipes", ["input", ...Object.keys(OURS)]);
   const raster = `tail -c ${3 * WIDTH * HEIGHT} ${input("photo.ppm")}`;
   const tall = `(printf 'P6\\n${WIDTH} ${125 * HEIGHT}\\n255\\n'; for i in $(seq 125); do ${raster}; done)`;
   throughPipe("one image of 4.5 GB, to a pipe", tall, "-");
@@ -78,10 +74,16 @@ function longPipes(): void {
 }
 
 function throughPipe(name: string, feed: string, target: string): void {
-  shell("rm -f out.*");
-  const start = performance.now();
-  const { megabytes, output } = peakMemory(`${PPM} convert - ${target} --to ppm`, feed, "cksum");
-  const time = performance.now() - start;
-  assert.equal(target === "-" ? output : shell(`cksum < ${target}`), shell(`${feed} | cksum`));
-  row([name, milliseconds(time), `${megabytes.toFixed(0)} MB`, against(megabytes, MOST_MEGABYTES, " MB")]);
+  const expected = shell(`${feed} | cksum`);
+  row([
+    name,
+    ...Object.values(OURS).map((ppm) => {
+      shell("rm -f out.*");
+      const start = performance.now();
+      const { megabytes, output } = peakMemory(`${ppm} convert - ${target} --to ppm`, feed, "cksum");
+      const time = performance.now() - start;
+      assert.equal(target === "-" ? output : shell(`cksum < ${target}`), expected);
+      return `${milliseconds(time)}, ${megabytes.toFixed(0)} MB`;
+    }),
+  ]);
 }

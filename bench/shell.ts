@@ -7,8 +7,8 @@ export const folder: string = Deno.makeTempDirSync({ prefix: "ppm-bench-" });
 /** The shell expands these, so that no path has to be quoted into a command. */
 const env = { DENO: Deno.execPath(), PROJECT: fileURLToPath(new URL("..", import.meta.url)) };
 
-export const PPM = '"$DENO" run -RW "$PROJECT/cli.ts"';
-export const BASELINE = '"$DENO" run "$PROJECT/bench/baseline.ts"';
+/** The two forms of the command, by the name of their column. */
+export const OURS = { executable: '"$PROJECT/dist/ppm"', "`deno run`": '"$DENO" run -RW "$PROJECT/cli.ts"' };
 
 /** Gives the standard output of a shell command, and throws if any part of it fails. */
 export function shell(command: string): string {

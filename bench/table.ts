@@ -13,7 +13,3 @@ export function row(cells: readonly string[]): void {
 export function milliseconds(time: number): string {
   return `${time < 10 ? time.toPrecision(2) : time.toFixed(0)} ms`;
 }
-
-export function against(value: number, target: number | undefined, unit = ""): string {
-  return target === undefined ? "none" : `${target}${unit}: ${value <= target ? "met" : "missed"}`;
-}

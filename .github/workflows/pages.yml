@@ -19,13 +19,13 @@ jobs:
       name: github-pages
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - uses: denoland/setup-deno@v2
         with:
           deno-version: 2.9.6
-      - run: deno task viewer && cp dist/viewer.html dist/index.html
-      - uses: actions/upload-pages-artifact@v3
+      - run: deno task viewer && mkdir site && cp dist/viewer.html site/index.html
+      - uses: actions/upload-pages-artifact@v5
         with:
-          path: dist
+          path: site
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
