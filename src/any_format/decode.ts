@@ -10,9 +10,9 @@ import type { DecodeOptions } from "../netpbm/options.ts";
 import type { PfmImage } from "../pfm/decoder.ts";
 import type { PngImage } from "../png/decode.ts";
 import type { PngOptions } from "../png/decoder.ts";
-import { BadPng } from "../png/errors.ts";
+import type { BadPng } from "../png/errors.ts";
 import { loadedCodecs } from "./codecs.ts";
-import { BadGzip } from "./gzip.ts";
+import type { BadGzip } from "./gzip.ts";
 import { formatByStart, readPictures } from "./read.ts";
 
 /** An image from `decodeAny`. Test its `format` to learn the rest of its type. */

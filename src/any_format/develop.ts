@@ -2,7 +2,7 @@
 
 import * as Result from "effect/Result";
 import { floatText } from "../bytes/text.ts";
-import { LimitExceeded } from "../errors/errors.ts";
+import type { LimitExceeded } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
 import type { FloatImage } from "../image/float_image.ts";

@@ -16,7 +16,7 @@ import type { decodePfmEvents, FloatsEvent } from "../pfm/decoder.ts";
 import { PFM_START } from "../pfm/signature.ts";
 import type { decodePngEvents, PngOptions } from "../png/decoder.ts";
 import type { BadPng } from "../png/errors.ts";
-import { BadGzip, gunzip } from "./gzip.ts";
+import { type BadGzip, gunzip } from "./gzip.ts";
 import { decodeRaw, type RawFrames } from "./raw.ts";
 
 /** The header of an image from a PNG has no `magic`. */

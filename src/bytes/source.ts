@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import * as Result from "effect/Result";
+import type * as Result from "effect/Result";
 
 /**
  * A pull-based sequence: each run gives the next value, and `undefined` after the last.

@@ -5,8 +5,8 @@ import type { Source } from "../bytes/source.ts";
 import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { placeOf } from "../errors/place.ts";
 import { feed } from "../parser/input.ts";
-import { BadPng, damage } from "./errors.ts";
-import { type PngError, PngStructure } from "./structure.ts";
+import { type BadPng, damage } from "./errors.ts";
+import type { PngError, PngStructure } from "./structure.ts";
 
 /** Inflates the image data of a PNG, whose rows come to `size` bytes. */
 

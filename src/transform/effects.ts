@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import * as Stream from "effect/Stream";
+import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
 import { expandResults } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";

@@ -2,7 +2,7 @@
 
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
-import { InvalidImage } from "../errors/errors.ts";
+import type { InvalidImage } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
 import { checkFloats, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
 import { allocateSamples, type Image, type ImageInput } from "../image/image.ts";

@@ -1,6 +1,6 @@
 /** What a step is made of, and how steps in a row become transforms. */
 
-import * as Result from "effect/Result";
+import type * as Result from "effect/Result";
 import { InvalidOption } from "../errors/errors.ts";
 import type { Header, Image } from "../image/image.ts";
 import type { Transform } from "./pipeline.ts";

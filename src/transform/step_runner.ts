@@ -1,5 +1,5 @@
 import * as Result from "effect/Result";
-import { InvalidImage } from "../errors/errors.ts";
+import type { InvalidImage } from "../errors/errors.ts";
 import { Assembler } from "../image/assemble.ts";
 import { allocateSamples, type Header, headerOf, type Image, type ImageInput } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";

@@ -1,7 +1,7 @@
 /** The steps that callers can choose from. An argument out of range throws `InvalidOption` at once. */
 
 import * as Result from "effect/Result";
-import { InvalidOption, LimitExceeded, type UnsupportedFormat } from "../errors/errors.ts";
+import { InvalidOption, type LimitExceeded, type UnsupportedFormat } from "../errors/errors.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import { flipRows } from "../image/samples.ts";
 import { blackOrWhite, type Color, dithered, flatten, lumaOnly, WHITE, widen } from "./color.ts";

@@ -34,7 +34,7 @@ export class BlockDeflater implements Deflater {
 }
 
 /** `node:zlib` cannot write into a buffer of ours, and left to the collector its own pile up by tens of megabytes. */
-function release({ buffer }: Uint8Array): void {
+export function release({ buffer }: Uint8Array): void {
   // Node 20 has no `transfer`.
   if (buffer instanceof ArrayBuffer && buffer.byteLength >= UNSHARED_BYTES) buffer.transfer?.(0);
 }

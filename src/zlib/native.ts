@@ -2,10 +2,10 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { Input } from "../parser/input.ts";
+import type { Input } from "../parser/input.ts";
 import { BATCH_BYTES } from "../bytes/scratch.ts";
 import type { Source } from "../bytes/source.ts";
-import { BlockDeflater, type NodeZlib } from "./block_deflater.ts";
+import { BlockDeflater, type NodeZlib, release } from "./block_deflater.ts";
 import { Corrupt, type Zlib } from "./zlib.ts";
 
 import type * as NodeModule from "node:zlib";
@@ -53,6 +53,7 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
   const start = compressed.offset;
   let wake: (() => void) | undefined;
   let state: "hungry" | "busy" | "ended" = "hungry";
+  const full: Uint8Array[] = [];
   let failure: { thrown: unknown } | undefined;
   engine.on("readable", () => wake?.());
   engine.on("end", () => (state = "ended", wake?.()));
@@ -72,7 +73,12 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
   };
   const next: Source<Uint8Array, Corrupt> = Effect.suspend(() => {
     const chunk: Uint8Array | null = engine.read();
-    if (chunk) return Effect.succeed(chunk);
+    if (chunk) {
+      // The engine has finished with a buffer that is full, and the caller holds at most the last two chunks.
+      if (chunk.byteOffset + chunk.length === chunk.buffer.byteLength) full.push(chunk);
+      full.splice(0, full.length - 2).forEach(release);
+      return Effect.succeed(chunk);
+    }
     if (failure) return Effect.fail(corruptOrThrow(failure.thrown));
     if (state === "ended") return Effect.sync(() => void (compressed.offset = start + engine.bytesWritten));
     return Effect.flatMap(state === "hungry" ? Effect.map(compressed.fill(1), give) : news, () => next);

@@ -1,5 +1,5 @@
 import type * as Result from "effect/Result";
-import { Input } from "../parser/input.ts";
+import type { Input } from "../parser/input.ts";
 import type { Source } from "../bytes/source.ts";
 
 /** What PNG and gzip need of a compressor. */

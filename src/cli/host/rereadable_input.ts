@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import type { Source } from "../../bytes/source.ts";
-import { IoError } from "../errors.ts";
+import type { IoError } from "../errors.ts";
 import { isStdin, withInput } from "./input.ts";
 import { statusOf } from "./paths.ts";
 

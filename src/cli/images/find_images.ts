@@ -2,12 +2,12 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { printable } from "../../bytes/text.ts";
 import { usage } from "../arguments/arguments.ts";
-import { IoError, Usage } from "../errors.ts";
+import { type IoError, Usage } from "../errors.ts";
 import { host } from "../host/current.ts";
 import { inputsOf, isStdin } from "../host/input.ts";
 import { fileName, folderPrefix, identity, inFolder, SEPARATOR, statusOf } from "../host/paths.ts";
 import { systemError } from "../host/system_error.ts";
-import { Reporter } from "../report/reporter.ts";
+import type { Reporter } from "../report/reporter.ts";
 import { targetOf, withoutGz } from "./destination.ts";
 
 /** Finds the image files that operands name, under directories too. */

@@ -70,7 +70,7 @@ export const binaryRaster: FindCause = (image, reading) => {
 
 /** Whether the start of a plain raster has bytes that no text has. */
 export function opensAsBytes(opening: string): boolean {
-  return /[^\t-\r\x1b -~]/.test(opening);
+  return /[^\t-\r -~]/.test(opening.replaceAll("\x1b", ""));
 }
 
 /** Judges by the start of a raw raster. A flat picture can be digits too, so it takes separate numbers to convince. */

@@ -12,14 +12,16 @@ export interface Scan {
 const LONGEST_ORDINARY_SAMPLE = 6;
 
 /**
- * Reads unsigned integers up to `maxval` that are followed by whitespace. The digits are unrolled, and the constants
+ * Reads unsigned integers up to `maxval` that are followed by whitespace. Larger ones up to `ceiling` are clamped, and it
+ * gives their number. The digits are unrolled, and the constants
  * written out, because this loop is most of the time that reading a plain file takes.
  */
-export function scanDecimals(bytes: Uint8Array, target: Samples, maxval: number, scan: Scan): void {
+export function scanDecimals(bytes: Uint8Array, target: Samples, maxval: number, scan: Scan, ceiling = maxval): number {
   const last = bytes.length - LONGEST_ORDINARY_SAMPLE;
   const wanted = target.length;
   let i = scan.index;
   let filled = scan.filled;
+  let clamped = 0;
   while (filled < wanted && i <= last) {
     let value = bytes[i] - 48;
     if (value >>> 0 > 9) {
@@ -38,7 +40,7 @@ export function scanDecimals(bytes: Uint8Array, target: Samples, maxval: number,
         if (next >>> 0 <= 9) {
           value = value * 10 + next;
           next = bytes[++end] - 48;
-          while (next >>> 0 <= 9 && value <= maxval && end < bytes.length - 1) {
+          while (next >>> 0 <= 9 && value <= ceiling && end < bytes.length - 1) {
             value = value * 10 + next;
             next = bytes[++end] - 48;
           }
@@ -46,13 +48,19 @@ export function scanDecimals(bytes: Uint8Array, target: Samples, maxval: number,
       }
     }
     // -16 is a space, and -39 to -35 are TAB to CR.
-    if (value > maxval || (next !== -16 && (next + 39) >>> 0 > 4)) break;
+    if (next !== -16 && (next + 39) >>> 0 > 4) break;
+    if (value > maxval) {
+      if (value > ceiling) break;
+      value = maxval;
+      clamped++;
+    }
     target[filled++] = value;
     i = end + 1;
   }
   // The whitespace after a raster's last sample is not the raster's to read.
   scan.index = filled === wanted && filled > scan.filled ? i - 1 : i;
   scan.filled = filled;
+  return clamped;
 }
 
 /** Reads the `0`s and `1`s of a plain bitmap, which need no whitespace between them. `1` is black, sample 0. */

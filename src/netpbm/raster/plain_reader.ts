@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { HASH, isDigit, isSpace, latin1, ZERO } from "../../bytes/bytes.ts";
 import { batchRows } from "../../bytes/scratch.ts";
-import { type DecodedHeader, imageSamples, rowBytes, rowSamples, type Samples } from "../../image/image.ts";
+import { type DecodedHeader, imageSamples, MAX_MAXVAL, rowBytes, rowSamples, type Samples } from "../../image/image.ts";
 import { textPlace } from "../../parser/places.ts";
 import { END, peek } from "../../parser/primitives.ts";
 import { isPbm } from "../formats.ts";
@@ -92,7 +92,10 @@ export class PlainReader implements RasterReader {
     while (!this.#refused) {
       scan.index = input.index;
       if (this.#bitmap) scanBits(input.bytes, target, scan);
-      else if (!this.#scaled) scanDecimals(input.bytes, target, header.maxval, scan);
+      else if (!this.#scaled) {
+        const clamped = scanDecimals(input.bytes, target, header.maxval, scan, source.onClamped && MAX_MAXVAL);
+        source.onClamped?.(clamped);
+      }
       input.index = scan.index;
       if (scan.filled === target.length) return;
 

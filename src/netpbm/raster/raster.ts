@@ -21,6 +21,8 @@ export interface RasterSource {
   readonly scratch: Scratch;
   /** Sees rows that were in order: the bytes of a raw raster, or the samples of a plain one. */
   remember?(rows: Samples): void;
+  /** While this is set, a plain reader clamps integers above maxval itself, and only says how many it has clamped. */
+  onClamped?: (count: number) => void;
   /** The sample for a plain word that the manual does not allow, -1 to skip it, or `undefined` to stop at it. */
   repairQuietly?: (word: string, index: number) => number | undefined;
 }

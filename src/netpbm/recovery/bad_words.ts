@@ -6,7 +6,7 @@ import type { DecodeError, InvalidSample, Nonconforming, SampleOutOfRange } from
 import { textPlace } from "../../parser/places.ts";
 import { isPbm } from "../formats.ts";
 import { badSample, type BadWord } from "../grammar/raster_errors.ts";
-import { type BadSampleKind, badSampleKind } from "../mistakes/bad_samples.ts";
+import { type BadSampleKind, badSampleKind, outOfRange } from "../mistakes/bad_samples.ts";
 import { SIGNED_SAMPLE } from "../mistakes/departures.ts";
 import { isBinary, isFractionOfBit, isSample, type Word, wordOf } from "../mistakes/word.ts";
 import type { PlainReader } from "../raster/plain_reader.ts";
@@ -73,6 +73,10 @@ export const recoverWord: (
     const counted = !image.errorWanted && findings.count(kind);
     image.errorWanted = false;
     if (!counted) yield* reportFault(image, kind, error);
+    // A render may have millions of such samples, and from now on they only need to be counted.
+    if (kind === outOfRange && findings.mode === "repair" && !findings.inspector) {
+      image.onClamped = (count) => findings.count(outOfRange, count);
+    }
   }
   const sample = sampleFor(reading, word, kind);
   if (sample < 0) return;

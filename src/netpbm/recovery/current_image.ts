@@ -48,6 +48,7 @@ export class CurrentImage implements RasterSource {
   /** The causes that are known and have not been repaired. */
   causes: readonly RasterCause[] = [];
   repairQuietly: RasterSource["repairQuietly"];
+  onClamped: RasterSource["onClamped"];
   /** The audit has asked for the error about the word at the cursor, and must not be asked twice. */
   errorWanted = false;
 

@@ -74,10 +74,10 @@ export class Findings {
    * Counts a fault if that is all it needs, which spares a raster of a million faults a million errors. If this gives
    * false, the fault must go to `report`.
    */
-  count(mistake: Tallied | undefined): boolean {
+  count(mistake: Tallied | undefined, times = 1): boolean {
     if (this.#audit) return !this.#audit.wants(mistake?.tag ?? "InvalidSample");
     const tally = mistake?.tag && this.#repairs.get(mistake.tag);
-    if (tally) tally.count++;
+    if (tally) tally.count += times;
     return tally !== undefined;
   }
 

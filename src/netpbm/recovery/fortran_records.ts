@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { latin1, viewOf } from "../../bytes/bytes.ts";
 import type { Source } from "../../bytes/source.ts";
-import { Input } from "../../parser/input.ts";
+import type { Input } from "../../parser/input.ts";
 
 /** A whole file in Fortran's unformatted records, header and all. */
 

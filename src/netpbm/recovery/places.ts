@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import { latin1 } from "../../bytes/bytes.ts";
 import type { Place } from "../../errors/place.ts";
 import type { WarningTag } from "../../errors/warnings.ts";
-import { Input } from "../../parser/input.ts";
+import type { Input } from "../../parser/input.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
 import type { Cause } from "../mistakes/cause.ts";
 import type { Reading } from "../reading.ts";

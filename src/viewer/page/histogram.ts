@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import { byId, input, part } from "./dom.ts";
-import { Session } from "./session.ts";
+import type { Session } from "./session.ts";
 
 /** The exposure and the histogram. Two files that are compared share both. */
 

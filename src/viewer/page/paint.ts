@@ -4,7 +4,7 @@
 
 import type { Picture, Tile } from "../protocol.ts";
 import { make } from "./dom.ts";
-import { samplesAt } from "./samples.ts";
+import { type Labelled, samplesAt } from "./samples.ts";
 import { pixelAt, type Point, type Viewport } from "./viewport.ts";
 
 /** From these scales on, pixels get a grid, and then their samples. */
@@ -16,7 +16,7 @@ export interface Scene {
   readonly picture: Picture;
   readonly tiles: readonly Tile[];
   /** The pictures whose samples are shown under the pointer. */
-  readonly pictures: readonly { readonly label: string; readonly picture: Picture }[];
+  readonly pictures: readonly Labelled[];
 }
 
 type Context = CanvasRenderingContext2D;

@@ -3,12 +3,12 @@ import { floatText, plural, printable } from "../../bytes/text.ts";
 import type { Picture, Reading } from "../protocol.ts";
 import { button, byId, input, make, part, sentence, update } from "./dom.ts";
 import { renderLevels } from "./histogram.ts";
-import { OpenFile } from "./open_file.ts";
+import type { OpenFile } from "./open_file.ts";
 import type { Scene } from "./paint.ts";
 import { headerParts, link, noteParts, pixelLink, verdictPart } from "./panel.ts";
 import type { Selection } from "./selection.ts";
-import { Session } from "./session.ts";
-import { Stage } from "./stage.ts";
+import type { Session } from "./session.ts";
+import type { Stage } from "./stage.ts";
 import { notesOf, verdictOf } from "./verdict.ts";
 import type { Point } from "./viewport.ts";
 

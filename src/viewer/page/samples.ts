@@ -2,10 +2,14 @@
 import { floatText, printable } from "../../bytes/text.ts";
 import type { Originals, Picture } from "../protocol.ts";
 import { make } from "./dom.ts";
-import type { Scene } from "./paint.ts";
 import { isInside, type Point } from "./viewport.ts";
 
 /** The samples of a pixel, as text. */
+
+export interface Labelled {
+  readonly label: string;
+  readonly picture: Picture;
+}
 
 /** There is one for each channel that has a name. */
 export function samplesAt({ width, channels, channelNames, maxval, data }: Picture, { x, y }: Point): string[] {
@@ -16,7 +20,7 @@ export function samplesAt({ width, channels, channelNames, maxval, data }: Pictu
 }
 
 /** A line for each picture. Where repair changed a sample, it also gives what the file has. */
-export function readoutOf(pictures: Scene["pictures"], pixel: Point): HTMLElement[] {
+export function readoutOf(pictures: readonly Labelled[], pixel: Point): HTMLElement[] {
   return pictures.filter(({ picture }) => isInside(pixel, picture)).map(({ label, picture }, line) => {
     const { width, channels, channelNames, maxval, originals } = picture;
     const samples = samplesAt(picture, pixel).map((sample, channel) => {

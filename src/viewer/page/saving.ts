@@ -2,7 +2,7 @@
 import { make } from "./dom.ts";
 import type { Scene } from "./paint.ts";
 import { baseName } from "./selection.ts";
-import { Session } from "./session.ts";
+import type { Session } from "./session.ts";
 
 /** The ways in which a picture leaves the page: as a download, or on the clipboard. */
 

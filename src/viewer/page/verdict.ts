@@ -1,6 +1,6 @@
 import { plural } from "../../bytes/text.ts";
 import type { Note } from "../protocol.ts";
-import { OpenFile } from "./open_file.ts";
+import type { OpenFile } from "./open_file.ts";
 import type { Loss } from "./sources.ts";
 
 /** The state of a file, in a few words. */

@@ -12,7 +12,7 @@ import { isLastBatch } from "../../image/rows.ts";
 import type { Inspector } from "../../netpbm/recovery/findings.ts";
 import type { FloatsEvent } from "../../pfm/decoder.ts";
 import type { Originals, Size, Snapshot, View } from "../protocol.ts";
-import { CannotOpen, chunksOf } from "./file_bytes.ts";
+import { type CannotOpen, chunksOf } from "./file_bytes.ts";
 import { errorNote, warningNote } from "./notes.ts";
 
 /** Reads the frames of a file in order, as `--repair` does, and holds one at a time. */

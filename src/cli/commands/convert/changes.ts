@@ -6,7 +6,7 @@ import type { PictureEvent } from "../../../any_format/read.ts";
 import { forEachResult } from "../../../bytes/eager.ts";
 import { printable } from "../../../bytes/text.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
-import { LimitExceeded } from "../../../errors/errors.ts";
+import type { LimitExceeded } from "../../../errors/errors.ts";
 import { Assembler } from "../../../image/assemble.ts";
 import { hasAlpha, isOpaque } from "../../../image/channels.ts";
 import type { FloatImage } from "../../../image/float_image.ts";

@@ -5,7 +5,7 @@ import type { PictureEvent } from "../../../any_format/read.ts";
 import { repeatUntil } from "../../../bytes/eager.ts";
 import { drain } from "../../../bytes/source.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
-import { LimitExceeded } from "../../../errors/errors.ts";
+import type { LimitExceeded } from "../../../errors/errors.ts";
 import { type BadFile, inFile, type IoError } from "../../errors.ts";
 import { type ImageEvents, noSuchFrame, startsImage, withImages } from "../../images/read_images.ts";
 import { type ImageSink, withSink, type WriteError } from "../../images/write_images.ts";

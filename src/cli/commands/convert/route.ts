@@ -3,7 +3,7 @@
 import * as Result from "effect/Result";
 import { printable } from "../../../bytes/text.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
-import { IoError, type Usage } from "../../errors.ts";
+import type { IoError, Usage } from "../../errors.ts";
 import { inputsOf, isStdin } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
 import { extensionOf, fileName, statusOf } from "../../host/paths.ts";

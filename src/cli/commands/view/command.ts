@@ -6,7 +6,7 @@ import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
 import { FRAME, READING_FLAGS, readingOf, REPAIR, STRICT } from "../../arguments/flags.ts";
 import { developmentOf, FLIP, INVERT, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
 import type { Command } from "../../command.ts";
-import { BadFile, type ImageError, inFile, IoError, Usage } from "../../errors.ts";
+import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
 import { host } from "../../host/current.ts";
 import { inputsOf, isStdin } from "../../host/input.ts";
 import { statusOf } from "../../host/paths.ts";

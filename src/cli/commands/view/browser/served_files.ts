@@ -3,7 +3,7 @@ import * as Result from "effect/Result";
 import { drain } from "../../../../bytes/source.ts";
 import { byteSize } from "../../../../bytes/text.ts";
 import { compareNames } from "../../../../viewer/protocol.ts";
-import { IoError } from "../../../errors.ts";
+import type { IoError } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { withInput } from "../../../host/input.ts";
 import { SEPARATOR, statusOf } from "../../../host/paths.ts";

@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
 import { FILE_HEADERS, type Served } from "../../../../viewer/protocol.ts";
-import { IoError } from "../../../errors.ts";
+import type { IoError } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { awaited } from "../../../host/system_error.ts";
 import type { Content, ServedFile } from "./served_files.ts";
