@@ -1,6 +1,6 @@
 /**
- * Reads and writes PPM and its Netpbm siblings (PBM, PGM and PAM), whole or streamed, with typed errors. It uses web
- * standards only: it needs no permission, and runs on Deno, Node and Bun and in a browser.
+ * Reads and writes PPM, PGM, PBM and PAM, as whole files or as streams, with typed errors. It uses only web
+ * standards. It needs no permission, and runs on Deno, Node and Bun and in a browser.
  *
  * @example
  * ```ts

@@ -24,7 +24,7 @@ export type AnyImage =
 /** The options of `decode` and of `decodePng`. Each applies to the formats that have it. */
 export interface AnyOptions extends DecodeOptions, Pick<PngOptions, "significantBits"> {}
 
-/** Every way in which `decodeAny` can fail. */
+/** All the errors of `decodeAny`. */
 export type AnyError = DecodeError | BadPng | BadGzip;
 
 /** Reads the first image of Netpbm, PNG or PFM bytes, gzipped or not. The bytes decide the format. */
@@ -59,7 +59,7 @@ export function decodeAny(
   });
 }
 
-/** `decodeAny` for callers without Effect: gives the image, or throws an `AnyError`. */
+/** `decodeAny` without Effect. It returns the image, or throws an `AnyError`. */
 export function decodeAnySync(bytes: Uint8Array | ArrayBuffer, options: AnyOptions = {}): AnyImage {
   return Effect.runSync(decodeAny(bytes, options));
 }

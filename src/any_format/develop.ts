@@ -1,4 +1,6 @@
-/** From the samples that a file has to those that are wanted, with one rounding, whether they are integers or floats. */
+/**
+ * From the samples that a file has to those that are wanted, with one rounding, whether they are integers or floats.
+ */
 
 import * as Result from "effect/Result";
 import { floatText } from "../bytes/text.ts";
@@ -94,12 +96,15 @@ function outsideUnit([low, high]: SampleRange, place: Place): Warning {
     _tag: "ClampedSamples",
     ...place,
     message: `the samples run from ${from} to ${to}, and those outside 0 to 1 were clamped`,
-    help: "pass --normalize to fit them all, or --range LO:HI to choose; --range 0:1 clamps without this warning",
+    help:
+      "to keep all of them, pass --normalize; to choose the range, pass --range LO:HI; to clamp without this warning, pass --range 0:1",
     count: 1,
   };
 }
 
-/** The same for floats that stay floats, in place. Nothing is clamped. `full` is the sample that was 1 before `range`. */
+/**
+ * The same for floats that stay floats, in place. Nothing is clamped. `full` is the sample that was 1 before `range`.
+ */
 export function adjustFloats(
   floats: FloatImage,
   { range, normalize, curve, flip, invert }: Development,

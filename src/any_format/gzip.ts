@@ -66,7 +66,10 @@ export function gunzip<E>(
       const next = latin1(yield* upcoming(SIGNATURE.length)(input));
       finished = next !== SIGNATURE;
       if (finished && next) {
-        onWarning?.({ ...trailingData(input, "gzip data"), help: "the image is whole; nothing needs to be done" });
+        onWarning?.({
+          ...trailingData(input, "gzip data"),
+          help: "the image is complete, so you do not need to do anything",
+        });
       }
     }
     return undefined;
@@ -86,6 +89,6 @@ export function gunzip<E>(
 function explain({ reason }: Corrupt): Explanation {
   return {
     message: reason === CUT_SHORT ? "the gzip data is cut short" : `the gzip data is damaged: ${reason}`,
-    help: "get the file again",
+    help: "download or copy the file again",
   };
 }

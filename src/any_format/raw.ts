@@ -108,7 +108,7 @@ export function decodeRaw<E>(
   );
 }
 
-/** For an input of so many bytes, which is no whole number of frames. */
+/** For an input of this many bytes, which is not a whole number of frames. */
 function advice({ width, height, layout }: RawFrames, bytes: number): string {
   const frameBytes = (name: LayoutName): number => {
     const { samples, byteOrder }: RawLayout = LAYOUTS[name];

@@ -1,7 +1,7 @@
 /**
- * Loops and clean-up in the manner of Effect's `flatMapEager`, which Effect lacks. They go on at once from an Effect that
- * has already finished. With the bytes at hand nothing waits, and a trip through
- * the run loop for each step would be most of the time that a small image takes.
+ * Loops and clean-up in the manner of Effect's `flatMapEager`, which Effect lacks. They go on at once from an Effect
+ * that has already finished. With the bytes at hand nothing waits, and a trip through the run loop for each step would
+ * be most of the time that a small image takes.
  *
  * The work is done when these are called, so call them only inside a running Effect.
  */

@@ -4,7 +4,7 @@ import * as Pull from "effect/Pull";
 import * as Stream from "effect/Stream";
 import { type Source, unbatch } from "./source.ts";
 
-/** Runs a stream through a stage written for sources. The stage is built anew for each run of the stream. */
+/** Runs a stream through a stage written for sources. The stage is built again for each run of the stream. */
 export function throughStream<A, B, E, E2, R>(
   stream: Stream.Stream<A, E, R>,
   stage: (source: Source<A, E>) => Source<B, E2>,

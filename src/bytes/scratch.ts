@@ -1,4 +1,7 @@
-/** The size of a batch of rows: small enough to stay in cache, large enough that Effect's share of the time is lost. */
+/**
+ * The size of a batch of rows: small enough to stay in cache, large enough that Effect takes only a small part of the
+ * time.
+ */
 export const BATCH_BYTES: number = 512 * 1024;
 
 /** How many rows of this size make a batch. */

@@ -4,7 +4,7 @@ import type * as Result from "effect/Result";
 /**
  * A pull-based sequence: each run gives the next value, and `undefined` after the last.
  *
- * The core passes data through sources rather than `Stream`s because its values are on loan: a chunk or a batch of rows
+ * The core passes data through sources rather than `Stream`s because it reuses its values: a chunk or a batch of rows
  * is valid only until the next pull, so that each stage can reuse one buffer. The public streams copy at the edge.
  */
 export type Source<A, E = never> = Effect.Effect<A | undefined, E>;

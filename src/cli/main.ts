@@ -14,14 +14,14 @@ import { isTerminal } from "./host/terminal.ts";
 import { expandWildcards } from "./host/wildcards.ts";
 import { Reporter } from "./report/reporter.ts";
 
-const VERSION = "0.2.0";
+const VERSION = "0.3.0";
 
 const EXIT = { fine: 0, failed: 1, usage: 2 };
 
 /** Each is loaded only when it is run, because on a small file loading is most of the time. */
 const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
   ["convert", {
-    summary: "change format, depth or gamma; split and join frames",
+    summary: "change the format, maxval or brightness; split or join frames",
     load: () => import("./commands/convert/command.ts"),
   }],
   ["info", {
@@ -29,7 +29,7 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
     load: () => import("./commands/info/command.ts"),
   }],
   ["check", {
-    summary: "list every way in which files depart from the manual",
+    summary: "list the mistakes in files",
     load: () => import("./commands/check.ts"),
   }],
   ["view", {
@@ -43,7 +43,7 @@ const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...
        ppm FILE...    (the same as ppm view FILE... --browser)
 
 Reads and writes PPM, PGM, PBM, PAM, PFM and PNG.
-A FILE of - is standard input or output.
+Write - in place of a file name for standard input or output.
 
 Commands:
 ${twoColumns([...COMMANDS].map(([name, { summary }]) => [name, summary]))}
@@ -57,8 +57,8 @@ Examples:
   ./raytracer | ppm view - --browser
   ppm diff golden.png render.ppm --tolerance 1
 
-Exit status: 0 fine; 1 bad input, a failed check or images that differ;
-2 wrong usage.
+The exit status is 0 for success. It is 1 for bad input, a failed check or
+images that differ, and 2 for a wrong command line.
 `;
 
 export async function main(): Promise<void> {

@@ -7,13 +7,13 @@ import type { Explanation, Place } from "./place.ts";
 
 export type Severity = "error" | "warning";
 
-/** What every error and warning has, and what some have. */
+/** The fields of an error or a warning that `formatDiagnostic` uses. */
 export interface Finding extends Partial<Place> {
   /** The kind of error or warning. */
   readonly _tag: string;
   /** What was found. */
   readonly message: string;
-  /** The cure. */
+  /** How to fix it. */
   readonly help?: string;
 }
 
@@ -28,8 +28,8 @@ export interface DiagnosticOptions {
 const STYLES = { error: "1;31", warning: "1;33", message: "1", margin: "1;34" };
 
 /**
- * An error or a warning as the command prints it: its place, the input there with carets under it, and the cure. Text
- * from the input is escaped. There is no line end after the last line.
+ * Formats an error or a warning as the command prints it: the place, the input with the mistake marked, and how to fix
+ * it. Text from the input is escaped. There is no newline after the last line.
  *
  * @example
  * ```ts

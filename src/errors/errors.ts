@@ -5,19 +5,19 @@ import type { Explanation, Place } from "./place.ts";
 
 // Each class spells out its tag because JSR cannot see through `Data.TaggedError`.
 
-/** What every decoding error carries. */
+/** The fields that every decoding error has. */
 export type Diagnosis = Place & Explanation;
 
-/** What an error in a raster carries. */
+/** The fields that every error in the pixel data has. */
 export type RasterDiagnosis = Diagnosis & {
-  /** Whether repair mode would get to the end of this image. */
+  /** True if repair mode can read this image. */
   readonly repairable: boolean;
 };
 
 /** The parts of a header. `keyword` is the first word of a PAM header line. */
 export type HeaderField = "width" | "height" | "depth" | "maxval" | "keyword";
 
-/** The ways in which a readable file can depart from the manual. Later releases may add more. */
+/** The rules of the manual that a readable file can break. Later releases may add more. */
 export type Rule =
   | "TextEncoding"
   | "LeadingText"
@@ -35,9 +35,9 @@ export type Rule =
   | "SeveralPlainImages"
   | "TrailingData";
 
-/** The input is not Netpbm. `found` is how it starts, and `detected` names the format where we know it. */
+/** The input is not Netpbm. `found` is how it starts, and `detected` names its format, if that is known. */
 export class BadMagic extends BaseError<Diagnosis & { found: string; detected?: string }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "BadMagic";
   /** The same as `_tag`. */
   override readonly name = "BadMagic";
@@ -45,7 +45,7 @@ export class BadMagic extends BaseError<Diagnosis & { found: string; detected?: 
 
 /** A header `field` is missing, cut off, not a number, or zero. `found` is empty if it is missing. */
 export class BadHeader extends BaseError<Diagnosis & { field: HeaderField; found: string; repairable?: boolean }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "BadHeader";
   /** The same as `_tag`. */
   override readonly name = "BadHeader";
@@ -53,7 +53,7 @@ export class BadHeader extends BaseError<Diagnosis & { field: HeaderField; found
 
 /** The header's `maxval` is not in 1..65535. */
 export class MaxvalOutOfRange extends BaseError<Diagnosis & { maxval: number; repairable?: boolean }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "MaxvalOutOfRange";
   /** The same as `_tag`. */
   override readonly name = "MaxvalOutOfRange";
@@ -62,7 +62,7 @@ export class MaxvalOutOfRange extends BaseError<Diagnosis & { maxval: number; re
 /** The raster ends early. `expected` and `actual` count bytes of a raw raster, and samples of a plain one. */
 export class TruncatedRaster
   extends BaseError<RasterDiagnosis & { expected: number; actual: number; unit: "bytes" | "samples" }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "TruncatedRaster";
   /** The same as `_tag`. */
   override readonly name = "TruncatedRaster";
@@ -70,15 +70,15 @@ export class TruncatedRaster
 
 /** A sample is an integer below 0 or above `maxval`. */
 export class SampleOutOfRange extends BaseError<RasterDiagnosis & { value: number; maxval: number }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "SampleOutOfRange";
   /** The same as `_tag`. */
   override readonly name = "SampleOutOfRange";
 }
 
-/** A `token` in a plain raster is no integer. */
+/** A `token` among the samples of a plain file is not an integer. */
 export class InvalidSample extends BaseError<RasterDiagnosis & { token: string }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "InvalidSample";
   /** The same as `_tag`. */
   override readonly name = "InvalidSample";
@@ -87,21 +87,21 @@ export class InvalidSample extends BaseError<RasterDiagnosis & { token: string }
 /** The input needs more bytes of memory than a `limit` allows. */
 export class LimitExceeded
   extends BaseError<Diagnosis & { limit: "header" | "row" | "image"; allowed: number; required?: number }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "LimitExceeded";
   /** The same as `_tag`. */
   override readonly name = "LimitExceeded";
 }
 
-/** Strict mode only: the input breaks a `rule` of the manual that lenient mode would let pass. */
+/** Strict mode only: the input breaks a `rule` of the manual that lenient mode would ignore. */
 export class Nonconforming extends BaseError<Diagnosis & { rule: Rule }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "Nonconforming";
   /** The same as `_tag`. */
   override readonly name = "Nonconforming";
 }
 
-/** Every way in which decoding can fail. */
+/** All the errors of decoding. */
 export type DecodeError =
   | BadMagic
   | BadHeader
@@ -112,17 +112,17 @@ export type DecodeError =
   | LimitExceeded
   | Nonconforming;
 
-/** An image contradicts itself: a bad size or maxval, or data of the wrong type, length or range. */
+/** An image is not valid. It has a bad size or maxval, or its data has the wrong type, length or range. */
 export class InvalidImage extends BaseError<{ message: string }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "InvalidImage";
   /** The same as `_tag`. */
   override readonly name = "InvalidImage";
 }
 
-/** The format or operation that was asked for cannot take this image without loss. */
+/** The format or the operation cannot handle this image without losing information. */
 export class UnsupportedFormat extends BaseError<Explanation> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "UnsupportedFormat";
   /** The same as `_tag`. */
   override readonly name = "UnsupportedFormat";
@@ -132,20 +132,22 @@ export function refuse(message: string, help: string): Result.Result<never, Unsu
   return Result.fail(new UnsupportedFormat({ message, help }));
 }
 
-/** Every way in which encoding can fail. */
+/** All the errors of encoding. */
 export type EncodeError = InvalidImage | UnsupportedFormat;
 
 /** Two images cannot be compared, because their sizes differ. */
 export class SizeMismatch extends BaseError<{ message: string }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "SizeMismatch";
   /** The same as `_tag`. */
   override readonly name = "SizeMismatch";
 }
 
-/** An argument is outside its documented range. This is a bug in the caller, so it is thrown and not a typed failure. */
+/**
+ * An argument is outside its documented range. This is a bug in the caller, so it is thrown and not a typed failure.
+ */
 export class InvalidOption extends BaseError<{ option: string; message: string }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "InvalidOption";
   /** The same as `_tag`. */
   override readonly name = "InvalidOption";
@@ -156,7 +158,7 @@ export class InvalidOption extends BaseError<{ option: string; message: string }
   }
 }
 
-/** Ends the help of every error that repair mode would mend. */
+/** Ends the help of every error that repair mode would repair. */
 export const REPAIR_HINT = ', or pass mode: "repair"';
 
 /** Follows `--size` or `--input-maxval` in a help line. The command leaves it out. */

@@ -1,11 +1,11 @@
 import { InvalidOption } from "./errors.ts";
 
 /**
- * How much to put up with. A file that conforms gives the same pixels in all three.
+ * How to treat mistakes in a file. A correct file gives the same pixels in all three.
  *
  * - `strict` accepts what the manual pages allow and nothing else.
  * - `lenient` also reads every file whose pixels can be recovered without loss.
- * - `repair` also makes lossy guesses, and warns of each kind.
+ * - `repair` also makes guesses that may lose information, and gives a warning for each kind.
  */
 export type Mode = "strict" | "lenient" | "repair";
 

@@ -1,4 +1,4 @@
-/** A few bytes of the input around a finding, safe to print. */
+/** A few bytes of the input around an error or a warning. They are safe to print. */
 export interface Excerpt {
   /** `text` is part of a line with control characters escaped; `hex` is bytes as hexadecimal pairs. */
   readonly kind: "text" | "hex";
@@ -10,17 +10,17 @@ export interface Excerpt {
   readonly length: number;
 }
 
-/** Where in the input an error or a warning arose. */
+/** The place in the input that an error or a warning is about. */
 export interface Place {
-  /** Bytes from the start of the input as given, from 0. */
+  /** The number of bytes in the input before this place. */
   readonly offset: number;
-  /** Which image of the input, from 0. */
+  /** Which image of the input it is in. The first image is 0. */
   readonly imageIndex: number;
-  /** From 1. Absent in and after a binary raster. */
+  /** Counted from 1. It is missing in and after binary pixel data. */
   readonly line?: number;
-  /** From 1. Absent in and after a binary raster. */
+  /** Counted from 1. It is missing in and after binary pixel data. */
   readonly column?: number;
-  /** In a raster: the pixel, and the sample within it, each from 0. */
+  /** For a place in the pixel data: the pixel and its channel, each counted from 0. */
   readonly pixel?: { readonly x: number; readonly y: number; readonly channel: number };
   /** The input at that place. */
   readonly excerpt?: Excerpt;
@@ -28,9 +28,9 @@ export interface Place {
 
 /** What was found and what to do about it. */
 export interface Explanation {
-  /** One line: what was found, what was expected and, where it can be told, the likely cause. */
+  /** One line that says what was found and what was expected. It also gives the likely cause, if that is known. */
   readonly message: string;
-  /** One line: the cure. */
+  /** One line that says how to fix it. */
   readonly help: string;
 }
 

@@ -53,7 +53,9 @@ export type WarningTag =
   | "RowOrder"
   | typeof GUESSES[number];
 
-/** Something odd about input that was read all the same. Plain data, placed at the first occurrence in its image. */
+/**
+ * Something unusual in input that could still be read. It is plain data, and gives the first such place in its image.
+ */
 export interface Warning extends Place, Explanation {
   /** The kind of warning. */
   readonly _tag: WarningTag;

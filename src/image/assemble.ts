@@ -37,7 +37,7 @@ export class Assembler<H extends Header> {
   #gather({ header, y, count, data }: RowsEvent<H>): Samples {
     if (count === header.height && data.buffer === this.#whole?.buffer) return data;
     if (!this.#buffer) {
-      // The header's claim alone earns no memory: the buffer grows with the rows, from the size of the input.
+      // A header may be wrong, so it does not decide how much memory is taken: the buffer grows with the rows, from the size of the input.
       this.#buffer = new Scratch(imageBytes(header));
       this.#buffer.bytes(Math.min(this.#whole?.length ?? 0, imageBytes(header)));
     }

@@ -32,18 +32,20 @@ export function tupleTypeFault({ tupleType, channels, maxval }: Header): string 
 }
 
 /** The tuple type, unless the image contradicts it. */
-function soundTupleType(header: Header): string | undefined {
+function validTupleType(header: Header): string | undefined {
   return tupleTypeFault(header) ? undefined : header.tupleType;
 }
 
 /** How many channels the tuple type accounts for. pam(5) advises readers to ignore any more. */
 export function meaningfulChannels(header: Header): number {
-  return TUPLE_TYPES.get(soundTupleType(header) ?? "")?.depth ?? header.channels;
+  return TUPLE_TYPES.get(validTupleType(header) ?? "")?.depth ?? header.channels;
 }
 
-/** Of the last channel. A tuple type decides, so that the K of CMYK is never taken for alpha; else their number does. */
+/**
+ * Of the last channel. A tuple type decides, so that the K of CMYK is never taken for alpha; else their number does.
+ */
 export function hasAlpha(header: Header): boolean {
-  const [type, { channels }] = [soundTupleType(header), header];
+  const [type, { channels }] = [validTupleType(header), header];
   if (!type) return channels === 2 || channels === 4;
   return channels > 1 && type.endsWith("_ALPHA") && meaningfulChannels(header) === channels;
 }
@@ -69,7 +71,7 @@ export function requireLayout(header: Header): Result.Result<Layout, Unsupported
   const channels = plural(header.channels, "channel");
   return refuse(
     `the image has ${channels}${type}; expected gray or RGB, with or without alpha`,
-    "keep it as PAM, which holds any channels; toRgb converts CMYK, and drops planes beyond a tuple type's",
+    "keep it as PAM, which can hold any channels; toRgb converts CMYK, and removes channels that the tuple type does not name",
   );
 }
 

@@ -10,7 +10,7 @@ import { type Header, type ImageInput, rowBytes, rowSamples, type Samples } from
 import { checkHeader, checkImage, checkSamples, invalid } from "./invariants.ts";
 import type { AnyRowInput, RowInput } from "./rows.ts";
 
-/** Writes one image. Each chunk is on loan until the next is asked for. */
+/** Writes one image. Each chunk is valid until the next is asked for. */
 export interface ImageWriter {
   readonly head: Uint8Array;
   /** `last` says that these rows complete the image. */
@@ -54,7 +54,7 @@ export class Encoder {
       if (data.length % row !== 0) return invalid(`a batch has ${data.length} samples; expected whole rows of ${row}`);
       this.#y += data.length / row;
       if (this.#y > header.height) {
-        return invalid(`the image has more than the ${plural(header.height, "row")} declared`);
+        return invalid(`the image has more than the ${plural(header.height, "row")} that its header gives`);
       }
       return Result.succeed(inBatches(writer, data, batchRows(rowBytes(header)) * row, this.#y === header.height));
     });

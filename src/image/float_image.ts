@@ -12,11 +12,11 @@ export interface FloatImage {
   readonly height: number;
   /** Samples in a pixel: 1 for gray, 3 for colour, one more with alpha. */
   readonly channels: number;
-  /** Interleaved samples, with the top row first. Any value may occur, infinities and NaN too. */
+  /** The samples, pixel by pixel, with the top row first. Any value may occur, infinities and NaN too. */
   readonly data: Float32Array;
 }
 
-/** What is taken where floats go in: `data` may be any array of numbers. */
+/** Floats that you pass in. Their `data` may be any array of numbers. */
 export type FloatInput = Omit<FloatImage, "data"> & { readonly data: ArrayLike<number> };
 
 export function checkFloats(floats: FloatInput): Result.Result<void, InvalidImage> {

@@ -3,10 +3,12 @@ import type { Warning } from "../errors/warnings.ts";
 /** The two characters that a Netpbm image starts with. P1 to P3 are plain (text), the rest raw (binary). */
 export type Magic = "P1" | "P2" | "P3" | "P4" | "P5" | "P6" | "P7";
 
-/** Interleaved samples, row after row: a `Uint8Array` up to maxval 255, else a `Uint16Array` in native order. */
+/**
+ * The samples, pixel by pixel and row by row. They are a `Uint8Array` up to maxval 255, and a `Uint16Array` above it.
+ */
 export type Samples = Uint8Array | Uint16Array;
 
-/** Everything about an image but its samples. */
+/** Everything about an image except its samples. */
 export interface Header {
   /** Pixels in a row, at least 1. */
   readonly width: number;
@@ -14,15 +16,15 @@ export interface Header {
   readonly height: number;
   /** Samples in a pixel: 1 for gray, 3 for colour, one more with alpha, any number in a PAM. */
   readonly channels: number;
-  /** The sample value of full intensity, from 1 to 65535. A bitmap is one channel with maxval 1, and 0 for black. */
+  /** The sample value of full brightness, from 1 to 65535. A bitmap is one channel with maxval 1, and 0 for black. */
   readonly maxval: number;
-  /** One string a line, without the `#` and the space after it. */
+  /** The comments, with one string for each line, and without the `#` and the space after it. */
   readonly comments?: readonly string[];
   /** What the channels of a PAM mean, such as `RGB_ALPHA`. */
   readonly tupleType?: string;
   /** Pixels per inch. Only PNG stores it. */
   readonly dpi?: number;
-  /** The format that the image was read from. Encoding keeps to it unless told otherwise. */
+  /** The format that the image was read from. Encoding uses the same format, unless you choose another. */
   readonly magic?: Magic;
 }
 
@@ -50,7 +52,7 @@ export interface DecodedHeader extends Header {
 export interface DecodedImage extends DecodedHeader {
   /** With one-byte raw samples, `decode` and `decodeAll` give a view of their input here, not a copy. */
   readonly data: Samples;
-  /** What was odd about the image: at most one warning of each kind. */
+  /** The warnings about the image. There is at most one of each kind. */
   readonly warnings: readonly Warning[];
 }
 

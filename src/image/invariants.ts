@@ -47,9 +47,9 @@ export function checkSamples(
   const type: string | undefined = data?.[Symbol.toStringTag];
   const wanted = header.maxval > 255 ? ["Uint16Array"] : ["Uint8Array", "Uint8ClampedArray"];
   if (!wanted.includes(type)) {
-    const cure = type?.startsWith("Float") ? "; convert floats with fromFloats" : "";
+    const advice = type?.startsWith("Float") ? "; convert floats with fromFloats" : "";
     return invalid(
-      `data is ${type ? `a ${type}` : "no typed array"}; maxval ${header.maxval} needs a ${wanted[0]}${cure}`,
+      `data is ${type ? `a ${type}` : "not a typed array"}; maxval ${header.maxval} needs a ${wanted[0]}${advice}`,
     );
   }
   const samples = isClamped(data) ? asBytes(data) : data;

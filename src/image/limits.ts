@@ -3,7 +3,7 @@ import { InvalidOption, LimitExceeded } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
 import { type Header, imageBytes, rowBytes } from "./image.ts";
 
-/** Bounds on the memory that input can claim, in bytes. `Infinity` lifts one. */
+/** Limits on the memory that a file can make the decoder use, in bytes. `Infinity` turns a limit off. */
 export interface Limits {
   /** One header with its comments, or one run of comments elsewhere. 1 MiB by default. */
   readonly header?: number;
@@ -19,7 +19,7 @@ export function resolveLimits(limits?: Limits): Required<Limits> {
   if (limits === undefined) return DEFAULTS;
   const { header = DEFAULTS.header, row = DEFAULTS.row, image = DEFAULTS.image } = limits;
   for (const [name, value] of Object.entries({ header, row, image })) {
-    // NaN would pass every comparison and so lift the limit without a word.
+    // NaN would pass every comparison, and so would silently turn the limit off.
     if (!(value > 0)) {
       throw new InvalidOption({ option: `limits.${name}`, value, expected: "a positive number of bytes" });
     }

@@ -1,4 +1,4 @@
-/** The currency between decoders, transforms and encoders: a header, then batches of rows. */
+/** What decoders, transforms and encoders pass to each other: a header, then batches of rows. */
 
 import { batchRows } from "../bytes/scratch.ts";
 import type { Warning } from "../errors/warnings.ts";
@@ -6,15 +6,15 @@ import { type DecodedHeader, type Header, type Image, rowBytes, rowSamples, type
 
 /** An image begins. */
 export interface HeaderEvent<H extends Header = DecodedHeader> {
-  /** Tells this event from the others. */
+  /** The kind of event. */
   readonly _tag: "Header";
   /** The image's header. */
   readonly header: H;
 }
 
-/** One or more whole rows of the current image. How many rows make a batch is not fixed. */
+/** One or more whole rows of the current image. The number of rows in a batch can vary. */
 export interface RowsEvent<H extends Header = DecodedHeader> {
-  /** Tells this event from the others. */
+  /** The kind of event. */
   readonly _tag: "Rows";
   /** The header of the image that the rows belong to. */
   readonly header: H;
@@ -26,18 +26,18 @@ export interface RowsEvent<H extends Header = DecodedHeader> {
   readonly data: Samples;
 }
 
-/** Something odd about the input. It comes before the last rows of its image, unless it is about what follows them. */
+/** A warning about the input. It comes before the last rows of its image, unless it is about what follows them. */
 export interface WarningEvent {
-  /** Tells this event from the others. */
+  /** The kind of event. */
   readonly _tag: "Warning";
-  /** What was odd, and where. */
+  /** The warning. */
   readonly warning: Warning;
 }
 
 /** What `decodeRows` emits. */
 export type RowEvent<H extends Header = DecodedHeader> = HeaderEvent<H> | RowsEvent<H> | WarningEvent;
 
-/** What `encodeRows` takes: any `RowEvent`, or just the fields of one that it needs. Warnings are passed over. */
+/** What `encodeRows` takes: any `RowEvent`, or just the fields of one that it needs. Warnings are ignored. */
 export type RowInput = HeaderEvent<Header> | Pick<RowsEvent, "_tag" | "data"> | WarningEvent;
 
 /** Rows may also come from a canvas. */
@@ -47,7 +47,7 @@ export function isLastBatch({ header, y, count }: RowsEvent<Header>): boolean {
   return y + count === header.height;
 }
 
-/** Puts an image that is in memory on the road that streamed images take. */
+/** Turns an image in memory into the same events that a streamed image has. */
 export function* eventsOf(image: Image): Generator<RowEvent<Header>> {
   const { data, ...header } = image;
   yield { _tag: "Header", header };
@@ -62,7 +62,7 @@ export function* batchesOf<H extends Header>(header: H, data: Samples): Generato
   }
 }
 
-/** For an event that leaves the core, where samples are on loan. */
+/** Copies the samples of an event that leaves the core, which reuses its buffers. */
 export function withOwnSamples<H extends Header>(event: RowEvent<H>): RowEvent<H> {
   return event._tag === "Rows" ? { ...event, data: event.data.slice() } : event;
 }

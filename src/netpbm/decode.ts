@@ -9,9 +9,9 @@ import { decodeEvents } from "./decoder.ts";
 import type { DecodeOptions } from "./options.ts";
 
 /**
- * The first image in `bytes`. Later images are not read, except in strict mode, which vouches for the whole input.
+ * Reads the first image in `bytes`. Only strict mode also checks the images after it.
  *
- * With one-byte raw samples, `data` is a view of `bytes` and not a copy: to change one is to change the other.
+ * With one-byte raw samples, `data` is a view of `bytes` and not a copy. If you change one, the other changes too.
  *
  * @example
  * ```ts
@@ -33,7 +33,7 @@ export function decode(
   return Effect.map(decodeUpTo(options.mode === "strict" ? Infinity : 1, bytes, options), ([first]) => first);
 }
 
-/** Every image in `bytes`: at least one. As with `decode`, `data` may be a view of `bytes`. */
+/** Reads every image in `bytes`. There is always at least one. As with `decode`, `data` may be a view of `bytes`. */
 export function decodeAll(
   bytes: Uint8Array | ArrayBuffer,
   options: DecodeOptions = {},
@@ -41,7 +41,10 @@ export function decodeAll(
   return decodeUpTo(Infinity, bytes, options);
 }
 
-/** The header of the first image. The raster need not be there, though an ambiguous header is settled by it. */
+/**
+ * Reads the header of the first image. The pixels may be missing; they are used only if the header can be read in more
+ * than one way.
+ */
 export function decodeHeader(
   bytes: Uint8Array | ArrayBuffer,
   options: DecodeOptions = {},
@@ -56,7 +59,7 @@ export function decodeHeader(
 }
 
 /**
- * `decode` for callers without Effect: gives the image, or throws a `DecodeError`.
+ * `decode` without Effect. It returns the image, or throws a `DecodeError`.
  *
  * @example
  * ```ts
@@ -72,12 +75,12 @@ export function decodeSync(bytes: Uint8Array | ArrayBuffer, options: DecodeOptio
   return Effect.runSync(decode(bytes, options));
 }
 
-/** `decodeAll` for callers without Effect. */
+/** `decodeAll` without Effect. It returns the result, or throws the error. */
 export function decodeAllSync(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): DecodedImage[] {
   return Effect.runSync(decodeAll(bytes, options));
 }
 
-/** `decodeHeader` for callers without Effect. */
+/** `decodeHeader` without Effect. It returns the result, or throws the error. */
 export function decodeHeaderSync(bytes: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): DecodedHeader {
   return Effect.runSync(decodeHeader(bytes, options));
 }

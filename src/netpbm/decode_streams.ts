@@ -15,7 +15,8 @@ import { decodeEvents } from "./decoder.ts";
 import type { DecodeOptions } from "./options.ts";
 
 /**
- * The images in a stream of bytes, each as soon as its last byte has arrived, and each with samples of its own.
+ * Reads the images in a stream of bytes. Each comes as soon as its last byte has arrived, and has its own copy of the
+ * samples.
  *
  * @example
  * ```ts
@@ -37,8 +38,8 @@ export function decodeImages<E, R>(
 }
 
 /**
- * A header, then batches of rows, for each image in a stream of bytes, with warnings among them. Memory does not grow
- * with the height of an image. Each batch has samples of its own.
+ * Reads a stream of bytes as events. Each image gives a header and then batches of rows, with any warnings among them.
+ * Memory does not grow with the height of an image. Each batch has its own copy of the samples.
  */
 export function decodeRows<E, R>(
   chunks: Stream.Stream<Uint8Array, E, R>,

@@ -38,7 +38,7 @@ export interface DecoderOptions extends DecodeOptions {
   readonly inspector?: Inspector;
 }
 
-/** The events of an input. The samples of a batch are on loan until the next pull. */
+/** The events of an input. The samples of a batch are valid until the next pull. */
 export function decodeEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: DecoderOptions = {},

@@ -8,7 +8,7 @@ import type { ImageInput } from "../image/image.ts";
 import { type EncodeOptions, netpbmFormat } from "./writer.ts";
 
 /**
- * An image as the bytes of a file. The same image always gives the same bytes.
+ * Writes an image as the bytes of a file. The same image always gives the same bytes.
  *
  * @example
  * ```ts
@@ -28,7 +28,7 @@ export function encode(
   return encodeAll([image], options);
 }
 
-/** One or more images, one after the other, as the bytes of a file. */
+/** Writes one or more images, one after the other, as the bytes of a file. */
 export function encodeAll(
   images: Iterable<ImageInput>,
   options: EncodeOptions = {},
@@ -36,7 +36,7 @@ export function encodeAll(
   return Effect.suspend(() => encodeFile(images, netpbmFormat(options)));
 }
 
-/** `encode` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
+/** `encode` without Effect. It returns the bytes, or throws an `EncodeError`. */
 export function encodeSync(image: ImageInput, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
   return Result.getOrThrow(encodeFileNow([image], netpbmFormat(options)));
 }

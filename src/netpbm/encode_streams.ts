@@ -14,7 +14,7 @@ import { checkImage } from "../image/invariants.ts";
 import type { AnyRowInput } from "../image/rows.ts";
 import { type EncodeOptions, netpbmFormat } from "./writer.ts";
 
-/** The bytes of a stream of images. Each image is written out before the next is asked for. */
+/** Writes a stream of images as bytes. It finishes each image before it asks for the next. */
 export function encodeImages<E, R>(
   images: Stream.Stream<ImageInput, E, R>,
   options: EncodeOptions = {},
@@ -23,7 +23,7 @@ export function encodeImages<E, R>(
 }
 
 /**
- * The bytes of a stream of headers, each followed by all its rows in batches of any number.
+ * Writes a stream of row events as bytes. Each header must be followed by all of its rows, in batches of any size.
  *
  * @example
  * ```ts

@@ -1,7 +1,7 @@
 import { InvalidOption } from "../errors/errors.ts";
 import { type Header, type Magic, rowBytes } from "../image/image.ts";
 
-/** A Netpbm format. `pnm` stands for whichever of PBM, PGM and PPM suits the image. */
+/** A Netpbm format. `pnm` means the first of PBM, PGM and PPM that can hold the image. */
 export type Format = "pbm" | "pgm" | "ppm" | "pam" | "pnm";
 
 const FORMAT_OF = { P1: "pbm", P2: "pgm", P3: "ppm", P4: "pbm", P5: "pgm", P6: "ppm", P7: "pam" } as const;
@@ -42,7 +42,7 @@ export function rawRowBytes(header: Header, magic: Magic): number {
 }
 
 /**
- * The conventional media type of a format or a magic number. None of them is registered with IANA.
+ * Returns the usual media type of a format or a magic number. None of them is registered with IANA.
  *
  * @example
  * ```ts
@@ -57,7 +57,7 @@ export function mediaType(format: Format | Magic): string {
   return `image/x-portable-${MAP_OF[checkedFormat(format)]}`;
 }
 
-/** The conventional file name ending of a format or a magic number, with its dot: `.ppm` for `P3` and `P6`. */
+/** Returns the usual file extension of a format or a magic number, with its dot: `.ppm` for `P3` and `P6`. */
 export function extension(format: Format | Magic): string {
   return `.${checkedFormat(format)}`;
 }

@@ -2,8 +2,8 @@ import type { Input } from "../parser/input.ts";
 import type { Reading } from "./reading.ts";
 
 /**
- * Remembers what the bytes of the last header came to. The frames of a video all have the same one, and parsing it takes
- * several times as long as all else that a small frame needs.
+ * Remembers what the bytes of the last header came to. The frames of a video all have the same one, and parsing it
+ * takes several times as long as all else that a small frame needs.
  */
 export class HeaderMemo {
   #last: { bytes: Uint8Array; reading: Reading } | undefined;

@@ -8,13 +8,19 @@ import type { Override } from "./override.ts";
 export interface DecodeOptions {
   /** `lenient` by default. */
   readonly mode?: Mode;
-  /** Of two-byte raw samples. The manual says `big`, the default; some cameras and programs write `little`. */
+  /**
+   * The byte order of two-byte raw samples. The manual says `big`, which is the default. Some cameras and programs
+   * write `little`.
+   */
   readonly byteOrder?: "big" | "little";
   /** Use these values in place of those in each header. */
   readonly override?: Override;
-  /** Bounds on memory. */
+  /** Limits on memory. */
   readonly limits?: Limits;
-  /** Sees every warning. In a stream of images, only this can see one about data after an image already emitted. */
+  /**
+   * Called for every warning. In a stream of images, this is the only way to get a warning about the data after an
+   * image.
+   */
   readonly onWarning?: (warning: Warning) => void;
 }
 

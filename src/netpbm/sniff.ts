@@ -10,8 +10,8 @@ import { detectUtf16 } from "./recovery/text_encoding.ts";
 const SNIFF_LENGTH = 4096;
 
 /**
- * The magic number of bytes that start like a Netpbm image, or `undefined`. It sees past whatever lenient mode allows
- * before one, within the first 4 KiB.
+ * Returns the magic number, such as `P6`, if the bytes start like a Netpbm image. Otherwise it returns `undefined`. In
+ * the first 4 KiB, it skips the same text before the magic number as lenient mode does.
  *
  * @example
  * ```ts

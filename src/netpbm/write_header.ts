@@ -7,7 +7,10 @@ import { isPbm, isPlain, PLAIN_LINE_LENGTH } from "./formats.ts";
 /** Netpbm reads a PAM header line into 256 bytes, and takes any overflow for a line of its own. */
 const PAM_LINE_LENGTH = 254;
 
-/** Gives the bytes of one header after another, on loan. The frames of a video all have the same, which is made once. */
+/**
+ * Gives the bytes of one header after another. They are valid until the next call. The frames of a video all have the
+ * same, which is made once.
+ */
 export function headerWriter(): (header: Header, magic: Magic) => Uint8Array {
   let last: { fields: unknown[]; bytes: Uint8Array } | undefined;
   return (header, magic) => {
@@ -34,19 +37,21 @@ function pamFields(header: Header): string[] {
   const given = header.tupleType ?? (header.magic === "P7" ? "" : undefined);
   const lines = linesOf(given ?? "").map((line) => line.trim()).filter((line) => line !== "");
   // Netpbm refuses a tuple type that the depth or maxval contradicts.
-  const sound = given !== undefined && !tupleTypeFault({ ...header, tupleType: lines.join(" ") });
+  const valid = given !== undefined && !tupleTypeFault({ ...header, tupleType: lines.join(" ") });
   const standard = standardTupleType({ ...header, tupleType: undefined });
   return [
     `WIDTH ${header.width}`,
     `HEIGHT ${header.height}`,
     `DEPTH ${header.channels}`,
     `MAXVAL ${header.maxval}`,
-    ...(sound ? lines : standard ? [standard] : []).map((line) => `TUPLTYPE ${line}`),
+    ...(valid ? lines : standard ? [standard] : []).map((line) => `TUPLTYPE ${line}`),
     "ENDHDR",
   ];
 }
 
-/** Breaks a line into pieces of at most `longest` bytes: at a space where there is one, and never inside a character. */
+/**
+ * Breaks a line into pieces of at most `longest` bytes: at a space where there is one, and never inside a character.
+ */
 function wrap(line: string, longest: number): string[] {
   if (longest === Infinity) return [line];
   const room = new Uint8Array(longest);

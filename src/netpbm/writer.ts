@@ -17,8 +17,8 @@ import { headerWriter } from "./write_header.ts";
 /** Options of everything that encodes Netpbm. */
 export interface EncodeOptions {
   /**
-   * By default the format that the image was read from, else the narrowest that holds it. A wider format than the image
-   * needs is lossless. A narrower one is refused: see `toRgb`, `toGray` and `toBitmap`.
+   * The default is the format that the image was read from, or else the simplest one that can hold it. A format that
+   * cannot hold the image is refused. Convert the image first, with `toRgb`, `toGray` or `toBitmap`.
    */
   readonly format?: Format;
   /** Write samples as text: P1, P2 or P3. A plain file holds one image, and PAM has no plain form. */
@@ -37,7 +37,9 @@ export function netpbmFormat(options: EncodeOptions): OutputFormat {
   const [widened, output] = [new Scratch(), new Scratch()];
   const headOf = headerWriter();
   return (header, index) => {
-    if (plain && index > 0) return refuse("a plain file holds only one image", "write raw, or one file an image");
+    if (plain && index > 0) {
+      return refuse("a plain file holds only one image", "write the raw format, or write each image to its own file");
+    }
     return Result.map(chooseMagic(header, format ?? defaultFormat(header, plain), plain), (magic) => {
       const widens = formatOf(magic) === "ppm" && header.channels === 1;
       const written = widens ? { ...header, channels: 3 } : header;
@@ -67,11 +69,15 @@ function defaultFormat(header: Header, plain: boolean): Format {
 }
 
 function chooseMagic(header: Header, format: Format, plain: boolean): Result.Result<Magic, UnsupportedFormat> {
-  if (format === "pam") return plain ? refuse("PAM has no plain form", "write raw, or use PPM") : Result.succeed("P7");
+  if (format === "pam") {
+    return plain ? refuse("PAM has no plain form", "write the raw format, or use PPM") : Result.succeed("P7");
+  }
   return Result.flatMap(requireLayout(header), ({ colors, alpha }) => {
     const chosen: Pnm = format !== "pnm" ? format : colors === 3 ? "ppm" : isBitmap(header) ? "pbm" : "pgm";
     const name = chosen.toUpperCase();
-    if (alpha) return refuse(`the image has alpha, which ${name} cannot hold`, "use PAM, or composite it with toRgb");
+    if (alpha) {
+      return refuse(`the image has alpha, which ${name} cannot hold`, "use PAM, or remove the alpha with toRgb");
+    }
     if (colors === 3 && chosen !== "ppm") {
       return refuse(`the image has colour, which ${name} cannot hold`, NARROW_FIRST);
     }
@@ -82,4 +88,4 @@ function chooseMagic(header: Header, format: Format, plain: boolean): Result.Res
   });
 }
 
-const NARROW_FIRST = "use a wider format, or narrow the image first with toGray or toBitmap";
+const NARROW_FIRST = "use PPM or PAM, or convert the image first with toGray or toBitmap";

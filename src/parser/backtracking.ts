@@ -16,7 +16,10 @@ export function lookAhead<A, E>(parser: Parser<A, E>): Parser<A, E> {
   });
 }
 
-/** The value of the first parser that succeeds, each tried from the same place. If none does, the last one's error. */
+/**
+ * Tries each parser from the same place, and gives the value of the first that succeeds. If none does, it fails with
+ * the last error.
+ */
 export function alt<Choices extends [Parser<unknown, unknown>, ...Parser<unknown, unknown>[]]>(
   ...choices: Choices
 ): Parser<Effect.Success<ReturnType<Choices[number]>>, Effect.Error<ReturnType<Choices[number]>>>;
@@ -86,12 +89,12 @@ function boxed<A, E>(parser: Parser<A, E>): Parser<{ value: A }, E> {
   return map(parser, (value) => ({ value }));
 }
 
-/** The value of `parser`, or, if it fails, `undefined` with nothing read. */
+/** Gives the value of `parser`. If that fails, it reads nothing and gives `undefined`. */
 export function opt<A, E>(parser: Parser<A, E>): Parser<A | undefined> {
   return orElse(parser, succeed(undefined));
 }
 
-/** Any number of values, perhaps none, with a separator between each two. A separator after the last is not read. */
+/** Reads zero or more values, with a separator between each two. A separator after the last is not read. */
 export function sepBy<A, E>(parser: Parser<A, E>, separator: Parser<unknown, unknown>): Parser<A[]> {
   const later = many(opt(preceded(separator, boxed(parser))));
   return flatMap(

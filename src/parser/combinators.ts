@@ -37,13 +37,16 @@ export function label(parser: Parser<unknown, unknown>, expected: string): Parse
   );
 }
 
-/** Puts off the making of a parser until it runs, so that a grammar can refer to itself. */
+/** Makes the parser only when it runs, so that a grammar can refer to itself. */
 export function lazy<A, E = never>(make: () => Parser<A, E>): Parser<A, E> {
   let parser: Parser<A, E> | undefined;
   return eager((input, ignoresError) => now(parser ??= make(), input, ignoresError));
 }
 
-/** Lets the value of one parser choose the next. Where it chooses among several, their values and errors are unioned. */
+/**
+ * Lets the value of one parser choose the next. Where it chooses among several, the types of the value and the error
+ * are unions.
+ */
 export function flatMap<A, E, B, E2>(parser: Parser<A, E>, next: (value: A) => Parser<B, E2>): Parser<B, E | E2>;
 /** The same, for a choice among parsers of different types. */
 export function flatMap<A, E, Next extends Parser<unknown, unknown>>(

@@ -4,7 +4,7 @@ import type { Position } from "./locator.ts";
 
 /** The input is wrong, and no further bytes could make it right. */
 export class Unexpected extends BaseError<Position & { expected: string; found: string; message: string }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "Unexpected";
   /** The same as `_tag`. */
   override readonly name = "Unexpected";
@@ -18,7 +18,7 @@ export class Unexpected extends BaseError<Position & { expected: string; found: 
 
 /** The input is right so far, but `parsePartial` needs more of it. */
 export class Incomplete extends BaseError<{ offset: number; message: string }> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "Incomplete";
   /** The same as `_tag`. */
   override readonly name = "Incomplete";

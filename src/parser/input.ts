@@ -15,7 +15,8 @@ const ENDED = /* @__PURE__ */ Effect.succeed(false);
  * A sliding window on bytes that arrive in chunks.
  *
  * A parser that runs out of bytes waits in `fill` and goes on from where it stood, so nothing is parsed twice and
- * "needs more input" is never mistaken for "wrong". `fill` may move the window: read `bytes` and `index` anew after it.
+ * "needs more input" is never mistaken for "wrong". `fill` may move the window: read `bytes` and `index` again after
+ * it.
  */
 export class Input {
   bytes: Uint8Array = NO_BYTES;
@@ -30,8 +31,9 @@ export class Input {
   /** How many parsers are running at once on the stack. */
   depth = 0;
   /**
-   * Asked, before the window moves on, for the offset from which bytes must stay. It is no function, because V8 puts one
-   * that is assigned to a property among the long-lived objects, and all that it holds then outlives each small frame.
+   * Asked, before the window moves on, for the offset from which bytes must stay. It is no function, because V8 puts
+   * one that is assigned to a property among the long-lived objects, and all that it holds then outlives each small
+   * frame.
    */
   keeper: { keptFrom(): number } | undefined;
   readonly locator: Locator;
@@ -76,7 +78,7 @@ export class Input {
   fill(count: number): Effect.Effect<boolean> {
     if (this.available >= count || !this.#source) return this.available >= count ? ENOUGH : ENDED;
     if (this.#start + this.bytes.length >= this.ceiling) return ENDED;
-    // The source may be about to overwrite the chunk that it lent us.
+    // The source may be about to overwrite its last chunk.
     if (this.bytes.buffer !== this.#store.buffer) this.#makeRoom(0);
     return Effect.flatMap(this.#source, (chunk) => {
       if (chunk === undefined) this.#source = undefined;
@@ -128,7 +130,7 @@ export class Input {
 /** An input whose source can fail. */
 export interface Feed<E> {
   readonly input: Input;
-  /** Runs an effect that reads `input`. A failure of the source outranks whatever the effect made of the early end. */
+  /** Runs an effect that reads `input`. If the source fails, that error replaces the result of the effect. */
   run<A, E2>(effect: Effect.Effect<A, E2>): Effect.Effect<A, E | E2>;
 }
 

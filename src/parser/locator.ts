@@ -1,10 +1,10 @@
-import { CR, LF, viewOf } from "../bytes/bytes.ts";
+import { CR, LF } from "../bytes/bytes.ts";
 
 /** Where a byte is. */
 export interface Position {
   /** Bytes from the start of the input, from 0. */
   readonly offset: number;
-  /** From 1. Absent once binary data has gone by, where lines mean nothing. */
+  /** Counted from 1. It is missing after binary data, where lines have no meaning. */
   readonly line?: number;
   /** Bytes from the start of the line, from 1. */
   readonly column?: number;
@@ -126,15 +126,26 @@ export class Locator {
 
 /** Four bytes at a time, because every byte of a streamed text passes through here. */
 function countLineFeeds(bytes: Uint8Array): number {
-  const view = viewOf(bytes);
-  const length = bytes.length;
+  const start = Math.min(-bytes.byteOffset & 3, bytes.length);
+  const end = bytes.length - (bytes.length - start) % 4;
   let count = 0;
-  let i = 0;
-  for (; i < length % 4; i++) if (bytes[i] === LF) count++;
-  for (; i < length; i += 4) {
-    const word = view.getInt32(i, true) ^ 0x0a0a0a0a;
-    const zeroBytes = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
-    count += Math.imul(zeroBytes >>> 7, 0x01010101) >>> 24;
+  for (let i = 0; i < start; i++) if (bytes[i] === LF) count++;
+  for (let i = end; i < bytes.length; i++) if (bytes[i] === LF) count++;
+  if (end === start) return count;
+  return count + end - start -
+    countOtherBytes(new Int32Array(bytes.buffer, bytes.byteOffset + start, (end - start) / 4));
+}
+
+/** Each byte of `sums` counts for its place in the words. After 63 words, their total still fits in one byte. */
+function countOtherBytes(words: Int32Array): number {
+  let count = 0;
+  for (let i = 0; i < words.length;) {
+    let sums = 0;
+    for (const end = Math.min(i + 63, words.length) | 0; i < end; i = (i + 1) | 0) {
+      const difference = words[i] ^ 0x0a0a0a0a;
+      sums = (sums + (((((difference & 0x7f7f7f7f) + 0x7f7f7f7f) | difference) >> 7) & 0x01010101)) | 0;
+    }
+    count += Math.imul(sums, 0x01010101) >>> 24;
   }
   return count;
 }

@@ -3,16 +3,16 @@
 import * as Effect from "effect/Effect";
 import type { Input } from "./input.ts";
 
-/** Under this key a parser may have a twin that reads at once. Its Effect must be run next, and only once. */
+/** Under this key a parser may have a second form that reads at once. Its Effect must be run next, and only once. */
 const NOW: unique symbol = /* @__PURE__ */ Symbol("now");
 
 /** Deep enough for any header, and shallow enough that a grammar which loops by recursion cannot overflow the stack. */
 const DEEPEST = 100;
 
 /**
- * Reads an `A` from bytes, or fails with an `E`. Composing parsers unions their error types.
+ * Reads an `A` from bytes, or fails with an `E`. A combined parser can fail with the errors of all its parts.
  *
- * The input is opaque. Pass it on to other parsers, and do not reach into it.
+ * The input is private. Only pass it on to other parsers.
  */
 export type Parser<A, E = never> = (input: Input) => Effect.Effect<A, E>;
 

@@ -13,7 +13,7 @@ export function parse<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Effect.Eff
   return Effect.suspend(() => checkedParser(parser)(new Input(inputBytes(bytes))));
 }
 
-/** `parse` for callers without Effect: gives the value, or throws the parser's error. */
+/** `parse` without Effect. It returns the value, or throws the parser's error. */
 export function parseSync<A, E>(parser: Parser<A, E>, bytes: Uint8Array): A {
   return Effect.runSync(parse(parser, bytes));
 }

@@ -13,7 +13,7 @@ export function decodePfm(
   );
 }
 
-/** `decodePfm` for callers without Effect: gives the image, or throws a `PfmError`. */
+/** `decodePfm` without Effect. It returns the image, or throws a `PfmError`. */
 export function decodePfmSync(bytes: Uint8Array | ArrayBuffer, options: PfmOptions = {}): PfmImage {
   return Effect.runSync(decodePfm(bytes, options));
 }

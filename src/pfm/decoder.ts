@@ -22,9 +22,12 @@ import { PFM_START } from "./signature.ts";
 
 /** An image as read from a PFM. */
 export interface PfmImage extends FloatImage {
-  /** The size of the header's scale factor, whose sign only gives the byte order. It has not been applied to `data`. */
+  /**
+   * The scale factor of the header, without its sign, which only gives the byte order. It has not been applied to
+   * `data`.
+   */
   readonly scale: number;
-  /** What was odd about the image. */
+  /** The warnings about the image. */
   readonly warnings: readonly Warning[];
 }
 
@@ -32,11 +35,11 @@ export interface PfmImage extends FloatImage {
 export interface PfmOptions {
   /** `repair` pads a raster that is cut short with zeros. The other two modes do not differ. */
   readonly mode?: "strict" | "lenient" | "repair";
-  /** Bounds on memory. */
+  /** Limits on memory. */
   readonly limits?: Limits;
 }
 
-/** Every way in which decoding a PFM can fail. A bad scale factor is a `BadHeader` whose field is `maxval`. */
+/** All the errors of decoding a PFM. A bad scale factor is a `BadHeader` whose field is `maxval`. */
 export type PfmError = BadMagic | BadHeader | TruncatedRaster | LimitExceeded;
 
 /** An image of floats comes whole. */
@@ -138,7 +141,7 @@ const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, {
   const found = decodeText(yield* lookAhead(takeWhile((byte) => !isSpace(byte), 24))(input));
   const place = yield* textPlace(input, at, Math.max(found.length, 1));
   if (field === "magic") {
-    const message = `found ${found === "" ? "nothing" : quote(found)}; expected PF or Pf, with which a PFM starts`;
+    const message = `found ${found === "" ? "nothing" : quote(found)}; a PFM must start with PF or Pf`;
     return yield* new BadMagic({ ...place, found, message, help: "for P1 to P7 use decode, and for PNG decodePng" });
   }
   const expected = field === "scale" ? "a number other than 0" : "a positive whole number";
@@ -156,7 +159,7 @@ const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, {
 const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, header: PfmHeader, pads: boolean) {
   const { height, scale, size } = header;
   const expected = rasterBytes(header);
-  // The header's claim alone earns no memory.
+  // A header may be wrong, so memory grows only with the bytes that arrive.
   const raster = new Scratch(expected);
   let actual = 0;
   while (actual < expected && (yield* input.fill(1))) {
@@ -173,7 +176,7 @@ const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, he
       pixel: { ...stored, y: height - 1 - stored.y },
     };
     const message = `the raster ends after ${actual} of ${expected} bytes (at pixel ${stored.x},${place.pixel.y})`;
-    const help = `check that the writer finished, and that it wrote ${
+    const help = `check that your program finished, and that it wrote ${
       plural(header.channels, `${size}-byte float`)
     } for each pixel`;
     if (!pads) {

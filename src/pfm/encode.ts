@@ -9,12 +9,12 @@ import { invalid } from "../image/invariants.ts";
 /** What `encodePfm` takes: floats, and the scale factor for the header, which is 1 by default. */
 export type PfmInput = FloatInput & { readonly scale?: number };
 
-/** Gray or colour floats as the bytes of a little-endian PFM. The samples are written as they are. */
+/** Writes gray or colour floats as the bytes of a little-endian PFM. The samples are written as they are. */
 export function encodePfm(floats: PfmInput): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
   return Effect.suspend(() => Effect.fromResult(pfmBytes(floats)));
 }
 
-/** `encodePfm` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
+/** `encodePfm` without Effect. It returns the bytes, or throws an `EncodeError`. */
 export function encodePfmSync(floats: PfmInput): Uint8Array<ArrayBuffer> {
   return Result.getOrThrow(pfmBytes(floats));
 }
@@ -29,7 +29,7 @@ export function pfmBytes(floats: PfmInput): Result.Result<Uint8Array<ArrayBuffer
       return invalid(`scale is ${describeValue(scale)}; expected a positive number`);
     }
     if (channels !== 1 && channels !== 3) {
-      return refuse(`the image has ${channels} channels; a PFM holds 1 or 3`, "narrow it first, with toRgb or toGray");
+      return refuse(`the image has ${channels} channels; a PFM holds 1 or 3`, "convert it first with toRgb or toGray");
     }
     const factor = /^\d+$/.test(`${scale}`) ? `${scale}.0` : scale;
     const head = encodeText(`${channels === 3 ? "PF" : "Pf"}\n${width} ${height}\n-${factor}\n`);

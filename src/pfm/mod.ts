@@ -1,5 +1,5 @@
 /**
- * PFM in and out: the floating-point sibling of PPM, which renderers and stereo data sets use.
+ * Reads and writes PFM. It is like PPM, but has floating-point samples. Renderers and stereo data sets use it.
  *
  * @example
  * ```ts

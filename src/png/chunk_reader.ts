@@ -26,8 +26,8 @@ export class ChunkReader {
     const head = Effect.mapErrorEager(now(chunkHead, input), () => damaged(place, "it ends before its IEND chunk"));
     return Effect.flatMapEager(head, ({ length, name }) => {
       const chunk = new ChunkReader(input, crc32, uint32(name), length, place);
-      const sound = length <= PNG_MAXIMUM && /^[A-Za-z]{4}$/.test(chunk.type);
-      return sound ? Effect.succeed(chunk) : Effect.fail(damaged(place, "a chunk should start here"));
+      const valid = length <= PNG_MAXIMUM && /^[A-Za-z]{4}$/.test(chunk.type);
+      return valid ? Effect.succeed(chunk) : Effect.fail(damaged(place, "a chunk should start here"));
     });
   }
 
@@ -62,7 +62,7 @@ export class ChunkReader {
     );
   }
 
-  /** Passes over the rest of the body, and gives whether the checksum is right. */
+  /** Skips the rest of the body, and gives whether the checksum is right. */
   close(): Effect.Effect<boolean, BadPng> {
     const stored = Effect.flatMapEager(
       this.read(Infinity),
@@ -72,10 +72,10 @@ export class ChunkReader {
   }
 
   /** The first `most` bytes of the body, and whether its checksum is right. Closes the chunk. */
-  body(most: number): Effect.Effect<{ body: Uint8Array; sound: boolean }, BadPng> {
+  body(most: number): Effect.Effect<{ body: Uint8Array; valid: boolean }, BadPng> {
     const pieces: Uint8Array[] = [];
     const closed = Effect.flatMapEager(this.read(most, (piece) => pieces.push(piece.slice())), () => this.close());
-    return Effect.mapEager(closed, (sound) => ({ body: concat(pieces), sound }));
+    return Effect.mapEager(closed, (valid) => ({ body: concat(pieces), valid }));
   }
 
   #cut(): BadPng {

@@ -37,12 +37,12 @@ export class PngColors {
     } else if (tRNS && samples % 2 === 1 && tRNS.length === 2 * samples) {
       this.#key = Array.from({ length: samples }, (_, c) => viewOf(tRNS).getUint16(2 * c) & (2 ** depth - 1));
       channels++;
-    } else if (tRNS) png.ignore("tRNS", png.dataPlace, "it does not suit the colour type");
+    } else if (tRNS) png.ignore("tRNS", png.dataPlace, "it does not match the colour type");
 
     const full = colorType === PALETTE ? 8 : depth;
     const stated = significantBits && sBIT ? Math.max(...sBIT) : full;
     const bits = stated >= 1 && stated <= full ? stated : full;
-    if (bits !== stated) png.ignore("sBIT", png.dataPlace, "it does not suit the depth");
+    if (bits !== stated) png.ignore("sBIT", png.dataPlace, "it does not match the depth");
     this.#shift = full - bits;
     const tupleType = channels === 2 ? "GRAYSCALE_ALPHA" : channels === 4 ? "RGB_ALPHA" : undefined;
     const dpi = dpiOf(png.colorChunks.get("pHYs"));
@@ -57,7 +57,7 @@ export class PngColors {
     };
   }
 
-  /** `stored` is whole rows of a pass. The result may be `stored` itself, and else is on loan until the next call. */
+  /** `stored` is whole rows of a pass. The result may be `stored` itself, and else is valid until the next call. */
   samplesOf(stored: Uint8Array, { columns, stride }: Pass): Samples {
     const { depth, samples } = this.#ihdr;
     const { unpacked, widened, shifted } = this.#buffers;

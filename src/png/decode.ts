@@ -18,7 +18,7 @@ import type { BadPng } from "./errors.ts";
 export interface PngImage extends Image {
   /** The lines of its `Comment` texts. */
   readonly comments: readonly string[];
-  /** What was odd or left unread: a damaged ancillary chunk, the frames of an animation, data after the end. */
+  /** The warnings about the image, such as a damaged optional chunk or data after the end. */
   readonly warnings: readonly Warning[];
 }
 
@@ -38,14 +38,14 @@ export function decodePng(
   );
 }
 
-/** `decodePng` for callers without Effect: gives the image, or throws `BadPng` or `LimitExceeded`. */
+/** `decodePng` without Effect. It returns the image, or throws `BadPng` or `LimitExceeded`. */
 export function decodePngSync(bytes: Uint8Array | ArrayBuffer, options: PngOptions = {}): PngImage {
   return Effect.runSync(decodePng(bytes, options));
 }
 
 /**
- * A header, then batches of rows, for each PNG in a stream of bytes, with warnings among them. Memory does not grow with
- * the height, unless the image is interlaced. Each batch has samples of its own.
+ * Reads a stream of bytes as events. Each PNG gives a header and then batches of rows, with any warnings among them.
+ * Memory does not grow with the height, unless the image is interlaced. Each batch has its own copy of the samples.
  */
 export function decodePngRows<E, R>(
   chunks: Stream.Stream<Uint8Array, E, R>,

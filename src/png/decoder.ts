@@ -20,9 +20,12 @@ import { type PngError, PngStructure, type Settings } from "./structure.ts";
 
 /** Options of everything that decodes PNG. */
 export interface PngOptions {
-  /** `repair` also reads past a wrong checksum, and keeps the rows of a file that is cut short. The others are alike. */
+  /**
+   * `repair` also reads past a wrong checksum, and keeps the rows of a file that is cut short. The other two modes do
+   * not differ.
+   */
   readonly mode?: "strict" | "lenient" | "repair";
-  /** Bounds on memory, checked before any pixel is inflated. */
+  /** Limits on memory. They are checked before any pixel is decompressed. */
   readonly limits?: Limits;
   /** Give the image the maxval that its sBIT chunk states, such as 1023 for 10 bits stored in 16. */
   readonly significantBits?: boolean;
@@ -37,7 +40,10 @@ export interface PngDecoderOptions extends PngOptions {
 
 type PngEvent = RowEvent<PngHeader>;
 
-/** The samples of a batch are on loan until the next pull. Given all the bytes, it never waits, and the caller holds the image. */
+/**
+ * The samples of a batch are valid until the next pull. Given all the bytes, it never waits, and the caller holds the
+ * image.
+ */
 export function decodePngEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: PngDecoderOptions,

@@ -11,14 +11,15 @@ import { encodeEvents } from "../image/encoder.ts";
 import { pngFormat } from "./writer.ts";
 
 /**
- * A gray or colour image, with or without alpha, as the bytes of a PNG file. A bitmap takes 1 bit a pixel. Any other
- * maxval is scaled with rounding to 8 bits, or above 255 to 16. Samples get no gamma change, and comments are kept.
+ * Writes a gray or colour image, with or without alpha, as the bytes of a PNG file. A bitmap takes 1 bit for each
+ * pixel. Any other maxval is scaled with rounding to 8 bits, or above 255 to 16. Samples get no gamma change, and
+ * comments are kept.
  */
 export function encodePng(image: ImageInput): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
   return Effect.suspend(() => encodeFile([image], pngFormat(zlib())));
 }
 
-/** `encodePng` for callers without Effect: gives the bytes, or throws an `EncodeError`. */
+/** `encodePng` without Effect. It returns the bytes, or throws an `EncodeError`. */
 export function encodePngSync(image: ImageInput): Uint8Array<ArrayBuffer> {
   return Result.getOrThrow(encodeFileNow([image], pngFormat(zlib())));
 }

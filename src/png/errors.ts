@@ -4,7 +4,7 @@ import type { Explanation, Place } from "../errors/place.ts";
 
 /** The input is not a PNG, or is a damaged one. */
 export class BadPng extends BaseError<Diagnosis> {
-  /** Tells this error from the others. */
+  /** The kind of error. */
   readonly _tag = "BadPng";
   /** The same as `_tag`. */
   override readonly name = "BadPng";
@@ -13,7 +13,7 @@ export class BadPng extends BaseError<Diagnosis> {
 export function damage(what: string): Explanation {
   return {
     message: `the PNG is damaged: ${what}`,
-    help: "get the file again, and copy it as binary data, not as text",
+    help: "download or copy the file again, as binary data and not as text",
   };
 }
 

@@ -64,7 +64,7 @@ export class FilteredRows {
     this.#rows.reverse();
   }
 
-  /** Empties the block. Its bytes are on loan until the next `add`. */
+  /** Empties the block. Its bytes are valid until the next `add`. */
   take(): Uint8Array {
     const block = this.#block.bytes.subarray(0, this.#filled);
     this.#filled = 0;

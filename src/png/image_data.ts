@@ -10,7 +10,9 @@ import type { PngError, PngStructure } from "./structure.ts";
 
 /** Inflates the image data of a PNG, whose rows come to `size` bytes. */
 
-/** Compressed data is inflated in pieces of this size. What ends within the first is read before the header is given. */
+/**
+ * Compressed data is inflated in pieces of this size. What ends within the first is read before the header is given.
+ */
 export const PIECE_BYTES = 2 * 1024 * 1024;
 
 /** Extra rows are inflated to reach the checksum. A small file must not make that take for ever. */
@@ -24,7 +26,7 @@ export function inflateAtOnce(
   data: Uint8Array,
   size: number,
 ): Effect.Effect<Uint8Array, BadPng> {
-  // The first try sizes its buffer for a sound file.
+  // The first try sizes its buffer for a correct file.
   const inflated = Result.orElse(
     zlib.inflateAtOnce(data, size),
     (corrupt) => corrupt.tooLong ? zlib.inflateAtOnce(data, mostBytes(size)) : Result.fail(corrupt),
@@ -69,13 +71,13 @@ function fault(png: PngStructure, { tooLong, reason }: Corrupt): Effect.Effect<v
   return png.repairable(
     "PngEnd",
     broken ? placeOf(broken) : png.dataPlace,
-    broken ?? damage(`its image data does not inflate (${reason})`),
+    broken ?? damage(`its image data cannot be decompressed (${reason})`),
   );
 }
 
 function warnOfSpareBytes(png: PngStructure): void {
   png.warn("TrailingData", png.dataPlace, {
-    message: "spare bytes follow the compressed image data of the PNG, and were not used",
+    message: "extra bytes follow the compressed image data of the PNG, and were not used",
     help: "every pixel was read; ppm convert writes the file again without them",
   });
 }

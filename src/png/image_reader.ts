@@ -76,7 +76,7 @@ export class ImageReader {
     if (this.#broken) return undefined;
     const [png, stored] = [this.#png, yield* Effect.result(scanlines.read(batchRows(rowBytes(this.header))))];
     if (Result.isSuccess(stored)) return this.#colors.samplesOf(stored.success, pass);
-    // Padding is output that no input pays for, so a few bytes must not be able to ask for gigabytes of it.
+    // A file of a few bytes must not be able to ask for gigabytes of padding.
     const excess = png.repairs && excessOf(this.header, this.#limits, true);
     if (excess) return yield* excess(png.dataPlace);
     const { message, help } = damage(stored.failure);

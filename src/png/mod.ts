@@ -1,6 +1,6 @@
 /**
- * PNG in and out, for the images of the main entry point. It uses `node:zlib` on Deno, Node and Bun, and pako in a
- * browser.
+ * Reads and writes PNG, with the same images as the main entry point. It uses `node:zlib` on Deno, Node and Bun, and
+ * pako in a browser.
  *
  * @example
  * ```ts

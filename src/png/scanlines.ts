@@ -15,7 +15,7 @@ export class Scanlines {
   readonly #scratch = new Scratch();
   /** How many rows have been read. */
   y = 0;
-  #lent = 0;
+  #lastCount = 0;
 
   constructor(inflated: Input, pass: Pass, { samples, depth }: Ihdr) {
     this.#input = inflated;
@@ -23,7 +23,7 @@ export class Scanlines {
     this.#step = Math.ceil(samples * depth / 8);
   }
 
-  /** At least one row and at most `most`, on loan until the next call. Fails with what is wrong, in words. */
+  /** At least one row and at most `most`, valid until the next call. Fails with what is wrong, in words. */
   read(most: number): Effect.Effect<Uint8Array, string> {
     const [input, { stride, rows }] = [this.#input, this.#pass];
     return Effect.flatMapEager(input.fill(1 + stride), (enough) => {
@@ -34,15 +34,15 @@ export class Scanlines {
       while (count < arrived && input.bytes[input.index + count * (1 + stride)] <= LAST_FILTER) count++;
       if (count === 0) return Effect.fail(`a row has the unknown filter ${input.bytes[input.index]}`);
       // The row above the batch comes first. Above the first row of a pass are zeros.
-      const bytes = this.#scratch.bytes((1 + Math.max(count, this.#lent)) * stride + SPARE_BYTES);
-      bytes.copyWithin(0, this.#lent * stride, (this.#lent + 1) * stride);
+      const bytes = this.#scratch.bytes((1 + Math.max(count, this.#lastCount)) * stride + SPARE_BYTES);
+      bytes.copyWithin(0, this.#lastCount * stride, (this.#lastCount + 1) * stride);
       const batch = { bytes, view: viewOf(bytes) };
       for (let at = stride; at <= count * stride; at += stride) {
         const type = input.bytes[input.index++];
         bytes.set(input.bytes.subarray(input.index, input.index += stride), at);
         unfilterRow(type, batch, at, stride, this.#step);
       }
-      this.y += this.#lent = count;
+      this.y += this.#lastCount = count;
       return Effect.succeed(bytes.subarray(stride, (1 + count) * stride));
     });
   }

@@ -72,10 +72,10 @@ export class PngStructure {
       const chunk = yield* ChunkReader.next(input, settings.zlib.crc32);
       if (chunk.type === "CgBI") return yield* new BadPng({ ...chunk.place, ...APPLE_VARIANT });
       if (chunk.type !== "IHDR") return yield* damaged(chunk.place, "it does not start with an IHDR chunk");
-      const { body, sound } = yield* chunk.body(14);
+      const { body, valid } = yield* chunk.body(14);
       const fields = yield* Effect.mapError(ihdr(new Input(body)), (what) => damaged(chunk.place, what));
       const png = new PngStructure(input, settings, fields, chunk.place);
-      if (!sound) yield* png.#wrongChecksum(chunk);
+      if (!valid) yield* png.#wrongChecksum(chunk);
       return png;
     });
   }
@@ -89,7 +89,7 @@ export class PngStructure {
     this.dataPlace = place;
   }
 
-  /** The next `most` bytes of image data, or all up to IEND. They are on loan until the next call. */
+  /** The next `most` bytes of image data, or all up to IEND. They are valid until the next call. */
   readData(most: number): Effect.Effect<Uint8Array, PngError> {
     return Effect.suspend(() => {
       this.#filled = 0;
@@ -134,7 +134,7 @@ export class PngStructure {
   ignore(type: string, place: Place, reason: string): void {
     this.warn("IgnoredChunk", place, {
       message: `a ${type} chunk was ignored, because ${reason}`,
-      help: "the pixels are whole; if the chunk matters, get the file again or write it anew",
+      help: "the pixels are complete; if you need the chunk, copy or write the file again",
     });
   }
 
@@ -161,7 +161,7 @@ export class PngStructure {
     return this.#untilBroken(read, () => {
       this.#open = chunk.left > 0 ? chunk : undefined;
       if (this.#open) return Effect.void;
-      return this.#untilBroken(chunk.close(), (sound) => sound ? Effect.void : this.#wrongChecksum(chunk));
+      return this.#untilBroken(chunk.close(), (valid) => valid ? Effect.void : this.#wrongChecksum(chunk));
     });
   }
 
@@ -174,23 +174,23 @@ export class PngStructure {
     const read = chunk.body(comment ? room + 256 : COLOR_CHUNKS.get(type) ?? 0);
     yield* this.#untilBroken(
       read,
-      ({ body, sound }) => Effect.gen(() => this.#use(chunk, body, { sound, comment, room })),
+      ({ body, valid }) => Effect.gen(() => this.#use(chunk, body, { valid, comment, room })),
     );
   }
 
   *#use(
     chunk: ChunkReader,
     body: Uint8Array,
-    { sound, comment, room }: { sound: boolean; comment: boolean; room: number },
+    { valid, comment, room }: { valid: boolean; comment: boolean; room: number },
   ): Effect.fn.Return<void, PngError> {
     const { type, place } = chunk;
     if (type === "IEND") {
       this.ended = this.hasEnd = true;
-      if (!sound) this.brokenEnd = damaged(place, "the checksum of its IEND chunk is wrong");
+      if (!valid) this.brokenEnd = damaged(place, "the checksum of its IEND chunk is wrong");
       return this.#hasData ? undefined : yield* damaged(place, "it has no image data");
     }
-    if (!sound && !chunk.critical) return this.ignore(type, place, "its checksum is wrong");
-    if (!sound && type === "PLTE") yield* this.#wrongChecksum(chunk);
+    if (!valid && !chunk.critical) return this.ignore(type, place, "its checksum is wrong");
+    if (!valid && type === "PLTE") yield* this.#wrongChecksum(chunk);
     if (type === "acTL") {
       this.warn("AnimatedPng", place, {
         message: "the PNG is animated, and only its still image was read",
@@ -198,14 +198,17 @@ export class PngStructure {
       });
     } else if (comment && this.#streaming) {
       this.warn("IgnoredChunk", place, {
-        message: "a comment after the pixels of a large PNG was not kept, because the header had been handed on",
-        help: "the pixels are whole; decodePng reads such a comment",
+        message:
+          "a comment after the pixels of a large PNG was not kept, because the header had already been given to the caller",
+        help: "the pixels are complete; decodePng reads such a comment",
       });
     } else if (comment) {
       const text = body.length < chunk.length
         ? Result.fail(new Corrupt("", true))
         : commentIn(this.#zlib, type, body, room);
-      if (Result.isFailure(text) && !text.failure.tooLong) return this.ignore(type, place, "its text does not inflate");
+      if (Result.isFailure(text) && !text.failure.tooLong) {
+        return this.ignore(type, place, "its text cannot be decompressed");
+      }
       if (Result.isFailure(text) || (this.#textBytes += text.success.length + 1) > this.#limits.header) {
         return yield* limitExceeded(this.#limits, "header", place, "the text of the comments");
       }

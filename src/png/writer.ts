@@ -20,7 +20,7 @@ const BLOCK_BYTES = 1024 * 1024;
 
 export function pngFormat(zlib: Zlib): OutputFormat {
   return (header, index) => {
-    if (index > 0) return refuse("a PNG file holds only one image", "write one file an image");
+    if (index > 0) return refuse("a PNG file holds only one image", "write each image to its own file");
     if (Math.max(header.width, header.height) > PNG_MAXIMUM) {
       return refuse(`a PNG is at most ${PNG_MAXIMUM} pixels wide and high`, "keep it as Netpbm");
     }

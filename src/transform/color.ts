@@ -86,7 +86,7 @@ function deepLuma(source: Samples, target: Samples): void {
 /** For gray images without alpha. */
 export function blackOrWhite(fraction = 0.5): ColorTransform {
   return (header) => {
-    // The margin keeps a product such as 0.07 * 100, which comes out a hair above 7, from moving the threshold.
+    // The margin keeps a product such as 0.07 * 100, which comes out slightly above 7, from moving the threshold.
     const darkestWhite = Math.ceil(fraction * header.maxval - 1e-9);
     return Result.succeed(stage({ ...header, maxval: 1 }, 1, (source, target) => {
       for (let i = 0; i < source.length; i++) target[i] = source[i] >= darkestWhite ? 1 : 0;
@@ -94,7 +94,9 @@ export function blackOrWhite(fraction = 0.5): ColorTransform {
   };
 }
 
-/** The same, but the error of each pixel is passed on to its neighbours: Floyd-Steinberg, each row from left to right. */
+/**
+ * The same, but the error of each pixel is passed on to its neighbours: Floyd-Steinberg, each row from left to right.
+ */
 export function dithered(fraction = 0.5): ColorTransform {
   return (header) => {
     const { width, maxval } = header;

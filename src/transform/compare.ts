@@ -77,7 +77,7 @@ function mismatch(message: string): Result.Result<never, SizeMismatch> {
 }
 
 /**
- * Compares the pixels of two images of one size, and throws `SizeMismatch` for any others. Format, comments and depth
+ * Compares the pixels of two images. It throws `SizeMismatch` if their sizes differ. Format, comments and depth
  * make no difference: gray equals the same gray in RGB, no alpha equals opaque, and 255 of 255 equals 65535 of 65535.
  *
  * @example
@@ -99,7 +99,7 @@ export function compare(
   return Result.getOrThrow(compareImages(a, b, options));
 }
 
-/** A pale copy of `a`, in which the pixels that differ from `b` are red. It throws as `compare` does. */
+/** Returns a pale copy of `a`, in which the pixels that differ from `b` are red. It throws as `compare` does. */
 export function diffImage(a: ImageInput | FloatImage, b: ImageInput | FloatImage, options: CompareOptions = {}): Image {
   const marks = new Scratch();
   Result.getOrThrow(compareImages(a, b, options, (pixels) => marks.bytes(3 * pixels)));

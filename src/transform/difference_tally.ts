@@ -3,7 +3,7 @@ import type { Header, Samples } from "../image/image.ts";
 
 /** How two images differ. */
 export interface Comparison {
-  /** No more pixels differ than `allow` lets pass. */
+  /** True if at most `allow` pixels differ. */
   readonly equal: boolean;
   /** How many pixels have a sample that differs by more than the tolerance. */
   readonly differingPixels: number;
@@ -17,7 +17,10 @@ export interface Comparison {
   readonly psnr: Readonly<Record<string, number>>;
 }
 
-/** Gets a picture of the differences. Bytes get an RGB pixel each, red where it differs. Floats get its largest difference. */
+/**
+ * Gets a picture of the differences. Bytes get an RGB pixel each, red where it differs. Floats get its largest
+ * difference.
+ */
 export type Marks = Uint8Array | Float32Array;
 
 /** Sums up the differences between rows of the same channels and scale. */

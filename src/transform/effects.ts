@@ -16,12 +16,12 @@ import type { Comparison } from "./difference_tally.ts";
 import { partsOf, type Step } from "./step.ts";
 import { StepRunner, transformImage } from "./step_runner.ts";
 
-/** Every way in which these steps can fail. */
+/** All the errors of these steps. */
 export type StepError<Steps extends readonly Step<unknown>[]> = Steps[number] extends infer Each
   ? Each extends Step<infer E> ? E : never
   : never;
 
-/** Makes a function from an image to the changed image, which has samples of its own. */
+/** Makes a function from an image to the changed image, which has its own copy of the samples. */
 export function transform<Steps extends Step<unknown>[]>(
   ...steps: Steps
 ): (image: ImageInput) => Effect.Effect<Image, InvalidImage | StepError<Steps>>;
@@ -30,7 +30,10 @@ export function transform<E>(...steps: Step<E>[]): (image: ImageInput) => Effect
   return (image) => Effect.suspend(() => Effect.fromResult(transformImage(image, parts)));
 }
 
-/** The same for a stream of row events, as `decodeRows` emits them, in constant memory unless a step holds the image. Warnings pass through. */
+/**
+ * The same for a stream of row events, as `decodeRows` emits them, in constant memory unless a step holds the image.
+ * Warnings pass through.
+ */
 export function transformRows<Steps extends Step<unknown>[]>(
   ...steps: Steps
 ): <E, R>(

@@ -19,15 +19,15 @@ import {
 
 /** Options of `fromFloats`. */
 export interface FloatOptions {
-  /** Of the result. 255 by default. */
+  /** The maxval of the result. The default is 255. */
   readonly maxval?: number;
-  /** From which transfer function to which. One name alone is the second, for floats that are linear light. */
+  /** The transfer functions to convert from and to. A single name means from `linear` to that one. */
   readonly transfer?: Transfer | readonly [from: Transfer, to: Transfer];
   /** The floats that become 0 and maxval. `[0, 1]` by default. */
   readonly range?: readonly [low: number, high: number];
 }
 
-/** The samples as fractions of maxval, from 0 to 1. */
+/** Converts the samples to floats from 0 to 1. */
 export function toFloats(image: ImageInput): FloatImage {
   Result.getOrThrow(checkImage(image));
   const { width, height, channels, maxval, data: samples } = image;
@@ -37,8 +37,8 @@ export function toFloats(image: ImageInput): FloatImage {
 }
 
 /**
- * Floats as an image, with one rounding. Values outside the range are clamped, and NaN becomes 0. Alpha is taken from 0
- * to 1, with no curve.
+ * Converts floats to an image with integer samples, and rounds only once. Values outside the range are clamped, and NaN
+ * becomes 0. Alpha is taken from 0 to 1, with no curve.
  *
  * @example
  * ```ts

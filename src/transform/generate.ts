@@ -12,7 +12,8 @@ export type GenerateOptions =
 
 /**
  * Makes an image by asking for each pixel, from the top left, row by row. `pixel` gives a sample for each channel, or
- * one number for them all, from 0 to maxval. Samples are rounded and clamped. NaN throws `InvalidImage`, naming the pixel.
+ * one number for them all, from 0 to maxval. Samples are rounded and clamped. NaN throws `InvalidImage`, naming the
+ * pixel.
  *
  * @example
  * ```ts

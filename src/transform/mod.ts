@@ -1,5 +1,5 @@
 /**
- * Changes to images as values, to be run on a whole image or on a stream of rows, with typed errors.
+ * Steps that change an image. You can run them on a whole image or on a stream of rows, and their errors are typed.
  *
  * @example
  * ```ts

@@ -18,7 +18,7 @@ export type Transform<E = never> = (header: Header) => Result.Result<Stage | und
 /** Transforms fitted to one header. */
 export interface Pipeline {
   readonly header: Header;
-  /** The result may be `rows` itself. Otherwise it is on loan until the next call. */
+  /** The result may be `rows` itself. Otherwise it is valid until the next call. */
   run(rows: Samples): Samples;
 }
 
@@ -54,7 +54,7 @@ export function planPipeline<E>(input: Header, transforms: readonly Transform<E>
   return new Planner(transforms).plan(input);
 }
 
-/** Takes the events of one image after another through transforms. The samples of a batch are on loan until the next. */
+/** Takes the events of one image after another through transforms. The samples of a batch are valid until the next. */
 export class RowTransformer<E> {
   readonly #planner: Planner<E>;
   #pipeline: Pipeline | undefined;

@@ -1,4 +1,4 @@
-/** The bridge to canvas `ImageData`, sharp and anything else that speaks 8-bit RGBA. */
+/** Converts to and from 8-bit RGBA, which canvas `ImageData` and sharp use. */
 
 import * as Result from "effect/Result";
 import { viewOf } from "../bytes/bytes.ts";
@@ -13,7 +13,7 @@ import { planPipeline } from "./pipeline.ts";
 import { tone } from "./tone.ts";
 import { visible } from "./visible.ts";
 
-/** Four bytes a pixel, with alpha not premultiplied: the shape of `ImageData`. */
+/** Pixels in the shape of `ImageData`. Each has four bytes, and alpha is not premultiplied. */
 export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
   /** Pixels in a row. */
   readonly width: number;
@@ -24,7 +24,8 @@ export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
 }
 
 /**
- * Any gray or colour image as 8-bit RGBA, scaled with rounding. Without alpha it is opaque. Floats are clamped to 0..1.
+ * Converts any gray or colour image to 8-bit RGBA, with rounding. Without alpha it is opaque. Floats are clamped to
+ * 0..1.
  *
  * @example
  * ```ts
@@ -62,8 +63,8 @@ function addAlpha(rgb: Samples, rgba: DataView): void {
 }
 
 /**
- * A copy of 8-bit RGBA pixels as an image: three channels if every pixel is opaque, and else all four, so that nothing
- * is lost. Pass the result to `toRgb` to be sure of a PPM.
+ * Copies 8-bit RGBA pixels into an image. It has three channels if every pixel is opaque, and otherwise four. Pass the
+ * result to `toRgb` to be sure of a PPM.
  */
 export function fromRgba({ width, height, data }: Rgba<Uint8ClampedArray | Uint8Array>): Image {
   const rgba = { width, height, channels: 4, maxval: 255, comments: [], data: new Uint8Array(data) };

@@ -50,7 +50,7 @@ export class StatsMeter {
 }
 
 /**
- * The minimum, maximum, mean and histogram of each channel, and the number of colours.
+ * Measures the minimum, maximum, mean and histogram of each channel, and counts the colours.
  *
  * @example
  * ```ts

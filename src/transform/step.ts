@@ -14,7 +14,9 @@ interface Tone {
   readonly maxval?: MaxvalFor;
 }
 
-/** A change that needs all of an image. It may change the samples in place, and gives the change of scale that is left. */
+/**
+ * A change that needs all of an image. It may change the samples in place, and gives the change of scale that is left.
+ */
 export interface Hold<E> {
   /** Fails if an image with this header may not be held. */
   readonly admit: (header: Header, imageIndex: number) => Result.Result<void, E>;
@@ -24,7 +26,7 @@ export interface Hold<E> {
 export type RowPart<E> = Tone | Transform<E>;
 export type Part<E> = RowPart<E> | Hold<E>;
 
-/** A change to an image, as a value. It is opaque: run it with `transform` or `transformRows`. `E` is how it can fail. */
+/** A change to an image. Run it with `transform` or `transformRows`. `E` is how it can fail. */
 export interface Step<E = never> {
   /** Not for callers. */
   readonly [PARTS]: readonly Part<E>[];

@@ -56,7 +56,7 @@ function splitAtHold<E>(
   return { before, after: [] };
 }
 
-/** A new image with samples of its own. */
+/** A new image with its own copy of the samples. */
 export function transformImage<E>(
   input: ImageInput,
   parts: readonly Part<E>[],

@@ -20,7 +20,7 @@ import { visible } from "./visible.ts";
 
 /** Options of `rgb`, `gray`, `toRgb` and `toGray`. */
 export interface BackgroundOptions {
-  /** What alpha is composited over. White by default. */
+  /** The colour behind transparent pixels. The default is white. */
   readonly background?: Color;
 }
 
@@ -35,17 +35,22 @@ export interface BitmapOptions extends BackgroundOptions {
 /** A step that can be used as it is, or be called with options. */
 export type ColorStep<Options> = Step<UnsupportedFormat> & ((options?: Options) => Step<UnsupportedFormat>);
 
-/** Another scale, each sample rounded to the nearest, as `pamdepth` does. */
+/** Changes maxval, and rounds each sample to the nearest value, as `pamdepth` does. */
 export function maxval(value: number): Step {
   return stepOf({ maxval: checkedMaxval(value) });
 }
 
-/** The same light in another transfer function. Alpha is left alone. */
+/**
+ * Converts the colours from one transfer function to another, such as from `linear` to `srgb`. Alpha does not change.
+ */
 export function transfer(from: Transfer, to: Transfer): Step {
   return curveStep(checkedTransfer(from, to));
 }
 
-/** Each colour raised to the power 1 / `value`, as `pnmgamma` does: above 1 lightens. Alpha is left alone. */
+/**
+ * Raises each colour to the power 1 / `value`, as `pnmgamma` does. A value above 1 makes the image brighter. Alpha does
+ * not change.
+ */
 export function gamma(value: number): Step {
   if (value > 0 && Number.isFinite(value) && Number.isFinite(1 / value)) return curveStep(gammaCurve(value));
   throw new InvalidOption({ option: "gamma", value, expected: "a positive number" });
@@ -55,7 +60,7 @@ export function curveStep(curve: Curve | undefined): Step {
   return stepOf({ curve: curve && (() => curve) });
 }
 
-/** Stretches the colour samples from `low` to `high` over 0 to maxval, and clamps the others. */
+/** Makes the value `low` black and the value `high` white. Samples outside this range are clamped. */
 export function range(low: number, high: number): Step {
   return stepOf({ curve: rangeCurve(checkedRange([low, high])) });
 }
@@ -72,17 +77,17 @@ function withDefaults<Options, E>(make: (options?: Options) => Step<E>): Step<E>
   return Object.assign(make, make());
 }
 
-/** Three channels: gray is repeated, CMYK converted, and alpha composited over the background. */
+/** Converts gray or CMYK to red, green and blue. Transparent pixels show the background. */
 export const rgb: ColorStep<BackgroundOptions> = /* @__PURE__ */ withDefaults((options) =>
   stepOf(...partsOf([opaque(options)]), widen({ colors: 3, alpha: false }))
 );
 
-/** One channel of luma, with the weights of `ppmtopgm`. Alpha is composited over the background. */
+/** Converts to gray, with the weights of `ppmtopgm`. Transparent pixels show the background. */
 export const gray: ColorStep<BackgroundOptions> = /* @__PURE__ */ withDefaults((options) =>
   stepOf(...partsOf([opaque(options)]), lumaOnly)
 );
 
-/** One channel of maxval 1, with 0 for black: `gray`, then a threshold. */
+/** Converts to black (0) and white (1). It runs `gray`, and then applies a threshold. */
 export const bitmap: ColorStep<BitmapOptions> = /* @__PURE__ */ withDefaults((options) => {
   const value = options?.threshold;
   if (value !== undefined && !(value >= 0 && value <= 1)) {
@@ -91,10 +96,12 @@ export const bitmap: ColorStep<BitmapOptions> = /* @__PURE__ */ withDefaults((op
   return stepOf(...partsOf([gray(options)]), (options?.dither ? dithered : blackOrWhite)(value));
 });
 
-/** A negative, as `pnminvert` makes. Alpha is left alone. */
+/** Makes a negative, as `pnminvert` does. Alpha does not change. */
 export const invert: Step = /* @__PURE__ */ curveStep((level) => 1 - level);
 
-/** A step that holds one image in memory. Use it as it is, or call it to set `limits.image`, which is 1 GiB by default. */
+/**
+ * A step that holds one image in memory. Use it as it is, or call it to set `limits.image`, which is 1 GiB by default.
+ */
 export type HoldingStep = Step<LimitExceeded> & ((options?: { readonly limits?: Limits }) => Step<LimitExceeded>);
 
 function holding(change: Hold<never>["change"]): HoldingStep {
@@ -114,7 +121,7 @@ export const flip: HoldingStep = /* @__PURE__ */ holding((image) => {
   return {};
 });
 
-/** Stretches the samples so that the smallest becomes black and the largest white. Alpha is left alone. */
+/** Stretches the samples so that the smallest becomes black and the largest white. Alpha does not change. */
 export const normalize: HoldingStep = /* @__PURE__ */ holding((image) => {
   const span = stretchableRange(image);
   return { curve: span && rangeCurve(span) };

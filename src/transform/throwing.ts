@@ -18,7 +18,7 @@ import type { Transfer } from "./tone.ts";
 
 /** Options of `withTransfer` and `withGamma`. */
 export interface ToneOptions {
-  /** The maxval of the result. Changing it in the same step avoids a second rounding. By default it stays. */
+  /** The maxval of the result. Changing it in the same step avoids a second rounding. By default it does not change. */
   readonly maxval?: number;
 }
 
@@ -31,7 +31,7 @@ function scaleOf({ maxval }: ToneOptions): Step[] {
 }
 
 /**
- * The image on another scale, each sample rounded to the nearest, as `pamdepth` does.
+ * Changes maxval, and rounds each sample to the nearest value, as `pamdepth` does.
  *
  * @example
  * ```ts
@@ -47,7 +47,7 @@ export function withMaxval(image: ImageInput, maxval: number): Image {
 }
 
 /**
- * The same light in another transfer function. Alpha is left alone.
+ * Converts the colours from one transfer function to another, such as from `linear` to `srgb`. Alpha does not change.
  *
  * @example
  * ```ts
@@ -62,18 +62,21 @@ export function withTransfer(image: ImageInput, from: Transfer, to: Transfer, op
   return orThrow(image, transfer(from, to), ...scaleOf(options));
 }
 
-/** Each colour raised to the power 1 / `gamma`, as `pnmgamma` does: above 1 lightens. Alpha is left alone. */
+/**
+ * Raises each colour to the power 1 / `gamma`, as `pnmgamma` does. A value above 1 makes the image brighter. Alpha does
+ * not change.
+ */
 export function withGamma(image: ImageInput, gamma: number, options: ToneOptions = {}): Image {
   return orThrow(image, toPower(gamma), ...scaleOf(options));
 }
 
-/** Three channels: gray is repeated, and alpha is composited over the background. */
+/** Converts an image to red, green and blue. Transparent pixels show the background. */
 export function toRgb(image: ImageInput, options: BackgroundOptions = {}): Image {
   return orThrow(image, rgb(options));
 }
 
 /**
- * One channel of luma, with the weights of `ppmtopgm`. Alpha is composited over the background.
+ * Converts to gray, with the weights of `ppmtopgm`. Transparent pixels show the background.
  *
  * @example
  * ```ts
@@ -87,7 +90,7 @@ export function toGray(image: ImageInput, options: BackgroundOptions = {}): Imag
   return orThrow(image, gray(options));
 }
 
-/** One channel of maxval 1, with 0 for black: `toGray`, then a threshold. */
+/** Converts to black (0) and white (1). It runs `toGray`, and then applies a threshold. */
 export function toBitmap(image: ImageInput, options: BitmapOptions = {}): Image {
   return orThrow(image, bitmap(options));
 }

@@ -56,7 +56,9 @@ export function isRange([low, high]: SampleRange): boolean {
   return Number.isFinite(low) && Number.isFinite(high) && Number.isFinite(1 / (high - low));
 }
 
-/** Takes colours through `curve` and all channels to `maxval`. Alpha is a proportion, not light, so it takes no curve. */
+/**
+ * Takes colours through `curve` and all channels to `maxval`. Alpha is a proportion, not light, so it takes no curve.
+ */
 export function tone(maxval: MaxvalFor | undefined, curve?: CurveFor): Transform {
   // The frames of a video share a maxval, and a 16-bit table takes longer to make than a small frame to convert.
   let maps: { from: number; map: SampleMap } | undefined;

@@ -17,7 +17,7 @@ const UNSHARED_BYTES = 256 * 1024;
 
 export class BlockDeflater implements Deflater {
   readonly #native: NodeZlib;
-  #lent: Uint8Array | undefined;
+  #lastOutput: Uint8Array | undefined;
   #adler = 1;
 
   constructor(native: NodeZlib) {
@@ -25,15 +25,18 @@ export class BlockDeflater implements Deflater {
   }
 
   add(block: Uint8Array, last: boolean): Uint8Array[] {
-    const head = this.#lent ? NO_BYTES : ZLIB_HEADER;
-    if (this.#lent) release(this.#lent);
-    this.#lent = compress(this.#native, block, last);
+    const head = this.#lastOutput ? NO_BYTES : ZLIB_HEADER;
+    if (this.#lastOutput) release(this.#lastOutput);
+    this.#lastOutput = compress(this.#native, block, last);
     this.#adler = adler32(block, this.#adler);
-    return [head, this.#lent, last ? uint32(this.#adler) : NO_BYTES];
+    return [head, this.#lastOutput, last ? uint32(this.#adler) : NO_BYTES];
   }
 }
 
-/** `node:zlib` cannot write into a buffer of ours, and left to the collector its own pile up by tens of megabytes. */
+/**
+ * `node:zlib` cannot write into a buffer of ours. If we wait for the garbage collector, its own buffers add up to tens
+ * of megabytes.
+ */
 export function release({ buffer }: Uint8Array): void {
   // Node 20 has no `transfer`.
   if (buffer instanceof ArrayBuffer && buffer.byteLength >= UNSHARED_BYTES) buffer.transfer?.(0);

@@ -17,7 +17,7 @@ export interface Zlib {
 
 /** Writes one zlib stream. */
 export interface Deflater {
-  /** The pieces of the stream that this block adds, on loan until the next call. */
+  /** The pieces of the stream that this block adds, valid until the next call. */
   add(block: Uint8Array, last: boolean): Uint8Array[];
 }
 

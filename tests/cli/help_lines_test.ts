@@ -47,7 +47,7 @@ const CASES: Record<string, HelpCase> = {
     advice: /pass (--input-maxval \d+)/,
     verify: is("out.pgm", "P2 4 1 400 10 20 300 400"),
   },
-  "--size for surplus rows": {
+  "--size for extra rows": {
     mistake: "ppm convert tall.ppm out.ppm",
     advice: /(--size \d+x\d+)/,
     verify: "cmp out.ppm smooth.ppm",

@@ -20,7 +20,7 @@ async function startReplacing(box: Sandbox) {
   return { child, writer };
 }
 
-cliTest("a failed run leaves the old output whole and no litter", async (box) => {
+cliTest("a failed run leaves the old output whole and no temporary file", async (box) => {
   box.write({ "out.ppm": "old", "late.ppm": LARGE + BRIGHT });
   assertEquals((await box.ppm("convert late.ppm out.ppm")).code, 1);
   assertUntouched(box);
@@ -147,7 +147,7 @@ cliTest("memory that the runtime refuses is a one-line error, and a batch goes o
   const lifted = "--repair --max-row 9999T --max-image 9999T";
   const { code, stderr } = await box.ppm(`convert vast.ppm good.ppm --out-dir new ${lifted}`);
   assertEquals([code, box.list("new")], [1, ["good.ppm"]]);
-  assertMatch(stderr, /^error\[IoError\]: cannot read vast\.ppm: .* memory .*\nconverted 1 of 2/);
+  assertMatch(stderr, /^error\[IoError\]: cannot read vast\.ppm: .* memory\nconverted 1 of 2/);
 });
 
 cliTest("waiting makes no AsyncResource, which on Deno would take memory for as long as a pipe flows", async (box) => {

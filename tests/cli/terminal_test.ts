@@ -16,7 +16,7 @@ cliTest("diagnostics are coloured on a terminal, unless NO_COLOR is set", async 
 
 cliTest("a terminal gets no binary output and no raw comment, and view asks for no permission", async (box) => {
   box.write({ "in.ppm": "P3\n# \x1b[2J\n1 1 9 1 2 3\n" });
-  assertMatch(await onTerminal(box, "ppm convert in.ppm - --to ppm"), /garble the terminal/);
+  assertMatch(await onTerminal(box, "ppm convert in.ppm - --to ppm"), /a terminal cannot show binary output/);
   assertMatch(await onTerminal(box, "ppm convert in.ppm - --plain"), /# \\x1b\[2J/);
   assertMatch(await onTerminal(box, 'TERM=xterm-kitty "$DENO" run -R "$CLI" view in.ppm'), /^.\[38;2;28;57;85m/);
   assertMatch(await onTerminal(box, 'env -u TMUX TERM=xterm-kitty "$DENO" run -RE "$CLI" view in.ppm'), /^._Ga=T/);
@@ -31,7 +31,7 @@ cliTest("slow work shows its progress and then erases it, unless --quiet", async
   assertMatch(await onTerminal(box, `${slow} --quiet`), /^$/);
 }, LINUX);
 
-cliTest("a hang-up of the terminal leaves no litter", async (box) => {
+cliTest("a hang-up of the terminal leaves no temporary file", async (box) => {
   box.write({ "in.ppm": RED });
   const said = await onTerminal(
     box,

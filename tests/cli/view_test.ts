@@ -96,7 +96,7 @@ cliTest("view --zoom makes each pixel a square, and says so when the width allow
   );
   const { stdout, stderr } = await box.ppm("view in.pgm --zoom 8 --width 5");
   assertEquals(colors(stdout), [[...Array(4).fill(dark), ...Array(4).fill(light)]]);
-  assertMatch(stderr, /--zoom 8 does not fit, so it is 2/);
+  assertMatch(stderr, /--zoom 8 does not fit, so the zoom is 2/);
 });
 
 cliTest("view --watch wants a file and a terminal", async (box) => {

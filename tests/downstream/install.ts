@@ -3,6 +3,7 @@
 import { pathToFileURL } from "node:url";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { BRIGHT, cliTest, GREEN, RED, type Sandbox } from "../cli/harness.ts";
+import { serve } from "../cli/serve.ts";
 import { fixture, projectPath, projectText, recipe } from "../helpers.ts";
 import { drawInBrowser, launchBrowser } from "./browser.ts";
 import { testViewer } from "./viewer.ts";
@@ -26,7 +27,14 @@ const PRINTED = {
   parsed: 42,
 };
 
+async function assertServesViewer(box: Sandbox, ppm: string) {
+  box.write({ "red.ppm": RED });
+  await using server = await serve(box, "red.ppm", ["bash", "-c", `exec env ${ppm} "$@"`, "ppm"]);
+  assertMatch(await (await fetch(server.address)).text(), /<title>PPM viewer/);
+}
+
 async function assertCommandWorks(box: Sandbox, ppm: string) {
+  await assertServesViewer(box, ppm);
   const picture = fixture("spheres.ppm");
   box.write({ "in.ppm": picture, "bright.ppm": BRIGHT });
   await box.script(`${ppm} convert in.ppm out.png; cat out.png | ${ppm} convert - - --to ppm | cmp - in.ppm`);
@@ -145,7 +153,23 @@ cliTest("npm install of a git URL gives a ppm command", async (box) => {
   await assertCommandWorks(box, "node_modules/.bin/ppm");
 });
 
-cliTest("deno install -g from a clone gives a ppm command", async (box) => {
-  await box.script(`cd ${CHECKOUT}; "$DENO" install -g -RW --name ppm --config deno.json --root "$OLDPWD" cli.ts`);
+cliTest("deno task install in a clone gives a ppm command", async (box) => {
+  await box.script(`cd ${CHECKOUT}; DENO_INSTALL_ROOT="$OLDPWD" "$DENO" task install`);
   await assertCommandWorks(box, 'PATH="$(dirname "$DENO"):$PATH" bin/ppm');
+});
+
+cliTest("the files that JSR gets are enough for the command and its viewer", async (box) => {
+  const listed = await box.script(
+    `cd ${CHECKOUT}; "$DENO" task viewer; NO_COLOR=1 "$DENO" publish --dry-run --allow-dirty 2>&1`,
+  );
+  const root = pathToFileURL(projectPath("")).href;
+  const published = new Set([...listed.matchAll(/^ +(file:\S+) \(/gm)].map(([, url]) => url.slice(root.length)));
+  await using registry = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
+    const path = new URL(url).pathname.slice(1);
+    const headers = { "content-type": path.endsWith(".ts") ? "text/typescript" : "text/javascript" };
+    return published.has(path) ? new Response(projectText(path), { headers }) : new Response(null, { status: 404 });
+  });
+  box.write({ "map.json": JSON.stringify({ imports: { "effect/": "npm:/effect@4/", pako: "npm:pako@3" } }) });
+  const flags = "-RW --allow-net=127.0.0.1 --allow-import=127.0.0.1 --import-map map.json --reload=http://127.0.0.1";
+  await assertServesViewer(box, `"$DENO" run ${flags} http://127.0.0.1:${registry.addr.port}/cli.ts`);
 });

@@ -1,7 +1,7 @@
 import { checkMutant } from "./properties.ts";
 import { checkSiblings } from "./siblings.ts";
 
-Deno.test("mutants give a sound image or a typed error, the same whole and in chunks, in every mode", () => {
+Deno.test("mutants give a valid image or a typed error, the same whole and in chunks, in every mode", () => {
   for (let number = 0; number < 3000; number++) checkMutant(number);
 });
 

@@ -47,7 +47,7 @@ function comparable({ images, error, warnings }: Outcome) {
 }
 
 /** As a file is read: every chunk in the same buffer, which is overwritten for the next. */
-function lent(chunks: Uint8Array[]): Stream.Stream<Uint8Array> {
+function inOneBuffer(chunks: Uint8Array[]): Stream.Stream<Uint8Array> {
   const buffer = new Uint8Array(64);
   return Stream.unfold(0, (index) =>
     Effect.sync(() => {
@@ -83,7 +83,7 @@ export function checkMutant(number: number): void {
     const [strict, lenient, repair] = (["strict", "lenient", "repair"] as const).map((mode) => {
       const whole = outcome(mode, input);
       checkValues(whole, input);
-      assertEquals(comparable(outcome(mode, lent(split(input, chunkSizes)))), comparable(whole));
+      assertEquals(comparable(outcome(mode, inOneBuffer(split(input, chunkSizes)))), comparable(whole));
       return whole;
     });
     assertEquals(text(input), before);

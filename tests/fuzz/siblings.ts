@@ -1,4 +1,4 @@
-/** What must hold for a damaged PNG or PFM: a sound image or a typed error, the same whole and in chunks. */
+/** What must hold for a damaged PNG or PFM: a valid image or a typed error, the same whole and in chunks. */
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";

@@ -1,4 +1,6 @@
-/** `deno task interop`: holds the command to the real programs. Netpbm is required; the others are used if installed. */
+/**
+ * `deno task interop`: holds the command to the real programs. Netpbm is required; the others are used if installed.
+ */
 
 import { encodeSync, generate } from "../../mod.ts";
 import { assert, assertEquals } from "../assert.ts";

@@ -66,7 +66,7 @@ for (const [name, misstate] of Object.entries(MISSTATEMENTS)) {
 
 const repairs = (file: Uint8Array) => decodeSync(file, { mode: "repair" }).warnings.map(({ _tag }) => _tag);
 
-Deno.test("a sound file that is cut short gets no other cause", () => {
+Deno.test("a correct file that is cut short gets no other cause", () => {
   for (let seed = 0; seed < 4 * ROUNDS; seed++) {
     const { picture, isSmooth, plain, random } = pictureFor(seed, seed % 3 ? 3 : 1);
     const file = encodeSync(picture, { plain });
@@ -111,7 +111,7 @@ Deno.test("sums above 65535 are scaled to that", () => {
   assertEquals([...decodeSync(bytes("P2 3 1 255\n200000 40000 0\n"), { mode: "repair" }).data], [65535, 13107, 0]);
 });
 
-Deno.test("an audit warns of exchanged sizes and of swapped bytes, and of nothing in a sound picture", () => {
+Deno.test("an audit warns of exchanged sizes and of swapped bytes, and of nothing in a valid picture", () => {
   const audited = (file: Uint8Array) => {
     const said: string[] = [];
     const options = { audit: { wants: () => true, record: () => {} }, onWarning: ({ message }) => said.push(message) };

@@ -9,14 +9,14 @@ import { bytes, chunked, failure, noise, pixels, seeded, text, utf16 } from "../
 
 type Random = (below: number) => number;
 
-interface Slip {
-  /** The tag of the warning that its mend gives. */
+interface Mistake {
+  /** The tag of the warning that its repair gives. */
   tag?: string;
-  /** Lenient mode mends it too. */
+  /** Lenient mode repairs it too. */
   lossless?: boolean;
   maxvals?: number[];
   channels?: number[];
-  /** `pam` asks for a PAM header, where the slip applies to one. */
+  /** `pam` asks for a PAM header, where the mistake applies to one. */
   write(picture: Image, pam: boolean, random: Random): Uint8Array | string;
   applies?(picture: Image): boolean;
 }
@@ -40,7 +40,7 @@ const fractions = (picture: Image) =>
   plain(picture, (t) => `${t.map((s) => (s / picture.maxval).toFixed(7)).join(" ")}\n`);
 const withoutMaxval = (file: string) => file.replace("\n255\n", "\n");
 
-const SLIPS: Record<string, Slip> = {
+const MISTAKES: Record<string, Mistake> = {
   "commas": { tag: "Punctuation", lossless: true, write: (p) => plain(p, (t) => `${t.join(", ")},\n`) },
   "brackets": { tag: "Punctuation", lossless: true, write: (p) => plain(p, (t) => `[${t.join("; ")}]\n`) },
   "a magic number that touches the width": {
@@ -93,7 +93,7 @@ const SLIPS: Record<string, Slip> = {
         raster(p).replace(new RegExp(`.{${row}}`, "gs"), (own) => own + "\0".repeat(4 - row % 4));
     },
   },
-  // With a last byte of LF it is also a sound raster with a line end after it.
+  // With a last byte of LF it is also a valid raster with a line end after it.
   "a blank line": {
     tag: "BlankLine",
     applies: (p) => !raster(p).endsWith("\n"),
@@ -130,7 +130,7 @@ const SLIPS: Record<string, Slip> = {
 
 const ROUNDS = Number(Deno.env.get("PPM_ROUNDS") ?? 40);
 
-for (const [name, slip] of Object.entries(SLIPS)) {
+for (const [name, mistake] of Object.entries(MISTAKES)) {
   Deno.test(`repair gives back a picture that was written with ${name}`, () => {
     for (let seed = 0; seed < ROUNDS; seed++) {
       const random = seeded(seed);
@@ -140,12 +140,12 @@ for (const [name, slip] of Object.entries(SLIPS)) {
       const picture = noise(
         width,
         height,
-        pick(slip.channels ?? [1, 3]),
-        pick(slip.maxvals ?? [15, 255, 255, 1023, 65535]),
+        pick(mistake.channels ?? [1, 3]),
+        pick(mistake.maxvals ?? [15, 255, 255, 1023, 65535]),
         seed,
       );
-      if (slip.applies?.(picture) === false) continue;
-      const written = slip.write(picture, random(3) === 0, random);
+      if (mistake.applies?.(picture) === false) continue;
+      const written = mistake.write(picture, random(3) === 0, random);
       const file = typeof written === "string" ? bytes(written) : written;
       const about = `seed ${seed}: ${JSON.stringify(text(file.subarray(0, 80)))}`;
 
@@ -153,13 +153,13 @@ for (const [name, slip] of Object.entries(SLIPS)) {
       for (const decoded of [decodeAll(file, { mode: "repair" }), streamed]) {
         const images = Effect.runSync(Effect.mapError(decoded, ({ message }) => new Error(`${about}: ${message}`)));
         assert(JSON.stringify(images.map(pixels)) === JSON.stringify([pixels(picture)]), about);
-        assert(!slip.tag || images[0].warnings.some(({ _tag }) => _tag === slip.tag), about);
+        assert(!mistake.tag || images[0].warnings.some(({ _tag }) => _tag === mistake.tag), about);
       }
 
       assert(Result.isFailure(Effect.runSync(Effect.result(decodeAll(file, { mode: "strict" })))), about);
       const lenient = Effect.runSync(Effect.result(decodeAll(file)));
       const said = Result.isFailure(lenient) ? [lenient.failure] : lenient.success[0].warnings;
-      if (slip.lossless) assertEquals(Result.getOrThrow(lenient).map(pixels), [pixels(picture)], about);
+      if (mistake.lossless) assertEquals(Result.getOrThrow(lenient).map(pixels), [pixels(picture)], about);
       else assert(said.some(({ help }) => help.includes("repair")), about);
     }
   });

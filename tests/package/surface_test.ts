@@ -53,7 +53,7 @@ const FLAGS = {
     `to plain maxval gamma gray threshold dither dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
   info: `stats histogram json ${READING}`,
   check: "json byte-order size input-maxval",
-  view: `protocol width zoom watch frame ${TONE} ${READING}`,
+  view: `browser protocol width zoom watch frame ${TONE} ${READING}`,
   diff: `tolerance allow frame out json ${READING}`,
 };
 

@@ -24,18 +24,18 @@ async function outcome(source, warnings: string[], take) {
 const flipped = (data: Uint8Array, at: number) => data.with(at, data.at(at)! ^ 1);
 const rows = (content: string) => nodeZlib.deflateSync(bytes(content.replace(/../g, "\0$&")), { level: 0 });
 const withData = (data: Uint8Array) => png(header(2, 2), ["IDAT", data], ["IEND", []]);
-const sound = withData(rows("abcd"));
+const valid = withData(rows("abcd"));
 const packed = nodeZlib.gzipSync("abcd", { level: 0 });
 
 /** The file, the outcome by default, and the outcome of repair if that differs. */
 const PNGS: Record<string, [Uint8Array, string[] | RegExp, string[]?]> = {
-  "no IEND": [sound.subarray(0, -12), ["abcd", "PngEnd"]],
-  "a bad IEND": [flipped(sound, -1), ["abcd", "PngEnd"]],
+  "no IEND": [valid.subarray(0, -12), ["abcd", "PngEnd"]],
+  "a bad IEND": [flipped(valid, -1), ["abcd", "PngEnd"]],
   "an extra row": [withData(rows("abcdef")), ["abcd", "TrailingData"]],
   "spare bytes": [withData(bytes(rows("abcd"), "xyz")), ["abcd", "TrailingData"]],
-  "a bad CRC": [flipped(sound, -13), /checksum of its IDAT/, ["abcd", "BadChecksum"]],
+  "a bad CRC": [flipped(valid, -13), /checksum of its IDAT/, ["abcd", "BadChecksum"]],
   "a bad Adler sum": [withData(flipped(rows("abcd"), -1)), /Adler/, ["abcd", "BadChecksum"]],
-  "its last row cut": [sound.subarray(0, -21), /ends inside its IDAT/, ["ab\0\0", "PaddedRaster"]],
+  "its last row cut": [valid.subarray(0, -21), /ends inside its IDAT/, ["ab\0\0", "PaddedRaster"]],
   "too few rows": [withData(rows("ab")), /ends early/, ["ab\0\0", "PaddedRaster"]],
 };
 const GZIPS: typeof PNGS = {
@@ -86,7 +86,7 @@ Deno.test("running out of memory is not a BadPng", () => {
   const inflateSync = () => {
     throw new RangeError("Array buffer allocation failed");
   };
-  const events = decodePngEvents(sound, {}, nativeZlib({ ...nodeZlib, inflateSync }));
+  const events = decodePngEvents(valid, {}, nativeZlib({ ...nodeZlib, inflateSync }));
   assert(thrown(() => Effect.runSync(events)) instanceof RangeError);
 });
 

@@ -23,7 +23,7 @@ const KINDS = [[0, 1, [1, 2, 4, 8, 16]], [2, 3, [8, 16]], [3, 1, [1, 2, 4, 8]], 
 ]]] as const;
 const ADAM7 = [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
 
-/** Any bytes are sound rows under any filter, so the rows are noise. The same seed gives the same chunks. */
+/** Any bytes are valid rows under any filter, so the rows are noise. The same seed gives the same chunks. */
 export function randomChunks(seed: number, size?: [number, number]): Chunk[] {
   const random = seeded(seed);
   const noise = (length: number) => Uint8Array.from({ length }, () => random(256));

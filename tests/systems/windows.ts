@@ -47,7 +47,7 @@ Deno.test("the command on Windows", async (t) => {
       assertEquals(box.list("new"), ["A.png", "b.png"]);
       assertEquals([cmd(`${ppm} convert set\\*.ppm --to png`).code, box.read("set/b.ppm")], [2, GREEN]);
     });
-    await t.step("gives plain errors, and leaves no litter", () => {
+    await t.step("gives plain errors, and leaves no temporary file", () => {
       assertMatch(cmd(`${ppm} convert bright.txt a.png`).said, /^error\[SampleOutOfRange\][^]*--repair\n$/);
       assertMatch(cmd(`${ppm} info *.gone`).said, /^error\[IoError\]: cannot read \*\.gone: .*\n$/);
       assertEquals(cmd(`${ppm} convert bright.txt a.png > NUL 2> NUL`), { code: 1, said: "" });

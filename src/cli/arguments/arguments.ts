@@ -78,7 +78,9 @@ export class Arguments {
   /** Fails if both flags of any of these pairs were given. */
   refuseTogether(...pairs: readonly (readonly [Flag, Flag])[]): Result.Result<void, Usage> {
     const clash = pairs.find((pair) => pair.every((flag) => this.has(flag)));
-    return clash ? usage(`--${clash[0].name} and --${clash[1].name} exclude each other; give one`) : Result.void;
+    return clash
+      ? usage(`--${clash[0].name} and --${clash[1].name} cannot be used together; leave one out`)
+      : Result.void;
   }
 }
 

@@ -26,7 +26,7 @@ export function oneOf<Name extends string>(names: readonly Name[]): Omit<Kind<Na
 
 export const SIZE: Kind<number> = {
   placeholder: "SIZE",
-  expected: "a positive number of bytes, perhaps with K, M, G or T, such as 512M",
+  expected: "a positive number of bytes, which may end in K, M, G or T, such as 512M",
   parse(text): number | undefined {
     const [, digits, unit = " "] = /^(\d+(?:\.\d+)?)(?:([kmgt])(?:i?b)?)?$/.exec(text.toLowerCase()) ?? [];
     return Math.floor(Number(digits) * 1024 ** " kmgt".indexOf(unit)) || undefined;

@@ -10,9 +10,13 @@ import type { Arguments, Flag, Option, Switch } from "./arguments.ts";
 import { oneOf, PIXEL_SIZE, SIZE, wholeNumber } from "./flag_values.ts";
 
 export const HELP: Switch = { name: "help", short: "h", help: "show this help" };
-export const QUIET: Switch = { name: "quiet", short: "q", help: "print no progress, warnings or summary" };
+export const QUIET: Switch = { name: "quiet", short: "q", help: "do not print progress, warnings or a summary" };
 export const JSON_OUTPUT: Switch = { name: "json", help: "print JSON" };
-export const FRAME: Option<number> = { name: "frame", ...wholeNumber(0), help: "take only image N, counted from 0" };
+export const FRAME: Option<number> = {
+  name: "frame",
+  ...wholeNumber(0),
+  help: "use only image N; the first image is 0",
+};
 
 export const OUT_FILE: Omit<Option<string>, "help"> = {
   name: "out",
@@ -24,15 +28,15 @@ export const OUT_FILE: Omit<Option<string>, "help"> = {
 };
 
 export const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
-export const REPAIR: Switch = { name: "repair", help: "also guess what a faulty file meant, and say what was mended" };
+export const REPAIR: Switch = { name: "repair", help: "repair the mistakes in a file, and say what was changed" };
 const RAW: Option<RawFrames> = {
   name: "raw",
   elsewhere: ["pix_fmt"],
   placeholder: "WxH[:LAYOUT]",
-  expected: `a width and a height from 1 up, such as 640x480, perhaps with a colon and one of ${
+  expected: `a width and a height from 1 up, such as 640x480, which may be followed by a colon and one of ${
     LAYOUT_NAMES.join(", ")
   }`,
-  help: `the input is frames with no header, laid out as ${LAYOUT_NAMES.join(", ").replace(",", " (default),")}`,
+  help: `read pixels that have no header; LAYOUT is one of ${LAYOUT_NAMES.join(", ").replace(",", " (default),")}`,
   parse(text): RawFrames | undefined {
     const [size, layout = "rgb24", ...extra] = text.toLowerCase().split(":");
     const parsed = PIXEL_SIZE.parse(size);
@@ -54,12 +58,16 @@ const BYTE_ORDER: Option<"big" | "little"> = {
   elsewhere: ["endian", "little-endian"],
   placeholder: "ORDER",
   ...oneOf(["big", "little"]),
-  help: "of two-byte Netpbm samples in the input: big (default) or little",
+  help: "the byte order of 16-bit Netpbm input: big (default) or little",
 };
-const SBIT: Switch = { name: "sbit", help: "give a PNG the maxval that its sBIT chunk states" };
-const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "limit on one header (1M)" };
-const MAX_ROW: Option<number> = { name: "max-row", ...SIZE, help: "limit on one row (256M)" };
-const MAX_IMAGE: Option<number> = { name: "max-image", ...SIZE, help: "limit on an image held in memory (1G)" };
+const SBIT: Switch = { name: "sbit", help: "read a PNG with the maxval that its sBIT chunk gives" };
+const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "the largest header to accept (default 1M)" };
+const MAX_ROW: Option<number> = { name: "max-row", ...SIZE, help: "the largest row to accept (default 256M)" };
+const MAX_IMAGE: Option<number> = {
+  name: "max-image",
+  ...SIZE,
+  help: "the largest image to hold in memory (default 1G)",
+};
 
 const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
 /** Those that make sense for `check` too. */

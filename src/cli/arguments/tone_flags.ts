@@ -11,7 +11,7 @@ export const TRANSFER: Option<readonly [Transfer, Transfer]> = {
   name: "transfer",
   placeholder: "FROM:TO",
   expected: "two of bt709, srgb and linear, such as linear:srgb",
-  help: "change the transfer function, among bt709, srgb and linear",
+  help: "convert between bt709, srgb and linear; linear:srgb brightens a render that looks too dark",
   parse(text): readonly [Transfer, Transfer] | undefined {
     const [from, to, ...more] = text.toLowerCase().split(":");
     return isTransfer(from) && isTransfer(to) && more.length === 0 ? [from, to] : undefined;
@@ -21,21 +21,21 @@ export const TRANSFER: Option<readonly [Transfer, Transfer]> = {
 export const NORMALIZE: Switch = {
   name: "normalize",
   elsewhere: ["normalise", "auto-level"],
-  help: "stretch each image's least and greatest sample to black and white",
+  help: "make the darkest sample of each image black and the brightest white",
 };
 
 export const RANGE: Option<SampleRange> = {
   name: "range",
   placeholder: "LO:HI",
   expected: "two different numbers, such as 0:4000 or -1:1",
-  help: "stretch these sample values to black and white (0:1 for PFM)",
+  help: "make the value LO black and the value HI white (default for PFM 0:1)",
   parse(text): SampleRange | undefined {
     const ends = text.split(":").map((end) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(end) ? Number(end) : NaN);
     return ends.length === 2 && isRange([ends[0], ends[1]]) ? [ends[0], ends[1]] : undefined;
   },
 };
 
-export const FLIP: Switch = { name: "flip", help: "turn it upside down, as is needed after glReadPixels" };
+export const FLIP: Switch = { name: "flip", help: "turn the picture upside down, for example after glReadPixels" };
 
 export const INVERT: Switch = {
   name: "invert",

@@ -19,7 +19,8 @@ const LISTED_OF_A_KIND = 20;
 
 export const command: Command = {
   usage: ["check [flags] FILE..."],
-  about: "Holds each file to the Netpbm manual and lists every finding. Fails on an error, but not on a warning.",
+  about:
+    "Checks each file against the Netpbm manual, and lists every mistake. A directory stands for all the images in it. The exit status is 1 after an error, but not after a warning.",
   flags: [JSON_OUTPUT, ...CHECK_FLAGS],
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {

@@ -35,7 +35,10 @@ export interface Host {
   /** Fails if anything is there. */
   create(path: string, mode: number): OutputFile;
 
-  /** Throws if the runtime has no permission to listen there. On Deno, `node:http` would throw where nothing can catch it. */
+  /**
+   * Throws if the runtime has no permission to listen there. On Deno, `node:http` would throw where nothing can catch
+   * it.
+   */
   checkListening(address: string): void;
   /** Starts a program, and does not wait for it. It lives on after Ctrl-C. */
   launch(program: string, args: readonly string[]): Promise<void>;

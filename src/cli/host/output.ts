@@ -83,7 +83,9 @@ function replacing(target: string, existing: Status | undefined, name: string): 
   };
 }
 
-/** Joins small writes, which for small frames are most of the time. Only for a file that nobody reads until it is done. */
+/**
+ * Joins small writes, which for small frames are most of the time. Only for a file that nobody reads until it is done.
+ */
 function gathering(output: Output): Output {
   const scratch = new Scratch();
   let filled = 0;

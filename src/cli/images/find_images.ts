@@ -63,7 +63,7 @@ export function findImages(
   }
   if (found.length + unreadable.length > 0) return Result.succeed({ found, unreadable });
   return usage(
-    `there is no image under ${operands.map(printable).join(" or ")}`,
+    `no image was found in ${operands.map(printable).join(" or ")}`,
     "images are found by their extensions, such as .ppm, .pgm.gz and .png",
   );
 }

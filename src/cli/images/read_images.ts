@@ -57,7 +57,7 @@ function withProgress(events: ImageEvents, file: string, reporter: Reporter): Im
 }
 
 export function noSuchFrame(file: string, frame: number, images: number): BadFile {
-  const message = `--frame ${frame} was asked for, but the input has only ${plural(images, "image")}`;
+  const message = `you asked for --frame ${frame}, but the input has only ${plural(images, "image")}`;
   const help = `frames are counted from 0, so the last is --frame ${images - 1}`;
   return new BadFile({ file, error: new NoSuchFrame({ message, help }) });
 }

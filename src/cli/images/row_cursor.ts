@@ -15,7 +15,7 @@ export class RowCursor<Floats extends FloatsEvent = never> {
     this.#events = events;
   }
 
-  /** Passes over the rest of the current image. `undefined` after the last. */
+  /** Skips the rest of the current image. `undefined` after the last. */
   nextImage(): Effect.Effect<Header | Floats | undefined, IoError | BadFile> {
     this.#batch = NO_BYTES;
     return Effect.flatMap(
@@ -42,7 +42,7 @@ export class RowCursor<Floats extends FloatsEvent = never> {
     });
   }
 
-  /** On loan until the next `ready`. */
+  /** Valid until the next `ready`. */
   take(samples: number): Samples {
     const taken = this.#batch.subarray(0, samples);
     this.#batch = this.#batch.subarray(samples);

@@ -20,7 +20,10 @@ import type { Destination } from "./destination.ts";
 
 export type WriteError = EncodeError | SeveralImages | IoError;
 
-/** Takes each image as a header and then its rows. `frame` numbers its file, if it gets one of its own. Run each result next. */
+/**
+ * Takes each image as a header and then its rows. `frame` numbers its file, if it gets one of its own. Run each result
+ * next.
+ */
 export interface ImageSink {
   begin(header: Header, frame: number): Effect.Effect<void, WriteError>;
   rows(data: Samples, last: boolean): Effect.Effect<void, WriteError>;

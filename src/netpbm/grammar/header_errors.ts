@@ -86,7 +86,7 @@ function describe({ field, expected, word, next }: HeaderProblem): Explanation {
       : `${expected === "oneWhitespaceByte" ? "after" : "before"} the ${field}`;
     return {
       message: `the input ends in the header, ${where}`,
-      help: "the file was cut short, or a comment has no line end and swallowed the rest",
+      help: "check that the file is complete, and that each comment ends with a newline",
     };
   }
   if (expected === "range") return badNumber(field, word);
@@ -101,7 +101,7 @@ function badNumber(field: HeaderField, word: string): Explanation {
   if (field === "maxval" && /^-?\d+$/.test(word)) {
     return {
       message: `maxval ${clip(word)} is outside 1..65535`,
-      help: "maxval is the value of full intensity, not the number of levels: 255 for 8 bits, 65535 for 16",
+      help: "maxval is the brightest value, not the number of levels; write 255 for 8 bits, or 65535 for 16 bits",
     };
   }
   if (/^\d+$/.test(word)) {

@@ -48,7 +48,7 @@ export const badMagic: Parser<BadMagic> = /* @__PURE__ */ Effect.fnUntraced(func
     ...place,
     found,
     message: start === ""
-      ? `the input is empty${input.offset > 0 ? " but for blank lines or comments" : ""}; ${expected}`
+      ? `the input is empty${input.offset > 0 ? " except for blank lines or comments" : ""}; ${expected}`
       : `found ${quote(found)}; ${expected}`,
     help: start === ""
       ? "check that the program that wrote it ran to the end, and flushed or closed its output"

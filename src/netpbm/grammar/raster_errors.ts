@@ -30,7 +30,7 @@ export function truncatedRaster(
   const explanation = explain({
     message: `the raster ends after ${counts.actual} of ${counts.expected} ${counts.unit} ` +
       `(at ${describeSample(header, index)})`,
-    help: "check that the writer finished and closed the file, and that the width and height are right",
+    help: "check that your program finished and closed the file, and that the width and height are right",
   });
   return new TruncatedRaster({ ...place, pixel: pixelOf(header, index), ...counts, ...explanation });
 }

@@ -7,7 +7,10 @@ import type { Parser } from "../../parser/parser.ts";
 import { END, optionalByte, peek, skipWhile, takeWhile, textWhile } from "../../parser/primitives.ts";
 import { comment, NOTHING } from "./comments.ts";
 
-/** Each gives whether it was there, or its text. The grammars take these as an argument, so that recovery/ can vary them. */
+/**
+ * Each gives whether it was there, or its text. The grammars take these as an argument, so that recovery/ can vary
+ * them.
+ */
 export interface Tokens {
   readonly afterMagic: Parser<boolean>;
   readonly whitespace: Parser<boolean>;

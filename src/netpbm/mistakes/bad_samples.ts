@@ -47,7 +47,7 @@ const notANumber: BadSampleKind = {
   matches: ({ text }) => /^[+-]?(nan(\(\w*\))?|1\.#(ind|[qs]nan)\d*)$/i.test(text),
   explain: () => ({
     message: "",
-    help: "NaN comes from 0/0, the root of a negative number or a zero-length vector: fix that",
+    help: 'NaN means "not a number"; look for 0/0, the square root of a negative number, or a zero-length vector',
   }),
   repair: () => 0,
   did: (samples) => `set ${samples} to 0`,
@@ -68,8 +68,8 @@ const undefinedSample: BadSampleKind = {
   tag: "UndefinedSamples",
   matches: ({ text }) => text === "undefined",
   explain: () => ({
-    message: "that is what JavaScript prints for a missing property or element",
-    help: "check the names of the colour's fields, and the bounds of the loops",
+    message: "JavaScript prints this for a missing property or element",
+    help: "check the names of the colour's fields, and where the loops end",
   }),
   repair: () => 0,
   did: (samples) => `set ${samples} to 0`,
@@ -77,12 +77,15 @@ const undefinedSample: BadSampleKind = {
 
 const strayPunctuation: BadSampleKind = {
   matches: ({ text }) => /[\d)\]][,;]|^[([{]\d/.test(text),
-  explain: () => ({ message: "", help: "separate samples with whitespace alone: no commas or brackets" }),
+  explain: () => ({ message: "", help: "put only whitespace between samples, and no commas or brackets" }),
 };
 
 const noBreakSpace: BadSampleKind = {
   matches: ({ text }) => text.includes("\xa0"),
-  explain: () => ({ message: "", help: "replace the no-break spaces, which come with text copied from a web page" }),
+  explain: () => ({
+    message: "",
+    help: "replace the no-break spaces with normal spaces; they often come from text that was copied from a web page",
+  }),
 };
 
 const strayMessage: BadSampleKind = {

@@ -13,7 +13,7 @@ export const LOWER_CASE_MAGIC: Explanation = {
 };
 
 export const RASTER_COMMENT: Explanation = {
-  message: "a comment comes after the header; only the header may have them",
+  message: "there is a comment after the header, but only the header may have comments",
   help: "move comments to the line after the magic number",
 };
 
@@ -24,17 +24,18 @@ export const SIGNED_SAMPLE: Explanation = {
 
 export const NO_FINAL_NEWLINE: Explanation = {
   message: "the last sample has no whitespace after it, so it may have been cut short",
-  help: "end the file with a line end",
+  help: "end the file with a newline",
 };
 
 export const PADDING: Explanation = {
   message: "whitespace follows a raw raster; expected the next image or the end of input",
-  help: "write nothing after the last sample, not even a line end",
+  help: "write nothing after the last sample, not even a newline",
 };
 
 export const SEVERAL_PLAIN_IMAGES: Explanation = {
   message: "a plain image shares its file with another image; a plain file holds exactly one",
-  help: "use the raw format for several images, or give each a file; check that the file is not opened for appending",
+  help:
+    "use the raw format for several images, or write each image to its own file; check that the file is not opened for appending",
 };
 
 export const UTF8_MARK_FOUND: Explanation = {
@@ -44,7 +45,8 @@ export const UTF8_MARK_FOUND: Explanation = {
 
 export const UTF16_FOUND: Explanation = {
   message: "the file is UTF-16 text, which most readers refuse; expected ASCII",
-  help: "the > of Windows PowerShell does this: redirect in cmd.exe, or have the program write the file itself",
+  help:
+    "the > of Windows PowerShell writes UTF-16; redirect in cmd.exe instead, or let your program write the file itself",
 };
 
 export const FILLER: Explanation = {
@@ -53,12 +55,14 @@ export const FILLER: Explanation = {
 };
 
 export const TOUCHING_COMMENT: Explanation = {
-  message: "a comment touches the number before it; it was read as a line end, though the manual says it vanishes",
-  help: "give each comment a line of its own",
+  message:
+    "a comment touches the number before it; it was read as a newline, although the manual says to ignore it completely",
+  help: "put each comment on its own line",
 };
 
 export const REST_OF_LINE: Explanation = {
-  message: "the header's last line goes on after the one whitespace byte that should end it; the rest was skipped",
+  message:
+    "the header should end with one whitespace byte, but its last line has more; the rest of that line was skipped",
   help: "end the header with a single LF: no CR, space or comment; on Windows, open the file in binary mode",
 };
 

@@ -23,12 +23,12 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   {
     name: "a Git LFS pointer",
     test: (start) => start.startsWith("version https://git-lfs"),
-    help: "the clone lacks the file itself: fetch it with git lfs pull",
+    help: "this clone does not have the real file yet; get it with git lfs pull",
   },
   {
     name: "HTML",
     test: (start) => /^<(!doctype|!--|html|head|body)/i.test(start),
-    help: "a download probably saved a web page; fetch the raw file",
+    help: "the download probably saved a web page; use the link to the raw file",
   },
   {
     name: "UTF-32 text",

@@ -49,7 +49,7 @@ export function headerGuesses({ field, expected, word }: HeaderProblem, magic: M
     if (GROUPED.test(word)) guesses.push({ cause: THOUSANDS, tolerance: "thousands" });
     const help = "separate them with a space, and no comma";
     guesses.push({
-      cause: { ...SYNTAX, message: "a comma stands between the numbers of the header", help },
+      cause: { ...SYNTAX, message: "there is a comma between the numbers of the header", help },
       tolerance: "commas",
     });
   }
@@ -57,7 +57,7 @@ export function headerGuesses({ field, expected, word }: HeaderProblem, magic: M
   if (field === "maxval" && !(Number(word) > 255)) guesses.push({ twoNumbers: true });
   const stray = field === "maxval" && isPlain(magic) && Number.isNaN(Number(word)) && /^\d+(\D.*)/.exec(word)?.[1];
   if (stray && !GROUPED.test(word)) {
-    const help = 'end the header with a line end alone; look for a lost or doubled backslash in "\\n"';
+    const help = 'end the header with only a newline; look for a lost or doubled backslash in "\\n"';
     guesses.push({ cause: { ...SYNTAX, message: `${quote(stray)} follows maxval`, help }, tolerance: "afterMaxval" });
   }
   return guesses;
@@ -65,7 +65,7 @@ export function headerGuesses({ field, expected, word }: HeaderProblem, magic: M
 
 export function diagnoseHeader({ field, expected, word, next }: HeaderProblem): HeaderCause | undefined {
   if (expected === "afterMagic" && /^\d+(\.0*)?$/.test(word)) {
-    const help = `end the magic number with a line end, as in ${EXAMPLE_HEADER}`;
+    const help = `put a newline after the magic number, as in ${EXAMPLE_HEADER}`;
     return { ...SYNTAX, tolerance: "noSpaceAfterMagic", message: "the magic number touches the width", help };
   }
   if (isConflictMark(word)) return MERGE_CONFLICT;

@@ -12,8 +12,8 @@ export const blankLine: FindCause = ({ opening }, reading) =>
   reading.plain || !/^\r?\n/.test(opening) ? undefined : {
     tag: "BlankLine",
     respect: "start",
-    message: "a blank line follows the header, and counts as samples, which shifts the colours",
-    help: "start the raster directly after the one line end that follows maxval",
+    message: "a blank line follows the header; it is read as samples, which shifts the colours",
+    help: "write exactly one newline after maxval, and then the pixels",
     reading: { ...reading, start: reading.start + opening.indexOf("\n") + 1 },
   };
 
@@ -30,7 +30,7 @@ export const otherChannels: FindCause = ({ opening }, reading) => {
   return {
     tag: gray ? "GrayUnderRgb" : "RgbUnderGray",
     respect: "channels",
-    message: `there ${gray ? "is one sample" : "are three samples"} a pixel, so ${
+    message: `there ${gray ? "is one sample" : "are three samples"} for each pixel, so ${
       magic === "P7" ? `DEPTH ${channels}` : meant
     } was probably meant`,
     help: magic === "P7"
@@ -51,7 +51,7 @@ export const fourthSample: FindCause = (image, reading) => {
     tag: "FourthSample",
     respect: "channels",
     evident: isConstant(fourths) && fourths[0] > 0,
-    message: "each pixel has a fourth sample, probably alpha, for which the header has no room",
+    message: "each pixel has a fourth sample, probably alpha, which the header does not allow",
     help: "write only red, green and blue; to keep alpha, write a PAM of depth 4",
     reading: wider,
   };
@@ -68,7 +68,7 @@ export const oneByteSamples: FindCause = (image, reading) => {
     tag: maxval === 256 ? "Maxval256" : "OneByteSamples",
     respect: "sampleSize",
     message: "the samples are one byte each, so maxval should be 255",
-    help: "write maxval 255: a maxval above 255 means two bytes a sample, the most significant first",
+    help: "write maxval 255: a maxval above 255 means two bytes for each sample, the most significant first",
     reading: withHeader(reading, { maxval: 255 }),
   };
 };

@@ -38,7 +38,7 @@ export const maxvalInBitmap: FindCause = ({ opening }, reading) =>
     tag: "MaxvalInBitmap",
     respect: "start",
     evident: true,
-    message: "the header has a maxval line, which a PBM must not",
+    message: "the header has a maxval line, but a PBM has no maxval",
     help: "leave that line out",
     reading: { ...reading, start: reading.start + opening.indexOf("\n") + 1 },
   };

@@ -129,7 +129,9 @@ export function isReadable(image: HeldImage, reading: Reading): boolean {
   return samplesBefore(image, reading) + wordCounts(image, reading).beforeStray >= storedSamples(reading);
 }
 
-/** How many samples come before the text that is held. A reading may move the start of the raster over a word or two. */
+/**
+ * How many samples come before the text that is held. A reading may move the start of the raster over a word or two.
+ */
 function samplesBefore(image: HeldImage, { start, header }: Reading): number {
   const shift = start - image.reading.start;
   const passed = shift < 0 ? image.lead.slice(shift) : image.opening.slice(0, shift);

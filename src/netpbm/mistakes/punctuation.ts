@@ -44,7 +44,7 @@ export const punctuation: FindCause = (image, reading) => {
     rule: "Punctuation",
     certain: !mayBeDecimalCommas(words),
     message: "there are commas, semicolons or brackets between the samples",
-    help: "separate samples with whitespace alone",
+    help: "put only whitespace between samples",
     reading: rewritten(reading, blankSeparators),
   };
 };
@@ -68,7 +68,7 @@ export const pixelsTouch: FindCause = (image, reading) => {
   const joined = [1, height].some((lines) => sampleCount(image, reading) === 2 * width * height + lines);
   const looksJoined = 8 * brightness(image, reading).above >= width * height || /\s0\d/.test(image.opening);
   return !joined || !looksJoined ? undefined : {
-    message: "there is no space between pixels, so each blue has run into the next red",
-    help: "print a space or a line end after every sample, the last of a pixel too",
+    message: "there is no space between pixels, so each blue value is joined to the next red value",
+    help: "print a space or a newline after every sample, also after the last sample of a pixel",
   };
 };

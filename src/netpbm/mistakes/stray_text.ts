@@ -37,7 +37,7 @@ export const colorEscapes: FindCause = (image, reading) =>
   !wordCounts(image, reading).strays.some(({ word }) => word.includes("\x1b[")) ? undefined : {
     tag: "ColorEscapes",
     certain: true,
-    message: "there are a terminal's colour codes among the samples, as console.log puts around numbers",
+    message: "there are terminal colour codes among the samples; console.log puts them around numbers",
     help: "print one string for each pixel, rather than numbers, or set NO_COLOR",
     reading: rewritten(reading, blankEscapes),
   };

@@ -16,7 +16,7 @@ export const textMode: FindCause = (image, reading) =>
     : { tag: "AmbiguousHeader", rule: "AmbiguousHeader", ...TEXT_MODE, reading: inTextMode(reading) };
 
 export const TEXT_MODE: Explanation = {
-  message: "the file was written in Windows text mode, which makes CR LF of each LF in the raster",
+  message: "the file was written in Windows text mode, which changes each LF byte in the raster to CR LF",
   help: 'open the file in binary mode: "wb" in C and Python, std::ios::binary in C++',
 };
 
@@ -32,7 +32,7 @@ export const throughUtf8: FindCause = ({ earlier: { utf8 }, rest, skipped }, rea
   return impossible || utf8.pairs + utf8Pairs === 0 ? undefined : {
     tag: "Utf8Raster",
     certain: true,
-    message: "the raster seems to have gone through UTF-8, which makes two bytes of each one above 127",
+    message: "the raster seems to have gone through UTF-8, which changes each byte above 127 into two bytes",
     help: "write the samples as bytes, not as characters of a string",
     reading: { ...reading, escapes },
   };
@@ -62,7 +62,7 @@ export const binaryRaster: FindCause = (image, reading) => {
     tag: "BinaryRaster",
     certain: head.length >= 16 && 3 * head.filter((byte) => isDigit(byte) || isSpace(byte)).length < head.length &&
       head.some((byte) => byte !== 0),
-    message: `the raster is bytes and not decimal text, so ${magic} was probably meant`,
+    message: `the raster holds bytes and not decimal text, so ${magic} was probably meant`,
     help: `${stated} is for text: change it to ${magic}`,
     reading: { ...withHeader(reading, { magic }), plain: false },
   };
@@ -94,6 +94,6 @@ export function powerShellPipe(raster: Uint8Array): Explanation | undefined {
   if (latin1(raster.subarray(-2)) !== "\r\n" || !standsOut || 16 * replaced <= raster.length) return undefined;
   return {
     message: "the raster went through a PowerShell pipe, which replaced each byte above 127, so the samples are lost",
-    help: 'before PowerShell 7.4, run the pipe in cmd /c "...", have the program write a file, or write P3',
+    help: 'before PowerShell 7.4, run the pipe in cmd /c "...", let your program write a file, or write P3',
   };
 }

@@ -12,9 +12,9 @@ export interface Scan {
 const LONGEST_ORDINARY_SAMPLE = 6;
 
 /**
- * Reads unsigned integers up to `maxval` that are followed by whitespace. Larger ones up to `ceiling` are clamped, and it
- * gives their number. The digits are unrolled, and the constants
- * written out, because this loop is most of the time that reading a plain file takes.
+ * Reads unsigned integers up to `maxval` that are followed by whitespace. Larger ones up to `ceiling` are clamped, and
+ * it gives their number. The digits are unrolled, and the constants written out, because this loop is most of the time
+ * that reading a plain file takes.
  */
 export function scanDecimals(bytes: Uint8Array, target: Samples, maxval: number, scan: Scan, ceiling = maxval): number {
   const last = bytes.length - LONGEST_ORDINARY_SAMPLE;

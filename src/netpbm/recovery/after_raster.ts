@@ -83,21 +83,21 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     if (next === "end") return false;
 
     const place = yield* textPlace(input);
-    const surplus = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
-    if (surplus) yield* image.diagnose(imageSamples(header));
+    const extra = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
+    if (extra) yield* image.diagnose(imageSamples(header));
     if (image.causes.length > 0) return yield* refuseSurplus(image, place);
     const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
     if (afterFiller !== undefined) return afterFiller;
 
-    const stray = withCauses(TRAILING_DATA, [surplus ? surplusCause(header) : LAST_WORDS]);
-    const explanation = surplus ? unexplained(image, stray) : stray;
+    const stray = withCauses(TRAILING_DATA, [extra ? extraSamplesCause(header) : LAST_WORDS]);
+    const explanation = extra ? unexplained(image, stray) : stray;
     if (junkAllowed) findings.warn("TrailingData", place, explanation);
     else yield* findings.tolerateWithWarning("TrailingData", explanation, place);
     return false;
   },
 );
 
-/** For surplus data that fits no layout. */
+/** For extra data that fits no layout. */
 function unexplained({ report, context }: CurrentImage, found: Explanation): Explanation {
   const older = { message: "it may be the end of an older, longer file that was written over", help: "" };
   const suggestion = report?.suggestions.size;
@@ -139,7 +139,7 @@ const readOn = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context): E
   return { next: firstLine === undefined ? "other" : "image", blank: false, firstLine };
 });
 
-/** Passes over Ctrl-Z and NULs. Whether an image follows them, or `undefined` if there are none or other data does. */
+/** Skips Ctrl-Z and NULs. Whether an image follows them, or `undefined` if there are none or other data does. */
 const skipFiller = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, findings }: Context) {
   if (!isFiller(yield* peek(input))) return undefined;
   const place = binaryPlace(input);
@@ -152,12 +152,12 @@ const skipFiller = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, finding
 
 const LATE_COMMENT: Explanation = {
   message: "if a comment follows the header, it was read as pixels",
-  help: "start the raster directly after the one line end that follows maxval",
+  help: "write exactly one newline after maxval, and then the pixels",
 };
 
-function surplusCause({ width, height }: Header): Explanation {
+function extraSamplesCause({ width, height }: Header): Explanation {
   return {
-    message: `there are surplus samples, more than ${width}x${height} pixels need`,
-    help: "check the size in the header, and the bounds of the loops that write the pixels (< rather than <=)",
+    message: `there are extra samples, more than ${width}x${height} pixels need`,
+    help: "check the size in the header, and check that the loops that write the pixels use < and not <=",
   };
 }

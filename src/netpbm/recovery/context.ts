@@ -12,14 +12,16 @@ export interface Context {
   readonly input: Input;
   readonly limits: Required<Limits>;
   readonly findings: Findings;
-  /** Holds the batch of samples that is on loan. */
+  /** Holds the current batch of samples. */
   readonly scratch: Scratch;
   /** The input was UTF-16, and `input` is its transcoding. */
   readonly utf16: boolean;
   readonly override: Override | undefined;
 }
 
-/** For a look at text that may go on for ever: `undefined`, with nothing read, if it fails or passes the header limit. */
+/**
+ * For a look at text that may go on for ever: `undefined`, with nothing read, if it fails or passes the header limit.
+ */
 export function unlessEndless<A, E>({ limits }: Context, parser: Parser<A, E>): Parser<A | undefined> {
   return opt(limited(parser, limits.header, fail("endless")));
 }

@@ -58,7 +58,9 @@ export class CurrentImage implements RasterSource {
   #edge: Edge | undefined;
   #lastHeaderLine: number | undefined;
 
-  /** The cursor is at the raster. `known` is what an earlier look at the same image found, and `reading` has repaired. */
+  /**
+   * The cursor is at the raster. `known` is what an earlier look at the same image found, and `reading` has repaired.
+   */
   constructor(context: Context, reading: Reading, known?: { report: RasterReport | undefined }) {
     this.context = context;
     this.reading = reading;

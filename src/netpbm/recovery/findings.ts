@@ -48,7 +48,7 @@ export class Findings {
     this.#emit({ _tag: tag, ...place, ...explanation, count });
   }
 
-  /** A harmless departure from the manual, which only strict mode minds. */
+  /** A harmless break of the manual's rules, which only strict mode reports. */
   tolerate(rule: Rule, explanation: Explanation, place: Effect.Effect<Place>): Effect.Effect<void, Nonconforming> {
     if (this.mode !== "strict" || this.#audit?.wants(rule) === false) return Effect.void;
     return Effect.flatMap(place, (at) => this.#refuse(new Nonconforming({ ...at, ...explanation, rule })));
@@ -71,7 +71,7 @@ export class Findings {
   }
 
   /**
-   * Counts a fault if that is all it needs, which spares a raster of a million faults a million errors. If this gives
+   * Counts a fault if that is all it needs, so that a million faults do not build a million errors. If this gives
    * false, the fault must go to `report`.
    */
   count(mistake: Tallied | undefined, times = 1): boolean {
@@ -105,7 +105,8 @@ export class Findings {
     this.#warnedOfLongLines = true;
     this.warn("LongLine", { ...first, imageIndex: input.item }, {
       message: `${plural(count, "line")} ${count === 1 ? "is" : "are"} over ${PLAIN_LINE_LENGTH} characters long`,
-      help: "the manual advises shorter lines, though few readers mind; start a new line after each pixel",
+      help:
+        "the manual recommends shorter lines, but most programs accept long ones; start a new line after each pixel",
     }, count);
   }
 

@@ -44,7 +44,7 @@ export const chooseHeader: (
     if (tooLarge) {
       const { header, start } = reading;
       const subject =
-        `this ${header.width}x${header.height} image can be read in several ways; holding it to choose one`;
+        `this ${header.width}x${header.height} image can be read in several ways; keeping it in memory to choose one`;
       const required = imageBytes(header) > limits.image ? imageBytes(header) : undefined;
       return yield* limitExceeded(limits, "image", barePlace(input, start), subject, required);
     }

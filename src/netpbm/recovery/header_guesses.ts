@@ -15,13 +15,15 @@ import { type HeaderReading, headerReadings } from "./header_readings.ts";
 import { causePlace } from "./places.ts";
 import { causeOf, explained, type Opening } from "./tolerant_header.ts";
 
-/** A bad maxval is itself a surplus of a few bytes or one sample, which these could explain away by chance. */
+/** A bad maxval is itself an excess of a few bytes or one sample, which these could explain away by chance. */
 const ABOUT_LENGTH: readonly (WarningTag | undefined)[] = ["PaddedRows", "BlankLine", "TextRaster", "BinaryRaster"];
 
 /** The readings of a header that loses nothing by its fault, or one reading with the repairs of its raster. */
 export type Guessed = { readonly readings: HeaderReading[] } | { readonly report: RasterReport };
 
-/** Tries each guess about a faulty header against its raster. Fails with `error` if none is good enough for the mode. */
+/**
+ * Tries each guess about a faulty header against its raster. Fails with `error` if none is good enough for the mode.
+ */
 export const guessHeader: (
   context: Context,
   opening: Opening,

@@ -100,7 +100,9 @@ const afterBlank: Parser<boolean> = /* @__PURE__ */ gen(function* ($) {
   return lineEnd !== undefined;
 });
 
-/** The reading in which the rest of the delimiter's line belongs to the header, or `reading` itself if there is none. */
+/**
+ * The reading in which the rest of the delimiter's line belongs to the header, or `reading` itself if there is none.
+ */
 function withRestOfLine(context: Context, reading: HeaderReading): Effect.Effect<HeaderReading> {
   const { input } = context;
   const delimiter = input.byteAt(reading.start - 1);

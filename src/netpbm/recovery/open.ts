@@ -14,7 +14,7 @@ import { detectRecords, withoutMarks } from "./fortran_records.ts";
 import { byteOrderMark } from "./preamble.ts";
 import { detectUtf16, transcode, utf16Length } from "./text_encoding.ts";
 
-/** Only strict mode minds long lines, and measuring them takes a pass over every byte. */
+/** Only strict mode reports long lines, and measuring them takes a pass over every byte. */
 export function locatorOptions(mode: Mode): LocatorOptions {
   return mode === "strict" ? { longestLine: PLAIN_LINE_LENGTH } : {};
 }

@@ -104,7 +104,7 @@ const endEarly = /* @__PURE__ */ Effect.fnUntraced(function* (image: CurrentImag
   const place = reading.plain
     ? yield* textPlace(file, end)
     : yield* rawPlace(file, reading.start, image.origin(end), 0);
-  // Padding is output that no input pays for, so a few bytes must not be able to ask for gigabytes of it.
+  // A file of a few bytes must not be able to ask for gigabytes of padding.
   const paddable = imageBytes(header) <= limits.image;
   const error = truncatedRaster(
     reading,

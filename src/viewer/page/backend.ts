@@ -2,7 +2,9 @@
 
 import type { BytesWanted, Call, Jobs, Reply } from "../protocol.ts";
 
-/** The build puts the worker's bundle here, gzipped and in base64. A page that is opened as a file can load no other. */
+/**
+ * The build puts the worker's bundle here, gzipped and in base64. A page that is opened as a file can load no other.
+ */
 declare const WORKER_SOURCE: string;
 
 async function workerUrl(): Promise<string> {
@@ -11,7 +13,9 @@ async function workerUrl(): Promise<string> {
   return URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
 }
 
-/** The page's end of the worker. The worker keeps nothing that it cannot read again, so it may be stopped at any time. */
+/**
+ * The page's end of the worker. The worker keeps nothing that it cannot read again, so it may be stopped at any time.
+ */
 export class Backend {
   readonly #url = workerUrl();
   readonly #blobOf: (id: number) => Blob | undefined;

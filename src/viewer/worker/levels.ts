@@ -10,7 +10,9 @@ import type { Content } from "./frame_reader.ts";
 
 /** About this many pixels are looked at for a percentile or a histogram. */
 const PIXELS_TRIED = 100_000;
-/** Normalize ignores the brightest and the darkest 1%, if they would leave the rest less than a quarter of the scale. */
+/**
+ * Normalize ignores the brightest and the darkest 1%, if they would leave the rest less than a quarter of the scale.
+ */
 const OUTLIERS = { share: 0.01, stretch: 4 };
 const BINS = 64;
 

@@ -39,7 +39,7 @@ export interface Changes {
 
 const ALPHA_COMPOSITED = {
   _tag: "AlphaComposited",
-  message: "the output has no alpha channel, so the image was composited over the background",
+  message: "the output format has no transparency (alpha), so the image was placed on a background colour",
   help: "write PNG or PAM to keep alpha, or choose the colour with --background",
 };
 

@@ -18,7 +18,7 @@ import * as flags from "./flags.ts";
 export const command: Command = {
   usage: ["convert [flags] IN... OUT", "convert [flags] IN... -o OUT", "convert [flags] IN... --out-dir DIR"],
   about:
-    "Converts Netpbm, PNG or PFM, gzipped or not. The images of all inputs go into OUT, or each into its own file if OUT has %d or %04d.",
+    "Converts Netpbm, PNG and PFM files, which may be gzipped. The images of all inputs go into OUT. If the name OUT has %d or %04d in it, each image gets its own numbered file.",
   flags: [
     flags.OUT,
     flags.OUT_DIR,
@@ -71,8 +71,8 @@ const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, report
   if (contradicts(target, name)) {
     reporter.warn({
       _tag: "MisleadingName",
-      message: `--to ${target} contradicts the extension .${extensionOf(name)}`,
-      help: `end the name with .${target}; for a file from each input, pass --out-dir DIR`,
+      message: `--to ${target} does not match the extension .${extensionOf(name)}`,
+      help: `end the name with .${target}; to get one file for each input, pass --out-dir DIR`,
     }, name);
   }
   yield* runJob(job, reporter);

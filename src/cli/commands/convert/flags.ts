@@ -22,7 +22,8 @@ export const TO: Option<Target> = {
   elsewhere: ["format", "type"],
   placeholder: "FORMAT",
   ...oneOf(TARGETS),
-  help: "ppm, pgm, pbm, pam, pnm, png, pfm or raw (no header); by default from OUT's extension",
+  help:
+    "the output format: ppm, pgm, pbm, pam, pnm, png, pfm or raw (no header); by default, the extension of OUT decides",
 };
 
 export const PLAIN: Switch = {
@@ -42,7 +43,7 @@ export const GAMMA: Option<number> = {
   name: "gamma",
   placeholder: "G",
   expected: "a positive number, such as 2.2",
-  help: "raise colours to the power 1/G; above 1 lightens",
+  help: "raise colours to the power 1/G; a G above 1 makes the picture brighter",
   parse: decimal((gamma) => Number.isFinite(gamma) && Number.isFinite(1 / gamma)),
 };
 
@@ -50,7 +51,7 @@ export const THRESHOLD: Option<number> = {
   name: "threshold",
   placeholder: "T",
   expected: "a fraction of maxval from 0 to 1, such as 0.5",
-  help: "make a bitmap, white from this fraction of maxval up (0.5 for PBM)",
+  help: "make a black and white image; this fraction of maxval or more becomes white (default for PBM 0.5)",
   parse: decimal((fraction) => fraction <= 1),
 };
 
@@ -72,7 +73,7 @@ export const BACKGROUND: Option<Color> = {
   name: "background",
   placeholder: "COLOR",
   expected: `#rrggbb, #rgb, R,G,B from 0 to 255, or one of ${[...NAMED_COLORS.keys()].join(", ")}`,
-  help: "composite alpha over this: #rrggbb, R,G,B or a name (white)",
+  help: "put this colour behind transparent pixels: #rrggbb, R,G,B or a name (default white)",
   parse: parseColor,
 };
 
@@ -80,15 +81,19 @@ export const COMMENT: Option<string> = {
   name: "comment",
   placeholder: "TEXT",
   expected: "the text of the comment",
-  help: "add a comment; may be repeated",
+  help: "add a comment; you can give this flag several times",
   parse: (text) => text,
 };
 
-export const STRIP: Switch = { name: "strip", help: "drop the comments of the input" };
+export const STRIP: Switch = { name: "strip", help: "remove the comments of the input" };
 
-export const GRAY: Switch = { name: "gray", elsewhere: ["grey", "grayscale"], help: "make it gray, in any format" };
+export const GRAY: Switch = {
+  name: "gray",
+  elsewhere: ["grey", "grayscale"],
+  help: "make the picture gray, in any output format",
+};
 
-export const OUT: Option<string> = { ...OUT_FILE, help: "write to FILE, so that every operand is an input" };
+export const OUT: Option<string> = { ...OUT_FILE, help: "write to FILE; all other file names are then inputs" };
 
 export const FORCE: Switch = {
   name: "force",

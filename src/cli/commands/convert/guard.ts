@@ -17,7 +17,9 @@ import { startsImage, withImages } from "../../images/read_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import type { Job } from "./plan.ts";
 
-/** Fails if OUT is a file that this same command could not have written. With one input, OUT is replaced as `cp` does. */
+/**
+ * Fails if OUT is a file that this same command could not have written. With one input, OUT is replaced as `cp` does.
+ */
 export const guardOutput: (job: Job, reporter: Reporter) => Effect.Effect<void, Usage> = Effect.fnUntraced(
   function* ({ inputs, reading, frame, destination }, reporter) {
     const { path, target, plain } = destination;

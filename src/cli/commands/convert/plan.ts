@@ -26,7 +26,7 @@ export interface Job {
 const MISFITS: readonly [Flag, readonly Target[], string][] = [
   [PLAIN, ["png", "pam", "pfm", "raw"], "only PPM, PGM and PBM have a plain form"],
   [MAXVAL, ["pbm"], "a bitmap has only black and white"],
-  [MAXVAL, ["pfm"], "its samples are floats"],
+  [MAXVAL, ["pfm"], "a PFM stores floating-point numbers"],
   [THRESHOLD, ["ppm", "pgm", "pfm"], "it makes a bitmap, so write pbm, pnm, pam or png"],
   [DITHER, ["ppm", "pgm", "pfm"], "it makes a bitmap, so write pbm, pnm, pam or png"],
   [DPI, TARGETS.filter((target) => target !== "png"), "only PNG stores a resolution"],
@@ -49,7 +49,7 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
     for (const { inputs, destination } of routes) {
       const misfit = MISFITS.find(([flag, targets]) => args.has(flag) && targets.includes(destination.target));
       if (misfit) {
-        return yield* usage(`--${misfit[0].name} does not go with ${destination.target} output: ${misfit[2]}`);
+        return yield* usage(`--${misfit[0].name} cannot be used with ${destination.target} output: ${misfit[2]}`);
       }
       const changes = shared.get(destination.target) ?? changesOf(args, development, destination);
       shared.set(destination.target, changes);

@@ -30,7 +30,7 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoE
   if (hasWildcard(output)) {
     return usage(
       `the output ${printable(output)} has a wildcard`,
-      "for a file from each input, pass --to FORMAT --out-dir DIR",
+      "to get one file for each input, pass --to FORMAT --out-dir DIR",
     );
   }
   const plain = args.has(PLAIN);
@@ -47,7 +47,7 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoE
   }
   if (!target) return unknownTarget(output, inputs, args);
   if (isStdout(output) && !plain && isTerminal("stdout")) {
-    return usage("binary output would garble the terminal; redirect it, pass --plain, or use ppm view");
+    return usage("a terminal cannot show binary output; redirect it to a file, pass --plain, or use ppm view");
   }
   return Result.succeed([{ inputs, destination: { target, plain, path: pathOrPattern(output) } }]);
 }

@@ -31,7 +31,7 @@ const TOLERANCE: Option<number> = {
   name: "tolerance",
   placeholder: "N",
   expected: "a number from 0 up",
-  help: "the largest difference of a sample that counts as equal, on the larger maxval's scale (0)",
+  help: "count two samples as equal if they differ by at most N, measured with the larger maxval (default 0)",
   parse: decimal(Number.isFinite),
 };
 
@@ -40,7 +40,7 @@ const ALLOW: Option<(pixels: number) => number> = {
   name: "allow",
   placeholder: "N",
   expected: "a number of pixels such as 10, or a percentage such as 0.5%",
-  help: "pass even if this many pixels differ; P% is a share of all pixels",
+  help: "succeed even if this many pixels differ; 0.5% means that part of all pixels",
   parse(text): ((pixels: number) => number) | undefined {
     const value = text.endsWith("%") ? decimal((share) => share <= 100)(text.slice(0, -1)) : wholeNumber(0).parse(text);
     if (value === undefined) return undefined;
@@ -51,7 +51,7 @@ const ALLOW: Option<(pixels: number) => number> = {
 
 const ONE_FRAME: Option<number> = {
   ...FRAME,
-  help: "compare only image N of each file that holds several, counted from 0",
+  help: "compare only image N of each file that holds several; the first image is 0",
 };
 
 const OUT: Option<string> = { ...OUT_FILE, help: "write a pale copy of A with the differing pixels in red" };
@@ -63,7 +63,8 @@ type DiffError = ImageError | IoError | BadFile;
 
 export const command: Command = {
   usage: ["diff [flags] A B"],
-  about: "Compares the pixels of two files, image by image, whatever their formats and maxvals. Fails if they differ.",
+  about:
+    "Compares the pixels of two files, image by image. The files may have different formats and maxvals. The exit status is 1 if the pixels differ.",
   flags: [TOLERANCE, ALLOW, OUT, ONE_FRAME, JSON_OUTPUT, REPAIR, ...READING_FLAGS],
   examples: ["ppm diff golden.png render.ppm", "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png"],
   run: Effect.fnUntraced(function* (args, reporter) {

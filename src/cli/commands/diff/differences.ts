@@ -42,7 +42,9 @@ export class Differences {
     }
   }
 
-  /** JSON has no infinity, so the PSNR of identical channels, and an infinite difference of floats, come out as `null`. */
+  /**
+   * JSON has no infinity, so the PSNR of identical channels, and an infinite difference of floats, come out as `null`.
+   */
   asJson(): unknown {
     return {
       equal: this.equal,

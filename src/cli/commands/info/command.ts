@@ -28,13 +28,14 @@ import {
 
 const STATS: Switch = {
   name: "stats",
-  help: "add each channel's minimum, maximum and mean, and the number of colours",
+  help: "also print the minimum, maximum and mean of each channel, and the number of colours",
 };
-const HISTOGRAM: Switch = { name: "histogram", help: "add each channel's histogram: bars, or counts in JSON" };
+const HISTOGRAM: Switch = { name: "histogram", help: "also print a histogram of each channel" };
 
 export const command: Command = {
   usage: ["info [flags] FILE..."],
-  about: "Prints the format, size, maxval, media type and comments of each image.",
+  about:
+    "Prints the format, size, maxval, media type and comments of each image. A directory stands for all the images in it.",
   flags: [STATS, HISTOGRAM, JSON_OUTPUT, REPAIR, ...READING_FLAGS],
   examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {

@@ -8,7 +8,10 @@ const LONGEST_BAR = 40;
 const COLUMNS = 77;
 const SIDE_BY_SIDE = 4;
 
-/** The channels stand side by side, each scaled to its own tallest bar. With a `span`, a bar is labelled with where in it it starts. */
+/**
+ * The channels stand side by side, each scaled to its own tallest bar. With a `span`, a bar is labelled with where in
+ * it it starts.
+ */
 export function histogramLines(channels: readonly ChannelStats[], span?: SampleRange): string[] {
   const groups = Array.from(
     { length: Math.ceil(channels.length / SIDE_BY_SIDE) },

@@ -22,26 +22,26 @@ const PROTOCOL: Option<ProtocolName> = {
   name: "protocol",
   placeholder: "NAME",
   ...oneOf(PROTOCOL_NAMES),
-  help: "blocks, blocks256, kitty, iterm2 or sixel; detected where the environment may be read, else blocks",
+  help: "how to draw in the terminal: blocks, blocks256, kitty, iterm2 or sixel; by default, ppm tries to detect it",
 };
 
 const WIDTH: Option<number> = {
   name: "width",
   ...wholeNumber(1, 1000),
-  help: "fit N columns and any height, rather than the terminal",
+  help: "make the picture at most N characters wide, with no limit on its height",
 };
 
 const ZOOM: Option<number> = {
   name: "zoom",
   elsewhere: ["scale"],
   ...wholeNumber(1, 1000),
-  help: "enlarge each pixel N times, as far as the width allows",
+  help: "make each pixel N times as large, if the terminal is wide enough",
 };
 
 const WATCH: Switch = {
   name: "watch",
   elsewhere: ["follow"],
-  help: "redraw as the file changes, as with --repair, until Ctrl-C",
+  help: "draw the picture again whenever the file changes, until you press Ctrl-C; this turns on --repair",
 };
 
 const BROWSER: Switch = {
@@ -136,7 +136,7 @@ export const command: Command = {
           Effect.map(Effect.flatMap(protocol.draw(picture), (text) => reporter.print(text)), () => {
             drawn = true;
             if (zoom < viewing.zoom) {
-              reporter.note(`--zoom ${viewing.zoom} does not fit, so it is ${zoom}; widen the terminal`);
+              reporter.note(`--zoom ${viewing.zoom} does not fit, so the zoom is ${zoom}; make the terminal wider`);
             }
           }),
       );

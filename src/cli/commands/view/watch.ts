@@ -23,7 +23,7 @@ const POLL_MS = 200;
 const ENTER = "\x1b[?1049h\x1b[?25l\x1b[?7l";
 const LEAVE = "\x1b[?2026l\x1b[0m\x1b[?7h\x1b[?25h\x1b[?1049l";
 
-/** Ends only with a signal, or when the terminal has gone. `room` is asked anew for each drawing. */
+/** Ends only with a signal, or when the terminal has gone. `room` is asked again for each drawing. */
 export function watch(
   viewing: Viewing,
   protocol: Protocol,
@@ -51,7 +51,7 @@ export function watch(
             }),
         ),
     );
-    // A file that is being written anew is empty for a moment, so the last picture stays.
+    // A file that is being written again is empty for a moment, so the last picture stays.
     yield* Effect.catch(
       Effect.mapError(read, inFile(file)),
       (failure) => Effect.sync(() => remark = findingOf(failure).message),

@@ -43,7 +43,9 @@ export function fileOnDisk(path: string): ServedFile {
   return { name: path.replaceAll(SEPARATOR, "/"), content };
 }
 
-/** Keeps all of standard input in memory, because each page needs it from the start. It reads until it is interrupted. */
+/**
+ * Keeps all of standard input in memory, because each page needs it from the start. It reads until it is interrupted.
+ */
 export function standardInput(limit: number): ServedFile & { readonly read: Effect.Effect<never, IoError> } {
   const chunks: Uint8Array[] = [];
   let [size, growing] = [0, true];
