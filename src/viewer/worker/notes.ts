@@ -11,6 +11,8 @@ const HELP_IN_PAGE: Readonly<Record<string, string>> = {
   UnsupportedFormat: "take out one channel or three, for example with Netpbm's pamchannel",
 };
 
+const SUGGESTED_FLAG = /(pass|try) --(size|input-maxval) [\dx]+|read with the byte order little/;
+
 export function errorNote(error: Finding): Note {
   const message = error.message.replace(/ \(raise it with .*\)$/, "");
   return noteOf("error", { ...error, message, help: HELP_IN_PAGE[error._tag] ?? error.help });
@@ -29,7 +31,7 @@ function noteOf(severity: Note["severity"], { _tag, message, help, offset, line,
   return {
     ...{ severity, tag: _tag, offset, line, pixel, excerpt },
     message: message.replace(/^repaired: /, ""),
-    help: help?.replaceAll(OVERRIDE_HINT, ""),
+    help: help?.replaceAll(OVERRIDE_HINT, "").replace(SUGGESTED_FLAG, "use the button below"),
     suggestion: help === undefined ? undefined : suggestionIn(help),
   };
 }

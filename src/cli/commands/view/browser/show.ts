@@ -7,7 +7,6 @@ import { IoError, type Usage } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { isStdin, withInput } from "../../../host/input.ts";
 import { extensionOf, statusOf } from "../../../host/paths.ts";
-import { shellWord } from "../../../host/shell_words.ts";
 import { awaited, refusal } from "../../../host/system_error.ts";
 import { isTerminal } from "../../../host/terminal.ts";
 import { filesToRead } from "../../../images/find_images.ts";
@@ -45,7 +44,7 @@ export const showInBrowser: (
     const address = yield* Effect.mapError(server.start(), withPermissionHelp);
     yield* reporter.print(`${address}\n`);
     if (isTerminal("stdout")) yield* openBrowser(address, reporter);
-    reporter.note("To stop, close the page or press Ctrl-C.");
+    reporter.note("The viewer is at this address. To stop, close the page or press Ctrl-C.");
     yield* Effect.whileLoop({ while: () => !server.abandoned, body: () => Effect.sleep(POLL_MS), step: () => {} });
   });
   yield* Effect.raceAllFirst([
@@ -60,7 +59,7 @@ function requireFile(path: string): Effect.Effect<void, IoError> {
   if (statusOf(path)?.kind !== "other") return withInput(path, () => Effect.void);
   return refusal(`follow ${printable(path)}`, undefined, {
     reason: "it is a pipe or a device",
-    help: `read it from standard input: ppm view - --browser < ${shellWord(path)}`,
+    help: "send the data to standard input, as in ./raytracer | ppm view - --browser",
   });
 }
 
@@ -91,8 +90,8 @@ function openBrowser(address: string, reporter: Reporter): Effect.Effect<void> {
     awaited(`run ${program}`, () => host.launch(program, [...args, address])),
     ({ code, message }) =>
       Effect.sync(() => {
-        const reason = code === "NotCapable" ? `Deno needs --allow-run=${program} to do that for you` : message;
-        reporter.note(`Open this address in your browser (${reason}).`);
+        const reason = code === "NotCapable" ? `Deno needs --allow-run=${program}` : message;
+        reporter.note(`Your browser could not be opened: ${reason}.`);
       }),
   );
 }
