@@ -11,6 +11,8 @@ export type NodeZlib = typeof NodeModule;
 /** Deflate with a 32 KiB window. */
 const ZLIB_HEADER = /* @__PURE__ */ Uint8Array.of(0x78, 0x9c);
 const TRIAL_BYTES = 32 * 1024;
+/** Bun has zlib-ng, whose level 6 makes a page of text a quarter larger. Elsewhere, level 9 takes 5 to 9 times as long. */
+const FLAT_LEVEL = "Bun" in globalThis ? 9 : 6;
 const RUN_PROBES = 1000;
 /** A smaller buffer may be a pool that the runtime shares among many results. */
 const UNSHARED_BYTES = 256 * 1024;
@@ -47,9 +49,10 @@ export function release({ buffer }: Uint8Array): void {
  * wins by far. A slice from the middle of the block tells which kind it is.
  */
 function compress({ constants, deflateRawSync }: NodeZlib, block: Uint8Array, last: boolean): Uint8Array {
-  const deflate = (bytes: Uint8Array, strategy: number): Uint8Array =>
+  const deflate = (bytes: Uint8Array, strategy: number, level = 6): Uint8Array =>
     deflateRawSync(bytes, {
       strategy,
+      level,
       // zlib clears tables of this size for each call, and a small block would not fill the largest.
       memLevel: bytes.length > TRIAL_BYTES ? 9 : 7,
       chunkSize: bytes.length + 1024,
@@ -59,7 +62,7 @@ function compress({ constants, deflateRawSync }: NodeZlib, block: Uint8Array, la
   const middle = Math.max((block.length - TRIAL_BYTES) >> 1, 0);
   const trial = block.subarray(middle, middle + TRIAL_BYTES);
   const unsearched = deflate(trial, quick);
-  if (unsearched.length < trial.length / 8) return deflate(block, search);
+  if (unsearched.length < trial.length / 8) return deflate(block, search, FLAT_LEVEL);
   const searched = deflate(trial, search);
   const [smaller, strategy] = searched.length < unsearched.length ? [searched, search] : [unsearched, quick];
   return trial.length === block.length ? smaller : deflate(block, strategy);
