@@ -29,8 +29,16 @@ const PRINTED = {
 
 async function assertServesViewer(box: Sandbox, ppm: string) {
   box.write({ "red.ppm": RED });
-  await using server = await serve(box, "red.ppm", ["bash", "-c", `exec env ${ppm} "$@"`, "ppm"]);
+  await using server = await serve(box, "red.ppm", [
+    "bash",
+    "-c",
+    `${ppm.replace("run -RW", "$& --allow-net=127.0.0.1")} "$@"`,
+    "ppm",
+  ]);
   assertMatch(await (await fetch(server.address)).text(), /<title>PPM viewer/);
+  // A signal would reach only npx or the shell, so the command is ended as a page ends it.
+  await (await fetch(`${server.address}events`)).body!.cancel();
+  assertEquals((await server.child.status).code, 0);
 }
 
 async function assertCommandWorks(box: Sandbox, ppm: string) {
@@ -170,6 +178,6 @@ cliTest("the files that JSR gets are enough for the command and its viewer", asy
     return published.has(path) ? new Response(projectText(path), { headers }) : new Response(null, { status: 404 });
   });
   box.write({ "map.json": JSON.stringify({ imports: { "effect/": "npm:/effect@4/", pako: "npm:pako@3" } }) });
-  const flags = "-RW --allow-net=127.0.0.1 --allow-import=127.0.0.1 --import-map map.json --reload=http://127.0.0.1";
+  const flags = "-RW --allow-import=127.0.0.1 --import-map map.json --reload=http://127.0.0.1";
   await assertServesViewer(box, `"$DENO" run ${flags} http://127.0.0.1:${registry.addr.port}/cli.ts`);
 });

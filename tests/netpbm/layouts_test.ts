@@ -28,7 +28,7 @@ function pictureFor(seed: number, channels: number) {
   return { picture, isSmooth, plain: random(2) === 0, random };
 }
 
-function fileOf({ data, width, channels }: Image, stated, plain: boolean) {
+function fileOf({ data, width, channels }: Image, stated: Partial<Image> & { gap?: string }, plain: boolean) {
   const magic = (stated.channels === 3 ? 3 : 2) + (plain ? 0 : 3);
   const words = () => [...data].map((sample, i) => `${sample}${(i + 1) % (width * channels) ? " " : "\n"}`).join("");
   return bytes(
@@ -114,7 +114,10 @@ Deno.test("sums above 65535 are scaled to that", () => {
 Deno.test("an audit warns of exchanged sizes and of swapped bytes, and of nothing in a valid picture", () => {
   const audited = (file: Uint8Array) => {
     const said: string[] = [];
-    const options = { audit: { wants: () => true, record: () => {} }, onWarning: ({ message }) => said.push(message) };
+    const options = {
+      audit: { wants: () => true, record: () => {} },
+      onWarning: ({ message }: { message: string }) => said.push(message),
+    };
     Effect.runSync(drain(decodeEvents(file, options), () => Effect.void));
     return said.join();
   };

@@ -4,7 +4,9 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import * as nodeZlib from "node:zlib";
 import { gunzip } from "../../src/any_format/gzip.ts";
-import { drain, fromIterable } from "../../src/bytes/source.ts";
+import { drain, fromIterable, type Source } from "../../src/bytes/source.ts";
+import type { Mode } from "../../src/errors/mode.ts";
+import type { Zlib } from "../../src/zlib/zlib.ts";
 import { nativeZlib } from "../../src/zlib/native.ts";
 import { portableZlib } from "../../src/zlib/portable.ts";
 import { decodePngEvents } from "../../src/png/decoder.ts";
@@ -14,7 +16,7 @@ import { bytes, noise, split, text, thrown } from "../helpers.ts";
 import { header, png } from "./files.ts";
 
 /** What came out, and the tags of the warnings or the message of the error. */
-async function outcome(source, warnings: string[], take) {
+async function outcome<A, E>(source: Source<A, E>, warnings: string[], take: (value: A) => Uint8Array | undefined) {
   const pieces: Uint8Array[] = [];
   const read = drain(source, (value) => Effect.sync(() => void pieces.push(bytes(take(value) ?? []))));
   const result = await Effect.runPromise(Effect.result(read));
@@ -49,14 +51,14 @@ const GZIPS: typeof PNGS = {
 };
 
 const READERS = {
-  PNG: [PNGS, (input, zlib, mode) => {
+  PNG: [PNGS, (input: Source<Uint8Array>, zlib: Zlib, mode: Mode) => {
     const warnings: string[] = [];
     return outcome(decodePngEvents(input, { mode }, zlib), warnings, (event) => {
       if (event._tag === "Warning") warnings.push(event.warning._tag);
-      return event.data;
+      return event._tag === "Rows" ? Uint8Array.from(event.data) : undefined;
     });
   }],
-  gzip: [GZIPS, (input, zlib, mode) => {
+  gzip: [GZIPS, (input: Source<Uint8Array>, zlib: Zlib, mode: Mode) => {
     const warnings: string[] = [];
     return outcome(
       gunzip(input, zlib, { mode, onWarning: ({ _tag }) => warnings.push(_tag) }),
