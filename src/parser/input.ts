@@ -31,11 +31,12 @@ export class Input {
   /** How many parsers are running at once on the stack. */
   depth = 0;
   /**
-   * Asked, before the window moves on, for the offset from which bytes must stay. It is no function, because V8 puts
+   * Asked, before the window moves on, for the offset from which bytes must stay. The cursor may still go back as far
+   * as `earliest`. It is not a function, because V8 puts
    * one that is assigned to a property among the long-lived objects, and all that it holds then outlives each small
    * frame.
    */
-  keeper: { keptFrom(): number } | undefined;
+  keeper: { keptFrom(earliest: number): number } | undefined;
   readonly locator: Locator;
 
   #source: Source<Uint8Array> | undefined;
@@ -112,8 +113,9 @@ export class Input {
 
   /** Drops what is behind us. Leaving as much free as is kept makes the copying linear for chunks of any size. */
   #makeRoom(extra: number): void {
+    const earliest = Math.min(this.offset, this.#pin);
     const dropped = Math.max(
-      Math.min(this.offset, this.#pin, this.keeper?.keptFrom() ?? Infinity) - HISTORY - this.#start,
+      Math.min(earliest, this.keeper?.keptFrom(earliest) ?? Infinity) - HISTORY - this.#start,
       0,
     );
     this.locator.release(this.#start + dropped);

@@ -57,7 +57,7 @@ Deno.test("the command on Windows", async (t) => {
       // Narrow, because Wine counts escape sequences towards the length of a line.
       inConsole(`${ppm} view in.ppm --width 2\r\n${ppm} convert in.ppm - --to ppm\r\n${ppm} info gone`);
       await until(() => screen().includes("finished"));
-      assertMatch(screen(), /^▀▀\n.*garble the terminal[^]*cannot read gone: no such file/);
+      assertMatch(screen(), /^▀▀\n.*cannot show binary output[^]*cannot read gone: no such file/);
     });
   } finally {
     run(`${tmux} kill-server 2> /dev/null || true; "$(dirname ${WINE})/wineserver" -k || true`, env);

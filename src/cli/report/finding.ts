@@ -29,5 +29,7 @@ function withFlags(help: string): string {
 export function findingAsJson(finding: Finding): Record<string, unknown> {
   const fields = Object.entries(finding).filter(([name]) => !["_tag", "name", "help"].includes(name));
   const help = finding.help && withFlags(finding.help);
-  return { tag: finding._tag, message: finding.message, help, ...Object.fromEntries(fields) };
+  // Bun has its own order for `line` and `column` in an error, and the text must be the same on every runtime.
+  const { offset, line, column } = finding;
+  return { tag: finding._tag, message: finding.message, help, offset, line, column, ...Object.fromEntries(fields) };
 }

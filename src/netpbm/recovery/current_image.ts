@@ -168,14 +168,14 @@ export class CurrentImage implements RasterSource {
   }
 
   /** The window is about to move. It keeps the start of the raster until that has been seen, and text for longer. */
-  keptFrom(): number {
+  keptFrom(earliest: number): number {
     this.#earlier.catchUp();
     if (!this.#mayNeedStart) return Infinity;
-    const { input, limits } = this.context;
+    const { limits } = this.context;
     const { start, plain, escapes, header } = this.reading;
-    if (input.offset - start < OPENING_EVIDENCE) return start;
+    if (earliest - start < OPENING_EVIDENCE) return start;
     const { opening } = this.#edge ??= this.#readEdge();
-    const keeps = !plain && input.offset - start <= limits.image &&
+    const keeps = !plain && earliest - start <= limits.image &&
       (escapes !== undefined || opensAsText(opening, header));
     return keeps ? start : Infinity;
   }

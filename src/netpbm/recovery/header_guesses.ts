@@ -36,6 +36,8 @@ export const guessHeader: (
     if (readings.length === 0) continue;
     const report = yield* bestReport(context, opening, readings, guess);
     const { cause } = guess;
+    // No repair helps binary samples that were saved as UTF-16 text.
+    if (context.utf16 && report && !report.reading.plain && !(cause?.rule && report.fits)) continue;
     if (cause?.rule) {
       if (report && !report.fits && !(findings.mode === "repair" && report.repairable)) {
         return yield* Effect.fail(explained(error, [...report.causes, cause], report.repairable));
