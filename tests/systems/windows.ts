@@ -9,7 +9,13 @@ const WINE = Deno.env.get("WINE") ?? "/usr/lib/wine/wine64";
 
 Deno.test("the command on Windows", async (t) => {
   const [system, box] = [new Sandbox(), new Sandbox()];
-  const env = { WINEPREFIX: system.path("prefix"), WINEDEBUG: "-all", LANG: "C.UTF-8", LC_ALL: "C.UTF-8" };
+  const env = {
+    WINEPREFIX: system.path("prefix"),
+    WINEDEBUG: "-all",
+    LANG: "C.UTF-8",
+    LC_ALL: "C.UTF-8",
+    PATH: `${system.path("bin")}:${Deno.env.get("PATH")}`,
+  };
   const tmux = `tmux -u -S '${system.path("tmux")}'`;
   const inBox = (script: string) => run(`cd '${box.folder}'; ${script}`, env);
   const onDriveZ = (path: string) => `Z:${path.replaceAll("/", "\\")}`;
@@ -20,10 +26,11 @@ Deno.test("the command on Windows", async (t) => {
     const code = Number(inBox(`${WINE} cmd /c job.bat < /dev/null > said 2>&1 && echo 0 || echo $?`));
     return { code, said: box.read("said") };
   };
-  const screen = () => run(`${tmux} capture-pane -p`, env);
-  const inConsole = (line: string) => {
-    box.write({ "job.bat": `@echo off\r\n${line}\r\necho finished\r\npause\r\n` });
-    inBox(`${tmux} new-session -d -x 100 -y 30 '${WINE} cmd /c job.bat' > /dev/null 2>&1`);
+  /** Gives the function that reads the console's screen. */
+  const inConsole = (name: string, line: string) => {
+    box.write({ [`${name}.bat`]: `@echo off\r\n${line}\r\necho finished\r\npause\r\n` });
+    inBox(`${tmux} new-session -d -s ${name} -x 100 -y 30 '${WINE} cmd /c ${name}.bat' > /dev/null 2>&1`);
+    return () => run(`${tmux} capture-pane -p -t ${name}`, env);
   };
 
   try {
@@ -53,9 +60,29 @@ Deno.test("the command on Windows", async (t) => {
       assertEquals(cmd(`${ppm} convert bright.txt a.png > NUL 2> NUL`), { code: 1, said: "" });
       assertEquals(box.list().filter((name) => name.endsWith(".tmp")), []);
     });
+    await t.step("opens a file in the browser, follows it, and ends when the page closes", async () => {
+      // Wine's default browser is xdg-open.
+      system.write({ "bin/xdg-open": `#!/bin/sh\necho "$1" >> '${system.path("opened")}'\n`, opened: "" });
+      Deno.chmodSync(system.path("bin/xdg-open"), 0o755);
+      box.write({ "live.ppm": RED });
+      const screen = inConsole("browser", `${ppm} live.ppm`);
+      await until(() => system.read("opened").endsWith("\n"));
+      const address = system.read("opened").trim();
+      const get = async (path: string) => text(await (await fetch(address + path)).bytes());
+      assertMatch(await get(""), /<title>PPM viewer/);
+      const events = await fetch(`${address}events`);
+      assertEquals(await get("files/0"), RED);
+      box.write({ "live.ppm": GREEN });
+      assertEquals(await get("files/0"), GREEN);
+      await events.body!.cancel();
+      await until(() => screen().includes("finished"));
+    });
     await t.step("draws on a console, and keeps binary data off it", async () => {
       // Narrow, because Wine counts escape sequences towards the length of a line.
-      inConsole(`${ppm} view in.ppm --width 2\r\n${ppm} convert in.ppm - --to ppm\r\n${ppm} info gone`);
+      const screen = inConsole(
+        "drawing",
+        `${ppm} view in.ppm --width 2\r\n${ppm} convert in.ppm - --to ppm\r\n${ppm} info gone`,
+      );
       await until(() => screen().includes("finished"));
       assertMatch(screen(), /^▀▀\n.*cannot show binary output[^]*cannot read gone: no such file/);
     });
