@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { decodeSync, generate, type Image } from "../mod.ts";
+import { latin1Bytes } from "../src/bytes/bytes.ts";
 
 const spheres = decodeSync(readFileSync(new URL("../testdata/spheres.ppm", import.meta.url)));
 
@@ -55,7 +56,7 @@ export const MISTAKES: Record<string, Mistake> = {
 
 export function fileOf({ width, height, maxval, samples, edit = (file) => file }: Mistake): Uint8Array {
   const file = edit(`P3\n${width} ${height}\n${maxval}\n${samples.join("\n")}\n`);
-  return Uint8Array.from(file, (character) => character.charCodeAt(0));
+  return latin1Bytes(file);
 }
 
 /** What a simple viewer shows. Some keep only the low byte of a sample that is too large, and others clamp it. */

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { concat, latin1, NO_BYTES } from "../bytes/bytes.ts";
-import type { Source } from "../bytes/source.ts";
+import { type Source, startingWith } from "../bytes/source.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { Explanation } from "../errors/place.ts";
 import { resolveOverride } from "../netpbm/override.ts";
@@ -119,8 +119,7 @@ function withStart<E>(chunks: Source<Uint8Array, E>, start: Uint8Array = NO_BYTE
       ? chunk
       : concat([start, chunk ?? NO_BYTES]);
     if (chunk && seen.length < START_BYTES) return withStart(chunks, seen);
-    const unread = [seen];
-    const whole = Effect.suspend(() => unread.length > 0 ? Effect.succeed(unread.pop()) : chunks);
+    const whole = startingWith([seen], chunks);
     return Effect.succeed({ start: latin1(seen.subarray(0, START_BYTES)), format: formatByStart(seen), whole });
   });
 }

@@ -64,6 +64,11 @@ export function latin1(bytes: Uint8Array, from = 0, to: number = bytes.length): 
   return text;
 }
 
+/** The reverse of `latin1`. */
+export function latin1Bytes(text: string): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(text, (character) => character.charCodeAt(0));
+}
+
 /** As pairs of hexadecimal digits with spaces between. */
 export function hex(bytes: Iterable<number>): string {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");

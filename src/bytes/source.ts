@@ -29,6 +29,11 @@ export function fromIterable<A>(values: Iterable<A>): Source<A> {
   });
 }
 
+/** Puts values back in front of a source. Each leaves `unread` when it is pulled, so that its memory can be freed. */
+export function startingWith<A, E>(unread: A[], rest: Source<A, E>): Source<A, E> {
+  return Effect.suspend(() => unread.length > 0 ? Effect.succeed(unread.shift()) : rest);
+}
+
 /** Replaces each value with any number of others. `expand` also sees the `undefined` that ends `source`. */
 export function expand<A, B, E, E2>(
   source: Source<A, E>,

@@ -164,6 +164,9 @@ export const REPAIR_HINT = ', or pass mode: "repair"';
 /** Follows `--size` or `--input-maxval` in a help line. The command leaves it out. */
 export const OVERRIDE_HINT = " (in the library, the option override)";
 
+/** Names the option `byteOrder` in a help line. The command puts its flag there, and the viewer a button. */
+export const LITTLE_ENDIAN_HINT = "the byte order little";
+
 export function withRepairHint({ message, help }: Explanation, repairable: boolean): Explanation {
   return { message, help: repairable ? help + REPAIR_HINT : help };
 }

@@ -14,7 +14,7 @@ export function isFormat(name: string): name is Format {
   return Object.hasOwn(MAP_OF, name);
 }
 
-export function isMagic(text: string): text is Magic {
+function isMagic(text: string): text is Magic {
   return Object.hasOwn(FORMAT_OF, text);
 }
 

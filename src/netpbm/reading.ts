@@ -66,7 +66,7 @@ export function rewrite(text: Uint8Array, { rewrites, header }: Reading): Uint8A
 }
 
 /** The size of a raw row before each packing, and after the last. */
-export function rowSizes({ header, samplesInPixel = header.channels, packings = [] }: Reading): number[] {
+function rowSizes({ header, samplesInPixel = header.channels, packings = [] }: Reading): number[] {
   const sizes = [rawRowBytes({ ...header, channels: samplesInPixel }, header.magic)];
   for (const packing of packings) sizes.push(packing.storedBytes(sizes[sizes.length - 1]));
   return sizes;

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { NO_BYTES } from "../bytes/bytes.ts";
-import type { Source } from "../bytes/source.ts";
+import { type Source, startingWith } from "../bytes/source.ts";
 import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { placeOf } from "../errors/place.ts";
 import { feed } from "../parser/input.ts";
@@ -43,10 +43,8 @@ export function inflateInPieces(
   first: Uint8Array,
   size: number,
 ): Source<Uint8Array, PngError> {
-  const unread = [first];
-  const { input, run } = feed(
-    Effect.suspend(() => unread.length > 0 || png.ended ? Effect.succeed(unread.pop()) : png.readData(PIECE_BYTES)),
-  );
+  const rest = Effect.suspend(() => png.ended ? Effect.undefined : png.readData(PIECE_BYTES));
+  const { input, run } = feed(startingWith([first], rest));
   input.locator.leaveText();
   let length = 0;
   const pieces = Effect.flatMap(zlib.inflate(input, "zlib"), (piece) => {

@@ -158,3 +158,8 @@ export function compareNames(a: string, b: string): number {
   const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, "0")));
   return first < second ? -1 : Number(first > second);
 }
+
+/** Two files are compared, so they keep the order in which they were given. A list is sorted, in place. */
+export function inViewingOrder<A>(files: A[], nameOf: (file: A) => string): A[] {
+  return files.length > 2 ? files.sort((a, b) => compareNames(nameOf(a), nameOf(b))) : files;
+}

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import type { Source } from "../../bytes/source.ts";
+import { type Source, startingWith } from "../../bytes/source.ts";
 import type { IoError } from "../errors.ts";
 import { isStdin, withInput } from "./input.ts";
 import { statusOf } from "./paths.ts";
@@ -26,7 +26,6 @@ export function withRereadableInput<A, E>(
       else if (chunk) kept.push(chunk.slice());
       return chunk;
     });
-    const replayed = Effect.suspend(() => kept.length > 0 ? Effect.succeed(kept.shift()) : chunks);
-    return use(copied, (useAgain) => length > MOST_KEPT ? Effect.void : useAgain(replayed));
+    return use(copied, (useAgain) => length > MOST_KEPT ? Effect.void : useAgain(startingWith(kept, chunks)));
   });
 }

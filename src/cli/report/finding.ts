@@ -2,7 +2,7 @@
 
 import { printable } from "../../bytes/text.ts";
 import { drawFinding, type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
-import { OVERRIDE_HINT, REPAIR_HINT } from "../../errors/errors.ts";
+import { LITTLE_ENDIAN_HINT, OVERRIDE_HINT, REPAIR_HINT } from "../../errors/errors.ts";
 import type { Failure } from "../errors.ts";
 
 export function findingOf(failure: Failure): Finding {
@@ -20,7 +20,7 @@ export function findingAsText(severity: Severity, finding: Finding, file: string
 
 function withFlags(help: string): string {
   return help.replace(REPAIR_HINT, ", or pass --repair").replaceAll(OVERRIDE_HINT, "").replace(
-    "the byte order little",
+    LITTLE_ENDIAN_HINT,
     "--byte-order little",
   );
 }

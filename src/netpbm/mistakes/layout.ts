@@ -1,6 +1,7 @@
 /** Pixels that are laid out as the writer's memory had them, rather than as the header says. */
 
-import { latin1, viewOf } from "../../bytes/bytes.ts";
+import { latin1, latin1Bytes, viewOf } from "../../bytes/bytes.ts";
+import { LITTLE_ENDIAN_HINT } from "../../errors/errors.ts";
 import { imageSamples, sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { packed, type Reading, storedBytes, storedRow, withHeader } from "../reading.ts";
@@ -75,7 +76,7 @@ export const oneByteSamples: FindCause = (image, reading) => {
 
 /** True two-byte samples have a small first byte, and a second byte that may be anything. */
 function isTwoBytesEach(opening: string, maxval: number): boolean {
-  const [bytes, most] = [Array.from(opening, (character) => character.charCodeAt(0)), maxval >> 8];
+  const [bytes, most] = [latin1Bytes(opening), maxval >> 8];
   return bytes.length > 16 && bytes.every((byte, i) => i % 2 === 1 || byte <= most) &&
     bytes.filter((byte) => byte > 2 * most).length >= bytes.length / 8;
 }
@@ -83,7 +84,7 @@ function isTwoBytesEach(opening: string, maxval: number): boolean {
 export const fourByteSamples: FindCause = (image, reading) => {
   const { header, plain } = reading;
   if (plain || isPbm(header.magic)) return undefined;
-  const opening = viewOf(Uint8Array.from(image.opening, (character) => character.charCodeAt(0)));
+  const opening = viewOf(latin1Bytes(image.opening));
   const count = Math.min(opening.byteLength >> 2, imageSamples(header));
   const small = Array.from({ length: count }, (_, i) => integerAt(opening, 4 * i) <= 16 * header.maxval);
   if (count === 0 || !small.every(Boolean)) return undefined;
@@ -133,7 +134,7 @@ export const swappedBytes: FindCause = (image, reading) => {
 export function byteOrderHelp({ littleEndian }: Reading): string {
   return littleEndian
     ? "leave the byte order at its default"
-    : "write the most significant byte of each sample first, or read with the byte order little";
+    : `write the most significant byte of each sample first, or read with ${LITTLE_ENDIAN_HINT}`;
 }
 
 export const paddedRows: FindCause = (image, reading) => {
@@ -168,7 +169,7 @@ export const FORTRAN_RECORDS: Cause = {
 /** One record holds the whole raster, or a row, or an equal part of a row. */
 export const recordMarks: FindCause = ({ opening }, reading) => {
   if (reading.plain || opening.length < 4) return undefined;
-  const length = integerAt(viewOf(Uint8Array.from(opening.slice(0, 4), (character) => character.charCodeAt(0))), 0);
+  const length = integerAt(viewOf(latin1Bytes(opening.slice(0, 4))), 0);
   const cause = { ...FORTRAN_RECORDS, respect: "padding", evident: true } as const;
   if (length === storedBytes(reading)) {
     return {

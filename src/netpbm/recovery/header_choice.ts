@@ -5,7 +5,7 @@ import { HASH, isLineEnd, isSpace } from "../../bytes/bytes.ts";
 import { BadMagic, type LimitExceeded } from "../../errors/errors.ts";
 import { imageBytes, imageSamples } from "../../image/image.ts";
 import { limitExceeded } from "../../image/limits.ts";
-import { limited, map, preceded } from "../../parser/combinators.ts";
+import { map, preceded } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { barePlace, binaryPlace } from "../../parser/places.ts";
@@ -17,7 +17,7 @@ import { chooseReading, type Fit } from "../mistakes/choose_reading.ts";
 import { noProgress, restore } from "../mistakes/escapes.ts";
 import { powerShellPipe } from "../mistakes/transport.ts";
 import { type Escapes, type Reading, storedBytes } from "../reading.ts";
-import type { Context } from "./context.ts";
+import { type Context, unlessEndless } from "./context.ts";
 import type { HeaderReading } from "./header_readings.ts";
 import { preamble } from "./preamble.ts";
 
@@ -79,8 +79,7 @@ const fitOf = /* @__PURE__ */ Effect.fnUntraced(
     if (yield* atBoundary(input)) return "exact";
     // Whitespace and comments after the last sample belong to a plain raster.
     const between: Parser<unknown> = reading.plain ? preamble : spaces;
-    const tidy = limited(preceded(between, atBoundary), limits.header, () => Effect.fail("endless"));
-    if (!(yield* Effect.orElseSucceed(tidy(input), () => false))) return "loose";
+    if (!(yield* unlessEndless(context, preceded(between, atBoundary))(input))) return "loose";
     return reading.plain ? "exact" : "whitespace";
   },
 );

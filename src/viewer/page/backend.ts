@@ -1,5 +1,6 @@
 /// <reference lib="dom" />
 
+import { latin1Bytes } from "../../bytes/bytes.ts";
 import type { BytesWanted, Call, Jobs, Reply } from "../protocol.ts";
 
 /**
@@ -8,7 +9,7 @@ import type { BytesWanted, Call, Jobs, Reply } from "../protocol.ts";
 declare const WORKER_SOURCE: string;
 
 async function workerUrl(): Promise<string> {
-  const packed = new Response(Uint8Array.from(atob(WORKER_SOURCE), (character) => character.charCodeAt(0)));
+  const packed = new Response(latin1Bytes(atob(WORKER_SOURCE)));
   const source = await new Response(packed.body?.pipeThrough(new DecompressionStream("gzip"))).text();
   return URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
 }

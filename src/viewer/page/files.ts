@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { compareNames } from "../protocol.ts";
+import { inViewingOrder } from "../protocol.ts";
 import { make, part } from "./dom.ts";
 import { type FileSource, fixedSource, handleSource } from "./sources.ts";
 
@@ -113,7 +113,6 @@ function isFolderEntry(entry: FileSystemEntry): entry is FileSystemDirectoryEntr
   return entry.isDirectory;
 }
 
-/** A list is sorted so that frame2 comes before frame10. Two files keep the order in which they were given. */
 function inOrder(sources: FileSource[]): FileSource[] {
-  return sources.length > 2 ? sources.sort((a, b) => compareNames(a.name, b.name)) : sources;
+  return inViewingOrder(sources, ({ name }) => name);
 }

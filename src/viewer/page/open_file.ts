@@ -31,9 +31,7 @@ export class OpenFile {
   }
 
   get snapshot(): Snapshot {
-    const { reading } = this.source;
-    const override = { ...reading?.override, ...this.chosen?.override };
-    return { id: this.#id, size: this.blob?.size ?? 0, reading: { ...reading, ...this.chosen, override } };
+    return { id: this.#id, size: this.blob?.size ?? 0, reading: combined(this.source.reading, this.chosen) };
   }
 
   get blob(): Blob | undefined {
@@ -49,9 +47,9 @@ export class OpenFile {
   get activity(): "rendering" | "paused" | undefined {
     const growing = this.#version?.growing;
     if (this.view?.progress === undefined || growing === false) return undefined;
-    this.#wasRendering ||= growing || performance.now() - this.#changedAt < RENDERING_MS;
-    if (!this.#wasRendering) return undefined;
-    return growing || performance.now() - this.#changedAt < RENDERING_MS ? "rendering" : "paused";
+    const isRendering = growing || performance.now() - this.#changedAt < RENDERING_MS;
+    this.#wasRendering ||= isRendering;
+    return isRendering ? "rendering" : this.#wasRendering ? "paused" : undefined;
   }
 
   /** Takes a new snapshot if the file has changed, and says whether it has. */
@@ -67,8 +65,7 @@ export class OpenFile {
 
   /** Without a suggestion, it reads the file as it is written again. */
   choose(suggestion?: Reading): void {
-    const override = { ...this.chosen?.override, ...suggestion?.override };
-    this.chosen = suggestion && { ...this.chosen, ...suggestion, override };
+    this.chosen = suggestion && combined(this.chosen, suggestion);
     this.#renew();
   }
 
@@ -101,6 +98,11 @@ export class OpenFile {
     const source = fixedSource(blob, `${this.source.name} (previous)`);
     this.previous = new OpenFile({ ...source, reading: this.snapshot.reading });
   }
+}
+
+/** Where both have a value, the later one wins. */
+function combined(earlier: Reading | undefined, later: Reading | undefined): Reading {
+  return { ...earlier, ...later, override: { ...earlier?.override, ...later?.override } };
 }
 
 export function releaseTiles(holder: { readonly tiles: readonly Tile[] } | undefined): void {

@@ -5,6 +5,7 @@ import { developedFloats, Developer, type Development } from "../../any_format/d
 import type { Warning } from "../../errors/warnings.ts";
 import { Assembler } from "../../image/assemble.ts";
 import { channelName, hasAlpha, layoutOf } from "../../image/channels.ts";
+import type { FloatImage } from "../../image/float_image.ts";
 import type { Header, Image } from "../../image/image.ts";
 import { eventsOf } from "../../image/rows.ts";
 import { formatOf, isPlain } from "../../netpbm/formats.ts";
@@ -42,6 +43,11 @@ export function netpbmFormatOf(header: Header): "pbm" | "pgm" | "ppm" | "pam" {
 /** The sample that stands for full brightness. */
 export function maxvalOf(content: Content): number {
   return "image" in content ? 1 : content.maxval;
+}
+
+/** What is measured and compared. Floats stay as they are, so that nothing is clamped or rounded. */
+export function measurable(content: Content): Image | FloatImage {
+  return "image" in content ? content.image : developed(content);
 }
 
 /** Integer gray or RGB, where the channels allow it. Without a `maxval`, it has the depth of the file. */

@@ -4,7 +4,7 @@ import { compareImages } from "../../transform/compare.ts";
 import type { Comparison } from "../../transform/difference_tally.ts";
 import { HEAT_COLORS } from "../heat_colors.ts";
 import type { Difference } from "../protocol.ts";
-import { developed } from "./content.ts";
+import { measurable } from "./content.ts";
 import type { Content } from "./frame_reader.ts";
 
 /** Compares two pictures, and draws a heat map of how much each pixel differs. */
@@ -16,7 +16,7 @@ export interface HeatMap extends Omit<Difference, "tiles"> {
 
 export function heatMapOf(a: Content, b: Content, tolerance: number): HeatMap {
   let sizes = new Float32Array(0);
-  const [first, second] = [a, b].map((content) => "image" in content ? content.image : developed(content));
+  const [first, second] = [a, b].map(measurable);
   const compared = compareImages(first, second, { tolerance }, (pixels) => sizes = new Float32Array(pixels));
   if (Result.isFailure(compared)) return { summary: compared.failure.message };
   const hottest = sizes.reduce((most, size) => size > most && size < Infinity ? size : most, 0);

@@ -3,7 +3,7 @@ import type { Image } from "../../image/image.ts";
 import { colorRange } from "../../transform/floats.ts";
 import { isRange, type SampleRange } from "../../transform/tone.ts";
 import type { Tone } from "../protocol.ts";
-import { developed, maxvalOf } from "./content.ts";
+import { maxvalOf, measurable } from "./content.ts";
 import type { Content } from "./frame_reader.ts";
 
 /** Which samples are shown as black and as white, and how the rest lie between them. */
@@ -26,7 +26,7 @@ export function sharedRange(contents: readonly Content[], { normalize, exposure 
 }
 
 function usefulRange(content: Content): number[] | undefined {
-  const image = "image" in content ? content.image : developed(content);
+  const image = measurable(content);
   const whole = colorRange(image);
   if (!whole) return undefined;
   const [darkest, brightest]: number[][] = [[], []];

@@ -1,5 +1,5 @@
 import type { Finding } from "../../errors/diagnostic.ts";
-import { OVERRIDE_HINT } from "../../errors/errors.ts";
+import { LITTLE_ENDIAN_HINT, OVERRIDE_HINT } from "../../errors/errors.ts";
 import { GUESSES, type Warning } from "../../errors/warnings.ts";
 import type { Note } from "../protocol.ts";
 
@@ -11,7 +11,7 @@ const HELP_IN_PAGE: Readonly<Record<string, string>> = {
   UnsupportedFormat: "take out one channel or three, for example with Netpbm's pamchannel",
 };
 
-const SUGGESTED_FLAG = /(pass|try) --(size|input-maxval) [\dx]+|read with the byte order little/;
+const SUGGESTED_FLAG = new RegExp(`(pass|try) --(size|input-maxval) [\\dx]+|read with ${LITTLE_ENDIAN_HINT}`);
 
 export function errorNote(error: Finding): Note {
   const message = error.message.replace(/ \(raise it with .*\)$/, "");
@@ -42,7 +42,7 @@ function suggestionIn(help: string): Note["suggestion"] {
   if (width) return { label: `Read as ${width} × ${height}`, reading: { override: { width, height } } };
   const [, maxval] = /--input-maxval (\d+)/.exec(help)?.map(Number) ?? [];
   if (maxval) return { label: `Read with maxval ${maxval}`, reading: { override: { maxval } } };
-  return help.includes("the byte order little")
+  return help.includes(LITTLE_ENDIAN_HINT)
     ? { label: "Read with the bytes swapped", reading: { byteOrder: "little" } }
     : undefined;
 }

@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import type { ReadOptions } from "../../../../any_format/read.ts";
 import { printable } from "../../../../bytes/text.ts";
 import { resolveLimits } from "../../../../image/limits.ts";
-import { compareNames, type Served } from "../../../../viewer/protocol.ts";
+import { inViewingOrder, type Served } from "../../../../viewer/protocol.ts";
 import { IoError, type Usage } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { isStdin, withInput } from "../../../host/input.ts";
@@ -27,7 +27,7 @@ export const showInBrowser: (
 ) => Effect.Effect<void, Usage | IoError> = Effect.fnUntraced(function* (operands, reading, start, reporter) {
   const raw = reading.raw !== undefined;
   const found = yield* filesToRead("view", operands, raw, reporter);
-  const paths = [...new Set(found.length > 2 ? found.sort(compareNames) : found)];
+  const paths = [...new Set(inViewingOrder(found, (path) => path))];
   if (paths.length === 0) return;
   yield* Effect.forEach(paths, requireFile, { discard: true });
   const page = yield* Effect.mapError(awaited("load the viewer", loadPage), notBuilt);
