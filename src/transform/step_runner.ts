@@ -1,7 +1,7 @@
 import * as Result from "effect/Result";
 import type { InvalidImage } from "../errors/errors.ts";
 import { Assembler } from "../image/assemble.ts";
-import { allocateSamples, type Header, headerOf, type Image, type ImageInput } from "../image/image.ts";
+import { allocateSamples, type Header, headerOf, type Image, type ImageInput, type Samples } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
 import { eventsOf, type RowEvent } from "../image/rows.ts";
 import { planPipeline, RowTransformer } from "./pipeline.ts";
@@ -61,18 +61,22 @@ export function transformImage<E>(
   input: ImageInput,
   parts: readonly Part<E>[],
 ): Result.Result<Image, InvalidImage | E> {
+  return Result.flatMap(checkImage(input), (image) => runParts(image, parts, image.data));
+}
+
+/** `borrowed` are the caller's samples. They are copied before a step can change them, or before they are returned. */
+function runParts<E>(source: Image, parts: readonly Part<E>[], borrowed: Samples): Result.Result<Image, E> {
   const { before, hold, after } = splitAtHold(parts);
   return Result.gen(function* () {
-    const source = yield* checkImage(input);
     const { header, run } = yield* planPipeline(headerOf(source), transformsOf(before));
     let data = run(source.data);
-    if (data === source.data) {
+    if (data === borrowed) {
       data = allocateSamples(header.maxval, data.length);
-      data.set(source.data);
+      data.set(borrowed);
     }
     const image = { ...header, data };
     if (!hold) return image;
     yield* hold.admit(header, 0);
-    return yield* transformImage(image, [hold.change(image), ...after]);
+    return yield* runParts(image, [hold.change(image), ...after], borrowed);
   });
 }

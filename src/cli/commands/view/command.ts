@@ -8,7 +8,7 @@ import { developmentOf, FLIP, INVERT, NORMALIZE, RANGE, TRANSFER } from "../../a
 import type { Command } from "../../command.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
 import { host } from "../../host/current.ts";
-import { inputsOf, isStdin } from "../../host/input.ts";
+import { inputsOf, isStdin, withInput } from "../../host/input.ts";
 import { statusOf } from "../../host/paths.ts";
 import { withRereadableInput } from "../../host/rereadable_input.ts";
 import { isTerminal, terminalSize } from "../../host/terminal.ts";
@@ -141,13 +141,13 @@ export const command: Command = {
           }),
       );
     // Someone who asks to see a faulty picture sees it repaired, and then the error.
-    const shown = withRereadableInput(
+    const shown = reading.mode === "repair" ? withInput(file, (chunks) => draw(chunks, reading)) : withRereadableInput(
       file,
       (chunks, again) =>
         Effect.tapError(
           draw(chunks, reading),
           (failure) =>
-            drawn || failure._tag !== "BadFile" || reading.mode === "repair"
+            drawn || failure._tag !== "BadFile"
               ? Effect.void
               : Effect.ignore(again((chunks) => draw(chunks, { ...reading, mode: "repair", onWarning: () => {} }))),
         ),
