@@ -2,20 +2,24 @@
  * Loops and clean-up in the manner of Effect's `flatMapEager`, which Effect lacks. They go on at once from an Effect
  * that has already finished. With the bytes at hand nothing waits, and a trip through the run loop for each step would
  * be most of the time that a small image takes.
- *
- * The work is done when these are called, so call them only inside a running Effect.
  */
 
 import * as Effect from "effect/Effect";
 import * as Exit from "effect/Exit";
 import * as Result from "effect/Result";
 
+/**
+ * An Effect from a function that has already done all the work that needed no waiting. Call such a function only inside
+ * a running Effect. Run its result next, and only once.
+ */
+export type EagerEffect<A, E = never> = Effect.Effect<A, E>;
+
 export function isDone<A, E>(effect: Effect.Effect<A, E>): effect is Exit.Success<A, E> {
   return "_tag" in effect && effect._tag === "Success";
 }
 
 /** `cleanUp` runs however the effect ends. */
-export function finallyNow<A, E>(effect: Effect.Effect<A, E>, cleanUp: () => void): Effect.Effect<A, E> {
+export function finallyNow<A, E>(effect: Effect.Effect<A, E>, cleanUp: () => void): EagerEffect<A, E> {
   if (!Exit.isExit(effect)) return Effect.ensuring(effect, Effect.sync(cleanUp));
   cleanUp();
   return effect;
@@ -25,7 +29,7 @@ export function finallyNow<A, E>(effect: Effect.Effect<A, E>, cleanUp: () => voi
 export function repeatUntil<A, E>(
   step: () => Effect.Effect<A, E>,
   finished: (value: A) => boolean,
-): Effect.Effect<void, E> {
+): EagerEffect<void, E> {
   while (true) {
     const effect = step();
     if (!isDone(effect)) {
@@ -38,11 +42,11 @@ export function repeatUntil<A, E>(
 export function forEachNow<A, E>(
   values: Iterable<A>,
   use: (value: A) => Effect.Effect<void, E>,
-): Effect.Effect<void, E> {
+): EagerEffect<void, E> {
   return useRest(values[Symbol.iterator](), use);
 }
 
-function useRest<A, E>(rest: Iterator<A>, use: (value: A) => Effect.Effect<void, E>): Effect.Effect<void, E> {
+function useRest<A, E>(rest: Iterator<A>, use: (value: A) => Effect.Effect<void, E>): EagerEffect<void, E> {
   for (let next = rest.next(); !next.done; next = rest.next()) {
     const effect = use(next.value);
     if (!isDone(effect)) return Effect.flatMap(effect, () => useRest(rest, use));
@@ -54,7 +58,7 @@ function useRest<A, E>(rest: Iterator<A>, use: (value: A) => Effect.Effect<void,
 export function forEachResult<A, E, E2>(
   results: Iterable<Result.Result<A, E>>,
   use: (value: A) => Effect.Effect<void, E2>,
-): Effect.Effect<void, E | E2> {
+): EagerEffect<void, E | E2> {
   return forEachNow(
     results,
     (result): Effect.Effect<void, E | E2> =>

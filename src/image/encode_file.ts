@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
+import type { EagerEffect } from "../bytes/eager.ts";
 import { pauses } from "../bytes/pauses.ts";
 import { BATCH_BYTES, Scratch } from "../bytes/scratch.ts";
 import type { EncodeError } from "../errors/errors.ts";
@@ -18,11 +19,11 @@ export function encodeFileNow(images: Iterable<ImageInput>, format: OutputFormat
   return step.value;
 }
 
-/** The same, but it can be interrupted between batches of rows. Call it inside a running Effect. */
+/** The same, but it can be interrupted between batches of rows. */
 export function encodeFile(
   images: Iterable<ImageInput>,
   format: OutputFormat,
-): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+): EagerEffect<Uint8Array<ArrayBuffer>, EncodeError> {
   const [work, pause] = [encoding(images, format), pauses()];
   const rest = (): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> => {
     const step = work.next();

@@ -127,7 +127,7 @@ class Decoder {
     const parsed = Effect.catchEager(readHeader(input, limits), () => Effect.succeed(undefined));
     return Effect.flatMapEager(parsed, (header) => {
       if (!header || context.utf16 || context.override || !isBeyondDoubt(header, input, start)) {
-        input.offset = start;
+        input.seek(start);
         return recoverHeader(context);
       }
       const reading = manualReading(header, input.offset);
@@ -169,7 +169,7 @@ class Decoder {
   #readRows(image: CurrentImage): Effect.Effect<void, DecodeError> {
     const { header, plain } = image.reading;
     const rows = Effect.flatMapEager(
-      (image.padding ?? image.reader).read(),
+      image.readRows(),
       (result) => isStop(result) ? recoverRows(image, result) : Effect.succeed(result),
     );
     const isLast = (data: Samples): boolean => image.y + data.length / rowSamples(header) === header.height;
@@ -183,7 +183,7 @@ class Decoder {
         if (plain) this.#findings.warnOfLongLines(image.file);
       }
       this.#events.push({ _tag: "Rows", header, y: image.y, count, data });
-      image.y += count;
+      image.handOn(count);
     });
   }
 
@@ -193,7 +193,7 @@ class Decoder {
     const found = this.#options.headerless
       ? file.fill(1)
       // A raw raster is padded only at the end of input.
-      : image.padding && !reading.plain
+      : image.isPadded && !reading.plain
       ? Effect.succeed(false)
       : Effect.flatMapEager(
         nextAfterRaster(file, reading.plain),

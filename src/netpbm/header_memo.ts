@@ -18,8 +18,8 @@ export class HeaderMemo {
     if (!this.#last) return undefined;
     const { bytes, reading } = this.#last;
     if (input.available < bytes.length) return undefined;
-    for (let i = 0; i < bytes.length; i++) if (input.bytes[input.index + i] !== bytes[i]) return undefined;
-    input.index += bytes.length;
+    for (let i = 0; i < bytes.length; i++) if (input.peek(i) !== bytes[i]) return undefined;
+    input.advance(bytes.length);
     return { ...withOwnHeader(reading), start: input.offset };
   }
 }

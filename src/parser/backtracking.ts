@@ -12,7 +12,7 @@ import { eager, now, type Parser } from "./parser.ts";
 export function lookAhead<A, E>(parser: Parser<A, E>): Parser<A, E> {
   return eager((input, ignoresError) => {
     const start = input.offset;
-    return finallyNow(input.holding(() => now(parser, input, ignoresError)), () => input.offset = start);
+    return finallyNow(input.holding(() => now(parser, input, ignoresError)), () => input.seek(start));
   });
 }
 
@@ -40,7 +40,7 @@ export function oneOf(...choices: Parser<unknown, unknown>[]): Parser<unknown, u
     const attempts: Attempt[] = [];
     const tryFrom = (index: number): Effect.Effect<unknown, unknown> => {
       if (index === choices.length) return failWithFurthest(input, start, attempts, ignoresError);
-      input.offset = start;
+      input.seek(start);
       return Effect.catchEager(now(choices[index], input, true), (error) => {
         attempts.push({ parser: choices[index], error, end: input.offset });
         return tryFrom(index + 1);
@@ -67,11 +67,11 @@ function failWithFurthest(
   const furthest = Math.max(...attempts.map(({ end }) => end));
   const realError = ({ parser, error }: Attempt): Effect.Effect<unknown> => {
     if (ignoresError || error !== ignoredError()) return Effect.succeed(error);
-    input.offset = start;
+    input.seek(start);
     return Effect.match(parser(input), { onFailure: (real) => real, onSuccess: () => error });
   };
   return Effect.flatMap(Effect.forEach(attempts.filter(({ end }) => end === furthest), realError), (errors) => {
-    input.offset = furthest;
+    input.seek(furthest);
     const last = errors.at(-1);
     if (ignoresError || !(last instanceof Unexpected)) return Effect.fail(last);
     const expected = new Set(errors.flatMap((error) => error instanceof Unexpected ? [error.expected] : []));
@@ -107,7 +107,7 @@ function orElse<A, E, B, E2>(first: Parser<A, E>, second: Parser<B, E2>): Parser
   return eager((input, ignoresError) => {
     const start = input.offset;
     return Effect.catchEager(input.holding(() => now(first, input, true)), () => {
-      input.offset = start;
+      input.seek(start);
       return now(second, input, ignoresError);
     });
   });

@@ -1,7 +1,7 @@
 /** Parsers made of other parsers, which only ever go forwards. */
 
 import * as Effect from "effect/Effect";
-import { finallyNow, isDone, repeatUntil } from "../bytes/eager.ts";
+import { type EagerEffect, finallyNow, isDone, repeatUntil } from "../bytes/eager.ts";
 import { expecting, Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
@@ -197,14 +197,14 @@ export function limited<A, E, E2>(
   return eager((input, ignoresError) => limitedNow(input, parser, length, exceeded, ignoresError));
 }
 
-/** `limited` for a length that differs from run to run. See `now`. */
+/** `limited` for a length that differs from run to run. */
 export function limitedNow<A, E, E2>(
   input: Input,
   parser: Parser<A, E>,
   length: number,
   exceeded: Parser<never, E2>,
   ignoresError = false,
-): Effect.Effect<A, E | E2> {
+): EagerEffect<A, E | E2> {
   const outer = input.fence;
   if (outer.at <= input.offset + length) return now(parser, input, ignoresError);
   const fence = input.fence = { at: input.offset + length, reached: false };

@@ -1,7 +1,7 @@
 import type * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import { asBytes, NO_BYTES } from "../bytes/bytes.ts";
-import { finallyNow } from "../bytes/eager.ts";
+import { type EagerEffect, finallyNow } from "../bytes/eager.ts";
 import type { Source } from "../bytes/source.ts";
 import { Locator, type LocatorOptions } from "./locator.ts";
 
@@ -20,7 +20,7 @@ const ENDED = /* @__PURE__ */ Effect.succeed(false);
  */
 export class Input {
   bytes: Uint8Array = NO_BYTES;
-  /** The cursor, as an index into `bytes`. */
+  /** The cursor, as an index into `bytes`. Outside parser/, only the methods move it. */
   index = 0;
   /** How many top-level values came before the one being parsed. */
   item = 0;
@@ -57,8 +57,35 @@ export class Input {
     return this.#start + this.index;
   }
 
-  set offset(offset: number) {
+  /** Moves the cursor to an offset that the window holds. */
+  seek(offset: number): void {
     this.index = offset - this.#start;
+  }
+
+  advance(count: number): void {
+    this.index += count;
+  }
+
+  /** Moves the cursor over the available bytes that pass `test`. */
+  advanceWhile(test: (byte: number) => boolean): void {
+    while (this.available > 0 && test(this.peek())) this.index++;
+  }
+
+  /** The byte at this distance from the cursor, if the window holds it. */
+  peek(distance = 0): number {
+    return this.bytes[this.index + distance];
+  }
+
+  /** A view of the available bytes, or of the first `most`. It is good until the next `fill`. */
+  ahead(most = Infinity): Uint8Array {
+    return this.bytes.subarray(this.index, this.index + Math.min(most, this.available));
+  }
+
+  /** The same, and moves the cursor past them. */
+  read(most = Infinity): Uint8Array {
+    const bytes = this.ahead(most);
+    this.index += bytes.length;
+    return bytes;
   }
 
   get available(): number {
@@ -75,8 +102,8 @@ export class Input {
     return this.bytes.subarray(Math.max(from - this.#start, 0), Math.max(to - this.#start, 0));
   }
 
-  /** Waits until `count` bytes are available. False if the input ends first. Run the result next, and only once. */
-  fill(count: number): Effect.Effect<boolean> {
+  /** Waits until `count` bytes are available. False if the input ends first. */
+  fill(count: number): EagerEffect<boolean> {
     if (this.available >= count || !this.#source) return this.available >= count ? ENOUGH : ENDED;
     if (this.#start + this.bytes.length >= this.ceiling) return ENDED;
     // The source may be about to overwrite its last chunk.

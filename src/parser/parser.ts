@@ -1,9 +1,10 @@
 /** What a parser is, and how ours run without a trip through Effect's run loop for each step. */
 
 import * as Effect from "effect/Effect";
+import type { EagerEffect } from "../bytes/eager.ts";
 import type { Input } from "./input.ts";
 
-/** Under this key a parser may have a second form that reads at once. Its Effect must be run next, and only once. */
+/** Under this key a parser may have a second form that reads at once. */
 const NOW: unique symbol = /* @__PURE__ */ Symbol("now");
 
 /** Deep enough for any header, and shallow enough that a grammar which loops by recursion cannot overflow the stack. */
@@ -22,9 +23,9 @@ export type Parser<A, E = never> = (input: Input) => Effect.Effect<A, E>;
  * `ignoresError` says that the caller will throw away any error, as `opt` does. To make an `Unexpected`, with its stack
  * trace and line number, takes a hundred times as long as to compare a few bytes.
  */
-type ReadNow<A, E> = (input: Input, ignoresError?: boolean) => Effect.Effect<A, E>;
+type ReadNow<A, E> = (input: Input, ignoresError?: boolean) => EagerEffect<A, E>;
 
-interface Eager<A, E> extends Parser<A, E> {
+interface WithNow<A, E> extends Parser<A, E> {
   readonly [NOW]?: ReadNow<A, E>;
 }
 
@@ -32,8 +33,8 @@ export function eager<A, E = never>(read: ReadNow<A, E>): Parser<A, E> {
   return Object.assign((input: Input) => Effect.suspend(() => read(input)), { [NOW]: read });
 }
 
-/** Starts to run a parser. The result must be run next, and only once. */
-export function now<A, E>(parser: Eager<A, E>, input: Input, ignoresError = false): Effect.Effect<A, E> {
+/** Starts to run a parser. */
+export function now<A, E>(parser: WithNow<A, E>, input: Input, ignoresError = false): EagerEffect<A, E> {
   const read = parser[NOW];
   if (!read || input.depth > DEEPEST) return parser(input);
   input.depth++;

@@ -63,7 +63,7 @@ export function decodePfmEvents<E = never>(
     const start = barePlace(input);
     const header = yield* readHeader(input, limits);
     input.locator.leaveText();
-    if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.index += header.doubtful;
+    if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.advance(header.doubtful);
     const place = barePlace(input);
     const { data, warnings } = yield* readRaster(input, header, options.mode === "repair");
     const next = latin1(yield* upcoming(4)(input));
@@ -137,7 +137,7 @@ function readHeader(input: Input, limits: Required<Limits>): Effect.Effect<PfmHe
 }
 
 const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, { field, at }: PfmFault) {
-  input.offset = at;
+  input.seek(at);
   const found = decodeText(yield* lookAhead(takeWhile((byte) => !isSpace(byte), 24))(input));
   const place = yield* textPlace(input, at, Math.max(found.length, 1));
   if (field === "magic") {
@@ -163,9 +163,8 @@ const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, he
   const raster = new Scratch(expected);
   let actual = 0;
   while (actual < expected && (yield* input.fill(1))) {
-    const piece = input.between(input.offset, input.offset + expected - actual);
+    const piece = input.read(expected - actual);
     raster.bytes(actual + piece.length).set(piece, actual);
-    input.index += piece.length;
     actual += piece.length;
   }
   const warnings: Warning[] = [];

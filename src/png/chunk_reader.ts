@@ -1,10 +1,11 @@
 import * as Effect from "effect/Effect";
 import { concat, latin1, uint32 } from "../bytes/bytes.ts";
-import type { Zlib } from "../zlib/zlib.ts";
+import type { EagerEffect } from "../bytes/eager.ts";
 import type { Place } from "../errors/place.ts";
 import type { Input } from "../parser/input.ts";
 import { u32be } from "../parser/numbers.ts";
 import { now } from "../parser/parser.ts";
+import type { Zlib } from "../zlib/zlib.ts";
 import { PNG_MAXIMUM } from "./chunk.ts";
 import { type BadPng, damaged } from "./errors.ts";
 import { chunkHead } from "./grammar.ts";
@@ -20,8 +21,8 @@ export class ChunkReader {
   readonly #crc32: Zlib["crc32"];
   #sum: number;
 
-  /** Reads a length and a type. Run the result of this, and of each method, next and only once. */
-  static next(input: Input, crc32: Zlib["crc32"]): Effect.Effect<ChunkReader, BadPng> {
+  /** Reads a length and a type. */
+  static next(input: Input, crc32: Zlib["crc32"]): EagerEffect<ChunkReader, BadPng> {
     const place = { offset: input.offset, imageIndex: input.item };
     const head = Effect.mapErrorEager(now(chunkHead, input), () => damaged(place, "it ends before its IEND chunk"));
     return Effect.flatMapEager(head, ({ length, name }) => {
@@ -46,11 +47,11 @@ export class ChunkReader {
   }
 
   /** Shows `visit` up to `most` more bytes of the body. */
-  read(most: number, visit?: (piece: Uint8Array) => void): Effect.Effect<void, BadPng> {
+  read(most: number, visit?: (piece: Uint8Array) => void): EagerEffect<void, BadPng> {
     const input = this.#input;
     const length = Math.min(most, this.left, input.available);
     if (length > 0) {
-      const piece = input.bytes.subarray(input.index, input.index += length);
+      const piece = input.read(length);
       this.#sum = this.#crc32(piece, this.#sum);
       this.left -= length;
       visit?.(piece);
@@ -63,7 +64,7 @@ export class ChunkReader {
   }
 
   /** Skips the rest of the body, and gives whether the checksum is right. */
-  close(): Effect.Effect<boolean, BadPng> {
+  close(): EagerEffect<boolean, BadPng> {
     const stored = Effect.flatMapEager(
       this.read(Infinity),
       () => Effect.mapErrorEager(now(u32be, this.#input), () => this.#cut()),
@@ -72,7 +73,7 @@ export class ChunkReader {
   }
 
   /** The first `most` bytes of the body, and whether its checksum is right. Closes the chunk. */
-  body(most: number): Effect.Effect<{ body: Uint8Array; valid: boolean }, BadPng> {
+  body(most: number): EagerEffect<{ body: Uint8Array; valid: boolean }, BadPng> {
     const pieces: Uint8Array[] = [];
     const closed = Effect.flatMapEager(this.read(most, (piece) => pieces.push(piece.slice())), () => this.close());
     return Effect.mapEager(closed, (valid) => ({ body: concat(pieces), valid }));

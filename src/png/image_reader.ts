@@ -90,7 +90,7 @@ export class ImageReader {
     const [png, { strayIndices }, { input }] = [this.#png, this.#colors, this.#inflated];
     const end = input.offset;
     // The checksum comes after all of the data.
-    while (yield* input.fill(1)) input.index += input.available;
+    while (yield* input.fill(1)) input.advance(input.available);
     if (input.offset > end && !this.#broken) {
       png.warn("TrailingData", png.dataPlace, {
         message: `the PNG has ${

@@ -31,15 +31,15 @@ export class Scanlines {
       const arrived = Math.min(most, rows - this.y, Math.floor(input.available / (1 + stride)));
       // The rows before an unknown filter go out first, so that repair keeps them.
       let count = 0;
-      while (count < arrived && input.bytes[input.index + count * (1 + stride)] <= LAST_FILTER) count++;
-      if (count === 0) return Effect.fail(`a row has the unknown filter ${input.bytes[input.index]}`);
+      while (count < arrived && input.peek(count * (1 + stride)) <= LAST_FILTER) count++;
+      if (count === 0) return Effect.fail(`a row has the unknown filter ${input.peek()}`);
       // The row above the batch comes first. Above the first row of a pass are zeros.
       const bytes = this.#scratch.bytes((1 + Math.max(count, this.#lastCount)) * stride + SPARE_BYTES);
       bytes.copyWithin(0, this.#lastCount * stride, (this.#lastCount + 1) * stride);
       const batch = { bytes, view: viewOf(bytes) };
       for (let at = stride; at <= count * stride; at += stride) {
-        const type = input.bytes[input.index++];
-        bytes.set(input.bytes.subarray(input.index, input.index += stride), at);
+        const type = input.peek();
+        bytes.set(input.read(1 + stride).subarray(1), at);
         unfilterRow(type, batch, at, stride, this.#step);
       }
       this.y += this.#lastCount = count;

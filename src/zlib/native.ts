@@ -65,8 +65,8 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
     state = "busy";
     if (!more) return void engine.end();
     // The window must not move until the engine is done with it. If it leaves some bytes, the stream has ended.
-    engine.write(compressed.between(compressed.offset, Infinity), () => {
-      compressed.offset = start + engine.bytesWritten;
+    engine.write(compressed.ahead(), () => {
+      compressed.seek(start + engine.bytesWritten);
       if (state === "busy" && compressed.available === 0) state = "hungry";
       wake?.();
     });
@@ -80,7 +80,7 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
       return Effect.succeed(chunk);
     }
     if (failure) return Effect.fail(corruptOrThrow(failure.thrown));
-    if (state === "ended") return Effect.sync(() => void (compressed.offset = start + engine.bytesWritten));
+    if (state === "ended") return Effect.sync(() => void compressed.seek(start + engine.bytesWritten));
     return Effect.flatMap(state === "hungry" ? Effect.map(compressed.fill(1), give) : news, () => next);
   });
   return next;

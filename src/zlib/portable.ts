@@ -49,7 +49,7 @@ function inflate(compressed: Input, wrapper: "zlib" | "raw"): Source<Uint8Array,
       [stream.input, stream.next_in, stream.avail_in] = [compressed.bytes, compressed.index, compressed.available];
       [stream.next_out, stream.avail_out] = [0, output.length];
       status = zlibInflate(stream, Z_NO_FLUSH);
-      compressed.index = stream.next_in;
+      compressed.advance(stream.next_in - compressed.index);
       return stream.next_out > 0 ? Effect.succeed(output.subarray(0, stream.next_out)) : next;
     });
   });

@@ -2,6 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { CR, isDigit, isSpace, LF } from "../../bytes/bytes.ts";
+import type { EagerEffect } from "../../bytes/eager.ts";
 import { tupleTypeFault } from "../../image/channels.ts";
 import type { DecodedHeader } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
@@ -15,16 +16,13 @@ import { OPENING_LENGTH, opensImage } from "./magic.ts";
  * with the rest.
  */
 export function isBeyondDoubt(header: DecodedHeader, input: Input, start: number): boolean {
-  const { bytes, index } = input;
-  const endsClearly = isPlain(header.magic)
-    ? isDigit(bytes[index])
-    : bytes[index - 1] === LF && bytes[index - 2] !== CR;
+  const endsClearly = isPlain(header.magic) ? isDigit(input.peek()) : input.peek(-1) === LF && input.peek(-2) !== CR;
   return endsClearly && !tupleTypeFault(header) &&
     (header.comments.length === 0 || touchingComment(input.between(start, input.offset)) < 0);
 }
 
-/** What follows a raster. The manual allows the end of input, or after a raw one, an image. See `now`. */
-export function nextAfterRaster(input: Input, plain: boolean): Effect.Effect<"end" | "image" | "other"> {
+/** What follows a raster. The manual allows the end of input, or after a raw one, an image. */
+export function nextAfterRaster(input: Input, plain: boolean): EagerEffect<"end" | "image" | "other"> {
   return Effect.mapEager(input.fill(OPENING_LENGTH), () => {
     const { bytes, index, available } = input;
     if (available === 0 || (plain && available < OPENING_LENGTH && bytes.subarray(index).every(isSpace))) return "end";

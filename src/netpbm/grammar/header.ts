@@ -1,6 +1,7 @@
 /** A whole header: the magic number chooses the grammar of the rest. */
 
 import * as Effect from "effect/Effect";
+import type { EagerEffect } from "../../bytes/eager.ts";
 import type { BadHeader, BadMagic, LimitExceeded, MaxvalOutOfRange } from "../../errors/errors.ts";
 import type { DecodedHeader, Magic } from "../../image/image.ts";
 import { limitExceeded, type Limits, resolveLimits } from "../../image/limits.ts";
@@ -27,8 +28,8 @@ export function headerGrammar(tokens: Tokens): HeaderGrammar {
 
 const GRAMMAR = /* @__PURE__ */ headerGrammar(MANUAL);
 
-/** Runs `fields` and adds the comments that were among them. Their bytes must be held. See `now`. */
-export function readFields(input: Input, magic: Magic, fields: Fields): Effect.Effect<DecodedHeader, HeaderError> {
+/** Runs `fields` and adds the comments that were among them. Their bytes must be held. */
+export function readFields(input: Input, magic: Magic, fields: Fields): EagerEffect<DecodedHeader, HeaderError> {
   const from = input.offset;
   return Effect.mapEager(
     now(fields, input),
@@ -40,22 +41,22 @@ const magicAndFields = /* @__PURE__ */ eager((input) =>
   Effect.flatMapEager(now(magic, input), (found) => readFields(input, found, GRAMMAR[formatOf(found)]))
 );
 
-/** Runs a parser of text that began at the offset `start`, and that may not pass the header limit. See `now`. */
+/** Runs a parser of text that began at the offset `start`, and that may not pass the header limit. */
 export function withinHeaderLimit<A, E>(
   { input, limits }: { input: Input; limits: Required<Limits> },
   parser: Parser<A, E>,
   subject: string,
   start: number = input.offset,
-): Effect.Effect<A, E | LimitExceeded> {
+): EagerEffect<A, E | LimitExceeded> {
   const exceeded = () => Effect.fail(limitExceeded(limits, "header", barePlace(input), subject));
   return limitedNow(input, parser, start + limits.header - input.offset, exceeded);
 }
 
-/** `header`, with limits of the caller's. See `now`. */
+/** `header`, with limits of the caller's. */
 export function readHeader(
   input: Input,
   limits: Required<Limits>,
-): Effect.Effect<DecodedHeader, BadMagic | HeaderError | LimitExceeded> {
+): EagerEffect<DecodedHeader, BadMagic | HeaderError | LimitExceeded> {
   return input.holding(() => withinHeaderLimit({ input, limits }, magicAndFields, "the header"));
 }
 

@@ -50,7 +50,7 @@ export function unmet(expectation: Expectation): Parser<never, HeaderError> {
 const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, expectation: Expectation) {
   const { field, expected, at } = expectation;
   const reached = input.offset;
-  input.offset = at;
+  input.seek(at);
   const blanks = yield* endOfRun(input, 0, LONGEST_RUN, (byte) => isSpace(byte) && byte !== LF);
   const digits = yield* endOfRun(input, 0, LONGEST_RUN, isDigit);
   const length = yield* endOfRun(input, digits, QUOTED_BYTES, (byte) => !isSpace(byte) && byte !== HASH);
@@ -60,7 +60,7 @@ const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, e
   const error = field === "maxval" && expected === "range" && /^-?\d+$/.test(word)
     ? new MaxvalOutOfRange({ ...fields, maxval: Number(word) })
     : new BadHeader({ ...fields, field, found: expected === "aLine" ? "" : word });
-  input.offset = reached;
+  input.seek(reached);
   problems.set(error, problem);
   return error;
 });
@@ -69,7 +69,7 @@ const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, e
 const endOfRun = /* @__PURE__ */ Effect.fnUntraced(
   function* (input: Input, from: number, most: number, test: (byte: number) => boolean) {
     let end = from;
-    while (end < from + most && (yield* input.fill(end + 1)) && test(input.bytes[input.index + end])) end++;
+    while (end < from + most && (yield* input.fill(end + 1)) && test(input.peek(end))) end++;
     return end;
   },
 );

@@ -23,9 +23,9 @@ export function opensImage(bytes: Uint8Array, at = 0): boolean {
 /** Reads a magic number, from `P1` to `P7`. */
 export const magic: Parser<Magic, BadMagic> = /* @__PURE__ */ eager((input) =>
   Effect.flatMapEager(input.fill(2), (): Effect.Effect<Magic, BadMagic> => {
-    const found = input.bytes[input.index] === 0x50 ? magicAt(input.bytes, input.index) : undefined;
+    const found = input.peek() === 0x50 ? magicAt(input.bytes, input.index) : undefined;
     if (!found) return Effect.flatMap(badMagic(input), Effect.fail);
-    input.index += 2;
+    input.advance(2);
     input.checkFence();
     return Effect.succeed(found);
   })

@@ -87,7 +87,8 @@ export const errorAt: (
     const { samples, length, firstTooLarge, cutShort } = stop;
     const size = sampleBytes(reading.header.maxval);
     if (cutShort) {
-      const end = input.offset += length;
+      input.advance(length);
+      const end = input.offset;
       return truncatedRaster(reading, {
         index: index + samples.length,
         end,
@@ -95,7 +96,8 @@ export const errorAt: (
       });
     }
     const integer = samples[firstTooLarge];
-    const place = binaryPlace(input, input.offset += firstTooLarge * size, size, reading.start);
+    input.advance(firstTooLarge * size);
+    const place = binaryPlace(input, input.offset, size, reading.start);
     return badSample(reading, { token: `${integer}`, integer, index: index + firstTooLarge, place });
   },
 );

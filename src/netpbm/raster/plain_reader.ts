@@ -85,7 +85,7 @@ export class PlainReader implements RasterReader {
   /** Reads all that needs neither more input nor a stop. */
   #scanWindow(): void {
     const [source, header, scan] = [this.#source, this.#header, this.#scan];
-    const { input } = source;
+    const { input, shortcuts } = source;
     const batch = Math.min(batchRows(rowBytes(header)) * rowSamples(header), imageSamples(header) - this.#done);
     const target = this.#samples(Math.min(batch, scan.filled + input.available));
 
@@ -93,21 +93,21 @@ export class PlainReader implements RasterReader {
       scan.index = input.index;
       if (this.#bitmap) scanBits(input.bytes, target, scan);
       else if (!this.#scaled) {
-        const clamped = scanDecimals(input.bytes, target, header.maxval, scan, source.onClamped && MAX_MAXVAL);
-        source.onClamped?.(clamped);
+        const clamped = scanDecimals(input.bytes, target, header.maxval, scan, shortcuts?.onClamped && MAX_MAXVAL);
+        shortcuts?.onClamped?.(clamped);
       }
-      input.index = scan.index;
+      input.advance(scan.index - input.index);
       if (scan.filled === target.length) return;
 
-      while (input.available > 0 && isSpace(input.bytes[input.index])) input.index++;
+      input.advanceWhile(isSpace);
       const length = pieceLength(input, this.#bitmap);
       if (length === 0 || length === input.available || length === PIECE_LENGTH) return;
       const word = latin1(input.bytes, input.index, input.index + length);
       if (isMagicWord(word)) return;
-      const sample = this.#sampleOf(word) ?? source.repairQuietly?.(word, this.#index);
+      const sample = this.#sampleOf(word) ?? shortcuts?.repairQuietly?.(word, this.#index);
       this.#refused = sample === undefined;
       if (sample === undefined) return;
-      input.index += length;
+      input.advance(length);
       if (sample >= 0) target[scan.filled++] = sample;
     }
   }
@@ -120,7 +120,7 @@ export class PlainReader implements RasterReader {
     const next = yield* peek(input);
     if (next === HASH) return { kind: "comment" };
     const length = yield* awaitPiece(input, this.#bitmap);
-    const bytes = input.bytes.slice(input.index, input.index + length);
+    const bytes = input.ahead(length).slice();
     let text = latin1(bytes);
     if (next === END || isMagicWord(text)) return { kind: "end" };
 
@@ -129,12 +129,12 @@ export class PlainReader implements RasterReader {
       ? yield* textPlace(file, input.offset, length)
       : undefined;
     if (place) {
-      input.index += length;
+      input.advance(length);
       text = yield* restOfLongWord(input, text);
     }
     const sample = this.#sampleOf(text);
     if (sample === undefined) return { kind: "word", text, bytes, place };
-    if (!place) input.index += length;
+    if (!place) input.advance(length);
     this.put(sample);
     return undefined;
   }

@@ -1,6 +1,6 @@
 /** What raw and plain rasters have in common. */
 
-import type * as Effect from "effect/Effect";
+import type { EagerEffect } from "../../bytes/eager.ts";
 import type { Scratch } from "../../bytes/scratch.ts";
 import type { Place } from "../../errors/place.ts";
 import type { Samples } from "../../image/image.ts";
@@ -8,8 +8,8 @@ import type { Input } from "../../parser/input.ts";
 
 /** Reads what the manual allows, and stops at anything else. */
 export interface RasterReader {
-  /** The next whole rows, as soon as there is one. They are valid until the next call. See `now`. */
-  read(): Effect.Effect<Samples | Stop>;
+  /** The next whole rows, as soon as there is one. They are valid until the next call. */
+  read(): EagerEffect<Samples | Stop>;
 }
 
 /** Where a reader gets its bytes and puts its samples. */
@@ -21,6 +21,11 @@ export interface RasterSource {
   readonly scratch: Scratch;
   /** Sees rows that were in order: the bytes of a raw raster, or the samples of a plain one. */
   remember?(rows: Samples): void;
+  readonly shortcuts?: Shortcuts;
+}
+
+/** They let a plain reader get past a kind of fault that it has already stopped at once. */
+export interface Shortcuts {
   /** While this is set, a plain reader clamps integers above maxval itself, and only says how many it has clamped. */
   onClamped?: (count: number) => void;
   /** The sample for a plain word that the manual does not allow, -1 to skip it, or `undefined` to stop at it. */

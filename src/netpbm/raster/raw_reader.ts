@@ -45,7 +45,7 @@ export class RawReader implements RasterReader {
 
   /** Moves past the bytes of a stop. */
   skip(length: number): void {
-    this.#source.input.index += length;
+    this.#source.input.advance(length);
     this.#y += Math.floor(length / this.#stride);
   }
 

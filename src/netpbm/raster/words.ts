@@ -61,7 +61,7 @@ export function pieceLength({ bytes, index }: Input, bitmap: boolean): number {
 /** Waits until the window holds the end of the word at the cursor, or a whole piece of it. Gives that length. */
 export const awaitPiece: (input: Input, bitmap: boolean) => Effect.Effect<number> = /* @__PURE__ */ Effect.fnUntraced(
   function* (input, bitmap) {
-    if (bitmap && isDigit(input.bytes[input.index])) return 1;
+    if (bitmap && isDigit(input.peek())) return 1;
     while (true) {
       const length = pieceLength(input, bitmap);
       if (length < input.available || length === PIECE_LENGTH || !(yield* input.fill(length + 1))) return length;
@@ -73,9 +73,9 @@ export const awaitPiece: (input: Input, bitmap: boolean) => Effect.Effect<number
 export const restOfLongWord: (input: Input, start: string) => Effect.Effect<string> = /* @__PURE__ */ Effect.fnUntraced(
   function* (input, start) {
     let word = squeeze(start);
-    for (let length = PIECE_LENGTH; length === PIECE_LENGTH && word.length < PIECE_LENGTH; input.index += length) {
+    for (let length = PIECE_LENGTH; length === PIECE_LENGTH && word.length < PIECE_LENGTH; input.advance(length)) {
       length = yield* awaitPiece(input, false);
-      if (isFiller(input.bytes[input.index])) break;
+      if (isFiller(input.peek())) break;
       word = squeeze(word + latin1(input.bytes, input.index, input.index + length));
     }
     return word;

@@ -47,7 +47,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     // The tail of a raster that is longer than it should be can look like whitespace, or like text.
     const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
     if (!harmless) yield* image.diagnose(imageSamples(header));
-    if (image.causes.length > 0) return yield* refuseSurplus(image, place);
+    if (image.hasCauses) return yield* refuseSurplus(image, place);
 
     const padding = yield* spaces(input);
     if (next === "image" || blank) {
@@ -85,7 +85,7 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     const place = yield* textPlace(input);
     const extra = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
     if (extra) yield* image.diagnose(imageSamples(header));
-    if (image.causes.length > 0) return yield* refuseSurplus(image, place);
+    if (image.hasCauses) return yield* refuseSurplus(image, place);
     const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
     if (afterFiller !== undefined) return afterFiller;
 

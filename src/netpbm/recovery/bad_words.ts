@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { decodeText } from "../../bytes/bytes.ts";
-import type { DecodeError, InvalidSample, Nonconforming, SampleOutOfRange } from "../../errors/errors.ts";
+import type { InvalidSample, Nonconforming, SampleOutOfRange } from "../../errors/errors.ts";
 import { textPlace } from "../../parser/places.ts";
 import { isPbm } from "../formats.ts";
 import { badSample, type BadWord } from "../grammar/raster_errors.ts";
@@ -14,7 +14,6 @@ import type { Stop } from "../raster/raster.ts";
 import { PIECE_LENGTH, restOfLongWord } from "../raster/words.ts";
 import type { Reading } from "../reading.ts";
 import type { CurrentImage } from "./current_image.ts";
-import type { Tallied } from "./findings.ts";
 
 type WordError = SampleOutOfRange | InvalidSample | Nonconforming;
 
@@ -38,8 +37,7 @@ export function repairQuietly(image: CurrentImage, text: string): number | undef
   }
   const kind = badSampleKind(word);
   if (!image.diagnosed || (!kind?.repair && isBinary(text))) return undefined;
-  image.errorWanted = !findings.count(kind);
-  return image.errorWanted ? undefined : sampleFor(reading, word, kind);
+  return image.countFault(kind) ? sampleFor(reading, word, kind) : undefined;
 }
 
 export const recoverWord: (
@@ -60,7 +58,7 @@ export const recoverWord: (
   // Finding a place may wait for the end of its line, which a word that needs no report must not.
   const quiet = !isLong && isSample(wordIn(reading, stop.text)) ? repairQuietly(image, stop.text) : undefined;
   const place = stop.place ?? (quiet === undefined ? yield* textPlace(file, input.offset, bytes.length) : undefined);
-  if (!isRead) input.index += bytes.length;
+  if (!isRead) input.advance(bytes.length);
   const word = wordIn(reading, isLong && !isRead ? yield* restOfLongWord(input, stop.text) : stop.text);
   const kind = isSample(word) ? undefined : badSampleKind(word);
 
@@ -70,12 +68,10 @@ export const recoverWord: (
     const error = sampleError(image, word, { token: decodeText(bytes), index, place });
     // Listing each "word" of binary data would help nobody.
     if (!kind?.repair && (isBinary(word.text) || word.text.length >= PIECE_LENGTH)) return yield* Effect.fail(error);
-    const counted = !image.errorWanted && findings.count(kind);
-    image.errorWanted = false;
-    if (!counted) yield* reportFault(image, kind, error);
+    if (!image.countFault(kind)) yield* image.reportFault(kind, error);
     // A render may have millions of such samples, and from now on they only need to be counted.
     if (kind === outOfRange && findings.mode === "repair" && !findings.inspector) {
-      image.onClamped = (count) => findings.count(outOfRange, count);
+      image.allowShortcuts({ onClamped: (count) => findings.count(outOfRange, count) });
     }
   }
   const sample = sampleFor(reading, word, kind);
@@ -83,16 +79,6 @@ export const recoverWord: (
   findings.inspector?.onRepairedSample(index, word.text);
   reader.put(sample);
 });
-
-/** Fails with `error`, unless the mode repairs this kind of fault or only lists it. */
-export function reportFault<E extends DecodeError>(
-  image: CurrentImage,
-  kind: Tallied | undefined,
-  error: E,
-  count = 1,
-): Effect.Effect<void, E> {
-  return image.context.findings.report(image.report?.beyondRepair ? undefined : kind, error, count);
-}
 
 export function sampleError(
   image: CurrentImage,

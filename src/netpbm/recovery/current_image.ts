@@ -1,7 +1,8 @@
 import * as Effect from "effect/Effect";
 import { asBytes, isSpace, latin1 } from "../../bytes/bytes.ts";
+import type { EagerEffect } from "../../bytes/eager.ts";
 import type { Scratch } from "../../bytes/scratch.ts";
-import { type Nonconforming, withRepairHint } from "../../errors/errors.ts";
+import { type DecodeError, type Nonconforming, withRepairHint } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import type { Samples } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
@@ -13,13 +14,15 @@ import { LEAD_LENGTH, OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { joinStrips } from "../mistakes/strips.ts";
 import { misdescription } from "../mistakes/suggestions.ts";
 import { opensAsText } from "../mistakes/transport.ts";
+import { paddingReader } from "../raster/padding.ts";
 import type { PlainReader } from "../raster/plain_reader.ts";
-import type { RasterReader, RasterSource } from "../raster/raster.ts";
+import type { RasterReader, RasterSource, Shortcuts, Stop } from "../raster/raster.ts";
 import type { RawReader } from "../raster/raw_reader.ts";
 import { readerFor } from "../raster/reader.ts";
 import type { Reading } from "../reading.ts";
 import type { Context } from "./context.ts";
 import { EarlierRows } from "./earlier_rows.ts";
+import type { Tallied } from "./findings.ts";
 import { type Edge, holdImage } from "./hold_image.ts";
 import { type RepairedInput, repairedInput } from "./repaired_input.ts";
 
@@ -30,30 +33,28 @@ interface Fault {
   readonly suggest?: keyof RasterReport["suggestions"];
 }
 
+interface Diagnosed {
+  /** `undefined` for an image that is too large to hold. */
+  readonly report: RasterReport | undefined;
+  /** The offset of the first fault. */
+  readonly faultAt: number;
+}
+
 /** The state of the image that is being read: its reader, and what is known about its faults. */
 export class CurrentImage implements RasterSource {
   readonly context: Context;
   readonly reading: Reading;
   readonly reader: PlainReader | RawReader;
-  /** Takes the place of `reader` once the raster has ended early. */
-  padding: RasterReader | undefined;
-  /** How many rows have been handed on. */
-  y = 0;
-  /** `undefined` before the first fault, and for an image that is too large to hold. */
-  report: RasterReport | undefined;
-  /** `diagnose` has been called, or is not needed. */
-  diagnosed: boolean;
-  /** The offset of the first fault. */
-  faultAt = 0;
-  /** The causes that are known and have not been repaired. */
-  causes: readonly RasterCause[] = [];
-  repairQuietly: RasterSource["repairQuietly"];
-  onClamped: RasterSource["onClamped"];
-  /** The audit has asked for the error about the word at the cursor, and must not be asked twice. */
-  errorWanted = false;
-
   readonly #earlier = new EarlierRows();
-  #mayNeedStart: boolean;
+  /** Takes the place of `reader` once the raster has ended early. */
+  #padding: RasterReader | undefined;
+  #y = 0;
+  #diagnosis: Diagnosed | undefined;
+  /** The causes that are known and have not been repaired. */
+  #causes: readonly RasterCause[] = [];
+  /** The fault at the cursor needs an error of its own, and must not be counted twice. */
+  #errorWanted = false;
+  #shortcuts: Shortcuts = {};
   #repaired: RepairedInput | undefined;
   #edge: Edge | undefined;
   #lastHeaderLine: number | undefined;
@@ -64,10 +65,8 @@ export class CurrentImage implements RasterSource {
   constructor(context: Context, reading: Reading, known?: { report: RasterReport | undefined }) {
     this.context = context;
     this.reading = reading;
-    this.diagnosed = known !== undefined;
-    this.#mayNeedStart = !this.diagnosed;
-    this.report = known?.report;
-    if (this.report?.beyondRepair) this.causes = this.report.causes;
+    this.#diagnosis = known && { ...known, faultAt: 0 };
+    if (known?.report?.beyondRepair) this.#causes = known.report.causes;
     this.#repaired = repairedInput(context.input, reading, this.report?.textEnd ?? 0);
     this.reader = readerFor(reading, this);
     context.input.keeper = this;
@@ -83,6 +82,66 @@ export class CurrentImage implements RasterSource {
 
   get scratch(): Scratch {
     return this.context.scratch;
+  }
+
+  /** How many rows have been handed on. */
+  get y(): number {
+    return this.#y;
+  }
+
+  get isPadded(): boolean {
+    return this.#padding !== undefined;
+  }
+
+  /** `diagnose` has finished, or is not needed. */
+  get diagnosed(): boolean {
+    return this.#diagnosis !== undefined;
+  }
+
+  get report(): RasterReport | undefined {
+    return this.#diagnosis?.report;
+  }
+
+  get faultAt(): number {
+    return this.#diagnosis?.faultAt ?? 0;
+  }
+
+  get hasCauses(): boolean {
+    return this.#causes.length > 0;
+  }
+
+  get shortcuts(): Shortcuts {
+    return this.#shortcuts;
+  }
+
+  allowShortcuts(more: Shortcuts): void {
+    this.#shortcuts = { ...this.#shortcuts, ...more };
+  }
+
+  readRows(): EagerEffect<Samples | Stop> {
+    return (this.#padding ?? this.reader).read();
+  }
+
+  handOn(rows: number): void {
+    this.#y += rows;
+  }
+
+  /** From now on, `readRows` gives the start of a row, and then black. */
+  padAfter(partialRow: Samples): void {
+    const { header } = this.reading;
+    this.#padding = paddingReader(header, header.height - this.#y, partialRow, this.scratch);
+  }
+
+  /** Counts the fault at the cursor if that is all it needs. Otherwise it gives false, until `reportFault`. */
+  countFault(kind: Tallied | undefined): boolean {
+    this.#errorWanted ||= !this.context.findings.count(kind);
+    return !this.#errorWanted;
+  }
+
+  /** Fails with `error`, unless the mode repairs this kind of fault or only lists it. */
+  reportFault<E extends DecodeError>(kind: Tallied | undefined, error: E, count = 1): Effect.Effect<void, E> {
+    this.#errorWanted = false;
+    return this.context.findings.report(this.report?.beyondRepair ? undefined : kind, error, count);
   }
 
   remember(rows: Samples): void {
@@ -112,13 +171,11 @@ export class CurrentImage implements RasterSource {
   /** Holds the rest of the image and asks mistakes/ about it, once. `index` samples lie before the cursor. */
   diagnose(index: number): Effect.Effect<void> {
     if (this.diagnosed) return Effect.void;
-    this.diagnosed = true;
-    this.faultAt = this.origin(this.input.offset);
+    const faultAt = this.origin(this.input.offset);
     const known = { reading: this.reading, earlier: this.#earlier, index, edge: () => this.#readEdge() };
     return Effect.map(holdImage(this.context, known), (held) => {
-      this.report = held && diagnose(held);
-      this.causes = this.report?.causes ?? [];
-      this.#mayNeedStart = false;
+      this.#diagnosis = { report: held && diagnose(held), faultAt };
+      this.#causes = this.report?.causes ?? [];
     });
   }
 
@@ -126,8 +183,8 @@ export class CurrentImage implements RasterSource {
   repairLosslessly(): Effect.Effect<void, Nonconforming> {
     const { report, file, context: { findings } } = this;
     const cause = report?.lossless;
-    if (!cause?.reading || !report || !this.causes.includes(cause)) return Effect.void;
-    this.causes = this.causes.filter((other) => other !== cause);
+    if (!cause?.reading || !report || !this.#causes.includes(cause)) return Effect.void;
+    this.#causes = this.#causes.filter((other) => other !== cause);
     this.#repaired = repairedInput(file, cause.reading, report.textEnd);
     return Effect.flatMap(textPlace(file), (place) => findings.repaired(cause, place));
   }
@@ -137,13 +194,13 @@ export class CurrentImage implements RasterSource {
     const { fixable, seenWhole = true, suggest } = about;
     const suggestion = suggest && this.report?.suggestions[suggest];
     const repairable = this.report ? this.report.repairable && (seenWhole || fixable) : fixable;
-    return { ...withRepairHint(withSuggestion(withCauses(found, this.causes), suggestion), repairable), repairable };
+    return { ...withRepairHint(withSuggestion(withCauses(found, this.#causes), suggestion), repairable), repairable };
   }
 
   /** Call it after the last row. It warns if the image conforms, but another reading gives a far better picture. */
   warnIfMisdescribed(): Effect.Effect<void> {
     const { file, reading, context: { findings, override } } = this;
-    if (this.report || this.faultAt > 0 || this.padding || override) return Effect.void;
+    if (this.report || this.faultAt > 0 || this.#padding || override) return Effect.void;
     return Effect.map(reading.plain ? textPlace(file, file.offset - 1) : Effect.succeed(undefined), (end) => {
       const lines = end?.line && this.#lastHeaderLine && end.line - this.#lastHeaderLine;
       const explanation = misdescription(joinStrips(this.#earlier.strips), reading, lines);
@@ -162,15 +219,15 @@ export class CurrentImage implements RasterSource {
     const repaired = this.#repaired;
     if (!repaired) return;
     const { input } = repaired;
-    while (this.reading.plain && input.available > 0 && isSpace(input.bytes[input.index])) input.index++;
-    this.file.offset = repaired.origin(input.offset);
+    if (this.reading.plain) input.advanceWhile(isSpace);
+    this.file.seek(repaired.origin(input.offset));
     this.#repaired = undefined;
   }
 
   /** The window is about to move. It keeps the start of the raster until that has been seen, and text for longer. */
   keptFrom(earliest: number): number {
     this.#earlier.catchUp();
-    if (!this.#mayNeedStart) return Infinity;
+    if (this.diagnosed) return Infinity;
     const { limits } = this.context;
     const { start, plain, escapes, header } = this.reading;
     if (earliest - start < OPENING_EVIDENCE) return start;

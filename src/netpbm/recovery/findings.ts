@@ -1,4 +1,7 @@
-/** The one place where the mode decides what becomes of an oddity: an error, a warning or nothing. */
+/**
+ * Makes an error, a warning or nothing of each oddity, as the mode says. Whether to try a repair at all is decided
+ * earlier, by whoever finds the oddity.
+ */
 
 import * as Effect from "effect/Effect";
 import { plural } from "../../bytes/text.ts";

@@ -30,7 +30,7 @@ export const prepareRepair: (context: Context, reading: Reading) => Effect.Effec
     const { report, faultAt } = trial;
     const repair = report && !report.beyondRepair ? report : undefined;
     // A repair may move the start back, but by less than the input's `HISTORY`.
-    input.offset = (repair?.reading ?? reading).start;
+    input.seek((repair?.reading ?? reading).start);
     for (const cause of repair?.causes ?? []) {
       yield* findings.repaired(cause, yield* causePlace(input, cause, repair?.reading ?? reading, faultAt));
     }

@@ -20,14 +20,12 @@ export function withoutMarks(input: Input, order: "little" | "big"): Source<Uint
   return Effect.gen(function* () {
     while (left === 0) {
       if (!(yield* input.fill(marks))) return undefined;
-      input.index += marks;
       // A negative length says that the record goes on in the next one.
-      left = Math.abs(viewOf(input.bytes).getInt32(input.index - MARK, order === "little"));
+      left = Math.abs(viewOf(input.read(marks)).getInt32(marks - MARK, order === "little"));
       marks = 2 * MARK;
     }
     if (!(yield* input.fill(1))) return undefined;
-    const chunk = input.between(input.offset, input.offset + left);
-    input.index += chunk.length;
+    const chunk = input.read(left);
     left -= chunk.length;
     return chunk;
   });

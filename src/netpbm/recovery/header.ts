@@ -47,7 +47,7 @@ export const recoverHeader: (context: Context) => Effect.Effect<HeaderOutcome, D
       onFailure: (error) => error._tag === "LimitExceeded" ? Effect.fail(error) : guessHeader(context, opening, error),
     });
     if ("report" in found) {
-      context.input.offset = found.report.reading.start;
+      context.input.seek(found.report.reading.start);
       return { reading: found.report.reading, report: found.report };
     }
     const reading = yield* settleHeader(context, opening, found.readings);
@@ -79,10 +79,10 @@ const readOpening = /* @__PURE__ */ Effect.fnUntraced(
     }
     const magic = magicAt(input.bytes, input.index);
     if (!magic) return yield* refuseStart(input);
-    if (input.bytes[input.index] !== 0x50) {
+    if (input.peek() !== 0x50) {
       yield* findings.tolerate("LowerCaseMagic", LOWER_CASE_MAGIC, textPlace(input, input.offset, 2));
     }
-    input.index += 2;
+    input.advance(2);
     return { start, from: input.offset, comments, magic };
   },
 );
@@ -97,7 +97,7 @@ const settleHeader = /* @__PURE__ */ Effect.fnUntraced(
     const { input, findings } = context;
     const reading = candidates.length === 1 ? candidates[0] : yield* chooseHeader(context, candidates);
     const { header, start, departure, tolerated } = reading;
-    input.offset = start;
+    input.seek(start);
     const firstOfEachRule = new Map(tolerated.toReversed().map((one) => [one.cause.rule, one]));
     for (const { cause, place } of firstOfEachRule.values()) yield* findings.repaired(cause, place);
     if (departure) {

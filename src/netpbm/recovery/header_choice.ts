@@ -35,7 +35,7 @@ export const chooseHeader: (
     const { input, limits } = context;
     const options: { reading: HeaderReading; fit: Fit; tooLarge: boolean }[] = [];
     for (const reading of readings) {
-      input.offset = reading.start;
+      input.seek(reading.start);
       const fit = yield* fitOf(context, reading);
       options.push({ reading, fit: fit === "tooLarge" ? "loose" : fit, tooLarge: fit === "tooLarge" });
       if (fit === "exact") break;
@@ -56,7 +56,7 @@ export const chooseHeader: (
 /** Such a raster may well have the right length, so no fault would ever show. */
 const refuseIfPiped = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, limits }: Context, reading: Reading) {
   if (reading.plain || !reading.afterCrlf) return;
-  input.offset = reading.start;
+  input.seek(reading.start);
   // A frame that has another after it has not been through a pipe, or would not end where it should.
   const size = storedBytes(reading);
   if ((yield* input.fill(size + 5)) && opensImage(input.bytes, input.index + size + 2)) return;
@@ -91,12 +91,12 @@ const skipRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     const size = storedBytes(reading);
     if (!reading.escapes) {
       if (!(yield* input.fill(size))) return "loose";
-      input.index += size;
+      input.advance(size);
       return undefined;
     }
     const { read, restored, crlfPairs, impossible } = yield* restoreAll(input, size, reading.escapes);
     if (impossible || crlfPairs === 0) return "impossible";
-    input.index += read;
+    input.advance(read);
     return restored < size ? "loose" : undefined;
   },
 );
@@ -105,7 +105,7 @@ const skipRawRaster = /* @__PURE__ */ Effect.fnUntraced(
 const restoreAll = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, size: number, escapes: Escapes) {
   const progress = noProgress();
   for (let more = true;; more = yield* input.fill(input.available + 1)) {
-    restore(input.bytes.subarray(input.index), escapes, size, { progress, more });
+    restore(input.ahead(), escapes, size, { progress, more });
     if (!more || progress.impossible || progress.restored === size) return progress;
   }
 });
@@ -116,7 +116,7 @@ const skipPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     const { input, limits } = context;
     const count: WordCount = { left: imageSamples(reading.header), inWord: false, inComment: false, stopped: false };
     while (!count.stopped && (yield* input.fill(1))) {
-      input.index = skipWords(input.bytes, input.index, count, isPbm(reading.header.magic));
+      input.advance(skipWords(input.ahead(), count, isPbm(reading.header.magic)));
       if (input.offset - reading.start > limits.image) return "tooLarge";
     }
     return count.left > 0 ? "loose" : undefined;
@@ -130,8 +130,8 @@ interface WordCount {
   stopped: boolean;
 }
 
-function skipWords(bytes: Uint8Array, from: number, count: WordCount, oneByteWords: boolean): number {
-  for (let i = from; i < bytes.length; i++) {
+function skipWords(bytes: Uint8Array, count: WordCount, oneByteWords: boolean): number {
+  for (let i = 0; i < bytes.length; i++) {
     const byte = bytes[i];
     count.inComment = count.inComment ? !isLineEnd(byte) : byte === HASH;
     const inWord = !count.inComment && !isSpace(byte);

@@ -67,7 +67,7 @@ const bestReport = /* @__PURE__ */ Effect.fnUntraced(
   function* (context: Context, { magic }: Opening, readings: HeaderReading[], { twoNumbers }: HeaderGuess) {
     let report: RasterReport | undefined;
     for (const reading of readings.toReversed()) {
-      context.input.offset = reading.start;
+      context.input.seek(reading.start);
       const rest = { channels: formatOf(magic) === "ppm" ? 3 : 1, maxval: 255 };
       const trial = new CurrentImage(
         context,

@@ -73,8 +73,8 @@ export const headerReadings: (
   },
 );
 
-function afterCrlf({ bytes, index }: Input): boolean {
-  return bytes[index - 2] === CR && bytes[index - 1] === LF;
+function afterCrlf(input: Input): boolean {
+  return input.peek(-2) === CR && input.peek(-1) === LF;
 }
 
 /** Adds the readings in which a raw raster starts on the next line, and was written in text mode. */
@@ -107,7 +107,7 @@ function withRestOfLine(context: Context, reading: HeaderReading): Effect.Effect
   const { input } = context;
   const delimiter = input.byteAt(reading.start - 1);
   if (delimiter === LF) return Effect.succeed(reading);
-  input.offset = reading.start;
+  input.seek(reading.start);
   const rest = unlessEndless(context, delimiter === CR ? afterCr : afterBlank);
   return Effect.map(rest(input), (found) => {
     if (!found) return reading;

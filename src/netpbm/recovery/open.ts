@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect";
 import { latin1 } from "../../bytes/bytes.ts";
+import type { EagerEffect } from "../../bytes/eager.ts";
 import { BadMagic, type Nonconforming, withRepairHint } from "../../errors/errors.ts";
 import type { Mode } from "../../errors/mode.ts";
 import { Input } from "../../parser/input.ts";
@@ -19,8 +20,8 @@ export function locatorOptions(mode: Mode): LocatorOptions {
   return mode === "strict" ? { longestLine: PLAIN_LINE_LENGTH } : {};
 }
 
-/** Settles the text encoding of the input, and reads any byte-order mark. See `now`. */
-export function open(context: Context): Effect.Effect<Context, Nonconforming | BadMagic> {
+/** Settles the text encoding of the input, and reads any byte-order mark. */
+export function open(context: Context): EagerEffect<Context, Nonconforming | BadMagic> {
   const { input } = context;
   return Effect.flatMapEager(
     input.fill(4),

@@ -20,7 +20,7 @@ export const byteOrderMark: Parser<boolean> = /* @__PURE__ */ flatMap(
       : (input) =>
         Effect.map(upcoming(UTF8_MARK.length)(input), (bytes) => {
           if (latin1(bytes) !== UTF8_MARK) return false;
-          input.index += UTF8_MARK.length;
+          input.advance(UTF8_MARK.length);
           return true;
         }),
 );

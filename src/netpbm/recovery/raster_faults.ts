@@ -24,11 +24,10 @@ import { truncatedRaster } from "../grammar/raster_errors.ts";
 import { outOfRange } from "../mistakes/bad_samples.ts";
 import { NO_FINAL_NEWLINE, RASTER_COMMENT } from "../mistakes/departures.ts";
 import { wordOf } from "../mistakes/word.ts";
-import { paddingReader } from "../raster/padding.ts";
 import { PlainReader } from "../raster/plain_reader.ts";
 import { isStop, type RawStop, type Stop } from "../raster/raster.ts";
 import { RawReader } from "../raster/raw_reader.ts";
-import { diagnosePlain, recoverWord, repairQuietly, reportFault, sampleError } from "./bad_words.ts";
+import { diagnosePlain, recoverWord, repairQuietly, sampleError } from "./bad_words.ts";
 import type { CurrentImage } from "./current_image.ts";
 import type { Tallied } from "./findings.ts";
 import { rawPlace } from "./places.ts";
@@ -47,8 +46,8 @@ export const recoverRows: (image: CurrentImage, stop: Stop) => Effect.Effect<Sam
       if (result.kind === "rawRows" && reader instanceof RawReader) rows = yield* recoverRaw(image, reader, result);
       else if (reader instanceof PlainReader) rows = yield* recoverPlain(image, reader, result);
       if (rows && rows.length >= rowSamples(header)) return rows;
-      if (rows) image.padding = paddingReader(header, header.height - image.y, rows, image.scratch);
-      result = yield* (image.padding ?? reader).read();
+      if (rows) image.padAfter(rows);
+      result = yield* image.readRows();
     }
     return result;
   });
@@ -61,10 +60,10 @@ const recoverRaw = /* @__PURE__ */ Effect.fnUntraced(
     yield* image.diagnose(index);
     if (stop.cutShort) yield* endEarly(image, index + samples.length, start + length);
     for (let i = stop.firstTooLarge; i >= 0; i = indexAboveMaxval(samples, maxval, i + 1)) {
-      if (!findings.count(outOfRange)) {
+      if (!image.countFault(outOfRange)) {
         const place = yield* rawPlace(image.file, image.reading.start, image.origin(start + i * size), size);
         const word = wordOf(`${samples[i]}`, maxval);
-        yield* reportFault(image, outOfRange, sampleError(image, word, { token: word.text, index: index + i, place }));
+        yield* image.reportFault(outOfRange, sampleError(image, word, { token: word.text, index: index + i, place }));
       }
       findings.inspector?.onRepairedSample(index + i, `${samples[i]}`);
       samples[i] = maxval;
@@ -79,11 +78,13 @@ const recoverPlain = /* @__PURE__ */ Effect.fnUntraced(
   function* (image: CurrentImage, reader: PlainReader, stop: Stop): Effect.fn.Return<Samples | undefined, RasterError> {
     const { context, file, input } = image;
     const here = textPlace(file, input.offset);
-    image.repairQuietly ??= (text, index) => {
-      const sample = repairQuietly(image, text);
-      if (sample !== undefined && sample >= 0) context.findings.inspector?.onRepairedSample(index, text);
-      return sample;
-    };
+    image.allowShortcuts({
+      repairQuietly(text, index): number | undefined {
+        const sample = repairQuietly(image, text);
+        if (sample !== undefined && sample >= 0) context.findings.inspector?.onRepairedSample(index, text);
+        return sample;
+      },
+    });
     if (stop.kind === "noFinalWhitespace") yield* context.findings.tolerate("NoFinalNewline", NO_FINAL_NEWLINE, here);
     if (stop.kind === "comment") {
       yield* context.findings.tolerate("RasterComment", RASTER_COMMENT, here);
@@ -112,7 +113,7 @@ const endEarly = /* @__PURE__ */ Effect.fnUntraced(function* (image: CurrentImag
     (found) => image.explain(found, { fixable: paddable, suggest: "size" }),
   );
   if (findings.mode !== "repair") return yield* error;
-  if (paddable) return yield* reportFault(image, PADDED, error, imageSamples(header) - index);
+  if (paddable) return yield* image.reportFault(PADDED, error, imageSamples(header) - index);
   const subject = `the raster is cut short; padding it to ${header.width}x${header.height}`;
   return yield* limitExceeded(limits, "image", { ...place, pixel: error.pixel }, subject, imageBytes(header));
 });

@@ -22,11 +22,7 @@ export function transcode(input: Input, encoding: Utf16): Source<Uint8Array> {
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   let flushed = false;
   return Effect.map(Effect.suspend(() => input.fill(1)), (more) => {
-    if (more) {
-      const chunk = input.between(input.offset, input.offset + BATCH_BYTES);
-      input.index += chunk.length;
-      return encodeText(decoder.decode(chunk, { stream: true }));
-    }
+    if (more) return encodeText(decoder.decode(input.read(BATCH_BYTES), { stream: true }));
     if (flushed) return undefined;
     flushed = true;
     // Half a character at the end means that the file was cut there, so it is dropped.

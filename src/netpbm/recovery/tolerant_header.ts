@@ -90,7 +90,7 @@ export function parseTolerantly(
   const grammar = grammars.get(tokens) ?? headerGrammar(tokens);
   grammars.set(tokens, grammar);
   const parsed = Effect.suspend(() => {
-    input.offset = opening.from;
+    input.seek(opening.from);
     const fields = () => readFields(input, opening.magic, grammar[format]);
     return withinHeaderLimit(context, fields, "the header", opening.start);
   });
