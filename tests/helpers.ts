@@ -99,3 +99,8 @@ export function recipe(heading: string): string[] {
   const section = projectText("docs/recipes.md").split(/^## /m).find((part) => part.startsWith(heading));
   return [...section!.matchAll(/^```.*\n([^]*?)^```/gm)].map(([, code]) => code);
 }
+
+/** A PAM of one row, with maxval 255. */
+export function pam(tupleType: string, width: number, depth: number, samples: number[]) {
+  return bytes(`P7\nWIDTH ${width}\nHEIGHT 1\nDEPTH ${depth}\nMAXVAL 255\nTUPLTYPE ${tupleType}\nENDHDR\n`, samples);
+}

@@ -4,8 +4,8 @@ import { checkedOptions, inputBytes } from "../errors/arguments.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { assembleAll } from "../image/assemble.ts";
-import type { DecodedImage, Header } from "../image/image.ts";
-import type { RowEvent } from "../image/rows.ts";
+import type { DecodedImage, Header, PictureHeader } from "../image/image.ts";
+import { hasNoFloats, isFloatBatch, type RowEvent, type RowsEvent } from "../image/rows.ts";
 import type { DecodeOptions } from "../netpbm/options.ts";
 import type { PfmImage } from "../pfm/decoder.ts";
 import type { PngImage } from "../png/decode.ts";
@@ -13,7 +13,8 @@ import type { PngOptions } from "../png/decoder.ts";
 import type { BadPng } from "../png/errors.ts";
 import { loadedCodecs } from "./codecs.ts";
 import type { BadGzip } from "./gzip.ts";
-import { formatByStart, readPictures } from "./read.ts";
+import { formatByStart, NETPBM, PNG } from "./inputs.ts";
+import { readPictures } from "./read.ts";
 
 /** An image from `decodeAny`. Test its `format` to learn the rest of its type. */
 export type AnyImage =
@@ -35,7 +36,7 @@ export function decodeAny(
   return Effect.gen(function* () {
     const { mode, byteOrder, override, limits, significantBits, onWarning } = checkedOptions(options);
     const [input, warnings]: [Uint8Array, Warning[]] = [inputBytes(bytes), []];
-    const events = yield* readPictures(fromIterable([input]), {
+    const { format, events } = yield* readPictures(fromIterable([input]), {
       ...{ mode, byteOrder, override, limits, significantBits },
       holds: "image",
       images: mode === "strict" ? Infinity : 1,
@@ -43,17 +44,20 @@ export function decodeAny(
         if (warning.imageIndex === 0) warnings.push(warning);
         onWarning?.(warning);
       },
-    }, loadedCodecs(formatByStart(input) === "png" ? input : undefined));
-    const floats: PfmImage[] = [];
-    const rows: Source<RowEvent<Header>, AnyError> = Effect.flatMap(events, (event) => {
-      if (event?._tag !== "Floats") return Effect.succeed(event);
-      floats.push(event.image);
-      return rows;
+    }, loadedCodecs(formatByStart([PNG], input) ? input : undefined));
+    let floats: RowsEvent<PictureHeader, Float32Array> | undefined;
+    const integers: Source<RowEvent<Header>, AnyError> = Effect.flatMap(events, (event) => {
+      if (!event || hasNoFloats(event)) return Effect.succeed(event);
+      if (isFloatBatch(event)) floats ??= event;
+      return integers;
     });
-    const [image] = yield* assembleAll(rows);
-    if (floats.length > 0) return { ...floats[0], warnings, format: "pfm" };
+    const [image] = yield* assembleAll(integers);
+    if (floats) {
+      const { header: { width, height, channels, scale = 1 }, data } = floats;
+      return { width, height, channels, scale, data, warnings, format: "pfm" };
+    }
     const { magic, comments = [] } = image;
-    return magic
+    return format === NETPBM && magic
       ? { ...image, magic, comments, warnings, format: "netpbm" }
       : { ...image, comments, warnings, format: "png" };
   });

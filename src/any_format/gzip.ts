@@ -21,6 +21,10 @@ export class BadGzip extends BaseError<Explanation> {
 const SIGNATURE = "\x1f\x8b";
 const FLAG = { headerSum: 2, extra: 4, name: 8, comment: 16 };
 
+export function isGzip(start: Uint8Array): boolean {
+  return latin1(start.subarray(0, SIGNATURE.length)) === SIGNATURE;
+}
+
 const zeroEnded = /* @__PURE__ */ preceded(/* @__PURE__ */ skipWhile((byte) => byte !== 0), /* @__PURE__ */ take(1));
 
 /** Gives whether the method is deflate. */

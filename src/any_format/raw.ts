@@ -2,16 +2,18 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { Source } from "../bytes/source.ts";
+import { expandResult, type Source } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
 import { type DecodeError, REPAIR_HINT, TruncatedRaster } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { type DecodedHeader, type Header, MAX_MAXVAL } from "../image/image.ts";
-import type { RowEvent } from "../image/rows.ts";
+import type { PictureEvent } from "../image/rows.ts";
 import { pickChannels } from "../image/samples.ts";
 import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
-import { RowTransformer, type Transform } from "../transform/pipeline.ts";
+import type { Transform } from "../transform/pipeline.ts";
+import { stepOf } from "../transform/step.ts";
+import { StepRunner } from "../transform/step_runner.ts";
 
 interface RawLayout {
   /** Samples in a stored pixel. */
@@ -81,7 +83,7 @@ export function decodeRaw<E>(
   frames: RawFrames,
   options: DecoderOptions,
   really?: Explanation,
-): Source<RowEvent<Header>, DecodeError | E> {
+): Source<PictureEvent, DecodeError | E> {
   const { width, height } = frames;
   const { samples, byteOrder, arrange }: RawLayout = LAYOUTS[frames.layout];
   const magic = samples === 1 ? "P5" : samples === 3 ? "P6" : "P7";
@@ -101,11 +103,8 @@ export function decodeRaw<E>(
     },
   );
   if (!arrange) return events;
-  const transformer = new RowTransformer([arrange]);
-  return Effect.flatMap(
-    events,
-    (event) => event ? Effect.fromResult(transformer.push(event)) : Effect.succeed(undefined),
-  );
+  const runner = new StepRunner([stepOf(arrange)]);
+  return expandResult(events, (event) => runner.push(event));
 }
 
 /** For an input of this many bytes, which is not a whole number of frames. */

@@ -6,7 +6,6 @@
 
 import * as Effect from "effect/Effect";
 import * as Exit from "effect/Exit";
-import * as Result from "effect/Result";
 
 /**
  * An Effect from a function that has already done all the work that needed no waiting. Call such a function only inside
@@ -52,16 +51,4 @@ function useRest<A, E>(rest: Iterator<A>, use: (value: A) => Effect.Effect<void,
     if (!isDone(effect)) return Effect.flatMap(effect, () => useRest(rest, use));
   }
   return Effect.void;
-}
-
-/** Stops at the first failure. */
-export function forEachResult<A, E, E2>(
-  results: Iterable<Result.Result<A, E>>,
-  use: (value: A) => Effect.Effect<void, E2>,
-): EagerEffect<void, E | E2> {
-  return forEachNow(
-    results,
-    (result): Effect.Effect<void, E | E2> =>
-      Result.isFailure(result) ? Effect.fail(result.failure) : use(result.success),
-  );
 }

@@ -35,4 +35,8 @@ export class Scratch {
   samples(maxval: number, count: number): Uint8Array | Uint16Array {
     return maxval > 255 ? new Uint16Array(this.bytes(2 * count).buffer, 0, count) : this.bytes(count);
   }
+
+  values(kind: { maxval: number; floats?: true }, count: number): Uint8Array | Uint16Array | Float32Array {
+    return kind.floats ? new Float32Array(this.bytes(4 * count).buffer, 0, count) : this.samples(kind.maxval, count);
+  }
 }

@@ -62,11 +62,10 @@ export function unbatch<A, E>(batches: Source<Iterable<A>, E>): Source<A, E> {
   return expand(batches, (values) => Effect.succeed(values ?? []));
 }
 
-/** `expand` for a function that gives results. The first failure fails the source. */
-export function expandResults<A, B, E, E2>(
+/** `expand` for a function that gives a result, and has no use for the end. */
+export function expandResult<A, B, E, E2>(
   source: Source<A, E>,
-  expandOne: (value: A) => Iterable<Result.Result<B, E2>>,
+  expandOne: (value: A) => Result.Result<Iterable<B>, E2>,
 ): Source<B, E | E2> {
-  const results = expand(source, (value) => Effect.succeed(value === undefined ? [] : expandOne(value)));
-  return Effect.flatMap(results, (result) => result ? Effect.fromResult(result) : Effect.undefined);
+  return expand(source, (value) => value === undefined ? Effect.succeed([]) : Effect.fromResult(expandOne(value)));
 }

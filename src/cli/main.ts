@@ -1,6 +1,7 @@
 /** Picks the command, runs it, and turns its outcome into an exit status. */
 
 import * as Effect from "effect/Effect";
+import { inputNames } from "../any_format/inputs.ts";
 import { quote } from "../bytes/text.ts";
 import { Arguments } from "./arguments/arguments.ts";
 import { HELP, QUIET } from "./arguments/flags.ts";
@@ -42,7 +43,7 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
 const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...
        ppm FILE...    (the same as ppm view FILE... --browser)
 
-Reads and writes PPM, PGM, PBM, PAM, PFM and PNG.
+Reads and writes ${inputNames("and")}.
 Write - in place of a file name for standard input or output.
 
 Commands:

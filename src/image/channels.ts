@@ -3,7 +3,7 @@
 import * as Result from "effect/Result";
 import { plural, quote } from "../bytes/text.ts";
 import { refuse, type UnsupportedFormat } from "../errors/errors.ts";
-import type { Header, Samples } from "./image.ts";
+import type { Header, Values } from "./image.ts";
 
 /** The channels of an image that can be looked at. Alpha, if any, comes last. */
 export interface Layout {
@@ -51,7 +51,7 @@ export function hasAlpha(header: Header): boolean {
 }
 
 /** For rows with alpha. */
-export function isOpaque({ channels, maxval }: Header, rows: Samples): boolean {
+export function isOpaque({ channels, maxval }: Header, rows: Values): boolean {
   for (let i = channels - 1; i < rows.length; i += channels) if (rows[i] !== maxval) return false;
   return true;
 }
@@ -62,6 +62,16 @@ export function layoutOf(header: Header): Layout | undefined {
   return (colors === 1 || colors === 3) && meaningfulChannels(header) === header.channels
     ? { colors, alpha }
     : undefined;
+}
+
+export function isCmyk({ tupleType, channels }: Header): boolean {
+  return tupleType === (channels === 4 ? "CMYK" : channels === 5 && "CMYK_ALPHA");
+}
+
+/** The layout as a picture, but only if the meaning of every channel is known. */
+export function knownLayout(header: Header): Layout | undefined {
+  if (isCmyk(header)) return { colors: 3, alpha: hasAlpha(header) };
+  return !header.tupleType || TUPLE_TYPES.has(header.tupleType) ? layoutOf(header) : undefined;
 }
 
 export function requireLayout(header: Header): Result.Result<Layout, UnsupportedFormat> {

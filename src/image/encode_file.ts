@@ -4,7 +4,7 @@ import type { EagerEffect } from "../bytes/eager.ts";
 import { pauses } from "../bytes/pauses.ts";
 import { BATCH_BYTES, Scratch } from "../bytes/scratch.ts";
 import type { EncodeError } from "../errors/errors.ts";
-import { Encoder, imageEvents, type OutputFormat } from "./encoder.ts";
+import { Encoder, type FileWriter, imageEvents } from "./encoder.ts";
 import { imageBytes, type ImageInput } from "./image.ts";
 import { invalid } from "./invariants.ts";
 
@@ -12,7 +12,7 @@ import { invalid } from "./invariants.ts";
 
 type Encoded = Result.Result<Uint8Array<ArrayBuffer>, EncodeError>;
 
-export function encodeFileNow(images: Iterable<ImageInput>, format: OutputFormat): Encoded {
+export function encodeFileNow(images: Iterable<ImageInput>, format: FileWriter): Encoded {
   const work = encoding(images, format);
   let step = work.next();
   while (!step.done) step = work.next();
@@ -22,7 +22,7 @@ export function encodeFileNow(images: Iterable<ImageInput>, format: OutputFormat
 /** The same, but it can be interrupted between batches of rows. */
 export function encodeFile(
   images: Iterable<ImageInput>,
-  format: OutputFormat,
+  format: FileWriter,
 ): EagerEffect<Uint8Array<ArrayBuffer>, EncodeError> {
   const [work, pause] = [encoding(images, format), pauses()];
   const rest = (): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> => {
@@ -33,10 +33,14 @@ export function encodeFile(
 }
 
 /** Yields after each chunk, except near the start, so that a small file is done in one step. */
-function* encoding(images: Iterable<ImageInput>, format: OutputFormat): Generator<void, Encoded> {
+function* encoding(images: Iterable<ImageInput>, format: FileWriter): Generator<void, Encoded> {
   const encoder = new Encoder(format);
   const file = new Scratch();
   let [length, samples] = [0, 0];
+  const append = (chunk: Uint8Array, spare = 0): void => {
+    file.bytes(length + chunk.length + spare).set(chunk, length);
+    length += chunk.length;
+  };
   for (const image of images) {
     const events = imageEvents(image);
     if (Result.isFailure(events)) return Result.fail(events.failure);
@@ -46,13 +50,13 @@ function* encoding(images: Iterable<ImageInput>, format: OutputFormat): Generato
       if (Result.isFailure(chunks)) return Result.fail(chunks.failure);
       for (const chunk of chunks.success) {
         // Raw samples take as many bytes as they do in memory, so the most common file needs only one allocation.
-        file.bytes(length + chunk.length + (event._tag === "Header" ? imageBytes(image) : 0)).set(chunk, length);
-        length += chunk.length;
+        append(chunk, event._tag === "Header" ? imageBytes(image) : 0);
         if (samples > BATCH_BYTES) yield;
       }
     }
   }
   if (length === 0) return invalid("there is no image to encode; a file needs at least one");
+  for (const chunk of format.end?.() ?? []) append(chunk);
   const bytes = file.bytes(length);
   return Result.succeed(bytes.buffer.byteLength === length ? bytes : bytes.slice());
 }

@@ -2,55 +2,77 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { batchRows } from "../bytes/scratch.ts";
+import { NO_BYTES } from "../bytes/bytes.ts";
+import { batchRows, Scratch } from "../bytes/scratch.ts";
 import { expand, type Source } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
 import type { EncodeError, InvalidImage } from "../errors/errors.ts";
-import { type Header, type ImageInput, rowBytes, rowSamples, type Samples } from "./image.ts";
+import { imageBytes, type ImageInput, type PictureHeader, rowBytes, rowSamples, type Values } from "./image.ts";
 import { checkHeader, checkImage, checkSamples, invalid } from "./invariants.ts";
-import type { AnyRowInput, RowInput } from "./rows.ts";
+import type { AnyRowInput, PictureEvent, RowInput } from "./rows.ts";
 
 /** Writes one image. Each chunk is valid until the next is asked for. */
 export interface ImageWriter {
   readonly head: Uint8Array;
-  /** `last` says that these rows complete the image. */
-  rows(data: Samples, last: boolean): Iterable<Uint8Array>;
+  /** `last` says that these rows complete the image. They are floats only for a format that can hold those. */
+  rows(data: Values, last: boolean): Iterable<Uint8Array>;
 }
 
-/** An output format: begins the image with this index in a file, or says why it cannot. */
-export type OutputFormat = (header: Header, index: number) => Result.Result<ImageWriter, EncodeError>;
+/** Writes one file. */
+export interface FileWriter {
+  /** Begins the image with this index, or says why it cannot. */
+  begin(header: PictureHeader, index: number): Result.Result<ImageWriter, EncodeError>;
+  /** What follows the last image. */
+  end?(): Iterable<Uint8Array>;
+}
+
+/** For a format that needs all of an image. Memory grows with the rows, and not with what the header claims. */
+export function wholeImageWriter(header: PictureHeader, encode: (data: Values) => Iterable<Uint8Array>): ImageWriter {
+  const held = new Scratch(imageBytes(header));
+  let count = 0;
+  return {
+    head: NO_BYTES,
+    rows(data, last): Iterable<Uint8Array> {
+      held.values(header, count += data.length).set(data, count - data.length);
+      return last ? encode(held.values(header, count)) : [];
+    },
+  };
+}
 
 /** Turns the events of one file into its bytes. */
 export class Encoder {
-  readonly #format: OutputFormat;
-  #image: { header: Header; writer: ImageWriter } | undefined;
+  readonly #file: FileWriter;
+  #image: { header: PictureHeader; writer: ImageWriter } | undefined;
   #images = 0;
   #y = 0;
 
-  constructor(format: OutputFormat) {
-    this.#format = format;
+  constructor(file: FileWriter) {
+    this.#file = file;
   }
 
   /** `undefined` ends the file. */
-  push(event: AnyRowInput | undefined): Result.Result<Iterable<Uint8Array>, EncodeError> {
+  push(event: AnyRowInput | PictureEvent | undefined): Result.Result<Iterable<Uint8Array>, EncodeError> {
     if (event?._tag === "Warning") return Result.succeed([]);
     if (event?._tag === "Rows") return this.#rows(event.data);
     const height = this.#image?.header.height ?? 0;
     if (this.#y < height) return invalid(`the image ends after ${this.#y} of its ${plural(height, "row")}`);
-    if (!event) return Result.succeed([]);
+    if (!event) return Result.succeed((this.#image && this.#file.end?.()) ?? []);
     const { header } = event;
-    return Result.map(Result.flatMap(checkHeader(header), () => this.#format(header, this.#images++)), (writer) => {
+    return Result.map(Result.flatMap(checkHeader(header), () => this.#file.begin(header, this.#images++)), (writer) => {
       this.#image = { header, writer };
       this.#y = 0;
       return [writer.head];
     });
   }
 
-  #rows(given: ImageInput["data"]): Result.Result<Iterable<Uint8Array>, InvalidImage> {
+  #rows(given: Values | Uint8ClampedArray): Result.Result<Iterable<Uint8Array>, InvalidImage> {
     if (!this.#image) return invalid("rows came before any header");
     const { header, writer } = this.#image;
     const [y, row] = [this.#y, rowSamples(header)];
-    return Result.flatMap(checkSamples(header, given, y * row), (data) => {
+    const checked: Result.Result<Values, InvalidImage> = header.floats && given instanceof Float32Array
+      ? Result.succeed(given)
+      : checkSamples(header, given, y * row);
+    return Result.flatMap(checked, (data) => {
       if (data.length % row !== 0) return invalid(`a batch has ${data.length} samples; expected whole rows of ${row}`);
       this.#y += data.length / row;
       if (this.#y > header.height) {
@@ -61,7 +83,7 @@ export class Encoder {
   }
 }
 
-function* inBatches(writer: ImageWriter, data: Samples, step: number, last: boolean): Generator<Uint8Array> {
+function* inBatches(writer: ImageWriter, data: Values, step: number, last: boolean): Generator<Uint8Array> {
   for (let at = 0; at < data.length; at += step) {
     yield* writer.rows(data.subarray(at, at + step), last && at + step >= data.length);
   }
@@ -70,7 +92,7 @@ function* inBatches(writer: ImageWriter, data: Samples, step: number, last: bool
 /** The bytes of a stream of events, in chunks that the caller may keep. */
 export function encodeEvents<E>(
   events: Source<AnyRowInput, E>,
-  format: OutputFormat,
+  format: FileWriter,
 ): Source<Uint8Array<ArrayBuffer>, EncodeError | E> {
   const encoder = new Encoder(format);
   const chunks = expand(events, (event) => Effect.fromResult(encoder.push(event)));

@@ -1,8 +1,8 @@
 import * as Result from "effect/Result";
 import { describeValue, plural } from "../bytes/text.ts";
 import type { InvalidImage } from "../errors/errors.ts";
-import { type ImageInput, imageSamples } from "./image.ts";
-import { checkHeader, invalid } from "./invariants.ts";
+import { headerOf, type Image, type ImageInput, imageSamples, type Picture } from "./image.ts";
+import { checkHeader, checkImage, invalid } from "./invariants.ts";
 
 /** An image whose samples are floating-point numbers, as a renderer or a PFM has them. */
 export interface FloatImage {
@@ -34,4 +34,17 @@ export function checkFloats(floats: FloatInput): Result.Result<void, InvalidImag
 
 export function isFloats(image: ImageInput | FloatImage): image is FloatImage {
   return image?.data?.[Symbol.toStringTag] === "Float32Array" && !("maxval" in image);
+}
+
+/** Checks an image of either kind. */
+export function checkPicture(image: ImageInput | FloatImage): Result.Result<Picture, InvalidImage> {
+  if (!isFloats(image)) return checkImage(image);
+  const { width, height, channels, data } = image;
+  return Result.map(checkFloats(image), () => ({ width, height, channels, maxval: 1, floats: true, data }));
+}
+
+/** A picture in the form that callers know. */
+export function imageOf({ data, ...header }: Picture): Image | FloatImage {
+  const { width, height, channels } = header;
+  return data instanceof Float32Array ? { width, height, channels, data } : { ...headerOf(header), data };
 }

@@ -8,6 +8,14 @@ export type Magic = "P1" | "P2" | "P3" | "P4" | "P5" | "P6" | "P7";
  */
 export type Samples = Uint8Array | Uint16Array;
 
+/** Inside the core, samples may also be floats. */
+export type Values = Samples | Float32Array;
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
 /** Everything about an image except its samples. */
 export interface Header {
   /** Pixels in a row, at least 1. */
@@ -56,6 +64,18 @@ export interface DecodedImage extends DecodedHeader {
   readonly warnings: readonly Warning[];
 }
 
+/** The header of a picture, which is what the core calls an image that may have integers or floats. */
+export interface PictureHeader extends Header {
+  /** The samples are a `Float32Array`. `maxval` is full brightness, and a sample may be above it. */
+  readonly floats?: true;
+  /** The scale factor of a PFM. */
+  readonly scale?: number;
+}
+
+export interface Picture extends PictureHeader {
+  readonly data: Values;
+}
+
 export const MAX_MAXVAL = 65535;
 
 export function isMaxval(value: number): boolean {
@@ -75,8 +95,8 @@ export function imageSamples(header: Header): number {
 }
 
 /** The memory that a decoded row takes. */
-export function rowBytes(header: Header): number {
-  return rowSamples(header) * sampleBytes(header.maxval);
+export function rowBytes(header: PictureHeader): number {
+  return rowSamples(header) * (header.floats ? 4 : sampleBytes(header.maxval));
 }
 
 export function imageBytes(header: Header): number {
@@ -85,6 +105,10 @@ export function imageBytes(header: Header): number {
 
 export function allocateSamples(maxval: number, count: number): Samples {
   return maxval > 255 ? new Uint16Array(count) : new Uint8Array(count);
+}
+
+export function allocateValues({ maxval, floats }: PictureHeader, count: number): Values {
+  return floats ? new Float32Array(count) : allocateSamples(maxval, count);
 }
 
 /** The index of the first sample above `maxval`, or -1. Free where the array type has no room for one. */

@@ -15,6 +15,7 @@ import {
   indexAboveMaxval,
   isMaxval,
   type Samples,
+  type Values,
 } from "./image.ts";
 
 export function checkHeader(header: Header): Result.Result<void, InvalidImage> {
@@ -40,13 +41,13 @@ export function checkHeader(header: Header): Result.Result<void, InvalidImage> {
 /** Checks the type and range of samples that begin at the index `first` of the raster. */
 export function checkSamples(
   header: Header,
-  data: ImageInput["data"],
+  data: Values | Uint8ClampedArray,
   first: number,
 ): Result.Result<Samples, InvalidImage> {
   // By tag rather than `instanceof`, which is false for arrays from another realm.
   const type: string | undefined = data?.[Symbol.toStringTag];
   const wanted = header.maxval > 255 ? ["Uint16Array"] : ["Uint8Array", "Uint8ClampedArray"];
-  if (!wanted.includes(type)) {
+  if (!wanted.includes(type) || data instanceof Float32Array) {
     const advice = type?.startsWith("Float") ? "; convert floats with fromFloats" : "";
     return invalid(
       `data is ${type ? `a ${type}` : "not a typed array"}; maxval ${header.maxval} needs a ${wanted[0]}${advice}`,

@@ -2,7 +2,15 @@
 
 import { batchRows } from "../bytes/scratch.ts";
 import type { Warning } from "../errors/warnings.ts";
-import { type DecodedHeader, type Header, type Image, rowBytes, rowSamples, type Samples } from "./image.ts";
+import {
+  type DecodedHeader,
+  type Header,
+  type PictureHeader,
+  rowBytes,
+  rowSamples,
+  type Samples,
+  type Values,
+} from "./image.ts";
 
 /** An image begins. */
 export interface HeaderEvent<H extends Header = DecodedHeader> {
@@ -13,7 +21,7 @@ export interface HeaderEvent<H extends Header = DecodedHeader> {
 }
 
 /** One or more whole rows of the current image. The number of rows in a batch can vary. */
-export interface RowsEvent<H extends Header = DecodedHeader> {
+export interface RowsEvent<H extends Header = DecodedHeader, Data = Samples> {
   /** The kind of event. */
   readonly _tag: "Rows";
   /** The header of the image that the rows belong to. */
@@ -23,7 +31,7 @@ export interface RowsEvent<H extends Header = DecodedHeader> {
   /** How many rows there are. The image is complete when `y + count` is its height. */
   readonly count: number;
   /** Their samples. */
-  readonly data: Samples;
+  readonly data: Data;
 }
 
 /** A warning about the input. It comes before the last rows of its image, unless it is about what follows them. */
@@ -35,7 +43,21 @@ export interface WarningEvent {
 }
 
 /** What `decodeRows` emits. */
-export type RowEvent<H extends Header = DecodedHeader> = HeaderEvent<H> | RowsEvent<H> | WarningEvent;
+export type RowEvent<H extends Header = DecodedHeader, Data = Samples> =
+  | HeaderEvent<H>
+  | RowsEvent<H, Data>
+  | WarningEvent;
+
+export type PictureEvent = RowEvent<PictureHeader, Values>;
+
+/** A decoder gives floats in one batch, which the caller may keep. */
+export function isFloatBatch(event: PictureEvent): event is RowsEvent<PictureHeader, Float32Array> {
+  return event._tag === "Rows" && event.header.floats === true;
+}
+
+export function hasNoFloats(event: PictureEvent): event is RowEvent<PictureHeader> {
+  return !isFloatBatch(event);
+}
 
 /** What `encodeRows` takes: any `RowEvent`, or just the fields of one that it needs. Warnings are ignored. */
 export type RowInput = HeaderEvent<Header> | Pick<RowsEvent, "_tag" | "data"> | WarningEvent;
@@ -43,23 +65,26 @@ export type RowInput = HeaderEvent<Header> | Pick<RowsEvent, "_tag" | "data"> | 
 /** Rows may also come from a canvas. */
 export type AnyRowInput = RowInput | { readonly _tag: "Rows"; readonly data: Uint8ClampedArray };
 
-export function isLastBatch({ header, y, count }: RowsEvent<Header>): boolean {
+export function isLastBatch({ header, y, count }: RowsEvent<Header, Values>): boolean {
   return y + count === header.height;
 }
 
-/** Turns an image in memory into the same events that a streamed image has. */
-export function* eventsOf(image: Image): Generator<RowEvent<Header>> {
-  const { data, ...header } = image;
-  yield { _tag: "Header", header };
-  yield* batchesOf(header, data);
+/** The rows of a picture, in batches that stay in cache. */
+export function* batchesOf<Data extends { length: number; subarray(from: number, to: number): Data }>(
+  header: PictureHeader,
+  rows: Data,
+): Generator<Data> {
+  const step = batchRows(rowBytes(header)) * rowSamples(header);
+  for (let at = 0; at < rows.length; at += step) yield rows.subarray(at, at + step);
 }
 
-export function* batchesOf<H extends Header>(header: H, data: Samples): Generator<RowsEvent<H>> {
-  const [step, length] = [batchRows(rowBytes(header)), rowSamples(header)];
-  for (let y = 0; y < header.height; y += step) {
-    const count = Math.min(step, header.height - y);
-    yield { _tag: "Rows", header, y, count, data: data.subarray(y * length, (y + count) * length) };
-  }
+/** Gives each batch of one picture its place. */
+export function rowNumberer<H extends Header>(header: H): <Data extends Values>(data: Data) => RowsEvent<H, Data> {
+  let y = 0;
+  return (data) => {
+    const count = data.length / rowSamples(header);
+    return { _tag: "Rows", header, y: (y += count) - count, count, data };
+  };
 }
 
 /** Copies the samples of an event that leaves the core, which reuses its buffers. */

@@ -6,9 +6,9 @@
  */
 
 import { asBytes, LITTLE_ENDIAN, viewOf } from "../bytes/bytes.ts";
-import { allocateSamples, type Samples } from "./image.ts";
+import { allocateSamples, type Samples, type Values } from "./image.ts";
 
-export type SampleMap = (source: Samples, target: Samples) => void;
+export type SampleMap = (source: Values, target: Values) => void;
 
 /** Below this many samples, a table of pairs takes longer to fill than it saves. */
 const PAIRS_PAY_FROM = 512 * 1024;
@@ -31,8 +31,8 @@ export function scaleMap(from: number, to: number): SampleMap {
   return tableMap(table);
 }
 
-function tableMap(table: Samples): SampleMap {
-  if (table instanceof Uint16Array) return (source, target) => lookUp(table, source, target);
+export function tableMap(table: Values): SampleMap {
+  if (!(table instanceof Uint8Array)) return (source, target) => lookUp(table, source, target);
   if (table.length > 256) {
     return (source, target) =>
       source instanceof Uint16Array ? lookUpBytes(table, source, asBytes(target)) : lookUp(table, source, target);
@@ -47,7 +47,7 @@ function tableMap(table: Samples): SampleMap {
   };
 }
 
-function lookUp(table: Samples, source: Samples, target: Samples): void {
+function lookUp(table: Values, source: Values, target: Values): void {
   const count = target.length;
   let i = 0;
   for (; i < count % 4; i++) target[i] = table[source[i]];
@@ -78,14 +78,14 @@ function lookUpPairs(pairs: Uint16Array, source: DataView, from: number, target:
   }
 }
 
-export function grayToRgb(source: Samples, target: Samples): void {
+export function grayToRgb(source: Values, target: Values): void {
   for (let from = 0, to = 0; from < source.length; from++, to += 3) {
     target[to] = target[to + 1] = target[to + 2] = source[from];
   }
 }
 
 /** Of each pixel of `channels` samples, those that `order` names. */
-export function pickChannels(source: Samples, channels: number, order: readonly number[], target: Samples): void {
+export function pickChannels(source: Values, channels: number, order: readonly number[], target: Values): void {
   for (let c = 0; c < order.length; c++) {
     for (let from = order[c], to = c; to < target.length; from += channels, to += order.length) {
       target[to] = source[from];
@@ -127,7 +127,7 @@ export function packBits(source: Samples, width: number, blackBit: 0 | 1, target
 }
 
 /** Turns an image upside down, in place. */
-export function flipRows({ height, data }: { height: number; data: Samples | Float32Array }): void {
+export function flipRows({ height, data }: { height: number; data: Values }): void {
   const bytes = asBytes(data);
   const length = bytes.length / height;
   const spare = new Uint8Array(height > 1 ? length : 0);

@@ -5,7 +5,7 @@ import * as Result from "effect/Result";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
 import type { ImageInput } from "../image/image.ts";
-import { type EncodeOptions, netpbmFormat } from "./writer.ts";
+import { type EncodeOptions, netpbmWriter } from "./writer.ts";
 
 /**
  * Writes an image as the bytes of a file. The same image always gives the same bytes.
@@ -33,10 +33,10 @@ export function encodeAll(
   images: Iterable<ImageInput>,
   options: EncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile(images, netpbmFormat(options)));
+  return Effect.suspend(() => encodeFile(images, netpbmWriter(options)));
 }
 
 /** `encode` without Effect. It returns the bytes, or throws an `EncodeError`. */
 export function encodeSync(image: ImageInput, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFileNow([image], netpbmFormat(options)));
+  return Result.getOrThrow(encodeFileNow([image], netpbmWriter(options)));
 }

@@ -12,7 +12,7 @@ import { encodeEvents, imageEvents } from "../image/encoder.ts";
 import { headerOf, type Image, type ImageInput } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
 import type { AnyRowInput } from "../image/rows.ts";
-import { type EncodeOptions, netpbmFormat } from "./writer.ts";
+import { type EncodeOptions, netpbmWriter } from "./writer.ts";
 
 /** Writes a stream of images as bytes. It finishes each image before it asks for the next. */
 export function encodeImages<E, R>(
@@ -45,7 +45,7 @@ export function encodeRows<E, R>(
   events: Stream.Stream<AnyRowInput, E, R>,
   options: EncodeOptions = {},
 ): Stream.Stream<Uint8Array<ArrayBuffer>, EncodeError | E, R> {
-  return throughStream(events, (source) => encodeEvents(source, netpbmFormat(options)));
+  return throughStream(events, (source) => encodeEvents(source, netpbmWriter(options)));
 }
 
 /** `encodeImages` as a web transform stream. Reading fails with an `EncodeError`, which also cancels the source. */
@@ -75,5 +75,5 @@ function bytesOf<E>(
   options: EncodeOptions,
 ): Source<Uint8Array<ArrayBuffer>, EncodeError | E> {
   const events = expand(images, (image) => image ? Effect.fromResult(imageEvents(image)) : Effect.succeed([]));
-  return encodeEvents(events, netpbmFormat(options));
+  return encodeEvents(events, netpbmWriter(options));
 }

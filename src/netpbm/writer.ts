@@ -6,7 +6,7 @@ import { Scratch } from "../bytes/scratch.ts";
 import { checkedOptions } from "../errors/arguments.ts";
 import { InvalidOption, refuse, type UnsupportedFormat } from "../errors/errors.ts";
 import { isBitmap, requireLayout } from "../image/channels.ts";
-import type { OutputFormat } from "../image/encoder.ts";
+import type { FileWriter } from "../image/encoder.ts";
 import type { Header, Magic, Samples } from "../image/image.ts";
 import { grayToRgb } from "../image/samples.ts";
 import { type Format, formatOf, isFormat, isPbm } from "./formats.ts";
@@ -29,14 +29,14 @@ type Pnm = "pbm" | "pgm" | "ppm";
 
 const MAGICS = { pbm: ["P4", "P1"], pgm: ["P5", "P2"], ppm: ["P6", "P3"] } as const;
 
-export function netpbmFormat(options: EncodeOptions): OutputFormat {
+export function netpbmWriter(options: EncodeOptions): FileWriter {
   const { format, plain = false } = checkedOptions(options);
   if (format !== undefined && !isFormat(format)) {
     throw new InvalidOption({ option: "format", value: format, expected: "pbm, pgm, ppm, pam or pnm" });
   }
   const [widened, output] = [new Scratch(), new Scratch()];
   const headOf = headerWriter();
-  return (header, index) => {
+  const begin: FileWriter["begin"] = (header, index) => {
     if (plain && index > 0) {
       return refuse("a plain file holds only one image", "write the raw format, or write each image to its own file");
     }
@@ -51,16 +51,19 @@ export function netpbmFormat(options: EncodeOptions): OutputFormat {
       };
       return {
         head: headOf(written, magic),
-        rows: (data) => [raster(widens ? widen(data) : data, written, output)],
+        rows: (data: Samples) => [raster(widens ? widen(data) : data, written, output)],
       };
     });
   };
+  return { begin };
 }
 
 /** Raw rasters with no header, and nothing between them. */
-export function headerlessFormat(): OutputFormat {
+export function headerlessWriter(): FileWriter {
   const output = new Scratch();
-  return (header) => Result.succeed({ head: NO_BYTES, rows: (data) => [rawRows(data, header, output)] });
+  return {
+    begin: (header) => Result.succeed({ head: NO_BYTES, rows: (data: Samples) => [rawRows(data, header, output)] }),
+  };
 }
 
 function defaultFormat(header: Header, plain: boolean): Format {

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import { checkedOptions, inputBytes } from "../errors/arguments.ts";
-import { decodePfmEvents, type PfmError, type PfmImage, type PfmOptions } from "./decoder.ts";
+import { decodePfmImages, type PfmError, type PfmImage, type PfmOptions } from "./decoder.ts";
 
 /** Reads the first image of a PFM: colour or gray, in either byte order. The samples are as stored, top row first. */
 export function decodePfm(
@@ -8,8 +8,8 @@ export function decodePfm(
   options: PfmOptions = {},
 ): Effect.Effect<PfmImage, PfmError> {
   return Effect.flatMap(
-    Effect.suspend(() => decodePfmEvents(inputBytes(bytes), checkedOptions(options))),
-    (first) => first ? Effect.succeed(first.image) : Effect.die("the decoder gave neither an image nor an error"),
+    Effect.suspend(() => decodePfmImages(inputBytes(bytes), checkedOptions(options))),
+    (first) => first ? Effect.succeed(first) : Effect.die("the decoder gave neither an image nor an error"),
   );
 }
 

@@ -3,14 +3,16 @@
 import * as Effect from "effect/Effect";
 import { decodeText, isSpace, latin1, LITTLE_ENDIAN, swapQuads, viewOf } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
-import type { Source } from "../bytes/source.ts";
+import { type Source, unbatch } from "../bytes/source.ts";
 import { plural, quote } from "../bytes/text.ts";
 import { BadHeader, BadMagic, type LimitExceeded, REPAIR_HINT, TruncatedRaster } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { pixelOf } from "../image/channels.ts";
 import type { FloatImage } from "../image/float_image.ts";
+import type { PictureHeader } from "../image/image.ts";
 import { limitExceeded, type Limits, resolveLimits } from "../image/limits.ts";
+import { type PictureEvent, rowNumberer } from "../image/rows.ts";
 import { flipRows } from "../image/samples.ts";
 import { lookAhead } from "../parser/backtracking.ts";
 import { limited } from "../parser/combinators.ts";
@@ -42,44 +44,44 @@ export interface PfmOptions {
 /** All the errors of decoding a PFM. A bad scale factor is a `BadHeader` whose field is `maxval`. */
 export type PfmError = BadMagic | BadHeader | TruncatedRaster | LimitExceeded;
 
-/** An image of floats comes whole. */
-export interface FloatsEvent {
-  readonly _tag: "Floats";
-  readonly image: PfmImage;
-  /** Of its raster. */
-  readonly place: Place;
-}
-
-/** The images of an input, one after the other, as `ffmpeg -f image2pipe` writes them. */
+/** Each image is a header, its warnings, and one batch with all its rows. */
 export function decodePfmEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: PfmOptions & { readonly images?: number },
-): Source<FloatsEvent, PfmError | E> {
+): Source<PictureEvent, PfmError | E> {
+  return unbatch(Effect.map(decodePfmImages(bytes, options), (image): PictureEvent[] | undefined => {
+    if (!image) return undefined;
+    const { data, warnings, ...fields } = image;
+    const header: PictureHeader = { ...fields, maxval: 1, floats: true };
+    return [
+      { _tag: "Header", header },
+      ...warnings.map((warning) => ({ _tag: "Warning", warning } as const)),
+      rowNumberer(header)(data),
+    ];
+  }));
+}
+
+/** The images of an input, one after the other, as `ffmpeg -f image2pipe` writes them. */
+export function decodePfmImages<E = never>(
+  bytes: Uint8Array | Source<Uint8Array, E>,
+  options: PfmOptions & { readonly images?: number },
+): Source<PfmImage, PfmError | E> {
   const limits = resolveLimits(options.limits);
   const { input, run } = feed(bytes);
   let finished = false;
-  const step = Effect.fnUntraced(function* (): Effect.fn.Return<FloatsEvent | undefined, PfmError> {
+  const step = Effect.fnUntraced(function* (): Effect.fn.Return<PfmImage | undefined, PfmError> {
     if (finished) return undefined;
     const start = barePlace(input);
     const header = yield* readHeader(input, limits);
     input.locator.leaveText();
     if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.advance(header.doubtful);
-    const place = barePlace(input);
     const { data, warnings } = yield* readRaster(input, header, options.mode === "repair");
     const next = latin1(yield* upcoming(4)(input));
     const another = PFM_START.test(next);
     if (next !== "" && !another && !/^\r?\n$/.test(next)) warnings.push(trailingData(input, "PFM"));
     finished = !another || ++input.item === options.images;
     const { width, height, channels, scale } = header;
-    const image = {
-      width,
-      height,
-      channels,
-      scale: Math.abs(scale),
-      data,
-      warnings: [...doubts(header, start), ...warnings],
-    };
-    return { _tag: "Floats", image, place };
+    return { width, height, channels, scale: Math.abs(scale), data, warnings: [...doubts(header, start), ...warnings] };
   });
   return run(Effect.suspend(step));
 }

@@ -3,6 +3,7 @@ import * as Result from "effect/Result";
 import { encodeText, viewOf } from "../bytes/bytes.ts";
 import { describeValue } from "../bytes/text.ts";
 import { type EncodeError, refuse } from "../errors/errors.ts";
+import { type FileWriter, wholeImageWriter } from "../image/encoder.ts";
 import { checkFloats, type FloatInput } from "../image/float_image.ts";
 import { invalid } from "../image/invariants.ts";
 
@@ -19,9 +20,18 @@ export function encodePfmSync(floats: PfmInput): Uint8Array<ArrayBuffer> {
   return Result.getOrThrow(pfmBytes(floats));
 }
 
-export function pfmBytes(floats: PfmInput): Result.Result<Uint8Array<ArrayBuffer>, EncodeError> {
+/** For floats with one channel or three. */
+export function pfmWriter(): FileWriter {
+  const begin: FileWriter["begin"] = (header) => {
+    const { width, height, channels } = header;
+    return Result.succeed(wholeImageWriter(header, (data) => [fileOf({ width, height, channels, data })]));
+  };
+  return { begin };
+}
+
+function pfmBytes(floats: PfmInput): Result.Result<Uint8Array<ArrayBuffer>, EncodeError> {
   return Result.flatMap(checkFloats(floats), (): Result.Result<Uint8Array<ArrayBuffer>, EncodeError> => {
-    const { width, height, channels, data, scale = 1 } = floats;
+    const { channels, scale = 1 } = floats;
     if ("maxval" in floats) {
       return invalid("the image has a maxval, so its samples are integers; convert it with toFloats");
     }
@@ -31,14 +41,18 @@ export function pfmBytes(floats: PfmInput): Result.Result<Uint8Array<ArrayBuffer
     if (channels !== 1 && channels !== 3) {
       return refuse(`the image has ${channels} channels; a PFM holds 1 or 3`, "convert it first with toRgb or toGray");
     }
-    const factor = /^\d+$/.test(`${scale}`) ? `${scale}.0` : scale;
-    const head = encodeText(`${channels === 3 ? "PF" : "Pf"}\n${width} ${height}\n-${factor}\n`);
-    const file = new Uint8Array(head.length + 4 * data.length);
-    file.set(head);
-    const [view, row] = [viewOf(file), width * channels];
-    for (let start = data.length - row, at = head.length; start >= 0; start -= row) {
-      for (let i = start; i < start + row; i++, at += 4) view.setFloat32(at, data[i], true);
-    }
-    return Result.succeed(file);
+    return Result.succeed(fileOf(floats));
   });
+}
+
+function fileOf({ width, height, channels, data, scale = 1 }: PfmInput): Uint8Array<ArrayBuffer> {
+  const factor = /^\d+$/.test(`${scale}`) ? `${scale}.0` : scale;
+  const head = encodeText(`${channels === 3 ? "PF" : "Pf"}\n${width} ${height}\n-${factor}\n`);
+  const file = new Uint8Array(head.length + 4 * data.length);
+  file.set(head);
+  const [view, row] = [viewOf(file), width * channels];
+  for (let start = data.length - row, at = head.length; start >= 0; start -= row) {
+    for (let i = start; i < start + row; i++, at += 4) view.setFloat32(at, data[i], true);
+  }
+  return file;
 }

@@ -8,7 +8,7 @@ import type { AnyRowInput } from "../image/rows.ts";
 import { zlib } from "../zlib/current.ts";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeEvents } from "../image/encoder.ts";
-import { pngFormat } from "./writer.ts";
+import { pngWriter } from "./writer.ts";
 
 /**
  * Writes a gray or colour image, with or without alpha, as the bytes of a PNG file. A bitmap takes 1 bit for each
@@ -16,17 +16,17 @@ import { pngFormat } from "./writer.ts";
  * comments are kept.
  */
 export function encodePng(image: ImageInput): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile([image], pngFormat(zlib())));
+  return Effect.suspend(() => encodeFile([image], pngWriter(zlib())));
 }
 
 /** `encodePng` without Effect. It returns the bytes, or throws an `EncodeError`. */
 export function encodePngSync(image: ImageInput): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFileNow([image], pngFormat(zlib())));
+  return Result.getOrThrow(encodeFileNow([image], pngWriter(zlib())));
 }
 
 /** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */
 export function encodePngRows<E, R>(
   events: Stream.Stream<AnyRowInput, E, R>,
 ): Stream.Stream<Uint8Array<ArrayBuffer>, EncodeError | E, R> {
-  return throughStream(events, (source) => encodeEvents(source, pngFormat(zlib())));
+  return throughStream(events, (source) => encodeEvents(source, pngWriter(zlib())));
 }

@@ -6,7 +6,7 @@ import { plural } from "../bytes/text.ts";
 import { placeOf } from "../errors/place.ts";
 import { allocateSamples, type Header, imageSamples, rowBytes, rowSamples, type Samples } from "../image/image.ts";
 import { excessOf, type Limits } from "../image/limits.ts";
-import { batchesOf, type RowEvent, type WarningEvent } from "../image/rows.ts";
+import { batchesOf, type RowEvent, rowNumberer, type WarningEvent } from "../image/rows.ts";
 import type { Feed } from "../parser/input.ts";
 import type { PngColors, PngHeader } from "./colors.ts";
 import { damage } from "./errors.ts";
@@ -69,7 +69,7 @@ export class ImageReader {
         scatter((yield* this.#samples(scanlines, pass)) ?? NO_BYTES, y, pass, header, data);
       }
     }
-    return [...yield* this.#finish(), ...batchesOf(header, data)];
+    return [...yield* this.#finish(), ...Array.from(batchesOf(header, data), rowNumberer(header))];
   }
 
   *#samples(scanlines: Scanlines, pass: Pass): Effect.fn.Return<Samples | undefined, PngError> {

@@ -7,7 +7,7 @@ import { describeValue } from "../bytes/text.ts";
 import type { Deflater, Zlib } from "../zlib/zlib.ts";
 import { refuse } from "../errors/errors.ts";
 import { type Layout, requireLayout } from "../image/channels.ts";
-import type { ImageWriter, OutputFormat } from "../image/encoder.ts";
+import type { FileWriter, ImageWriter } from "../image/encoder.ts";
 import { type Header, rowSamples, type Samples } from "../image/image.ts";
 import { packBits, packWords, type SampleMap, scaleMap } from "../image/samples.ts";
 import { chunk, PNG_MAXIMUM, SIGNATURE } from "./chunk.ts";
@@ -18,8 +18,8 @@ import { pixelsPerMetre, resolutionChunk } from "./resolution.ts";
 /** A block ends at the first row that takes it past this size, so the bytes do not depend on how rows were batched. */
 const BLOCK_BYTES = 1024 * 1024;
 
-export function pngFormat(zlib: Zlib): OutputFormat {
-  return (header, index) => {
+export function pngWriter(zlib: Zlib): FileWriter {
+  const begin: FileWriter["begin"] = (header, index) => {
     if (index > 0) return refuse("a PNG file holds only one image", "write each image to its own file");
     if (Math.max(header.width, header.height) > PNG_MAXIMUM) {
       return refuse(`a PNG is at most ${PNG_MAXIMUM} pixels wide and high`, "keep it as Netpbm");
@@ -28,11 +28,12 @@ export function pngFormat(zlib: Zlib): OutputFormat {
     if (dpi !== undefined && !(pixelsPerMetre(dpi) >= 1 && pixelsPerMetre(dpi) <= PNG_MAXIMUM)) {
       return refuse(`dpi is ${describeValue(dpi)}, which a PNG cannot store`, "give a positive number, such as 300");
     }
-    return Result.map(requireLayout(header), (layout) => new PngWriter(header, layout, zlib));
+    return Result.map(requireLayout(header), (layout) => new PngImageWriter(header, layout, zlib));
   };
+  return { begin };
 }
 
-class PngWriter implements ImageWriter {
+class PngImageWriter implements ImageWriter {
   readonly head: Uint8Array;
   readonly #header: Header;
   readonly #depth: 1 | 8 | 16;

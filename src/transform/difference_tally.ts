@@ -1,5 +1,6 @@
 import { channelName } from "../image/channels.ts";
-import type { Header, Samples } from "../image/image.ts";
+import type { Header, Values } from "../image/image.ts";
+import { clampLevel } from "./tone.ts";
 
 /** How two images differ. */
 export interface Comparison {
@@ -39,14 +40,16 @@ export class DifferenceTally {
     this.#squares = new Float64Array(header.channels);
   }
 
-  add(a: Samples | Float32Array, b: Samples | Float32Array, marks?: Marks): void {
+  add(a: Values, b: Values, marks?: Marks): void {
     const { channels, maxval } = this.#header;
     const squares = this.#squares;
     const green = channels >= 3 ? 1 : 0;
     for (let i = 0, mark = 0; i < a.length; i += channels, mark += 3) {
       let largest = 0;
       for (let c = 0; c < channels; c++) {
-        const difference = Math.abs(a[i + c] - b[i + c]);
+        let difference = Math.abs(a[i + c] - b[i + c]);
+        // NaN equals NaN, and is infinitely far from any number.
+        if (Number.isNaN(difference)) difference = Object.is(a[i + c], b[i + c]) ? 0 : Infinity;
         squares[c] += difference * difference;
         largest = Math.max(largest, difference);
       }
@@ -56,7 +59,7 @@ export class DifferenceTally {
       if (marks instanceof Float32Array) marks[i / channels] = largest;
       if (!(marks instanceof Uint8Array)) continue;
       // A pale copy of the first image shows where the marks are.
-      const pale = 160 + 95 * Math.min(Math.max(a[i + green] / maxval, 0), 1);
+      const pale = 160 + 95 * clampLevel(a[i + green] / maxval);
       marks[mark] = differs ? 255 : pale;
       marks[mark + 1] = marks[mark + 2] = differs ? 0 : pale;
     }

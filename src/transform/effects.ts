@@ -4,16 +4,16 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
-import { expandResults } from "../bytes/source.ts";
+import { expandResult } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
 import type { InvalidImage, SizeMismatch, UnsupportedFormat } from "../errors/errors.ts";
 import type { FloatImage } from "../image/float_image.ts";
 import { type Header, type Image, type ImageInput, rowSamples } from "../image/image.ts";
 import { checkHeader, checkSamples, invalid } from "../image/invariants.ts";
-import { type RowEvent, withOwnSamples } from "../image/rows.ts";
+import { hasNoFloats, type RowEvent, withOwnSamples } from "../image/rows.ts";
 import { compareImages, type CompareOptions } from "./compare.ts";
 import type { Comparison } from "./difference_tally.ts";
-import { partsOf, type Step } from "./step.ts";
+import { partsOf, type Step, stepOf } from "./step.ts";
 import { StepRunner, transformImage } from "./step_runner.ts";
 
 /** All the errors of these steps. */
@@ -26,8 +26,8 @@ export function transform<Steps extends Step<unknown>[]>(
   ...steps: Steps
 ): (image: ImageInput) => Effect.Effect<Image, InvalidImage | StepError<Steps>>;
 export function transform<E>(...steps: Step<E>[]): (image: ImageInput) => Effect.Effect<Image, InvalidImage | E> {
-  const parts = partsOf(steps);
-  return (image) => Effect.suspend(() => Effect.fromResult(transformImage(image, parts)));
+  const runner = new StepRunner(steps);
+  return (image) => Effect.suspend(() => Effect.fromResult(transformImage(image, runner)));
 }
 
 /**
@@ -44,18 +44,12 @@ export function transformRows<Failure>(
 ): <E, R>(
   events: Stream.Stream<RowEvent<Header>, E, R>,
 ) => Stream.Stream<RowEvent<Header>, E | InvalidImage | Failure, R> {
-  const parts = partsOf(steps);
+  const step = stepOf(...partsOf(steps));
   return (events) =>
     throughStream(events, (source) => {
-      const runner = new StepRunner(parts);
-      const changed = expandResults(
-        source,
-        (event): Iterable<Result.Result<RowEvent<Header>, InvalidImage | Failure>> => {
-          const checked = checkEvent(event);
-          return Result.isFailure(checked) ? [Result.fail(checked.failure)] : runner.push(event);
-        },
-      );
-      return Effect.map(changed, (event) => event && withOwnSamples(event));
+      const runner = new StepRunner([step]);
+      const changed = expandResult(source, (event) => Result.flatMap(checkEvent(event), () => runner.push(event)));
+      return Effect.map(changed, (event) => event && hasNoFloats(event) ? withOwnSamples(event) : undefined);
     });
 }
 

@@ -2,17 +2,18 @@
 
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
-import type { InvalidImage } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
-import { checkFloats, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
-import { allocateSamples, type Image, type ImageInput } from "../image/image.ts";
+import { checkFloats, type FloatImage, type FloatInput } from "../image/float_image.ts";
+import { allocateSamples, type Image, type ImageInput, type Picture } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
 import {
   checkedMaxval,
   checkedRange,
   checkedTransfer,
-  type Curve,
-  isRange,
+  clampLevel,
+  floatMap,
+  joinTones,
+  rangeCurve,
   type SampleRange,
   type Transfer,
 } from "./tone.ts";
@@ -55,32 +56,21 @@ export function fromFloats(floats: FloatInput, options: FloatOptions = {}): Imag
     ? checkedTransfer("linear", transfer)
     : checkedTransfer(transfer[0], transfer[1]);
   Result.getOrThrow(checkFloats(floats));
-  return quantize(floats, checkedMaxval(maxval), checkedRange(range), curve);
-}
-
-export function quantize(floats: FloatInput, maxval: number, [low, high]: SampleRange, curve?: Curve): Image {
   const { width, height, channels, data: source } = floats;
-  const header = { width, height, channels, maxval, comments: [] };
+  const header = { width, height, channels, maxval: checkedMaxval(maxval), comments: [] };
   const data = allocateSamples(maxval, source.length);
-  for (let i = 0; i < data.length; i++) {
-    const level = unit((source[i] - low) / (high - low));
-    data[i] = Math.min(curve ? curve(level) : level, 1) * maxval + 0.5;
-  }
+  floatMap(maxval, joinTones({ curve: rangeCurve(checkedRange(range)) }, { curve }).curve)(source, data);
   if (hasAlpha(header)) {
-    for (let i = channels - 1; i < data.length; i += channels) data[i] = unit(source[i]) * maxval + 0.5;
+    for (let i = channels - 1; i < data.length; i += channels) data[i] = clampLevel(source[i]) * maxval + 0.5;
   }
   return { ...header, data };
 }
 
-function unit(level: number): number {
-  return level > 0 ? Math.min(level, 1) : 0;
-}
-
-/** The least and the greatest finite sample, alpha aside. `undefined` if there is none. */
-export function colorRange(image: Image | FloatImage): SampleRange | undefined {
+/** The least and the greatest finite sample, alpha aside, here and in `earlier`. `undefined` if there is none. */
+export function colorRange(image: Picture | FloatImage, earlier?: SampleRange): SampleRange | undefined {
   const { channels, data } = image;
   const colors = channels - Number(hasAlpha({ maxval: 1, ...image }));
-  let [low, high] = [Infinity, -Infinity];
+  let [low, high] = earlier ?? [Infinity, -Infinity];
   for (let c = 0; c < colors; c++) {
     for (let i = c; i < data.length; i += channels) {
       const sample = data[i];
@@ -89,15 +79,4 @@ export function colorRange(image: Image | FloatImage): SampleRange | undefined {
     }
   }
   return low <= high ? [low, high] : undefined;
-}
-
-/** The same, but `undefined` also for a flat image, which has nothing to stretch. */
-export function stretchableRange(image: Image | FloatImage): SampleRange | undefined {
-  const range = colorRange(image);
-  return range && isRange(range) ? range : undefined;
-}
-
-/** Checks an image. Floats are rounded to this maxval, and clamped to 0..1. */
-export function asIntegers(image: ImageInput | FloatImage, maxval: number): Result.Result<Image, InvalidImage> {
-  return isFloats(image) ? Result.map(checkFloats(image), () => quantize(image, maxval, [0, 1])) : checkImage(image);
 }

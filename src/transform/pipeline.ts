@@ -1,77 +1,92 @@
-/** How a transform is described, so that one description serves a whole image and a stream of rows. */
+/** What a transform is, and how several of them are fitted to the header of a picture. */
 
 import * as Result from "effect/Result";
 import { Scratch } from "../bytes/scratch.ts";
-import type { Header, Samples } from "../image/image.ts";
-import type { RowEvent } from "../image/rows.ts";
+import type { Finding } from "../errors/diagnostic.ts";
+import {
+  allocateValues,
+  type Header,
+  imageSamples,
+  type Picture,
+  type PictureHeader,
+  rowSamples,
+  type Values,
+} from "../image/image.ts";
+import { batchesOf } from "../image/rows.ts";
 
-/** A pure function of whole rows. */
-export interface Stage {
+/** Changes each row by itself, into one row. */
+interface MappingStage {
   /** The header of its output. */
-  readonly header: Header;
-  run(source: Samples, target: Samples): void;
+  readonly header: PictureHeader;
+  run(source: Values, target: Values): void;
 }
 
-/** Makes the stage for images with this header, or gives `undefined` if they need none. */
-export type Transform<E = never> = (header: Header) => Result.Result<Stage | undefined, E>;
-
-/** Transforms fitted to one header. */
-export interface Pipeline {
-  readonly header: Header;
-  /** The result may be `rows` itself. Otherwise it is valid until the next call. */
-  run(rows: Samples): Samples;
+/** Gives more or fewer rows than it takes, or gives them later. */
+interface RegroupingStage {
+  /** The header of its output. */
+  readonly header: PictureHeader;
+  /** Takes the next rows. Each batch that it gives is valid until the next is taken. */
+  push(rows: Values): Iterable<Values>;
 }
 
-/** Fits transforms to one header after another. Its pipelines share buffers, so only the latest may be used. */
-class Planner<E> {
-  readonly #transforms: readonly { transform: Transform<E>; scratch: Scratch }[];
+export type Stage = MappingStage | RegroupingStage;
 
-  constructor(transforms: readonly Transform<E>[]) {
-    this.#transforms = transforms.map((transform) => ({ transform, scratch: new Scratch() }));
+export interface StageContext {
+  readonly imageIndex: number;
+  readonly warn?: (warning: Finding) => void;
+}
+
+/** Makes the stage for one picture, or gives `undefined` if it needs none. Take memory only when rows arrive. */
+export type Transform<E = never> = (
+  header: PictureHeader,
+  context: StageContext,
+) => Result.Result<Stage | undefined, E>;
+
+/** Transforms fitted to one picture. A batch that it gives may be a part of the one that it took. */
+export type Pipeline = RegroupingStage;
+
+/** The next picture may use the same `buffers`, once this one is done. */
+export function planPipeline<E>(
+  input: PictureHeader,
+  transforms: readonly Transform<E>[],
+  context: StageContext = { imageIndex: 0 },
+  buffers: Scratch[] = [],
+): Result.Result<Pipeline, E> {
+  const stages: RegroupingStage[] = [];
+  let header = input;
+  for (const transform of transforms) {
+    const planned = transform(header, context);
+    if (Result.isFailure(planned)) return Result.fail(planned.failure);
+    const stage = planned.success;
+    if (!stage) continue;
+    stages.push("run" in stage ? withTarget(stage, header, buffers[stages.length] ??= new Scratch()) : stage);
+    header = stage.header;
   }
+  return Result.succeed({ header, push: (rows) => stages.length === 0 ? [rows] : through(stages, 0, input, rows) });
+}
 
-  plan(input: Header): Result.Result<Pipeline, E> {
-    const stages: { stage: Stage; scratch: Scratch }[] = [];
-    let header = input;
-    for (const { transform, scratch } of this.#transforms) {
-      const planned = transform(header);
-      if (Result.isFailure(planned)) return Result.fail(planned.failure);
-      if (!planned.success) continue;
-      stages.push({ stage: planned.success, scratch });
-      header = planned.success.header;
-    }
-    const run = (rows: Samples): Samples =>
-      stages.reduce((source, { stage, scratch }) => {
-        const target = scratch.samples(stage.header.maxval, rows.length / input.channels * stage.header.channels);
-        stage.run(source, target);
-        return target;
-      }, rows);
-    return Result.succeed({ header, run });
+function withTarget({ header, run }: MappingStage, input: Header, scratch: Scratch): RegroupingStage {
+  return {
+    header,
+    push(rows): Values[] {
+      const target = scratch.values(header, rows.length / rowSamples(input) * rowSamples(header));
+      run(rows, target);
+      return [target];
+    },
+  };
+}
+
+function* through(stages: RegroupingStage[], index: number, header: PictureHeader, rows: Values): Generator<Values> {
+  if (index === stages.length) return yield rows;
+  for (const batch of batchesOf(header, rows)) {
+    for (const changed of stages[index].push(batch)) yield* through(stages, index + 1, stages[index].header, changed);
   }
 }
 
-export function planPipeline<E>(input: Header, transforms: readonly Transform<E>[]): Result.Result<Pipeline, E> {
-  return new Planner(transforms).plan(input);
-}
-
-/** Takes the events of one image after another through transforms. The samples of a batch are valid until the next. */
-export class RowTransformer<E> {
-  readonly #planner: Planner<E>;
-  #pipeline: Pipeline | undefined;
-
-  constructor(transforms: readonly Transform<E>[]) {
-    this.#planner = new Planner(transforms);
-  }
-
-  push(event: RowEvent<Header>): Result.Result<RowEvent<Header>, E> {
-    if (event._tag === "Warning") return Result.succeed(event);
-    if (event._tag === "Header" || !this.#pipeline) {
-      const planned = this.#planner.plan(event.header);
-      if (Result.isFailure(planned)) return Result.fail(planned.failure);
-      this.#pipeline = planned.success;
-    }
-    const { header, run } = this.#pipeline;
-    if (header === event.header) return Result.succeed(event);
-    return Result.succeed(event._tag === "Rows" ? { ...event, header, data: run(event.data) } : { ...event, header });
-  }
+/** Runs a pipeline on all the rows of a picture. The result has its own copy of the samples. */
+export function runPipeline({ header, push }: Pipeline, rows: Values): Picture {
+  const data = allocateValues(header, imageSamples(header));
+  let at = 0;
+  for (const batch of push(rows)) data.set(batch, (at += batch.length) - batch.length);
+  return { ...header, data };
 }

@@ -3,14 +3,12 @@
 import * as Result from "effect/Result";
 import { viewOf } from "../bytes/bytes.ts";
 import { requireLayout } from "../image/channels.ts";
-import type { FloatImage } from "../image/float_image.ts";
-import type { Image, ImageInput, Samples } from "../image/image.ts";
+import { checkPicture, type FloatImage } from "../image/float_image.ts";
+import type { Image, ImageInput, Values } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
-import { eventsOf } from "../image/rows.ts";
 import { widen } from "./color.ts";
-import { asIntegers } from "./floats.ts";
 import { planPipeline } from "./pipeline.ts";
-import { tone } from "./tone.ts";
+import { toMaxval } from "./tone.ts";
 import { visible } from "./visible.ts";
 
 /** Pixels in the shape of `ImageData`. Each has four bytes, and alpha is not premultiplied. */
@@ -37,23 +35,23 @@ export interface Rgba<Data = Uint8ClampedArray<ArrayBuffer>> {
  * ```
  */
 export function toRgba(input: ImageInput | FloatImage): Rgba {
-  const image = Result.getOrThrow(asIntegers(input, 255));
+  const image = Result.getOrThrow(checkPicture(input));
   const { header } = Result.getOrThrow(planPipeline(image, [visible]));
   const { alpha } = Result.getOrThrow(requireLayout(header));
-  const { run } = Result.getOrThrow(planPipeline(image, [visible, tone(255), widen({ colors: 3, alpha })]));
+  const { push } = Result.getOrThrow(planPipeline(image, [visible, toMaxval(255), widen({ colors: 3, alpha })]));
   const { width, height } = image;
   const data = new Uint8ClampedArray(4 * width * height);
-  for (const event of eventsOf(image)) {
-    if (event._tag !== "Rows") continue;
-    const target = data.subarray(4 * width * event.y, 4 * width * (event.y + event.count));
-    if (alpha) target.set(run(event.data));
-    else addAlpha(run(event.data), viewOf(target));
+  let at = 0;
+  for (const rows of push(image.data)) {
+    const target = data.subarray(at, at += alpha ? rows.length : rows.length / 3 * 4);
+    if (alpha) target.set(rows);
+    else addAlpha(rows, viewOf(target));
   }
   return { width, height, data };
 }
 
 /** One load and one store a pixel. The load takes a byte of the next pixel, which the alpha then covers. */
-function addAlpha(rgb: Samples, rgba: DataView): void {
+function addAlpha(rgb: Values, rgba: DataView): void {
   const source = viewOf(rgb);
   const last = rgb.length - 3;
   rgba.setInt32(rgba.byteLength - 4, rgb[last] | (rgb[last + 1] << 8) | (rgb[last + 2] << 16) | ~0xffffff, true);

@@ -1,18 +1,16 @@
 /** The steps that callers can choose from. An argument out of range throws `InvalidOption` at once. */
 
-import * as Result from "effect/Result";
 import { InvalidOption, type LimitExceeded, type UnsupportedFormat } from "../errors/errors.ts";
-import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
-import { flipRows } from "../image/samples.ts";
+import { type Limits, resolveLimits } from "../image/limits.ts";
 import { blackOrWhite, type Color, dithered, flatten, lumaOnly, WHITE, widen } from "./color.ts";
-import { stretchableRange } from "./floats.ts";
-import { type Hold, partsOf, type Step, stepOf } from "./step.ts";
+import { flipped, normalized } from "./hold.ts";
+import { partsOf, type Step, stepOf } from "./step.ts";
 import {
   checkedMaxval,
   checkedRange,
   checkedTransfer,
-  type Curve,
   gammaCurve,
+  invertCurve,
   rangeCurve,
   type Transfer,
 } from "./tone.ts";
@@ -37,14 +35,15 @@ export type ColorStep<Options> = Step<UnsupportedFormat> & ((options?: Options) 
 
 /** Changes maxval, and rounds each sample to the nearest value, as `pamdepth` does. */
 export function maxval(value: number): Step {
-  return stepOf({ maxval: checkedMaxval(value) });
+  checkedMaxval(value);
+  return stepOf({ scale: () => value });
 }
 
 /**
  * Converts the colours from one transfer function to another, such as from `linear` to `srgb`. Alpha does not change.
  */
 export function transfer(from: Transfer, to: Transfer): Step {
-  return curveStep(checkedTransfer(from, to));
+  return stepOf({ curve: checkedTransfer(from, to) });
 }
 
 /**
@@ -52,12 +51,8 @@ export function transfer(from: Transfer, to: Transfer): Step {
  * not change.
  */
 export function gamma(value: number): Step {
-  if (value > 0 && Number.isFinite(value) && Number.isFinite(1 / value)) return curveStep(gammaCurve(value));
+  if (value > 0 && Number.isFinite(value) && Number.isFinite(1 / value)) return stepOf({ curve: gammaCurve(value) });
   throw new InvalidOption({ option: "gamma", value, expected: "a positive number" });
-}
-
-export function curveStep(curve: Curve | undefined): Step {
-  return stepOf({ curve: curve && (() => curve) });
 }
 
 /** Makes the value `low` black and the value `high` white. Samples outside this range are clamped. */
@@ -97,32 +92,20 @@ export const bitmap: ColorStep<BitmapOptions> = /* @__PURE__ */ withDefaults((op
 });
 
 /** Makes a negative, as `pnminvert` does. Alpha does not change. */
-export const invert: Step = /* @__PURE__ */ curveStep((level) => 1 - level);
+export const invert: Step = /* @__PURE__ */ stepOf({ curve: invertCurve });
 
 /**
  * A step that holds one image in memory. Use it as it is, or call it to set `limits.image`, which is 1 GiB by default.
  */
 export type HoldingStep = Step<LimitExceeded> & ((options?: { readonly limits?: Limits }) => Step<LimitExceeded>);
 
-function holding(change: Hold<never>["change"]): HoldingStep {
-  return withDefaults((options) => {
-    const limits = resolveLimits(options?.limits);
-    const admit: Hold<LimitExceeded>["admit"] = (header, imageIndex) => {
-      const excess = excessOf(header, limits, true);
-      return excess ? Result.fail(excess({ offset: 0, imageIndex })) : Result.void;
-    };
-    return stepOf({ admit, change });
-  });
-}
-
-/** Turns the image upside down. */
-export const flip: HoldingStep = /* @__PURE__ */ holding((image) => {
-  flipRows(image);
-  return {};
-});
+/** Exchanges top and bottom. */
+export const flip: HoldingStep = /* @__PURE__ */ withDefaults((options) =>
+  stepOf(flipped(resolveLimits(options?.limits)))
+);
 
 /** Stretches the samples so that the smallest becomes black and the largest white. Alpha does not change. */
-export const normalize: HoldingStep = /* @__PURE__ */ holding((image) => {
-  const span = stretchableRange(image);
-  return { curve: span && rangeCurve(span) };
+export const normalize: HoldingStep = /* @__PURE__ */ withDefaults((options) => {
+  const limits = resolveLimits(options?.limits);
+  return stepOf({ withTone: (later) => normalized(limits, later) });
 });

@@ -2,8 +2,8 @@
 
 import * as Result from "effect/Result";
 import type { Image, ImageInput } from "../image/image.ts";
-import { partsOf, type Step } from "./step.ts";
-import { transformImage } from "./step_runner.ts";
+import type { Step } from "./step.ts";
+import { StepRunner, transformImage } from "./step_runner.ts";
 import {
   type BackgroundOptions,
   bitmap,
@@ -23,7 +23,7 @@ export interface ToneOptions {
 }
 
 function orThrow<E>(image: ImageInput, ...steps: Step<E>[]): Image {
-  return Result.getOrThrow(transformImage(image, partsOf(steps)));
+  return Result.getOrThrow(transformImage(image, new StepRunner(steps)));
 }
 
 function scaleOf({ maxval }: ToneOptions): Step[] {

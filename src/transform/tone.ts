@@ -3,24 +3,30 @@
 import * as Result from "effect/Result";
 import { InvalidOption } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
-import { type Header, isMaxval } from "../image/image.ts";
-import { curveMap, rescale, type SampleMap, scaleMap } from "../image/samples.ts";
+import { isMaxval, type PictureHeader, type Values } from "../image/image.ts";
+import { curveMap, rescale, type SampleMap, scaleMap, tableMap } from "../image/samples.ts";
 import type { Transform } from "./pipeline.ts";
 
 /** How samples relate to light: `bt709` is true PPM, and the manual names the other two as common variations. */
 export type Transfer = "bt709" | "srgb" | "linear";
 
-/** Maps 0..1 to 0..1. */
+/** Maps 0..1 to 0..1. Floats may also pass through it outside that range. */
 export type Curve = (level: number) => number;
 
 /** The sample values that are to become 0 and maxval. */
 export type SampleRange = readonly [low: number, high: number];
 
-/** A curve for the samples of this maxval. */
-export type CurveFor = (maxval: number) => Curve;
+/** A curve for the samples of this maxval. `limit` clamps a level if the result is to be integers. */
+export type CurveFor = (maxval: number, limit: Curve) => Curve;
 
-/** A maxval, or how it follows from the one before. */
-export type MaxvalFor = number | ((from: number) => number);
+export type Scale = number | "floats";
+
+/** A change of scale. Alpha is a proportion, not light, so it takes no curve. */
+export interface Tone {
+  readonly curve?: CurveFor;
+  /** The new maxval, from the old one. */
+  readonly scale?: (from: Scale) => Scale;
+}
 
 /** The formulas of ITU-R BT.709 and IEC 61966-2-1. */
 const TRANSFERS: Record<Transfer, { fromLight: Curve; toLight: Curve }> = {
@@ -40,47 +46,101 @@ export function isTransfer(name: string): name is Transfer {
 }
 
 /** `undefined` if there is nothing to do. The two halves of BT.709 do not quite meet, so a round trip is not exact. */
-export function transferCurve(from: Transfer, to: Transfer): Curve | undefined {
-  return from === to ? undefined : (level) => TRANSFERS[to].fromLight(TRANSFERS[from].toLight(level));
+function transferCurve(from: Transfer, to: Transfer): CurveFor | undefined {
+  return from === to ? undefined : lightCurve((level) => TRANSFERS[to].fromLight(TRANSFERS[from].toLight(level)));
 }
 
-export function gammaCurve(gamma: number): Curve {
-  return (level) => level ** (1 / gamma);
+export function gammaCurve(gamma: number): CurveFor {
+  return lightCurve((level) => level ** (1 / gamma));
 }
+
+/** A negative float keeps its sign. */
+function lightCurve(curve: Curve): CurveFor {
+  return (_, limit) => (level) => limit(level) < 0 ? -curve(-level) : curve(limit(level));
+}
+
+export const invertCurve: CurveFor = (_, limit) => (level) => 1 - limit(level);
 
 export function rangeCurve([low, high]: SampleRange): CurveFor {
-  return (maxval) => (level) => Math.min(Math.max((level * maxval - low) / (high - low), 0), 1);
+  return (maxval, limit) => (level) => limit((level * maxval - low) / (high - low));
+}
+
+/** NaN becomes 0. */
+export function clampLevel(level: number): number {
+  return level > 0 ? Math.min(level, 1) : 0;
 }
 
 export function isRange([low, high]: SampleRange): boolean {
   return Number.isFinite(low) && Number.isFinite(high) && Number.isFinite(1 / (high - low));
 }
 
-/**
- * Takes colours through `curve` and all channels to `maxval`. Alpha is a proportion, not light, so it takes no curve.
- */
-export function tone(maxval: MaxvalFor | undefined, curve?: CurveFor): Transform {
+/** One change after the other, with one rounding. The first may not change the scale. */
+export function joinTones({ curve: first }: Tone, { curve: second, scale }: Tone): Tone {
+  if (!first || !second) return { curve: first ?? second, scale };
+  const curve: CurveFor = (maxval, limit) => {
+    const [inner, outer] = [first(maxval, limit), second(maxval, limit)];
+    return (level) => outer(inner(level));
+  };
+  return { curve, scale };
+}
+
+export function toMaxval(maxval: number): Transform {
+  return tone({ scale: () => maxval });
+}
+
+export function tone(change: Tone): Transform {
+  const { curve } = change;
   // The frames of a video share a maxval, and a 16-bit table takes longer to make than a small frame to convert.
-  let maps: { from: number; map: SampleMap } | undefined;
+  let last: { from: Scale; colors: SampleMap } | undefined;
   return (header) => {
-    const [from, to] = [header.maxval, typeof maxval === "function" ? maxval(header.maxval) : maxval ?? header.maxval];
+    const output = withScale(header, change);
+    const [from, to] = [scaleOf(header), scaleOf(output)];
     if (!curve && from === to) return Result.succeed(undefined);
-    if (maps?.from !== from) maps = { from, map: curve ? curveMap(from, to, curve(from)) : scaleMap(from, to) };
-    const { map } = maps;
-    const { channels } = header;
-    const run: SampleMap = !curve || !hasAlpha(header) ? map : (source, target) => {
-      map(source, target);
-      for (let i = channels - 1; i < source.length; i += channels) target[i] = rescale(source[i], from, to);
+    if (last?.from !== from) last = { from, colors: toneMap(from, to, curve) };
+    const [{ colors }, { channels, maxval }] = [last, header];
+    const run: SampleMap = !curve || !hasAlpha(header) ? colors : (source, target) => {
+      colors(source, target);
+      for (let i = channels - 1; i < source.length; i += channels) {
+        target[i] = to === "floats"
+          ? source[i] / maxval
+          : from === "floats"
+          ? clampLevel(source[i]) * to + 0.5
+          : rescale(source[i], from, to);
+      }
     };
-    return Result.succeed({ header: rescaled(header, to), run });
+    return Result.succeed({ header: output, run });
   };
 }
 
-function rescaled(header: Header, maxval: number): Header {
-  const gainsGrays = maxval > 1 && header.tupleType?.startsWith("BLACKANDWHITE");
+function toneMap(from: Scale, to: Scale, curveFor: CurveFor | undefined): SampleMap {
+  if (from === "floats") return floatMap(to, curveFor);
+  if (to !== "floats") return curveFor ? curveMap(from, to, curveFor(from, clampLevel)) : scaleMap(from, to);
+  const curve = curveFor?.(from, Number) ?? Number;
+  return tableMap(Float32Array.from({ length: from + 1 }, (_, sample) => curve(sample / from)));
+}
+
+export function floatMap(to: Scale, curveFor?: CurveFor): (source: ArrayLike<number>, target: Values) => void {
+  const curve = curveFor?.(1, to === "floats" ? Number : clampLevel);
+  return (source, target) => {
+    for (let i = 0; i < target.length; i++) {
+      const level = curve ? curve(source[i]) : source[i];
+      target[i] = to === "floats" ? level : clampLevel(level) * to + 0.5;
+    }
+  };
+}
+
+function scaleOf({ floats, maxval }: PictureHeader): Scale {
+  return floats ? "floats" : maxval;
+}
+
+/** The header after a change. */
+export function withScale(input: PictureHeader, { scale }: Tone): PictureHeader {
+  const { floats: _, scale: _factor, ...header } = input;
+  const to = scale?.(scaleOf(input)) ?? scaleOf(input);
+  const gainsGrays = to !== 1 && header.tupleType?.startsWith("BLACKANDWHITE");
   return {
     ...header,
-    maxval,
+    ...to === "floats" ? { maxval: 1, floats: true } : { maxval: to },
     ...(gainsGrays && { tupleType: header.tupleType?.replace("BLACKANDWHITE", "GRAYSCALE") }),
   };
 }
@@ -95,7 +155,7 @@ export function checkedRange(range: SampleRange): SampleRange {
   throw new InvalidOption({ option: "range", value: range, expected: "two different finite numbers" });
 }
 
-export function checkedTransfer(from: Transfer, to: Transfer): Curve | undefined {
+export function checkedTransfer(from: Transfer, to: Transfer): CurveFor | undefined {
   for (const [option, value] of Object.entries({ from, to })) {
     if (!isTransfer(value)) throw new InvalidOption({ option, value, expected: "bt709, srgb or linear" });
   }

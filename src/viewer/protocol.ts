@@ -1,18 +1,21 @@
 import type { ReadOptions } from "../any_format/read.ts";
 import type { Place } from "../errors/place.ts";
-import type { Samples } from "../image/image.ts";
+import type { Samples, Size } from "../image/image.ts";
 import type { SampleRange } from "../transform/tone.ts";
 
-/** What the page asks of its worker. The worker does all reading and converting, so that the page never freezes. */
+/** What the page asks of its worker. The worker does all options and converting, so that the page never freezes. */
 
 /** The options of the command that say how to read a file. They are plain data. */
-export type Reading = Pick<ReadOptions, "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits">;
+export type FileOptions = Pick<
+  ReadOptions,
+  "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits"
+>;
 
 /** One state of a file. The worker keeps its place in the file for as long as the `id` stays the same. */
 export interface Snapshot {
   readonly id: number;
   readonly size: number;
-  readonly reading: Reading;
+  readonly options: FileOptions;
 }
 
 /** The worker asks the page for the bytes of a snapshot, because in WebKit it cannot read a Blob itself. */
@@ -23,7 +26,7 @@ export interface BytesWanted {
 }
 
 /** How samples become colours on the screen. Two files that are compared share it. */
-export interface Tone {
+export interface Display {
   readonly normalize: boolean;
   /** The samples are linear light, and are to be shown as sRGB. */
   readonly srgb: boolean;
@@ -31,7 +34,7 @@ export interface Tone {
   readonly exposure: number;
 }
 
-export const UNCHANGED: Tone = { normalize: false, srgb: false, exposure: 0 };
+export const UNCHANGED: Display = { normalize: false, srgb: false, exposure: 0 };
 
 /** An error or a warning as plain data. A `repair` is a warning about a guess. */
 export interface Note extends Partial<Place> {
@@ -40,12 +43,7 @@ export interface Note extends Partial<Place> {
   readonly message: string;
   readonly help?: string;
   /** Another way to read the file, which the help suggests. */
-  readonly suggestion?: { readonly label: string; readonly reading: Reading };
-}
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
+  readonly suggestion?: { readonly label: string; readonly options: FileOptions };
 }
 
 /** The samples that repair changed: their indices in rising order, and the values that the file has there. */
@@ -55,7 +53,7 @@ export interface Originals {
 }
 
 /** An image with the samples that its file has. */
-export interface Picture extends Size {
+export interface ShownImage extends Size {
   readonly format: string;
   /** The extension under which it is saved as Netpbm. */
   readonly netpbm: string;
@@ -86,7 +84,7 @@ export interface View {
   readonly notes: readonly Note[];
   /** If the file ends too early, the part of the picture that is there, from 0 to 1. */
   readonly progress?: number;
-  readonly picture?: Picture;
+  readonly picture?: ShownImage;
   readonly tiles: readonly Tile[];
   /** How many samples are shown at each brightness, from black to white. */
   readonly histogram?: readonly number[];
@@ -106,7 +104,7 @@ export interface Difference {
 export interface Look {
   readonly files: readonly Snapshot[];
   readonly frame: number;
-  readonly tone: Tone;
+  readonly display: Display;
   /** Samples that differ by no more than this count as equal. */
   readonly tolerance: number;
 }
@@ -140,7 +138,7 @@ export type Reply<Name extends keyof Jobs> = { readonly answer: Jobs[Name]["answ
 /** What `ppm view --browser` tells the page, at first and whenever it finds more files. */
 export interface Served {
   /** The page asks for each file by its index here. */
-  readonly files: readonly { readonly name: string; readonly reading: Reading }[];
+  readonly files: readonly { readonly name: string; readonly options: FileOptions }[];
   readonly frame: number;
   readonly normalize: boolean;
 }

@@ -6,7 +6,7 @@ import { deflateSync, inflateSync } from "node:zlib";
 import { encodeSync } from "../../mod.ts";
 import { fromIterable } from "../../src/bytes/source.ts";
 import { assembleAll } from "../../src/image/assemble.ts";
-import { decodePfmEvents } from "../../src/pfm/decoder.ts";
+import { decodePfmImages } from "../../src/pfm/decoder.ts";
 import { decodePfm } from "../../src/pfm/mod.ts";
 import { zlib } from "../../src/zlib/current.ts";
 import { decodePngEvents } from "../../src/png/decoder.ts";
@@ -79,7 +79,7 @@ export function checkSiblings(number: number): void {
     assertEquals(outcome(Effect.map(streamed, ([first]) => first), file), whole);
 
     const mode = random(2) === 0 ? "repair" : "lenient";
-    const piecemeal = Effect.map(decodePfmEvents(inPieces(floats), { limits, mode }), (event) => event?.image);
+    const piecemeal = decodePfmImages(inPieces(floats), { limits, mode });
     assertEquals(outcome(piecemeal, floats), outcome(decodePfm(floats, { limits, mode }), floats));
   } catch (cause) {
     throw new Error(`mutant ${number}: ${JSON.stringify([text(file), text(floats)])}`, { cause });

@@ -62,3 +62,9 @@ Deno.test("encodeRows refuses rows that do not add up", () => {
     assertEquals(failure(Stream.runDrain(encodeRows(Stream.fromIterable(events))))._tag, "InvalidImage");
   }
 });
+
+Deno.test("repair reads on past the limits of its first look at an image", async () => {
+  const file = bytes("P5 1 1 255\nA", " ".repeat(5000), "P5 1 1 255\nB");
+  const images = await collect(decodeImages(chunked(file, 64), { mode: "repair", limits: { image: 64, header: 64 } }));
+  assertEquals(images.map(({ data }) => data[0]), [65, 66]);
+});

@@ -67,3 +67,11 @@ Deno.test("mistakes/ has no Effect, no cursor, no mode and no class", () => {
     );
   }
 });
+
+Deno.test("outside parser/, only its methods move the cursor", () => {
+  const outside = filesIn("src").filter((file) => folderOf(file) !== "parser");
+  assertEquals(
+    outside.filter((file) => /(input|file|compressed)\.index *([-+]?=[^=]|\+\+)/.test(projectText(file))),
+    [],
+  );
+});

@@ -34,3 +34,7 @@ Deno.test("npm gets a build of each entry point: the command as a bundle, the ot
     entries.map(([, path]) => path).filter((path) => path !== "./cli.ts").sort(),
   );
 });
+
+Deno.test("the README installs this version", () => {
+  assertEquals(projectText("README.md").match(/(?<=pixmap-ppm-)[\d.]+(?=\.tgz)/g), [deno.version]);
+});

@@ -64,3 +64,8 @@ Deno.test("toFloats and fromFloats undo each other", () => {
     assertEquals(pixels(fromFloats(floats, { maxval })), pixels(picture));
   }
 });
+
+Deno.test("half floats keep their sign", () => {
+  const halves = [0xc0, 0x00, 0x3c, 0x00, 0x80, 0x01, 0xfc, 0x00];
+  assertEquals([...decodePfmSync(bytes("Ph\n4 1\n1\n", halves)).data], [-2, 1, -(2 ** -24), -Infinity]);
+});

@@ -97,3 +97,9 @@ Deno.test("dpi is written as pixels per metre, and read back", () => {
   assert(text(file).includes(text(bytes("pHYs", [0, 0, 0x2e, 0x23, 0, 0, 0x2e, 0x23, 1]))));
   assertEquals(decodePngSync(file).dpi, 300);
 });
+
+Deno.test("pixels that are not square have no one dpi", () => {
+  const resolution = [0, 0, 0x2e, 0x23, 0, 0, 0x0f, 0x61, 1];
+  const file = png(header(1, 1), ["pHYs", resolution], ["IDAT", nodeZlib.deflateSync(bytes([0, 7]))], ["IEND", []]);
+  assertEquals(decodePngSync(file).dpi, undefined);
+});

@@ -108,3 +108,9 @@ Deno.test("a timeout interrupts the reading and writing of a large image, and ru
   }
   assertEquals(Effect.runSync(ppm.decode(plain)).data.length, 24e6);
 });
+
+Deno.test("gzip with a wrong length is refused", () => {
+  const packed = gzipSync("P5 1 1 255 A");
+  packed[packed.length - 4]++;
+  assertMatch(thrown(() => decodeAnySync(packed)).message, /incorrect length check/);
+});

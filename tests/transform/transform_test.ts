@@ -112,3 +112,19 @@ Deno.test("converting ignores planes beyond the tuple type, and takes CMYK by th
   assertEquals(samples(toRgb(image(1, 4, 100, [0, 50, 100, 20], { tupleType: "CMYK" }))), [80, 40, 0]);
   assertEquals(samples(toRgba(image(1, 5, 255, [255, 0, 0, 0, 9], { tupleType: "CMYK_ALPHA" }))), [0, 255, 255, 9]);
 });
+
+Deno.test("dithering passes on 7, 3, 5 and 1 sixteenths of each error", () => {
+  const gray = noise(23, 17, 1, 255);
+  const levels = Array.from({ length: 18 }, (_, y) => [...gray.data.subarray(23 * y, 23 * y + 23)]);
+  const expected = [];
+  for (let y = 0; y < 17; y++) {
+    for (let x = 0; x < 23; x++) {
+      expected.push(Number(levels[y][x] >= 127.5));
+      const error = levels[y][x] - 255 * expected.at(-1)!;
+      for (const [dx, dy, weight] of [[1, 0, 7], [-1, 1, 3], [0, 1, 5], [1, 1, 1]]) {
+        levels[y + dy][x + dx] += error * weight / 16;
+      }
+    }
+  }
+  assertEquals([...toBitmap(gray, { dither: true }).data], expected);
+});

@@ -73,13 +73,13 @@ const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
 /** Those that make sense for `check` too. */
 export const CHECK_FLAGS: readonly Flag[] = [TRUE_SIZE, INPUT_MAXVAL, BYTE_ORDER, ...LIMIT_FLAGS];
 /** The rare ones. `REPAIR` is not among them. */
-export const READING_FLAGS: readonly Flag[] = [STRICT, RAW, SBIT, ...CHECK_FLAGS];
+export const READ_FLAGS: readonly Flag[] = [STRICT, RAW, SBIT, ...CHECK_FLAGS];
 
 export function limitsOf(args: Arguments): Limits {
   return { header: args.get(MAX_HEADER), row: args.get(MAX_ROW), image: args.get(MAX_IMAGE) };
 }
 
-export function readingOf(args: Arguments): Result.Result<ReadOptions, Usage> {
+export function readOptionsOf(args: Arguments): Result.Result<Omit<ReadOptions, "onWarning">, Usage> {
   return Result.map(
     args.refuseTogether([STRICT, REPAIR], [RAW, BYTE_ORDER], [RAW, TRUE_SIZE], [RAW, INPUT_MAXVAL]),
     () => ({

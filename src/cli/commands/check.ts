@@ -5,11 +5,11 @@ import { plural } from "../../bytes/text.ts";
 import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { BadMagic, REPAIR_HINT } from "../../errors/errors.ts";
 import type { Audit } from "../../netpbm/recovery/findings.ts";
-import { CHECK_FLAGS, JSON_OUTPUT, readingOf } from "../arguments/flags.ts";
+import { CHECK_FLAGS, JSON_OUTPUT, readOptionsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
 import { shellWord } from "../host/shell_words.ts";
 import { filesToRead } from "../images/find_images.ts";
-import { startsImage, withImages } from "../images/read_images.ts";
+import { withImages } from "../images/read_images.ts";
 import { displayName, findingAsJson, findingOf } from "../report/finding.ts";
 import { JsonArray } from "../report/json.ts";
 import type { Reporter } from "../report/reporter.ts";
@@ -25,11 +25,11 @@ export const command: Command = {
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
     const files = yield* filesToRead("check", args.operands, false, reporter);
-    const reading = yield* Effect.fromResult(readingOf(args));
+    const readOptions = yield* Effect.fromResult(readOptionsOf(args));
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     let failures = 0;
     for (const file of files) {
-      const tally = yield* checkFile(file, reading, reporter);
+      const tally = yield* checkFile(file, readOptions, reporter);
       if (tally.counts.error > 0) failures++;
       reporter.failed ||= failures > 0;
       if (json) {
@@ -72,7 +72,7 @@ class Tally {
   }
 }
 
-function checkFile(file: string, reading: ReadOptions, reporter: Reporter): Effect.Effect<Tally> {
+function checkFile(file: string, readOptions: ReadOptions, reporter: Reporter): Effect.Effect<Tally> {
   const tally = new Tally();
   const audit: Audit = { wants: (kind) => tally.admits("error", kind), record: (error) => tally.list("error", error) };
   const onWarning = (warning: Finding): void => {
@@ -80,9 +80,9 @@ function checkFile(file: string, reading: ReadOptions, reporter: Reporter): Effe
   };
   return withImages(
     file,
-    { ...reading, mode: "strict", audit, onWarning },
+    { ...readOptions, mode: "strict", audit, onWarning },
     reporter,
-    (events) => drain(events, (event) => Effect.sync(() => void (tally.images += Number(startsImage(event))))),
+    (events) => drain(events, (event) => Effect.sync(() => void (tally.images += Number(event._tag === "Header")))),
   ).pipe(Effect.catch((failure) => Effect.sync(() => tally.list("error", findingOf(failure)))), Effect.as(tally));
 }
 

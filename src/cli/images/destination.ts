@@ -1,14 +1,13 @@
 /** Where images go and in which format, as the command line says it. */
 
+import { type OutputFormat, outputNamed, type WriteOptions } from "../../any_format/outputs.ts";
+import type { Limits } from "../../image/limits.ts";
 import { extensionOf } from "../host/paths.ts";
 
-export const TARGETS = ["ppm", "pgm", "pbm", "pam", "pnm", "png", "pfm", "raw"] as const;
-
-export type Target = typeof TARGETS[number];
-
 export interface Destination {
-  readonly target: Target;
-  readonly plain: boolean;
+  readonly target: OutputFormat;
+  readonly options: Omit<WriteOptions, "zlib">;
+  readonly limits?: Limits;
   /** One file for all images, or the name of a file for each. */
   readonly path: string | ((frame: number) => string);
   /** It is one of the outputs of `--out-dir`, whose names the user cannot choose. */
@@ -18,9 +17,8 @@ export interface Destination {
 /** Not `%4d`, so that a name from the web such as `my%20dog.png` stays a name. A doubled `%` makes any a name. */
 const FRAME_NUMBER = /%(%?)(0\d{1,2})?d/g;
 
-export function targetOf(path: string): Target | undefined {
-  const extension = extensionOf(path);
-  return TARGETS.find((target) => target === extension);
+export function targetOf(path: string): OutputFormat | undefined {
+  return outputNamed(extensionOf(path));
 }
 
 export function withoutGz(path: string): string {
@@ -28,8 +26,8 @@ export function withoutGz(path: string): string {
 }
 
 /** Whether a file of one of these formats can also be one of the other. */
-export function agree(a: Target, b: Target): boolean {
-  const isPnm = (target: Target): boolean => ["pbm", "pgm", "ppm", "pnm"].includes(target);
+export function agree(a: string, b: string): boolean {
+  const isPnm = (target: string): boolean => ["pbm", "pgm", "ppm", "pnm"].includes(target);
   return a === b || ((a === "pnm" || b === "pnm") && isPnm(a) && isPnm(b));
 }
 

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
+import { isImageName } from "../../any_format/inputs.ts";
 import { printable } from "../../bytes/text.ts";
 import { usage } from "../arguments/arguments.ts";
 import { type IoError, Usage } from "../errors.ts";
@@ -8,7 +9,6 @@ import { inputsOf, isStdin } from "../host/input.ts";
 import { fileName, folderPrefix, identity, inFolder, SEPARATOR, statusOf } from "../host/paths.ts";
 import { systemError } from "../host/system_error.ts";
 import type { Reporter } from "../report/reporter.ts";
-import { targetOf, withoutGz } from "./destination.ts";
 
 /** Finds the image files that operands name, under directories too. */
 
@@ -43,7 +43,7 @@ export function findImages(
         // Only a link needs the system to find its real path, which takes longer the deeper it is.
         const inner = entry.kind ? inFolder(real, entry.name) : identity(input) ?? input;
         if (!barred.has(inner)) walk(input, inner, prefix + entry.name + SEPARATOR, barred);
-      } else if (kind !== "other" && isWanted(entry.name, raw)) found.push({ input, name: prefix + entry.name });
+      } else if (kind !== "other" && isImageName(entry.name) !== raw) found.push({ input, name: prefix + entry.name });
     }
     barred.delete(real);
   };
@@ -83,10 +83,6 @@ export function filesToRead(
     unreadable.forEach((failure) => reporter.fail(failure));
     return found.map(({ input }) => input);
   });
-}
-
-function isWanted(name: string, raw: boolean): boolean {
-  return raw === ((targetOf(withoutGz(name)) ?? "raw") === "raw");
 }
 
 function withAncestors(path: string): string[] {

@@ -1,10 +1,12 @@
 /** The images of a file, whichever format its bytes turn out to be in. */
 
 import * as Effect from "effect/Effect";
-import { type PictureEvent, type ReadOptions, readPictures } from "../../any_format/read.ts";
+import type { FormatName } from "../../any_format/inputs.ts";
+import { type Opened, type ReadOptions, readPictures } from "../../any_format/read.ts";
 import type { Source } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
 import type { Warning } from "../../errors/warnings.ts";
+import type { PictureEvent } from "../../image/rows.ts";
 import { BadFile, inFile, type IoError, NoSuchFrame } from "../errors.ts";
 import { withInput } from "../host/input.ts";
 import { extensionOf } from "../host/paths.ts";
@@ -19,9 +21,12 @@ export function withImages<A, E>(
   file: string,
   options: ReadOptions,
   reporter: Reporter,
-  use: (events: ImageEvents) => Effect.Effect<A, E>,
+  use: (events: ImageEvents, format: FormatName) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError | BadFile> {
-  return withInput(file, (chunks) => Effect.flatMap(imagesIn(chunks, file, options, reporter), use));
+  return withInput(
+    file,
+    (chunks) => Effect.flatMap(imagesIn(chunks, file, options, reporter), ({ events, format }) => use(events, format)),
+  );
 }
 
 export function imagesIn(
@@ -29,20 +34,19 @@ export function imagesIn(
   file: string,
   options: ReadOptions,
   reporter: Reporter,
-): Effect.Effect<ImageEvents, IoError | BadFile> {
+): Effect.Effect<Opened<IoError | BadFile>, IoError | BadFile> {
   const { onWarning = (warning: Warning): void => reporter.warn(warning, file) } = options;
   const named = inFile(file);
   return Effect.mapBoth(
     readPictures(chunks, { ...options, onWarning, gzipped: extensionOf(file) === "gz" }, LAZY_CODECS),
     {
       onFailure: named,
-      onSuccess: (events) => withProgress(Effect.mapError(events, named), file, reporter),
+      onSuccess: ({ events, format }) => ({
+        format,
+        events: withProgress(Effect.mapError(events, named), file, reporter),
+      }),
     },
   );
-}
-
-export function startsImage(event: PictureEvent): boolean {
-  return event._tag === "Header" || event._tag === "Floats";
 }
 
 function withProgress(events: ImageEvents, file: string, reporter: Reporter): ImageEvents {

@@ -1,36 +1,25 @@
 import * as Effect from "effect/Effect";
 import { NO_BYTES } from "../../bytes/bytes.ts";
-import type { Source } from "../../bytes/source.ts";
-import type { Header, Image, Samples } from "../../image/image.ts";
-import type { RowEvent } from "../../image/rows.ts";
-import type { FloatsEvent } from "../../pfm/decoder.ts";
+import type { PictureHeader, Values } from "../../image/image.ts";
 import type { BadFile, IoError } from "../errors.ts";
+import type { ImageEvents } from "./read_images.ts";
 
 /** Reads the events of a file at the pace of its caller, rather than a batch at a time. */
-export class RowCursor<Floats extends FloatsEvent = never> {
-  readonly #events: Source<RowEvent<Header> | Floats, IoError | BadFile>;
-  #batch: Samples = NO_BYTES;
+export class RowCursor {
+  readonly #events: ImageEvents;
+  #batch: Values = NO_BYTES;
 
-  constructor(events: Source<RowEvent<Header> | Floats, IoError | BadFile>) {
+  constructor(events: ImageEvents) {
     this.#events = events;
   }
 
   /** Skips the rest of the current image. `undefined` after the last. */
-  nextImage(): Effect.Effect<Header | Floats | undefined, IoError | BadFile> {
+  nextImage(): Effect.Effect<PictureHeader | undefined, IoError | BadFile> {
     this.#batch = NO_BYTES;
     return Effect.flatMap(
       this.#events,
-      (event): Effect.Effect<Header | Floats | undefined, IoError | BadFile> => {
-        if (!event || event._tag === "Floats") return Effect.succeed(event);
-        return event._tag === "Header" ? Effect.succeed(event.header) : this.nextImage();
-      },
+      (event) => !event || event._tag === "Header" ? Effect.succeed(event?.header) : this.nextImage(),
     );
-  }
-
-  /** Makes these the rows of the current image, which came as floats. */
-  supply({ data, ...header }: Image): Header {
-    this.#batch = data;
-    return header;
   }
 
   /** Waits for a row, and gives how many samples can be taken. The current image must have rows left. */
@@ -43,7 +32,7 @@ export class RowCursor<Floats extends FloatsEvent = never> {
   }
 
   /** Valid until the next `ready`. */
-  take(samples: number): Samples {
+  take(samples: number): Values {
     const taken = this.#batch.subarray(0, samples);
     this.#batch = this.#batch.subarray(samples);
     return taken;

@@ -2,15 +2,13 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { forEachNow } from "../../bytes/eager.ts";
+import { type EagerEffect, forEachNow } from "../../bytes/eager.ts";
 import { printable } from "../../bytes/text.ts";
-import type { EncodeError } from "../../errors/errors.ts";
-import { Encoder, type OutputFormat } from "../../image/encoder.ts";
-import type { FloatImage } from "../../image/float_image.ts";
-import type { Header, Samples } from "../../image/image.ts";
-import { headerlessFormat, netpbmFormat } from "../../netpbm/writer.ts";
-import { pngFormat } from "../../png/writer.ts";
-import { IoError, SeveralImages } from "../errors.ts";
+import type { EncodeError, LimitExceeded } from "../../errors/errors.ts";
+import { Encoder } from "../../image/encoder.ts";
+import { excessOf, resolveLimits } from "../../image/limits.ts";
+import { isLastBatch, type PictureEvent } from "../../image/rows.ts";
+import { type BadFile, inFile, IoError, SeveralImages } from "../errors.ts";
 import { openOutput, type Output } from "../host/output.ts";
 import { identity } from "../host/paths.ts";
 import { shellWord } from "../host/shell_words.ts";
@@ -18,17 +16,11 @@ import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
 import type { Destination } from "./destination.ts";
 
-export type WriteError = EncodeError | SeveralImages | IoError;
+export type WriteError = EncodeError | LimitExceeded | SeveralImages | IoError;
 
-/**
- * Takes each image as a header and then its rows. `frame` numbers its file, if it gets one of its own. Run each result
- * next.
- */
 export interface ImageSink {
-  begin(header: Header, frame: number): Effect.Effect<void, WriteError>;
-  rows(data: Samples, last: boolean): Effect.Effect<void, WriteError>;
-  /** In place of both, where the destination is a PFM. */
-  floats(image: FloatImage, frame: number): Effect.Effect<void, WriteError>;
+  /** `frame` numbers the file of this image, if it gets one of its own. */
+  push(event: PictureEvent, frame: number): EagerEffect<void, WriteError>;
 }
 
 /** A file that is unfinished when `use` fails is discarded. `inputs` are the files that are being read. */
@@ -37,11 +29,11 @@ export function withSink<A, E>(
   inputs: readonly string[],
   reporter: Reporter,
   use: (sink: ImageSink) => Effect.Effect<A, E>,
-): Effect.Effect<A, E | IoError> {
-  return Effect.suspend(() => {
-    const sink = new FileSink(destination, formatOf(destination), inputs);
-    const finish = (): Effect.Effect<void, IoError> =>
-      Effect.map(sink.commit(), () => {
+): Effect.Effect<A, E | IoError | BadFile> {
+  return Effect.flatMap(destination.target.load, (writer) => {
+    const sink = new FileSink(destination, () => new Encoder(writer({ ...destination.options, zlib })), inputs);
+    const finish = (): Effect.Effect<void, IoError | BadFile> =>
+      Effect.map(Effect.mapError(sink.commit(), inFile(inputs[0])), () => {
         // A name such as 50%done.png is a pattern by accident.
         if (typeof destination.path === "string" || sink.images !== 1) return;
         reporter.note(`wrote ${printable(sink.path)}: %d in a name is the number of the image, and %%d is a plain %d`);
@@ -50,55 +42,47 @@ export function withSink<A, E>(
   });
 }
 
-function formatOf({ target, plain }: Destination): OutputFormat {
-  if (target === "png") return pngFormat(zlib());
-  return target === "raw" || target === "pfm" ? headerlessFormat() : netpbmFormat({ format: target, plain });
-}
-
 class FileSink implements ImageSink {
   /** The file of the latest image. */
   path = "";
   images = 0;
 
   readonly #destination: Destination;
-  readonly #format: OutputFormat;
+  readonly #newEncoder: () => Encoder;
   readonly #inputs: ReadonlySet<string | undefined>;
   readonly #firstInput: string;
   #encoder: Encoder;
   #output: Output | undefined;
 
-  constructor(destination: Destination, format: OutputFormat, inputs: readonly string[]) {
+  constructor(destination: Destination, newEncoder: () => Encoder, inputs: readonly string[]) {
     this.#destination = destination;
-    this.#format = format;
+    this.#newEncoder = newEncoder;
     this.#firstInput = inputs[0];
-    this.#encoder = new Encoder(format);
+    this.#encoder = newEncoder();
     this.#inputs = new Set(typeof destination.path === "string" ? [] : inputs.flatMap((path) => identity(path) ?? []));
   }
 
-  begin(header: Header, frame: number): Effect.Effect<void, WriteError> {
-    return Effect.flatMapEager(
-      this.#nextImage(frame),
-      () => this.#write(this.#encoder.push({ _tag: "Header", header })),
-    );
+  push(event: PictureEvent, frame: number): EagerEffect<void, WriteError> {
+    const { path, target, limits } = this.#destination;
+    const write = (): Effect.Effect<void, WriteError> => this.#write(this.#encoder.push(event));
+    if (event._tag === "Warning") return Effect.void;
+    if (event._tag === "Rows") {
+      return typeof path !== "string" && isLastBatch(event)
+        ? Effect.flatMapEager(write(), () => this.commit())
+        : write();
+    }
+    const excess = target.holdsImage && excessOf(event.header, resolveLimits(limits), true);
+    return excess
+      ? Effect.fail(excess({ offset: 0, imageIndex: frame }))
+      : Effect.flatMapEager(this.#nextImage(frame), write);
   }
 
-  rows(data: Samples, last: boolean): Effect.Effect<void, WriteError> {
-    const written = this.#write(this.#encoder.push({ _tag: "Rows", data }));
-    return last ? Effect.flatMapEager(written, () => this.#endImage()) : written;
-  }
-
-  floats(image: FloatImage, frame: number): Effect.Effect<void, WriteError> {
-    return this.#nextImage(frame).pipe(
-      Effect.andThen(Effect.promise(() => import("../../pfm/encode.ts"))),
-      Effect.flatMap(({ pfmBytes }) => this.#write(Result.map(pfmBytes(image), (file) => [file]))),
-      Effect.flatMap(() => this.#endImage()),
-    );
-  }
-
-  commit(): Effect.Effect<void, IoError> {
-    return Effect.map(this.#output?.commit ?? Effect.void, () => {
+  commit(): EagerEffect<void, WriteError> {
+    const output = this.#output;
+    if (!output) return Effect.void;
+    return Effect.map(Effect.andThen(this.#write(this.#encoder.push(undefined)), output.commit), () => {
       this.#output = undefined;
-      this.#encoder = new Encoder(this.#format);
+      this.#encoder = this.#newEncoder();
     });
   }
 
@@ -107,18 +91,18 @@ class FileSink implements ImageSink {
   }
 
   #nextImage(frame: number): Effect.Effect<void, WriteError> {
-    const { path, target, plain, inBatch } = this.#destination;
-    if (this.#output && (plain || target === "png" || target === "pfm")) {
-      const fault = `there are several images, and a ${plain ? "plain" : target.toUpperCase()} file holds one`;
+    const { path, target, options: { plain }, inBatch } = this.#destination;
+    if (this.#output && (plain || !target.severalImages)) {
+      const fault = `there are several images, and a ${plain ? "plain" : target.name.toUpperCase()} file holds one`;
       return Effect.fail(
         new SeveralImages({
           message: fault,
           help: "pass --frame 0 for the first image, or " +
             (inBatch
-              ? `convert this file alone: ppm convert ${shellWord(this.#firstInput)} frame-%d.${target}${
+              ? `convert this file alone: ppm convert ${shellWord(this.#firstInput)} frame-%d.${target.extensions[0]}${
                 plain ? " --plain" : ""
               }`
-              : `write to a name such as frame-%d.${target}`),
+              : `write to a name such as frame-%d.${target.extensions[0]}`),
         }),
       );
     }
@@ -129,10 +113,6 @@ class FileSink implements ImageSink {
     return Effect.fail(
       new IoError({ message: `cannot write ${printable(this.path)}: it is an input; choose another pattern` }),
     );
-  }
-
-  #endImage(): Effect.Effect<void, IoError> {
-    return typeof this.#destination.path === "string" ? Effect.void : this.commit();
   }
 
   #write(chunks: Result.Result<Iterable<Uint8Array>, EncodeError>): Effect.Effect<void, WriteError> {

@@ -1,4 +1,5 @@
 /// <reference lib="dom" />
+import { isImageName } from "../../any_format/inputs.ts";
 import { inViewingOrder } from "../protocol.ts";
 import { make, part } from "./dom.ts";
 import { type FileSource, fixedSource, handleSource } from "./sources.ts";
@@ -15,9 +16,6 @@ interface WithHandle extends DataTransferItem {
 interface WithValues extends FileSystemHandle {
   values?(): AsyncIterable<FileSystemHandle>;
 }
-
-/** In a folder, only these files are opened. */
-const IMAGE_NAME = /^[^.].*\.(p[pgbanf]m|png)(\.gz)?$/is;
 
 /** Gives `undefined` if the user cancels. */
 export async function pickFiles(multiple: boolean): Promise<FileSource[] | undefined> {
@@ -81,7 +79,7 @@ async function sourcesIn(transfer: DataTransfer): Promise<FileSource[]> {
 
 async function underHandle(handle: WithValues, folder: string): Promise<FileSource[]> {
   const path = folder + handle.name;
-  if (handle instanceof FileSystemFileHandle) return IMAGE_NAME.test(handle.name) ? [handleSource(handle, path)] : [];
+  if (handle instanceof FileSystemFileHandle) return isImageName(handle.name) ? [handleSource(handle, path)] : [];
   const found: FileSource[][] = [];
   for await (const inner of handle.values?.() ?? []) {
     if (!inner.name.startsWith(".")) found.push(await underHandle(inner, `${path}/`));
@@ -91,7 +89,7 @@ async function underHandle(handle: WithValues, folder: string): Promise<FileSour
 
 /** Firefox and Safari give a folder in this older form. */
 async function underEntry(entry: FileSystemEntry): Promise<FileSource[]> {
-  if (isFileEntry(entry) && IMAGE_NAME.test(entry.name)) {
+  if (isFileEntry(entry) && isImageName(entry.name)) {
     return [fixedSource(await new Promise<File>((done, fail) => entry.file(done, fail)), entry.fullPath.slice(1))];
   }
   if (!isFolderEntry(entry)) return [];

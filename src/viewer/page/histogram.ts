@@ -8,7 +8,7 @@ import type { Session } from "./session.ts";
 let hasOpened = false;
 
 export function renderLevels(
-  { selection: { files, shown }, tone: { exposure }, seen: { range = [0, 1] } }: Session,
+  { selection: { files, shown }, display: { exposure }, seen: { range = [0, 1] } }: Session,
 ): void {
   const section = byId("levels", HTMLDetailsElement);
   const picture = shown?.view?.histogram && shown.view.picture;

@@ -1,6 +1,7 @@
 /// <reference lib="dom" />
+import { inputNames } from "../../any_format/inputs.ts";
 import { HEAT_COLORS } from "../heat_colors.ts";
-import { type Note, type Tone, UNCHANGED } from "../protocol.ts";
+import { type Display, type Note, UNCHANGED } from "../protocol.ts";
 import { button, byId, input, part } from "./dom.ts";
 import { listenForFiles, pickFiles } from "./files.ts";
 import { listenForGestures } from "./gestures.ts";
@@ -18,7 +19,7 @@ const ARROWS = new Map([["ArrowLeft", [-1, 0]], ["ArrowRight", [1, 0]], ["ArrowU
 const NO_IMAGE: Note = {
   severity: "error",
   tag: "NoImage",
-  message: "that folder holds no PPM, PGM, PBM, PAM, PFM or PNG file",
+  message: `that folder holds no ${inputNames("or")} file`,
 };
 
 const stage = new Stage();
@@ -34,7 +35,8 @@ function open(sources: FileSource[] | undefined, beside: boolean): void {
 
 const pick = async (beside: boolean): Promise<void> => open(await pickFiles(!beside), beside);
 const sample = (broken: boolean): Promise<void> => (stage.fit(), session.openSample(broken));
-const setTone = (change: Partial<Tone>): unknown => session.change(() => session.tone = { ...session.tone, ...change });
+const setDisplay = (change: Partial<Display>): unknown =>
+  session.change(() => session.display = { ...session.display, ...change });
 const goToFile = (index: number): unknown => session.change(() => selection.goTo(index));
 const flip = (file?: OpenFile): void => session.adjust(() => (selection.show(file), session.showsHeatMap = false));
 
@@ -55,8 +57,8 @@ const ACTIONS: Record<string, () => unknown> = {
   "next": () => session.goToFrame(session.frame + 1),
   "previous-file": () => goToFile(selection.index - 1),
   "next-file": () => goToFile(selection.index + 1),
-  "normalize": () => setTone({ normalize: !session.tone.normalize }),
-  "srgb": () => setTone({ srgb: !session.tone.srgb }),
+  "normalize": () => setDisplay({ normalize: !session.display.normalize }),
+  "srgb": () => setDisplay({ srgb: !session.display.srgb }),
   "differences": () => session.adjust(() => session.showsHeatMap = !session.showsHeatMap),
   "zoom-out": () => stage.zoomStep(-1),
   "zoom-level": () => stage.actualSize(),
@@ -68,7 +70,7 @@ for (const [id, action] of Object.entries(ACTIONS)) button(id).onclick = action;
 /** By the id of an input. */
 const INPUTS: Record<string, (value: number) => unknown> = {
   frame: (frame) => session.goToFrame(frame),
-  exposure: (exposure) => setTone({ exposure }),
+  exposure: (exposure) => setDisplay({ exposure }),
   tolerance: (value) => session.change(() => [session.tolerance, session.showsHeatMap] = [value > 0 ? value : 0, true]),
 };
 for (const [id, take] of Object.entries(INPUTS)) input(id).oninput = () => take(input(id).valueAsNumber);
@@ -121,6 +123,6 @@ listenForGestures(stage);
 listenToCommand((sources, { frame, normalize }, first) => {
   if (!first) return void session.change(() => selection.add(sources.map((source) => new OpenFile(source))));
   session.open(sources);
-  session.change(() => [session.frame, session.tone] = [frame, { ...UNCHANGED, normalize }]);
+  session.change(() => [session.frame, session.display] = [frame, { ...UNCHANGED, normalize }]);
 });
 render(session, stage);

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 
-import type { Reading, Snapshot, Tile, View } from "../protocol.ts";
+import type { FileOptions, Snapshot, Tile, View } from "../protocol.ts";
 import { type FileSource, fixedSource, type Loss, type Version } from "./sources.ts";
 
 /** A file that ends early counts as a render in progress for this long after it last changed. */
@@ -20,7 +20,7 @@ export class OpenFile {
   /** The last complete version before this one. */
   previous: OpenFile | undefined;
   /** The suggestions that the user has chosen. */
-  chosen: Reading | undefined;
+  chosen: FileOptions | undefined;
   #id = snapshots++;
   #version: Version | undefined;
   #changedAt = -Infinity;
@@ -31,7 +31,7 @@ export class OpenFile {
   }
 
   get snapshot(): Snapshot {
-    return { id: this.#id, size: this.blob?.size ?? 0, reading: combined(this.source.reading, this.chosen) };
+    return { id: this.#id, size: this.blob?.size ?? 0, options: combined(this.source.options, this.chosen) };
   }
 
   get blob(): Blob | undefined {
@@ -64,7 +64,7 @@ export class OpenFile {
   }
 
   /** Without a suggestion, it reads the file as it is written again. */
-  choose(suggestion?: Reading): void {
+  choose(suggestion?: FileOptions): void {
     this.chosen = suggestion && combined(this.chosen, suggestion);
     this.#renew();
   }
@@ -96,12 +96,12 @@ export class OpenFile {
     const { view, blob } = this;
     if (!blob || !view?.tiles.length || view.progress !== undefined || this.stale || this.frames !== 1) return;
     const source = fixedSource(blob, `${this.source.name} (previous)`);
-    this.previous = new OpenFile({ ...source, reading: this.snapshot.reading });
+    this.previous = new OpenFile({ ...source, options: this.snapshot.options });
   }
 }
 
 /** Where both have a value, the later one wins. */
-function combined(earlier: Reading | undefined, later: Reading | undefined): Reading {
+function combined(earlier: FileOptions | undefined, later: FileOptions | undefined): FileOptions {
   return { ...earlier, ...later, override: { ...earlier?.override, ...later?.override } };
 }
 

@@ -2,7 +2,7 @@
 
 /** Draws a picture as a viewport shows it. */
 
-import type { Picture, Tile } from "../protocol.ts";
+import type { ShownImage, Tile } from "../protocol.ts";
 import { make } from "./dom.ts";
 import { type Labelled, samplesAt } from "./samples.ts";
 import { pixelAt, type Point, type Viewport } from "./viewport.ts";
@@ -13,7 +13,7 @@ const NUMBERS_SCALE = 56;
 const CHEQUER = 8;
 
 export interface Scene {
-  readonly picture: Picture;
+  readonly picture: ShownImage;
   readonly tiles: readonly Tile[];
   /** The pictures whose samples are shown under the pointer. */
   readonly pictures: readonly Labelled[];
@@ -76,7 +76,14 @@ function paintGrid(context: Context, view: Viewport, from: Point, to: Point): vo
   for (let y = from.y + 1; y < to.y; y++) context.fillRect(...onCanvas(view, { x: from.x, y }, { x: to.x, y }));
 }
 
-function paintNumbers(context: Context, picture: Picture, view: Viewport, from: Point, to: Point, unit: number): void {
+function paintNumbers(
+  context: Context,
+  picture: ShownImage,
+  view: Viewport,
+  from: Point,
+  to: Point,
+  unit: number,
+): void {
   const lines = Math.max(picture.channelNames.length + 2, picture.maxval === undefined ? 8 : 6);
   const size = Math.min(view.scale / lines, 14 * unit);
   context.font = `${size}px ${getComputedStyle(context.canvas).getPropertyValue("--mono")}`;

@@ -4,7 +4,7 @@
 
 import { byteSize, printable } from "../../bytes/text.ts";
 import type { Excerpt } from "../../errors/place.ts";
-import type { Note, Picture, Reading } from "../protocol.ts";
+import type { FileOptions, Note, ShownImage } from "../protocol.ts";
 import { type Child, make, sentence } from "./dom.ts";
 import type { OpenFile } from "./open_file.ts";
 import type { Verdict } from "./verdict.ts";
@@ -16,7 +16,7 @@ const MOST = { comments: 200, commentLength: 2000, notes: 50 };
 /** What the buttons in the panel do. */
 export interface PanelActions {
   goTo?(pixel: Point): void;
-  choose?(suggestion: Reading): void;
+  choose?(suggestion: FileOptions): void;
 }
 
 export function verdictPart({ severity, title, detail }: Verdict): HTMLElement {
@@ -41,7 +41,7 @@ function noteCard(note: Note, { goTo, choose }: PanelActions): HTMLElement {
     make("p", "", sentence(printable(message))),
     excerpt && excerptPart(excerpt),
     help && make("p", "help", make("b", "", "How to fix it: "), `${printable(help)}.`),
-    suggestion && choose && link(suggestion.label, () => choose(suggestion.reading)),
+    suggestion && choose && link(suggestion.label, () => choose(suggestion.options)),
     pixel && goTo && pixelLink(pixel, goTo),
   );
 }
@@ -80,7 +80,7 @@ export function headerParts({ view, snapshot, source, loss }: OpenFile): Child[]
   ];
 }
 
-function fieldsOf(picture: Picture): Record<string, string | undefined> {
+function fieldsOf(picture: ShownImage): Record<string, string | undefined> {
   const { format, width, height, channels, channelNames, maxval, scale, tupleType } = picture;
   return {
     Format: format,

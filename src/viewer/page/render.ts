@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import { floatText, plural, printable } from "../../bytes/text.ts";
-import type { Picture, Reading } from "../protocol.ts";
+import type { FileOptions, ShownImage } from "../protocol.ts";
 import { button, byId, input, make, part, sentence, update } from "./dom.ts";
 import { renderLevels } from "./histogram.ts";
 import type { OpenFile } from "./open_file.ts";
@@ -34,7 +34,7 @@ export function render(session: Session, stage: Stage): void {
   renderLevels(session);
   renderSaveMenu(session, scene?.picture);
   button("compare").hidden = files.length !== 1;
-  const { normalize, srgb } = session.tone;
+  const { normalize, srgb } = session.display;
   for (const [id, on] of Object.entries({ normalize, srgb, differences: session.subject === "difference" })) {
     button(id).setAttribute("aria-pressed", `${on}`);
   }
@@ -75,7 +75,7 @@ function renderReport(session: Session, stage: Stage): void {
   const { shown } = selection;
   const verdict = shown && verdictOf(shown);
   const blank = shown?.view?.tiles.length === 0;
-  const choose = (suggestion?: Reading): void => void session.change(() => selection.shown?.choose(suggestion));
+  const choose = (suggestion?: FileOptions): void => void session.change(() => selection.shown?.choose(suggestion));
   const goTo = blank ? undefined : (pixel: Point) => stage.visit(pixel);
   const report = shown && verdict
     ? [
@@ -142,11 +142,14 @@ function renderSteps({ selection: { list, index }, frame, frames, hasFrames, pla
   Object.assign(button("play"), { hidden: !hasFrames && list.length < 2, textContent: playing ? "Pause" : "Play" });
 }
 
-function renderSaveMenu({ selection: { shown }, tone, subject, seen }: Session, picture: Picture | undefined): void {
+function renderSaveMenu(
+  { selection: { shown }, display, subject, seen }: Session,
+  picture: ShownImage | undefined,
+): void {
   button("save").disabled = !picture;
   if (!picture) return;
   const floats = picture.maxval === undefined;
-  const exact = !floats && !seen.range && !tone.srgb && subject !== "difference";
+  const exact = !floats && !seen.range && !display.srgb && subject !== "difference";
   const deep = subject !== "difference" && (floats || (picture.maxval ?? 0) > 255);
   part("png-detail").textContent = (exact ? "Every sample, exactly" : "As shown") + (deep ? ", 16 bits" : "");
   button("save-netpbm").hidden = subject === "difference";

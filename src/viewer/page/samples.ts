@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 import { floatText, printable } from "../../bytes/text.ts";
-import type { Originals, Picture } from "../protocol.ts";
+import type { Originals, ShownImage } from "../protocol.ts";
 import { make } from "./dom.ts";
 import { isInside, type Point } from "./viewport.ts";
 
@@ -8,11 +8,11 @@ import { isInside, type Point } from "./viewport.ts";
 
 export interface Labelled {
   readonly label: string;
-  readonly picture: Picture;
+  readonly picture: ShownImage;
 }
 
 /** There is one for each channel that has a name. */
-export function samplesAt({ width, channels, channelNames, maxval, data }: Picture, { x, y }: Point): string[] {
+export function samplesAt({ width, channels, channelNames, maxval, data }: ShownImage, { x, y }: Point): string[] {
   return channelNames.map((_, channel) => {
     const sample = data[(y * width + x) * channels + channel];
     return maxval === undefined ? floatText(sample) : String(sample);

@@ -1,4 +1,4 @@
-import { type Look, type Note, type Reply, type Seen, type Subject, type Tone, UNCHANGED } from "../protocol.ts";
+import { type Display, type Look, type Note, type Reply, type Seen, type Subject, UNCHANGED } from "../protocol.ts";
 import { Backend } from "./backend.ts";
 import { OpenFile, releaseTiles } from "./open_file.ts";
 import { Selection } from "./selection.ts";
@@ -13,7 +13,7 @@ const FRAMES_PER_SECOND = 24;
 export class Session {
   readonly selection: Selection = new Selection();
   frame = 0;
-  tone: Tone = UNCHANGED;
+  display: Display = UNCHANGED;
   tolerance = 0;
   showsHeatMap = false;
   playing = false;
@@ -84,7 +84,7 @@ export class Session {
     this.change(() => {
       [this.showsHeatMap, this.playing] = [false, false];
       if (!beside || !this.selection.current) {
-        [this.frame, this.tone, this.tolerance] = [0, UNCHANGED, 0];
+        [this.frame, this.display, this.tolerance] = [0, UNCHANGED, 0];
         return this.selection.replace(files);
       }
       if (files.length > 1) this.selection.add(files);
@@ -126,8 +126,8 @@ export class Session {
   }
 
   #question(): Look {
-    const { frame, tone, tolerance } = this;
-    return { files: this.selection.files.map(({ snapshot }) => snapshot), frame, tone, tolerance };
+    const { frame, display, tolerance } = this;
+    return { files: this.selection.files.map(({ snapshot }) => snapshot), frame, display, tolerance };
   }
 
   async #whileBusy<A>(work: Promise<A>): Promise<A> {

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { FILE_HEADERS, type Reading, type Served } from "../protocol.ts";
+import { FILE_HEADERS, type FileOptions, type Served } from "../protocol.ts";
 
 /** Where the bytes of a file come from: a plain file, a file handle, or the `ppm` command. */
 
@@ -8,7 +8,7 @@ export interface FileSource {
   readonly name: string;
   /** It can notice that the file has changed. */
   readonly followed: boolean;
-  readonly reading?: Reading;
+  readonly options?: FileOptions;
   /** Gives `undefined` if the file still has the `known` version. */
   read(known: string | undefined): Promise<Version | Loss | undefined>;
 }
@@ -56,7 +56,7 @@ export function handleSource(handle: FileSystemFileHandle, name: string = handle
   return { name, followed: true, read };
 }
 
-function servedSource({ name, reading }: Served["files"][number], index: number): FileSource {
+function servedSource({ name, options }: Served["files"][number], index: number): FileSource {
   async function read(known: string | undefined): ReturnType<FileSource["read"]> {
     try {
       const response = await fetch(`files/${index}`, {
@@ -75,7 +75,7 @@ function servedSource({ name, reading }: Served["files"][number], index: number)
       return "disconnected";
     }
   }
-  return { name, followed: true, reading, read };
+  return { name, followed: true, options, read };
 }
 
 /**

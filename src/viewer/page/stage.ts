@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 
-import type { Size } from "../protocol.ts";
+import type { Size } from "../../image/image.ts";
 import { byId, fill, part } from "./dom.ts";
 import { paint, type Scene } from "./paint.ts";
 import { readoutOf } from "./samples.ts";

@@ -1,6 +1,6 @@
 /** Where a picture lies in the window. */
 
-import type { Size } from "../protocol.ts";
+import type { Size } from "../../image/image.ts";
 
 export interface Point {
   readonly x: number;

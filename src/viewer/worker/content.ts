@@ -1,68 +1,45 @@
 /** What the page needs of an image, whether its samples are integers or floats. */
 
 import * as Result from "effect/Result";
-import { developedFloats, Developer, type Development } from "../../any_format/develop.ts";
-import type { Warning } from "../../errors/warnings.ts";
-import { Assembler } from "../../image/assemble.ts";
-import { channelName, hasAlpha, layoutOf } from "../../image/channels.ts";
-import type { FloatImage } from "../../image/float_image.ts";
-import type { Header, Image } from "../../image/image.ts";
-import { eventsOf } from "../../image/rows.ts";
+import { type FormatName, NETPBM } from "../../any_format/inputs.ts";
+import { asBytes } from "../../bytes/bytes.ts";
+import type { Finding } from "../../errors/diagnostic.ts";
+import { channelName, isCmyk, layoutOf } from "../../image/channels.ts";
+import { type Header, type Image, MAX_MAXVAL, type Picture } from "../../image/image.ts";
 import { formatOf, isPlain } from "../../netpbm/formats.ts";
-import type { Picture } from "../protocol.ts";
-import type { Content } from "./frame_reader.ts";
+import { type Recipe, stepsOf } from "../../transform/recipe.ts";
+import { StepRunner } from "../../transform/step_runner.ts";
+import type { ShownImage } from "../protocol.ts";
 
 /** A PAM may have millions. */
 const MOST_CHANNEL_NAMES = 8;
 
 /** The result has its own copy of the samples, so it can be handed over to the page. */
-export function pictureOf(content: Content): Picture {
-  if ("image" in content) {
-    const { width, height, channels, scale, data } = content.image;
-    const common = describe({ width, height, channels, maxval: 1 });
-    return { ...common, format: "PFM, 32-bit floats", scale, data: data.slice() };
-  }
-  const { magic, maxval, tupleType, data } = content;
-  const format = magic ? `${formatOf(magic).toUpperCase()}, ${isPlain(magic) ? "plain" : "raw"} (${magic})` : "PNG";
-  return { ...describe(content), format, maxval, tupleType, data: data.slice() };
+export function shownImageOf(picture: Picture, source: FormatName): ShownImage {
+  const { magic, maxval, floats, scale, tupleType, data } = picture;
+  const format = source === NETPBM && magic
+    ? `${formatOf(magic).toUpperCase()}, ${isPlain(magic) ? "plain" : "raw"} (${magic})`
+    : source.name.toUpperCase() + (floats ? ", 32-bit floats" : "");
+  return { ...describe(picture), format, ...floats ? { scale } : { maxval }, tupleType, data: data.slice() };
 }
 
-function describe(header: Header): Omit<Picture, "format" | "data"> {
-  const { width, height, channels, comments = [], tupleType } = header;
-  const names = tupleType?.startsWith("CMYK") && channels === 4 + Number(hasAlpha(header))
+function describe(header: Header): Omit<ShownImage, "format" | "data"> {
+  const { width, height, channels, comments = [] } = header;
+  const names = isCmyk(header)
     ? ["cyan", "magenta", "yellow", "key", "alpha"].slice(0, channels)
     : Array.from({ length: Math.min(channels, MOST_CHANNEL_NAMES) }, (_, channel) => channelName(header, channel));
-  return { width, height, channels, channelNames: names, comments, netpbm: netpbmFormatOf(header) };
+  return { width, height, channels, channelNames: names, comments, netpbm: netpbmWriterOf(header) };
 }
 
-export function netpbmFormatOf(header: Header): "pbm" | "pgm" | "ppm" | "pam" {
+export function netpbmWriterOf(header: Header): "pbm" | "pgm" | "ppm" | "pam" {
   if (header.magic) return formatOf(header.magic);
   return layoutOf(header)?.alpha !== false ? "pam" : header.channels === 3 ? "ppm" : "pgm";
 }
 
-/** The sample that stands for full brightness. */
-export function maxvalOf(content: Content): number {
-  return "image" in content ? 1 : content.maxval;
-}
-
-/** What is measured and compared. Floats stay as they are, so that nothing is clamped or rounded. */
-export function measurable(content: Content): Image | FloatImage {
-  return "image" in content ? content.image : developed(content);
-}
-
 /** Integer gray or RGB, where the channels allow it. Without a `maxval`, it has the depth of the file. */
-export function developed(
-  content: Content,
-  development: Development = {},
-  onWarning: (warning: Warning) => void = () => {},
-): Image {
-  if ("image" in content) {
-    return developedFloats(content, { ...development, maxval: development.maxval ?? 65535 }, onWarning);
-  }
-  const [developer, assembler] = [new Developer(development), new Assembler<Header>()];
-  let image = content;
-  for (const event of eventsOf(content)) {
-    for (const batch of developer.push(event, onWarning)) image = assembler.push(Result.getOrThrow(batch)) ?? image;
-  }
-  return image;
+export function inIntegers(picture: Picture, recipe: Recipe = {}, warn?: (warning: Finding) => void): Image {
+  const maxval = recipe.maxval ?? (picture.floats ? MAX_MAXVAL : picture.maxval);
+  const runner = new StepRunner(stepsOf({ ...recipe, maxval }, { channels: "rgba", samples: "integers" }));
+  const { data, ...header } = Result.getOrThrow(runner.whole(picture, { imageIndex: 0, warn }));
+  return { ...header, data: data instanceof Uint16Array ? data : asBytes(data) };
 }

@@ -1,11 +1,9 @@
 import * as Result from "effect/Result";
-import type { Image } from "../../image/image.ts";
-import { compareImages } from "../../transform/compare.ts";
+import type { Image, Picture } from "../../image/image.ts";
+import { Comparer } from "../../transform/comparer.ts";
 import type { Comparison } from "../../transform/difference_tally.ts";
 import { HEAT_COLORS } from "../heat_colors.ts";
 import type { Difference } from "../protocol.ts";
-import { measurable } from "./content.ts";
-import type { Content } from "./frame_reader.ts";
 
 /** Compares two pictures, and draws a heat map of how much each pixel differs. */
 
@@ -14,17 +12,18 @@ export interface HeatMap extends Omit<Difference, "tiles"> {
   readonly image?: Image;
 }
 
-export function heatMapOf(a: Content, b: Content, tolerance: number): HeatMap {
-  let sizes = new Float32Array(0);
-  const [first, second] = [a, b].map(measurable);
-  const compared = compareImages(first, second, { tolerance }, (pixels) => sizes = new Float32Array(pixels));
-  if (Result.isFailure(compared)) return { summary: compared.failure.message };
+export function heatMapOf(a: Picture, b: Picture, tolerance: number): HeatMap {
+  const comparer = Comparer.make(a, b, tolerance);
+  if (Result.isFailure(comparer)) return { summary: comparer.failure.message };
+  const sizes = new Float32Array(a.width * a.height);
+  comparer.success.add(a.data, b.data, sizes);
+  const comparison = comparer.success.result();
   const hottest = sizes.reduce((most, size) => size > most && size < Infinity ? size : most, 0);
   const worst = sizes.reduce((found, size, index) => size > sizes[found] ? index : found, 0);
-  const { width, height } = first;
+  const { width, height } = a;
   return {
-    summary: summaryOf(compared.success, sizes.length, tolerance),
-    worst: compared.success.differingPixels > 0 ? { x: worst % width, y: Math.floor(worst / width) } : undefined,
+    summary: summaryOf(comparison, sizes.length, tolerance),
+    worst: comparison.differingPixels > 0 ? { x: worst % width, y: Math.floor(worst / width) } : undefined,
     hottest,
     image: { width, height, channels: 3, maxval: 255, comments: [], data: heatPixels(sizes, tolerance, hottest) },
   };

@@ -1,17 +1,17 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { loadedCodecs } from "../../any_format/codecs.ts";
-import { type PictureEvent, type ReadError, readPictures } from "../../any_format/read.ts";
+import type { FormatName } from "../../any_format/inputs.ts";
+import { type ReadError, readPictures } from "../../any_format/read.ts";
 import type { Source } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { BadHeader } from "../../errors/errors.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { Assembler } from "../../image/assemble.ts";
-import type { Header, Image } from "../../image/image.ts";
-import { isLastBatch } from "../../image/rows.ts";
+import type { Header, Picture, Size } from "../../image/image.ts";
+import { hasNoFloats, isLastBatch, type PictureEvent } from "../../image/rows.ts";
 import type { Inspector } from "../../netpbm/recovery/findings.ts";
-import type { FloatsEvent } from "../../pfm/decoder.ts";
-import type { Originals, Size, Snapshot, View } from "../protocol.ts";
+import type { Originals, Snapshot, View } from "../protocol.ts";
 import { type CannotOpen, chunksOf } from "./file_bytes.ts";
 import { errorNote, warningNote } from "./notes.ts";
 
@@ -20,10 +20,9 @@ import { errorNote, warningNote } from "./notes.ts";
 /** On the screen, a pixel takes four bytes however few it has in the file. */
 const MOST_PIXELS = 2 ** 27;
 
-export type Content = Image | FloatsEvent;
-
 export interface Frame extends Pick<View, "index" | "last" | "notes" | "progress"> {
-  readonly content?: Content;
+  readonly content?: Picture;
+  readonly format?: FormatName;
   readonly originals?: Originals;
 }
 
@@ -35,6 +34,7 @@ export class FrameReader {
   index: number;
   /** The offset of each frame that it has met, counted from where it started. */
   readonly starts: number[] = [];
+  #format: FormatName | undefined;
   readonly #file: Snapshot;
   readonly #firstIndex: number;
   #events: Source<PictureEvent, Failure>;
@@ -57,9 +57,9 @@ export class FrameReader {
       },
     };
     const onWarning = (warning: Warning): unknown => this.#undelivered.set(keyOf(warning), warning);
-    const options = { ...file.reading, mode: "repair", holds: "image", inspector, onWarning } as const;
+    const options = { ...file.options, mode: "repair", holds: "image", inspector, onWarning } as const;
     const opened = readPictures(chunksOf(file, offset), options, loadedCodecs());
-    this.#events = Effect.flatMap(opened, (events) => this.#events = events);
+    this.#events = Effect.flatMap(opened, ({ events, format }) => (this.#format = format, this.#events = events));
   }
 
   /** Without `keep`, the frame has no content. Do not read again after the last frame. */
@@ -68,6 +68,7 @@ export class FrameReader {
       const repaired = this.#repaired = keep ? { indices: [], values: [] } : undefined;
       return Effect.map(Effect.gen(() => this.#read(this.index++, keep)), (frame) => ({
         ...frame,
+        format: this.#format,
         originals: repaired &&
           { indices: Uint32Array.from(repaired.indices), values: Float64Array.from(repaired.values) },
       }));
@@ -77,7 +78,7 @@ export class FrameReader {
   *#read(index: number, keep: boolean): Effect.fn.Return<Frame> {
     const assembler = new Assembler<Header>();
     const warnings: Warning[] = [];
-    let content: Content | undefined;
+    let content: Picture | undefined;
     let [samples, complete] = [0, false];
     const deliver = (warning: Warning): void => {
       warnings.push(warning);
@@ -99,14 +100,13 @@ export class FrameReader {
       if (!event) return ending();
       if (event._tag === "Warning") deliver(event.warning);
       else if (event._tag === "Rows") {
-        [content, complete] = [keep ? assembler.push(event) : undefined, isLastBatch(event)];
+        complete = isLastBatch(event);
+        const { header, data } = event;
+        if (keep) content = hasNoFloats(event) ? assembler.push(event) : { ...header, data };
       } else {
-        const { width, height, channels } = event._tag === "Header" ? event.header : event.image;
+        const { width, height, channels } = event.header;
         if (width * height > MOST_PIXELS) return ending(tooLarge({ width, height }));
         samples = width * height * channels;
-        if (event._tag === "Header") continue;
-        event.image.warnings.forEach(deliver);
-        [content, complete] = [event, true];
       }
     }
   }

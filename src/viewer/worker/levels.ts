@@ -1,10 +1,9 @@
-import type { FloatImage } from "../../image/float_image.ts";
-import type { Image } from "../../image/image.ts";
+import { isCmyk, layoutOf } from "../../image/channels.ts";
+import type { Image, Picture } from "../../image/image.ts";
 import { colorRange } from "../../transform/floats.ts";
 import { isRange, type SampleRange } from "../../transform/tone.ts";
-import type { Tone } from "../protocol.ts";
-import { maxvalOf, measurable } from "./content.ts";
-import type { Content } from "./frame_reader.ts";
+import type { Display } from "../protocol.ts";
+import { inIntegers } from "./content.ts";
 
 /** Which samples are shown as black and as white, and how the rest lie between them. */
 
@@ -17,7 +16,7 @@ const OUTLIERS = { share: 0.01, stretch: 4 };
 const BINS = 64;
 
 /** The range of levels for all of these pictures, where maxval is 1. It is `undefined` if nothing changes. */
-export function sharedRange(contents: readonly Content[], { normalize, exposure }: Tone): SampleRange | undefined {
+export function sharedRange(contents: readonly Picture[], { normalize, exposure }: Display): SampleRange | undefined {
   if (!normalize && exposure === 0) return undefined;
   const ranges = normalize ? contents.flatMap((content) => usefulRange(content) ?? []) : [];
   const found: SampleRange = [Math.min(...ranges), Math.max(...ranges)];
@@ -25,8 +24,8 @@ export function sharedRange(contents: readonly Content[], { normalize, exposure 
   return [low, low + (high - low) / 2 ** exposure];
 }
 
-function usefulRange(content: Content): number[] | undefined {
-  const image = measurable(content);
+function usefulRange(content: Picture): number[] | undefined {
+  const image = isCmyk(content) || !layoutOf(content) ? inIntegers(content) : content;
   const whole = colorRange(image);
   if (!whole) return undefined;
   const [darkest, brightest]: number[][] = [[], []];
@@ -42,7 +41,7 @@ function usefulRange(content: Content): number[] | undefined {
   const ends = high > low
     ? [high - whole[0] > reach ? low : whole[0], whole[1] - low > reach ? high : whole[1]]
     : whole;
-  return ends.map((sample) => sample / maxvalOf(content));
+  return ends.map((sample) => sample / content.maxval);
 }
 
 /** `shown` has maxval 255. */
@@ -53,7 +52,7 @@ export function histogramOf(shown: Image): number[] {
 }
 
 /** The gray or the red, green and blue of pixels from all over the picture. */
-function* somePixels({ channels, data }: Image | FloatImage): Generator<number[]> {
+function* somePixels({ channels, data }: Picture): Generator<number[]> {
   const stride = channels * (Math.floor(data.length / channels / PIXELS_TRIED) | 1);
   for (let i = 0; i < data.length; i += stride) yield channels < 3 ? [data[i]] : [data[i], data[i + 1], data[i + 2]];
 }

@@ -6,10 +6,10 @@ import * as Effect from "effect/Effect";
 import * as Semaphore from "effect/Semaphore";
 import type { Finding } from "../../errors/diagnostic.ts";
 import type { SampleRange } from "../../transform/tone.ts";
-import type { Call, Jobs, Look, Reply, Tone, View } from "../protocol.ts";
-import { pictureOf } from "./content.ts";
+import type { Call, Display, Jobs, Look, Reply, View } from "../protocol.ts";
+import { shownImageOf } from "./content.ts";
 import { heatMapOf } from "./difference.ts";
-import { Film } from "./film.ts";
+import { FrameFinder } from "./frame_finder.ts";
 import type { Frame } from "./frame_reader.ts";
 import { histogramOf, sharedRange } from "./levels.ts";
 import { errorNote } from "./notes.ts";
@@ -18,13 +18,13 @@ import { save } from "./save.ts";
 import { shownImage } from "./shown.ts";
 import { tilesOf } from "./tiles.ts";
 
-let films = new Map<number, Film>();
+let finders = new Map<number, FrameFinder>();
 const oneAtATime = Semaphore.makeUnsafe(1).withPermits(1);
 
 /** It forgets every other file. */
 function framesOf({ files, frame }: Look): Effect.Effect<Frame[]> {
-  films = new Map(files.map((file) => [file.id, films.get(file.id) ?? new Film(file)]));
-  return Effect.forEach([...films.values()], (film) => film.frame(frame));
+  finders = new Map(files.map((file) => [file.id, finders.get(file.id) ?? new FrameFinder(file)]));
+  return Effect.forEach([...finders.values()], (finder) => finder.frame(frame));
 }
 
 const JOBS: {
@@ -32,27 +32,27 @@ const JOBS: {
 } = {
   look: Effect.fnUntraced(function* (look) {
     const frames = yield* framesOf(look);
-    const range = sharedRange(frames.flatMap(({ content }) => content ?? []), look.tone);
-    const views = yield* Effect.forEach(frames, (frame) => viewOf(frame, range, look.tone));
+    const range = sharedRange(frames.flatMap(({ content }) => content ?? []), look.display);
+    const views = yield* Effect.forEach(frames, (frame) => viewOf(frame, range, look.display));
     const [a, b] = frames.map(({ content }, index) => views[index].tiles.length > 0 ? content : undefined);
     if (!a || !b) return { views, range };
     const { image, ...difference } = heatMapOf(a, b, look.tolerance);
     return { views, range, difference: { ...difference, tiles: image ? yield* tilesOf(image) : [] } };
   }),
-  countFrames: ({ id }) => films.get(id)?.count() ?? Effect.succeed(undefined),
+  countFrames: ({ id }) => finders.get(id)?.count() ?? Effect.succeed(undefined),
   save: (question) =>
     Effect.flatMap(framesOf(question), (frames) => save(frames.map(({ content }) => content), question)),
   sample: ({ broken }) => Effect.sync(() => sampleRender(broken)),
 };
 
 function viewOf(
-  { content, originals, ...frame }: Frame,
+  { content, format, originals, ...frame }: Frame,
   range: SampleRange | undefined,
-  tone: Tone,
+  display: Display,
 ): Effect.Effect<View> {
-  if (!content) return Effect.succeed({ ...frame, tiles: [] });
-  const { image, notes } = shownImage(content, range, tone, 255);
-  const view = { ...frame, picture: { ...pictureOf(content), originals } };
+  if (!content || !format) return Effect.succeed({ ...frame, tiles: [] });
+  const { image, notes } = shownImage(content, range, display, 255);
+  const view = { ...frame, picture: { ...shownImageOf(content, format), originals } };
   return Effect.match(tilesOf(image), {
     onSuccess: (tiles) => ({ ...view, notes: [...frame.notes, ...notes], tiles, histogram: histogramOf(image) }),
     onFailure: (error) => ({ ...view, notes: [errorNote(error), ...frame.notes], tiles: [] }),
@@ -63,7 +63,7 @@ function replyTo<Name extends keyof Jobs>({ name, question }: Call<Name>): Effec
   return oneAtATime(Effect.suspend(() => JOBS[name](question))).pipe(
     Effect.match({ onSuccess: (answer) => ({ answer }), onFailure: (error) => ({ failure: errorNote(error) }) }),
     Effect.catchCause((cause) => {
-      films.clear();
+      finders.clear();
       const message = `the browser stopped reading; it may have run out of memory (${Cause.squash(cause)})`;
       return Effect.succeed({ failure: errorNote({ _tag: "LimitExceeded", message }) });
     }),

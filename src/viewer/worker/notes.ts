@@ -23,7 +23,7 @@ export function warningNote(warning: Warning): Note {
 }
 
 /** Floats outside 0 to 1 are not a mistake in the file. */
-export function wideRangeNote({ message }: Warning): Note {
+export function wideRangeNote({ message }: Finding): Note {
   return { severity: "warning", tag: "WideRange", message, help: "lower the exposure or turn on Normalize" };
 }
 
@@ -39,10 +39,10 @@ function noteOf(severity: Note["severity"], { _tag, message, help, offset, line,
 /** The page has a button where the help tells a user of the command to pass a flag. */
 function suggestionIn(help: string): Note["suggestion"] {
   const [, width, height] = /--size (\d+)x(\d+)/.exec(help)?.map(Number) ?? [];
-  if (width) return { label: `Read as ${width} × ${height}`, reading: { override: { width, height } } };
+  if (width) return { label: `Read as ${width} × ${height}`, options: { override: { width, height } } };
   const [, maxval] = /--input-maxval (\d+)/.exec(help)?.map(Number) ?? [];
-  if (maxval) return { label: `Read with maxval ${maxval}`, reading: { override: { maxval } } };
+  if (maxval) return { label: `Read with maxval ${maxval}`, options: { override: { maxval } } };
   return help.includes(LITTLE_ENDIAN_HINT)
-    ? { label: "Read with the bytes swapped", reading: { byteOrder: "little" } }
+    ? { label: "Read with the bytes swapped", options: { byteOrder: "little" } }
     : undefined;
 }

@@ -2,13 +2,13 @@ import * as Effect from "effect/Effect";
 import { BaseError } from "../../errors/base_error.ts";
 import type { EncodeError } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
+import type { Picture } from "../../image/image.ts";
 import { encode } from "../../netpbm/encode.ts";
 import { isPlain } from "../../netpbm/formats.ts";
 import { encodePng } from "../../png/encode.ts";
 import type { Jobs } from "../protocol.ts";
-import { developed, netpbmFormatOf } from "./content.ts";
+import { inIntegers, netpbmWriterOf } from "./content.ts";
 import { heatMapOf } from "./difference.ts";
-import type { Content } from "./frame_reader.ts";
 import { sharedRange } from "./levels.ts";
 import { shownImage } from "./shown.ts";
 
@@ -20,8 +20,8 @@ export class CannotSave extends BaseError<Explanation> {
 
 /** A PNG holds what is shown. A Netpbm file keeps the samples of the file. */
 export function save(
-  contents: readonly (Content | undefined)[],
-  { subject, format, tone, tolerance }: Jobs["save"]["question"],
+  contents: readonly (Picture | undefined)[],
+  { subject, format, display, tolerance }: Jobs["save"]["question"],
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError | CannotSave> {
   const missing = new CannotSave({
     message: "there is no picture to save yet",
@@ -35,11 +35,11 @@ export function save(
   const content = contents[subject];
   if (!content) return Effect.fail(missing);
   if (format === "netpbm") {
-    const image = "image" in content ? developed(content) : content;
-    return encode(image, { format: netpbmFormatOf(image), plain: image.magic !== undefined && isPlain(image.magic) });
+    const image = content.data instanceof Float32Array ? inIntegers(content) : { ...content, data: content.data };
+    return encode(image, { format: netpbmWriterOf(image), plain: image.magic !== undefined && isPlain(image.magic) });
   }
-  const range = sharedRange(contents.filter((each) => each !== undefined), tone);
+  const range = sharedRange(contents.filter((each) => each !== undefined), display);
   // With a small maxval, a curve would give different samples the same value.
-  const shallow = !("image" in content) && content.maxval < 255 && (range !== undefined || tone.srgb);
-  return encodePng(shownImage(content, range, tone, shallow ? 255 : undefined).image);
+  const shallow = !content.floats && content.maxval < 255 && (range !== undefined || display.srgb);
+  return encodePng(shownImage(content, range, display, shallow ? 255 : undefined).image);
 }

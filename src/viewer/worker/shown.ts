@@ -1,11 +1,9 @@
 import { plural } from "../../bytes/text.ts";
-import type { FloatImage } from "../../image/float_image.ts";
-import type { Image } from "../../image/image.ts";
+import type { Image, Picture } from "../../image/image.ts";
 import { toRgb } from "../../transform/throwing.ts";
-import { type SampleRange, transferCurve } from "../../transform/tone.ts";
-import type { Note, Tone } from "../protocol.ts";
-import { developed, maxvalOf } from "./content.ts";
-import type { Content } from "./frame_reader.ts";
+import type { SampleRange } from "../../transform/tone.ts";
+import type { Display, Note } from "../protocol.ts";
+import { inIntegers } from "./content.ts";
 import { wideRangeNote } from "./notes.ts";
 
 /** A picture as the page shows it and saves it. */
@@ -25,23 +23,23 @@ const MARKED = [
 
 /** `range` comes from `sharedRange`. Without a `maxval`, the image has the depth of the file. */
 export function shownImage(
-  content: Content,
+  content: Picture,
   range: SampleRange | undefined,
-  { srgb }: Tone,
+  { srgb }: Display,
   maxval?: number,
 ): { image: Image; notes: Note[] } {
   const notes: Note[] = [];
-  const image = developed(content, {
-    range: range && [range[0] * maxvalOf(content), range[1] * maxvalOf(content)],
-    curve: srgb ? transferCurve("linear", "srgb") : undefined,
+  const image = inIntegers(content, {
+    range: range && [range[0] * content.maxval, range[1] * content.maxval],
+    transfer: srgb ? ["linear", "srgb"] : undefined,
     maxval,
   }, (warning) => notes.push(wideRangeNote(warning)));
-  if (!("image" in content) || content.image.data.every(Number.isFinite)) return { image, notes };
+  if (!content.floats || content.data.every(Number.isFinite)) return { image, notes };
   const colored = image.channels < 3 ? toRgb(image) : image;
-  return { image: colored, notes: [...markPixels(content.image, colored), ...notes] };
+  return { image: colored, notes: [...markPixels(content, colored), ...notes] };
 }
 
-function markPixels({ width, channels, data }: FloatImage, target: Image): Note[] {
+function markPixels({ width, channels, data }: Picture, target: Image): Note[] {
   return MARKED.toReversed().flatMap(({ tag, name, test, colorName, color, example }): Note[] => {
     const samples = [...color, 1].slice(0, target.channels).map((level) => level * target.maxval);
     let [count, first] = [0, 0];

@@ -9,7 +9,7 @@ import { asStored, fileName, folderPrefix, inFolder } from "../../host/paths.ts"
 import { expandWildcards } from "../../host/wildcards.ts";
 import { targetOf, withoutGz } from "../../images/destination.ts";
 import { findImages } from "../../images/find_images.ts";
-import { PLAIN, TO } from "./flags.ts";
+import { TO } from "./flags.ts";
 import { cannotTell, type Route } from "./route.ts";
 
 export function batchRoutes(
@@ -22,7 +22,7 @@ export function batchRoutes(
     if (args.operands.some(isStdin)) {
       return yield* usage("--out-dir names each output after its input, so it cannot read -");
     }
-    const [to, plain] = [args.get(TO), args.has(PLAIN)];
+    const to = args.get(TO);
     const claimed = new Map<string, string>();
     const routes: Route[] = [];
     const { found, unreadable } = yield* findImages(expandWildcards(args.operands), raw, directory);
@@ -31,7 +31,7 @@ export function batchRoutes(
       const target = to ?? targetOf(unpacked);
       if (!target) return yield* usage(cannotTell(input));
       const stem = folderPrefix(unpacked) + fileName(unpacked).replace(/(?<=.)\.[^.]*$/s, "");
-      const path = inFolder(directory, to ? `${stem}.${target}` : unpacked);
+      const path = inFolder(directory, to ? `${stem}.${target.extensions[0]}` : unpacked);
       const rival = claimed.get(asStored(path));
       if (rival !== undefined) {
         return yield* usage(
@@ -39,7 +39,7 @@ export function batchRoutes(
         );
       }
       claimed.set(asStored(path), input);
-      routes.push({ inputs: [input], destination: { target, plain, path, inBatch: true } });
+      routes.push({ inputs: [input], target, path, inBatch: true });
     }
     return { routes, unreadable };
   });

@@ -1,8 +1,9 @@
 import * as Effect from "effect/Effect";
+import { inputNames } from "../../../any_format/inputs.ts";
 import { plural, printable } from "../../../bytes/text.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
-import { FRAME, READING_FLAGS, REPAIR } from "../../arguments/flags.ts";
-import { FLIP, INVERT, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
+import { FRAME, READ_FLAGS, REPAIR } from "../../arguments/flags.ts";
+import { RECIPE_FLAGS } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import type { IoError } from "../../errors.ts";
 import { host } from "../../host/current.ts";
@@ -17,8 +18,9 @@ import * as flags from "./flags.ts";
 
 export const command: Command = {
   usage: ["convert [flags] IN... OUT", "convert [flags] IN... -o OUT", "convert [flags] IN... --out-dir DIR"],
-  about:
-    "Converts Netpbm, PNG and PFM files, which may be gzipped. The images of all inputs go into OUT. If the name OUT has %d or %04d in it, each image gets its own numbered file.",
+  about: `Converts ${
+    inputNames("and")
+  } files, which may be gzipped. The images of all inputs go into OUT. If the name OUT has %d or %04d in it, each image gets its own numbered file.`,
   flags: [
     flags.OUT,
     flags.OUT_DIR,
@@ -26,13 +28,9 @@ export const command: Command = {
     REPAIR,
     flags.PLAIN,
     flags.MAXVAL,
-    TRANSFER,
+    ...RECIPE_FLAGS,
     flags.GAMMA,
-    NORMALIZE,
-    RANGE,
     flags.GRAY,
-    FLIP,
-    INVERT,
     FRAME,
     flags.THRESHOLD,
     flags.DITHER,
@@ -41,7 +39,7 @@ export const command: Command = {
     flags.COMMENT,
     flags.STRIP,
     flags.FORCE,
-    ...READING_FLAGS,
+    ...READ_FLAGS,
   ],
   examples: [
     "ppm convert render.ppm render.png",
@@ -71,8 +69,8 @@ const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, report
   if (contradicts(target, name)) {
     reporter.warn({
       _tag: "MisleadingName",
-      message: `--to ${target} does not match the extension .${extensionOf(name)}`,
-      help: `end the name with .${target}; to get one file for each input, pass --out-dir DIR`,
+      message: `--to ${target.name} does not match the extension .${extensionOf(name)}`,
+      help: `end the name with .${target.extensions[0]}; to get one file for each input, pass --out-dir DIR`,
     }, name);
   }
   yield* runJob(job, reporter);

@@ -1,11 +1,11 @@
 /** The flags of `convert`. */
 
+import { type OutputFormat, outputNamed, outputNames } from "../../../any_format/outputs.ts";
 import { MAX_MAXVAL } from "../../../image/image.ts";
 import type { Color } from "../../../transform/color.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
-import { decimal, oneOf, wholeNumber } from "../../arguments/flag_values.ts";
+import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
 import { OUT_FILE } from "../../arguments/flags.ts";
-import { type Target, TARGETS } from "../../images/destination.ts";
 
 /** As CSS has them. */
 const NAMED_COLORS = new Map(Object.entries({
@@ -17,13 +17,13 @@ const NAMED_COLORS = new Map(Object.entries({
   blue: "#00f",
 }));
 
-export const TO: Option<Target> = {
+export const TO: Option<OutputFormat> = {
   name: "to",
   elsewhere: ["format", "type"],
   placeholder: "FORMAT",
-  ...oneOf(TARGETS),
-  help:
-    "the output format: ppm, pgm, pbm, pam, pnm, png, pfm or raw (no header); by default, the extension of OUT decides",
+  expected: outputNames("or"),
+  help: `the output format: ${outputNames("or")}; by default, the extension of OUT decides`,
+  parse: (text) => outputNamed(text.toLowerCase()),
 };
 
 export const PLAIN: Switch = {

@@ -1,6 +1,7 @@
 /** Finds the inputs and the one output of a command line. */
 
 import * as Result from "effect/Result";
+import { outputNamed } from "../../../any_format/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
@@ -14,9 +15,8 @@ import { expandWildcards, hasWildcard } from "../../host/wildcards.ts";
 import { type Destination, FOREIGN_FORMATS, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
 import { OUT, PLAIN, TO } from "./flags.ts";
 
-export interface Route {
+export interface Route extends Pick<Destination, "target" | "path" | "inBatch"> {
   readonly inputs: readonly string[];
-  readonly destination: Destination;
 }
 
 export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoError> {
@@ -34,12 +34,12 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoE
     );
   }
   const plain = args.has(PLAIN);
-  const target = args.get(TO) ?? targetOf(output) ?? (plain && isStdout(output) ? "pnm" : undefined);
+  const target = args.get(TO) ?? targetOf(output) ?? (plain && isStdout(output) ? outputNamed("pnm") : undefined);
   const folder = inputs.find((input) => statusOf(input)?.kind === "directory");
   if (folder !== undefined) {
     const into = extensionOf(output) === "" && !isStdout(output) ? shellWord(output) : "converted";
     const help = `to convert the images in it: ppm convert ${shellWord(folder)} --to ${
-      target ?? "png"
+      target?.name ?? "png"
     } --out-dir ${into}`;
     return target
       ? Result.fail(refusal(`read ${printable(folder)}`, "EISDIR", { help }))
@@ -49,7 +49,7 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoE
   if (isStdout(output) && !plain && isTerminal("stdout")) {
     return usage("a terminal cannot show binary output; redirect it to a file, pass --plain, or use ppm view");
   }
-  return Result.succeed([{ inputs, destination: { target, plain, path: pathOrPattern(output) } }]);
+  return Result.succeed([{ inputs, target, path: pathOrPattern(output) }]);
 }
 
 function unknownTarget(output: string, inputs: readonly string[], args: Arguments): Result.Result<never, Usage> {
@@ -67,7 +67,7 @@ function unknownTarget(output: string, inputs: readonly string[], args: Argument
     const numbered = shellWord(output.replace(/\.\w+$/, "-%d$&"));
     return usage(message, `${sendTo("magick")}: ${start} - --to ppm | magick - ${numbered}`);
   }
-  const target = (format === "gzip" && targetOf(withoutGz(output))) || "ppm";
+  const target = (format === "gzip" && targetOf(withoutGz(output))?.name) || "ppm";
   return usage(message, `${sendTo(writer(word))}: ${start} - --to ${target} | ${writer(word)}`);
 }
 

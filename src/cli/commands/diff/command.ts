@@ -1,24 +1,24 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { developedFloats } from "../../../any_format/develop.ts";
+import { isImageName } from "../../../any_format/inputs.ts";
+import { type OutputFormat, outputNames } from "../../../any_format/outputs.ts";
 import type { ReadOptions } from "../../../any_format/read.ts";
 import { Scratch } from "../../../bytes/scratch.ts";
 import { plural, printable, quote } from "../../../bytes/text.ts";
 import { SizeMismatch } from "../../../errors/errors.ts";
-import type { Warning } from "../../../errors/warnings.ts";
-import { type Header, rowSamples } from "../../../image/image.ts";
-import type { FloatsEvent } from "../../../pfm/decoder.ts";
-import { compareImages, Comparer } from "../../../transform/compare.ts";
+import { type Header, rowSamples, type Values } from "../../../image/image.ts";
+import { type PictureEvent, rowNumberer } from "../../../image/rows.ts";
+import { Comparer } from "../../../transform/comparer.ts";
 import type { Comparison } from "../../../transform/difference_tally.ts";
 import { type Arguments, type Option, usage } from "../../arguments/arguments.ts";
 import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
-import { FRAME, JSON_OUTPUT, OUT_FILE, READING_FLAGS, readingOf, REPAIR } from "../../arguments/flags.ts";
+import { FRAME, JSON_OUTPUT, OUT_FILE, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
 import { isStdin } from "../../host/input.ts";
 import { identity } from "../../host/paths.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
-import { type Destination, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
+import { type Destination, pathOrPattern, targetOf } from "../../images/destination.ts";
 import { withImages } from "../../images/read_images.ts";
 import { RowCursor } from "../../images/row_cursor.ts";
 import { type ImageSink, withSink } from "../../images/write_images.ts";
@@ -56,19 +56,16 @@ const ONE_FRAME: Option<number> = {
 
 const OUT: Option<string> = { ...OUT_FILE, help: "write a pale copy of A with the differing pixels in red" };
 
-const AS_FLOATS = "to compare floats as they are, give two PFMs";
-
-type Cursor = RowCursor<FloatsEvent>;
 type DiffError = ImageError | IoError | BadFile;
 
 export const command: Command = {
   usage: ["diff [flags] A B"],
   about:
     "Compares the pixels of two files, image by image. The files may have different formats and maxvals. The exit status is 1 if the pixels differ.",
-  flags: [TOLERANCE, ALLOW, OUT, ONE_FRAME, JSON_OUTPUT, REPAIR, ...READING_FLAGS],
+  flags: [TOLERANCE, ALLOW, OUT, ONE_FRAME, JSON_OUTPUT, REPAIR, ...READ_FLAGS],
   examples: ["ppm diff golden.png render.ppm", "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png"],
   run: Effect.fnUntraced(function* (args, reporter) {
-    const reading = yield* Effect.fromResult(readingOf(args));
+    const readOptions = yield* Effect.fromResult(readOptionsOf(args));
     const destination = yield* Effect.fromResult(destinationOf(args));
     const files = expandWildcards(args.operands);
     if (files.length !== 2) return yield* new Usage({ message: `diff needs two files, and got ${files.length}` });
@@ -82,27 +79,26 @@ export const command: Command = {
       });
     }
     // A raw frame is usually held against a golden image that has a header.
-    const readingFor = (file: string): ReadOptions =>
-      (targetOf(withoutGz(file)) ?? "raw") === "raw" ? reading : { ...reading, raw: undefined };
+    const optionsFor = (file: string): ReadOptions =>
+      isImageName(file) ? { ...readOptions, raw: undefined } : readOptions;
     const frame = args.get(ONE_FRAME);
     const withCursor = <A>(
       file: string,
-      use: (cursor: Cursor) => Effect.Effect<A, DiffError>,
+      use: (cursor: RowCursor) => Effect.Effect<A, DiffError>,
     ): Effect.Effect<A, DiffError> =>
       frame === undefined
-        ? withImages(file, readingFor(file), reporter, (events) => use(new RowCursor(events)))
+        ? withImages(file, optionsFor(file), reporter, (events) => use(new RowCursor(events)))
         : withImages(
           file,
-          { ...readingFor(file), images: frame + 1, holds: frame > 0 ? "image" : "rows" },
+          { ...optionsFor(file), images: frame + 1, holds: frame > 0 ? "image" : "rows" },
           reporter,
           (events) => use(new RowCursor(oneFrame(events, frame, file))),
         );
     const differences = new Differences(args.get(ALLOW));
-    const warn = (warning: Warning, side: 0 | 1): void => reporter.warn(warning, files[side]);
     const compare = (sink?: ImageSink): Effect.Effect<void, IoError | BadFile> =>
       withCursor(
         files[0],
-        (a) => withCursor(files[1], (b) => compareFiles(a, b, args.get(TOLERANCE) ?? 0, differences, sink, warn)),
+        (a) => withCursor(files[1], (b) => compareFiles(a, b, args.get(TOLERANCE) ?? 0, differences, sink)),
       ).pipe(Effect.mapError(inFile(files[1])));
     const outcome = yield* Effect.result(destination ? withSink(destination, files, reporter, compare) : compare());
 
@@ -120,25 +116,30 @@ export const command: Command = {
   }),
 };
 
+function showsMarks({ channels, samples }: OutputFormat): boolean {
+  return channels !== "gray" && channels !== "bitmap" && samples !== "floats";
+}
+
 function destinationOf(args: Arguments): Result.Result<Destination | undefined, Usage> {
   const name = args.get(OUT);
   if (name === undefined) return Result.succeed(undefined);
   const target = targetOf(name);
-  if (target === "png" || target === "ppm" || target === "pam" || target === "pnm") {
-    return Result.succeed({ target, plain: false, path: pathOrPattern(name) });
+  if (target && showsMarks(target)) {
+    return Result.succeed({ target, options: {}, path: pathOrPattern(name) });
   }
-  return usage(`--out is ${quote(name)}; expected a name that ends in .png, .ppm, .pam or .pnm`);
+  return usage(
+    `--out is ${quote(name)}; expected the extension of a format with colours: ${outputNames("or", showsMarks)}`,
+  );
 }
 
 const compareFiles = Effect.fnUntraced(function* (
-  a: Cursor,
-  b: Cursor,
+  a: RowCursor,
+  b: RowCursor,
   tolerance: number,
   differences: Differences,
   sink: ImageSink | undefined,
-  warn: (warning: Warning, side: 0 | 1) => void,
 ): Effect.fn.Return<void, DiffError> {
-  const marks = sink && { sink, scratch: new Scratch() };
+  const scratch = new Scratch();
   for (let index = 0;; index++) {
     const [first, second] = [yield* a.nextImage(), yield* b.nextImage()];
     if (!first && !second) return;
@@ -146,45 +147,27 @@ const compareFiles = Effect.fnUntraced(function* (
       const message = `the ${first ? "second" : "first"} file has ${plural(index, "image")}, and the other has more`;
       return yield* new SizeMismatch({ message });
     }
-    const size = "image" in first ? first.image : first;
-    const begun = Effect.suspend(() =>
-      sink?.begin({ width: size.width, height: size.height, channels: 3, maxval: 255 }, index) ?? Effect.void
-    );
-    if ("image" in first && "image" in second) {
-      const marked = marks?.scratch.bytes(3 * size.width * size.height);
-      differences.add(
-        size,
-        yield* Effect.fromResult(compareImages(first.image, second.image, { tolerance }, marked && (() => marked))),
-      );
-      if (sink && marked) yield* Effect.flatMap(begun, () => sink.rows(marked, true));
-      continue;
-    }
-    // Floats are rounded to the scale of the integers that they are held against.
-    const maxval = "maxval" in first ? first.maxval : "maxval" in second ? second.maxval : undefined;
-    const [left, right] = ([[a, first, 0], [b, second, 1]] as const).map(([cursor, start, side]) =>
-      "image" in start
-        ? cursor.supply(developedFloats(start, { maxval }, (warning) => warn({ ...warning, help: AS_FLOATS }, side)))
-        : start
-    );
-    const comparer = yield* Effect.fromResult(Comparer.make(left, right, tolerance));
-    yield* begun;
-    differences.add(size, yield* compareRows(comparer, [a, left], [b, right], marks));
+    const comparer = yield* Effect.fromResult(Comparer.make(first, second, tolerance));
+    const header = { width: first.width, height: first.height, channels: 3, maxval: 255 };
+    if (sink) yield* sink.push({ _tag: "Header", header }, index);
+    const marks = sink && { sink, scratch, numbered: rowNumberer(header) };
+    differences.add(first, yield* compareRows(comparer, [a, first], [b, second], marks));
   }
 });
 
 /** The two files come in batches of different sizes, so each step takes as many rows as both have ready. */
 const compareRows = Effect.fnUntraced(function* (
   comparer: Comparer,
-  [a, first]: [Cursor, Header],
-  [b, second]: [Cursor, Header],
-  marks: { sink: ImageSink; scratch: Scratch } | undefined,
+  [a, first]: [RowCursor, Header],
+  [b, second]: [RowCursor, Header],
+  marks: { sink: ImageSink; scratch: Scratch; numbered: (data: Values) => PictureEvent } | undefined,
 ): Effect.fn.Return<Comparison, DiffError> {
   for (let left = first.height; left > 0;) {
     const rows = Math.min((yield* a.ready()) / rowSamples(first), (yield* b.ready()) / rowSamples(second));
     const marked = marks?.scratch.bytes(3 * first.width * rows);
     comparer.add(a.take(rows * rowSamples(first)), b.take(rows * rowSamples(second)), marked);
     left -= rows;
-    if (marks && marked) yield* marks.sink.rows(marked, left === 0);
+    if (marks && marked) yield* marks.sink.push(marks.numbered(marked), 0);
   }
   return comparer.result();
 });

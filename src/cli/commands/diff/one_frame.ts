@@ -1,17 +1,16 @@
 import * as Effect from "effect/Effect";
-import type { PictureEvent } from "../../../any_format/read.ts";
 import { expand } from "../../../bytes/source.ts";
-import { withOwnSamples } from "../../../image/rows.ts";
-import { type ImageEvents, noSuchFrame, startsImage } from "../../images/read_images.ts";
+import { hasNoFloats, type PictureEvent, withOwnSamples } from "../../../image/rows.ts";
+import { type ImageEvents, noSuchFrame } from "../../images/read_images.ts";
 
 /** The events of one image. A file with a single image gives that one, so it is kept until a second image starts. */
 export function oneFrame(events: ImageEvents, frame: number, file: string): ImageEvents {
   let [seen, first]: [number, PictureEvent[]] = [0, []];
   return expand(events, (event) => {
     if (!event) return seen <= frame && seen !== 1 ? noSuchFrame(file, frame, seen) : Effect.succeed(first);
-    if (startsImage(event) && ++seen === 2) first = [];
+    if (event._tag === "Header" && ++seen === 2) first = [];
     if (seen === frame + 1) return Effect.succeed([event]);
-    if (seen === 1) first.push(event._tag === "Floats" ? event : withOwnSamples(event));
+    if (seen === 1) first.push(hasNoFloats(event) ? withOwnSamples(event) : event);
     return Effect.succeed([]);
   });
 }

@@ -5,11 +5,11 @@ import type { LimitExceeded } from "../../../errors/errors.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import type { Header } from "../../../image/image.ts";
 import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
-import { isLastBatch, type RowsEvent } from "../../../image/rows.ts";
+import { hasNoFloats, isFloatBatch, isLastBatch, type RowsEvent } from "../../../image/rows.ts";
 import { floatStats } from "../../../transform/float_stats.ts";
 import type { StatsMeter } from "../../../transform/stats.ts";
 import type { Switch } from "../../arguments/arguments.ts";
-import { JSON_OUTPUT, READING_FLAGS, readingOf, REPAIR } from "../../arguments/flags.ts";
+import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, inFile, type IoError, isClosedPipe } from "../../errors.ts";
 import { filesToRead } from "../../images/find_images.ts";
@@ -17,14 +17,7 @@ import { withImages } from "../../images/read_images.ts";
 import { findingAsJson, findingOf } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import {
-  type Description,
-  descriptionAsJson,
-  descriptionAsText,
-  type Detail,
-  factsOf,
-  floatFacts,
-} from "./description.ts";
+import { type Description, descriptionAsJson, descriptionAsText, type Detail, factsOf } from "./description.ts";
 
 const STATS: Switch = {
   name: "stats",
@@ -36,11 +29,11 @@ export const command: Command = {
   usage: ["info [flags] FILE..."],
   about:
     "Prints the format, size, maxval, media type and comments of each image. A directory stands for all the images in it.",
-  flags: [STATS, HISTOGRAM, JSON_OUTPUT, REPAIR, ...READING_FLAGS],
+  flags: [STATS, HISTOGRAM, JSON_OUTPUT, REPAIR, ...READ_FLAGS],
   examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
-    const reading = yield* Effect.fromResult(readingOf(args));
-    const files = yield* filesToRead("info", args.operands, reading.raw !== undefined, reporter);
+    const readOptions = yield* Effect.fromResult(readOptionsOf(args));
+    const files = yield* filesToRead("info", args.operands, readOptions.raw !== undefined, reporter);
     const detail: Detail = { stats: args.has(STATS), histogram: args.has(HISTOGRAM) };
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     const print = (description: Description): Effect.Effect<void, IoError> =>
@@ -49,7 +42,7 @@ export const command: Command = {
       );
 
     for (const file of files) {
-      const failure = yield* describeFile(file, reading, detail, reporter, print);
+      const failure = yield* describeFile(file, readOptions, detail, reporter, print);
       if (!failure) continue;
       reporter.fail(failure);
       const error = findingAsJson(findingOf(failure));
@@ -63,12 +56,12 @@ export const command: Command = {
 /** Prints each image whose header can be read, and gives the failure that ended the file early, if any. */
 const describeFile = Effect.fnUntraced(function* (
   file: string,
-  reading: ReadOptions,
+  readOptions: ReadOptions,
   detail: Detail,
   reporter: Reporter,
   print: (description: Description) => Effect.Effect<void, IoError>,
 ): Effect.fn.Return<IoError | BadFile | undefined, IoError> {
-  const measure = detail.stats || detail.histogram ? yield* measurer(reading) : undefined;
+  const measure = detail.stats || detail.histogram ? yield* measurer(readOptions) : undefined;
   const warnings: Warning[] = [];
   const onWarning = (warning: Warning): void => {
     warnings.push(warning);
@@ -88,17 +81,14 @@ const describeFile = Effect.fnUntraced(function* (
 
   const read = withImages(
     file,
-    { ...reading, onWarning },
+    { ...readOptions, onWarning },
     reporter,
-    (events) =>
+    (events, format) =>
       drain(events, (event): Effect.Effect<void, IoError | LimitExceeded> => {
-        if (event._tag === "Header") return begin({ facts: factsOf(event.header, reading.raw !== undefined) });
-        if (event._tag === "Floats") {
-          return begin({ facts: floatFacts(event.image), stats: measure && floatStats(event.image) });
-        }
-        if (event._tag !== "Rows" || !measure || !current) {
-          return Effect.void;
-        }
+        if (event._tag === "Header") return begin({ facts: factsOf(event.header, format) });
+        if (!measure || !current) return Effect.void;
+        if (isFloatBatch(event)) current = { ...current, stats: floatStats({ ...event.header, data: event.data }) };
+        if (!hasNoFloats(event) || event._tag !== "Rows") return Effect.void;
         const image = current;
         return Effect.map(measure(event, image.index), (meter) => {
           if (isLastBatch(event)) current = { ...image, stats: meter.result() };
@@ -112,9 +102,9 @@ const describeFile = Effect.fnUntraced(function* (
 });
 
 /** Feeds rows to a meter for their image. It is made at the first rows, so that a header alone claims no memory. */
-const measurer = Effect.fnUntraced(function* (reading: ReadOptions) {
+const measurer = Effect.fnUntraced(function* (readOptions: ReadOptions) {
   const { histogramBytes, StatsMeter } = yield* Effect.promise(() => import("../../../transform/stats.ts"));
-  const limits = resolveLimits(reading.limits);
+  const limits = resolveLimits(readOptions.limits);
   let meter: StatsMeter;
   return ({ header, y, data }: RowsEvent<Header>, imageIndex: number): Effect.Effect<StatsMeter, LimitExceeded> => {
     const required = histogramBytes(header);

@@ -1,11 +1,11 @@
 /** What `info` prints about one image. */
 
+import { type FormatName, NETPBM } from "../../../any_format/inputs.ts";
 import { plural, printable } from "../../../bytes/text.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import { standardTupleType } from "../../../image/channels.ts";
-import { type Header, MAX_MAXVAL } from "../../../image/image.ts";
+import { type Header, MAX_MAXVAL, type PictureHeader } from "../../../image/image.ts";
 import { formatOf, isPlain, mediaType } from "../../../netpbm/formats.ts";
-import type { PfmImage } from "../../../pfm/decoder.ts";
 import type { ChannelStats, Stats } from "../../../transform/stats_types.ts";
 import { displayName, findingAsJson } from "../../report/finding.ts";
 import { histogramLines } from "./histogram.ts";
@@ -38,14 +38,12 @@ export interface Facts extends Omit<Header, "maxval"> {
   readonly scale?: number;
 }
 
-export function factsOf(header: Header, raw: boolean): Facts {
-  const { magic, width, height, channels, maxval, tupleType, dpi, comments = [] } = header;
-  const format = raw
-    ? { format: "raw", plain: false, mediaType: "application/octet-stream" }
-    : magic
+export function factsOf(header: PictureHeader, source: FormatName): Facts {
+  const { magic, width, height, channels, maxval, floats, scale, tupleType, dpi, comments = [] } = header;
+  const format = source === NETPBM && magic
     ? { format: formatOf(magic), magic, plain: isPlain(magic), mediaType: mediaType(magic) }
-    : { format: "png", plain: false, mediaType: "image/png" };
-  return { ...format, width, height, channels, maxval, tupleType, dpi, comments };
+    : { format: source.name, plain: false, mediaType: source.mediaType };
+  return { ...format, width, height, channels, ...floats ? { scale } : { maxval }, tupleType, dpi, comments };
 }
 
 export function descriptionAsJson({ file, index, facts, warnings, stats }: Description, detail: Detail): unknown {
@@ -89,17 +87,4 @@ function statsLines({ channels, colors }: Measures): string[] {
     (notFinite ? `, and ${notFinite} infinite or NaN` : "")
   );
   return colors === undefined ? lines : [...lines, plural(colors, "colour")];
-}
-
-export function floatFacts({ width, height, channels, scale }: PfmImage): Facts {
-  return {
-    format: "pfm",
-    plain: false,
-    mediaType: "image/x-portable-floatmap",
-    width,
-    height,
-    channels,
-    scale,
-    comments: [],
-  };
 }

@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect";
-import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Source } from "../../../bytes/source.ts";
+import type { Size } from "../../../image/image.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
-import { FRAME, READING_FLAGS, readingOf, REPAIR, STRICT } from "../../arguments/flags.ts";
-import { developmentOf, FLIP, INVERT, NORMALIZE, RANGE, TRANSFER } from "../../arguments/tone_flags.ts";
+import { FRAME, READ_FLAGS, readOptionsOf, REPAIR, STRICT } from "../../arguments/flags.ts";
+import { FLIP, INVERT, NORMALIZE, RANGE, RECIPE_FLAGS, recipeOf, TRANSFER } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
 import { host } from "../../host/current.ts";
@@ -13,9 +13,8 @@ import { statusOf } from "../../host/paths.ts";
 import { withRereadableInput } from "../../host/rereadable_input.ts";
 import { isTerminal, terminalSize } from "../../host/terminal.ts";
 import { displayName } from "../../report/finding.ts";
-import { withPicture } from "./picture.ts";
+import { type ViewOptions, withPicture } from "./picture.ts";
 import { detectProtocol, PROTOCOL_NAMES, type ProtocolName, PROTOCOLS } from "./protocols.ts";
-import type { Size } from "./shrink.ts";
 import { watch } from "./watch.ts";
 
 const PROTOCOL: Option<ProtocolName> = {
@@ -64,13 +63,9 @@ export const command: Command = {
     WIDTH,
     REPAIR,
     FRAME,
-    NORMALIZE,
-    RANGE,
-    TRANSFER,
-    FLIP,
-    INVERT,
+    ...RECIPE_FLAGS,
     PROTOCOL,
-    ...READING_FLAGS,
+    ...READ_FLAGS,
   ],
   examples: [
     "ppm view render.ppm",
@@ -82,13 +77,18 @@ export const command: Command = {
     "ppm view clip.ppm --frame 24 --protocol sixel",
   ],
   run: Effect.fnUntraced(function* (args, reporter) {
-    const reading = yield* Effect.fromResult(readingOf(args));
+    const readOptions = yield* Effect.fromResult(readOptionsOf(args));
     const files = inputsOf(args.operands);
     if (args.has(BROWSER)) {
       const forTerminal = [ZOOM, WIDTH, RANGE, TRANSFER, FLIP, INVERT, PROTOCOL, STRICT];
       yield* Effect.fromResult(args.refuseTogether(...forTerminal.map((flag) => [BROWSER, flag] as const)));
       const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
-      yield* showInBrowser(files, reading, { frame: args.get(FRAME) ?? 0, normalize: args.has(NORMALIZE) }, reporter);
+      yield* showInBrowser(
+        files,
+        readOptions,
+        { frame: args.get(FRAME) ?? 0, normalize: args.has(NORMALIZE) },
+        reporter,
+      );
       return !reporter.failed;
     }
     if (files.length !== 1) {
@@ -99,8 +99,8 @@ export const command: Command = {
     const protocol = PROTOCOLS[
       args.get(PROTOCOL) ?? (isTerminal("stdout") ? detectProtocol(host.environment, host.system) : "blocks")
     ];
-    const development = yield* Effect.fromResult(developmentOf(args));
-    const viewing = { file, reading, development, frame: args.get(FRAME), zoom: args.get(ZOOM) ?? 1 };
+    const recipe = yield* Effect.fromResult(recipeOf(args));
+    const viewing = { file, readOptions, recipe, frame: args.get(FRAME), zoom: args.get(ZOOM) ?? 1 };
     const scrolls = (args.has(WIDTH) || viewing.zoom > 1) && !args.has(WATCH);
     const room = (): Size => {
       const { columns, rows } = terminalSize();
@@ -118,18 +118,18 @@ export const command: Command = {
       }
       if (!isTerminal("stdout")) return yield* new Usage({ message: "--watch needs a terminal to draw on" });
       reporter.quiet = true;
-      const mode = reading.mode === "strict" ? "strict" : "repair";
-      return yield* watch({ ...viewing, reading: { ...reading, mode } }, protocol, room, reporter);
+      const mode = readOptions.mode === "strict" ? "strict" : "repair";
+      return yield* watch({ ...viewing, readOptions: { ...readOptions, mode } }, protocol, room, reporter);
     }
 
     let drawn = false;
     const draw = (
       chunks: Source<Uint8Array, IoError>,
-      reading: ReadOptions,
+      readOptions: ViewOptions,
     ): Effect.Effect<boolean, ImageError | IoError | BadFile> =>
       withPicture(
         chunks,
-        { ...viewing, reading },
+        { ...viewing, readOptions },
         room(),
         reporter,
         ({ picture, zoom }) =>
@@ -141,17 +141,19 @@ export const command: Command = {
           }),
       );
     // Someone who asks to see a faulty picture sees it repaired, and then the error.
-    const shown = reading.mode === "repair" ? withInput(file, (chunks) => draw(chunks, reading)) : withRereadableInput(
-      file,
-      (chunks, again) =>
-        Effect.tapError(
-          draw(chunks, reading),
-          (failure) =>
-            drawn || failure._tag !== "BadFile"
-              ? Effect.void
-              : Effect.ignore(again((chunks) => draw(chunks, { ...reading, mode: "repair", onWarning: () => {} }))),
-        ),
-    );
+    const shown = readOptions.mode === "repair"
+      ? withInput(file, (chunks) => draw(chunks, readOptions))
+      : withRereadableInput(
+        file,
+        (chunks, again) =>
+          Effect.tapError(
+            draw(chunks, readOptions),
+            (failure) =>
+              drawn || failure._tag !== "BadFile" ? Effect.void : Effect.ignore(
+                again((chunks) => draw(chunks, { ...readOptions, mode: "repair", onWarning: () => {} })),
+              ),
+          ),
+      );
     if (yield* Effect.mapError(shown, inFile(file))) {
       reporter.note(`${displayName(file)} has more images; choose one with --frame`);
     }

@@ -1,25 +1,28 @@
 /** Reads one image of a file, at the size in which it is to be shown. */
 
 import * as Effect from "effect/Effect";
-import { Developer, type Development, holdsImage } from "../../../any_format/develop.ts";
+import * as Result from "effect/Result";
 import type { ReadOptions } from "../../../any_format/read.ts";
-import { expandResults, type Source } from "../../../bytes/source.ts";
-import type { UnsupportedFormat } from "../../../errors/errors.ts";
-import type { Warning } from "../../../errors/warnings.ts";
-import { type Header, type Image, rowSamples } from "../../../image/image.ts";
-import { flatten, WHITE, widen } from "../../../transform/color.ts";
-import { planPipeline } from "../../../transform/pipeline.ts";
-import { visible } from "../../../transform/visible.ts";
-import { type BadFile, type ImageError, inFile, type IoError } from "../../errors.ts";
+import type { Source } from "../../../bytes/source.ts";
+import type { Finding } from "../../../errors/diagnostic.ts";
+import { type Image, imageSamples, type PictureHeader, type Size } from "../../../image/image.ts";
+import { WHITE, widen } from "../../../transform/color.ts";
+import { AREA } from "../../../transform/filters.ts";
+import { planPipeline, type Transform } from "../../../transform/pipeline.ts";
+import { type Recipe, stepsOf } from "../../../transform/recipe.ts";
+import { resampled } from "../../../transform/resample.ts";
+import { transformsOf } from "../../../transform/step.ts";
+import type { BadFile, ImageError, IoError } from "../../errors.ts";
 import { imagesIn, noSuchFrame } from "../../images/read_images.ts";
 import { RowCursor } from "../../images/row_cursor.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import { fitted, Shrinker, type Size } from "./shrink.ts";
+
+export type ViewOptions = Omit<ReadOptions, "onWarning"> & { readonly onWarning?: (warning: Finding) => void };
 
 export interface Viewing {
   readonly file: string;
-  readonly reading: ReadOptions;
-  readonly development: Development;
+  readonly readOptions: ViewOptions;
+  readonly recipe: Recipe;
   readonly frame?: number;
   readonly zoom: number;
 }
@@ -35,65 +38,41 @@ export interface Shown {
 /** `show` runs before what follows the image is read. Gives whether another image does. */
 export function withPicture<E>(
   chunks: Source<Uint8Array, IoError>,
-  { file, reading, development, frame, zoom }: Viewing,
+  { file, readOptions, recipe, frame, zoom }: Viewing,
   room: Size,
   reporter: Reporter,
   show: (shown: Shown) => Effect.Effect<void, E>,
 ): Effect.Effect<boolean, ImageError | IoError | BadFile | E> {
-  const { onWarning = (warning: Warning): void => reporter.warn(warning, file) } = reading;
-  const options: ReadOptions = {
-    ...reading,
-    images: frame === undefined ? undefined : frame + 1,
-    holds: holdsImage(development) ? "image" : "rows",
-  };
-  return Effect.flatMap(imagesIn(chunks, file, options, reporter), (events) =>
+  const { onWarning = (warning: Finding): void => reporter.warn(warning, file) } = readOptions;
+  const options = { ...readOptions, images: frame === undefined ? undefined : frame + 1 };
+  return Effect.flatMap(imagesIn(chunks, file, options, reporter), ({ events }) =>
     Effect.gen(function* () {
-      const developer = new Developer({ ...development, maxval: 255 });
-      const cursor = new RowCursor<never>(
-        Effect.mapError(expandResults(events, (event) => developer.push(event, onWarning)), inFile(file)),
-      );
-      let header: Header | undefined;
+      const cursor = new RowCursor(events);
+      let header: PictureHeader | undefined;
       for (let index = 0; !header || index <= (frame ?? 0); index++) {
         header = yield* cursor.nextImage();
         if (!header) return yield* noSuchFrame(file, frame ?? 0, index);
       }
-      const factor = Math.max(Math.floor(Math.min(zoom, room.width / header.width, room.height / header.height)), 1);
-      yield* show({
-        picture: enlarged(yield* thumbnail(cursor, header, room), factor),
-        original: header,
-        zoom: factor,
-      });
+      let scale = 1;
+      const fitted: Transform = (input) => {
+        const { width, height } = input;
+        const most = Math.min(zoom, room.width / width, room.height / height);
+        scale = Math.floor(most) || most;
+        const size = { width: Math.max(Math.round(width * scale), 1), height: Math.max(Math.round(height * scale), 1) };
+        return Result.succeed(scale === 1 ? undefined : resampled(input, size, AREA));
+      };
+      const steps = stepsOf({ ...recipe, background: WHITE }, { channels: "rgba", samples: "bytes" });
+      const transforms = [...transformsOf(steps), fitted, widen({ colors: 3, alpha: false })];
+      const pipeline = yield* Effect.fromResult(
+        planPipeline(header, transforms, { imageIndex: frame ?? 0, warn: onWarning }),
+      );
+      const data = new Uint8Array(imageSamples(pipeline.header));
+      for (let [left, at] = [imageSamples(header), 0]; left > 0;) {
+        const rows = cursor.take(yield* cursor.ready());
+        left -= rows.length;
+        for (const batch of pipeline.push(rows)) data.set(batch, (at += batch.length) - batch.length);
+      }
+      yield* show({ picture: { ...pipeline.header, data }, original: header, zoom: Math.max(scale, 1) });
       return (yield* cursor.nextImage()) !== undefined;
     }));
-}
-
-const thumbnail = Effect.fnUntraced(function* (
-  cursor: RowCursor,
-  header: Header,
-  room: Size,
-): Effect.fn.Return<Image, UnsupportedFormat | IoError | BadFile> {
-  const pipeline = yield* Effect.fromResult(
-    planPipeline(header, [visible, flatten(WHITE), widen({ colors: 3, alpha: false })]),
-  );
-  const shrinker = new Shrinker(header, fitted(header, room));
-  for (let left = header.height * rowSamples(header); left > 0;) {
-    const samples = cursor.take(yield* cursor.ready());
-    shrinker.add(pipeline.run(samples));
-    left -= samples.length;
-  }
-  return shrinker.result();
-});
-
-/** Each pixel becomes a square. */
-function enlarged(picture: Image, factor: number): Image {
-  if (factor === 1) return picture;
-  const [width, height] = [factor * picture.width, factor * picture.height];
-  const data = new Uint8Array(3 * width * height);
-  for (let y = 0, to = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      const from = 3 * (Math.floor(y / factor) * picture.width + Math.floor(x / factor));
-      for (let c = 0; c < 3; c++) data[to++] = picture.data[from + c];
-    }
-  }
-  return { ...picture, width, height, data };
 }

@@ -4,12 +4,11 @@ import * as Effect from "effect/Effect";
 import { latin1 } from "../../../bytes/bytes.ts";
 import type { EncodeError } from "../../../errors/errors.ts";
 import { encodeFileNow } from "../../../image/encode_file.ts";
-import type { Image } from "../../../image/image.ts";
-import { pngFormat } from "../../../png/writer.ts";
+import type { Image, Size } from "../../../image/image.ts";
+import { pngWriter } from "../../../png/writer.ts";
 import type { Host } from "../../host/host.ts";
 import { zlib } from "../../host/zlib.ts";
 import { halfBlocks, paletteColor, trueColor } from "./blocks.ts";
-import type { Size } from "./shrink.ts";
 import { sixel } from "./sixel.ts";
 
 export const PROTOCOL_NAMES = ["blocks", "blocks256", "kitty", "iterm2", "sixel"] as const;
@@ -51,7 +50,7 @@ export function detectProtocol(environment: Host["environment"], system: Host["s
 }
 
 function asPng(picture: Image): Effect.Effect<Uint8Array, EncodeError> {
-  return Effect.fromResult(encodeFileNow([picture], pngFormat(zlib())));
+  return Effect.fromResult(encodeFileNow([picture], pngWriter(zlib())));
 }
 
 /** `a=T` sends and shows, `f=100` is PNG, `q=2` asks for no answer, and `m` says whether more follows. */

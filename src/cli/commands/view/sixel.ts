@@ -1,7 +1,7 @@
 /** DEC's sixel graphics: a palette, then bands of six rows, each painted once for every colour in it. */
 
 import type { Image } from "../../../image/image.ts";
-import { quantize } from "./quantize.ts";
+import { quantize } from "../../../transform/quantize.ts";
 
 const BAND = 6;
 /** The character for a column of six unpainted pixels. Each painted one adds its bit. */

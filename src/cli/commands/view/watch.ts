@@ -3,7 +3,8 @@
 import * as Effect from "effect/Effect";
 import { encodeText } from "../../../bytes/bytes.ts";
 import { printable } from "../../../bytes/text.ts";
-import type { Warning } from "../../../errors/warnings.ts";
+import type { Finding } from "../../../errors/diagnostic.ts";
+import type { Size } from "../../../image/image.ts";
 import { inFile, type IoError } from "../../errors.ts";
 import { host } from "../../host/current.ts";
 import { writeNow } from "../../host/descriptor.ts";
@@ -16,7 +17,6 @@ import { displayName, findingOf } from "../../report/finding.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { type Viewing, withPicture } from "./picture.ts";
 import type { Protocol } from "./protocols.ts";
-import type { Size } from "./shrink.ts";
 
 const POLL_MS = 200;
 /** The alternate screen, with the cursor hidden and long lines cut off. */
@@ -35,13 +35,13 @@ export function watch(
 
   const redraw = Effect.fnUntraced(function* () {
     let [size, remark] = ["", ""];
-    const onWarning = ({ message }: Warning): void => void (remark ||= message);
+    const onWarning = ({ message }: Finding): void => void (remark ||= message);
     const read = withInput(
       file,
       (chunks) =>
         withPicture(
           chunks,
-          { ...viewing, reading: { ...viewing.reading, onWarning } },
+          { ...viewing, readOptions: { ...viewing.readOptions, onWarning } },
           room(),
           reporter,
           ({ picture, original }) =>

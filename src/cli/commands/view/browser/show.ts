@@ -21,21 +21,21 @@ const POLL_MS = 250;
 
 export const showInBrowser: (
   operands: readonly string[],
-  reading: ReadOptions,
+  readOptions: ReadOptions,
   start: Omit<Served, "files">,
   reporter: Reporter,
-) => Effect.Effect<void, Usage | IoError> = Effect.fnUntraced(function* (operands, reading, start, reporter) {
-  const raw = reading.raw !== undefined;
+) => Effect.Effect<void, Usage | IoError> = Effect.fnUntraced(function* (operands, readOptions, start, reporter) {
+  const raw = readOptions.raw !== undefined;
   const found = yield* filesToRead("view", operands, raw, reporter);
   const paths = [...new Set(inViewingOrder(found, (path) => path))];
   if (paths.length === 0) return;
   yield* Effect.forEach(paths, requireFile, { discard: true });
   const page = yield* Effect.mapError(awaited("load the viewer", loadPage), notBuilt);
 
-  const piped = paths.some(isStdin) ? standardInput(resolveLimits(reading.limits).image) : undefined;
+  const piped = paths.some(isStdin) ? standardInput(resolveLimits(readOptions.limits).image) : undefined;
   const server = new ViewerServer(page, (files) => ({
     ...start,
-    files: files.map(({ name }) => ({ name, reading: { ...reading, gzipped: extensionOf(name) === "gz" } })),
+    files: files.map(({ name }) => ({ name, options: { ...readOptions, gzipped: extensionOf(name) === "gz" } })),
   }));
   server.add(paths.map((path) => piped && isStdin(path) ? piped : fileOnDisk(path)));
   const directories = operands.filter((operand) => statusOf(operand)?.kind === "directory");

@@ -1,10 +1,10 @@
 /** The flags that decide how samples become a picture, which `convert` and `view` share. */
 
 import * as Result from "effect/Result";
-import type { Development } from "../../any_format/develop.ts";
-import { isRange, isTransfer, type SampleRange, type Transfer, transferCurve } from "../../transform/tone.ts";
+import type { Recipe } from "../../transform/recipe.ts";
+import { isRange, isTransfer, type SampleRange, type Transfer } from "../../transform/tone.ts";
 import type { Usage } from "../errors.ts";
-import type { Arguments, Option, Switch } from "./arguments.ts";
+import type { Arguments, Flag, Option, Switch } from "./arguments.ts";
 import { limitsOf } from "./flags.ts";
 
 export const TRANSFER: Option<readonly [Transfer, Transfer]> = {
@@ -43,13 +43,15 @@ export const INVERT: Switch = {
   help: "make a negative: black becomes white",
 };
 
-export function developmentOf(args: Arguments): Result.Result<Development, Usage> {
-  const transfer = args.get(TRANSFER);
+/** In the order of the steps. */
+export const RECIPE_FLAGS: readonly Flag[] = [FLIP, NORMALIZE, RANGE, TRANSFER, INVERT];
+
+export function recipeOf(args: Arguments): Result.Result<Recipe, Usage> {
   return Result.map(args.refuseTogether([RANGE, NORMALIZE]), () => ({
-    range: args.get(RANGE),
-    normalize: args.has(NORMALIZE),
-    curve: transfer && transferCurve(...transfer),
     flip: args.has(FLIP),
+    normalize: args.has(NORMALIZE),
+    range: args.get(RANGE),
+    transfer: args.get(TRANSFER),
     invert: args.has(INVERT),
     limits: limitsOf(args),
   }));

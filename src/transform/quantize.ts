@@ -1,6 +1,6 @@
 /** Reduces 8-bit RGB to the 256 colours that a sixel terminal can be counted on to have. */
 
-import type { Image } from "../../../image/image.ts";
+import type { Image } from "../image/image.ts";
 
 export interface Indexed {
   readonly palette: readonly (readonly number[])[];

@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect";
-import { formatByStart } from "../../any_format/read.ts";
+import { isGzip } from "../../any_format/gzip.ts";
+import { SIGNATURE_BYTES } from "../../any_format/inputs.ts";
 import { NO_BYTES } from "../../bytes/bytes.ts";
 import type { Snapshot } from "../protocol.ts";
 import { bytesBetween } from "./file_bytes.ts";
@@ -10,7 +11,7 @@ import { type Frame, FrameReader } from "./frame_reader.ts";
 const COUNTING_MS = 50;
 
 /** Run one method at a time. */
-export class Film {
+export class FrameFinder {
   readonly #file: Snapshot;
   /** It reads the file once from its start, so its notes have the right lines. */
   readonly #firstReader: FrameReader;
@@ -63,12 +64,12 @@ export class Film {
     return this.#current = { ...this.#known[index], content, originals };
   }
 
-  /** A reader at this frame, or before it. Gzip, PNG, PFM and UTF-16 can only be read from the start. */
+  /** A reader at this frame, or before it. Only Netpbm that is not gzipped or UTF-16 can be read from the middle. */
   #readerFor(index: number): Effect.Effect<FrameReader> {
     const [file, reader] = [this.#file, this.#laterReader];
     if (reader?.index === index) return Effect.succeed(reader);
-    return Effect.map(Effect.orElseSucceed(bytesBetween(file, 0, 4), () => NO_BYTES), (start) => {
-      const offset = formatByStart(start) === undefined ? this.#firstReader.starts[index] : undefined;
+    return Effect.map(Effect.orElseSucceed(bytesBetween(file, 0, SIGNATURE_BYTES), () => NO_BYTES), (start) => {
+      const offset = isGzip(start) ? undefined : this.#firstReader.starts[index];
       if (index > 0 && offset !== undefined) return new FrameReader(file, index, offset);
       return reader && reader.index < index ? reader : new FrameReader(file);
     });

@@ -1,0 +1,70 @@
+/** The formats that can be written. */
+
+import * as Effect from "effect/Effect";
+import { listOf } from "../bytes/text.ts";
+import type { FileWriter } from "../image/encoder.ts";
+import type { Format } from "../netpbm/formats.ts";
+import { headerlessWriter, netpbmWriter } from "../netpbm/writer.ts";
+import type { Capacity } from "../transform/recipe.ts";
+import type { Zlib } from "../zlib/zlib.ts";
+import { loadedOnce } from "./loaded_once.ts";
+
+export interface WriteOptions {
+  readonly plain?: boolean;
+  readonly zlib: () => Zlib;
+}
+
+/** What only some formats have. */
+export type Feature = "plain" | "maxval" | "bitmap" | "comment" | "dpi";
+
+export interface OutputFormat extends Capacity {
+  readonly name: string;
+  /** The first is the usual one. */
+  readonly extensions: readonly string[];
+  readonly features: readonly Feature[];
+  /** A file can hold several images, unless it is plain. */
+  readonly severalImages?: boolean;
+  /** Its writer keeps all of an image in memory. */
+  readonly holdsImage?: boolean;
+  readonly load: Effect.Effect<(options: WriteOptions) => FileWriter>;
+}
+
+function netpbm(format: Format, channels: Capacity["channels"], ...features: Feature[]): OutputFormat {
+  return {
+    ...{ name: format, extensions: [format], channels, samples: "integers", severalImages: true },
+    features: ["comment", ...features],
+    load: Effect.succeed(({ plain }) => netpbmWriter({ format, plain })),
+  };
+}
+
+export const OUTPUTS: readonly OutputFormat[] = [
+  netpbm("ppm", "rgb", "plain", "maxval"),
+  netpbm("pgm", "gray", "plain", "maxval"),
+  netpbm("pbm", "bitmap", "plain", "bitmap"),
+  netpbm("pam", "any", "maxval", "bitmap"),
+  netpbm("pnm", "rgb", "plain", "maxval", "bitmap"),
+  {
+    ...{ name: "png", extensions: ["png"], channels: "rgba", samples: "integers" },
+    features: ["maxval", "bitmap", "comment", "dpi"],
+    load: loadedOnce(() => import("../png/writer.ts").then(({ pngWriter }) => ({ zlib }) => pngWriter(zlib()))),
+  },
+  {
+    ...{ name: "pfm", extensions: ["pfm"], channels: "rgb", samples: "floats", holdsImage: true },
+    features: [],
+    load: loadedOnce(() => import("../pfm/encode.ts").then(({ pfmWriter }) => pfmWriter)),
+  },
+  {
+    ...{ name: "raw", extensions: ["raw"], channels: "any", samples: "integers", severalImages: true },
+    features: ["maxval", "bitmap"],
+    load: Effect.succeed(headerlessWriter),
+  },
+];
+
+/** By its name, or by one of its extensions. */
+export function outputNamed(name: string): OutputFormat | undefined {
+  return OUTPUTS.find(({ extensions }) => extensions.includes(name));
+}
+
+export function outputNames(word: "and" | "or", test: (format: OutputFormat) => boolean = () => true): string {
+  return listOf(OUTPUTS.filter(test).map(({ name }) => name), word);
+}

@@ -1,0 +1,178 @@
+/**
+ * Gives a picture another size as its rows go by: along each row, and down the columns.
+ *
+ * Each row is first copied into a `Float64Array`. So one loop serves every kind of sample, and the executable's compiler
+ * can make it work on several samples at once.
+ */
+
+import { batchRows, Scratch } from "../bytes/scratch.ts";
+import { hasAlpha } from "../image/channels.ts";
+import { type PictureHeader, rowBytes, rowSamples, type Size, type Values } from "../image/image.ts";
+import type { Filter } from "./filters.ts";
+import type { Pipeline, Stage } from "./pipeline.ts";
+
+type Row = Float64Array;
+
+/** Takes one row. Each row that it gives is valid until the next is taken, and may be changed. */
+type Pass = (row: Row) => Iterable<Row>;
+
+export function resampled(input: PictureHeader, size: Size, filter: Filter): Stage {
+  const header = { ...input, width: size.width, height: size.height };
+  let push: Pipeline["push"] | undefined;
+  return { header, push: (rows) => (push ??= resampler(input, header, filter))(rows) };
+}
+
+function resampler(input: PictureHeader, output: PictureHeader, filter: Filter): Pipeline["push"] {
+  const { channels, maxval, floats } = input;
+  const weighsAlpha = hasAlpha(input);
+  const across = alongRows(input.width, output.width, channels, filter);
+  const down = (output.height < input.height ? fewerRows : moreRows)(input.height, output.height, filter);
+  // Down the columns is the faster pass, so it goes first where it leaves less to do.
+  const [first, second] = output.height < input.height ? [down, across] : [across, down];
+  const [source, length, scratch] = [new Float64Array(rowSamples(input)), rowSamples(output), new Scratch()];
+  const most = batchRows(rowBytes(output)) * length;
+
+  return function* (rows): Generator<Values> {
+    let filled = 0;
+    for (let at = 0; at < rows.length; at += source.length) {
+      source.set(rows.subarray(at, at + source.length));
+      if (weighsAlpha) scaleByAlpha(source, channels, 1);
+      for (const between of first(source)) {
+        for (const row of second(between)) {
+          if (weighsAlpha) scaleByAlpha(row, channels, -1);
+          if (!floats) clamp(row, maxval, 0.5);
+          scratch.values(output, filled + length).set(row, filled);
+          if ((filled += length) < most) continue;
+          yield scratch.values(output, filled);
+          filled = 0;
+        }
+      }
+    }
+    if (filled > 0) yield scratch.values(output, filled);
+  };
+}
+
+function alongRows(from: number, to: number, channels: number, filter: Filter): Pass {
+  if (from === to) return (row) => [row];
+  const [starts, ends] = [new Int32Array(to), new Int32Array(to)];
+  for (let x = 0, count = 0; x < to; x++) {
+    const [first, end] = filter.span(x, from, to);
+    [starts[x], ends[x]] = [first * channels, count += end - first];
+  }
+  const weights = new Float64Array(ends[to - 1]);
+  for (let x = 0; x < to; x++) {
+    const own = weights.subarray(ends[x - 1] ?? 0, ends[x]);
+    for (let i = 0; i < own.length; i++) own[i] = filter.weight(starts[x] / channels + i, x, from, to);
+    divide(own, own.reduce((sum, weight) => sum + weight));
+  }
+  const target = new Float64Array(to * channels);
+  return (row) => {
+    if (channels === 3) weighRgb(row, starts, ends, weights, target);
+    else for (let c = 0; c < channels; c++) weighChannel(row, c, channels, starts, ends, weights, target);
+    return [target];
+  };
+}
+
+/** Adds each old row to the few new ones that are open, so that no old row is kept. */
+function fewerRows(from: number, to: number, filter: Filter): Pass {
+  const open: { index: number; end: number; sums: Row; total: number }[] = [];
+  const spare: Row[] = [];
+  let [y, next] = [0, 0];
+  return (row) => {
+    for (; next < to && filter.span(next, from, to)[0] <= y; next++) {
+      const sums = spare.pop()?.fill(0) ?? new Float64Array(row.length);
+      open.push({ index: next, end: filter.span(next, from, to)[1], sums, total: 0 });
+    }
+    for (const each of open) {
+      const weight = filter.weight(y, each.index, from, to);
+      addWeighted(each.sums, row, weight);
+      each.total += weight;
+    }
+    y++;
+    const done = open.splice(0, open.findLastIndex(({ end }) => end === y) + 1);
+    for (const { sums, total } of done) spare.push(divide(sums, total));
+    return done.map(({ sums }) => sums);
+  };
+}
+
+/** No filter takes more old rows than this for a new one, unless it shrinks. */
+const KEPT_ROWS = 8;
+
+/** Makes each new row from the few old ones that are kept, so that no new row has to wait. */
+function moreRows(from: number, to: number, filter: Filter): Pass {
+  if (from === to) return (row) => [row];
+  const kept: Row[] = [];
+  let [y, next] = [0, 0];
+  let sums: Row | undefined;
+  return function* (row): Generator<Row> {
+    (kept[y++ % KEPT_ROWS] ??= new Float64Array(row.length)).set(row);
+    for (sums ??= new Float64Array(row.length); next < to; next++) {
+      const [first, end] = filter.span(next, from, to);
+      if (end > y) return;
+      let total = 0;
+      sums.fill(0);
+      for (let old = first; old < end; old++) {
+        const weight = filter.weight(old, next, from, to);
+        addWeighted(sums, kept[old % KEPT_ROWS], weight);
+        total += weight;
+      }
+      yield divide(sums, total);
+    }
+  };
+}
+
+/** The new pixel x is made from the sample `starts[x]` on, with the weights up to `ends[x]`. */
+function weighChannel(
+  row: Row,
+  channel: number,
+  channels: number,
+  starts: Int32Array,
+  ends: Int32Array,
+  weights: Row,
+  target: Row,
+): void {
+  for (let x = 0, k = 0; x < starts.length; x++) {
+    let sum = 0;
+    for (let i = (starts[x] + channel) | 0, end = ends[x]; k < end; k = (k + 1) | 0, i = (i + channels) | 0) {
+      sum += row[i] * weights[k];
+    }
+    target[x * channels + channel] = sum;
+  }
+}
+
+/** The same for three channels at once, which takes half the time. */
+function weighRgb(row: Row, starts: Int32Array, ends: Int32Array, weights: Row, target: Row): void {
+  for (let x = 0, k = 0; x < starts.length; x++) {
+    let red = 0, green = 0, blue = 0;
+    for (let i = starts[x], end = ends[x]; k < end; k = (k + 1) | 0, i = (i + 3) | 0) {
+      const weight = weights[k];
+      red += row[i] * weight;
+      green += row[(i + 1) | 0] * weight;
+      blue += row[(i + 2) | 0] * weight;
+    }
+    target[3 * x] = red;
+    target[3 * x + 1] = green;
+    target[3 * x + 2] = blue;
+  }
+}
+
+function addWeighted(sums: Row, row: Row, weight: number): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += row[i] * weight;
+}
+
+function divide(row: Row, total: number): Row {
+  for (let i = 0; i < row.length; i++) row[i] /= total;
+  return row;
+}
+
+function clamp(row: Row, maxval: number, added: number): void {
+  for (let i = 0; i < row.length; i++) row[i] = (row[i] < 0 ? 0 : row[i] > maxval ? maxval : row[i]) + added;
+}
+
+/** Multiplies the colours by alpha, or with the power -1 divides them. */
+function scaleByAlpha(row: Row, channels: number, power: 1 | -1): void {
+  for (let end = channels - 1; end < row.length; end += channels) {
+    const factor = row[end] <= 0 ? 0 : power === 1 ? row[end] : 1 / row[end];
+    for (let i = end + 1 - channels; i < end; i++) row[i] *= factor;
+  }
+}

@@ -1,0 +1,44 @@
+/** The parts of the viewer that need no browser. */
+
+import { compare } from "../../mod.ts";
+import { HEAT_COLORS } from "../../src/viewer/heat_colors.ts";
+import { heatMapOf } from "../../src/viewer/worker/difference.ts";
+import { sharedRange } from "../../src/viewer/worker/levels.ts";
+import { shownImage } from "../../src/viewer/worker/shown.ts";
+import { fitted, pixelAt, zoomed } from "../../src/viewer/page/viewport.ts";
+import { UNCHANGED } from "../../src/viewer/protocol.ts";
+import { assertEquals, assertMatch } from "../assert.ts";
+import { image } from "../helpers.ts";
+
+const floats = (...data: number[]) =>
+  ({ width: data.length, height: 1, channels: 1, maxval: 1, floats: true, data: Float32Array.from(data) }) as const;
+
+Deno.test("the heat map is black within the tolerance, and hottest at the largest difference", () => {
+  const map = heatMapOf(image(4, 1, 255, [0, 0, 0, 0]), image(4, 1, 255, [5, 30, 90, 0]), 5);
+  assertEquals([...map.image!.data], [0, 0, 0, ...HEAT_COLORS[1], ...HEAT_COLORS[3], 0, 0, 0]);
+  assertEquals([map.worst, map.hottest], [{ x: 2, y: 0 }, 90]);
+});
+
+Deno.test("the viewer compares the inks of CMYK, as compare does", () => {
+  const [a, b] = [[0, 0, 0, 255], [9, 0, 0, 255]].map((inks) => image(1, 4, 255, inks, { tupleType: "CMYK" }));
+  assertEquals(compare(a, b).differingPixels, 1);
+  assertMatch(heatMapOf(a, b, 0).summary, /^1 of 1 /);
+});
+
+Deno.test("NaN is shown in magenta, and infinity in cyan", () => {
+  const shown = shownImage(floats(NaN, Infinity, 0.2), undefined, UNCHANGED, 255);
+  assertEquals([...shown.image.data], [255, 0, 255, 0, 255, 255, 51, 51, 51]);
+});
+
+Deno.test("two pictures share one range, and each stop of exposure halves it", () => {
+  const pictures = [floats(1, 3), floats(2, 5)];
+  assertEquals(sharedRange(pictures, { ...UNCHANGED, normalize: true }), [1, 5]);
+  assertEquals(sharedRange(pictures, { ...UNCHANGED, exposure: 2 }), [0, 0.25]);
+});
+
+Deno.test("zooming keeps the pixel under the pointer", () => {
+  const [picture, pointer] = [{ width: 100, height: 50 }, { x: 201, y: 203 }];
+  const view = fitted(picture, { width: 448, height: 400 }, 1);
+  assertEquals([view.scale, pixelAt(view, pointer)], [4, { x: 44, y: 25 }]);
+  assertEquals(pixelAt(zoomed(view, 8, pointer, picture), pointer), { x: 44, y: 25 });
+});
