@@ -32,6 +32,14 @@ export function listOf(items: readonly string[], word: "and" | "or"): string {
   return items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}` : items.join("");
 }
 
+/** The natural order of names: frame2 comes before frame10. */
+export function compareNames(a: string, b: string): number {
+  const [first, second] = [a, b].map((name) =>
+    `${name.replace(/\d+/g, (digits) => digits.padStart(20, "0"))}\0${name}`
+  );
+  return first < second ? -1 : Number(first > second);
+}
+
 export function byteSize(bytes: number): string {
   const units = ["KiB", "MiB", "GiB", "TiB"];
   const power = Math.min(Math.floor(Math.log2(bytes) / 10), units.length);

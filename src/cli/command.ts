@@ -13,6 +13,8 @@ export interface Command {
   readonly about: string;
   readonly flags: readonly Flag[];
   readonly examples: readonly string[];
+  /** Its exit status is a verdict on the files, so a run that a closed pipe cuts short is no success. */
+  readonly givesVerdict?: boolean;
   /** Gives false if the run has failed and has already said why. */
   run(args: Arguments, reporter: Reporter): Effect.Effect<boolean, Failure>;
 }

@@ -37,7 +37,10 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
     summary: "show a picture in the terminal, or with --browser in a web browser",
     load: () => import("./commands/view/command.ts"),
   }],
-  ["diff", { summary: "compare the pixels of two files", load: () => import("./commands/diff/command.ts") }],
+  ["diff", {
+    summary: "compare one file, or many, with a reference",
+    load: () => import("./commands/diff/command.ts"),
+  }],
 ]);
 
 const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...
@@ -98,7 +101,10 @@ const dispatch = Effect.fnUntraced(
     const args = yield* Effect.fromResult(Arguments.parse(rest, flags));
     if (args.has(HELP)) return yield* Effect.as(reporter.print(helpText(command, flags)), true);
     reporter.quiet = args.has(QUIET);
-    return yield* command.run(args, reporter);
+    return yield* Effect.tapError(
+      command.run(args, reporter),
+      () => Effect.sync(() => reporter.failed ||= command.givesVerdict === true),
+    );
   },
 );
 

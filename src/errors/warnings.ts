@@ -62,3 +62,8 @@ export interface Warning extends Place, Explanation {
   /** How often it occurred in the image. */
   readonly count: number;
 }
+
+/** Whether a warning says that a part of the file was not read. */
+export function leavesDataUnread({ _tag }: Pick<Warning, "_tag">): boolean {
+  return _tag === "TrailingData" || _tag === "AnimatedPng";
+}

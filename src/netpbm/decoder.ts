@@ -34,6 +34,8 @@ export interface DecoderOptions extends DecodeOptions {
   readonly images?: number;
   /** The input is nothing but raw rasters of this shape. */
   readonly headerless?: DecodedHeader;
+  /** Warn of NUL bytes after a raster too, because they may be black rows. */
+  readonly warnsOfFiller?: boolean;
   readonly audit?: Audit;
   readonly inspector?: Inspector;
 }
@@ -197,7 +199,7 @@ class Decoder {
       ? Effect.succeed(false)
       : Effect.flatMapEager(
         nextAfterRaster(file, reading.plain),
-        (next) => next === "other" ? afterRaster(image) : Effect.succeed(next === "image"),
+        (next) => next === "other" ? afterRaster(image, this.#options.warnsOfFiller) : Effect.succeed(next === "image"),
       );
     return Effect.flatMapEager(found, (another) => {
       this.#finished = !another || ++file.item === this.#options.images;

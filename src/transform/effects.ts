@@ -11,8 +11,8 @@ import type { FloatImage } from "../image/float_image.ts";
 import { type Header, type Image, type ImageInput, rowSamples } from "../image/image.ts";
 import { checkHeader, checkSamples, invalid } from "../image/invariants.ts";
 import { hasNoFloats, type RowEvent, withOwnSamples } from "../image/rows.ts";
-import { compareImages, type CompareOptions } from "./compare.ts";
-import type { Comparison } from "./difference_tally.ts";
+import { compareImages, type CompareOptions } from "./comparison/compare.ts";
+import type { Comparison } from "./comparison/difference_tally.ts";
 import { partsOf, type Step, stepOf } from "./step.ts";
 import { StepRunner, transformImage } from "./step_runner.ts";
 

@@ -62,7 +62,11 @@ export function planPipeline<E>(
     stages.push("run" in stage ? withTarget(stage, header, buffers[stages.length] ??= new Scratch()) : stage);
     header = stage.header;
   }
-  return Result.succeed({ header, push: (rows) => stages.length === 0 ? [rows] : through(stages, 0, input, rows) });
+  return Result.succeed({ header, push: stages.length === 0 ? passOn : (rows) => through(stages, 0, input, rows) });
+}
+
+export function passOn(rows: Values): Values[] {
+  return [rows];
 }
 
 function withTarget({ header, run }: MappingStage, input: Header, scratch: Scratch): RegroupingStage {

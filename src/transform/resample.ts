@@ -16,14 +16,15 @@ type Row = Float64Array;
 /** Takes one row. Each row that it gives is valid until the next is taken, and may be changed. */
 type Pass = (row: Row) => Iterable<Row>;
 
-export function resampled(input: PictureHeader, size: Size, filter: Filter): Stage {
-  const header = { ...input, width: size.width, height: size.height };
+/** `change` has the new size. */
+export function resampled(input: PictureHeader, change: Size & Pick<PictureHeader, "floats">, filter: Filter): Stage {
+  const header = { ...input, ...change };
   let push: Pipeline["push"] | undefined;
   return { header, push: (rows) => (push ??= resampler(input, header, filter))(rows) };
 }
 
 function resampler(input: PictureHeader, output: PictureHeader, filter: Filter): Pipeline["push"] {
-  const { channels, maxval, floats } = input;
+  const { channels, maxval, floats } = output;
   const weighsAlpha = hasAlpha(input);
   const across = alongRows(input.width, output.width, channels, filter);
   const down = (output.height < input.height ? fewerRows : moreRows)(input.height, output.height, filter);

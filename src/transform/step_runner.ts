@@ -4,7 +4,7 @@ import type { InvalidImage } from "../errors/errors.ts";
 import { checkPicture, type FloatImage, imageOf } from "../image/float_image.ts";
 import type { Image, ImageInput, Picture, Values } from "../image/image.ts";
 import { type PictureEvent, rowNumberer } from "../image/rows.ts";
-import { type Pipeline, planPipeline, runPipeline, type StageContext, type Transform } from "./pipeline.ts";
+import { passOn, type Pipeline, planPipeline, runPipeline, type StageContext, type Transform } from "./pipeline.ts";
 import { type Step, transformsOf } from "./step.ts";
 
 /** Runs steps on one picture after another, as a stream of rows or whole. */
@@ -32,6 +32,7 @@ export class StepRunner<E> {
       this.#current = { pipeline: planned.success, numbered: rowNumberer(planned.success.header) };
     }
     const { pipeline: { header, push }, numbered } = this.#current;
+    if (push === passOn) return Result.succeed([event]);
     return Result.succeed(event._tag === "Header" ? [{ _tag: "Header", header }] : mapped(push(event.data), numbered));
   }
 

@@ -1,4 +1,5 @@
 import type { ReadOptions } from "../any_format/read.ts";
+import { compareNames } from "../bytes/text.ts";
 import type { Place } from "../errors/place.ts";
 import type { Samples, Size } from "../image/image.ts";
 import type { SampleRange } from "../transform/tone.ts";
@@ -150,12 +151,6 @@ export const FILE_HEADERS = {
   /** Only for standard input: `true` while a program still writes to it. */
   growing: "x-ppm-growing",
 } as const;
-
-/** The order of a list of files: frame2 comes before frame10. */
-export function compareNames(a: string, b: string): number {
-  const [first, second] = [a, b].map((name) => name.replace(/\d+/g, (digits) => digits.padStart(20, "0")));
-  return first < second ? -1 : Number(first > second);
-}
 
 /** Two files are compared, so they keep the order in which they were given. A list is sorted, in place. */
 export function inViewingOrder<A>(files: A[], nameOf: (file: A) => string): A[] {

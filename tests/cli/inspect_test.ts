@@ -38,10 +38,10 @@ cliTest("info --json has one element an image, and one for each file that fails"
   assertEquals([code, second.index, gone.error.tag, junk.warnings[0].tag], [1, 1, "IoError", "TrailingData"]);
 });
 
-cliTest("check lists every finding of every file", async (box) => {
+cliTest("check lists every finding of a file", async (box) => {
   box.write({ "good.ppm": RED, "bad.ppm": "p3\n2 1\n255\n1 nan 3 # c\n987 5\n" });
-  const { code, stdout, stderr } = await box.ppm("check bad.ppm good.ppm");
-  assertEquals([code, stdout], [1, "bad.ppm: 5 errors\ngood.ppm: ok\n"]);
+  const { code, stdout, stderr } = await box.ppm("check bad.ppm");
+  assertEquals([code, stdout], [1, "bad.ppm: 5 errors\n"]);
   const tags = ["Nonconforming", "InvalidSample", "Nonconforming", "SampleOutOfRange", "TruncatedRaster"];
   assertEquals(stderr.match(/(?<=^error\[)\w+/gm), tags);
   const [bad, good] = JSON.parse((await box.ppm("check bad.ppm good.ppm --json")).stdout);
@@ -53,7 +53,7 @@ cliTest("check counts what it has no room to list, and passes a file with only a
   box.write({ "bad.pgm": `P2 1000 1 9\n${"10\n".repeat(1000)}`, "long.pgm": `P2 40 1 9\n${"1 ".repeat(40)}\n` });
   const [{ errors, unlisted, findings }] = JSON.parse((await box.ppm("check bad.pgm --json")).stdout);
   assertEquals([errors, unlisted, findings.length], [1000, 980, 20]);
-  assertEquals(await box.output("check long.pgm"), "long.pgm: ok, 1 warning\n");
+  assertEquals(await box.output("check long.pgm"), "long.pgm: ok (note: it has lines longer than 70 characters)\n");
 });
 
 cliTest("diff finds images equal that differ only in encoding", async (box) => {
@@ -71,6 +71,7 @@ cliTest("diff measures and marks the differences, in whichever frame", async (bo
   const { psnr, ...counts } = JSON.parse(stdout);
   assertEquals([code, psnr.red, psnr.gray.toFixed(4)], [1, null, (10 * Math.log10(200)).toFixed(4)]);
   assertEquals(counts, {
+    ...{ file: "b.pgm", reference: "a.pgm", verdict: "different", cause: null, partial: false, warnings: [] },
     equal: false,
     images: 2,
     differingImages: 1,

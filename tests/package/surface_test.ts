@@ -17,7 +17,7 @@ const ENTRY_POINTS = {
       FloatImage FloatInput FloatOptions Finding DiagnosticOptions
       Header Image ImageInput DecodedHeader DecodedImage Magic Samples Format Rgba Color Transfer
       DecodeOptions Override Mode Limits EncodeOptions GenerateOptions ToneOptions BackgroundOptions BitmapOptions CompareOptions
-      RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats ChannelStats Comparison
+      RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats ChannelStats Comparison DifferenceCause
       DecodeError EncodeError Diagnosis RasterDiagnosis HeaderField Rule Place Excerpt Explanation Warning WarningTag`,
   },
   "./parser": {
@@ -54,7 +54,7 @@ const FLAGS = {
   info: `stats histogram json ${READING}`,
   check: "json byte-order size input-maxval",
   view: `browser protocol width zoom watch frame ${TONE} ${READING}`,
-  diff: `tolerance allow frame out json ${READING}`,
+  diff: `tolerance allow min-psnr frame out out-dir csv json ${READING}`,
 };
 
 const { exports } = JSON.parse(projectText("deno.json"));

@@ -27,6 +27,14 @@ export const OUT_FILE: Omit<Option<string>, "help"> = {
   parse: (text) => text || undefined,
 };
 
+export const OUT_DIRECTORY: Omit<Option<string>, "help"> = {
+  name: "out-dir",
+  elsewhere: ["output-dir", "path"],
+  placeholder: "DIR",
+  expected: "the path of a directory",
+  parse: (text) => text || undefined,
+};
+
 export const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
 export const REPAIR: Switch = { name: "repair", help: "repair the mistakes in a file, and say what was changed" };
 const RAW: Option<RawFrames> = {

@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect";
 import type { ReadOptions } from "../../any_format/read.ts";
 import { drain } from "../../bytes/source.ts";
-import { plural } from "../../bytes/text.ts";
+import { plural, printable } from "../../bytes/text.ts";
 import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { BadMagic, REPAIR_HINT } from "../../errors/errors.ts";
+import { PLAIN_LINE_LENGTH } from "../../netpbm/formats.ts";
 import type { Audit } from "../../netpbm/recovery/findings.ts";
 import { CHECK_FLAGS, JSON_OUTPUT, readOptionsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
@@ -20,29 +21,43 @@ const LISTED_OF_A_KIND = 20;
 export const command: Command = {
   usage: ["check [flags] FILE..."],
   about:
-    "Checks each file against the Netpbm manual, and lists every mistake. A directory stands for all the images in it. The exit status is 1 after an error, but not after a warning.",
+    "Checks each file against the Netpbm manual, and lists every mistake. For several files, it prints one line each, with the first mistake. A directory stands for all the images in it. The exit status is 1 after an error, but not after a warning.",
   flags: [JSON_OUTPUT, ...CHECK_FLAGS],
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
+  givesVerdict: true,
   run: Effect.fnUntraced(function* (args, reporter) {
     const files = yield* filesToRead("check", args.operands, false, reporter);
     const readOptions = yield* Effect.fromResult(readOptionsOf(args));
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     let failures = 0;
+    let faulty: string | undefined;
     for (const file of files) {
       const tally = yield* checkFile(file, readOptions, reporter);
+      if (tally.faults.length > 0 && failures === 0) faulty = file;
       if (tally.counts.error > 0) failures++;
       reporter.failed ||= failures > 0;
       if (json) {
         yield* reporter.print(json.element(tallyAsJson(file, tally)));
         continue;
       }
-      for (const { severity, finding } of tally.listed) {
+      if (files.length > 1) {
+        if (!reporter.quiet || tally.counts.error > 0) {
+          yield* reporter.print(`${displayName(file)}: ${verdict(tally, false)}${firstFault(tally)}\n`);
+        }
+        continue;
+      }
+      for (const { severity, finding } of tally.faults) {
         reporter.show(severity, forCheck(finding, file), finding._tag === "IoError" ? undefined : file);
       }
-      if (!reporter.quiet) yield* reporter.print(`${displayName(file)}: ${verdict(tally)}\n`);
+      if (!reporter.quiet) yield* reporter.print(`${displayName(file)}: ${verdict(tally, true)}\n`);
     }
     if (json) yield* reporter.print(json.end());
-    else if (files.length > 1) reporter.note(`checked ${files.length} files, ${failures} failed`);
+    else if (files.length > 1) {
+      reporter.note(`checked ${files.length} files, ${failures} failed`);
+      if (faulty !== undefined) {
+        reporter.note(`to see every mistake, check one file, as in ppm check ${shellWord(faulty)}, or pass --json`);
+      }
+    }
     return !reporter.failed;
   }),
 };
@@ -53,6 +68,11 @@ class Tally {
   readonly counts = { error: 0, warning: 0 };
   images = 0;
   readonly #kinds = new Map<string, number>();
+
+  /** Long lines are left out, because a quarter of all sound files have them. */
+  get faults(): Tally["listed"] {
+    return this.listed.filter(({ finding }) => finding._tag !== "LongLine");
+  }
 
   get unlisted(): number {
     return this.counts.error + this.counts.warning - this.listed.length;
@@ -94,10 +114,18 @@ function forCheck(finding: Finding, file: string): Finding {
   return reworded(finding, { help });
 }
 
-function verdict({ counts, unlisted }: Tally): string {
-  const warnings = counts.warning > 0 ? `, ${plural(counts.warning, "warning")}` : "";
+function verdict({ counts, unlisted, listed, faults }: Tally, isListed: boolean): string {
+  const notes = listed.length - faults.length;
+  const warnings = counts.warning > notes ? `, ${plural(counts.warning - notes, "warning")}` : "";
   return (counts.error > 0 ? plural(counts.error, "error") : "ok") + warnings +
-    (unlisted > 0 ? ` (${unlisted} more of the same kinds not listed)` : "");
+    (isListed && unlisted > 0 ? ` (${unlisted} more of the same kinds not listed)` : "") +
+    (notes > 0 && counts.error === 0 ? ` (note: it has lines longer than ${PLAIN_LINE_LENGTH} characters)` : "");
+}
+
+function firstFault({ faults }: Tally): string {
+  const finding = (faults.find(({ severity }) => severity === "error") ?? faults[0])?.finding;
+  if (!finding) return "";
+  return `; ${finding._tag}${finding.line ? ` in line ${finding.line}` : ""}: ${printable(finding.message)}`;
 }
 
 function tallyAsJson(file: string, { counts, images, listed, unlisted }: Tally): unknown {

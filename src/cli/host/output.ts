@@ -27,6 +27,10 @@ export function isStdout(path: string): boolean {
   return path === "-" || path === "/dev/stdout" || path === "/dev/fd/1";
 }
 
+export function makeDirectory(path: string): Effect.Effect<void, IoError> {
+  return attempt(`make the directory ${printable(path)}`, () => host.makeDirectory(path));
+}
+
 export function openOutput(path: string): Effect.Effect<Output, IoError> {
   if (isStdout(path)) {
     const write = (bytes: Uint8Array): Effect.Effect<void, IoError> => writeAll(host.stdout, bytes, "standard output");

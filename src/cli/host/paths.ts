@@ -44,3 +44,7 @@ export function identity(path: string): string | undefined {
 export function statusOf(path: string): Status | undefined {
   return orUndefined(() => host.status(path));
 }
+
+export function isDirectory(path: string): boolean {
+  return path !== "-" && statusOf(path)?.kind === "directory";
+}

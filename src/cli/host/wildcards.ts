@@ -1,5 +1,6 @@
 /** `*` and `?` on Windows, where the shells leave them to the program and no file name can hold them. */
 
+import { compareNames } from "../../bytes/text.ts";
 import { host } from "./current.ts";
 import { fileName, folderPrefix } from "./paths.ts";
 import { orUndefined } from "./system_error.ts";
@@ -25,7 +26,7 @@ export function matches(pattern: string): string[] {
   const test = new RegExp(`^${name.startsWith(".") ? "" : "(?!\\.)"}${source}$`, "isu");
   return folders.flatMap((folder) =>
     (orUndefined(() => host.list(folder || ".")) ?? []).map((entry) => entry.name).filter((entry) => test.test(entry))
-      .sort()
+      .sort(compareNames)
       .map((entry) => folder + entry)
   );
 }

@@ -2,7 +2,7 @@
 
 import { type OutputFormat, outputNamed, type WriteOptions } from "../../any_format/outputs.ts";
 import type { Limits } from "../../image/limits.ts";
-import { extensionOf } from "../host/paths.ts";
+import { extensionOf, fileName, folderPrefix } from "../host/paths.ts";
 
 export interface Destination {
   readonly target: OutputFormat;
@@ -23,6 +23,11 @@ export function targetOf(path: string): OutputFormat | undefined {
 
 export function withoutGz(path: string): string {
   return extensionOf(path) === "gz" ? path.slice(0, -".gz".length) : path;
+}
+
+/** Without its extension, and without `.gz`. */
+export function stemOf(path: string): string {
+  return folderPrefix(path) + fileName(withoutGz(path)).replace(/(?<=.)\.[^.]*$/s, "");
 }
 
 /** Whether a file of one of these formats can also be one of the other. */

@@ -1,12 +1,12 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { isImageName } from "../../any_format/inputs.ts";
-import { printable } from "../../bytes/text.ts";
+import { compareNames, printable } from "../../bytes/text.ts";
 import { usage } from "../arguments/arguments.ts";
 import { type IoError, Usage } from "../errors.ts";
 import { host } from "../host/current.ts";
-import { inputsOf, isStdin } from "../host/input.ts";
-import { fileName, folderPrefix, identity, inFolder, SEPARATOR, statusOf } from "../host/paths.ts";
+import { inputsOf } from "../host/input.ts";
+import { fileName, folderPrefix, identity, inFolder, isDirectory, SEPARATOR, statusOf } from "../host/paths.ts";
 import { systemError } from "../host/system_error.ts";
 import type { Reporter } from "../report/reporter.ts";
 
@@ -24,7 +24,7 @@ export function findImages(
   raw: boolean,
   skipped?: string,
 ): Result.Result<{ found: Found[]; unreadable: IoError[] }, Usage> {
-  const folders = new Set(operands.filter((operand) => !isStdin(operand) && statusOf(operand)?.kind === "directory"));
+  const folders = new Set(operands.filter((operand) => isDirectory(operand)));
   const found: Found[] = [];
   const unreadable: IoError[] = [];
   /** `barred` has the real paths of `skipped` and of the folders above this one, to which a link could lead back. */
@@ -35,7 +35,7 @@ export function findImages(
     });
     if (Result.isFailure(entries)) return void unreadable.push(entries.failure);
     barred.add(real);
-    for (const entry of entries.success.sort((a, b) => a.name < b.name ? -1 : 1)) {
+    for (const entry of entries.success.sort((a, b) => compareNames(a.name, b.name))) {
       if (entry.name.startsWith(".")) continue;
       const input = inFolder(folder, entry.name);
       const kind = entry.kind ?? statusOf(input)?.kind;

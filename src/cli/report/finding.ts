@@ -18,7 +18,7 @@ export function findingAsText(severity: Severity, finding: Finding, file: string
   return `${drawFinding(severity, worded, { file: file && displayName(file), color })}\n`;
 }
 
-function withFlags(help: string): string {
+export function withFlags(help: string): string {
   return help.replace(REPAIR_HINT, ", or pass --repair").replaceAll(OVERRIDE_HINT, "").replace(
     LITTLE_ENDIAN_HINT,
     "--byte-order little",

@@ -28,16 +28,16 @@ const TRAILING_DATA: Explanation = {
 };
 
 /** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
-export function afterRaster(image: CurrentImage): Effect.Effect<boolean, GapError> {
+export function afterRaster(image: CurrentImage, warnsOfFiller = false): Effect.Effect<boolean, GapError> {
   if (image.reading.plain) return afterPlainRaster(image);
   return Effect.flatMapEager(
     nextAfterRaster(image.file, false),
-    (next) => next === "other" ? afterRawRaster(image) : Effect.succeed(next === "image"),
+    (next) => next === "other" ? afterRawRaster(image, warnsOfFiller) : Effect.succeed(next === "image"),
   );
 }
 
 const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
+  function* (image: CurrentImage, warnsOfFiller: boolean): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
     const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH), image.reading.start);
@@ -52,16 +52,16 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     const padding = yield* spaces(input);
     if (next === "image" || blank) {
       if (padding > 0 && firstLine === undefined) yield* findings.tolerate("Padding", PADDING, Effect.succeed(place));
-      return next === "unknown" ? yield* afterRaster(image) : next === "image";
+      return next === "unknown" ? yield* afterRaster(image, warnsOfFiller) : next === "image";
     }
     const afterFiller = yield* skipFiller(context);
-    if (afterFiller !== undefined) return afterFiller;
+    if (afterFiller !== undefined && !warnsOfFiller) return afterFiller;
     yield* findings.tolerateWithWarning(
       "TrailingData",
       lateComment ? withCauses(TRAILING_DATA, [LATE_COMMENT]) : unexplained(image, TRAILING_DATA),
       place,
     );
-    return false;
+    return afterFiller ?? false;
   },
 );
 

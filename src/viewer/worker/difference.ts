@@ -1,7 +1,7 @@
 import * as Result from "effect/Result";
 import type { Image, Picture } from "../../image/image.ts";
-import { Comparer } from "../../transform/comparer.ts";
-import type { Comparison } from "../../transform/difference_tally.ts";
+import { Comparer } from "../../transform/comparison/comparer.ts";
+import type { Comparison } from "../../transform/comparison/difference_tally.ts";
 import { HEAT_COLORS } from "../heat_colors.ts";
 import type { Difference } from "../protocol.ts";
 

@@ -5,9 +5,9 @@ import { printable } from "../../../bytes/text.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import { isStdin } from "../../host/input.ts";
-import { asStored, fileName, folderPrefix, inFolder } from "../../host/paths.ts";
+import { asStored, inFolder } from "../../host/paths.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
-import { targetOf, withoutGz } from "../../images/destination.ts";
+import { stemOf, targetOf, withoutGz } from "../../images/destination.ts";
 import { findImages } from "../../images/find_images.ts";
 import { TO } from "./flags.ts";
 import { cannotTell, type Route } from "./route.ts";
@@ -30,8 +30,7 @@ export function batchRoutes(
       const unpacked = withoutGz(name);
       const target = to ?? targetOf(unpacked);
       if (!target) return yield* usage(cannotTell(input));
-      const stem = folderPrefix(unpacked) + fileName(unpacked).replace(/(?<=.)\.[^.]*$/s, "");
-      const path = inFolder(directory, to ? `${stem}.${target.extensions[0]}` : unpacked);
+      const path = inFolder(directory, to ? `${stemOf(name)}.${target.extensions[0]}` : unpacked);
       const rival = claimed.get(asStored(path));
       if (rival !== undefined) {
         return yield* usage(

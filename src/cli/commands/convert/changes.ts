@@ -2,7 +2,7 @@
 
 import * as Result from "effect/Result";
 import { printable } from "../../../bytes/text.ts";
-import type { Transform } from "../../../transform/pipeline.ts";
+import { passOn, type Transform } from "../../../transform/pipeline.ts";
 import { type Recipe, type RecipeError, stepsOf } from "../../../transform/recipe.ts";
 import { stepOf } from "../../../transform/step.ts";
 import { StepRunner } from "../../../transform/step_runner.ts";
@@ -29,7 +29,7 @@ export function changesOf(args: Arguments, recipe: Recipe, { target, path }: Des
     const comments = [...(strip ? [] : header.comments ?? []), ...added];
     return Result.succeed({
       header: { ...header, comments: onScreen ? comments.map(printable) : comments, ...(dpi && { dpi }) },
-      push: (rows) => [rows],
+      push: passOn,
     });
   };
   return new StepRunner([...steps, stepOf(labelled)]);

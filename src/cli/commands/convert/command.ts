@@ -1,15 +1,14 @@
 import * as Effect from "effect/Effect";
 import { inputNames } from "../../../any_format/inputs.ts";
-import { plural, printable } from "../../../bytes/text.ts";
+import { plural } from "../../../bytes/text.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
 import { FRAME, READ_FLAGS, REPAIR } from "../../arguments/flags.ts";
 import { RECIPE_FLAGS } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import type { IoError } from "../../errors.ts";
-import { host } from "../../host/current.ts";
+import { makeDirectory } from "../../host/output.ts";
 import { extensionOf, folderPrefix } from "../../host/paths.ts";
 import { beforeDying } from "../../host/signals.ts";
-import { attempt } from "../../host/system_error.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { contradicts, guardOutput } from "./guard.ts";
 import { runJob } from "./job.ts";
@@ -57,10 +56,6 @@ export const command: Command = {
     return yield* runBatch(jobs, unreadable, reporter);
   }),
 };
-
-function makeDirectory(path: string): Effect.Effect<void, IoError> {
-  return attempt(`make the directory ${printable(path)}`, () => host.makeDirectory(path));
-}
 
 const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, reporter: Reporter) {
   if (!args.has(flags.OUT) && !args.has(flags.FORCE)) yield* guardOutput(job, reporter);

@@ -5,7 +5,7 @@ import { MAX_MAXVAL } from "../../../image/image.ts";
 import type { Color } from "../../../transform/color.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
-import { OUT_FILE } from "../../arguments/flags.ts";
+import { OUT_DIRECTORY, OUT_FILE } from "../../arguments/flags.ts";
 
 /** As CSS has them. */
 const NAMED_COLORS = new Map(Object.entries({
@@ -102,12 +102,8 @@ export const FORCE: Switch = {
 };
 
 export const OUT_DIR: Option<string> = {
-  name: "out-dir",
-  elsewhere: ["output-dir", "path"],
-  placeholder: "DIR",
-  expected: "the path of a directory",
+  ...OUT_DIRECTORY,
   help: "convert each input, or each image under an input directory, into DIR",
-  parse: (text) => text || undefined,
 };
 
 function parseColor(text: string): Color | undefined {

@@ -7,7 +7,7 @@ import { type Arguments, usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import { inputsOf, isStdin } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
-import { extensionOf, fileName, statusOf } from "../../host/paths.ts";
+import { extensionOf, fileName, isDirectory } from "../../host/paths.ts";
 import { sendTo, shellFiles, shellWord } from "../../host/shell_words.ts";
 import { refusal } from "../../host/system_error.ts";
 import { isTerminal } from "../../host/terminal.ts";
@@ -35,7 +35,7 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoE
   }
   const plain = args.has(PLAIN);
   const target = args.get(TO) ?? targetOf(output) ?? (plain && isStdout(output) ? outputNamed("pnm") : undefined);
-  const folder = inputs.find((input) => statusOf(input)?.kind === "directory");
+  const folder = inputs.find((input) => isDirectory(input));
   if (folder !== undefined) {
     const into = extensionOf(output) === "" && !isStdout(output) ? shellWord(output) : "converted";
     const help = `to convert the images in it: ppm convert ${shellWord(folder)} --to ${
@@ -56,7 +56,7 @@ function unknownTarget(output: string, inputs: readonly string[], args: Argument
   if (isStdout(output)) return usage(cannotTell("standard output"));
   const [name, word] = [printable(output), shellWord(output)];
   const start = ["ppm convert", shellFiles(inputs), ...args.flagsExcept(OUT, PLAIN)].join(" ");
-  if (fileName(output) === "" || statusOf(output)?.kind === "directory") {
+  if (fileName(output) === "" || isDirectory(output)) {
     return usage(`${name} is a directory`, `to convert into it: ${start} --to png --out-dir ${word}`);
   }
   const [format, writer] = FOREIGN_FORMATS.get(extensionOf(output)) ?? [];

@@ -1,173 +1,148 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { isImageName } from "../../../any_format/inputs.ts";
-import { type OutputFormat, outputNames } from "../../../any_format/outputs.ts";
-import type { ReadOptions } from "../../../any_format/read.ts";
-import { Scratch } from "../../../bytes/scratch.ts";
-import { plural, printable, quote } from "../../../bytes/text.ts";
-import { SizeMismatch } from "../../../errors/errors.ts";
-import { type Header, rowSamples, type Values } from "../../../image/image.ts";
-import { type PictureEvent, rowNumberer } from "../../../image/rows.ts";
-import { Comparer } from "../../../transform/comparer.ts";
-import type { Comparison } from "../../../transform/difference_tally.ts";
-import { type Arguments, type Option, usage } from "../../arguments/arguments.ts";
-import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
-import { FRAME, JSON_OUTPUT, OUT_FILE, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
+import { printable } from "../../../bytes/text.ts";
+import type { FileVerdict } from "../../../transform/comparison/compare_files.ts";
+import { type Arguments, usage } from "../../arguments/arguments.ts";
+import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
-import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
+import { type IoError, Usage } from "../../errors.ts";
 import { isStdin } from "../../host/input.ts";
-import { identity } from "../../host/paths.ts";
+import { identity, isDirectory, statusOf } from "../../host/paths.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
-import { type Destination, pathOrPattern, targetOf } from "../../images/destination.ts";
-import { withImages } from "../../images/read_images.ts";
-import { RowCursor } from "../../images/row_cursor.ts";
-import { type ImageSink, withSink } from "../../images/write_images.ts";
-import { findingAsJson, findingOf } from "../../report/finding.ts";
+import { displayName } from "../../report/finding.ts";
 import { toJson } from "../../report/json.ts";
-import { Differences } from "./differences.ts";
-import { oneFrame } from "./one_frame.ts";
-
-const TOLERANCE: Option<number> = {
-  name: "tolerance",
-  placeholder: "N",
-  expected: "a number from 0 up",
-  help: "count two samples as equal if they differ by at most N, measured with the larger maxval (default 0)",
-  parse: decimal(Number.isFinite),
-};
-
-/** Gives how many of so many pixels may differ. */
-const ALLOW: Option<(pixels: number) => number> = {
-  name: "allow",
-  placeholder: "N",
-  expected: "a number of pixels such as 10, or a percentage such as 0.5%",
-  help: "succeed even if this many pixels differ; 0.5% means that part of all pixels",
-  parse(text): ((pixels: number) => number) | undefined {
-    const value = text.endsWith("%") ? decimal((share) => share <= 100)(text.slice(0, -1)) : wholeNumber(0).parse(text);
-    if (value === undefined) return undefined;
-    // The margin keeps a product such as 0.29 * 100 from falling just short of a whole number.
-    return (pixels) => text.endsWith("%") ? Math.floor(value * pixels / 100 + 1e-7) : value;
-  },
-};
-
-const ONE_FRAME: Option<number> = {
-  ...FRAME,
-  help: "compare only image N of each file that holds several; the first image is 0",
-};
-
-const OUT: Option<string> = { ...OUT_FILE, help: "write a pale copy of A with the differing pixels in red" };
-
-type DiffError = ImageError | IoError | BadFile;
+import type { Reporter } from "../../report/reporter.ts";
+import { ALLOW, CSV, MARKS, MARKS_DIR, MIN_PSNR, ONE_FRAME, TOLERANCE } from "./flags.ts";
+import { destinationOf, picturePaths, writeMarks } from "./marks.ts";
+import { comparePair, type DiffSettings } from "./outcome.ts";
+import { pairsOf } from "./pairs.ts";
+import {
+  CSV_TABLE,
+  jsonTable,
+  outcomeAsJson,
+  outcomeAsText,
+  passed,
+  remarkOn,
+  textTable,
+  totalsLine,
+} from "./report.ts";
 
 export const command: Command = {
-  usage: ["diff [flags] A B"],
+  usage: ["diff [flags] REFERENCE FILE...", "diff [flags] REFERENCE DIR", "diff [flags] REFERENCE_DIR DIR"],
   about:
-    "Compares the pixels of two files, image by image. The files may have different formats and maxvals. The exit status is 1 if the pixels differ.",
-  flags: [TOLERANCE, ALLOW, OUT, ONE_FRAME, JSON_OUTPUT, REPAIR, ...READ_FLAGS],
-  examples: ["ppm diff golden.png render.ppm", "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png"],
+    "Compares the pixels of each file with a reference, image by image, and names the likely cause of a difference. The files may have different formats and maxvals. In two directories, it compares the files with the same path. The exit status is 1 if any file fails.",
+  flags: [TOLERANCE, ALLOW, MIN_PSNR, MARKS, MARKS_DIR, ONE_FRAME, CSV, JSON_OUTPUT, REPAIR, ...READ_FLAGS],
+  examples: [
+    "ppm diff golden.png render.ppm",
+    "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png",
+    "ppm diff reference.png submissions --min-psnr 30 --csv > marks.csv",
+    "ppm diff golden renders --out-dir failed",
+  ],
+  givesVerdict: true,
   run: Effect.fnUntraced(function* (args, reporter) {
-    const readOptions = yield* Effect.fromResult(readOptionsOf(args));
-    const destination = yield* Effect.fromResult(destinationOf(args));
-    const files = expandWildcards(args.operands);
-    if (files.length !== 2) return yield* new Usage({ message: `diff needs two files, and got ${files.length}` });
-    if (files.every(isStdin)) return yield* new Usage({ message: "standard input (-) can be read only once" });
-
-    const out = destination?.path;
-    if (typeof out === "string" && identity(out) !== undefined && files.map(identity).includes(identity(out))) {
-      return yield* new Usage({
-        message: `--out would replace ${printable(out)}, which is an input`,
-        help: "choose another name, such as -o diff.png",
-      });
+    yield* Effect.fromResult(args.refuseTogether([CSV, JSON_OUTPUT], [MARKS, MARKS_DIR], [MARKS, CSV]));
+    const settings: DiffSettings = {
+      readOptions: yield* Effect.fromResult(readOptionsOf(args)),
+      leeway: { tolerance: args.get(TOLERANCE), allow: args.get(ALLOW), minPsnr: args.get(MIN_PSNR) },
+      frame: args.get(ONE_FRAME),
+    };
+    const operands = expandWildcards(args.operands);
+    if (operands.length < 2) {
+      return yield* new Usage({ message: `diff needs two files, or more, and got ${operands.length}` });
     }
-    // A raw frame is usually held against a golden image that has a header.
-    const optionsFor = (file: string): ReadOptions =>
-      isImageName(file) ? { ...readOptions, raw: undefined } : readOptions;
-    const frame = args.get(ONE_FRAME);
-    const withCursor = <A>(
-      file: string,
-      use: (cursor: RowCursor) => Effect.Effect<A, DiffError>,
-    ): Effect.Effect<A, DiffError> =>
-      frame === undefined
-        ? withImages(file, optionsFor(file), reporter, (events) => use(new RowCursor(events)))
-        : withImages(
-          file,
-          { ...optionsFor(file), images: frame + 1, holds: frame > 0 ? "image" : "rows" },
-          reporter,
-          (events) => use(new RowCursor(oneFrame(events, frame, file))),
-        );
-    const differences = new Differences(args.get(ALLOW));
-    const compare = (sink?: ImageSink): Effect.Effect<void, IoError | BadFile> =>
-      withCursor(
-        files[0],
-        (a) => withCursor(files[1], (b) => compareFiles(a, b, args.get(TOLERANCE) ?? 0, differences, sink)),
-      ).pipe(Effect.mapError(inFile(files[1])));
-    const outcome = yield* Effect.result(destination ? withSink(destination, files, reporter, compare) : compare());
-
-    if (Result.isFailure(outcome)) {
-      reporter.fail(outcome.failure);
-      const error = findingAsJson(findingOf(outcome.failure));
-      if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson({ equal: false, error })}\n`);
-      return false;
+    if (operands.filter(isStdin).length > 1) {
+      return yield* new Usage({ message: "standard input (-) can be read only once" });
     }
-
-    reporter.failed = !differences.equal;
-    if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson(differences.asJson())}\n`);
-    else if (!reporter.quiet) yield* reporter.print(differences.asText());
-    return differences.equal;
+    const isTable = operands.length > 2 || isDirectory(operands[1]) || args.has(CSV) || args.has(MARKS_DIR);
+    return yield* (isTable ? compareMany : compareTwo)(operands, args, settings, reporter);
   }),
 };
 
-function showsMarks({ channels, samples }: OutputFormat): boolean {
-  return channels !== "gray" && channels !== "bitmap" && samples !== "floats";
-}
+const compareTwo = Effect.fnUntraced(
+  function* ([reference, file]: string[], args: Arguments, settings: DiffSettings, reporter: Reporter) {
+    const marks = yield* Effect.fromResult(destinationOf(args.get(MARKS)));
+    if (typeof marks?.path === "string") yield* refuseInputs([marks.path], [reference, file], "--out");
+    const outcome = yield* comparePair({ reference, file, name: file }, settings, reporter, marks);
+    for (const { file, finding } of outcome.warnings) reporter.warn(finding, file);
+    if (outcome.error) reporter.show("error", outcome.error.finding, outcome.error.file || undefined);
+    if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson(outcomeAsJson(outcome))}\n`);
+    else if (!reporter.quiet) yield* reporter.print(outcomeAsText(outcome));
+    return passed(outcome);
+  },
+);
 
-function destinationOf(args: Arguments): Result.Result<Destination | undefined, Usage> {
-  const name = args.get(OUT);
-  if (name === undefined) return Result.succeed(undefined);
-  const target = targetOf(name);
-  if (target && showsMarks(target)) {
-    return Result.succeed({ target, options: {}, path: pathOrPattern(name) });
-  }
-  return usage(
-    `--out is ${quote(name)}; expected the extension of a format with colours: ${outputNames("or", showsMarks)}`,
-  );
-}
-
-const compareFiles = Effect.fnUntraced(function* (
-  a: RowCursor,
-  b: RowCursor,
-  tolerance: number,
-  differences: Differences,
-  sink: ImageSink | undefined,
-): Effect.fn.Return<void, DiffError> {
-  const scratch = new Scratch();
-  for (let index = 0;; index++) {
-    const [first, second] = [yield* a.nextImage(), yield* b.nextImage()];
-    if (!first && !second) return;
-    if (!first || !second) {
-      const message = `the ${first ? "second" : "first"} file has ${plural(index, "image")}, and the other has more`;
-      return yield* new SizeMismatch({ message });
+const compareMany = Effect.fnUntraced(
+  function* (operands: string[], args: Arguments, settings: DiffSettings, reporter: Reporter) {
+    const [reference, directory] = [operands[0], args.get(MARKS_DIR)];
+    yield* Effect.fromResult(checkTableOperands(operands, args));
+    const { pairs, unreadable } = yield* Effect.fromResult(
+      pairsOf(operands, settings.readOptions.raw !== undefined, directory),
+    );
+    const pictures = directory === undefined ? [] : picturePaths(pairs, directory);
+    yield* refuseInputs(pictures, pairs.flatMap(({ reference, file }) => [reference, file]), "--out-dir");
+    unreadable.forEach((failure) => reporter.fail(failure));
+    if (!isDirectory(reference) && pairs.length > 1) {
+      // A faulty reference would give every file the same error.
+      const { error, warnings } = yield* comparePair(
+        { reference, file: reference, name: reference },
+        settings,
+        reporter,
+      );
+      for (const { finding } of warnings.slice(0, 1)) reporter.warn(finding, reference);
+      if (error) return (reporter.show("error", error.finding, error.file || undefined), false);
     }
-    const comparer = yield* Effect.fromResult(Comparer.make(first, second, tolerance));
-    const header = { width: first.width, height: first.height, channels: 3, maxval: 255 };
-    if (sink) yield* sink.push({ _tag: "Header", header }, index);
-    const marks = sink && { sink, scratch, numbered: rowNumberer(header) };
-    differences.add(first, yield* compareRows(comparer, [a, first], [b, second], marks));
-  }
-});
 
-/** The two files come in batches of different sizes, so each step takes as many rows as both have ready. */
-const compareRows = Effect.fnUntraced(function* (
-  comparer: Comparer,
-  [a, first]: [RowCursor, Header],
-  [b, second]: [RowCursor, Header],
-  marks: { sink: ImageSink; scratch: Scratch; numbered: (data: Values) => PictureEvent } | undefined,
-): Effect.fn.Return<Comparison, DiffError> {
-  for (let left = first.height; left > 0;) {
-    const rows = Math.min((yield* a.ready()) / rowSamples(first), (yield* b.ready()) / rowSamples(second));
-    const marked = marks?.scratch.bytes(3 * first.width * rows);
-    comparer.add(a.take(rows * rowSamples(first)), b.take(rows * rowSamples(second)), marked);
-    left -= rows;
-    if (marks && marked) yield* marks.sink.push(marks.numbered(marked), 0);
+    const isText = !args.has(CSV) && !args.has(JSON_OUTPUT);
+    const table = isText ? textTable(pairs) : args.has(CSV) ? CSV_TABLE : jsonTable();
+    const print = (text: string): Effect.Effect<void, IoError> =>
+      isText && reporter.quiet ? Effect.void : reporter.print(text);
+    const verdicts: FileVerdict[] = [];
+    yield* print(table.head);
+    for (const [index, pair] of pairs.entries()) {
+      reporter.stage = `${index + 1}/${pairs.length} `;
+      const outcome = yield* comparePair(pair, settings, reporter);
+      verdicts.push(outcome.verdict);
+      yield* print(table.row(outcome));
+      // CSV has no column for these.
+      if (args.has(CSV) && !outcome.cause && remarkOn(outcome)) {
+        reporter.note(
+          `${displayName(pair.file)}: ${remarkOn(outcome)}`,
+        );
+      }
+      if (pictures[index] && outcome.totals && !passed(outcome)) {
+        yield* writeMarks(
+          outcome,
+          pictures[index],
+          settings,
+          reporter,
+        );
+      }
+    }
+    yield* print(isText ? `${totalsLine(verdicts)}\n` : table.end?.() ?? "");
+    if (!isText) reporter.note(totalsLine(verdicts));
+    return !reporter.failed && verdicts.every((verdict) => passed({ verdict }));
+  },
+);
+
+function checkTableOperands(operands: readonly string[], args: Arguments): Result.Result<void, Usage> {
+  const [reference, other] = operands;
+  if (args.has(MARKS)) return usage("--out takes the differences of one file", "for several files, pass --out-dir DIR");
+  if (isDirectory(reference) && (operands.length > 2 || !isDirectory(other))) {
+    return usage(`the reference ${printable(reference)} is a directory, so diff needs exactly one other directory`);
   }
-  return comparer.result();
-});
+  const readAgain = args.has(MARKS_DIR) ? operands : operands.length > 2 || isDirectory(other) ? [reference] : [];
+  const pipe = readAgain.find((file) => isStdin(file) || statusOf(file)?.kind === "other");
+  return pipe === undefined
+    ? Result.void
+    : usage(`${displayName(pipe)} would be read several times`, "save it to a file first");
+}
+
+function refuseInputs(outputs: readonly string[], inputs: readonly string[], flag: string): Effect.Effect<void, Usage> {
+  const known = new Set(inputs.flatMap((path) => identity(path) ?? []));
+  const taken = outputs.find((path) => known.has(identity(path) ?? ""));
+  if (taken === undefined) return Effect.void;
+  return new Usage({
+    message: `${flag} would replace ${printable(taken)}, which is an input`,
+    help: "choose another name",
+  });
+}

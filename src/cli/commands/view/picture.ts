@@ -6,6 +6,7 @@ import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Source } from "../../../bytes/source.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { type Image, imageSamples, type PictureHeader, type Size } from "../../../image/image.ts";
+import { RowCursor } from "../../../image/row_cursor.ts";
 import { WHITE, widen } from "../../../transform/color.ts";
 import { AREA } from "../../../transform/filters.ts";
 import { planPipeline, type Transform } from "../../../transform/pipeline.ts";
@@ -14,7 +15,6 @@ import { resampled } from "../../../transform/resample.ts";
 import { transformsOf } from "../../../transform/step.ts";
 import type { BadFile, ImageError, IoError } from "../../errors.ts";
 import { imagesIn, noSuchFrame } from "../../images/read_images.ts";
-import { RowCursor } from "../../images/row_cursor.ts";
 import type { Reporter } from "../../report/reporter.ts";
 
 export type ViewOptions = Omit<ReadOptions, "onWarning"> & { readonly onWarning?: (warning: Finding) => void };
@@ -67,11 +67,10 @@ export function withPicture<E>(
         planPipeline(header, transforms, { imageIndex: frame ?? 0, warn: onWarning }),
       );
       const data = new Uint8Array(imageSamples(pipeline.header));
-      for (let [left, at] = [imageSamples(header), 0]; left > 0;) {
-        const rows = cursor.take(yield* cursor.ready());
-        left -= rows.length;
+      let at = 0;
+      yield* cursor.each(imageSamples(header), (rows) => {
         for (const batch of pipeline.push(rows)) data.set(batch, (at += batch.length) - batch.length);
-      }
+      });
       yield* show({ picture: { ...pipeline.header, data }, original: header, zoom: Math.max(scale, 1) });
       return (yield* cursor.nextImage()) !== undefined;
     }));

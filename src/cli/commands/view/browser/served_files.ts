@@ -1,8 +1,7 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { drain } from "../../../../bytes/source.ts";
-import { byteSize } from "../../../../bytes/text.ts";
-import { compareNames } from "../../../../viewer/protocol.ts";
+import { byteSize, compareNames } from "../../../../bytes/text.ts";
 import type { IoError } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { withInput } from "../../../host/input.ts";

@@ -6,7 +6,7 @@ import { inViewingOrder, type Served } from "../../../../viewer/protocol.ts";
 import { IoError, type Usage } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { isStdin, withInput } from "../../../host/input.ts";
-import { extensionOf, statusOf } from "../../../host/paths.ts";
+import { extensionOf, isDirectory, statusOf } from "../../../host/paths.ts";
 import { awaited, refusal } from "../../../host/system_error.ts";
 import { isTerminal } from "../../../host/terminal.ts";
 import { filesToRead } from "../../../images/find_images.ts";
@@ -38,7 +38,7 @@ export const showInBrowser: (
     files: files.map(({ name }) => ({ name, options: { ...readOptions, gzipped: extensionOf(name) === "gz" } })),
   }));
   server.add(paths.map((path) => piped && isStdin(path) ? piped : fileOnDisk(path)));
-  const directories = operands.filter((operand) => statusOf(operand)?.kind === "directory");
+  const directories = operands.filter((operand) => isDirectory(operand));
 
   const serve = Effect.gen(function* () {
     const address = yield* Effect.mapError(server.start(), withPermissionHelp);

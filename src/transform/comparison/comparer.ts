@@ -1,14 +1,14 @@
 import * as Result from "effect/Result";
-import { batchRows } from "../bytes/scratch.ts";
-import { plural, quote } from "../bytes/text.ts";
-import { refuse, SizeMismatch, type UnsupportedFormat } from "../errors/errors.ts";
-import { knownLayout, standardTupleType } from "../image/channels.ts";
-import { type Header, type PictureHeader, rowSamples, type Values } from "../image/image.ts";
-import { widen } from "./color.ts";
+import { batchRows } from "../../bytes/scratch.ts";
+import { plural, quote } from "../../bytes/text.ts";
+import { refuse, SizeMismatch, type UnsupportedFormat } from "../../errors/errors.ts";
+import { knownLayout, standardTupleType } from "../../image/channels.ts";
+import { type Header, type PictureHeader, rowSamples, type Values } from "../../image/image.ts";
+import { widen } from "../color.ts";
+import { type Pipeline, planPipeline, type Transform } from "../pipeline.ts";
+import { toMaxval } from "../tone.ts";
+import { visible } from "../visible.ts";
 import { type Comparison, DifferenceTally, type Marks } from "./difference_tally.ts";
-import { type Pipeline, planPipeline, type Transform } from "./pipeline.ts";
-import { toMaxval } from "./tone.ts";
-import { visible } from "./visible.ts";
 
 export type CompareError = SizeMismatch | UnsupportedFormat;
 

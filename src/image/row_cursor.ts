@@ -1,20 +1,20 @@
 import * as Effect from "effect/Effect";
-import { NO_BYTES } from "../../bytes/bytes.ts";
-import type { PictureHeader, Values } from "../../image/image.ts";
-import type { BadFile, IoError } from "../errors.ts";
-import type { ImageEvents } from "./read_images.ts";
+import { NO_BYTES } from "../bytes/bytes.ts";
+import type { Source } from "../bytes/source.ts";
+import type { PictureHeader, Values } from "./image.ts";
+import type { PictureEvent } from "./rows.ts";
 
 /** Reads the events of a file at the pace of its caller, rather than a batch at a time. */
-export class RowCursor {
-  readonly #events: ImageEvents;
+export class RowCursor<E> {
+  readonly #events: Source<PictureEvent, E>;
   #batch: Values = NO_BYTES;
 
-  constructor(events: ImageEvents) {
+  constructor(events: Source<PictureEvent, E>) {
     this.#events = events;
   }
 
   /** Skips the rest of the current image. `undefined` after the last. */
-  nextImage(): Effect.Effect<PictureHeader | undefined, IoError | BadFile> {
+  nextImage(): Effect.Effect<PictureHeader | undefined, E> {
     this.#batch = NO_BYTES;
     return Effect.flatMap(
       this.#events,
@@ -23,11 +23,20 @@ export class RowCursor {
   }
 
   /** Waits for a row, and gives how many samples can be taken. The current image must have rows left. */
-  ready(): Effect.Effect<number, IoError | BadFile> {
+  ready(): Effect.Effect<number, E> {
     if (this.#batch.length > 0) return Effect.succeed(this.#batch.length);
     return Effect.flatMap(this.#events, (event) => {
       if (event?._tag === "Rows") this.#batch = event.data;
       return this.ready();
+    });
+  }
+
+  /** Shows `visit` the next `samples` samples, a batch at a time. */
+  each(samples: number, visit: (rows: Values) => void): Effect.Effect<void, E> {
+    return Effect.whileLoop({
+      while: () => samples > 0,
+      body: () => this.ready(),
+      step: (ready) => (samples -= ready, visit(this.take(ready))),
     });
   }
 

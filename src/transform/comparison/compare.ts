@@ -1,23 +1,27 @@
 import * as Result from "effect/Result";
-import { Scratch } from "../bytes/scratch.ts";
-import { checkedOptions } from "../errors/arguments.ts";
-import { type InvalidImage, InvalidOption, type SizeMismatch, type UnsupportedFormat } from "../errors/errors.ts";
-import { checkPicture, type FloatImage } from "../image/float_image.ts";
-import type { Image, ImageInput } from "../image/image.ts";
+import { Scratch } from "../../bytes/scratch.ts";
+import { checkedOptions } from "../../errors/arguments.ts";
+import { type InvalidImage, InvalidOption, type SizeMismatch, type UnsupportedFormat } from "../../errors/errors.ts";
+import { checkPicture, type FloatImage } from "../../image/float_image.ts";
+import type { Image, ImageInput, Picture } from "../../image/image.ts";
 import { Comparer } from "./comparer.ts";
 import type { Comparison, Marks } from "./difference_tally.ts";
+import { type LikelyCause, likelyCause } from "./likely_cause.ts";
+import { SmallCopy } from "./small_copy.ts";
+import { isAllowance, passes } from "./verdict.ts";
 
 /** Options of `compare`. */
 export interface CompareOptions {
   /** The largest difference between two samples that still counts as equal. 0 by default. */
   readonly tolerance?: number;
-  /** The images still count as equal if at most this many pixels differ. 0 by default. */
-  readonly allow?: number;
+  /** The images still count as equal if at most this many pixels differ, such as `10` or `"2%"`. 0 by default. */
+  readonly allow?: number | `${number}%`;
 }
 
 /**
  * Compares the pixels of two images. It throws `SizeMismatch` if their sizes differ. Format, comments and depth
  * make no difference: gray equals the same gray in RGB, no alpha equals opaque, and 255 of 255 equals 65535 of 65535.
+ * NaN, and floats outside 0 to 1, equal no integer.
  *
  * @example
  * ```ts
@@ -54,14 +58,24 @@ export function compareImages(
   marks?: (pixels: number) => Marks,
 ): Result.Result<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
   const { tolerance = 0, allow = 0 } = checkedOptions(options);
-  for (const [option, value] of Object.entries({ tolerance, allow })) {
-    if (!(value >= 0)) throw new InvalidOption({ option, value, expected: "0 or more" });
+  if (!(tolerance >= 0)) throw new InvalidOption({ option: "tolerance", value: tolerance, expected: "0 or more" });
+  if (!isAllowance(allow)) {
+    throw new InvalidOption({ option: "allow", value: allow, expected: '0 or more, or a percentage such as "2%"' });
   }
   return Result.gen(function* () {
     const [first, second] = [yield* checkPicture(a), yield* checkPicture(b)];
     const comparer = yield* Comparer.make(first, second, tolerance);
     comparer.add(first.data, second.data, marks?.(a.width * a.height));
     const comparison = comparer.result();
-    return { ...comparison, equal: comparison.differingPixels <= allow };
+    const equal = passes(comparison, a.width * a.height, { allow });
+    const cause = !equal && !marks && causeBetween(first, second)?.name;
+    return { ...comparison, equal, ...(cause && { cause }) };
   });
+}
+
+export function causeBetween(reference: Picture, picture: Picture): LikelyCause | undefined {
+  const copies = SmallCopy.pair(reference, picture);
+  copies[0].add(reference.data);
+  copies[1].add(picture.data);
+  return likelyCause(...copies);
 }

@@ -1,0 +1,50 @@
+/** Where `diff` writes its pictures of the differences. */
+
+import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
+import type { OutputFormat } from "../../../any_format/outputs.ts";
+import { quote } from "../../../bytes/text.ts";
+import { usage } from "../../arguments/arguments.ts";
+import type { IoError, Usage } from "../../errors.ts";
+import { makeDirectory } from "../../host/output.ts";
+import { asStored, folderPrefix, inFolder } from "../../host/paths.ts";
+import { type Destination, pathOrPattern, stemOf, targetOf } from "../../images/destination.ts";
+import type { Reporter } from "../../report/reporter.ts";
+import { comparePair, type DiffSettings, type Outcome } from "./outcome.ts";
+import type { Pair } from "./pairs.ts";
+
+function showsMarks({ channels, samples }: OutputFormat): boolean {
+  return channels !== "gray" && channels !== "bitmap" && samples !== "floats";
+}
+
+export function destinationOf(name: string | undefined): Result.Result<Destination | undefined, Usage> {
+  if (name === undefined) return Result.succeed(undefined);
+  const target = targetOf(name);
+  if (target && showsMarks(target)) return Result.succeed({ target, options: {}, path: pathOrPattern(name) });
+  return usage(`--out is ${quote(name)}; expected the extension of a format with colours, such as .png`);
+}
+
+/** One for each pair. Files that would share a name get numbers. */
+export function picturePaths(pairs: readonly Pair[], directory: string): string[] {
+  const taken = new Set<string>();
+  return pairs.map(({ name }) => {
+    let stem = stemOf(name);
+    for (let copy = 2; taken.has(asStored(stem)); copy++) stem = `${stemOf(name)}-${copy}`;
+    taken.add(asStored(stem));
+    return inFolder(directory, `${stem}.png`);
+  });
+}
+
+/** Reads both files again, so that the files which pass cost no picture. It shows the first image that differs. */
+export const writeMarks: (
+  outcome: Outcome,
+  path: string,
+  settings: DiffSettings,
+  reporter: Reporter,
+) => Effect.Effect<void, IoError> = Effect.fnUntraced(function* ({ pair, totals }, path, settings, reporter) {
+  const target = targetOf(path);
+  yield* makeDirectory(folderPrefix(path));
+  const frame = settings.frame ?? totals?.firstDifference?.image ?? 0;
+  const { error } = yield* comparePair(pair, { ...settings, frame }, reporter, target && { target, options: {}, path });
+  if (error) reporter.show("error", error.finding, error.file || undefined);
+});

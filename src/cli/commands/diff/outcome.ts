@@ -1,0 +1,122 @@
+/** Compares one pair of files. */
+
+import * as Effect from "effect/Effect";
+import { isImageName } from "../../../any_format/inputs.ts";
+import type { ReadOptions } from "../../../any_format/read.ts";
+import type { Finding } from "../../../errors/diagnostic.ts";
+import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
+import {
+  compareFiles,
+  type FileComparison,
+  type FileVerdict,
+  fileVerdict,
+} from "../../../transform/comparison/compare_files.ts";
+import type { Leeway } from "../../../transform/comparison/verdict.ts";
+import { type BadFile, inFile, IoError } from "../../errors.ts";
+import { statusOf } from "../../host/paths.ts";
+import type { Destination } from "../../images/destination.ts";
+import { type ImageEvents, withImages } from "../../images/read_images.ts";
+import { type ImageSink, withSink } from "../../images/write_images.ts";
+import { convertFirst } from "../../report/convert_first.ts";
+import { findingOf } from "../../report/finding.ts";
+import type { Reporter } from "../../report/reporter.ts";
+import { oneFrame } from "./one_frame.ts";
+import type { Pair } from "./pairs.ts";
+
+/** A video may have a warning for each frame. */
+const MOST_WARNINGS = 20;
+
+export interface DiffSettings {
+  readonly readOptions: ReadOptions;
+  readonly leeway: Leeway;
+  readonly frame?: number;
+}
+
+interface InFile {
+  readonly file: string;
+  readonly finding: Finding;
+}
+
+export interface Outcome extends Pick<FileComparison, "totals" | "cause"> {
+  readonly pair: Pair;
+  readonly verdict: FileVerdict;
+  /** Why there are no `totals`. */
+  readonly error?: InFile;
+  readonly warnings: readonly InFile[];
+  /** The files of which a part was not read. */
+  readonly partial: readonly string[];
+}
+
+/** `marks` gets a picture of the differences. */
+export function comparePair(
+  pair: Pair,
+  settings: DiffSettings,
+  reporter: Reporter,
+  marks?: Destination,
+): Effect.Effect<Outcome> {
+  const { reference, file, absent } = pair;
+  const [warnings, unread]: InFile[][] = [[], []];
+  const outcome = (verdict: FileVerdict, rest: Partial<Outcome>): Outcome => (
+    { pair, verdict, warnings, partial: unread.map(({ file }) => file), ...rest }
+  );
+  if (absent) {
+    const message = `there is no ${absent} with this name, whatever its extension`;
+    return Effect.succeed(
+      outcome("missing", { error: { file: pair[absent], finding: new IoError({ message, code: "ENOENT" }) } }),
+    );
+  }
+  const open = <A, E>(
+    path: string,
+    use: (events: ImageEvents) => Effect.Effect<A, E>,
+  ): Effect.Effect<A, E | IoError | BadFile> =>
+    withDiffImages(path, settings, reporter, (warning) => {
+      const found = { file: path, finding: convertFirst(warning, path) };
+      const isFirstUnread = leavesDataUnread(warning) && !unread.some(({ file }) => file === path);
+      if (isFirstUnread) unread.push(found);
+      if (isFirstUnread || warnings.length < MOST_WARNINGS) warnings.push(found);
+    }, use);
+
+  let compared: FileComparison = {};
+  const compare = (sink?: ImageSink): Effect.Effect<void, IoError | BadFile> =>
+    open(reference, (a) => open(file, (b) => compareFiles(a, b, settings.leeway, sink?.push.bind(sink)))).pipe(
+      // A failure discards the picture of the differences.
+      Effect.flatMap((result) => {
+        compared = result;
+        return result.mismatch ? Effect.fail(result.mismatch) : Effect.void;
+      }),
+      Effect.mapError(inFile(file)),
+    );
+  return Effect.match(marks ? withSink(marks, [reference, file], reporter, compare) : compare(), {
+    onSuccess: () =>
+      settings.readOptions.mode === "strict" && unread.length > 0
+        ? outcome("unreadable", { error: unread[0], warnings: warnings.filter((each) => each !== unread[0]) })
+        : outcome(fileVerdict(compared, unread.length > 0), compared),
+    onFailure(failure): Outcome {
+      const faulty = failure._tag === "BadFile" ? failure.file : "";
+      const error = { file: faulty, finding: convertFirst(findingOf(failure), faulty) };
+      const isGone = failure._tag === "IoError" && failure.code === "ENOENT" && !statusOf(file);
+      return outcome(compared.mismatch ? "different" : isGone ? "missing" : "unreadable", {
+        error,
+        cause: compared.cause,
+      });
+    },
+  });
+}
+
+export function withDiffImages<A, E>(
+  file: string,
+  { readOptions, frame }: DiffSettings,
+  reporter: Reporter,
+  onWarning: (warning: Warning) => void,
+  use: (events: ImageEvents) => Effect.Effect<A, E>,
+): Effect.Effect<A, E | IoError | BadFile> {
+  // A raw frame is usually held against a golden image that has a header.
+  const options = { ...readOptions, ...(isImageName(file) && { raw: undefined }), warnsOfFiller: true, onWarning };
+  if (frame === undefined) return withImages(file, options, reporter, use);
+  return withImages(
+    file,
+    { ...options, images: frame + 1, holds: frame > 0 ? "image" : "rows" },
+    reporter,
+    (events) => use(oneFrame(events, frame, file)),
+  );
+}

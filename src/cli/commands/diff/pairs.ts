@@ -1,0 +1,69 @@
+/** Finds which file is compared with which reference. */
+
+import * as Result from "effect/Result";
+import { compareNames, printable } from "../../../bytes/text.ts";
+import { usage } from "../../arguments/arguments.ts";
+import type { IoError, Usage } from "../../errors.ts";
+import { identity, inFolder, isDirectory } from "../../host/paths.ts";
+import { stemOf } from "../../images/destination.ts";
+import { findImages, type Found } from "../../images/find_images.ts";
+
+export interface Pair {
+  readonly reference: string;
+  readonly file: string;
+  /** The path of the file below its directory. */
+  readonly name: string;
+  /** In two directories, the side that has no such file. */
+  readonly absent?: "reference" | "file";
+}
+
+type Pairs = Result.Result<{ pairs: Pair[]; unreadable: IoError[] }, Usage>;
+
+/** In natural order. `skipped` is a directory that is not searched. */
+export function pairsOf([reference, ...others]: readonly string[], raw: boolean, skipped?: string): Pairs {
+  if (isDirectory(reference)) return pairsByPath(reference, others[0], raw, skipped);
+  return Result.flatMap(findImages(others, raw, skipped), ({ found, unreadable }): Pairs => {
+    const own = identity(reference);
+    // The reference may lie in the directory, among the files.
+    const files = found.filter(({ input }) => others.includes(input) || identity(input) !== own);
+    if (files.length + unreadable.length === 0) {
+      return usage(`${printable(reference)} is the only image that was found`);
+    }
+    return Result.succeed({
+      pairs: inOrder(files.map(({ input, name }) => ({ reference, file: input, name }))),
+      unreadable,
+    });
+  });
+}
+
+function pairsByPath(references: string, files: string, raw: boolean, skipped?: string): Pairs {
+  return Result.map(findImages([references], raw, skipped), (left) => {
+    const right = Result.getOrElse(findImages([files], raw, skipped), () => ({ found: [], unreadable: [] }));
+    const [referenceFor, fileFor] = [partnerAmong(left.found), partnerAmong(right.found)];
+    const pairs = left.found.map(({ input: reference, name }): Pair => {
+      const file = fileFor(name);
+      return file
+        ? { reference, file: file.input, name: file.name }
+        : { reference, file: inFolder(files, name), name, absent: "file" };
+    });
+    const paired = new Set(pairs.map(({ file }) => file));
+    const rest = right.found.filter(({ input }) => !paired.has(input)).map(({ input: file, name }): Pair => {
+      const reference = referenceFor(name)?.input;
+      return reference
+        ? { reference, file, name }
+        : { reference: inFolder(references, name), file, name, absent: "reference" };
+    });
+    return { pairs: inOrder([...pairs, ...rest]), unreadable: [...left.unreadable, ...right.unreadable] };
+  });
+}
+
+/** The file with the same name, or else the first that differs only in its extension. */
+function partnerAmong(found: readonly Found[]): (name: string) => Found | undefined {
+  const byName = new Map(found.map((each) => [each.name, each]));
+  const byStem = new Map(found.toReversed().map((each) => [stemOf(each.name), each]));
+  return (name) => byName.get(name) ?? byStem.get(stemOf(name));
+}
+
+function inOrder(pairs: Pair[]): Pair[] {
+  return pairs.sort((a, b) => compareNames(a.file, b.file));
+}

@@ -1,0 +1,145 @@
+/** What `diff` prints: lines about two files, a table, CSV or JSON. */
+
+import { listOf, plural, printable } from "../../../bytes/text.ts";
+import type { FileVerdict } from "../../../transform/comparison/compare_files.ts";
+import type { Totals } from "../../../transform/comparison/differences.ts";
+import { causeInWords } from "../../../transform/comparison/likely_cause.ts";
+import { lowestPsnr } from "../../../transform/comparison/verdict.ts";
+import { fixCommand } from "../../report/convert_first.ts";
+import { displayName, findingAsJson } from "../../report/finding.ts";
+import { JsonArray } from "../../report/json.ts";
+import type { Outcome } from "./outcome.ts";
+import type { Pair } from "./pairs.ts";
+
+export function passed({ verdict }: Pick<Outcome, "verdict">): boolean {
+  return verdict === "equal" || verdict === "close";
+}
+
+/** JSON has no infinity, so the PSNR of identical channels, and an infinite difference of floats, come out as `null`. */
+export function outcomeAsJson(
+  { pair: { file, reference }, verdict, totals, cause, error, warnings, partial }: Outcome,
+): unknown {
+  return {
+    ...totals ?? { equal: false, error: error && findingAsJson(error.finding) },
+    ...{ file, reference, verdict, cause: cause?.name ?? null, partial: partial.length > 0 },
+    warnings: warnings.map(({ file, finding }) => ({ file, ...findingAsJson(finding) })),
+  };
+}
+
+/** For two files. */
+export function outcomeAsText({ pair, totals, cause, partial }: Outcome): string {
+  const lines = totals ? totalsAsText(totals) : [];
+  if (totals && partial.length > 0) {
+    lines[0] = `${notCompared(partial)}; the rest is ${lines[0]}`;
+  }
+  if (cause) lines.push(`likely cause: ${causeInWords(cause)}`);
+  if (cause?.flag) lines.push(`to undo it: ${fixCommand(pair.file, cause.flag)}`);
+  return lines.map((line) => `${line}\n`).join("");
+}
+
+function notCompared(files: readonly string[]): string {
+  return `a part of ${listOf(files.map(displayName), "and")} was not compared`;
+}
+
+function totalsAsText(totals: Totals): string[] {
+  const { equal, images, differingImages, pixels, differingPixels, firstDifference: first, maxval } = totals;
+  const several = images > 1;
+  const all = plural(pixels, "pixel");
+  if (totals.maxDifference === 0) return [`equal: ${all}${several ? ` in ${images} images` : ""}, none differs`];
+  const ratios = Object.entries(totals.psnr).map(([name, value]) =>
+    `${name} ${value === Infinity ? "identical" : `${value.toFixed(2)} dB`}`
+  );
+  return [
+    ...!first ? [`equal within the tolerance: ${all}`] : [
+      `${equal ? "different, but allowed" : "different"}: ${differingPixels} of ${all} (${share(totals)})` +
+      (several ? ` in ${differingImages} of ${images} images` : ""),
+      `first at: pixel ${first.x},${first.y}${several ? ` of image ${first.image}` : ""}`,
+    ],
+    `largest difference: ${largest(totals)} of ${maxval}`,
+    `PSNR: ${ratios.join(", ")}`,
+  ];
+}
+
+function share({ differingPixels, pixels }: Totals): string {
+  return `${Number((100 * differingPixels / pixels).toPrecision(3))}%`;
+}
+
+function largest({ maxDifference }: Totals): string {
+  return `${Number(maxDifference.toPrecision(6))}`;
+}
+
+/** What a row says besides its figures. */
+export function remarkOn({ cause, error, partial }: Outcome): string {
+  const remarks = [
+    cause ? causeInWords(cause) : error && `${error.finding._tag}: ${printable(error.finding.message)}`,
+    partial.length > 0 && !error && notCompared(partial),
+  ];
+  return remarks.filter(Boolean).join("; ");
+}
+
+/** Prints a row for each outcome as it comes. */
+export interface Table {
+  readonly head: string;
+  row(outcome: Outcome): string;
+  end?(): string;
+}
+
+export function textTable(pairs: readonly Pair[]): Table {
+  const width = pairs.reduce((most, { file }) => Math.max(most, displayName(file).length), "file".length);
+  const line = (file: string, verdict: string, figures: string[], remark: string): string =>
+    `${
+      [file.padEnd(width), verdict.padEnd(10), ...figures.map((figure) => figure.padStart(9)), remark].join("  ")
+        .trimEnd()
+    }\n`;
+  return {
+    head: line("file", "verdict", ["differing", "largest", "PSNR"], "remark"),
+    row(outcome): string {
+      const { pair, verdict, totals } = outcome;
+      const psnr = totals && lowestPsnr(totals.psnr);
+      const figures = totals
+        ? [share(totals), largest(totals), Number.isFinite(psnr) ? `${psnr?.toFixed(2)} dB` : ""]
+        : ["", "", ""];
+      return line(displayName(pair.file), verdict, figures, remarkOn(outcome));
+    },
+  };
+}
+
+export const CSV_TABLE: Table = {
+  head: "file,reference,verdict,differingPixels,maxDifference,psnr,cause\n",
+  row({ pair: { file, reference }, verdict, totals, cause }): string {
+    const psnr = totals && lowestPsnr(totals.psnr).toFixed(2).replace("-Infinity", csvText);
+    const cells = [
+      csvText(file),
+      csvText(reference),
+      verdict,
+      totals?.differingPixels,
+      totals && largest(totals),
+      psnr,
+      cause?.name,
+    ];
+    return `${cells.join(",")}\n`;
+  },
+};
+
+/** A spreadsheet takes a cell that starts with =, +, - or @ for a formula, but not after an apostrophe. */
+function csvText(text: string): string {
+  const safe = text.replace(/[^\r\n]+/g, printable).replace(/^(?=\s*[=+\-@])/, "'");
+  return /[",;\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+export function jsonTable(): Table {
+  const array = new JsonArray();
+  return { head: "", row: (outcome) => array.element(outcomeAsJson(outcome)), end: () => array.end() };
+}
+
+/** "16 files: 12 passed, 4 failed (3 equal, 9 close, 4 different)" */
+export function totalsLine(verdicts: readonly FileVerdict[]): string {
+  const counts = (["equal", "close", "different", "unreadable", "missing"] as const).flatMap((verdict) => {
+    const { length } = verdicts.filter((each) => each === verdict);
+    return length > 0 ? `${length} ${verdict}` : [];
+  });
+  const passes = verdicts.filter((verdict) => passed({ verdict })).length;
+  return `${plural(verdicts.length, "file")}: ${passes} passed, ${verdicts.length - passes} failed (${
+    counts.join(", ")
+  })`;
+}
