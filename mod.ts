@@ -60,7 +60,7 @@ export type { BackgroundOptions, BitmapOptions } from "./src/transform/steps.ts"
 export { generate, type GenerateOptions } from "./src/transform/generate.ts";
 export { fromRgba, type Rgba, toRgba } from "./src/transform/rgba.ts";
 export { stats } from "./src/transform/stats.ts";
-export type { ChannelStats, Stats } from "./src/transform/stats_types.ts";
+export type { ChannelStats, Stats, StatsOptions } from "./src/transform/stats_types.ts";
 export {
   toBitmap,
   toGray,

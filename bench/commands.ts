@@ -2,7 +2,7 @@
 
 import { input, type InputName } from "./inputs.ts";
 import { MANY_ROUNDS, median, raceCommands } from "./race.ts";
-import { byNetpbm, OURS, shell } from "./shell.ts";
+import { byNetpbm, OURS, peakMemory, shell } from "./shell.ts";
 import { heading, milliseconds, row } from "./table.ts";
 
 interface Job {
@@ -93,6 +93,50 @@ const LARGE_JOBS: readonly Job[] = [
   },
 ];
 
+const STEP_JOBS: readonly Job[] = [
+  {
+    name: "`--resize 25%`",
+    flags: "--resize 25%",
+    peers: {
+      pamscale: "pamscale -linear 0.25 IN > OUT",
+      vips: "vips shrink IN OUT 4 4",
+      ImageMagick: "convert IN -scale 25% OUT",
+    },
+    reference: "pamscale -linear 0.25 IN",
+    tolerance: 1,
+  },
+  {
+    name: "the same, `--filter lanczos`",
+    flags: "--resize 25% --filter lanczos",
+    peers: {
+      pamscale: "pamscale -linear -filter=lanczos 0.25 IN > OUT",
+      vips: "vips resize IN OUT 0.25",
+      ImageMagick: "convert IN -filter Lanczos -resize 25% OUT",
+    },
+    reference: "convert IN -filter Lanczos -resize 25% -depth 8 ppm:-",
+    tolerance: 2,
+  },
+  ...[
+    ["--rotate 90", "pamflip -cw", "rot IN OUT d90", "-rotate 90"],
+    ["--mirror", "pamflip -lr", "flip IN OUT horizontal", "-flop"],
+    [
+      "--crop 2000x1500+1000+750",
+      "pamcut 1000 750 2000 1500",
+      "crop IN OUT 1000 750 2000 1500",
+      "-crop 2000x1500+1000+750",
+    ],
+  ].map(([flags, netpbm, vips, magick]) => ({
+    name: `\`${flags}\``,
+    flags,
+    peers: {
+      [netpbm.split(" ")[0]]: `${netpbm} IN > OUT`,
+      vips: `vips ${vips}`,
+      ImageMagick: `convert IN ${magick} OUT`,
+    },
+    reference: `${netpbm} IN`,
+  })),
+].map((job) => ({ ...job, input: "photo.ppm", output: "out.ppm" }));
+
 const SMALL_JOBS: readonly Job[] = [
   {
     name: "400 x 225 P3 to PNG",
@@ -115,6 +159,27 @@ const COLUMNS = ["job", ...Object.keys(OURS), "C tools, fastest first"];
 export async function largeFiles(): Promise<void> {
   heading("Large files", COLUMNS);
   for (const job of LARGE_JOBS) await runJob(job);
+}
+
+export async function steps(): Promise<void> {
+  heading("Steps", COLUMNS);
+  for (const job of STEP_JOBS) await runJob(job);
+}
+
+export async function comparing(): Promise<void> {
+  heading("Comparing", COLUMNS);
+  const pairs = input("pairs.txt");
+  // Every pair differs, so every pair is also searched for a cause.
+  const words = `diff left right --csv --quiet > out.csv; test $(grep -c different out.csv) = 200`;
+  await compete("200 pairs of 400 x 225", words, {
+    "a loop over pnmpsnr":
+      `for name in $(cat ${pairs}); do pnmpsnr -rgb -machine left/$name right/$name; done > out.txt`,
+  });
+  const peaks = [20, 200].map((count) =>
+    peakMemory(`${OURS.executable} diff left/1.ppm $(head -${count} ${pairs} | sed s,^,right/,) --allow 100%`).megabytes
+      .toFixed(0)
+  );
+  console.log(`\nThe executable takes ${peaks[0]} MB for 20 files, and ${peaks[1]} MB for 200.`);
 }
 
 export async function smallFiles(): Promise<void> {

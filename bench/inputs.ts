@@ -35,6 +35,11 @@ const RECIPES = {
   "tiles.txt": (): string =>
     `mkdir tiles && pamcut -width 2400 -height 1920 ${input("photo.ppm")} |
       pamdice -width 48 -height 48 -outstem tiles/tile && ls tiles`,
+  "pairs.txt": (): string =>
+    `mkdir left right && for i in $(seq 200); do
+      pamcut $((9 * i)) 0 400 225 ${input("photo.ppm")} > left/$i.ppm
+      pamcut $((9 * i)) 1 400 225 photo.ppm > right/$i.ppm
+    done && ls left`,
   "photo-x10.ppm": (): string => `pnmtile ${WIDTH} ${10 * HEIGHT} ${input("photo.ppm")}`,
   "photo-x10.png": (): string => `pnmtopng ${input("photo-x10.ppm")}`,
   "plain-x10.ppm": (): string => `pnmtoplainpnm ${input("photo-x10.ppm")}`,

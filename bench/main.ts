@@ -1,13 +1,13 @@
 /** `deno task bench [PART...]`: see docs/performance.md. */
 
 import { cpus } from "node:os";
-import { largeFiles, pngSizes, repair, smallFiles } from "./commands.ts";
+import { comparing, largeFiles, pngSizes, repair, smallFiles, steps } from "./commands.ts";
 import { library } from "./library.ts";
 import { scaling } from "./scaling.ts";
 import { folder, shell } from "./shell.ts";
 
 const PARTS = new Map<string, () => unknown>(
-  Object.entries({ large: largeFiles, small: smallFiles, repair, sizes: pngSizes, library, scaling }),
+  Object.entries({ large: largeFiles, small: smallFiles, steps, comparing, repair, sizes: pngSizes, library, scaling }),
 );
 
 try {

@@ -15,6 +15,12 @@ const PAIRS: readonly { name: string; inputs: [InputName, InputName]; output: st
   { name: "P6 to P3, the same", inputs: ["photo.ppm", "photo-x10.ppm"], output: "out.ppm", flags: "--plain" },
   { name: "P6 to PNG, the same", inputs: ["photo.ppm", "photo-x10.ppm"], output: "out.png" },
   { name: "PNG to P6, the same", inputs: ["photo.png", "photo-x10.png"], output: "out.ppm" },
+  ...["--resize 25%", "--mirror", "--crop 2000x1500+1000+750"].map((flags) => ({
+    name: `\`${flags.replace(/ \d+x.*/, "")}\`, the same`,
+    inputs: ["photo.ppm", "photo-x10.ppm"] satisfies [InputName, InputName],
+    output: "out.ppm",
+    flags,
+  })),
   { name: "1,000 and 10,000 frames", inputs: ["frames-1000.ppm", "frames-10000.ppm"], output: "out.ppm" },
 ];
 
@@ -29,7 +35,8 @@ export async function scaling(): Promise<void> {
       const [startUp, ...laps] = await raceCommands([tiny, ...both], 3);
       const times = laps.map((series) => medianBeyond(series, startUp));
       const peaks = both.map((command) => `${peakMemory(command).megabytes.toFixed(0)} MB`);
-      shell(`cmp <(${byNetpbm(output)}) <(${byNetpbm(inputs[1])})`);
+      // The steps are checked where they are timed against their peers.
+      if (!/resize|mirror|crop/.test(flags)) shell(`cmp <(${byNetpbm(output)}) <(${byNetpbm(inputs[1])})`);
       cells.push((times[1] / times[0]).toFixed(1), peaks.join(", "));
     }
     row(cells);

@@ -37,7 +37,7 @@ function netpbm(format: Format, channels: Capacity["channels"], ...features: Fea
   };
 }
 
-export const OUTPUTS: readonly OutputFormat[] = [
+const OUTPUTS: readonly OutputFormat[] = [
   netpbm("ppm", "rgb", "plain", "maxval"),
   netpbm("pgm", "gray", "plain", "maxval"),
   netpbm("pbm", "bitmap", "plain", "bitmap"),
@@ -54,6 +54,16 @@ export const OUTPUTS: readonly OutputFormat[] = [
     load: loadedOnce(() => import("../pfm/encode.ts").then(({ pfmWriter }) => pfmWriter)),
   },
   {
+    ...{ name: "csv", extensions: ["csv"], channels: "any", samples: "any" },
+    features: ["maxval", "bitmap"],
+    load: loadedOnce(() => import("../csv/writer.ts").then(({ csvWriter }) => csvWriter)),
+  },
+  {
+    ...{ name: "npy", extensions: ["npy"], channels: "any", samples: "any" },
+    features: ["maxval", "bitmap"],
+    load: loadedOnce(() => import("../npy/writer.ts").then(({ npyWriter }) => npyWriter)),
+  },
+  {
     ...{ name: "raw", extensions: ["raw"], channels: "any", samples: "integers", severalImages: true },
     features: ["maxval", "bitmap"],
     load: Effect.succeed(headerlessWriter),
@@ -63,6 +73,10 @@ export const OUTPUTS: readonly OutputFormat[] = [
 /** By its name, or by one of its extensions. */
 export function outputNamed(name: string): OutputFormat | undefined {
   return OUTPUTS.find(({ extensions }) => extensions.includes(name));
+}
+
+export function hasColor({ channels }: OutputFormat): boolean {
+  return channels !== "gray" && channels !== "bitmap";
 }
 
 export function outputNames(word: "and" | "or", test: (format: OutputFormat) => boolean = () => true): string {

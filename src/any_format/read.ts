@@ -31,6 +31,8 @@ export interface ReadOptions extends DecoderSettings {
   readonly raw?: RawFrames;
   /** Raw frames may start with any bytes, so only this says that they are packed. */
   readonly gzipped?: boolean;
+  /** The bytes in the input, if it is a regular file. */
+  readonly size?: number;
 }
 
 /** What is needed for anything but Netpbm. */
@@ -54,12 +56,16 @@ export const readPictures: <E, Failure>(
     const { raw, gzipped, audit, onWarning } = options;
     const zlib = codecs.zlib(options.mode);
     const outer = yield* withStart(chunks);
-    const { whole, start }: Started<BadGzip | E> = isGzip(outer.start) && (!raw || gzipped)
+    const { whole, start, first }: Started<BadGzip | E> = isGzip(outer.start) && (!raw || gzipped)
       ? yield* withStart(gunzip(outer.whole, yield* zlib, options))
       : outer;
     const format = formatByStart(codecs.formats, start);
     if (raw) return { format: RAW, events: decodeRaw(whole, raw, options, otherThanPixels(latin1(start), format)) };
-    if (!format || (audit && !format.audited)) return { format: NETPBM, events: decodeEvents(whole, options) };
+    if (!format || (audit && !format.audited)) {
+      // With all the bytes at hand, the decoder keeps no copies for a later fault.
+      const isAll = first === outer.first && first.length > 0 && first.length === options.size;
+      return { format: NETPBM, events: decodeEvents(isAll ? first : whole, options) };
+    }
     if (resolveOverride(options.override)) onWarning?.(ignoredOverride(format.name));
     const events = Effect.map((yield* format.load(zlib))(whole, options), (event) => {
       if (event?._tag === "Warning") onWarning?.(event.warning);
@@ -94,6 +100,8 @@ function otherThanPixels(start: string, format: FormatName | undefined): Explana
 
 interface Started<E> {
   readonly start: Uint8Array;
+  /** Valid until the second pull of `whole`. */
+  readonly first: Uint8Array;
   /** With the bytes that were looked at put back. */
   readonly whole: Source<Uint8Array, E>;
 }
@@ -105,6 +113,6 @@ function withStart<E>(chunks: Source<Uint8Array, E>, start: Uint8Array = NO_BYTE
       : concat([start, chunk ?? NO_BYTES]);
     if (chunk && seen.length < SIGNATURE_BYTES) return withStart(chunks, seen);
     const whole = startingWith([seen], chunks);
-    return Effect.succeed({ start: seen.slice(0, SIGNATURE_BYTES), whole });
+    return Effect.succeed({ start: seen.slice(0, SIGNATURE_BYTES), first: seen, whole });
   });
 }

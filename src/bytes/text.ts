@@ -62,5 +62,5 @@ export function describeValue(value: unknown): string {
 /** A float as a person would write it: 0.2 rather than 0.20000000298023224. */
 export function floatText(value: number): string {
   const digits = [6, 7, 8].find((digits) => Math.fround(Number(value.toPrecision(digits))) === value) ?? 9;
-  return String(Number(value.toPrecision(digits)));
+  return Object.is(value, -0) ? "-0" : String(Number(value.toPrecision(digits)));
 }

@@ -11,7 +11,10 @@ export interface Command {
   /** Each way to call it, without the `ppm`. */
   readonly usage: readonly string[];
   readonly about: string;
-  readonly flags: readonly Flag[];
+  /** Under their headings. */
+  readonly flags: Readonly<Record<string, readonly Flag[]>>;
+  /** Flags of `convert` that its messages name. */
+  readonly foreignFlags?: readonly Flag[];
   readonly examples: readonly string[];
   /** Its exit status is a verdict on the files, so a run that a closed pipe cuts short is no success. */
   readonly givesVerdict?: boolean;
@@ -19,15 +22,15 @@ export interface Command {
   run(args: Arguments, reporter: Reporter): Effect.Effect<boolean, Failure>;
 }
 
-export function helpText({ usage, about, examples }: Command, flags: readonly Flag[]): string {
-  const rows = flags.map((flag): [string, string] => [
+export function helpText({ usage, about, examples }: Command, groups: Command["flags"]): string {
+  const rowOf = (flag: Flag): [string, string] => [
     `${flag.short ? `-${flag.short}, ` : ""}--${flag.name}${"placeholder" in flag ? ` ${flag.placeholder}` : ""}`,
     flag.help,
-  ]);
+  ];
   return [
     `Usage: ${usage.map((line) => `ppm ${line}`).join("\n       ")}`,
     wrap(about, COLUMNS).join("\n"),
-    `Flags:\n${twoColumns(rows)}`,
+    ...Object.entries(groups).map(([heading, flags]) => `${heading}:\n${twoColumns(flags.map(rowOf))}`),
     `Examples:\n${examples.map((line) => `  ${line}`).join("\n")}\n`,
   ].join("\n\n");
 }

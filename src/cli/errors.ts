@@ -4,6 +4,7 @@ import type { ReadError } from "../any_format/read.ts";
 import { BaseError } from "../errors/base_error.ts";
 import type { EncodeError, SizeMismatch } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
+import type { BadCrop } from "../transform/crop.ts";
 
 /** The command line is wrong. No file has been touched. */
 export class Usage extends BaseError<{ message: string; help?: string }> {
@@ -25,7 +26,7 @@ export class NoSuchFrame extends BaseError<Explanation> {
   readonly _tag = "NoSuchFrame";
 }
 
-export type ImageError = ReadError | EncodeError | SizeMismatch | SeveralImages | NoSuchFrame;
+export type ImageError = ReadError | EncodeError | SizeMismatch | BadCrop | SeveralImages | NoSuchFrame;
 
 /** An error about the contents of a file, with the name that the library does not know. */
 export class BadFile extends BaseError<{ file: string; error: ImageError }> {

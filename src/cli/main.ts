@@ -22,7 +22,7 @@ const EXIT = { fine: 0, failed: 1, usage: 2 };
 /** Each is loaded only when it is run, because on a small file loading is most of the time. */
 const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ command: Command }> }>([
   ["convert", {
-    summary: "change the format, maxval or brightness; split or join frames",
+    summary: "change the format, size or brightness; split or join frames",
     load: () => import("./commands/convert/command.ts"),
   }],
   ["info", {
@@ -58,6 +58,7 @@ ${twoColumns([["-h, --help", "show this help; after a command, show its flags"],
 Examples:
   ppm render.ppm
   ppm convert render.ppm render.png
+  ppm convert photo.ppm small.png --resize 50%
   ./raytracer | ppm view - --browser
   ppm diff golden.png render.ppm --tolerance 1
 
@@ -97,8 +98,8 @@ const dispatch = Effect.fnUntraced(
     if (!entry) return yield* unknownCommand(name);
 
     const { command } = yield* Effect.promise(entry.load);
-    const flags = [...command.flags, QUIET, HELP];
-    const args = yield* Effect.fromResult(Arguments.parse(rest, flags));
+    const flags = { ...command.flags, Other: [QUIET, HELP] };
+    const args = yield* Effect.fromResult(Arguments.parse(rest, Object.values(flags).flat(), command.foreignFlags));
     if (args.has(HELP)) return yield* Effect.as(reporter.print(helpText(command, flags)), true);
     reporter.quiet = args.has(QUIET);
     return yield* Effect.tapError(

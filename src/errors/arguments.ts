@@ -33,6 +33,11 @@ export function checkedOptions<Options extends object>(options: Options): Option
   throw new InvalidOption({ option: "options", value: options, expected: "an object of named options" });
 }
 
+export function checkedWhole(option: string, value: number | undefined, least: number): number {
+  if (value !== undefined && Number.isSafeInteger(value) && value >= least) return value;
+  throw new InvalidOption({ option, value, expected: `a whole number from ${least} up` });
+}
+
 function isBytes(value: unknown): boolean {
   return ArrayBuffer.isView(value) || Array.isArray(value) || kindOf(value).endsWith("ArrayBuffer");
 }

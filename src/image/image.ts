@@ -32,6 +32,8 @@ export interface Header {
   readonly tupleType?: string;
   /** Pixels per inch. Only PNG stores it. */
   readonly dpi?: number;
+  /** In place of `dpi`, if the pixels are not square: pixels per inch across and down. */
+  readonly dpiXY?: readonly [x: number, y: number];
   /** The format that the image was read from. Encoding uses the same format, unless you choose another. */
   readonly magic?: Magic;
 }
@@ -119,7 +121,9 @@ export function indexAboveMaxval(data: Samples, maxval: number, from = 0): numbe
 }
 
 /** The header's own fields, without whatever else the object has. */
-export function headerOf({ width, height, channels, maxval, comments = [], tupleType, magic, dpi }: Header): Header {
+export function headerOf(
+  { width, height, channels, maxval, comments = [], tupleType, magic, dpi, dpiXY }: Header,
+): Header {
   return {
     width,
     height,
@@ -129,5 +133,6 @@ export function headerOf({ width, height, channels, maxval, comments = [], tuple
     ...(tupleType && { tupleType }),
     ...(magic && { magic }),
     ...(dpi && { dpi }),
+    ...(dpiXY && { dpiXY }),
   };
 }

@@ -34,6 +34,9 @@ export function limitExceeded(
   place: Place,
   subject: string,
   required?: number,
+  help: string = limit === "header"
+    ? "look for a comment without a line end; if the text really is that long, raise the limit"
+    : "check the width and height in the header; if they are right, raise the limit",
 ): LimitExceeded {
   const size = required === undefined ? "is" : `needs ${byteSize(required)},`;
   return new LimitExceeded({
@@ -43,9 +46,7 @@ export function limitExceeded(
     ...(required !== undefined && { required }),
     message: `${subject} ${size} over the ${limit} limit of ${byteSize(limits[limit])} ` +
       `(raise it with limits.${limit} or --max-${limit})`,
-    help: limit === "header"
-      ? "look for a comment without a line end; if the text really is that long, raise the limit"
-      : "check the width and height in the header; if they are right, raise the limit",
+    help,
   });
 }
 

@@ -3,7 +3,7 @@ import { Scratch } from "../bytes/scratch.ts";
 import type { Header, Samples } from "../image/image.ts";
 import { unpackWords } from "../image/samples.ts";
 import { type Ihdr, PALETTE, type Pass } from "./grammar.ts";
-import { dpiOf } from "./resolution.ts";
+import { resolutionOf } from "./resolution.ts";
 import type { PngStructure } from "./structure.ts";
 
 /** What a PNG says about its image. */
@@ -45,7 +45,6 @@ export class PngColors {
     if (bits !== stated) png.ignore("sBIT", png.dataPlace, "it does not match the depth");
     this.#shift = full - bits;
     const tupleType = channels === 2 ? "GRAYSCALE_ALPHA" : channels === 4 ? "RGB_ALPHA" : undefined;
-    const dpi = dpiOf(png.colorChunks.get("pHYs"));
     this.header = {
       width,
       height,
@@ -53,7 +52,7 @@ export class PngColors {
       maxval: 2 ** bits - 1,
       comments: png.comments,
       ...(tupleType && { tupleType }),
-      ...(dpi && { dpi }),
+      ...resolutionOf(png.colorChunks.get("pHYs")),
     };
   }
 

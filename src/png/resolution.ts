@@ -1,4 +1,5 @@
 import { uint32, viewOf } from "../bytes/bytes.ts";
+import type { Header } from "../image/image.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 import { chunk, PNG_MAXIMUM } from "./chunk.ts";
 
@@ -7,21 +8,34 @@ import { chunk, PNG_MAXIMUM } from "./chunk.ts";
 const METRES_IN_INCH = 0.0254;
 const UNIT_METRE = 1;
 
-export function pixelsPerMetre(dpi: number): number {
+function pixelsPerMetre(dpi: number): number {
   return Math.round(dpi / METRES_IN_INCH);
 }
 
-export function resolutionChunk(zlib: Zlib, dpi: number | undefined): Uint8Array[] {
-  if (dpi === undefined) return [];
-  const count = uint32(pixelsPerMetre(dpi));
-  return chunk(zlib, "pHYs", [count, count, Uint8Array.of(UNIT_METRE)]);
+/** Across and down, or nothing. */
+function countsOf({ dpi, dpiXY }: Header): number[] {
+  return (dpi === undefined ? dpiXY ?? [] : [dpi, dpi]).map(pixelsPerMetre);
 }
 
-/** The simplest number that gives the same chunk again. Pixels that are not square have no one number. */
-export function dpiOf(body: Uint8Array | undefined): number | undefined {
-  if (body?.length !== 9 || body[8] !== UNIT_METRE) return undefined;
-  const count = viewOf(body).getUint32(0);
-  if (count === 0 || count > PNG_MAXIMUM || count !== viewOf(body).getUint32(4)) return undefined;
-  return [0, 1, 2].map((digits) => Number((count * METRES_IN_INCH).toFixed(digits)))
-    .find((dpi) => pixelsPerMetre(dpi) === count);
+function isCount(count: number): boolean {
+  return count >= 1 && count <= PNG_MAXIMUM;
+}
+
+export function canStoreResolution(header: Header): boolean {
+  return countsOf(header).every(isCount);
+}
+
+export function resolutionChunk(zlib: Zlib, header: Header): Uint8Array[] {
+  const counts = countsOf(header).map(uint32);
+  return counts.length === 2 ? chunk(zlib, "pHYs", [...counts, Uint8Array.of(UNIT_METRE)]) : [];
+}
+
+/** The simplest numbers that give the same chunk again. */
+export function resolutionOf(body: Uint8Array | undefined): Pick<Header, "dpi" | "dpiXY"> {
+  if (body?.length !== 9 || body[8] !== UNIT_METRE) return {};
+  const [x, y] = [0, 4].map((at) => viewOf(body).getUint32(at)).map((count) =>
+    [0, 1, 2].map((digits) => Number((count * METRES_IN_INCH).toFixed(digits)))
+      .find((dpi) => isCount(count) && pixelsPerMetre(dpi) === count)
+  );
+  return !x || !y ? {} : x === y ? { dpi: x } : { dpiXY: [x, y] };
 }

@@ -25,7 +25,7 @@ const COLOR_CHUNKS = new Map([["PLTE", 3 * 256], ["tRNS", 256], ["sBIT", 4], ["p
 
 const APPLE_VARIANT: Explanation = {
   message: "this is Apple's CgBI variant of PNG, which Xcode makes for iOS apps; it is not supported",
-  help: "on a Mac, make a standard PNG with xcrun pngcrush -revert-iphone-optimizations IN OUT",
+  help: "on a Mac, make a standard PNG with xcrun pngcrush -revert-iphone-optimizations FILE FILE.png",
 };
 
 export interface Settings {
@@ -194,7 +194,7 @@ export class PngStructure {
     if (type === "acTL") {
       this.warn("AnimatedPng", place, {
         message: "the PNG is animated, and only its still image was read",
-        help: "for every frame, use ffmpeg -i FILE -f image2pipe -c:v ppm -",
+        help: "for every frame, run ffmpeg -i FILE -f image2pipe -c:v pam FILE.pam",
       });
     } else if (comment && this.#streaming) {
       this.warn("IgnoredChunk", place, {

@@ -4,16 +4,16 @@ import * as Result from "effect/Result";
 import { concat, uint32 } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { describeValue } from "../bytes/text.ts";
-import type { Deflater, Zlib } from "../zlib/zlib.ts";
 import { refuse } from "../errors/errors.ts";
 import { type Layout, requireLayout } from "../image/channels.ts";
 import type { FileWriter, ImageWriter } from "../image/encoder.ts";
 import { type Header, rowSamples, type Samples } from "../image/image.ts";
 import { packBits, packWords, type SampleMap, scaleMap } from "../image/samples.ts";
+import type { Deflater, Zlib } from "../zlib/zlib.ts";
 import { chunk, PNG_MAXIMUM, SIGNATURE } from "./chunk.ts";
 import { commentChunk } from "./comments.ts";
 import { FilteredRows } from "./filter.ts";
-import { pixelsPerMetre, resolutionChunk } from "./resolution.ts";
+import { canStoreResolution, resolutionChunk } from "./resolution.ts";
 
 /** A block ends at the first row that takes it past this size, so the bytes do not depend on how rows were batched. */
 const BLOCK_BYTES = 1024 * 1024;
@@ -24,9 +24,11 @@ export function pngWriter(zlib: Zlib): FileWriter {
     if (Math.max(header.width, header.height) > PNG_MAXIMUM) {
       return refuse(`a PNG is at most ${PNG_MAXIMUM} pixels wide and high`, "keep it as Netpbm");
     }
-    const { dpi } = header;
-    if (dpi !== undefined && !(pixelsPerMetre(dpi) >= 1 && pixelsPerMetre(dpi) <= PNG_MAXIMUM)) {
-      return refuse(`dpi is ${describeValue(dpi)}, which a PNG cannot store`, "give a positive number, such as 300");
+    if (!canStoreResolution(header)) {
+      return refuse(
+        `dpi is ${describeValue(header.dpi ?? header.dpiXY)}, which a PNG cannot store`,
+        "give a positive number, such as 300",
+      );
     }
     return Result.map(requireLayout(header), (layout) => new PngImageWriter(header, layout, zlib));
   };
@@ -58,7 +60,7 @@ class PngImageWriter implements ImageWriter {
       ...chunk(zlib, "IHDR", [uint32(width), uint32(height), Uint8Array.of(this.#depth, colorType, 0, 0, 0)]),
       // With this, `pngtopam` undoes the scaling.
       ...(this.#scale && Number.isInteger(bits) ? chunk(zlib, "sBIT", [new Uint8Array(channels).fill(bits)]) : []),
-      ...resolutionChunk(zlib, header.dpi),
+      ...resolutionChunk(zlib, header),
       ...commentChunk(zlib, comments),
     ]);
   }

@@ -18,7 +18,11 @@ export const WHITE: Color = [255, 255, 255];
 type ColorTransform = Transform<UnsupportedFormat>;
 
 /** The old tuple type and magic number describe the old channels, so they go. */
-function stage({ magic: _, tupleType: _type, ...header }: PictureHeader, channels: number, run: SampleMap): Stage {
+export function withChannels(
+  { magic: _, tupleType: _type, ...header }: PictureHeader,
+  channels: number,
+  run: SampleMap,
+): Stage {
   return { header: { ...header, channels }, run };
 }
 
@@ -40,7 +44,7 @@ export function flatten(background: Color): ColorTransform {
       const { maxval, channels } = header;
       const half = rounding(header);
       const under = background.slice(0, colors === 1 && grayBackground ? 1 : 3).map((level) => level * maxval / 255);
-      return stage(header, under.length, (source, target) => {
+      return withChannels(header, under.length, (source, target) => {
         for (let from = 0, to = 0; from < source.length; from += channels) {
           const opacity = source[from + colors] / maxval;
           for (let c = 0; c < under.length; c++) {
@@ -58,9 +62,9 @@ export const lumaOnly: ColorTransform = (header) =>
     const weigh: SampleMap = header.maxval > 255 || header.floats
       ? (source, target) => deepLuma(source, target, rounding(header))
       : (source, target) => luma(asBytes(source), asBytes(target));
-    if (!alpha) return stage(header, 1, weigh);
+    if (!alpha) return withChannels(header, 1, weigh);
     const [rgb, grays] = [new Scratch(), new Scratch()];
-    return stage(header, 2, (source, target) => {
+    return withChannels(header, 2, (source, target) => {
       const pixels = target.length / 2;
       const [color, gray] = [rgb.values(header, 3 * pixels), grays.values(header, pixels)];
       pickChannels(source, 4, [0, 1, 2], color);
@@ -100,7 +104,7 @@ export function blackOrWhite(fraction = 0.5): ColorTransform {
   return (header) => {
     // The margin keeps a product such as 0.07 * 100, which comes out slightly above 7, from moving the threshold.
     const darkestWhite = header.floats ? Math.fround(fraction) : Math.ceil(fraction * header.maxval - 1e-9);
-    return Result.succeed(stage(bitsOf(header), 1, (source, target) => {
+    return Result.succeed(withChannels(bitsOf(header), 1, (source, target) => {
       for (let i = 0; i < source.length; i++) target[i] = source[i] >= darkestWhite ? 1 : 0;
     }));
   };
@@ -114,7 +118,7 @@ export function dithered(fraction = 0.5): ColorTransform {
     const { width, maxval, floats } = header;
     // Index x + 1 is for pixel x, so the first and the last pixel need no special case.
     let errors: Float64Array | undefined;
-    return Result.succeed(stage(bitsOf(header), 1, (source, target) => {
+    return Result.succeed(withChannels(bitsOf(header), 1, (source, target) => {
       errors ??= new Float64Array(width + 1);
       for (let row = 0; row < source.length; row += width) {
         for (let x = 0, previous = 0; x < width; x++) {
@@ -139,8 +143,8 @@ export function widen(wanted: { colors: 1 | 3; alpha: boolean }): ColorTransform
       const alpha = has.alpha || wanted.alpha;
       const { channels, maxval } = header;
       if (colors + Number(alpha) === channels) return undefined;
-      if (!alpha) return stage(header, 3, grayToRgb);
-      return stage(header, colors + 1, (source, target) => {
+      if (!alpha) return withChannels(header, 3, grayToRgb);
+      return withChannels(header, colors + 1, (source, target) => {
         for (let from = 0, to = 0; from < source.length; from += channels) {
           for (let c = 0; c < colors; c++) target[to++] = source[from + (has.colors === 3 ? c : 0)];
           target[to++] = has.alpha ? source[from + has.colors] : maxval;

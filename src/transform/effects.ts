@@ -21,11 +21,18 @@ export type StepError<Steps extends readonly Step<unknown>[]> = Steps[number] ex
   ? Each extends Step<infer E> ? E : never
   : never;
 
+/** Integers stay integers. Floats stay floats, unless a step such as `maxval` or `colormap` rounds them. */
+type Changed<Input> = Input extends ImageInput ? Image : Image | FloatImage;
+
 /** Makes a function from an image to the changed image, which has its own copy of the samples. */
 export function transform<Steps extends Step<unknown>[]>(
   ...steps: Steps
-): (image: ImageInput) => Effect.Effect<Image, InvalidImage | StepError<Steps>>;
-export function transform<E>(...steps: Step<E>[]): (image: ImageInput) => Effect.Effect<Image, InvalidImage | E> {
+): <Input extends ImageInput | FloatImage = ImageInput>(
+  image: Input,
+) => Effect.Effect<Changed<Input>, InvalidImage | StepError<Steps>>;
+export function transform<E>(
+  ...steps: Step<E>[]
+): (image: ImageInput | FloatImage) => Effect.Effect<unknown, InvalidImage | E> {
   const runner = new StepRunner(steps);
   return (image) => Effect.suspend(() => Effect.fromResult(transformImage(image, runner)));
 }

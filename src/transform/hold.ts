@@ -10,7 +10,7 @@ import { type Pipeline, planPipeline, type Stage, type StageContext, type Transf
 import { isRange, joinTones, rangeCurve, type SampleRange, type Tone, tone, withScale } from "./tone.ts";
 
 /** Keeps a copy of each batch, and gives them all to `release` after the last. `output` is the header of its rows. */
-function holding(
+export function holding(
   header: PictureHeader,
   output: PictureHeader,
   limits: Required<Limits>,

@@ -17,6 +17,12 @@
  * @module
  */
 
+export { colormap } from "./colormap.ts";
+export type { ColormapName } from "./colormap_tables.ts";
+export { BadCrop, crop, type Rectangle } from "./crop.ts";
+export type { FilterName } from "./filters.ts";
+export { resize, type ResizeOptions } from "./resize.ts";
+export { mirror, rotate } from "./turn.ts";
 export { compareTo, type StepError, transform, transformRows } from "./effects.ts";
 export type { Step } from "./step.ts";
 export {

@@ -1,27 +1,32 @@
 /** The order of the steps, for integers and floats alike. The commands and the viewer all follow it. */
 
-import * as Result from "effect/Result";
-import { floatText } from "../bytes/text.ts";
 import type { LimitExceeded, UnsupportedFormat } from "../errors/errors.ts";
-import { hasAlpha, isOpaque } from "../image/channels.ts";
-import { imageSamples, type Values } from "../image/image.ts";
 import type { Limits } from "../image/limits.ts";
 import { type Color, lumaOnly } from "./color.ts";
-import { colorRange } from "./floats.ts";
-import type { Transform } from "./pipeline.ts";
-import { type Step, stepOf } from "./step.ts";
+import { colormap } from "./colormap.ts";
+import type { ColormapName } from "./colormap_tables.ts";
+import { type BadCrop, crop, type Rectangle } from "./crop.ts";
+import { warnIfClamped, warnIfTransparent } from "./loss_warnings.ts";
+import { resize, type ResizeOptions } from "./resize.ts";
+import { partsOf, type Step, stepOf } from "./step.ts";
 import { bitmap, flip, gamma, invert, normalize, opaque, range, transfer } from "./steps.ts";
 import type { SampleRange, Scale, Transfer } from "./tone.ts";
+import { mirror, rotate } from "./turn.ts";
 import { visible } from "./visible.ts";
 
 /** What the user asks for, as plain data. */
 export interface Recipe {
+  readonly crop?: Rectangle;
   readonly flip?: boolean;
+  readonly mirror?: boolean;
+  readonly rotate?: number;
+  readonly resize?: ResizeOptions;
   readonly normalize?: boolean;
   readonly range?: SampleRange;
   readonly transfer?: readonly [from: Transfer, to: Transfer];
   readonly gamma?: number;
   readonly invert?: boolean;
+  readonly colormap?: ColormapName;
   readonly maxval?: number;
   readonly background?: Color;
   readonly gray?: boolean;
@@ -38,12 +43,12 @@ export interface Capacity {
   readonly samples: "bytes" | "integers" | "floats" | "any";
 }
 
-export type RecipeError = UnsupportedFormat | LimitExceeded;
+export type RecipeError = UnsupportedFormat | LimitExceeded | BadCrop;
 
 export function stepsOf(recipe: Recipe, { channels, samples }: Capacity): Step<RecipeError>[] {
   const { limits, maxval, background, threshold, dither } = recipe;
   const toBits = channels === "bitmap" || threshold !== undefined || dither;
-  const toGray = channels === "gray" || recipe.gray;
+  const toGray = channels === "gray" || (recipe.gray && !recipe.colormap);
   const losesAlpha = toBits || channels === "gray" || channels === "rgb";
   const flat = losesAlpha || background;
 
@@ -53,22 +58,26 @@ export function stepsOf(recipe: Recipe, { channels, samples }: Capacity): Step<R
       : maxval ?? (samples === "bytes" || (samples === "integers" && from === "floats") ? 255 : from);
   // Gray is made from all the levels that the input has, so a lower maxval waits until after it.
   const first = (from: Scale): Scale => {
+    // A colour map rounds floats itself, because it must see NaN.
+    if (recipe.colormap) return from === "floats" ? from : Math.max(from, 255);
     const to = last(from);
     return toGray && to !== "floats" ? Math.max(to, from === "floats" ? 255 : from) : to;
   };
+  const clamps = last("floats") !== "floats" || toBits || recipe.colormap;
   const steps: (Step<RecipeError> | false | undefined | 0)[] = [
-    (channels !== "any" || flat || toGray) && stepOf(visible),
+    (channels !== "any" || flat || toGray || recipe.colormap) && stepOf(visible),
+    recipe.crop && crop(recipe.crop),
     recipe.flip && flip({ limits }),
-    recipe.normalize
-      ? normalize({ limits })
-      : recipe.range
-      ? range(...recipe.range)
-      : last("floats") !== "floats" && stepOf(warnIfClamped),
+    recipe.mirror && mirror,
+    recipe.rotate && rotate(recipe.rotate, { limits }),
+    recipe.resize && resize({ ...recipe.resize, limits }),
+    recipe.normalize ? normalize({ limits }) : recipe.range ? range(...recipe.range) : clamps && stepOf(warnIfClamped),
     recipe.transfer && transfer(...recipe.transfer),
     recipe.gamma && gamma(recipe.gamma),
     recipe.invert && invert,
     // The background and the threshold come later, so that they mean what they will look like in the output.
     stepOf({ scale: first }),
+    recipe.colormap && stepOf(...recipe.gray ? [lumaOnly] : [], ...partsOf([colormap(recipe.colormap)])),
     losesAlpha && stepOf(warnIfTransparent),
     toBits ? bitmap({ background, threshold, dither }) : flat && opaque({ background }),
     toGray && stepOf(lumaOnly),
@@ -76,37 +85,3 @@ export function stepsOf(recipe: Recipe, { channels, samples }: Capacity): Step<R
   ];
   return steps.filter((step) => !!step);
 }
-
-const warnIfClamped: Transform = (header, { warn, imageIndex }) => {
-  if (!header.floats || !warn) return Result.succeed(undefined);
-  let [left, span]: [number, SampleRange | undefined] = [imageSamples(header), undefined];
-  const push = (data: Values): Values[] => {
-    span = colorRange({ ...header, data }, span);
-    if ((left -= data.length) > 0 || !span || (span[0] >= 0 && span[1] <= 1)) return [data];
-    warn({
-      _tag: "ClampedSamples",
-      imageIndex,
-      message: `the samples run from ${span.map(floatText).join(" to ")}, and those outside 0 to 1 were clamped`,
-      help:
-        "to keep all of them, pass --normalize; to choose the range, pass --range LO:HI; to clamp without this warning, pass --range 0:1",
-    });
-    return [data];
-  };
-  return Result.succeed({ header, push });
-};
-
-const warnIfTransparent: Transform = (header, { warn }) => {
-  if (!hasAlpha(header) || !warn) return Result.succeed(undefined);
-  let warned = false;
-  const push = (rows: Values): Values[] => {
-    if (warned || isOpaque(header, rows)) return [rows];
-    warned = true;
-    warn({
-      _tag: "AlphaComposited",
-      message: "the output format has no transparency (alpha), so the image was placed on a background colour",
-      help: "write PNG or PAM to keep alpha, or choose the colour with --background",
-    });
-    return [rows];
-  };
-  return Result.succeed({ header, push });
-};

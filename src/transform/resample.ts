@@ -8,7 +8,7 @@
 import { batchRows, Scratch } from "../bytes/scratch.ts";
 import { hasAlpha } from "../image/channels.ts";
 import { type PictureHeader, rowBytes, rowSamples, type Size, type Values } from "../image/image.ts";
-import type { Filter } from "./filters.ts";
+import { type Filter, NEAREST } from "./filters.ts";
 import type { Pipeline, Stage } from "./pipeline.ts";
 
 type Row = Float64Array;
@@ -25,24 +25,27 @@ export function resampled(input: PictureHeader, change: Size & Pick<PictureHeade
 
 function resampler(input: PictureHeader, output: PictureHeader, filter: Filter): Pipeline["push"] {
   const { channels, maxval, floats } = output;
-  const weighsAlpha = hasAlpha(input);
+  const weighsAlpha = hasAlpha(input) && filter !== NEAREST;
   const across = alongRows(input.width, output.width, channels, filter);
   const down = (output.height < input.height ? fewerRows : moreRows)(input.height, output.height, filter);
-  // Down the columns is the faster pass, so it goes first where it leaves less to do.
-  const [first, second] = output.height < input.height ? [down, across] : [across, down];
+  // Down the columns is the faster pass, so it goes first where it leaves less to do. But a filter that
+  // overshoots goes along the rows first and is clamped there, as in Pillow.
+  const clampsBetween = filter.overshoots && !floats && !weighsAlpha;
+  const [first, second] = output.height < input.height && !filter.overshoots ? [down, across] : [across, down];
   const [source, length, scratch] = [new Float64Array(rowSamples(input)), rowSamples(output), new Scratch()];
   const most = batchRows(rowBytes(output)) * length;
 
   return function* (rows): Generator<Values> {
     let filled = 0;
     for (let at = 0; at < rows.length; at += source.length) {
-      source.set(rows.subarray(at, at + source.length));
+      load(rows.subarray(at, at + source.length), source);
       if (weighsAlpha) scaleByAlpha(source, channels, 1);
       for (const between of first(source)) {
+        if (clampsBetween) clamp(between, maxval, 0);
         for (const row of second(between)) {
           if (weighsAlpha) scaleByAlpha(row, channels, -1);
           if (!floats) clamp(row, maxval, 0.5);
-          scratch.values(output, filled + length).set(row, filled);
+          store(row, scratch.values(output, filled + length).subarray(filled));
           if ((filled += length) < most) continue;
           yield scratch.values(output, filled);
           filled = 0;
@@ -132,9 +135,9 @@ function weighChannel(
   weights: Row,
   target: Row,
 ): void {
-  for (let x = 0, k = 0; x < starts.length; x++) {
+  for (let x = 0; x < starts.length; x++) {
     let sum = 0;
-    for (let i = (starts[x] + channel) | 0, end = ends[x]; k < end; k = (k + 1) | 0, i = (i + channels) | 0) {
+    for (let k = x > 0 ? ends[x - 1] : 0, i = starts[x] + channel, end = ends[x]; k < end; k++, i += channels) {
       sum += row[i] * weights[k];
     }
     target[x * channels + channel] = sum;
@@ -143,13 +146,13 @@ function weighChannel(
 
 /** The same for three channels at once, which takes half the time. */
 function weighRgb(row: Row, starts: Int32Array, ends: Int32Array, weights: Row, target: Row): void {
-  for (let x = 0, k = 0; x < starts.length; x++) {
+  for (let x = 0; x < starts.length; x++) {
     let red = 0, green = 0, blue = 0;
-    for (let i = starts[x], end = ends[x]; k < end; k = (k + 1) | 0, i = (i + 3) | 0) {
+    for (let k = x > 0 ? ends[x - 1] : 0, i = starts[x], end = ends[x]; k < end; k++, i += 3) {
       const weight = weights[k];
       red += row[i] * weight;
-      green += row[(i + 1) | 0] * weight;
-      blue += row[(i + 2) | 0] * weight;
+      green += row[i + 1] * weight;
+      blue += row[i + 2] * weight;
     }
     target[3 * x] = red;
     target[3 * x + 1] = green;
@@ -157,12 +160,24 @@ function weighRgb(row: Row, starts: Int32Array, ends: Int32Array, weights: Row, 
   }
 }
 
+/** In the executable, these two loops take a third of the time of `set`. */
+function load(samples: Values, row: Row): void {
+  if (!(samples instanceof Uint8Array)) return row.set(samples);
+  for (let i = 0; i < row.length; i++) row[i] = samples[i];
+}
+
+function store(row: Row, samples: Values): void {
+  if (!(samples instanceof Uint8Array)) return samples.set(row);
+  for (let i = 0; i < row.length; i++) samples[i] = row[i];
+}
+
 function addWeighted(sums: Row, row: Row, weight: number): void {
   for (let i = 0; i < sums.length; i++) sums[i] += row[i] * weight;
 }
 
 function divide(row: Row, total: number): Row {
-  for (let i = 0; i < row.length; i++) row[i] /= total;
+  const factor = 1 / total;
+  for (let i = 0; i < row.length; i++) row[i] *= factor;
   return row;
 }
 

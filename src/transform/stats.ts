@@ -1,11 +1,13 @@
 import * as Result from "effect/Result";
+import { checkedOptions } from "../errors/arguments.ts";
+import { InvalidOption } from "../errors/errors.ts";
 import { channelName } from "../image/channels.ts";
 import { checkFloats, type FloatImage, isFloats } from "../image/float_image.ts";
 import { type Header, type ImageInput, MAX_MAXVAL, type Samples } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
 import { type ColorSet, colorSet } from "./color_set.ts";
 import { floatStats } from "./float_stats.ts";
-import type { ChannelStats, Stats } from "./stats_types.ts";
+import type { ChannelStats, Stats, StatsOptions } from "./stats_types.ts";
 
 /** The memory that the histograms of an image take. */
 export function histogramBytes({ channels, maxval }: Header): number {
@@ -15,10 +17,12 @@ export function histogramBytes({ channels, maxval }: Header): number {
 /** Measures an image as its rows go by. */
 export class StatsMeter {
   readonly #header: Header;
+  readonly #ignore: number | undefined;
   readonly #counts: Float64Array;
   readonly #colors: ColorSet;
 
-  constructor(header: Header) {
+  constructor(header: Header, { ignore }: StatsOptions) {
+    this.#ignore = ignore;
     this.#header = header;
     this.#counts = new Float64Array(header.channels * (header.maxval + 1));
     this.#colors = colorSet(header);
@@ -34,14 +38,23 @@ export class StatsMeter {
   }
 
   result(): Stats {
-    const { width, height, maxval } = this.#header;
+    const [{ maxval }, ignore] = [this.#header, this.#ignore];
     const channels = Array.from({ length: this.#header.channels }, (_, c): ChannelStats => {
-      const histogram = [...this.#counts.subarray(c * (maxval + 1), (c + 1) * (maxval + 1))];
+      const all = this.#counts.subarray(c * (maxval + 1), (c + 1) * (maxval + 1));
+      const histogram = Array.from(all, (count, value) => value === ignore ? 0 : count);
+      const sum = (term: (value: number) => number): number =>
+        histogram.reduce((sum, count, value) => sum + count * term(value), 0);
+      const total = sum(() => 1);
+      const mean = sum((value) => value) / total;
+      const atRank = (rank: number): number => total > 0 ? histogram.findIndex((count) => (rank -= count) < 0) : NaN;
       return {
         name: channelName(this.#header, c),
-        min: histogram.findIndex((count) => count > 0),
-        max: histogram.findLastIndex((count) => count > 0),
-        mean: histogram.reduce((sum, count, value) => sum + count * value, 0) / (width * height),
+        min: atRank(0),
+        max: atRank(total - 1),
+        mean,
+        median: (atRank(Math.floor((total - 1) / 2)) + atRank(Math.floor(total / 2))) / 2,
+        standardDeviation: Math.sqrt(sum((value) => (value - mean) ** 2) / total),
+        ...(ignore !== undefined && { ignored: all[ignore] ?? 0 }),
         histogram,
       };
     });
@@ -50,7 +63,7 @@ export class StatsMeter {
 }
 
 /**
- * Measures the minimum, maximum, mean and histogram of each channel, and counts the colours.
+ * Measures the minimum, maximum, mean, median, standard deviation and histogram of each channel, and counts the colours.
  *
  * @example
  * ```ts
@@ -61,16 +74,20 @@ export class StatsMeter {
  * assert.deepEqual([red.min, red.max, red.mean, colors], [0, 30, 15, 4]);
  * ```
  */
-export function stats(input: ImageInput | FloatImage): Stats {
+export function stats(input: ImageInput | FloatImage, options: StatsOptions = {}): Stats {
+  const { ignore } = checkedOptions(options);
+  if (ignore !== undefined && !Number.isFinite(ignore)) {
+    throw new InvalidOption({ option: "ignore", value: ignore, expected: "a number" });
+  }
   if (isFloats(input)) {
     Result.getOrThrow(checkFloats(input));
     // To count colours, each float is taken as two 16-bit samples.
     const colors = colorSet({ ...input, channels: 2 * input.channels, maxval: MAX_MAXVAL });
     colors.add(new Uint16Array(input.data.buffer, input.data.byteOffset, 2 * input.data.length));
-    return { ...floatStats(input), colors: colors.size };
+    return { ...floatStats(input, options), colors: colors.size };
   }
   const image = Result.getOrThrow(checkImage(input));
-  const meter = new StatsMeter(image);
+  const meter = new StatsMeter(image, options);
   meter.add(image.data);
   return meter.result();
 }

@@ -8,6 +8,12 @@ export interface ChannelStats {
   readonly max: number;
   /** The mean sample. */
   readonly mean: number;
+  /** The middle sample, or the mean of the two in the middle. */
+  readonly median: number;
+  /** The standard deviation of all the samples, as NumPy's `std` gives it. */
+  readonly standardDeviation: number;
+  /** Only with the option `ignore`: how many samples have that value. The other figures leave them out. */
+  readonly ignored?: number;
   /** How many samples have each value from 0 to maxval. Floats have 256 bins that cover `span`. */
   readonly histogram: readonly number[];
   /** Only for floats: how many samples are infinite or NaN. The other figures leave them out. */
@@ -22,4 +28,10 @@ export interface Stats {
   readonly colors: number;
   /** Only for floats: the smallest and the largest finite colour sample. */
   readonly span?: readonly [low: number, high: number];
+}
+
+/** Options of `stats`. */
+export interface StatsOptions {
+  /** Leave out the samples with this value, such as a 0 that means "no data". */
+  readonly ignore?: number;
 }

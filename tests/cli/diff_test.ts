@@ -81,6 +81,20 @@ cliTest("diff grades a class in one command", async (box) => {
   await box.output("diff reference.png class/s2.ppm class/s1.ppm --min-psnr 30");
 });
 
+cliTest("the command that diff gives for a cause makes the picture match", async (box) => {
+  const turned = changed(REFERENCE, (at, x, y) => at(y, 67 - x), { width: 68, height: 120 });
+  const { "red-blue": _, ...undoable } = mistakesIn(REFERENCE);
+  for (const faulty of [...Object.values(undoable), turned, scene(3, 360, 136)]) {
+    box.write({ "a.ppm": encodeSync(REFERENCE), "b.ppm": encodeSync(faulty) });
+    await followHelp(box, {
+      mistake: "ppm diff a.ppm b.ppm",
+      advice: /to undo it: (.*)/,
+      follow: AS_GIVEN,
+      verify: "ppm diff a.ppm b-fixed.ppm --min-psnr 25",
+    });
+  }
+});
+
 cliTest("two directories are paired by path, whatever the extension", async (box) => {
   const red = encodePngSync(decodeSync(bytes(RED)));
   box.write({ "old/a.png": red, "old/b/c.ppm": RED, "old/gone.ppm": RED });

@@ -26,7 +26,7 @@ cliTest("info, view and diff take a PFM as floats", async (box) => {
   });
   assertMatch(
     await box.output("info a.pfm --stats --histogram"),
-    /PFM, 1x4.*scale 1[^]*min 10, max 30, mean 20, and 2 inf/,
+    /PFM, 1x4.*scale 1[^]*min 10, max 30, mean 20, median 20, standard deviation 10, and 2 inf/,
   );
   assertEquals(JSON.parse(await box.output("info a.pfm --json"))[0].format, "pfm");
   assertMatch((await box.ppm("view a.pfm")).stderr, /from 10 to 30[^]*--normalize/);

@@ -13,7 +13,10 @@ cliTest("info describes each image", async (box) => {
       "two.pnm[1]: PPM raw (P6), 1x1, 3 channels (RGB), maxval 255, image/x-portable-pixmap\n",
   );
   const measured = new TextDecoder().decode(bytes(await box.output("info two.pnm --stats --histogram")));
-  assertMatch(measured, /gray {2}min 0, max 3, mean 1\.50\n {2}2 colours\n {6}gray\n {4}0 █{40} 1\n {4}1 {42}0\n/);
+  assertMatch(
+    measured,
+    /gray {2}min 0, max 3, mean 1\.50, median 1\.5, standard deviation 1\.50\n {2}2 colours\n {6}gray\n {4}0 █{40} 1\n {4}1 {42}0\n/,
+  );
 });
 
 cliTest("info --json has one element an image, and one for each file that fails", async (box) => {
@@ -33,7 +36,18 @@ cliTest("info --json has one element an image, and one for each file that fails"
     maxval: 3,
     comments: ["note"],
     warnings: [],
-    stats: { colors: 2, channels: [{ name: "gray", min: 0, max: 3, mean: 1.5, histogram: [1, 0, 0, 1] }] },
+    stats: {
+      colors: 2,
+      channels: [{
+        name: "gray",
+        min: 0,
+        max: 3,
+        mean: 1.5,
+        median: 1.5,
+        standardDeviation: 1.5,
+        histogram: [1, 0, 0, 1],
+      }],
+    },
   });
   assertEquals([code, second.index, gone.error.tag, junk.warnings[0].tag], [1, 1, "IoError", "TrailingData"]);
 });

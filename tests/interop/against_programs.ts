@@ -3,25 +3,15 @@
  */
 
 import { encodeSync, generate } from "../../mod.ts";
-import { assert, assertEquals } from "../assert.ts";
-import { cliTest, type Sandbox } from "../cli/harness.ts";
+import { assertEquals } from "../assert.ts";
+import { cliTest } from "../cli/harness.ts";
 import { bytes, fixture, noise, projectPath, recipe } from "../helpers.ts";
+import { assertSame, assertWithin } from "./tools.ts";
 
 const MAXVALS = [1, 15, 100, 255, 256, 4095, 65535];
 
 function lacking(program: string) {
   return { ignore: !new Deno.Command("sh", { args: ["-c", `command -v ${program}`] }).outputSync().success };
-}
-
-async function assertSame(box: Sandbox, ours: string, theirs: string) {
-  await box.script(`${ours} > ours; ${theirs} > theirs; cmp ours theirs`);
-}
-
-async function assertWithin(box: Sandbox, most: number, ours: string, theirs: string) {
-  const largest = await box.script(
-    `${ours} > ours; ${theirs} > theirs; pamarith -difference ours theirs | pamsumm -max -brief`,
-  );
-  assert(Number(largest) <= most, `${ours} is ${largest.trim()} from ${theirs}`);
 }
 
 function ramp(maxval: number) {

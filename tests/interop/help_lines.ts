@@ -20,16 +20,23 @@ const CASES = {
   "a.ppm b.ppm out.mp4": `test "$(${countFrames} out.mp4)" = 2`,
   "a.ppm b.ppm out.webm": `test "$(${countFrames} out.webm)" = 2`,
   "a.ppm b.ppm out.mkv": `test "$(${countFrames} out.mkv)" = 2`,
-  "in.ppm out.png --resize 50%": "identify out.png | grep 'PNG 17x9'",
+  "a.ppm out.tiff --resize 50%": "identify out.tiff | grep 'TIFF 17x9'",
 };
 
 for (const [line, verify] of Object.entries(CASES)) {
   cliTest(`help can be followed: convert ${line}`, (box) => {
-    box.write({ "a.ppm": FRAME(40), "b.ppm": FRAME(200), "in.ppm": FRAME(9) });
+    box.write({ "a.ppm": FRAME(40), "b.ppm": FRAME(200) });
     const advice = /: (ppm convert .*)/;
     return followHelp(box, { mistake: `ppm convert ${line}`, advice, follow: AS_GIVEN, verify }, MAGICK);
   });
 }
+
+cliTest("the help for a format that we do not read names the user's file", (box) => {
+  box.write({ "a.ppm": FRAME(40) });
+  const mistake = "convert a.ppm 'my photo.bmp'; ppm info 'my photo.bmp'";
+  const verify = "ppm diff a.ppm 'my photo.bmp.ppm'";
+  return followHelp(box, { mistake, advice: /first: (.*)/, follow: AS_GIVEN, verify }, MAGICK);
+});
 
 cliTest("rgb565le is read as ffmpeg reads it", async (box) => {
   box.write({ "all.raw": new Uint8Array(Uint16Array.from({ length: 65536 }, (_, i) => i).buffer) });

@@ -2,7 +2,13 @@ import { assert, assertEquals } from "../assert.ts";
 import { projectPath, projectText } from "../helpers.ts";
 
 /** A folder may import from its own and from earlier lines, and never from another on its line. */
-const LAYERS = [["bytes"], ["errors"], ["image"], ["parser"], ["transform", "zlib"], ["netpbm", "png", "pfm"], [
+const LAYERS = [["bytes"], ["errors"], ["image"], ["parser"], ["transform", "zlib"], [
+  "netpbm",
+  "png",
+  "pfm",
+  "csv",
+  "npy",
+], [
   "any_format",
 ], [
   "viewer",

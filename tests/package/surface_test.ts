@@ -17,7 +17,7 @@ const ENTRY_POINTS = {
       FloatImage FloatInput FloatOptions Finding DiagnosticOptions
       Header Image ImageInput DecodedHeader DecodedImage Magic Samples Format Rgba Color Transfer
       DecodeOptions Override Mode Limits EncodeOptions GenerateOptions ToneOptions BackgroundOptions BitmapOptions CompareOptions
-      RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats ChannelStats Comparison DifferenceCause
+      RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats StatsOptions ChannelStats Comparison DifferenceCause
       DecodeError EncodeError Diagnosis RasterDiagnosis HeaderField Rule Place Excerpt Explanation Warning WarningTag`,
   },
   "./parser": {
@@ -38,8 +38,9 @@ const ENTRY_POINTS = {
     types: "PfmImage PfmInput PfmOptions PfmError",
   },
   "./transform": {
-    values: "transform transformRows compareTo maxval transfer gamma range gray rgb bitmap invert flip normalize",
-    types: "Step ColorStep HoldingStep StepError",
+    values:
+      "transform transformRows compareTo maxval transfer gamma range gray rgb bitmap invert flip normalize crop mirror rotate resize colormap BadCrop",
+    types: "Step ColorStep HoldingStep StepError Rectangle ResizeOptions FilterName ColormapName",
   },
   "./any": { values: "decodeAny decodeAnySync BadGzip", types: "AnyImage AnyOptions AnyError" },
 };
@@ -47,11 +48,11 @@ const ENTRY_POINTS = {
 const EVERY_COMMAND = "max-header max-row max-image quiet help";
 
 const READING = "strict repair raw byte-order size input-maxval sbit";
-const TONE = "transfer range normalize flip invert";
+const TONE = "transfer range normalize flip invert crop mirror rotate resize filter colormap gray";
 const FLAGS = {
   convert:
-    `to plain maxval gamma gray threshold dither dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
-  info: `stats histogram json ${READING}`,
+    `to plain maxval gamma threshold dither dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
+  info: `stats histogram ignore json ${READING}`,
   check: "json byte-order size input-maxval",
   view: `browser protocol width zoom watch frame ${TONE} ${READING}`,
   diff: `tolerance allow min-psnr frame out out-dir csv json ${READING}`,

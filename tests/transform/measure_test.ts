@@ -6,8 +6,8 @@ Deno.test("stats measures each channel", () => {
   assertEquals(stats(image(3, 2, 3, [0, 3, 0, 3, 3, 3])), {
     colors: 2,
     channels: [
-      { name: "gray", min: 0, max: 3, mean: 1, histogram: [2, 0, 0, 1] },
-      { name: "alpha", min: 3, max: 3, mean: 3, histogram: [0, 0, 0, 3] },
+      { name: "gray", min: 0, max: 3, mean: 1, median: 0, standardDeviation: Math.SQRT2, histogram: [2, 0, 0, 1] },
+      { name: "alpha", min: 3, max: 3, mean: 3, median: 3, standardDeviation: 0, histogram: [0, 0, 0, 3] },
     ],
   });
 });

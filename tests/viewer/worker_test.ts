@@ -1,7 +1,6 @@
 /** The parts of the viewer that need no browser. */
 
 import { compare } from "../../mod.ts";
-import { HEAT_COLORS } from "../../src/viewer/heat_colors.ts";
 import { heatMapOf } from "../../src/viewer/worker/difference.ts";
 import { sharedRange } from "../../src/viewer/worker/levels.ts";
 import { shownImage } from "../../src/viewer/worker/shown.ts";
@@ -15,7 +14,7 @@ const floats = (...data: number[]) =>
 
 Deno.test("the heat map is black within the tolerance, and hottest at the largest difference", () => {
   const map = heatMapOf(image(4, 1, 255, [0, 0, 0, 0]), image(4, 1, 255, [5, 30, 90, 0]), 5);
-  assertEquals([...map.image!.data], [0, 0, 0, ...HEAT_COLORS[1], ...HEAT_COLORS[3], 0, 0, 0]);
+  assertEquals([...map.image!.data], [0, 0, 0, 33, 144, 141, 253, 231, 37, 0, 0, 0]);
   assertEquals([map.worst, map.hottest], [{ x: 2, y: 0 }, 90]);
 });
 

@@ -1,11 +1,11 @@
 /** Turns the words of a command line into flags and operands. The only file that knows the argument parser. */
 
 import * as Result from "effect/Result";
-import { parseArgs } from "node:util";
 import { quote } from "../../bytes/text.ts";
 import { Usage } from "../errors.ts";
-import { sendTo, shellWord } from "../host/shell_words.ts";
+import { shellWord } from "../host/shell_words.ts";
 import { suggestion } from "./spelling.ts";
+import { parseArgs } from "node:util";
 
 export interface Switch {
   readonly name: string;
@@ -32,7 +32,12 @@ export class Arguments {
   readonly operands: string[] = [];
   readonly #given = new Map<Flag, string[]>();
 
-  static parse(words: readonly string[], flags: readonly Flag[]): Result.Result<Arguments, Usage> {
+  /** `foreign` are flags of `convert` that people also try on other commands. */
+  static parse(
+    words: readonly string[],
+    flags: readonly Flag[],
+    foreign: readonly Flag[] = [],
+  ): Result.Result<Arguments, Usage> {
     const options = Object.fromEntries(flags.map((flag) => {
       const type = "parse" in flag ? "string" as const : "boolean" as const;
       return [flag.name, { type, ...(flag.short && { short: flag.short }) }];
@@ -46,7 +51,7 @@ export class Arguments {
       const flag = flags.find(({ name }) => name === token.name);
       const word = token.rawName.startsWith("--") ? token.rawName : words[token.index];
       // Or -output would be -o with the value "utput".
-      if (!flag || (/^-[a-z]{2,}$/.test(word) && flagMeant(word, flags))) return unknownFlag(word, flags);
+      if (!flag || (/^-[a-z]{2,}$/.test(word) && flagMeant(word, flags))) return unknownFlag(word, flags, foreign);
       const forgotten = !token.inlineValue && token.value?.startsWith("--");
       const fault = faultOf(flag, forgotten ? undefined : token.value);
       if (fault) return usage(`--${flag.name} ${fault}`);
@@ -100,15 +105,11 @@ function flagMeant(word: string, flags: readonly Flag[]): Flag | undefined {
   return flags.find((flag) => namesOf(flag).some((name) => name === meant));
 }
 
-/** Flags that people look for, and an example of each in ImageMagick. */
-const NOT_OURS = new Map([["resize", "-resize 50%"], ["crop", "-crop 100x100+0+0"], ["rotate", "-rotate 90"]]);
-
-function unknownFlag(word: string, flags: readonly Flag[]): Result.Result<never, Usage> {
-  const elsewhere = NOT_OURS.get(word.replace(/^-+/, ""));
-  if (elsewhere) {
+function unknownFlag(word: string, flags: readonly Flag[], foreign: readonly Flag[]): Result.Result<never, Usage> {
+  if (foreign.some(({ name }) => word === `--${name}`)) {
     return usage(
-      `unknown flag ${quote(word)}; ppm does not resize, crop or rotate`,
-      `${sendTo("magick")}: ppm convert in.ppm - --to ppm | magick - ${elsewhere} out.png`,
+      `unknown flag ${quote(word)}; it is a flag of ppm convert`,
+      "convert the file first, and then use the result here",
     );
   }
   const meant = flagMeant(word, flags);

@@ -17,6 +17,11 @@ export function decimal(accepts: (value: number) => boolean): (text: string) => 
   return (text) => /^(\d+\.?\d*|\.\d+)$/.test(text) && accepts(Number(text)) ? Number(text) : undefined;
 }
 
+/** It may have a sign and an exponent. */
+export function realNumber(text: string): number | undefined {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
+}
+
 export function oneOf<Name extends string>(names: readonly Name[]): Omit<Kind<Name>, "placeholder"> {
   return {
     expected: `${names.slice(0, -1).join(", ")} or ${names.at(-1)}`,

@@ -1,11 +1,77 @@
-/** The flags that decide how samples become a picture, which `convert` and `view` share. */
+/** The flags for the steps that `convert` and `view` share. */
 
 import * as Result from "effect/Result";
+import type { ColormapName } from "../../transform/colormap_tables.ts";
+import type { Rectangle } from "../../transform/crop.ts";
+import type { FilterName } from "../../transform/filters.ts";
 import type { Recipe } from "../../transform/recipe.ts";
+import type { ResizeOptions } from "../../transform/resize.ts";
 import { isRange, isTransfer, type SampleRange, type Transfer } from "../../transform/tone.ts";
 import type { Usage } from "../errors.ts";
-import type { Arguments, Flag, Option, Switch } from "./arguments.ts";
+import { type Arguments, type Flag, type Option, type Switch, usage } from "./arguments.ts";
+import { decimal, oneOf, PIXEL_SIZE, realNumber, wholeNumber } from "./flag_values.ts";
 import { limitsOf } from "./flags.ts";
+
+const CROP: Option<Rectangle> = {
+  name: "crop",
+  elsewhere: ["cut", "extract"],
+  placeholder: "WxH+X+Y",
+  expected: "a width and a height from 1 up, and then the left and top edge, such as 640x480+10+20",
+  help: "keep this rectangle, whose top left pixel is X,Y; WxH alone starts at 0,0",
+  parse(text): Rectangle | undefined {
+    const [size, ...corner] = text.split("+");
+    const [parsed, [x, y]] = [PIXEL_SIZE.parse(size), corner.length > 0 ? corner.map(wholeNumber(0).parse) : [0, 0]];
+    return parsed && x !== undefined && y !== undefined && corner.length < 3 ? { ...parsed, x, y } : undefined;
+  },
+};
+
+const MIRROR: Switch = { name: "mirror", elsewhere: ["flop"], help: "exchange left and right" };
+
+const ROTATE: Option<number> = {
+  name: "rotate",
+  elsewhere: ["transpose", "turn"],
+  placeholder: "DEGREES",
+  expected: "90, 180, 270 or -90",
+  help: "turn clockwise by 90, 180 or 270 degrees; 90 with --flip exchanges rows and columns",
+  parse: (text) => /^-?(0|90|180|270|360)$/.test(text) ? Number(text) : undefined,
+};
+
+const RESIZE: Option<ResizeOptions> = {
+  name: "resize",
+  elsewhere: ["scale", "zoom", "thumbnail"],
+  placeholder: "SIZE",
+  expected: "a size above 0, such as 50%, 640x, x480, 640x480 (the largest that fits) or 640x480! (exactly that)",
+  help: "change the size: 50%, 640x or x480; 640x480 is the largest that fits, and 640x480! is exactly that",
+  parse(text): ResizeOptions | undefined {
+    if (text.endsWith("%")) {
+      const percent = decimal((value) => value > 1e-300 && value < 1e300)(text.slice(0, -1));
+      return percent === undefined ? undefined : { scale: percent / 100 };
+    }
+    const box = PIXEL_SIZE.parse(text.replace(/!$/, ""));
+    if (box) return { ...box, fit: !text.endsWith("!") };
+    const [width, height] = (/^(?:(\d+)x|x(\d+))$/i.exec(text)?.slice(1) ?? []).map((side = "") =>
+      wholeNumber(1).parse(side)
+    );
+    return width || height ? { width, height } : undefined;
+  },
+};
+
+const FILTER: Option<FilterName> = {
+  name: "filter",
+  placeholder: "NAME",
+  ...oneOf(["area", "nearest", "lanczos"]),
+  help: "how to resize: area (default), nearest for labels and depth maps, or lanczos for photos",
+};
+
+export const COLORMAP: Option<ColormapName> = {
+  name: "colormap",
+  elsewhere: ["colourmap", "cmap"],
+  placeholder: "NAME",
+  ...oneOf(["viridis", "turbo"]),
+  help: "show gray in the colours of viridis or turbo",
+};
+
+const GRAY: Switch = { name: "gray", elsewhere: ["grey", "grayscale"], help: "make the picture gray, in any format" };
 
 export const TRANSFER: Option<readonly [Transfer, Transfer]> = {
   name: "transfer",
@@ -30,12 +96,12 @@ export const RANGE: Option<SampleRange> = {
   expected: "two different numbers, such as 0:4000 or -1:1",
   help: "make the value LO black and the value HI white (default for PFM 0:1)",
   parse(text): SampleRange | undefined {
-    const ends = text.split(":").map((end) => /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(end) ? Number(end) : NaN);
+    const ends = text.split(":").map((end) => realNumber(end) ?? NaN);
     return ends.length === 2 && isRange([ends[0], ends[1]]) ? [ends[0], ends[1]] : undefined;
   },
 };
 
-export const FLIP: Switch = { name: "flip", help: "turn the picture upside down, for example after glReadPixels" };
+export const FLIP: Switch = { name: "flip", help: "exchange top and bottom, for example after glReadPixels" };
 
 export const INVERT: Switch = {
   name: "invert",
@@ -44,15 +110,24 @@ export const INVERT: Switch = {
 };
 
 /** In the order of the steps. */
-export const RECIPE_FLAGS: readonly Flag[] = [FLIP, NORMALIZE, RANGE, TRANSFER, INVERT];
+export const SHAPE_FLAGS: readonly Flag[] = [CROP, FLIP, MIRROR, ROTATE, RESIZE, FILTER];
+export const COLOR_FLAGS: readonly Flag[] = [NORMALIZE, RANGE, TRANSFER, INVERT, COLORMAP, GRAY];
 
 export function recipeOf(args: Arguments): Result.Result<Recipe, Usage> {
+  const size = args.get(RESIZE);
+  if (args.has(FILTER) && !size) return usage("--filter says how to resize, so it needs --resize, as in --resize 50%");
   return Result.map(args.refuseTogether([RANGE, NORMALIZE]), () => ({
+    crop: args.get(CROP),
     flip: args.has(FLIP),
+    mirror: args.has(MIRROR),
+    rotate: args.get(ROTATE),
+    resize: size && { ...size, filter: args.get(FILTER) },
     normalize: args.has(NORMALIZE),
     range: args.get(RANGE),
     transfer: args.get(TRANSFER),
     invert: args.has(INVERT),
+    colormap: args.get(COLORMAP),
+    gray: args.has(GRAY),
     limits: limitsOf(args),
   }));
 }

@@ -22,7 +22,7 @@ export const command: Command = {
   usage: ["check [flags] FILE..."],
   about:
     "Checks each file against the Netpbm manual, and lists every mistake. For several files, it prints one line each, with the first mistake. A directory stands for all the images in it. The exit status is 1 after an error, but not after a warning.",
-  flags: [JSON_OUTPUT, ...CHECK_FLAGS],
+  flags: { Flags: [JSON_OUTPUT], "Unusual input": CHECK_FLAGS },
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   givesVerdict: true,
   run: Effect.fnUntraced(function* (args, reporter) {

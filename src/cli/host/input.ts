@@ -5,7 +5,7 @@ import type { IoError } from "../errors.ts";
 import { displayName } from "../report/finding.ts";
 import { host } from "./current.ts";
 import { readAtOnce, readPatiently } from "./descriptor.ts";
-import type { InputFile, Status } from "./host.ts";
+import type { InputFile } from "./host.ts";
 import { catchesSignals, nextTurn } from "./signals.ts";
 import { attempt, awaited, orOutOfMemory, refusal } from "./system_error.ts";
 import { expandWildcards } from "./wildcards.ts";
@@ -20,15 +20,24 @@ export function inputsOf(operands: readonly string[]): string[] {
   return operands.length === 0 && host.hasPipedInput() ? ["-"] : expandWildcards(operands);
 }
 
-/** Gives `use` the chunks of a file, all in one reused buffer, and closes the file afterwards. */
+/** Touching fresh memory for each of many files would take longer than reading them. */
+const spareBuffers: Uint8Array[] = [];
+
+/** Gives `use` the chunks of a file, all in one reused buffer, and the size of a regular file. It closes the file afterwards. */
 export function withInput<A, E>(
   path: string,
-  use: (chunks: Source<Uint8Array, IoError>) => Effect.Effect<A, E>,
+  use: (chunks: Source<Uint8Array, IoError>, size?: number) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError> {
   const name = displayName(path);
   const action = `read ${name}`;
-  const useOpened = (file: InputFile, status?: Status): Effect.Effect<A, E | IoError> =>
-    orOutOfMemory(action, Effect.suspend(() => use(chunksOf(file, status, name))));
+  const useOpened = (file: InputFile, size?: number): Effect.Effect<A, E | IoError> =>
+    Effect.suspend(() => {
+      const regular = size !== undefined;
+      const buffer = spareBuffers.pop() ?? new Uint8Array(BATCH_BYTES);
+      const used = orOutOfMemory(action, Effect.suspend(() => use(chunksOf(file, regular, buffer, name), size)));
+      // A read from a pipe may still be under way.
+      return regular ? Effect.ensuring(used, Effect.sync(() => spareBuffers.push(buffer))) : used;
+    });
   if (isStdin(path)) return useOpened(host.stdin);
   return Effect.flatMap(attempt(action, () => host.status(path)), (status) => {
     if (!status) return refusal(action, "ENOENT");
@@ -41,16 +50,13 @@ export function withInput<A, E>(
       status.kind === "file"
         ? attempt(action, () => host.openToRead(path))
         : awaited(action, () => host.openInBackground(path)),
-      (file) => useOpened(file, status),
+      (file) => useOpened(file, status.kind === "file" ? status.size : undefined),
       (file) => Effect.sync(() => file.close()),
     );
   });
 }
 
-function chunksOf(file: InputFile, status: Status | undefined, name: string): Source<Uint8Array, IoError> {
-  const regular = status?.kind === "file";
-  // A batch of small files should not touch a large buffer for each. Files of the kernel's claim to be empty.
-  const buffer = new Uint8Array(Math.min((regular && status.size) || Infinity, BATCH_BYTES));
+function chunksOf(file: InputFile, regular: boolean, buffer: Uint8Array, name: string): Source<Uint8Array, IoError> {
   let ended = false;
   const next = Effect.flatMap((regular ? readAtOnce : readPatiently)(file, buffer, name), (length) => {
     ended = length === 0;

@@ -16,8 +16,14 @@ export function shellWord(word: string): string {
 
 export function shellFiles(paths: readonly string[]): string {
   const pattern = paths[0].replace(/\d+(?=\D*$)/, "*");
-  const fits = paths.length > MOST_NAMED && SAFE.test(paths[0]) && matches(pattern).join("\0") === paths.join("\0");
+  const fits = paths.length > MOST_NAMED && SAFE.test(paths[0]) &&
+    inShellOrder(matches(pattern)).join("\0") === paths.join("\0");
   return fits ? pattern : paths.map(shellWord).join(" ");
+}
+
+/** On Windows, we expand wildcards ourselves. */
+function inShellOrder(names: string[]): string[] {
+  return host.system === "windows" ? names : names.sort();
 }
 
 /** The words before a pipe into `command`. Debian 12 and Ubuntu 24.04 have ImageMagick 6. */

@@ -30,3 +30,10 @@ export function matches(pattern: string): string[] {
       .map((entry) => folder + entry)
   );
 }
+
+/** As a wildcard would give them. In most languages, a shell's order ignores punctuation and letter case. */
+export function looksSorted(names: readonly string[]): boolean {
+  const loosely = names.map((name) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ""));
+  return [names, loosely].some((keys) => keys.every((key, i) => i === 0 || keys[i - 1] <= key)) ||
+    names.every((name, i) => i === 0 || compareNames(names[i - 1], name) < 0);
+}

@@ -68,6 +68,28 @@ export function findImages(
   );
 }
 
+/** The operands, with the images of each directory in its place. `output` is not among those. */
+export function imagesOfDirectories(
+  operands: readonly string[],
+  raw: boolean,
+  output: string,
+): Result.Result<string[], Usage | IoError> {
+  return Result.flatMap(
+    findImages(operands, raw),
+    ({ found, unreadable }): Result.Result<string[], Usage | IoError> => {
+      if (unreadable.length > 0) return Result.fail(unreadable[0]);
+      const files = filesBesides(output, found, operands).map(({ input }) => input);
+      return files.length > 0 ? Result.succeed(files) : usage(`${printable(output)} is the only image that was found`);
+    },
+  );
+}
+
+/** Leaves out a file that was only found in a directory. */
+export function filesBesides(path: string, found: readonly Found[], operands: readonly string[]): Found[] {
+  const [own, named] = [identity(path), new Set(operands)];
+  return found.filter(({ input }) => own === undefined || named.has(input) || identity(input) !== own);
+}
+
 /** The files for a command that only reads. A folder that cannot be read is reported at once. */
 export function filesToRead(
   command: string,

@@ -25,7 +25,11 @@ export function withImages<A, E>(
 ): Effect.Effect<A, E | IoError | BadFile> {
   return withInput(
     file,
-    (chunks) => Effect.flatMap(imagesIn(chunks, file, options, reporter), ({ events, format }) => use(events, format)),
+    (chunks, size) =>
+      Effect.flatMap(
+        imagesIn(chunks, file, { ...options, size }, reporter),
+        ({ events, format }) => use(events, format),
+      ),
   );
 }
 

@@ -4,10 +4,11 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { type EagerEffect, forEachNow } from "../../bytes/eager.ts";
 import { printable } from "../../bytes/text.ts";
-import type { EncodeError, LimitExceeded } from "../../errors/errors.ts";
+import type { EncodeError } from "../../errors/errors.ts";
 import { Encoder } from "../../image/encoder.ts";
 import { excessOf, resolveLimits } from "../../image/limits.ts";
 import { isLastBatch, type PictureEvent } from "../../image/rows.ts";
+import type { RecipeError } from "../../transform/recipe.ts";
 import { type BadFile, inFile, IoError, SeveralImages } from "../errors.ts";
 import { openOutput, type Output } from "../host/output.ts";
 import { identity } from "../host/paths.ts";
@@ -16,7 +17,7 @@ import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
 import type { Destination } from "./destination.ts";
 
-export type WriteError = EncodeError | LimitExceeded | SeveralImages | IoError;
+export type WriteError = EncodeError | RecipeError | SeveralImages | IoError;
 
 export interface ImageSink {
   /** `frame` numbers the file of this image, if it gets one of its own. */

@@ -4,6 +4,7 @@ import { printable } from "../../bytes/text.ts";
 import { drawFinding, type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { LITTLE_ENDIAN_HINT, OVERRIDE_HINT, REPAIR_HINT } from "../../errors/errors.ts";
 import type { Failure } from "../errors.ts";
+import { shellWord } from "../host/shell_words.ts";
 
 export function findingOf(failure: Failure): Finding {
   return failure._tag === "BadFile" ? failure.error : failure;
@@ -14,8 +15,15 @@ export function displayName(file: string): string {
 }
 
 export function findingAsText(severity: Severity, finding: Finding, file: string | undefined, color: boolean): string {
-  const worded = reworded(finding, { help: finding.help && withFlags(finding.help) });
+  const worded = reworded(finding, { help: finding.help && withFile(withFlags(finding.help), file) });
   return `${drawFinding(severity, worded, { file: file && displayName(file), color })}\n`;
+}
+
+/** The library does not know the name of the file, so its commands have the word FILE. */
+function withFile(help: string, file: string | undefined): string {
+  if (!file || file === "-" || file.startsWith("FILE")) return help;
+  const path = file.startsWith("-") ? `./${file}` : file;
+  return help.replace(/(?<= )FILE(\.\w+)?(?= |$)/g, (_, extension = "") => shellWord(path + extension));
 }
 
 export function withFlags(help: string): string {

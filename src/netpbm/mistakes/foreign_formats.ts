@@ -1,6 +1,6 @@
 import type { Explanation } from "../../errors/place.ts";
 
-const CONVERT_FIRST = "the name of a file does not change its format; convert it first, with ImageMagick for example";
+const CONVERT_FIRST = "the name of a file does not change its format; convert it first: magick FILE FILE.ppm";
 
 const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean; help?: string }[] = [
   { name: "PNG", test: (start) => start.startsWith("\x89PNG"), help: "use decodePng, or ppm convert" },
@@ -9,17 +9,21 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   { name: "BMP", test: (start) => start.startsWith("BM") },
   { name: "TIFF", test: (start) => /^(II[*+]\0|MM\0[*+])/.test(start) },
   { name: "WebP", test: (start) => /^RIFF....WEBP/s.test(start) },
-  { name: "PDF", test: (start) => start.startsWith("%PDF"), help: "render its pages first, with pdftoppm for example" },
+  { name: "PDF", test: (start) => start.startsWith("%PDF"), help: "render its pages first: pdftoppm FILE page" },
   { name: "PFM", test: (start) => /^P(F4|[FfHh])\s/.test(start), help: "use decodePfm, or ppm convert" },
   {
     name: "gzip",
     test: (start) => start.startsWith("\x1f\x8b"),
     help: "unpack it first, with gunzip or a DecompressionStream",
   },
-  { name: "bzip2", test: (start) => /^BZh\d/.test(start), help: "unpack it first, with bunzip2" },
-  { name: "xz", test: (start) => start.startsWith("\xfd7zXZ"), help: "unpack it first, with unxz" },
-  { name: "zstd", test: (start) => start.startsWith("\x28\xb5\x2f\xfd"), help: "unpack it first, with unzstd" },
-  { name: "zip", test: (start) => start.startsWith("PK\x03\x04"), help: "unpack it first, with unzip" },
+  { name: "bzip2", test: (start) => /^BZh\d/.test(start), help: "unpack it first: bunzip2 < FILE > FILE.ppm" },
+  { name: "xz", test: (start) => start.startsWith("\xfd7zXZ"), help: "unpack it first: unxz < FILE > FILE.ppm" },
+  {
+    name: "zstd",
+    test: (start) => start.startsWith("\x28\xb5\x2f\xfd"),
+    help: "unpack it first: unzstd < FILE > FILE.ppm",
+  },
+  { name: "zip", test: (start) => start.startsWith("PK\x03\x04"), help: "unpack it first: unzip FILE" },
   {
     name: "a Git LFS pointer",
     test: (start) => start.startsWith("version https://git-lfs"),

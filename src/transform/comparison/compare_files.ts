@@ -13,7 +13,7 @@ import { type CompareError, Comparer } from "./comparer.ts";
 import { Differences, type Totals } from "./differences.ts";
 import { type LikelyCause, likelyCause } from "./likely_cause.ts";
 import { SmallCopy } from "./small_copy.ts";
-import type { Leeway } from "./verdict.ts";
+import { type Leeway, passes } from "./verdict.ts";
 
 /** There are either `totals`, or the reason why the pixels cannot be compared. */
 export interface FileComparison {
@@ -75,7 +75,9 @@ export const compareFiles: <E, E2 = never>(
         const both = [a.take(rows * rowSamples(first)), b.take(rows * rowSamples(second))];
         const marks = mark && scratch.bytes(3 * width * rows);
         made.success.add(both[0], both[1], marks);
-        copies?.forEach((copy, side) => copy.add(both[side]));
+        // A small picture comes in one batch, so it is known in time whether it needs a cause.
+        const needsCause = copies && (rows < height || !passes(made.success.result(), width * height, leeway));
+        if (needsCause) copies.forEach((copy, side) => copy.add(both[side]));
         left -= rows;
         if (marks) yield* mark(numbered(marks), index);
       }

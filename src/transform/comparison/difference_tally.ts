@@ -53,27 +53,17 @@ export class DifferenceTally {
     this.#pixels += a.length / channels;
   }
 
-  /** The common case, without a branch that depends on the pixels. It takes a fifth of the time of `#addAny`. */
+  /** The common case, which takes a fifth of the time of `#addAny`. */
   #addRgb(a: Uint8Array, b: Uint8Array): void {
-    const tolerance = Math.min(Math.floor(this.#tolerance), 255) | 0;
-    let reds = 0, greens = 0, blues = 0, largest = 0, differing = 0;
-    for (let i = 0; i < a.length; i += 3) {
-      const red = Math.abs(a[i] - b[i]) | 0,
-        green = Math.abs(a[i + 1] - b[i + 1]) | 0,
-        blue = Math.abs(a[i + 2] - b[i + 2]) | 0;
-      reds += Math.imul(red, red);
-      greens += Math.imul(green, green);
-      blues += Math.imul(blue, blue);
-      const most = Math.max(red, green, blue) | 0;
-      largest = Math.max(largest, most) | 0;
-      differing = (differing + ((tolerance - most) >>> 31)) | 0;
+    const [tolerance, before, sums] = [Math.min(Math.floor(this.#tolerance), 255), this.#differing, new Int32Array(5)];
+    for (let at = 0; at < a.length; at += RGB_BLOCK) {
+      sumRgb(a.subarray(at, at + RGB_BLOCK), b.subarray(at, at + RGB_BLOCK), tolerance, sums);
+      for (let c = 0; c < 3; c++) this.#squares[c] += sums[c];
+      this.#largest = Math.max(this.#largest, sums[3]);
+      this.#differing += sums[4];
     }
-    if (differing > 0 && this.#differing === 0) {
-      this.#first = this.#pixels + Math.floor(a.findIndex((sample, i) => Math.abs(sample - b[i]) > tolerance) / 3);
-    }
-    [reds, greens, blues].forEach((sum, c) => this.#squares[c] += sum);
-    this.#differing += differing;
-    this.#largest = Math.max(this.#largest, largest);
+    if (before > 0 || this.#differing === 0) return;
+    this.#first = this.#pixels + Math.floor(a.findIndex((sample, i) => Math.abs(sample - b[i]) > tolerance) / 3);
   }
 
   #addAny(a: Values, b: Values, marks?: Marks): void {
@@ -120,4 +110,23 @@ export class DifferenceTally {
       ),
     };
   }
+}
+
+/** The squares of so many samples still fit in 32 bits. */
+const RGB_BLOCK = 3 * 32768;
+
+/** Gives the squared error of each channel, the largest difference, and the differing pixels. */
+function sumRgb(a: Uint8Array, b: Uint8Array, tolerance: number, sums: Int32Array): void {
+  let reds = 0, greens = 0, blues = 0, largest = 0, differing = 0;
+  for (let i = 0, allowed = Math.imul(tolerance, tolerance); i < a.length; i += 3) {
+    const dr = a[i] - b[i], dg = a[i + 1] - b[i + 1], db = a[i + 2] - b[i + 2];
+    const red = Math.imul(dr, dr), green = Math.imul(dg, dg), blue = Math.imul(db, db);
+    reds = (reds + red) | 0;
+    greens = (greens + green) | 0;
+    blues = (blues + blue) | 0;
+    const most = Math.max(red, green, blue);
+    largest = Math.max(largest, most);
+    differing = (differing + ((allowed - most) >>> 31)) | 0;
+  }
+  sums.set([reds, greens, blues, Math.sqrt(largest), differing]);
 }

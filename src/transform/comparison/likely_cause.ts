@@ -103,5 +103,8 @@ function squaredError(
 function variation({ levels }: SmallCopy): number {
   const means = [0, 0, 0];
   for (let i = 0; i < levels.length; i++) means[i % 3] += 3 * levels[i] / levels.length;
-  return levels.reduce((sum, level, i) => sum + (level - means[i % 3]) ** 2, -1e-9);
+  // It starts below 0, so that the rounding errors of a flat picture do not count as shapes.
+  let sum = -1e-9;
+  for (let i = 0; i < levels.length; i++) sum += (levels[i] - means[i % 3]) * (levels[i] - means[i % 3]);
+  return sum;
 }

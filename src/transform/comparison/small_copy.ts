@@ -11,7 +11,7 @@ import { toMaxval } from "../tone.ts";
 import { visible } from "../visible.ts";
 
 /** The copy is square, so that a turned picture has the same cells. A cell should hold about 8 x 8 pixels. */
-const SIDE = { least: 8, most: 32, cell: 8 };
+const SIDE = { least: 8, most: 24, cell: 8 };
 
 export class SmallCopy {
   readonly original: Size;

@@ -34,11 +34,9 @@ function heatPixels(sizes: Float32Array, tolerance: number, hottest: number): Ui
   const pixels = new Uint8Array(3 * sizes.length);
   const last = HEAT_COLORS.length - 1;
   for (let i = 0; i < sizes.length; i++) {
-    if (sizes[i] <= tolerance) continue;
-    const position = last * Math.min(sizes[i] / hottest, 1);
-    const below = Math.min(Math.floor(position), last - 1);
-    const from = HEAT_COLORS[below], to = HEAT_COLORS[below + 1];
-    for (let c = 0; c < 3; c++) pixels[3 * i + c] = from[c] + (to[c] - from[c]) * (position - below) + 0.5;
+    if (sizes[i] > tolerance) {
+      pixels.set(HEAT_COLORS[Math.round(last * (sizes[i] < hottest ? sizes[i] / hottest : 1))], 3 * i);
+    }
   }
   return pixels;
 }

@@ -10,7 +10,7 @@ import type { Arguments } from "../../arguments/arguments.ts";
 import { isStdout } from "../../host/output.ts";
 import { isTerminal } from "../../host/terminal.ts";
 import type { Destination } from "../../images/destination.ts";
-import { BACKGROUND, COMMENT, DITHER, DPI, GAMMA, GRAY, MAXVAL, STRIP, THRESHOLD } from "./flags.ts";
+import { BACKGROUND, COMMENT, DITHER, DPI, GAMMA, MAXVAL, STRIP, THRESHOLD } from "./flags.ts";
 
 export function changesOf(args: Arguments, recipe: Recipe, { target, path }: Destination): StepRunner<RecipeError> {
   const steps = stepsOf({
@@ -18,7 +18,6 @@ export function changesOf(args: Arguments, recipe: Recipe, { target, path }: Des
     gamma: args.get(GAMMA),
     maxval: args.get(MAXVAL),
     background: args.get(BACKGROUND),
-    gray: args.has(GRAY),
     threshold: args.get(THRESHOLD),
     dither: args.has(DITHER),
   }, target);

@@ -3,13 +3,14 @@ import { inputNames } from "../../../any_format/inputs.ts";
 import { plural } from "../../../bytes/text.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
 import { FRAME, READ_FLAGS, REPAIR } from "../../arguments/flags.ts";
-import { RECIPE_FLAGS } from "../../arguments/recipe_flags.ts";
+import { COLOR_FLAGS, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import type { IoError } from "../../errors.ts";
 import { makeDirectory } from "../../host/output.ts";
 import { extensionOf, folderPrefix } from "../../host/paths.ts";
 import { beforeDying } from "../../host/signals.ts";
 import type { Reporter } from "../../report/reporter.ts";
+import { orderWarning } from "./frame_order.ts";
 import { contradicts, guardOutput } from "./guard.ts";
 import { runJob } from "./job.ts";
 import { type Job, planJobs } from "./plan.ts";
@@ -20,32 +21,20 @@ export const command: Command = {
   about: `Converts ${
     inputNames("and")
   } files, which may be gzipped. The images of all inputs go into OUT. If the name OUT has %d or %04d in it, each image gets its own numbered file.`,
-  flags: [
-    flags.OUT,
-    flags.OUT_DIR,
-    flags.TO,
-    REPAIR,
-    flags.PLAIN,
-    flags.MAXVAL,
-    ...RECIPE_FLAGS,
-    flags.GAMMA,
-    flags.GRAY,
-    FRAME,
-    flags.THRESHOLD,
-    flags.DITHER,
-    flags.DPI,
-    flags.BACKGROUND,
-    flags.COMMENT,
-    flags.STRIP,
-    flags.FORCE,
-    ...READ_FLAGS,
-  ],
+  flags: {
+    "Output": [flags.OUT, flags.OUT_DIR, flags.TO, FRAME, flags.FORCE],
+    "Shape (in this order)": SHAPE_FLAGS,
+    "Brightness and colour": [...COLOR_FLAGS, flags.GAMMA, flags.BACKGROUND, flags.THRESHOLD, flags.DITHER],
+    "Details of the format": [flags.PLAIN, flags.MAXVAL, flags.DPI, flags.COMMENT, flags.STRIP],
+    "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
+  },
   examples: [
     "ppm convert render.ppm render.png",
+    "ppm convert scan.ppm part.png --crop 800x600+40+0 --rotate 90 --resize 50%",
     "ppm convert linear16.ppm out.png --transfer linear:srgb --maxval 255",
     "./raytracer | ppm convert - render.png --repair",
     "ffmpeg -i clip.mp4 -c:v ppm -f image2pipe - | ppm convert - frame-%04d.png",
-    "ppm convert depth.pfm depth.png --normalize",
+    "ppm convert depth.pfm depth.png --normalize --colormap turbo",
     "ppm convert scans --to png --out-dir pages",
   ],
   run: Effect.fnUntraced(function* (args, reporter) {
@@ -68,6 +57,8 @@ const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, report
       help: `end the name with .${target.extensions[0]}; to get one file for each input, pass --out-dir DIR`,
     }, name);
   }
+  const misorder = orderWarning(job.inputs, args);
+  if (misorder) reporter.show("warning", misorder);
   yield* runJob(job, reporter);
   return true;
 });

@@ -87,12 +87,6 @@ export const COMMENT: Option<string> = {
 
 export const STRIP: Switch = { name: "strip", help: "remove the comments of the input" };
 
-export const GRAY: Switch = {
-  name: "gray",
-  elsewhere: ["grey", "grayscale"],
-  help: "make the picture gray, in any output format",
-};
-
 export const OUT: Option<string> = { ...OUT_FILE, help: "write to FILE; all other file names are then inputs" };
 
 export const FORCE: Switch = {

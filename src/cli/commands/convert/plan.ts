@@ -1,13 +1,13 @@
 /** Turns the command line of `convert` into jobs, or finds it senseless. It changes no file. */
 
 import * as Result from "effect/Result";
-import { type Feature, type OutputFormat, outputNames } from "../../../any_format/outputs.ts";
+import { type Feature, hasColor, type OutputFormat, outputNames } from "../../../any_format/outputs.ts";
 import type { ReadOptions } from "../../../any_format/read.ts";
 import type { RecipeError } from "../../../transform/recipe.ts";
 import type { StepRunner } from "../../../transform/step_runner.ts";
 import { type Arguments, type Flag, usage } from "../../arguments/arguments.ts";
 import { FRAME, readOptionsOf } from "../../arguments/flags.ts";
-import { recipeOf, TRANSFER } from "../../arguments/recipe_flags.ts";
+import { COLORMAP, recipeOf, TRANSFER } from "../../arguments/recipe_flags.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import type { Destination } from "../../images/destination.ts";
 import { batchRoutes } from "./batch.ts";
@@ -41,7 +41,7 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
     const [readOptions, recipe] = [yield* readOptionsOf(args), yield* recipeOf(args)];
     const directory = args.get(OUT_DIR);
     const { routes, unreadable } = directory === undefined
-      ? { routes: yield* singleRoute(args), unreadable: [] }
+      ? { routes: yield* singleRoute(args, readOptions.raw !== undefined), unreadable: [] }
       : yield* batchRoutes(args, directory, readOptions.raw !== undefined);
 
     const jobs: Job[] = [];
@@ -50,6 +50,9 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
     for (const { inputs, ...route } of routes) {
       const destination = { ...route, options: { plain: args.has(PLAIN) }, limits: recipe.limits };
       const { name, features } = destination.target;
+      if (args.has(COLORMAP) && !hasColor(destination.target)) {
+        return yield* usage(`--colormap cannot be used with ${name} output: for colours, write ppm or png`);
+      }
       for (const [flag, feature, what] of NEEDS) {
         if (!args.has(flag) || features.includes(feature)) continue;
         const others = outputNames("or", (format) => format.features.includes(feature));

@@ -4,6 +4,7 @@ import * as Result from "effect/Result";
 import { outputNamed } from "../../../any_format/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
+import { FRAME } from "../../arguments/flags.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import { inputsOf, isStdin } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
@@ -13,13 +14,14 @@ import { refusal } from "../../host/system_error.ts";
 import { isTerminal } from "../../host/terminal.ts";
 import { expandWildcards, hasWildcard } from "../../host/wildcards.ts";
 import { type Destination, FOREIGN_FORMATS, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
+import { imagesOfDirectories } from "../../images/find_images.ts";
 import { OUT, PLAIN, TO } from "./flags.ts";
 
 export interface Route extends Pick<Destination, "target" | "path" | "inBatch"> {
   readonly inputs: readonly string[];
 }
 
-export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoError> {
+export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[], Usage | IoError> {
   const named = args.get(OUT);
   const output = named ?? args.operands.at(-1);
   const inputs = named === undefined ? expandWildcards(args.operands.slice(0, -1)) : inputsOf(args.operands);
@@ -36,7 +38,13 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoE
   const plain = args.has(PLAIN);
   const target = args.get(TO) ?? targetOf(output) ?? (plain && isStdout(output) ? outputNamed("pnm") : undefined);
   const folder = inputs.find((input) => isDirectory(input));
-  if (folder !== undefined) {
+  const path = pathOrPattern(output);
+  // A name without an extension was probably meant to be a directory.
+  const takesMany = (extensionOf(output) !== "" || isStdout(output)) &&
+    (typeof path !== "string" || args.has(FRAME) ||
+      (target ? target.severalImages && !plain : FOREIGN_FORMATS.has(extensionOf(output))));
+  const files = takesMany && folder !== undefined ? imagesOfDirectories(inputs, raw, output) : Result.succeed(inputs);
+  if (folder !== undefined && (!takesMany || (Result.isFailure(files) && files.failure._tag === "Usage"))) {
     const into = extensionOf(output) === "" && !isStdout(output) ? shellWord(output) : "converted";
     const help = `to convert the images in it: ppm convert ${shellWord(folder)} --to ${
       target?.name ?? "png"
@@ -49,7 +57,7 @@ export function singleRoute(args: Arguments): Result.Result<Route[], Usage | IoE
   if (isStdout(output) && !plain && isTerminal("stdout")) {
     return usage("a terminal cannot show binary output; redirect it to a file, pass --plain, or use ppm view");
   }
-  return Result.succeed([{ inputs, target, path: pathOrPattern(output) }]);
+  return Result.map(files, (inputs) => [{ inputs, target, path }]);
 }
 
 function unknownTarget(output: string, inputs: readonly string[], args: Arguments): Result.Result<never, Usage> {
@@ -63,7 +71,7 @@ function unknownTarget(output: string, inputs: readonly string[], args: Argument
   if (!writer) return usage(cannotTell(output));
   const message = `${name} would be ${format}, which ppm does not write`;
   // These formats hold one image, so only a file for each keeps them all.
-  if (inputs.length > 1 && (format === "JPEG" || format === "BMP")) {
+  if ((inputs.length > 1 || isDirectory(inputs[0])) && (format === "JPEG" || format === "BMP")) {
     const numbered = shellWord(output.replace(/\.\w+$/, "-%d$&"));
     return usage(message, `${sendTo("magick")}: ${start} - --to ppm | magick - ${numbered}`);
   }

@@ -4,6 +4,7 @@ import { printable } from "../../../bytes/text.ts";
 import type { FileVerdict } from "../../../transform/comparison/compare_files.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
+import { COLOR_FLAGS, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import { type IoError, Usage } from "../../errors.ts";
 import { isStdin } from "../../host/input.ts";
@@ -12,6 +13,7 @@ import { expandWildcards } from "../../host/wildcards.ts";
 import { displayName } from "../../report/finding.ts";
 import { toJson } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
+import { GAMMA } from "../convert/flags.ts";
 import { ALLOW, CSV, MARKS, MARKS_DIR, MIN_PSNR, ONE_FRAME, TOLERANCE } from "./flags.ts";
 import { destinationOf, picturePaths, writeMarks } from "./marks.ts";
 import { comparePair, type DiffSettings } from "./outcome.ts";
@@ -31,7 +33,12 @@ export const command: Command = {
   usage: ["diff [flags] REFERENCE FILE...", "diff [flags] REFERENCE DIR", "diff [flags] REFERENCE_DIR DIR"],
   about:
     "Compares the pixels of each file with a reference, image by image, and names the likely cause of a difference. The files may have different formats and maxvals. In two directories, it compares the files with the same path. The exit status is 1 if any file fails.",
-  flags: [TOLERANCE, ALLOW, MIN_PSNR, MARKS, MARKS_DIR, ONE_FRAME, CSV, JSON_OUTPUT, REPAIR, ...READ_FLAGS],
+  flags: {
+    "What passes": [TOLERANCE, ALLOW, MIN_PSNR, ONE_FRAME],
+    Output: [MARKS, MARKS_DIR, CSV, JSON_OUTPUT],
+    "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
+  },
+  foreignFlags: [...SHAPE_FLAGS, ...COLOR_FLAGS, GAMMA],
   examples: [
     "ppm diff golden.png render.ppm",
     "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png",

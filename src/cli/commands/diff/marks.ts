@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { OutputFormat } from "../../../any_format/outputs.ts";
+import { hasColor } from "../../../any_format/outputs.ts";
 import { quote } from "../../../bytes/text.ts";
 import { usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
@@ -13,14 +13,12 @@ import type { Reporter } from "../../report/reporter.ts";
 import { comparePair, type DiffSettings, type Outcome } from "./outcome.ts";
 import type { Pair } from "./pairs.ts";
 
-function showsMarks({ channels, samples }: OutputFormat): boolean {
-  return channels !== "gray" && channels !== "bitmap" && samples !== "floats";
-}
-
 export function destinationOf(name: string | undefined): Result.Result<Destination | undefined, Usage> {
   if (name === undefined) return Result.succeed(undefined);
   const target = targetOf(name);
-  if (target && showsMarks(target)) return Result.succeed({ target, options: {}, path: pathOrPattern(name) });
+  if (target && hasColor(target) && target.samples !== "floats") {
+    return Result.succeed({ target, options: {}, path: pathOrPattern(name) });
+  }
   return usage(`--out is ${quote(name)}; expected the extension of a format with colours, such as .png`);
 }
 

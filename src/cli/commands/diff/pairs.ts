@@ -4,9 +4,9 @@ import * as Result from "effect/Result";
 import { compareNames, printable } from "../../../bytes/text.ts";
 import { usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
-import { identity, inFolder, isDirectory } from "../../host/paths.ts";
+import { inFolder, isDirectory } from "../../host/paths.ts";
 import { stemOf } from "../../images/destination.ts";
-import { findImages, type Found } from "../../images/find_images.ts";
+import { filesBesides, findImages, type Found } from "../../images/find_images.ts";
 
 export interface Pair {
   readonly reference: string;
@@ -23,9 +23,7 @@ type Pairs = Result.Result<{ pairs: Pair[]; unreadable: IoError[] }, Usage>;
 export function pairsOf([reference, ...others]: readonly string[], raw: boolean, skipped?: string): Pairs {
   if (isDirectory(reference)) return pairsByPath(reference, others[0], raw, skipped);
   return Result.flatMap(findImages(others, raw, skipped), ({ found, unreadable }): Pairs => {
-    const own = identity(reference);
-    // The reference may lie in the directory, among the files.
-    const files = found.filter(({ input }) => others.includes(input) || identity(input) !== own);
+    const files = filesBesides(reference, found, others);
     if (files.length + unreadable.length === 0) {
       return usage(`${printable(reference)} is the only image that was found`);
     }

@@ -8,7 +8,9 @@ import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
 import { hasNoFloats, isFloatBatch, isLastBatch, type RowsEvent } from "../../../image/rows.ts";
 import { floatStats } from "../../../transform/float_stats.ts";
 import type { StatsMeter } from "../../../transform/stats.ts";
-import type { Switch } from "../../arguments/arguments.ts";
+import type { StatsOptions } from "../../../transform/stats_types.ts";
+import type { Option, Switch } from "../../arguments/arguments.ts";
+import { realNumber } from "../../arguments/flag_values.ts";
 import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, inFile, type IoError, isClosedPipe } from "../../errors.ts";
@@ -21,20 +23,33 @@ import { type Description, descriptionAsJson, descriptionAsText, type Detail, fa
 
 const STATS: Switch = {
   name: "stats",
-  help: "also print the minimum, maximum and mean of each channel, and the number of colours",
+  help:
+    "also print the minimum, maximum, mean, median and standard deviation of each channel, and the number of colours",
 };
 const HISTOGRAM: Switch = { name: "histogram", help: "also print a histogram of each channel" };
+
+const IGNORE: Option<number> = {
+  name: "ignore",
+  placeholder: "N",
+  expected: "a number, such as 0",
+  help: "leave the samples with this value out of the statistics, such as a 0 that means no data",
+  parse: realNumber,
+};
 
 export const command: Command = {
   usage: ["info [flags] FILE..."],
   about:
     "Prints the format, size, maxval, media type and comments of each image. A directory stands for all the images in it.",
-  flags: [STATS, HISTOGRAM, JSON_OUTPUT, REPAIR, ...READ_FLAGS],
+  flags: { Flags: [STATS, HISTOGRAM, IGNORE, JSON_OUTPUT], "Faulty or unusual input": [REPAIR, ...READ_FLAGS] },
   examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
   run: Effect.fnUntraced(function* (args, reporter) {
     const readOptions = yield* Effect.fromResult(readOptionsOf(args));
     const files = yield* filesToRead("info", args.operands, readOptions.raw !== undefined, reporter);
-    const detail: Detail = { stats: args.has(STATS), histogram: args.has(HISTOGRAM) };
+    const detail: Detail = {
+      stats: args.has(STATS) || (args.has(IGNORE) && !args.has(HISTOGRAM)),
+      histogram: args.has(HISTOGRAM),
+      ignore: args.get(IGNORE),
+    };
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     const print = (description: Description): Effect.Effect<void, IoError> =>
       reporter.print(
@@ -61,7 +76,7 @@ const describeFile = Effect.fnUntraced(function* (
   reporter: Reporter,
   print: (description: Description) => Effect.Effect<void, IoError>,
 ): Effect.fn.Return<IoError | BadFile | undefined, IoError> {
-  const measure = detail.stats || detail.histogram ? yield* measurer(readOptions) : undefined;
+  const measure = detail.stats || detail.histogram ? yield* measurer(readOptions, detail) : undefined;
   const warnings: Warning[] = [];
   const onWarning = (warning: Warning): void => {
     warnings.push(warning);
@@ -87,8 +102,12 @@ const describeFile = Effect.fnUntraced(function* (
       drain(events, (event): Effect.Effect<void, IoError | LimitExceeded> => {
         if (event._tag === "Header") return begin({ facts: factsOf(event.header, format) });
         if (!measure || !current) return Effect.void;
-        if (isFloatBatch(event)) current = { ...current, stats: floatStats({ ...event.header, data: event.data }) };
-        if (!hasNoFloats(event) || event._tag !== "Rows") return Effect.void;
+        if (isFloatBatch(event)) {
+          current = { ...current, stats: floatStats({ ...event.header, data: event.data }, detail) };
+        }
+        if (!hasNoFloats(event) || event._tag !== "Rows") {
+          return Effect.void;
+        }
         const image = current;
         return Effect.map(measure(event, image.index), (meter) => {
           if (isLastBatch(event)) current = { ...image, stats: meter.result() };
@@ -102,7 +121,7 @@ const describeFile = Effect.fnUntraced(function* (
 });
 
 /** Feeds rows to a meter for their image. It is made at the first rows, so that a header alone claims no memory. */
-const measurer = Effect.fnUntraced(function* (readOptions: ReadOptions) {
+const measurer = Effect.fnUntraced(function* (readOptions: ReadOptions, options: StatsOptions) {
   const { histogramBytes, StatsMeter } = yield* Effect.promise(() => import("../../../transform/stats.ts"));
   const limits = resolveLimits(readOptions.limits);
   let meter: StatsMeter;
@@ -112,7 +131,7 @@ const measurer = Effect.fnUntraced(function* (readOptions: ReadOptions) {
       const subject = `a histogram of ${header.channels} channels`;
       return Effect.fail(limitExceeded(limits, "image", { offset: 0, imageIndex }, subject, required));
     }
-    if (y === 0) meter = new StatsMeter(header);
+    if (y === 0) meter = new StatsMeter(header, options);
     meter.add(data);
     return Effect.succeed(meter);
   };

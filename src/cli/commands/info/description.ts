@@ -6,7 +6,7 @@ import type { Warning } from "../../../errors/warnings.ts";
 import { standardTupleType } from "../../../image/channels.ts";
 import { type Header, MAX_MAXVAL, type PictureHeader } from "../../../image/image.ts";
 import { formatOf, isPlain, mediaType } from "../../../netpbm/formats.ts";
-import type { ChannelStats, Stats } from "../../../transform/stats_types.ts";
+import type { ChannelStats, Stats, StatsOptions } from "../../../transform/stats_types.ts";
 import { displayName, findingAsJson } from "../../report/finding.ts";
 import { histogramLines } from "./histogram.ts";
 
@@ -21,7 +21,7 @@ export interface Description {
   readonly stats?: Measures;
 }
 
-export interface Detail {
+export interface Detail extends StatsOptions {
   readonly stats: boolean;
   readonly histogram: boolean;
 }
@@ -39,11 +39,11 @@ export interface Facts extends Omit<Header, "maxval"> {
 }
 
 export function factsOf(header: PictureHeader, source: FormatName): Facts {
-  const { magic, width, height, channels, maxval, floats, scale, tupleType, dpi, comments = [] } = header;
+  const { magic, width, height, channels, maxval, floats, scale, tupleType, dpi, dpiXY, comments = [] } = header;
   const format = source === NETPBM && magic
     ? { format: formatOf(magic), magic, plain: isPlain(magic), mediaType: mediaType(magic) }
     : { format: source.name, plain: false, mediaType: source.mediaType };
-  return { ...format, width, height, channels, ...floats ? { scale } : { maxval }, tupleType, dpi, comments };
+  return { ...format, width, height, channels, ...floats ? { scale } : { maxval }, tupleType, dpi, dpiXY, comments };
 }
 
 export function descriptionAsJson({ file, index, facts, warnings, stats }: Description, detail: Detail): unknown {
@@ -66,7 +66,7 @@ export function descriptionAsText({ file, index, alone, facts, stats }: Descript
     `${width}x${height}`,
     plural(channels, "channel") + (meaning ? ` (${printable(meaning)})` : ""),
     maxval === undefined ? `floats with scale ${scale}` : `maxval ${maxval}`,
-    ...facts.dpi ? [`${facts.dpi} dpi`] : [],
+    ...facts.dpi || facts.dpiXY ? [`${facts.dpi ?? facts.dpiXY?.join("x")} dpi`] : [],
     facts.mediaType,
   ];
   const parts = [
@@ -80,11 +80,15 @@ export function descriptionAsText({ file, index, alone, facts, stats }: Descript
 
 function statsLines({ channels, colors }: Measures): string[] {
   const width = channels.reduce((widest, { name }) => Math.max(widest, name.length), 0);
-  const lines = channels.map(({ name, min, max, mean, notFinite }) =>
-    `${name.padEnd(width)}  min ${min}, max ${max}, mean ${
-      colors === undefined ? Number(mean.toPrecision(6)) : mean.toFixed(2)
-    }` +
-    (notFinite ? `, and ${notFinite} infinite or NaN` : "")
+  const short = (value: number): string => colors === undefined ? `${Number(value.toPrecision(6))}` : value.toFixed(2);
+  const lines = channels.map(({ name, min, max, mean, median, standardDeviation, ignored, notFinite }) =>
+    `${name.padEnd(width)}  ` +
+    (Number.isNaN(mean)
+      ? "no sample to measure"
+      : `min ${min}, max ${max}, mean ${short(mean)}, median ${median}, standard deviation ${
+        short(standardDeviation)
+      }`) +
+    (ignored === undefined ? "" : `, ${ignored} ignored`) + (notFinite ? `, and ${notFinite} infinite or NaN` : "")
   );
   return colors === undefined ? lines : [...lines, plural(colors, "colour")];
 }

@@ -21,9 +21,13 @@ export function histogramLines(channels: readonly ChannelStats[], span?: SampleR
 }
 
 function sideBySide(channels: readonly ChannelStats[], span: SampleRange | undefined): string[] {
-  const levels = channels[0].histogram.length;
-  const step = Math.ceil(levels / BARS);
-  const starts = Array.from({ length: Math.ceil(levels / step) }, (_, bin) => bin * step);
+  // Integers get the range that the samples use, so that 12 bits in 16 do not fall into one bar.
+  const used = span ? [] : channels.flatMap(({ min, max }) => Number.isNaN(min) ? [] : [min, max]);
+  const [lowest, levels] = used.length > 0
+    ? [Math.min(...used), Math.max(...used) + 1]
+    : [0, channels[0].histogram.length];
+  const step = Math.ceil((levels - lowest) / BARS);
+  const starts = Array.from({ length: Math.ceil((levels - lowest) / step) }, (_, bin) => lowest + bin * step);
   const ranges = starts.map((first) =>
     span
       ? (span[0] + (span[1] - span[0]) * first / levels).toPrecision(4)

@@ -4,7 +4,7 @@ import type { Size } from "../../../image/image.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
 import { FRAME, READ_FLAGS, readOptionsOf, REPAIR, STRICT } from "../../arguments/flags.ts";
-import { FLIP, INVERT, NORMALIZE, RANGE, RECIPE_FLAGS, recipeOf, TRANSFER } from "../../arguments/recipe_flags.ts";
+import { COLOR_FLAGS, NORMALIZE, recipeOf, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
 import { host } from "../../host/current.ts";
@@ -56,17 +56,11 @@ export const command: Command = {
   usage: ["view [flags] FILE", "view --browser [flags] FILE_OR_DIRECTORY..."],
   about:
     "Shows a picture in the terminal, or in your web browser. The browser also lets you zoom, read the value of each pixel, and compare two files.",
-  flags: [
-    BROWSER,
-    WATCH,
-    ZOOM,
-    WIDTH,
-    REPAIR,
-    FRAME,
-    ...RECIPE_FLAGS,
-    PROTOCOL,
-    ...READ_FLAGS,
-  ],
+  flags: {
+    Flags: [BROWSER, WATCH, ZOOM, WIDTH, FRAME, PROTOCOL],
+    "Changes to the picture": [...SHAPE_FLAGS, ...COLOR_FLAGS],
+    "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
+  },
   examples: [
     "ppm view render.ppm",
     "ppm view render.ppm --browser",
@@ -80,7 +74,7 @@ export const command: Command = {
     const readOptions = yield* Effect.fromResult(readOptionsOf(args));
     const files = inputsOf(args.operands);
     if (args.has(BROWSER)) {
-      const forTerminal = [ZOOM, WIDTH, RANGE, TRANSFER, FLIP, INVERT, PROTOCOL, STRICT];
+      const forTerminal = [ZOOM, WIDTH, ...SHAPE_FLAGS, ...COLOR_FLAGS.slice(1), PROTOCOL, STRICT];
       yield* Effect.fromResult(args.refuseTogether(...forTerminal.map((flag) => [BROWSER, flag] as const)));
       const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
       yield* showInBrowser(

@@ -1,17 +1,16 @@
 /** Reads one image of a file, at the size in which it is to be shown. */
 
 import * as Effect from "effect/Effect";
-import * as Result from "effect/Result";
 import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Source } from "../../../bytes/source.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { type Image, imageSamples, type PictureHeader, type Size } from "../../../image/image.ts";
+import { resolveLimits } from "../../../image/limits.ts";
 import { RowCursor } from "../../../image/row_cursor.ts";
 import { WHITE, widen } from "../../../transform/color.ts";
-import { AREA } from "../../../transform/filters.ts";
-import { planPipeline, type Transform } from "../../../transform/pipeline.ts";
+import { planPipeline } from "../../../transform/pipeline.ts";
 import { type Recipe, stepsOf } from "../../../transform/recipe.ts";
-import { resampled } from "../../../transform/resample.ts";
+import { newSize, resized } from "../../../transform/resize.ts";
 import { transformsOf } from "../../../transform/step.ts";
 import type { BadFile, ImageError, IoError } from "../../errors.ts";
 import { imagesIn, noSuchFrame } from "../../images/read_images.ts";
@@ -54,15 +53,13 @@ export function withPicture<E>(
         if (!header) return yield* noSuchFrame(file, frame ?? 0, index);
       }
       let scale = 1;
-      const fitted: Transform = (input) => {
-        const { width, height } = input;
-        const most = Math.min(zoom, room.width / width, room.height / height);
-        scale = Math.floor(most) || most;
-        const size = { width: Math.max(Math.round(width * scale), 1), height: Math.max(Math.round(height * scale), 1) };
-        return Result.succeed(scale === 1 ? undefined : resampled(input, size, AREA));
+      const fitted = (old: Size): Size => {
+        const most = Math.min(zoom, room.width / old.width, room.height / old.height);
+        return newSize(old, { scale: scale = Math.floor(most) || most });
       };
+      const limits = resolveLimits({ row: recipe.limits?.row });
       const steps = stepsOf({ ...recipe, background: WHITE }, { channels: "rgba", samples: "bytes" });
-      const transforms = [...transformsOf(steps), fitted, widen({ colors: 3, alpha: false })];
+      const transforms = [...transformsOf(steps), resized(fitted, "area", limits), widen({ colors: 3, alpha: false })];
       const pipeline = yield* Effect.fromResult(
         planPipeline(header, transforms, { imageIndex: frame ?? 0, warn: onWarning }),
       );

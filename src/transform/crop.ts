@@ -1,0 +1,71 @@
+import * as Result from "effect/Result";
+import { Scratch } from "../bytes/scratch.ts";
+import { checkedWhole } from "../errors/arguments.ts";
+import { BaseError } from "../errors/base_error.ts";
+import type { Explanation } from "../errors/place.ts";
+import { type PictureHeader, rowSamples, type Values } from "../image/image.ts";
+import type { Stage } from "./pipeline.ts";
+import { type Step, stepOf } from "./step.ts";
+
+/** The part of an image that `crop` keeps. */
+export interface Rectangle {
+  /** The first column, counted from 0 at the left. 0 by default. */
+  readonly x?: number;
+  /** The first row, counted from 0 at the top. 0 by default. */
+  readonly y?: number;
+  /** Pixels in a row. */
+  readonly width: number;
+  /** Rows. */
+  readonly height: number;
+}
+
+/** The rectangle of `crop` leaves the image, whose size is `width` and `height`. */
+export class BadCrop extends BaseError<Explanation & { width: number; height: number }> {
+  /** The kind of error. */
+  readonly _tag = "BadCrop";
+  /** The same as `_tag`. */
+  override readonly name = "BadCrop";
+}
+
+/** Keeps a rectangle, as `pamcut` does. */
+export function crop(rectangle: Rectangle): Step<BadCrop> {
+  const { x = 0, y = 0, width, height }: Partial<Rectangle> = rectangle ?? {};
+  const kept = {
+    x: checkedWhole("x", x, 0),
+    y: checkedWhole("y", y, 0),
+    width: checkedWhole("width", width, 1),
+    height: checkedWhole("height", height, 1),
+  };
+  return stepOf((header) => cropped(header, kept));
+}
+
+function cropped(input: PictureHeader, { x, y, width, height }: Required<Rectangle>): Result.Result<Stage, BadCrop> {
+  if (x + width > input.width || y + height > input.height) {
+    const [across, down] = [input.width - x, input.height - y];
+    return Result.fail(
+      new BadCrop({
+        width: input.width,
+        height: input.height,
+        message:
+          `the rectangle ${width}x${height}+${x}+${y} leaves the picture, which is ${input.width}x${input.height}`,
+        help: across > 0 && down > 0
+          ? `the part that is inside is --crop ${Math.min(width, across)}x${Math.min(height, down)}+${x}+${y}`
+          : "the last two numbers are the left and the top edge of the rectangle, counted from 0",
+      }),
+    );
+  }
+  const header = { ...input, width, height };
+  const [from, to, scratch] = [rowSamples(input), rowSamples(header), new Scratch()];
+  let top = 0;
+  const push = (rows: Values): Values[] => {
+    const [first, end] = [Math.max(y - top, 0), Math.min(y + height - top, rows.length / from)];
+    top += rows.length / from;
+    if (first >= end) return [];
+    const target = scratch.values(header, (end - first) * to);
+    for (let at = 0, start = first * from + x * input.channels; at < target.length; at += to, start += from) {
+      target.set(rows.subarray(start, start + to), at);
+    }
+    return [target];
+  };
+  return Result.succeed({ header, push });
+}
