@@ -182,6 +182,39 @@ export async function comparing(): Promise<void> {
   console.log(`\nThe executable takes ${peaks[0]} MB for 20 files, and ${peaks[1]} MB for 200.`);
 }
 
+export async function jpegAndGif(): Promise<void> {
+  heading("JPEG and GIF", COLUMNS);
+  const peers = { ImageMagick: "convert IN OUT" };
+  await runJob({ name: "JPEG to P6", input: "photo.jpg", output: "out.ppm", peers, reference: "djpeg IN" });
+  const notes: string[] = [];
+  for (const quality of [85, 90]) {
+    const [ours, theirs] = [
+      `convert ${input("photo.ppm")} out.jpg --quality ${quality}`,
+      `convert photo.ppm -quality ${quality} out.jpg`,
+    ];
+    await compete(`P6 to JPEG, quality ${quality}`, ours, { ImageMagick: theirs });
+    const [own, other] = [`${OURS.executable} ${ours}`, theirs].map((command) =>
+      shell(
+        `${command}; echo $(wc -c < out.jpg) bytes, PSNR of Y, Cb and Cr $(djpeg out.jpg | pnmpsnr -machine photo.ppm -)`,
+      )
+    );
+    notes.push(`Quality ${quality}: ours ${own}; ImageMagick ${other}.`);
+  }
+  const list = input("film.txt");
+  await compete("60 frames of 400 x 225 to GIF", "convert film out.gif", {
+    ffmpeg: 'ffmpeg -v error -i film/%d.ppm -vf "split[a][b];[a]palettegen[p];[b][p]paletteuse" out.gif',
+    ImageMagick: `convert $(cat ${list}) out.gif`,
+  }, 5);
+  const peak = (words: string): string =>
+    `${peakMemory(`${OURS.executable} convert ${words}`).megabytes.toFixed(0)} MB`;
+  notes.push(
+    `Memory: JPEG to P6 ${peak("photo.jpg out.ppm")}, P6 to JPEG ${peak("photo.ppm out.jpg")}.`,
+    `Memory: 600 frames to GIF ${peak(`${"film ".repeat(10)} -o out.gif`)}, and 60 frames ${peak("film -o out.gif")}.`,
+  );
+  shell(`convert out.gif -coalesce ppm:- | ${OURS.executable} diff - <(cat $(cat ${list})) --min-psnr 30`);
+  console.log(`\n${notes.join("\n")}`);
+}
+
 export async function smallFiles(): Promise<void> {
   heading("Small files", COLUMNS);
   for (const job of SMALL_JOBS) await runJob(job);

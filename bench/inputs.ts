@@ -35,6 +35,13 @@ const RECIPES = {
   "tiles.txt": (): string =>
     `mkdir tiles && pamcut -width 2400 -height 1920 ${input("photo.ppm")} |
       pamdice -width 48 -height 48 -outstem tiles/tile && ls tiles`,
+  "photo.jpg": (): string => `cjpeg -quality 90 ${input("photo.ppm")}`,
+  "wide.ppm": () => encodeSync(render(640, 225)),
+  // The camera moves, so every pixel changes from one frame to the next.
+  "film.txt": (): string =>
+    `mkdir film && for i in $(seq 60); do pamcut $((4 * i)) 0 400 225 ${
+      input("wide.ppm")
+    } > film/$i.ppm; done && ls -v film/*`,
   "pairs.txt": (): string =>
     `mkdir left right && for i in $(seq 200); do
       pamcut $((9 * i)) 0 400 225 ${input("photo.ppm")} > left/$i.ppm

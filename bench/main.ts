@@ -1,19 +1,29 @@
 /** `deno task bench [PART...]`: see docs/performance.md. */
 
 import { cpus } from "node:os";
-import { comparing, largeFiles, pngSizes, repair, smallFiles, steps } from "./commands.ts";
+import { comparing, jpegAndGif, largeFiles, pngSizes, repair, smallFiles, steps } from "./commands.ts";
 import { library } from "./library.ts";
 import { scaling } from "./scaling.ts";
 import { folder, shell } from "./shell.ts";
 
 const PARTS = new Map<string, () => unknown>(
-  Object.entries({ large: largeFiles, small: smallFiles, steps, comparing, repair, sizes: pngSizes, library, scaling }),
+  Object.entries({
+    large: largeFiles,
+    small: smallFiles,
+    steps,
+    comparing,
+    formats: jpegAndGif,
+    repair,
+    sizes: pngSizes,
+    library,
+    scaling,
+  }),
 );
 
 try {
   shell(
-    "for tool in pamtopnm mogrify vips ffmpeg time; do type -P $tool || " +
-      "{ echo 'install the packages netpbm, imagemagick, libvips-tools, ffmpeg and time' >&2; exit 1; }; done",
+    "for tool in pamtopnm mogrify vips ffmpeg cjpeg time; do type -P $tool || " +
+      "{ echo 'install the packages netpbm, imagemagick, libvips-tools, ffmpeg, libjpeg-turbo-progs and time' >&2; exit 1; }; done",
   );
   shell('cd "$PROJECT" && "$DENO" task compile');
   console.log(`Deno ${Deno.version.deno} on ${cpus().length} cores of ${cpus()[0].model}`);

@@ -15,11 +15,24 @@ export interface Bundle {
 const packagesByRuntime: Plugin = {
   name: "packages",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^(effect|pako)\b/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^(effect|pako|gifenc)\b/ }, ({ path }) => ({
       path: fileURLToPath(import.meta.resolve(path)),
       sideEffects: false,
     })),
 };
+
+/** Puts other source in the place of these modules. */
+export function replacing(modules: Record<string, string>): Plugin {
+  const sources = new Map(Object.entries(modules).map(([path, source]) => [resolve(path), source]));
+  return {
+    name: "replaced modules",
+    setup: (bundler) =>
+      bundler.onLoad(
+        { filter: /\.ts$/ },
+        ({ path }) => sources.has(path) ? { contents: sources.get(path), loader: "ts" } : undefined,
+      ),
+  };
+}
 
 export async function bundle(entry: string, { plugins = [], ...options }: BuildOptions): Promise<Bundle> {
   const { outputFiles, metafile } = await build({

@@ -3,13 +3,29 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { decoderWasm, encoderWasm } from "../src/jpeg/wasm_files.ts";
 import { licenceNotices, packageOf } from "./bundle.ts";
 import { moduleWithPage, PAGE_MODULE, viewerPage } from "./viewer.ts";
 
 const BUN_VERSION = "1.5.0";
 /** Bun's own package has no licence file. Its makers publish the text here, though not for every version. */
 const BUN_LICENCE = { package: "bun-types@1.4.5", file: "docs/project/license.mdx" };
-const DEPENDENCIES = ["effect", "pako"];
+/** Each with a file that it exports. */
+const DEPENDENCIES = {
+  "effect": "",
+  "pako": "",
+  "gifenc": "",
+  "@jsquash/jpeg": "/codec/dec/mozjpeg_dec.wasm",
+  "@cornerstonejs/codec-libjpeg-turbo-8bit": "/wasm",
+};
+
+/** Bun puts a file that is imported in this way into the executable. */
+const WASM_MODULE = `
+  import decoder from "./decoder.wasm" with { type: "file" };
+  import encoder from "./encoder.wasm" with { type: "file" };
+  const read = (path: string): Uint8Array<ArrayBuffer> => process.getBuiltinModule("node:fs").readFileSync(path);
+  export const decoderWasm = (): Uint8Array<ArrayBuffer> => read(decoder);
+  export const encoderWasm = (): Uint8Array<ArrayBuffer> => read(encoder);`;
 const EXTENSION = Deno.build.os === "windows" ? ".exe" : "";
 
 const FLAGS = [
@@ -41,9 +57,13 @@ async function copyProject(folder: string): Promise<string[]> {
   writeFileSync(join(folder, PAGE_MODULE), moduleWithPage(await viewerPage()));
   const compilerOptions = { strict: true, allowImportingTsExtensions: true, noEmit: true, skipLibCheck: true };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
-  mkdirSync(join(folder, "node_modules"));
-  return DEPENDENCIES.map((name) => {
-    const source = packageOf(fileURLToPath(import.meta.resolve(name)));
+  writeFileSync(join(folder, "src/jpeg/wasm_files.ts"), WASM_MODULE);
+  writeFileSync(join(folder, "src/jpeg/decoder.wasm"), decoderWasm());
+  writeFileSync(join(folder, "src/jpeg/encoder.wasm"), encoderWasm());
+  writeFileSync(join(folder, "types.d.ts"), `${readFileSync("build/untyped_packages.d.ts")}declare module "*.wasm";`);
+  return Object.entries(DEPENDENCIES).map(([name, file]) => {
+    const source = packageOf(fileURLToPath(import.meta.resolve(name + file)));
+    mkdirSync(dirname(join(folder, "node_modules", name)), { recursive: true });
     symlinkSync(source, join(folder, "node_modules", name), "junction");
     return source;
   });
@@ -69,7 +89,7 @@ try {
   compile(bun, folder, resolve(`dist/ppm${EXTENSION}`));
   writeFileSync(
     "dist/LICENSES.txt",
-    `${licenceNotices(packages)}\n\n\nBun ${BUN_VERSION}\n\n` +
+    `${licenceNotices(packages.filter((folder) => !folder.includes("cornerstonejs")))}\n\n\nBun ${BUN_VERSION}\n\n` +
       `Its source and its notices are at https://github.com/oven-sh/bun/tree/bun-v${BUN_VERSION}.\n` +
       `The text below is from ${BUN_LICENCE.package}.\n\n${bunLicence}`,
   );

@@ -1,14 +1,21 @@
 /** The viewer as one file, which may load nothing and send nothing. */
 
+import type { BuildOptions } from "esbuild";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { bundle, licenceComment } from "./bundle.ts";
+import { bundle, licenceComment, replacing } from "./bundle.ts";
 
 const MOST_BYTES = 300_000;
 
+/** The page leaves JPEG to the browser. */
+const FOR_BROWSERS = {
+  "src/jpeg/mozjpeg.ts": 'export { unpack } from "../viewer/worker/browser_jpeg.ts";',
+  "src/jpeg/writer.ts": "export const jpegWriter = undefined;",
+};
+
 export async function viewerPage(): Promise<string> {
-  const options = { format: "iife", target: "es2022" } as const;
+  const options = { format: "iife", target: "es2022", plugins: [replacing(FOR_BROWSERS)] } satisfies BuildOptions;
   const worker = await bundle("src/viewer/worker/main.ts", options);
   const define = { WORKER_SOURCE: JSON.stringify(gzipSync(worker.code, { level: 9 }).toString("base64")) };
   const page = await bundle("src/viewer/page/main.ts", { ...options, define });

@@ -5,7 +5,9 @@ import { latin1 } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
 import { listOf } from "../bytes/text.ts";
 import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
+import type { BadGif } from "../gif/errors.ts";
 import type { PictureEvent } from "../image/rows.ts";
+import type { BadJpeg } from "../jpeg/errors.ts";
 import type { DecoderOptions } from "../netpbm/decoder.ts";
 import { PFM_START } from "../pfm/signature.ts";
 import type { PngOptions } from "../png/decoder.ts";
@@ -13,7 +15,7 @@ import type { BadPng } from "../png/errors.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 import { loadedOnce } from "./loaded_once.ts";
 
-export type InputError = DecodeError | BadPng;
+export type InputError = DecodeError | BadPng | BadJpeg | BadGif;
 
 export interface DecoderSettings extends Omit<DecoderOptions, "headerless">, Pick<PngOptions, "significantBits"> {}
 
@@ -34,6 +36,8 @@ export interface InputFormat<Failure = InputError> extends FormatName {
   readonly extensions: readonly string[];
   /** `check` knows its manual page. */
   readonly audited?: boolean;
+  /** It is not looked for in a directory, because people keep a.jpg beside a.ppm, and the two would collide. */
+  readonly onlyByName?: boolean;
   load(zlib: Effect.Effect<Zlib>): Effect.Effect<Decode<Failure>>;
 }
 
@@ -67,14 +71,32 @@ export const PFM: InputFormat<DecodeError> = {
   load: () => Effect.map(pfm, ({ decodePfmEvents }) => decodePfmEvents),
 };
 
-export const INPUTS: readonly InputFormat[] = [PFM, PNG];
+const jpeg = /* @__PURE__ */ loadedOnce(() => import("../jpeg/decoder.ts"));
+const gif = /* @__PURE__ */ loadedOnce(() => import("../gif/decoder.ts"));
+
+export const INPUTS: readonly InputFormat[] = [PFM, PNG, {
+  name: "jpeg",
+  mediaType: "image/jpeg",
+  signature: /^\xff\xd8\xff/,
+  extensions: ["jpg", "jpeg"],
+  onlyByName: true,
+  load: () => Effect.map(jpeg, ({ decodeSupposedJpeg }) => decodeSupposedJpeg),
+}, {
+  name: "gif",
+  mediaType: "image/gif",
+  signature: /^GIF8/,
+  extensions: ["gif"],
+  onlyByName: true,
+  load: () => Effect.map(gif, ({ decodeGifEvents }) => decodeGifEvents),
+}];
 
 const NETPBM_EXTENSIONS = ["ppm", "pgm", "pbm", "pam", "pnm"];
 
 /** Whether a name ends in the extension of an image, with or without `.gz`. */
-export function isImageName(name: string): boolean {
+export function isImageName(name: string, { inDirectory = false } = {}): boolean {
   const extension = /[^\\/]\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
-  return NETPBM_EXTENSIONS.includes(extension) || INPUTS.some(({ extensions }) => extensions.includes(extension));
+  return NETPBM_EXTENSIONS.includes(extension) ||
+    INPUTS.some(({ extensions, onlyByName }) => extensions.includes(extension) && !(inDirectory && onlyByName));
 }
 
 /** "PPM, PGM, ... or PNG", for messages. */

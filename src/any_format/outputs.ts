@@ -2,20 +2,22 @@
 
 import * as Effect from "effect/Effect";
 import { listOf } from "../bytes/text.ts";
+import type { GifEncodeOptions } from "../gif/writer.ts";
 import type { FileWriter } from "../image/encoder.ts";
+import type { JpegEncodeOptions } from "../jpeg/writer.ts";
 import type { Format } from "../netpbm/formats.ts";
 import { headerlessWriter, netpbmWriter } from "../netpbm/writer.ts";
 import type { Capacity } from "../transform/recipe.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 import { loadedOnce } from "./loaded_once.ts";
 
-export interface WriteOptions {
+export interface WriteOptions extends JpegEncodeOptions, GifEncodeOptions {
   readonly plain?: boolean;
   readonly zlib: () => Zlib;
 }
 
 /** What only some formats have. */
-export type Feature = "plain" | "maxval" | "bitmap" | "comment" | "dpi";
+export type Feature = "plain" | "maxval" | "bitmap" | "comment" | "dpi" | "quality" | "fps";
 
 export interface OutputFormat extends Capacity {
   readonly name: string;
@@ -47,6 +49,16 @@ const OUTPUTS: readonly OutputFormat[] = [
     ...{ name: "png", extensions: ["png"], channels: "rgba", samples: "integers" },
     features: ["maxval", "bitmap", "comment", "dpi"],
     load: loadedOnce(() => import("../png/writer.ts").then(({ pngWriter }) => ({ zlib }) => pngWriter(zlib()))),
+  },
+  {
+    ...{ name: "jpeg", extensions: ["jpg", "jpeg"], channels: "rgb", samples: "bytes", holdsImage: true },
+    features: ["maxval", "bitmap", "quality"],
+    load: loadedOnce(() => import("../jpeg/writer.ts").then(({ jpegWriter }) => jpegWriter)),
+  },
+  {
+    ...{ name: "gif", extensions: ["gif"], channels: "rgba", samples: "bytes", holdsImage: true, severalImages: true },
+    features: ["maxval", "bitmap", "fps"],
+    load: loadedOnce(() => import("../gif/writer.ts").then(({ gifWriter }) => gifWriter)),
   },
   {
     ...{ name: "pfm", extensions: ["pfm"], channels: "rgb", samples: "floats", holdsImage: true },

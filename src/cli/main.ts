@@ -58,7 +58,8 @@ ${twoColumns([["-h, --help", "show this help; after a command, show its flags"],
 Examples:
   ppm render.ppm
   ppm convert render.ppm render.png
-  ppm convert photo.ppm small.png --resize 50%
+  ppm convert photo.jpg small.ppm --resize 50%
+  ppm convert frames spin.gif --fps 30
   ./raytracer | ppm view - --browser
   ppm diff golden.png render.ppm --tolerance 1
 

@@ -55,7 +55,7 @@ function* encoding(images: Iterable<ImageInput>, format: FileWriter): Generator<
       }
     }
   }
-  if (length === 0) return invalid("there is no image to encode; a file needs at least one");
+  if (samples === 0) return invalid("there is no image to encode; a file needs at least one");
   for (const chunk of format.end?.() ?? []) append(chunk);
   const bytes = file.bytes(length);
   return Result.succeed(bytes.buffer.byteLength === length ? bytes : bytes.slice());

@@ -3,11 +3,20 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { NO_BYTES } from "../bytes/bytes.ts";
-import { batchRows, Scratch } from "../bytes/scratch.ts";
+import { batchRows } from "../bytes/scratch.ts";
 import { expand, type Source } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
-import type { EncodeError, InvalidImage } from "../errors/errors.ts";
-import { imageBytes, type ImageInput, type PictureHeader, rowBytes, rowSamples, type Values } from "./image.ts";
+import { type EncodeError, type InvalidImage, refuse, type UnsupportedFormat } from "../errors/errors.ts";
+import {
+  allocateValues,
+  type ImageInput,
+  imageSamples,
+  type PictureHeader,
+  rowBytes,
+  rowSamples,
+  type Size,
+  type Values,
+} from "./image.ts";
 import { checkHeader, checkImage, checkSamples, invalid } from "./invariants.ts";
 import type { AnyRowInput, PictureEvent, RowInput } from "./rows.ts";
 
@@ -26,15 +35,27 @@ export interface FileWriter {
   end?(): Iterable<Uint8Array>;
 }
 
-/** For a format that needs all of an image. Memory grows with the rows, and not with what the header claims. */
+export function tooLargeFor(
+  format: string,
+  { width, height }: Size,
+  longest: number,
+): Result.Result<never, UnsupportedFormat> {
+  return refuse(
+    `the picture is ${width}x${height}, but a ${format} is at most ${longest} pixels wide and high`,
+    `write PNG, or pass --resize ${longest}x${longest}`,
+  );
+}
+
+/** For a format that needs all of an image. The system gives memory only for the part that rows have filled. */
 export function wholeImageWriter(header: PictureHeader, encode: (data: Values) => Iterable<Uint8Array>): ImageWriter {
-  const held = new Scratch(imageBytes(header));
-  let count = 0;
+  let held: Values | undefined;
+  let filled = 0;
   return {
     head: NO_BYTES,
     rows(data, last): Iterable<Uint8Array> {
-      held.values(header, count += data.length).set(data, count - data.length);
-      return last ? encode(held.values(header, count)) : [];
+      (held ??= allocateValues(header, imageSamples(header))).set(data, filled);
+      filled += data.length;
+      return last ? encode(held) : [];
     },
   };
 }
@@ -100,6 +121,9 @@ export function encodeEvents<E>(
   return Effect.map(chunks, (chunk) => chunk && new Uint8Array(chunk));
 }
 
-export function imageEvents(image: ImageInput): Result.Result<RowInput[], InvalidImage> {
-  return Result.map(checkImage(image), (header) => [{ _tag: "Header", header }, { _tag: "Rows", data: header.data }]);
+export function imageEvents(image: ImageInput & Pick<PictureHeader, "delay">): Result.Result<RowInput[], InvalidImage> {
+  return Result.map(
+    checkImage(image),
+    (header) => [{ _tag: "Header", header: { ...header, delay: image.delay } }, { _tag: "Rows", data: header.data }],
+  );
 }

@@ -72,6 +72,8 @@ export interface PictureHeader extends Header {
   readonly floats?: true;
   /** The scale factor of a PFM. */
   readonly scale?: number;
+  /** How long a frame of a GIF is shown, in milliseconds. */
+  readonly delay?: number;
 }
 
 export interface Picture extends PictureHeader {

@@ -93,6 +93,24 @@ export function pickChannels(source: Values, channels: number, order: readonly n
   }
 }
 
+/** From 8-bit RGBA to RGB, or with one channel to its red. */
+export function withoutAlpha(rgba: Uint8Array, channels: number, target: Uint8Array): Uint8Array {
+  if (channels === 1) {
+    for (let i = 0; i < target.length; i++) target[i] = rgba[4 * i];
+    return target;
+  }
+  dropEveryFourth(viewOf(rgba), viewOf(target));
+  target.set(rgba.subarray(-4, -1), target.length - 3);
+  return target;
+}
+
+/** One load and one store a pixel. The next store covers the alpha, so this cannot do the last pixel. */
+function dropEveryFourth(source: DataView, target: DataView): void {
+  for (let from = 0, to = 0, last = target.byteLength - 3; to < last; from += 4, to += 3) {
+    target.setInt32(to, source.getInt32(from, true), true);
+  }
+}
+
 /** Two bytes a sample, the most significant first, as both Netpbm and PNG have them. */
 export function packWords(source: Samples, target: Uint8Array): void {
   const view = viewOf(target);

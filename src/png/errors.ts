@@ -1,4 +1,5 @@
 import { BaseError } from "../errors/base_error.ts";
+import { damageOf } from "../errors/damage.ts";
 import type { Diagnosis } from "../errors/errors.ts";
 import type { Explanation, Place } from "../errors/place.ts";
 
@@ -11,10 +12,7 @@ export class BadPng extends BaseError<Diagnosis> {
 }
 
 export function damage(what: string): Explanation {
-  return {
-    message: `the PNG is damaged: ${what}`,
-    help: "download or copy the file again, as binary data and not as text",
-  };
+  return damageOf("PNG", what);
 }
 
 export function damaged(place: Place, what: string): BadPng {

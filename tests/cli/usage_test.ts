@@ -6,7 +6,7 @@ const MISTAKES = {
   "convert in.ppm out.ppm --plian": "did you mean --plain?",
   "convert in.ppm": "an input and an output",
   "convert in.ppm out.xyz": "--to",
-  "convert in.ppm out.jpg": "ppm convert in.ppm - --to ppm | cjpeg -outfile out.jpg",
+  "convert in.ppm out.webp": "ppm convert in.ppm - --to ppm | magick - out.webp",
   "convert in.ppm .": "--out-dir .",
   "convert in.ppm --output out.png": "did you mean --out?",
   "convert in.ppm -output out.png": "did you mean --out?",
@@ -35,7 +35,7 @@ const MISTAKES = {
   "convert in.ppm out.ppm --gamma 2 --transfer linear:srgb": "--gamma and --transfer",
   "convert in.ppm sub/in.pgm --to png --out-dir new": "both in.ppm and sub/in.pgm",
   "diff in.ppm": "two files",
-  "diff in.ppm in.ppm --out marks.gif": "--out",
+  "diff in.ppm in.ppm --out marks.pgm": "--out",
   "view in.ppm --protocol ascii": "--protocol",
 };
 

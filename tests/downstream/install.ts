@@ -25,6 +25,7 @@ const PRINTED = {
   copied: "P5\n1 1\n255\nAP5\n1 1\n255\nB",
   png: true,
   parsed: 42,
+  widths: [700, 350],
 };
 
 async function assertServesViewer(box: Sandbox, ppm: string) {
@@ -47,6 +48,7 @@ async function assertCommandWorks(box: Sandbox, ppm: string) {
   box.write({ "in.ppm": picture, "bright.ppm": BRIGHT });
   await box.script(`${ppm} convert in.ppm out.png; cat out.png | ${ppm} convert - - --to ppm | cmp - in.ppm`);
   assertMatch(await box.script(`${ppm} view in.ppm --width 1; ${ppm} info out.png`), /38;2;[^]*192x128/);
+  await box.script(`${ppm} convert in.ppm a.jpg; ${ppm} convert a.jpg a.gif; ${ppm} diff in.ppm a.gif --min-psnr 28`);
   const { code, stderr } = await box.shell(`${ppm} convert bright.ppm out.png`);
   assertEquals(code, 1);
   assertMatch(stderr, /^error\[SampleOutOfRange\]/m);
@@ -70,9 +72,9 @@ cliTest("the tarball", async (box, t) => {
   }
   await t.step("feeds sharp", async () => {
     const readBack =
-      'console.log([...await sharp("picture.webp").removeAlpha().raw().toBuffer()], (await sharp("picture.jpg").metadata()).format);';
-    box.write({ "sharp.js": recipe("JPEG or WebP")[0] + readBack });
-    assertEquals(await box.script("node sharp.js"), "[ 255, 0, 0 ] jpeg\n");
+      'console.log([...await sharp("picture.webp").removeAlpha().raw().toBuffer()], (await sharp("picture.avif").metadata()).format);';
+    box.write({ "sharp.js": recipe("WebP or AVIF")[0] + readBack });
+    assertEquals(await box.script("node sharp.js"), "[ 255, 0, 0 ] heif\n");
   });
   await t.step("runs the recipes for Node", async () => {
     const printed = "console.log(JSON.stringify([...dataSet]));";
@@ -177,7 +179,10 @@ cliTest("the files that JSR gets are enough for the command and its viewer", asy
     const headers = { "content-type": path.endsWith(".ts") ? "text/typescript" : "text/javascript" };
     return published.has(path) ? new Response(projectText(path), { headers }) : new Response(null, { status: 404 });
   });
-  box.write({ "map.json": JSON.stringify({ imports: { "effect/": "npm:/effect@4/", pako: "npm:pako@3" } }) });
+  const prefixes = Object.entries(dependencies).flatMap((
+    [name, range],
+  ) => [[name, `npm:${name}@${range}`], [`${name}/`, `npm:/${name}@${range}/`]]);
+  box.write({ "map.json": JSON.stringify({ imports: Object.fromEntries(prefixes) }) });
   const flags = "-RW --allow-import=127.0.0.1 --import-map map.json --reload=http://127.0.0.1";
-  await assertServesViewer(box, `"$DENO" run ${flags} http://127.0.0.1:${registry.addr.port}/cli.ts`);
+  await assertCommandWorks(box, `"$DENO" run ${flags} http://127.0.0.1:${registry.addr.port}/cli.ts`);
 });

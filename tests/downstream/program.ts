@@ -1,8 +1,12 @@
 /** What a user of the installed package would write. It prints one line, the same on every runtime. */
 
 import { decode, decodeRows, DecodeStream, EncodeStream, encodeSync, generate } from "@pixmap/ppm";
+import { decodeAny } from "@pixmap/ppm/any";
+import { decodeGifSync, encodeGifSync } from "@pixmap/ppm/gif";
+import { decodeJpegSync, encodeJpegSync } from "@pixmap/ppm/jpeg";
 import { decimal, parse } from "@pixmap/ppm/parser";
 import { decodePng, encodePngRows } from "@pixmap/ppm/png";
+import { resize, transform } from "@pixmap/ppm/transform";
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 
@@ -30,4 +34,10 @@ const pieces = await Effect.runPromise(Stream.runCollect(encodePngRows(decodeRow
 const back = await Effect.runPromise(decodePng(await new Blob(pieces.map((piece) => piece.slice())).arrayBuffer()));
 const png = picture.data.every((sample, i) => sample === back.data[i]);
 
-console.log(JSON.stringify({ verdicts, copied, png, parsed: Effect.runSync(parse(decimal, ascii("42"))) }));
+const half = Effect.runSync(decodeAny(encodeSync(picture)).pipe(Effect.flatMap(transform(resize({ scale: 0.5 })))));
+const widths = [
+  decodeJpegSync(encodeJpegSync(picture)).width,
+  "maxval" in half && decodeGifSync(encodeGifSync(half))[0].width,
+];
+
+console.log(JSON.stringify({ verdicts, copied, png, parsed: Effect.runSync(parse(decimal, ascii("42"))), widths }));

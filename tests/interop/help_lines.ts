@@ -11,10 +11,9 @@ const MAGICK = 'type -P magick > /dev/null || magick() { convert "$@"; }; ';
 const countFrames = "ffprobe -v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0";
 
 const CASES = {
-  "a.ppm b.ppm out.gif": 'test "$(identify out.gif | wc -l)" = 2',
   "a.ppm b.ppm out.tiff": 'test "$(identify out.tiff | wc -l)" = 2',
-  "a.ppm b.ppm out.jpg": "identify out-0.jpg out-1.jpg",
-  "a.ppm out.jpg": "identify out.jpg | grep 'JPEG 33x17'",
+  "a.ppm b.ppm out.bmp": "identify out-0.bmp out-1.bmp",
+  "a.ppm b.ppm out.mov --fps 12": "ffprobe out.mov 2>&1 | grep '12 fps'",
   "a.ppm out.bmp": "convert out.bmp ppm:- | ppm diff - a.ppm",
   "a.ppm out.webp": "ffprobe out.webp",
   "a.ppm b.ppm out.mp4": `test "$(${countFrames} out.mp4)" = 2`,

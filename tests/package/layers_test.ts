@@ -6,6 +6,8 @@ const LAYERS = [["bytes"], ["errors"], ["image"], ["parser"], ["transform", "zli
   "netpbm",
   "png",
   "pfm",
+  "jpeg",
+  "gif",
   "csv",
   "npy",
 ], [

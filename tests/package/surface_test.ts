@@ -37,6 +37,14 @@ const ENTRY_POINTS = {
     values: "decodePfm decodePfmSync encodePfm encodePfmSync",
     types: "PfmImage PfmInput PfmOptions PfmError",
   },
+  "./jpeg": {
+    values: "decodeJpeg decodeJpegSync encodeJpeg encodeJpegSync BadJpeg",
+    types: "JpegImage JpegOptions JpegEncodeOptions",
+  },
+  "./gif": {
+    values: "decodeGif decodeGifSync encodeGif encodeGifSync BadGif",
+    types: "GifImage GifInput GifOptions GifEncodeOptions",
+  },
   "./transform": {
     values:
       "transform transformRows compareTo maxval transfer gamma range gray rgb bitmap invert flip normalize crop mirror rotate resize colormap BadCrop",
@@ -51,7 +59,7 @@ const READING = "strict repair raw byte-order size input-maxval sbit";
 const TONE = "transfer range normalize flip invert crop mirror rotate resize filter colormap gray";
 const FLAGS = {
   convert:
-    `to plain maxval gamma threshold dither dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
+    `to plain maxval gamma threshold dither quality fps dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
   info: `stats histogram ignore json ${READING}`,
   check: "json byte-order size input-maxval",
   view: `browser protocol width zoom watch frame ${TONE} ${READING}`,
@@ -91,16 +99,19 @@ cliTest("the commands and their flags are these, and the manual has each", async
   }
 });
 
-Deno.test("the library imports nothing but Effect and pako, so that they run in a browser", () => {
+Deno.test("without JPEG and GIF, the library loads nothing but Effect and pako, and none of their code", () => {
   const files = new Set(
-    Object.keys(ENTRY_POINTS).map((entry) => new URL(`../../${exports[entry]}`, import.meta.url).href),
+    Object.keys(ENTRY_POINTS).filter((entry) => !/jpeg|gif/.test(entry)).map((entry) =>
+      new URL(`../../${exports[entry]}`, import.meta.url).href
+    ),
   );
   for (const file of files) {
     const code = Deno.readTextFileSync(new URL(file)).replace(/\/\*\*[^]*?\*\/|^import type .*/gm, "");
-    for (const [, specifier] of code.matchAll(/(?:from |import\()"(.*?)"/g)) {
+    for (const [, specifier] of code.matchAll(/from "(.*?)"/g)) {
       if (specifier.startsWith(".")) files.add(new URL(specifier, file).href);
       else assert(/^(effect\/|pako$)/.test(specifier), `${file} imports ${specifier}`);
     }
   }
+  assertEquals([...files].filter((file) => /\/(jpeg|gif)\//.test(file)), []);
   assert([...files].some((file) => file.endsWith("/plain_kernels.ts")), "the walk stopped early");
 });

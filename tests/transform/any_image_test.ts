@@ -94,7 +94,7 @@ Deno.test("a wrong argument is named", () => {
 });
 
 Deno.test("a timeout interrupts the reading and writing of a large image, and runSync still finishes it", async () => {
-  const large = { width: 4000, height: 2000, channels: 3, maxval: 255, data: new Uint8Array(24e6).fill(200) };
+  const large = { width: 4000, height: 6000, channels: 3, maxval: 255, data: new Uint8Array(72e6).fill(200) };
   const [plain, png] = [ppm.encodeSync(large, { plain: true }), encodePngSync(large)];
   const jobs: Effect.Effect<unknown, { _tag: string }>[] = [
     ppm.decode(plain),
@@ -106,7 +106,7 @@ Deno.test("a timeout interrupts the reading and writing of a large image, and ru
   for (const job of jobs) {
     assertEquals((await Effect.runPromise(Effect.flip(Effect.timeout(job, 1))))._tag, "TimeoutError");
   }
-  assertEquals(Effect.runSync(ppm.decode(plain)).data.length, 24e6);
+  assertEquals(Effect.runSync(ppm.decode(plain)).data.length, 72e6);
 });
 
 Deno.test("gzip with a wrong length is refused", () => {

@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect";
+import { INPUTS, PFM } from "../../any_format/inputs.ts";
 import type { ReadOptions } from "../../any_format/read.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural, printable } from "../../bytes/text.ts";
@@ -106,10 +107,11 @@ function checkFile(file: string, readOptions: ReadOptions, reporter: Reporter): 
   ).pipe(Effect.catch((failure) => Effect.sync(() => tally.list("error", findingOf(failure)))), Effect.as(tally));
 }
 
-/** `check` has no `--repair` to pass, and does not check PNG. */
+/** `check` has no `--repair` to pass, and does not check the other formats. */
 function forCheck(finding: Finding, file: string): Finding {
-  const help = finding instanceof BadMagic && finding.detected === "PNG"
-    ? `check is for Netpbm and PFM; to see whether a PNG can be read, run ppm info ${shellWord(file)}`
+  const help = finding instanceof BadMagic &&
+      INPUTS.some(({ name }) => name.toUpperCase() === finding.detected && name !== PFM.name)
+    ? `check is for Netpbm and PFM; to see whether a ${finding.detected} can be read, run ppm info ${shellWord(file)}`
     : finding.help?.replace(REPAIR_HINT, ", or run ppm convert with --repair");
   return reworded(finding, { help });
 }

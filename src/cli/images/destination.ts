@@ -46,21 +46,19 @@ export function pathOrPattern(operand: string): Destination["path"] {
   return nameOf(0) === nameOf(1) ? nameOf(0) : nameOf;
 }
 
-type Writer = (name: string) => string;
+type Writer = (name: string, fps: number) => string;
 type ForeignFormat = readonly [name: string, writer: Writer];
 
 const magick: Writer = (name) => `magick - ${name}`;
 
 /** Video players need the pixel format yuv420p, and that needs an even width and height. */
-const ffmpeg: Writer = (name) =>
-  `ffmpeg -f image2pipe -c:v ppm -framerate 30 -i - -vf "pad=ceil(iw/2)*2:ceil(ih/2)*2" -pix_fmt yuv420p ${name}`;
+const ffmpeg: Writer = (name, fps) =>
+  `ffmpeg -f image2pipe -c:v ppm -framerate ${fps} -i - -vf "pad=ceil(iw/2)*2:ceil(ih/2)*2" -pix_fmt yuv420p ${name}`;
 
 /** The formats that people ask for and we do not write, by extension, with a command that writes them from PPM. */
 export const FOREIGN_FORMATS: ReadonlyMap<string, ForeignFormat> = new Map<string, ForeignFormat>([
-  ...["jpg", "jpeg"].map((key) => [key, ["JPEG", (name: string) => `cjpeg -outfile ${name}`]] as const),
   ...["tif", "tiff"].map((key) => [key, ["TIFF", magick]] as const),
   ...["mp4", "webm", "mkv", "mov", "avi"].map((key) => [key, ["a video", ffmpeg]] as const),
-  ["gif", ["GIF", magick]],
   ["bmp", ["BMP", magick]],
   ["webp", ["WebP", magick]],
   ["gz", ["gzip", (name) => `gzip > ${name}`]],

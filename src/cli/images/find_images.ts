@@ -7,10 +7,14 @@ import { type IoError, Usage } from "../errors.ts";
 import { host } from "../host/current.ts";
 import { inputsOf } from "../host/input.ts";
 import { fileName, folderPrefix, identity, inFolder, isDirectory, SEPARATOR, statusOf } from "../host/paths.ts";
+import { shellWord } from "../host/shell_words.ts";
 import { systemError } from "../host/system_error.ts";
 import type { Reporter } from "../report/reporter.ts";
+import { stemOf } from "./destination.ts";
 
 /** Finds the image files that operands name, under directories too. */
+
+export const NO_IMAGE = "no image was found";
 
 export interface Found {
   readonly input: string;
@@ -27,6 +31,7 @@ export function findImages(
   const folders = new Set(operands.filter((operand) => isDirectory(operand)));
   const found: Found[] = [];
   const unreadable: IoError[] = [];
+  let passedOver: string | undefined;
   /** `barred` has the real paths of `skipped` and of the folders above this one, to which a link could lead back. */
   const walk = (folder: string, real: string, prefix: string, barred: Set<string | undefined>): void => {
     const entries = Result.try({
@@ -43,7 +48,9 @@ export function findImages(
         // Only a link needs the system to find its real path, which takes longer the deeper it is.
         const inner = entry.kind ? inFolder(real, entry.name) : identity(input) ?? input;
         if (!barred.has(inner)) walk(input, inner, prefix + entry.name + SEPARATOR, barred);
-      } else if (kind !== "other" && isImageName(entry.name) !== raw) found.push({ input, name: prefix + entry.name });
+      } else if (kind === "other") continue;
+      else if (isImageName(entry.name, { inDirectory: true }) !== raw) found.push({ input, name: prefix + entry.name });
+      else if (!raw && isImageName(entry.name)) passedOver ??= input;
     }
     barred.delete(real);
   };
@@ -62,8 +69,15 @@ export function findImages(
     );
   }
   if (found.length + unreadable.length > 0) return Result.succeed({ found, unreadable });
+  if (passedOver !== undefined) {
+    const folder = folderPrefix(passedOver);
+    return usage(
+      `${printable(folder)} holds only JPEG or GIF files, and those are read only when they are named`,
+      `write ${shellWord(folder)}*${passedOver.slice(stemOf(passedOver).length)} in place of the directory`,
+    );
+  }
   return usage(
-    `no image was found in ${operands.map(printable).join(" or ")}`,
+    `${NO_IMAGE} in ${operands.map(printable).join(" or ")}`,
     "images are found by their extensions, such as .ppm, .pgm.gz and .png",
   );
 }

@@ -4,8 +4,12 @@ const CONVERT_FIRST = "the name of a file does not change its format; convert it
 
 const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean; help?: string }[] = [
   { name: "PNG", test: (start) => start.startsWith("\x89PNG"), help: "use decodePng, or ppm convert" },
-  { name: "JPEG", test: (start) => start.startsWith("\xff\xd8\xff") },
-  { name: "GIF", test: (start) => start.startsWith("GIF8") },
+  {
+    name: "JPEG",
+    test: (start) => start.startsWith("\xff\xd8\xff"),
+    help: "use decodeJpeg of @pixmap/ppm/jpeg, or ppm convert",
+  },
+  { name: "GIF", test: (start) => start.startsWith("GIF8"), help: "use decodeGif of @pixmap/ppm/gif, or ppm convert" },
   { name: "BMP", test: (start) => start.startsWith("BM") },
   { name: "TIFF", test: (start) => /^(II[*+]\0|MM\0[*+])/.test(start) },
   { name: "WebP", test: (start) => /^RIFF....WEBP/s.test(start) },

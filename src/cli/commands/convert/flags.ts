@@ -60,6 +60,21 @@ export const DITHER: Switch = {
   help: "make a black and white image that shows grays as patterns of dots",
 };
 
+export const QUALITY: Option<number> = {
+  name: "quality",
+  ...wholeNumber(1, 100),
+  help: "the quality of a JPEG, from 1 to 100 (default 90)",
+};
+
+export const FPS: Option<number> = {
+  name: "fps",
+  elsewhere: ["delay", "framerate"],
+  placeholder: "N",
+  expected: "a number of frames in a second, such as 30",
+  help: "the frames in a second of a GIF, at most 50 (default 25; a GIF input keeps its own timing)",
+  parse: decimal((fps) => fps > 0 && Number.isFinite(fps)),
+};
+
 export const DPI: Option<number> = {
   name: "dpi",
   elsewhere: ["density", "resolution"],

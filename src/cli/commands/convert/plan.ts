@@ -3,6 +3,7 @@
 import * as Result from "effect/Result";
 import { type Feature, hasColor, type OutputFormat, outputNames } from "../../../any_format/outputs.ts";
 import type { ReadOptions } from "../../../any_format/read.ts";
+import { GIF_RATES, isGifRate } from "../../../gif/frame_rate.ts";
 import type { RecipeError } from "../../../transform/recipe.ts";
 import type { StepRunner } from "../../../transform/step_runner.ts";
 import { type Arguments, type Flag, usage } from "../../arguments/arguments.ts";
@@ -12,7 +13,7 @@ import type { IoError, Usage } from "../../errors.ts";
 import type { Destination } from "../../images/destination.ts";
 import { batchRoutes } from "./batch.ts";
 import { changesOf } from "./changes.ts";
-import { COMMENT, DITHER, DPI, GAMMA, MAXVAL, OUT, OUT_DIR, PLAIN, THRESHOLD } from "./flags.ts";
+import { COMMENT, DITHER, DPI, FPS, GAMMA, MAXVAL, OUT, OUT_DIR, PLAIN, QUALITY, THRESHOLD } from "./flags.ts";
 import { singleRoute } from "./route.ts";
 
 /** Some inputs, whose images go to one destination. */
@@ -32,6 +33,8 @@ const NEEDS: readonly [Flag, Feature, string][] = [
   [THRESHOLD, "bitmap", "a bitmap"],
   [DITHER, "bitmap", "a bitmap"],
   [DPI, "dpi", "a resolution"],
+  [QUALITY, "quality", "a choice of quality"],
+  [FPS, "fps", "an animation"],
   [COMMENT, "comment", "a comment"],
 ];
 
@@ -48,20 +51,35 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
     // Shared, because each holds tables that a batch should make once.
     const shared = new Map<OutputFormat, Job["changes"]>();
     for (const { inputs, ...route } of routes) {
-      const destination = { ...route, options: { plain: args.has(PLAIN) }, limits: recipe.limits };
-      const { name, features } = destination.target;
-      if (args.has(COLORMAP) && !hasColor(destination.target)) {
-        return yield* usage(`--colormap cannot be used with ${name} output: for colours, write ppm or png`);
-      }
-      for (const [flag, feature, what] of NEEDS) {
-        if (!args.has(flag) || features.includes(feature)) continue;
-        const others = outputNames("or", (format) => format.features.includes(feature));
-        return yield* usage(`--${flag.name} cannot be used with ${name} output: for ${what}, write ${others}`);
-      }
+      const destination = {
+        ...route,
+        options: { plain: args.has(PLAIN), quality: args.get(QUALITY), fps: args.get(FPS) },
+        limits: recipe.limits,
+      };
+      yield* checkFlags(args, destination.target);
       const changes = shared.get(destination.target) ?? changesOf(args, recipe, destination);
       shared.set(destination.target, changes);
       jobs.push({ inputs, destination, readOptions, frame: args.get(FRAME), changes });
     }
     return { jobs, unreadable };
+  });
+}
+
+function checkFlags(args: Arguments, target: OutputFormat): Result.Result<void, Usage> {
+  const misfit = (flag: Flag, what: string, test: (format: OutputFormat) => boolean): Result.Result<void, Usage> =>
+    !args.has(flag) || test(target) ? Result.void : usage(
+      `--${flag.name} cannot be used with ${target.name} output: for ${what}, write ${outputNames("or", test)}`,
+    );
+  return Result.gen(function* () {
+    for (const [flag, feature, what] of NEEDS) yield* misfit(flag, what, ({ features }) => features.includes(feature));
+    yield* misfit(COLORMAP, "colours", hasColor);
+    if ((args.get(MAXVAL) ?? 0) > 255) {
+      yield* misfit(
+        MAXVAL,
+        "more than 8 bits",
+        ({ samples, features }) => samples !== "bytes" && features.includes("maxval"),
+      );
+    }
+    if (!isGifRate(args.get(FPS) ?? 1)) yield* usage(`--fps is ${args.get(FPS)}; expected ${GIF_RATES}`);
   });
 }

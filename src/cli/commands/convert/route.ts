@@ -14,8 +14,8 @@ import { refusal } from "../../host/system_error.ts";
 import { isTerminal } from "../../host/terminal.ts";
 import { expandWildcards, hasWildcard } from "../../host/wildcards.ts";
 import { type Destination, FOREIGN_FORMATS, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
-import { imagesOfDirectories } from "../../images/find_images.ts";
-import { OUT, PLAIN, TO } from "./flags.ts";
+import { imagesOfDirectories, NO_IMAGE } from "../../images/find_images.ts";
+import { FPS, OUT, PLAIN, TO } from "./flags.ts";
 
 export interface Route extends Pick<Destination, "target" | "path" | "inBatch"> {
   readonly inputs: readonly string[];
@@ -44,7 +44,8 @@ export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[
     (typeof path !== "string" || args.has(FRAME) ||
       (target ? target.severalImages && !plain : FOREIGN_FORMATS.has(extensionOf(output))));
   const files = takesMany && folder !== undefined ? imagesOfDirectories(inputs, raw, output) : Result.succeed(inputs);
-  if (folder !== undefined && (!takesMany || (Result.isFailure(files) && files.failure._tag === "Usage"))) {
+  const isEmpty = Result.isFailure(files) && files.failure.message.startsWith(NO_IMAGE);
+  if (folder !== undefined && (!takesMany || isEmpty)) {
     const into = extensionOf(output) === "" && !isStdout(output) ? shellWord(output) : "converted";
     const help = `to convert the images in it: ppm convert ${shellWord(folder)} --to ${
       target?.name ?? "png"
@@ -63,20 +64,21 @@ export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[
 function unknownTarget(output: string, inputs: readonly string[], args: Arguments): Result.Result<never, Usage> {
   if (isStdout(output)) return usage(cannotTell("standard output"));
   const [name, word] = [printable(output), shellWord(output)];
-  const start = ["ppm convert", shellFiles(inputs), ...args.flagsExcept(OUT, PLAIN)].join(" ");
+  const start = ["ppm convert", shellFiles(inputs), ...args.flagsExcept(OUT, PLAIN, FPS)].join(" ");
   if (fileName(output) === "" || isDirectory(output)) {
     return usage(`${name} is a directory`, `to convert into it: ${start} --to png --out-dir ${word}`);
   }
   const [format, writer] = FOREIGN_FORMATS.get(extensionOf(output)) ?? [];
   if (!writer) return usage(cannotTell(output));
   const message = `${name} would be ${format}, which ppm does not write`;
-  // These formats hold one image, so only a file for each keeps them all.
-  if ((inputs.length > 1 || isDirectory(inputs[0])) && (format === "JPEG" || format === "BMP")) {
+  // A BMP holds one image, so only a file for each keeps them all.
+  if ((inputs.length > 1 || isDirectory(inputs[0])) && format === "BMP") {
     const numbered = shellWord(output.replace(/\.\w+$/, "-%d$&"));
     return usage(message, `${sendTo("magick")}: ${start} - --to ppm | magick - ${numbered}`);
   }
+  const next = writer(word, args.get(FPS) ?? 30);
   const target = (format === "gzip" && targetOf(withoutGz(output))?.name) || "ppm";
-  return usage(message, `${sendTo(writer(word))}: ${start} - --to ${target} | ${writer(word)}`);
+  return usage(message, `${sendTo(next)}: ${start} - --to ${target} | ${next}`);
 }
 
 export function cannotTell(name: string): string {

@@ -1,7 +1,8 @@
 /** DEC's sixel graphics: a palette, then bands of six rows, each painted once for every colour in it. */
 
+import { asBytes } from "../../../bytes/bytes.ts";
 import type { Image } from "../../../image/image.ts";
-import { quantize } from "../../../transform/quantize.ts";
+import { packedColors, Quantizer } from "../../../transform/quantize.ts";
 
 const BAND = 6;
 /** The character for a column of six unpainted pixels. Each painted one adds its bit. */
@@ -9,7 +10,10 @@ const BLANK = 0x3f;
 
 export function sixel(picture: Image): string {
   const { width, height } = picture;
-  const { palette, indices } = quantize(picture);
+  const { palette, indices } = new Quantizer().next(
+    packedColors(asBytes(picture.data), 3, new Int32Array(width * height)),
+    width,
+  );
   const percents = (color: readonly number[]): string => color.map((level) => Math.round(level * 100 / 255)).join(";");
   const registers = palette.map((color, index) => `#${index};2;${percents(color)}`).join("");
   const bands: string[] = [];

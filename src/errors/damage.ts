@@ -1,0 +1,9 @@
+import type { Explanation } from "./place.ts";
+
+/** For the compressed formats, whose faults are seldom those of the program that wrote them. */
+export function damageOf(format: string, what: string): Explanation {
+  return {
+    message: `the ${format} is damaged: ${what}`,
+    help: "download or copy the file again, as binary data and not as text",
+  };
+}

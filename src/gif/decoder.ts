@@ -1,0 +1,150 @@
+/** The one GIF decoder. It holds one frame. */
+
+import * as Effect from "effect/Effect";
+import { type Source, unbatch } from "../bytes/source.ts";
+import { damageOf } from "../errors/damage.ts";
+import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
+import { type Mode, resolveMode } from "../errors/mode.ts";
+import type { Place } from "../errors/place.ts";
+import type { Warning } from "../errors/warnings.ts";
+import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
+import type { RowEvent } from "../image/rows.ts";
+import { opt } from "../parser/backtracking.ts";
+import { preceded } from "../parser/combinators.ts";
+import { feed, type Input } from "../parser/input.ts";
+import { u8 } from "../parser/numbers.ts";
+import { barePlace, trailingData } from "../parser/places.ts";
+import { Canvas, type GifHeader } from "./canvas.ts";
+import { BadGif } from "./errors.ts";
+import {
+  BLOCK,
+  type Control,
+  controlOf,
+  type Descriptor,
+  descriptor,
+  GRAPHIC_CONTROL,
+  type LogicalScreen,
+  logicalScreen,
+  pieces,
+  signature,
+} from "./grammar.ts";
+import { LzwDecoder } from "./lzw.ts";
+
+/** Options of `decodeGif`. */
+export interface GifOptions {
+  /** `repair` keeps what can be read of a damaged file. The other two modes do not differ. */
+  readonly mode?: Mode;
+  /** Limits on memory. They are checked before any pixel is decompressed. */
+  readonly limits?: Limits;
+}
+
+export type GifError = BadGif | LimitExceeded;
+
+type Events = Iterable<RowEvent<GifHeader>>;
+
+export function decodeGifEvents<E = never>(
+  bytes: Uint8Array | Source<Uint8Array, E>,
+  options: GifOptions & { readonly images?: number },
+): Source<RowEvent<GifHeader>, GifError | E> {
+  const { input, run } = feed(bytes);
+  input.locator.leaveText();
+  const decoder = new GifDecoder(input, options);
+  return unbatch(run(Effect.gen(() => decoder.step())));
+}
+
+class GifDecoder {
+  readonly #input: Input;
+  readonly #limits: Required<Limits>;
+  readonly #repairs: boolean;
+  readonly #images: number | undefined;
+  #screen: LogicalScreen | undefined;
+  #canvas: Canvas | undefined;
+  #finished = false;
+
+  constructor(input: Input, { limits, mode, images }: GifOptions & { readonly images?: number }) {
+    [this.#input, this.#limits, this.#images] = [input, resolveLimits(limits), images];
+    this.#repairs = resolveMode(mode) === "repair";
+  }
+
+  /** Reads up to the end of the next frame, or of the file. */
+  *step(): Effect.fn.Return<Events | undefined, GifError> {
+    const input = this.#input;
+    if (this.#finished || input.item === this.#images) return undefined;
+    const whole = this.#screen ??= yield* Effect.mapError(
+      preceded(signature, logicalScreen)(input),
+      () =>
+        new BadGif({
+          offset: 0,
+          imageIndex: 0,
+          message: "the input does not start with the header of a GIF",
+          help: damageOf("GIF", "").help,
+        }),
+    );
+    for (let control: Control = { delay: 0 };;) {
+      const place = barePlace(input);
+      const block = yield* opt(u8)(input);
+      if (block === BLOCK.extension) {
+        const label = yield* opt(u8)(input);
+        yield* pieces((piece) => void (label === GRAPHIC_CONTROL && (control = controlOf(piece))))(input);
+        continue;
+      }
+      // Some writers leave a zero after a frame.
+      if (block === 0) continue;
+      const frame = block === BLOCK.image ? yield* opt(descriptor)(input) : undefined;
+      if (frame) return yield* this.#readFrame(whole, frame, control, place);
+
+      this.#finished = true;
+      const isCut = block === undefined || block === BLOCK.image;
+      const fault = isCut
+        ? "it is cut short"
+        : block !== BLOCK.trailer
+        ? "a block should start here"
+        : !this.#canvas && "it has no image";
+      const warning = fault
+        ? yield* this.#damaged(place, fault, this.#canvas !== undefined)
+        : (yield* input.fill(1)) && trailingData(input, "GIF");
+      // What follows the last frame is told with that frame.
+      return warning ? [{ _tag: "Warning", warning: { ...warning, imageIndex: input.item - 1 } }] : [];
+    }
+  }
+
+  *#readFrame(
+    whole: LogicalScreen,
+    frame: Descriptor,
+    control: Control,
+    place: Place,
+  ): Effect.fn.Return<Events, GifError> {
+    // A browser makes room for the first frame.
+    const size = {
+      width: Math.max(whole.width, frame.x + frame.width),
+      height: Math.max(whole.height, frame.y + frame.height),
+    };
+    const excess = excessOf({ ...this.#canvas ? frame : size, channels: 4, maxval: 255 }, this.#limits, true);
+    if (excess) return yield* excess(place);
+    const palette = frame.palette ?? whole.palette;
+    if (!palette || size.width * size.height === 0) {
+      return yield* new BadGif({ ...place, ...damageOf("GIF", palette ? "its size is 0" : "it has no palette") });
+    }
+    const indices = new Uint8Array(frame.width * frame.height);
+    const lzw = new LzwDecoder(frame.indexBits, indices);
+    this.#finished = !(yield* pieces((piece) => lzw.add(piece))(this.#input));
+    const fault = this.#finished
+      ? "it is cut short"
+      : lzw.filled < indices.length && "its pixel data cannot be unpacked";
+    const warnings = fault
+      ? [yield* this.#damaged(place, `${fault}, after ${lzw.filled} of the ${indices.length} pixels of a frame`, true)]
+      : [];
+    (this.#canvas ??= new Canvas(size)).draw(frame, palette, control, indices.subarray(0, lzw.filled));
+    this.#input.item++;
+    return this.#canvas.events(control.delay, warnings);
+  }
+
+  /** In repair mode it gives a warning, if there is something to keep. */
+  #damaged(place: Place, what: string, repairable: boolean): Effect.Effect<Warning, BadGif> {
+    const explanation = damageOf("GIF", what);
+    if (repairable && this.#repairs) {
+      return Effect.succeed({ _tag: "PaddedRaster", ...place, ...explanation, count: 1 });
+    }
+    return new BadGif({ ...place, ...withRepairHint(explanation, repairable) });
+  }
+}

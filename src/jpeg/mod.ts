@@ -1,0 +1,22 @@
+/**
+ * Reads and writes JPEG, on Deno, Node and Bun. The codecs are WebAssembly files in two npm packages, so Deno needs the
+ * permission to read.
+ *
+ * @example
+ * ```ts
+ * import { compare, generate } from "@pixmap/ppm";
+ * import { decodeJpegSync, encodeJpegSync } from "@pixmap/ppm/jpeg";
+ * import assert from "node:assert/strict";
+ *
+ * const image = generate({ width: 64, height: 64 }, (x, y) => [x, y, 64]);
+ * assert.ok(compare(image, decodeJpegSync(encodeJpegSync(image, { quality: 95 })), { tolerance: 4 }).equal);
+ * ```
+ *
+ * @module
+ */
+
+export { decodeJpeg, decodeJpegSync, type JpegImage } from "./decode.ts";
+export type { JpegOptions } from "./decoder.ts";
+export { encodeJpeg, encodeJpegSync } from "./encode.ts";
+export { BadJpeg } from "./errors.ts";
+export type { JpegEncodeOptions } from "./writer.ts";
