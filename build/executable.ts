@@ -35,6 +35,8 @@ const FLAGS = [
   "--format=esm",
   // A folder of images must not be able to configure the program, or run code in it.
   ...["dotenv", "bunfig", "tsconfig", "package-json"].map((file) => `--no-compile-autoload-${file}`),
+  // Bun puts the words of BUN_OPTIONS after this, where they are no longer options.
+  "--compile-exec-argv=--",
 ];
 
 function run(program: string, args: string[], cwd: string, env: Record<string, string> = {}): string {

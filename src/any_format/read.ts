@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { concat, latin1, NO_BYTES } from "../bytes/bytes.ts";
-import { type Source, startingWith } from "../bytes/source.ts";
+import { drain, type Source, startingWith } from "../bytes/source.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { Explanation } from "../errors/place.ts";
@@ -44,6 +44,8 @@ export interface Codecs<Failure = InputError> {
 export interface Opened<E> {
   readonly format: FormatName;
   readonly events: Source<PictureEvent, E>;
+  /** Reads on to the checksum of a gzipped input, for a caller that needs no more events. */
+  readonly verifyRest?: Effect.Effect<void, E>;
 }
 
 /** `onWarning` sees every warning. */
@@ -60,18 +62,25 @@ export const readPictures: <E, Failure>(
       ? yield* withStart(gunzip(outer.whole, yield* zlib, options))
       : outer;
     const format = formatByStart(codecs.formats, start);
-    if (raw) return { format: RAW, events: decodeRaw(whole, raw, options, otherThanPixels(latin1(start), format)) };
+    const verifyRest = whole === outer.whole ? undefined : drain(whole, () => Effect.void);
+    if (raw) {
+      return {
+        format: RAW,
+        events: decodeRaw(whole, raw, options, otherThanPixels(latin1(start), format)),
+        verifyRest,
+      };
+    }
     if (!format || (audit && !format.audited)) {
       // With all the bytes at hand, the decoder keeps no copies for a later fault.
       const isAll = first === outer.first && first.length > 0 && first.length === options.size;
-      return { format: NETPBM, events: decodeEvents(isAll ? first : whole, options) };
+      return { format: NETPBM, events: decodeEvents(isAll ? first : whole, options), verifyRest };
     }
     if (resolveOverride(options.override)) onWarning?.(ignoredOverride(format.name));
     const events = Effect.map((yield* format.load(zlib))(whole, options), (event) => {
       if (event?._tag === "Warning") onWarning?.(event.warning);
       return event;
     });
-    return { format, events };
+    return { format, events, verifyRest };
   },
 );
 

@@ -11,6 +11,7 @@ import { type Failure, isClosedPipe, Usage } from "./errors.ts";
 import { host } from "./host/current.ts";
 import { statusOf } from "./host/paths.ts";
 import { shellWord } from "./host/shell_words.ts";
+import { stopCatching } from "./host/signals.ts";
 import { isTerminal } from "./host/terminal.ts";
 import { expandWildcards } from "./host/wildcards.ts";
 import { Reporter } from "./report/reporter.ts";
@@ -83,6 +84,7 @@ export async function main(): Promise<void> {
       })
     ),
     Effect.ensuring(Effect.sync(() => reporter.close())),
+    Effect.ensuring(stopCatching),
   );
   host.setExitCode(await Effect.runPromise(status));
 }

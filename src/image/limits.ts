@@ -1,7 +1,7 @@
 import { byteSize } from "../bytes/text.ts";
 import { InvalidOption, LimitExceeded } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
-import { type Header, imageBytes, rowBytes } from "./image.ts";
+import { type Header, imageBytes, type PictureHeader, rowBytes, rowSamples } from "./image.ts";
 
 /** Limits on the memory that a file can make the decoder use, in bytes. `Infinity` turns a limit off. */
 export interface Limits {
@@ -62,4 +62,24 @@ export function excessOf(
   }
   if (!held || imageBytes(header) <= limits.image) return undefined;
   return (place) => limitExceeded(limits, "image", place, `a ${width}x${height} image`, imageBytes(header));
+}
+
+/** Each step of a command needs rows of its own, some of them in floats, so a row costs many times its bytes. */
+const PADDED_ROW_SHARE = 64;
+
+/**
+ * Makes the error for an image that repair must not pad, because a file of a few bytes must not be able to ask for
+ * gigabytes. `present` samples were read.
+ */
+export function paddingExcess(
+  header: PictureHeader,
+  limits: Required<Limits>,
+  present: number,
+): ((place: Place) => LimitExceeded) | undefined {
+  const subject = `the raster is cut short; padding it to ${header.width}x${header.height}`;
+  const rows = present < rowSamples(header) / 2 ? PADDED_ROW_SHARE * rowBytes(header) : 0;
+  if (imageBytes(header) > limits.image) {
+    return (place) => limitExceeded(limits, "image", place, subject, imageBytes(header));
+  }
+  return rows > limits.row ? (place) => limitExceeded(limits, "row", place, subject, rows) : undefined;
 }

@@ -34,8 +34,8 @@ export interface DecoderOptions extends DecodeOptions {
   readonly images?: number;
   /** The input is nothing but raw rasters of this shape. */
   readonly headerless?: DecodedHeader;
-  /** Warn of NUL bytes after a raster too, because they may be black rows. */
-  readonly warnsOfFiller?: boolean;
+  /** Whether to warn of the NUL bytes that follow a raster, because they may be black rows. */
+  readonly warnsOfFiller?: () => boolean;
   readonly audit?: Audit;
   readonly inspector?: Inspector;
 }

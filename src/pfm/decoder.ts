@@ -11,7 +11,7 @@ import type { Warning } from "../errors/warnings.ts";
 import { pixelOf } from "../image/channels.ts";
 import type { FloatImage } from "../image/float_image.ts";
 import type { PictureHeader } from "../image/image.ts";
-import { limitExceeded, type Limits, resolveLimits } from "../image/limits.ts";
+import { limitExceeded, type Limits, paddingExcess, resolveLimits } from "../image/limits.ts";
 import { type PictureEvent, rowNumberer } from "../image/rows.ts";
 import { flipRows } from "../image/samples.ts";
 import { lookAhead } from "../parser/backtracking.ts";
@@ -75,7 +75,7 @@ export function decodePfmImages<E = never>(
     const header = yield* readHeader(input, limits);
     input.locator.leaveText();
     if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.advance(header.doubtful);
-    const { data, warnings } = yield* readRaster(input, header, options.mode === "repair");
+    const { data, warnings } = yield* readRaster(input, header, limits, options.mode === "repair");
     const next = latin1(yield* upcoming(4)(input));
     const another = PFM_START.test(next);
     if (next !== "" && !another && !/^\r?\n$/.test(next)) warnings.push(trailingData(input, "PFM"));
@@ -158,48 +158,58 @@ const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, {
   });
 });
 
-const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, header: PfmHeader, pads: boolean) {
-  const { height, scale, size } = header;
-  const expected = rasterBytes(header);
-  // A header may be wrong, so memory grows only with the bytes that arrive.
-  const raster = new Scratch(expected);
-  let actual = 0;
-  while (actual < expected && (yield* input.fill(1))) {
-    const piece = input.read(expected - actual);
-    raster.bytes(actual + piece.length).set(piece, actual);
-    actual += piece.length;
-  }
-  const warnings: Warning[] = [];
-  if (actual < expected) {
-    const stored = pixelOf({ ...header, maxval: 1 }, Math.floor(actual / size));
-    const place = {
-      ...binaryPlace(input, input.offset, 0, input.offset - actual),
-      pixel: { ...stored, y: height - 1 - stored.y },
-    };
-    const message = `the raster ends after ${actual} of ${expected} bytes (at pixel ${stored.x},${place.pixel.y})`;
-    const help = `check that your program finished, and that it wrote ${
-      plural(header.channels, `${size}-byte float`)
-    } for each pixel`;
-    if (!pads) {
-      const fields = { expected, actual, unit: "bytes" as const, repairable: true };
-      return yield* new TruncatedRaster({ ...place, ...fields, message, help: help + REPAIR_HINT });
+const readRaster = /* @__PURE__ */ Effect.fnUntraced(
+  function* (input: Input, header: PfmHeader, limits: Required<Limits>, pads: boolean) {
+    const { width, height, channels, scale, size } = header;
+    const expected = rasterBytes(header);
+    // A header may be wrong, so memory grows only with the bytes that arrive.
+    const raster = new Scratch(expected);
+    let actual = 0;
+    while (actual < expected && (yield* input.fill(1))) {
+      const piece = input.read(expected - actual);
+      raster.bytes(actual + piece.length).set(piece, actual);
+      actual += piece.length;
     }
-    raster.bytes(expected).fill(0, actual - actual % size);
-    const count = Math.ceil((expected - actual) / size);
-    warnings.push({
-      _tag: "PaddedRaster",
-      ...place,
-      message: `padded ${plural(count, "sample")} with 0: ${message}`,
-      help,
-      count,
-    });
-  }
-  const bytes = raster.bytes(expected);
-  if (size === 4 && scale < 0 !== LITTLE_ENDIAN) swapQuads(viewOf(bytes));
-  const data = size === 4 ? new Float32Array(bytes.buffer, 0, expected / 4) : fromHalves(viewOf(bytes), scale < 0);
-  flipRows({ height, data });
-  return { data, warnings };
-});
+    const warnings: Warning[] = [];
+    if (actual < expected) {
+      const stored = pixelOf({ ...header, maxval: 1 }, Math.floor(actual / size));
+      const place = {
+        ...binaryPlace(input, input.offset, 0, input.offset - actual),
+        pixel: { ...stored, y: height - 1 - stored.y },
+      };
+      const message = `the raster ends after ${actual} of ${expected} bytes (at pixel ${stored.x},${place.pixel.y})`;
+      const help = `check that your program finished, and that it wrote ${
+        plural(header.channels, `${size}-byte float`)
+      } for each pixel`;
+      const excess = paddingExcess({ ...header, maxval: 1, floats: true }, limits, actual / size);
+      if (!pads) {
+        const fields = { expected, actual, unit: "bytes" as const, repairable: !excess };
+        return yield* new TruncatedRaster({ ...place, ...fields, message, help: excess ? help : help + REPAIR_HINT });
+      }
+      if (excess) return yield* excess(place);
+      const count = Math.ceil((expected - actual) / size);
+      warnings.push({
+        _tag: "PaddedRaster",
+        ...place,
+        message: `padded ${plural(count, "sample")} with 0: ${message}`,
+        help,
+        count,
+      });
+    }
+    const rows = Math.ceil(actual / (expected / height));
+    const bytes = raster.bytes(rows * (expected / height)).fill(0, actual - actual % size);
+    if (size === 4 && scale < 0 !== LITTLE_ENDIAN) swapQuads(viewOf(bytes));
+    const data = size === 4
+      ? new Float32Array(bytes.buffer, 0, bytes.length / 4)
+      : fromHalves(viewOf(bytes), scale < 0);
+    if (rows > 0) flipRows({ height: rows, data });
+    if (rows === height) return { data, warnings };
+    // The system gives no memory to rows that are never written.
+    const padded = new Float32Array(width * height * channels);
+    padded.set(data, padded.length - data.length);
+    return { data: padded, warnings };
+  },
+);
 
 /** IEEE 754 binary16. Node has `getFloat16` only from version 24. */
 function fromHalves(halves: DataView, littleEndian: boolean): Float32Array<ArrayBuffer> {

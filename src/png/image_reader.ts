@@ -5,11 +5,11 @@ import { BATCH_BYTES, batchRows } from "../bytes/scratch.ts";
 import { plural } from "../bytes/text.ts";
 import { placeOf } from "../errors/place.ts";
 import { allocateSamples, type Header, imageSamples, rowBytes, rowSamples, type Samples } from "../image/image.ts";
-import { excessOf, type Limits } from "../image/limits.ts";
+import { type Limits, paddingExcess } from "../image/limits.ts";
 import { batchesOf, type RowEvent, rowNumberer, type WarningEvent } from "../image/rows.ts";
 import type { Feed } from "../parser/input.ts";
 import type { PngColors, PngHeader } from "./colors.ts";
-import { damage } from "./errors.ts";
+import { BadPng, damage } from "./errors.ts";
 import { type Pass, passesOf } from "./grammar.ts";
 import { Scanlines } from "./scanlines.ts";
 import type { PngError, PngStructure } from "./structure.ts";
@@ -76,10 +76,9 @@ export class ImageReader {
     if (this.#broken) return undefined;
     const [png, stored] = [this.#png, yield* Effect.result(scanlines.read(batchRows(rowBytes(this.header))))];
     if (Result.isSuccess(stored)) return this.#colors.samplesOf(stored.success, pass);
-    // A file of a few bytes must not be able to ask for gigabytes of padding.
-    const excess = png.repairs && excessOf(this.header, this.#limits, true);
-    if (excess) return yield* excess(png.dataPlace);
+    const excess = paddingExcess(this.header, this.#limits, this.#y * rowSamples(this.header));
     const { message, help } = damage(stored.failure);
+    if (excess) return yield* png.repairs ? excess(png.dataPlace) : new BadPng({ ...png.dataPlace, message, help });
     const padded = png.repairs ? `${message}; the missing pixels were filled with zeros` : message;
     yield* png.repairable("PaddedRaster", png.dataPlace, { message: padded, help });
     this.#broken = true;

@@ -1,5 +1,5 @@
 import { assertEquals, assertMatch } from "../assert.ts";
-import { cliTest, GREEN, LINUX, RED } from "./harness.ts";
+import { cliTest, GREEN, LINUX, RED, UNIX } from "./harness.ts";
 
 const FILES = { "a.ppm": RED, "b.ppm": GREEN, "c.ppm": RED, "photo.jpg": "\xff\xd8\xff" };
 
@@ -25,7 +25,7 @@ cliTest("a script may write over its own earlier output, or over an input", asyn
   box.write(FILES);
   const lines = [
     "a.ppm b.ppm both.ppm",
-    "a.ppm b.ppm last.ppm --frame 1",
+    "a.ppm b.ppm also.ppm --frame 1",
     "a.ppm odd.ppm --to png",
     "a.ppm bare.ppm --to raw",
     "a.ppm out.png",
@@ -69,4 +69,98 @@ cliTest("a folder that cannot be read makes a batch fail", async (box) => {
   );
   assertEquals([code, box.list("out")], [1, ["a.png"]]);
   assertMatch(stderr, /cannot read in.caf.*not UTF-8/);
+}, LINUX);
+
+cliTest("an input of which a part was not read is replaced only with --force", async (box) => {
+  const contents = [`${RED}\x01\x02\x03`, `${RED}\0\0\0`, "P3 1 1 255 1 2 3 4 5 6\n", `${RED}\nframe 2 of 2\n${GREEN}`];
+  for (const content of contents) {
+    for (const line of ["a.ppm a.ppm", "a.ppm -o ./a.ppm", "a.ppm --out-dir .", "- a.ppm < a.ppm"]) {
+      box.write({ "a.ppm": content });
+      const { code, stderr } = await box.shell(`ppm convert ${line} --invert`);
+      assertEquals([code, box.read("a.ppm"), box.list()], [1, content, ["a.ppm"]], line);
+      assertMatch(stderr, /a\.ppm was not replaced.*\n.*--force/);
+    }
+    await box.output("convert a.ppm a.ppm --force");
+    assertMatch(box.read("a.ppm"), /^(P6\n1 1\n255\n...)+$/s);
+  }
+  box.write({ "a.ppm": `${RED}\r\n` });
+  await box.output("convert a.ppm a.ppm");
+  assertEquals(box.read("a.ppm"), RED);
+}, UNIX);
+
+cliTest("no output of a batch may be another input or another output, and nothing is written", async (box) => {
+  const cases = [
+    ["mkdir -p p/in/in; cp r p/in/a.ppm; cp g p/in/in/a.ppm", "p/in --out-dir p --to ppm"],
+    ["mkdir o; cp r a.ppm; cp g b.ppm; ln -s ../b.ppm o/a.ppm", "a.ppm b.ppm --out-dir o"],
+    ["mkdir o; cp r a.ppm; cp g b.ppm; ln a.ppm o/b.ppm", "a.ppm b.ppm --out-dir o --force"],
+    ["mkdir o; cp r a.ppm; cp g b.ppm; ln -s b.ppm o/a.ppm", "a.ppm b.ppm --out-dir o"],
+    ["mkdir -p i/x i/y o/x; cp r i/x/a.ppm; cp g i/y/a.ppm; ln -s x o/y", "i --out-dir o"],
+  ];
+  const state = "find . -type f -exec cksum {} + | sort";
+  for (const [index, [setup, line]] of cases.entries()) {
+    box.write({ [`${index}/r`]: RED, [`${index}/g`]: GREEN });
+    const before = await box.script(`cd ${index}; ${setup}; ${state}`);
+    const { code, stderr } = await box.shell(`cd ${index}; ppm convert ${line}`);
+    assertEquals([code, await box.script(`cd ${index}; ${state}`)], [2, before], setup);
+    assertMatch(stderr, /--out-dir would (replace|write both)/);
+  }
+}, UNIX);
+
+cliTest("a numbered file that is an input stops the run before the first is written", async (box) => {
+  box.write({ "a.ppm": RED, "f1.ppm": GREEN });
+  assertEquals([(await box.ppm("convert a.ppm f1.ppm f%d.ppm")).code, box.list()], [1, ["a.ppm", "f1.ppm"]]);
+});
+
+cliTest("a wildcard does not replace its last file, even if the content could be ours", async (box) => {
+  box.write({ "r.ppm": RED, "g.ppm": GREEN, "two.ppm": RED + GREEN });
+  const each = (line: string) => `for n in a b c; do ppm convert ${line}; done`;
+  const cases = [
+    ["cp ../r.ppm a.ppm; cp ../g.ppm b.ppm; ln -s a.ppm c.ppm", "*.ppm"],
+    ["cp ../r.ppm a.ppm; ln -s a.ppm b.ppm", "*.ppm --invert"],
+    ["cp ../two.ppm a.ppm; cp ../g.ppm b.ppm; ln -s a.ppm c.pnm", "*"],
+    ["printf abc > a.raw; printf def > b.raw; printf ghi > c.raw", "*.raw --raw 1x1"],
+    ["printf abc > a.bin; printf def > b.bin; printf ghi > c.bin", "*.bin --raw 1x1 --to raw"],
+    ["printf abc > a.bin; printf def > b.bin", "*.bin --raw 1x1 --to png"],
+    ["cp ../r.ppm a.ppm; cp ../r.ppm b.ppm; cp ../g.ppm c.ppm", "*.ppm --frame 0"],
+    [each("../two.ppm $n.ppm"), "*.ppm"],
+    [each("../two.ppm $n.gif"), "*.gif --resize 200%"],
+    [each("../r.ppm $n.jpg"), "*.jpg --frame 0 --quality 10"],
+    ["cp ../r.ppm a.ppm; ppm convert a.ppm b.ppm --to png -q", "*.ppm"],
+  ];
+  await Promise.all(cases.map(async ([setup, line], index) => {
+    const before = await box.script(`mkdir ${index}; cd ${index}; ${setup}; cksum *`);
+    const { code, stderr } = await box.shell(`cd ${index}; ppm convert ${line}`);
+    assertEquals([code, await box.script(`cd ${index}; cksum *`)], [2, before], line);
+    assertMatch(stderr, /would be replaced/);
+  }));
+}, UNIX);
+
+cliTest("ordinary commands work again after their inputs have changed", async (box) => {
+  const lines = ["a.ppm out.ppm", "a.ppm out.ppm --plain", "a.ppm b.ppm both.ppm", "a.ppm b.ppm clip.gif"]
+    .concat(["csv", "npy", "raw", "jpg"].map((extension) => `a.ppm b.ppm out.${extension} --frame 0`))
+    .concat("a.ppm scratch --to png", "a.ppm scratch --to pam");
+  for (const a of [RED, GREEN]) {
+    box.write({ "a.ppm": a, "b.ppm": RED });
+    for (const line of lines) await box.output(`convert ${line}`);
+  }
+  assertEquals([box.read("out.csv"), box.read("both.ppm")], ["0,255,0\n", GREEN + RED]);
+});
+
+cliTest("an output whose name is not UTF-8 is refused", async (box) => {
+  box.write({ "a.ppm": RED, "real\ufffd.ppm": RED });
+  await box.script("ln -s $'caf\\xe9.png' link.png");
+  const before = box.list();
+  for (
+    const line of [
+      "convert a.ppm $N.png",
+      "convert a.ppm --out-dir $N",
+      "diff a.ppm a.ppm -o $N.png",
+      "convert a.ppm link.png",
+    ]
+  ) {
+    const { code, stderr } = await box.shell(`N=$'caf\\xe9'; ppm ${line}`);
+    assertEquals([code > 0, box.list()], [true, before], line);
+    assertMatch(stderr, /not (valid )?UTF-8/);
+  }
+  await box.output("convert real\ufffd.ppm real\ufffd.png");
 }, LINUX);

@@ -20,8 +20,13 @@ export function shellWords(words: string[]) {
 
 /** A scratch folder in which to run the command. */
 export class Sandbox {
-  readonly folder = Deno.makeTempDirSync({ prefix: "ppm-test-" });
   readonly #env = { DENO: Deno.execPath(), CLI: projectPath("cli.ts") };
+
+  constructor(readonly folder = Deno.makeTempDirSync({ prefix: "ppm-test-" })) {}
+
+  inFolder(name: string) {
+    return new Sandbox(this.path(name));
+  }
 
   path(name: string) {
     return join(this.folder, name);

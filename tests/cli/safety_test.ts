@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { encodeSync } from "../../mod.ts";
 import { bytes, noise, text } from "../helpers.ts";
@@ -143,7 +144,7 @@ cliTest("control characters from a file or its name never reach the terminal", a
 }, UNIX);
 
 cliTest("memory that the runtime refuses is a one-line error, and a batch goes on", async (box) => {
-  box.write({ "vast.ppm": "P6 999999999999999 1 255\n", "good.ppm": RED });
+  box.write({ "vast.ppm": "P6 9999999999999 1 255\n", "good.ppm": RED });
   const lifted = "--repair --max-row 9999T --max-image 9999T";
   const { code, stderr } = await box.ppm(`convert vast.ppm good.ppm --out-dir new ${lifted}`);
   assertEquals([code, box.list("new")], [1, ["good.ppm"]]);
@@ -187,4 +188,68 @@ cliTest("an error in binary data has no line, and one in text keeps its own", as
   assertMatch((await box.ppm("info raw.ppm")).stderr, /--> raw\.ppm, byte 13\n/);
   const [raw, plain] = JSON.parse((await box.ppm("check raw.ppm text.ppm --json")).stdout);
   assertEquals([raw.findings[0].line, plain.findings[0].line, plain.findings[0].column], [undefined, 5, 1]);
+});
+
+cliTest("a Ctrl-C after the last write still ends the process", async (box) => {
+  box.write({ "a.ppm": RED, "b.ppm": GREEN });
+  // Standard output is a full pipe, so the run waits at its last words, and nothing later looks for a signal.
+  await box.script(`mkfifo pipe`);
+  const child = box.start("bash", [
+    "-c",
+    `exec 3<> pipe; head -c 65536 /dev/zero >&3; exec ${PPM} diff a.ppm b.ppm -o marks.ppm >&3`,
+  ]);
+  await until(() => box.list().includes("marks.ppm"));
+  await box.script(`sleep 0.02; kill -INT ${child.pid}; sleep 0.3; exec 3<> pipe; head -c 65536 <&3 > /dev/null`);
+  await child.stdin.close();
+  assertEquals((await child.output()).signal, "SIGINT");
+}, LINUX);
+
+cliTest("a closed pipe does not turn check or diff into a success", async (box) => {
+  box.write({ "in/a.ppm": RED, "in/b.ppm": RED, "in/z.ppm": BRIGHT });
+  for (const command of ["check in", "diff in/a.ppm in", "diff in/a.ppm in --csv"]) {
+    const { code, stderr } = await box.shell(`exec 3> >(true); wait $!; ppm ${command} >&3`);
+    assertEquals([code, stderr], [1, ""], command);
+  }
+}, UNIX);
+
+cliTest("a gzipped file is read to its checksum, even if one frame is enough", async (box) => {
+  const packed = gzipSync(bytes(RED + GREEN + LARGE), { level: 0 });
+  packed[packed.indexOf(0xff, 15)] = 0x7f;
+  box.write({ "clip.ppm.gz": packed, "a.ppm": RED });
+  const commands = [
+    "convert clip.ppm.gz out.ppm --frame 0",
+    "convert - out.ppm --frame 0 < clip.ppm.gz",
+    "diff a.ppm clip.ppm.gz --frame 0 --tolerance 255",
+    "view clip.ppm.gz --frame 0",
+    "view clip.ppm.gz",
+  ];
+  for (const command of commands) {
+    const { code, stderr } = await box.shell(`ppm ${command}`);
+    assertEquals([code, box.list()], [1, ["a.ppm", "clip.ppm.gz"]], command);
+    assertMatch(stderr, /BadGzip/);
+  }
+  assertEquals(await box.script("ppm convert - - --plain --frame 0 < <(cat clip.ppm.gz)"), "P3\n1 1\n255\n127 0 0\n");
+}, UNIX);
+
+cliTest("a header alone cannot ask for a huge row, and the help does not offer that", async (box) => {
+  const files = {
+    "a.pbm": "P4 200000000 1\n",
+    "a.ppm": "P3 40000000 1 255\n1 2 3",
+    "a.pfm": "PF\n20000000 1\n-1\nabcd",
+  };
+  box.write(files);
+  for (const name of Object.keys(files)) {
+    const { code, stdout, stderr } = await box.ppm(`view ${name}`);
+    assertEquals([code, stdout, stderr.includes("--repair")], [1, "", false]);
+    assertMatch(stderr, /^error\[TruncatedRaster\]/);
+    assertMatch((await box.ppm(`info ${name} --repair`)).stderr, /^error\[LimitExceeded\].*--max-row/);
+  }
+});
+
+cliTest("diff keeps one figure for all the channels of a very deep PAM", async (box) => {
+  const deep = (last: string) =>
+    `P7\nWIDTH 1\nHEIGHT 1\nDEPTH 3000000\nMAXVAL 255\nENDHDR\n${"a".repeat(2_999_999)}${last}`;
+  box.write({ "a.pam": deep("a"), "b.pam": deep("c") });
+  const { psnr, maxDifference } = JSON.parse((await box.ppm("diff a.pam b.pam --json")).stdout);
+  assertEquals([Object.keys(psnr).length, maxDifference], [1, 2]);
 });

@@ -196,7 +196,7 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     const shown = async () => [await viewer.color(-128, 50), await viewer.color(0, 50), await viewer.color(128, 50)];
     await viewer.press("d");
     const [same, noise, real] = await shown();
-    assertEquals([same, real], [[0, 0, 0], [255, 240, 90]]);
+    assertEquals([same, real], [[0, 0, 0], [253, 231, 37]]);
     assert(noise[2] > 100 && noise[0] < 40, `${noise}`);
     const saved = await box.script(`pngtopam ${await viewer.save(/^PNG/)} | pamtopnm -plain | tail -n +4 | xargs`);
     assertEquals(saved.trim(), [same, noise, real].flat().join(" "));

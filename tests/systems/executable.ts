@@ -35,6 +35,15 @@ cliTest("it runs with an empty environment, and reads no configuration from its 
   return Promise.resolve();
 });
 
+cliTest("it ignores BUN_OPTIONS", (box) => {
+  box.write({ "a.ppm": RED });
+  for (const BUN_OPTIONS of ["--version", "--cpu-prof", "--preload ./a.js"]) {
+    const result = outcome(box, [EXECUTABLE, "convert", "a.ppm", "-", "--to", "ppm"], { env: { BUN_OPTIONS } });
+    assertEquals([result, box.list()], [{ code: 0, stdout: RED.split("\n"), stderr: [""] }, ["a.ppm"]]);
+  }
+  return Promise.resolve();
+});
+
 Deno.test("the notices name all that it contains", () => {
   const notices = projectText("dist/LICENSES.txt");
   for (const name of [/^@pixmap\/ppm \d/m, /^effect \d/m, /^pako \d/m, /Mark Adler/, /^Bun \d[^]*JavaScriptCore/m]) {

@@ -2,7 +2,16 @@
 
 import { LF } from "../../bytes/bytes.ts";
 import type { DenoApi, DenoFileInfo, DenoReader, DenoWriter } from "./deno_api.ts";
-import { CONTROL_C_EXIT, type Host, type InputFile, type OutputFile, type OutputStream, type Status } from "./host.ts";
+import {
+  CONTROL_C_EXIT,
+  type Host,
+  type InputFile,
+  type OutputFile,
+  type OutputStream,
+  type Status,
+  statusFromNode,
+} from "./host.ts";
+import { orUndefined } from "./system_error.ts";
 
 declare const Deno: DenoApi;
 
@@ -29,6 +38,7 @@ export function denoHost(): Host {
     streamStdin: () => Deno.stdin.readable,
     stdout: outputStream(Deno.stdout, windows || Deno.stdout.isTerminal() ? undefined : redirectedWriter()),
     stderr: outputStream(Deno.stderr),
+    stdinStatus: () => orUndefined(() => statusFromNode(process.getBuiltinModule("node:fs").fstatSync(0))),
     hasPipedInput: () =>
       !Deno.stdin.isTerminal() && (windows || !process.getBuiltinModule("node:fs").fstatSync(0).isCharacterDevice()),
     hasTerminal: () => [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal()),
@@ -42,6 +52,8 @@ export function denoHost(): Host {
         uid: found.uid ?? 0,
         gid: found.gid ?? 0,
         modified: found.mtime?.getTime() ?? 0,
+        device: found.dev,
+        inode: found.ino ?? 0,
       };
     },
     linkTarget: (path) => unlessMissing(() => Deno.lstatSync(path))?.isSymlink ? Deno.readLinkSync(path) : undefined,
@@ -74,8 +86,23 @@ export function denoHost(): Host {
       return () => Deno.removeSignalListener(signal, handler);
     },
     suspend: () => void process.kill(process.pid, "SIGSTOP"),
-    // `Deno.kill` would need the permission to run programs.
-    dieOf: (signal) => windows ? Deno.exit(CONTROL_C_EXIT) : void process.kill(process.pid, signal),
+    afterSignals(done): void {
+      // Deno takes any number of turns to hand a signal on. So a harmless one is sent after the others, and awaited.
+      const timer = setTimeout(done, windows ? 20 : 500);
+      if (windows) return;
+      Deno.addSignalListener("SIGURG", () => {
+        clearTimeout(timer);
+        setTimeout(done);
+      });
+      process.kill(process.pid, "SIGURG");
+    },
+    dieOf(signal): void {
+      if (windows) Deno.exit(CONTROL_C_EXIT);
+      // `Deno.kill` would need the permission to run programs.
+      process.kill(process.pid, signal);
+      // Deno acts on the signal in another thread, so this one must not get to a normal exit first.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+    },
   };
 }
 

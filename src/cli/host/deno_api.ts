@@ -22,6 +22,8 @@ export interface DenoFileInfo {
   readonly uid: number | null;
   readonly gid: number | null;
   readonly mtime: Date | null;
+  readonly dev: number;
+  readonly ino: number | null;
 }
 
 export interface DenoApi {
@@ -53,6 +55,6 @@ export interface DenoApi {
     program: string,
     options: { args: string[]; stdin: "null"; stdout: "null"; stderr: "null"; detached: true },
   ) => { spawn(): { unref(): void } };
-  addSignalListener(signal: string, handler: () => void): void;
+  addSignalListener(signal: string | "SIGURG", handler: () => void): void;
   removeSignalListener(signal: string, handler: () => void): void;
 }

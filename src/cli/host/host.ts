@@ -1,5 +1,7 @@
 /** All that the command needs of a runtime and its system. A call that fails throws an error with a `code`. */
 
+import type { Stats } from "node:fs";
+
 export interface Host {
   readonly args: readonly string[];
   readonly system: "windows" | "macos" | "other";
@@ -12,6 +14,8 @@ export interface Host {
   readonly stderr: OutputStream;
   /** Standard input as a stream. Cancelling it ends a read that is waiting, which `stdin` cannot do. */
   streamStdin(): ReadableStream<Uint8Array>;
+  /** `undefined` if the system will not say. */
+  stdinStatus(): Status | undefined;
   /** Whether standard input is a pipe or a file, rather than a keyboard or nothing. */
   hasPipedInput(): boolean;
   /** Whether any of the three standard streams is a terminal. */
@@ -45,6 +49,8 @@ export interface Host {
 
   /** Gives the function that stops listening. */
   onSignal(signal: Signal, handler: () => void): () => void;
+  /** Calls back once the handlers have seen the signals that came before this call. */
+  afterSignals(done: () => void): void;
   /** Ends the process as the signal would have, had nobody listened. */
   dieOf(signal: Signal): void;
   /** Stops the process as Ctrl-Z does, and returns when the shell lets it go on. */
@@ -70,6 +76,15 @@ export interface Status extends Access {
   readonly size: number;
   /** In milliseconds. */
   readonly modified: number;
+  readonly device: number;
+  /** The number of the file on its device. It is 0 where the system has none. */
+  readonly inode: number;
+}
+
+export function statusFromNode(found: Stats): Status {
+  const { size, mode, uid, gid, mtimeMs: modified, dev: device, ino: inode } = found;
+  const kind = found.isFile() ? "file" : found.isDirectory() ? "directory" : "other";
+  return { kind, size, mode, uid, gid, modified, device, inode };
 }
 
 /** Each read gives a number of bytes, which is 0 at the end. */

@@ -5,7 +5,8 @@ import type { IoError } from "../errors.ts";
 import { displayName } from "../report/finding.ts";
 import { host } from "./current.ts";
 import { readAtOnce, readPatiently } from "./descriptor.ts";
-import type { InputFile } from "./host.ts";
+import type { InputFile, Status } from "./host.ts";
+import { statusOf } from "./paths.ts";
 import { catchesSignals, nextTurn } from "./signals.ts";
 import { attempt, awaited, orOutOfMemory, refusal } from "./system_error.ts";
 import { expandWildcards } from "./wildcards.ts";
@@ -13,6 +14,10 @@ import { expandWildcards } from "./wildcards.ts";
 /** Deno opens neither of the paths without every permission. */
 export function isStdin(path: string): boolean {
   return path === "-" || path === "/dev/stdin" || path === "/dev/fd/0";
+}
+
+export function inputStatus(path: string): Status | undefined {
+  return isStdin(path) ? host.stdinStatus() : statusOf(path);
 }
 
 /** The files that these operands name. With none, a pipe or a file on standard input is the one. */

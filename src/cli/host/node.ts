@@ -1,7 +1,15 @@
 /** The host on Node and Bun. */
 
 import type * as NodeFs from "node:fs";
-import { CONTROL_C_EXIT, type Host, type InputFile, type OutputFile, type OutputStream, type Status } from "./host.ts";
+import {
+  CONTROL_C_EXIT,
+  type Host,
+  type InputFile,
+  type OutputFile,
+  type OutputStream,
+  type Status,
+  statusFromNode,
+} from "./host.ts";
 import { orUndefined } from "./system_error.ts";
 
 export function nodeHost(): Host {
@@ -58,21 +66,13 @@ export function nodeHost(): Host {
       }),
     stdout: outputStream(1, () => process.stdout),
     stderr: outputStream(2, () => process.stderr),
+    stdinStatus: () => orUndefined(() => statusFromNode(fs.fstatSync(0))),
     hasPipedInput: () => !isTerminal(0) && !describe(0)?.isCharacterDevice(),
     hasTerminal: () => [0, 1, 2].some(isTerminal),
 
     status(path): Status | undefined {
       const found = fs.statSync(path, { throwIfNoEntry: false });
-      if (!found) return undefined;
-      const { size, mode, uid, gid, mtimeMs: modified } = found;
-      return {
-        kind: found.isFile() ? "file" : found.isDirectory() ? "directory" : "other",
-        size,
-        mode,
-        uid,
-        gid,
-        modified,
-      };
+      return found && statusFromNode(found);
     },
     linkTarget: (path) =>
       fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined,
@@ -108,6 +108,7 @@ export function nodeHost(): Host {
       return () => void process.off(signal, handler);
     },
     suspend: () => void process.kill(process.pid, "SIGSTOP"),
+    afterSignals: (done) => void setTimeout(done),
     dieOf: (signal) => windows ? process.exit(CONTROL_C_EXIT) : void process.kill(process.pid, signal),
   };
 }

@@ -1,15 +1,16 @@
 /** Writing a file so that a failure leaves what was there before. */
 
 import * as Effect from "effect/Effect";
+import { NO_BYTES } from "../../bytes/bytes.ts";
 import { Scratch } from "../../bytes/scratch.ts";
 import { printable } from "../../bytes/text.ts";
 import type { IoError } from "../errors.ts";
 import { host } from "./current.ts";
 import { writeAll } from "./descriptor.ts";
 import type { OutputFile, Status } from "./host.ts";
-import { folderPrefix, isAbsolute } from "./paths.ts";
+import { folderPrefix, followLinks } from "./paths.ts";
 import { shellWord } from "./shell_words.ts";
-import { attempt, orUndefined, refusal } from "./system_error.ts";
+import { attempt, mayNotBeUtf8, orUndefined, refusal } from "./system_error.ts";
 import { createTemporary } from "./temporary.ts";
 
 const GATHERED_BYTES = 128 * 1024;
@@ -45,7 +46,14 @@ export function openOutput(path: string): Effect.Effect<Output, IoError> {
       });
     }
     if (existing?.kind === "other") return attempt(action, () => writtenThrough(host.openToWrite(path), name));
-    return Effect.mapError(attempt(action, () => replacing(followLinks(path), existing, name)), (error) => {
+    const replaced = Effect.flatMap(
+      attempt(action, () => followLinks(path)),
+      (target) =>
+        mayNotBeUtf8(target) && !mayNotBeUtf8(path) && !host.status(target)
+          ? refusal(action, undefined, { reason: "it is a link to a name that is not UTF-8" })
+          : attempt(action, () => replacing(target, existing, name)),
+    );
+    return Effect.mapError(replaced, (error) => {
       const folder = folderPrefix(path);
       if (error.code === "NotCapable") {
         return refusal(action, undefined, {
@@ -107,8 +115,22 @@ function gathering(output: Output): Output {
   return { ...output, write, commit: Effect.andThen(flush, output.commit) };
 }
 
-/** Unlike `realpath`, this also follows a link to a file that does not exist yet. `stat` has ruled out a loop. */
-function followLinks(path: string): string {
-  const link = host.linkTarget(path);
-  return link === undefined ? path : followLinks(isAbsolute(link) ? link : folderPrefix(path) + link);
+/** An output that changes nothing, and fails unless the file already holds exactly what is written. */
+export function openToCompare(path: string): Effect.Effect<Output, IoError> {
+  const action = `compare ${printable(path)}`;
+  return attempt(action, () => {
+    const [file, scratch] = [host.openToRead(path), new Scratch()];
+    const differs = refusal(action, undefined, { reason: "it differs" });
+    const expect = (bytes: Uint8Array, room: number): Effect.Effect<void, IoError> =>
+      Effect.flatMap(
+        attempt(action, () => scratch.bytes(file.read(scratch.bytes(room)))),
+        (found) => found.length === bytes.length && found.every((byte, i) => byte === bytes[i]) ? Effect.void : differs,
+      );
+    const close = Effect.sync(() => void orUndefined(() => file.close()));
+    return {
+      write: (bytes) => expect(bytes, bytes.length),
+      commit: Effect.andThen(expect(NO_BYTES, 1), close),
+      discard: close,
+    };
+  });
 }

@@ -26,7 +26,7 @@ export function inFolder(folder: string, name: string): string {
   return fileName(folder) === "" ? folder + name : folder + SEPARATOR + name;
 }
 
-export function isAbsolute(path: string): boolean {
+function isAbsolute(path: string): boolean {
   return (WINDOWS ? /^([a-z]:)?[\\/]/i : /^\//).test(path);
 }
 
@@ -35,9 +35,15 @@ export function asStored(name: string): string {
   return host.system === "other" ? name : name.normalize().toLowerCase();
 }
 
-/** The same for every path to one file. `undefined` if there is no such file. */
-export function identity(path: string): string | undefined {
+/** `undefined` if there is no such file. */
+export function realPath(path: string): string | undefined {
   return orUndefined(() => host.realPath(path));
+}
+
+/** Unlike `realPath`, this also follows a link to a file that does not exist yet. A loop must have been ruled out. */
+export function followLinks(path: string): string {
+  const link = host.linkTarget(path);
+  return link === undefined ? path : followLinks(isAbsolute(link) ? link : folderPrefix(path) + link);
 }
 
 /** `undefined` too where the system will not say. Whoever opens the path will learn why. */

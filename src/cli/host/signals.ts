@@ -7,6 +7,7 @@ import type { Signal } from "./host.ts";
 const LONGEST_STRETCH_MS = 100;
 
 const lastActs = new Set<() => void>();
+const removers: (() => void)[] = [];
 let listening = false;
 let lastTurn = performance.now();
 
@@ -34,6 +35,16 @@ export const turnIfDue: Effect.Effect<void> = Effect.suspend(() =>
   !listening || performance.now() - lastTurn < LONGEST_STRETCH_MS ? Effect.void : nextTurn
 );
 
+/** For the end of a run. A signal that has come by now ends the process, and so does a later one. */
+export const stopCatching: Effect.Effect<void> = Effect.suspend(() => {
+  if (!listening) return Effect.void;
+  const noticed = Effect.andThen(
+    nextTurn,
+    Effect.callback<void>((resume) => host.afterSignals(() => resume(Effect.void))),
+  );
+  return Effect.map(noticed, () => removers.splice(0).forEach((remove) => remove()));
+});
+
 function listen(): void {
   listening = true;
   lastTurn = performance.now();
@@ -44,12 +55,12 @@ function listen(): void {
   if (unix && host.hasTerminal()) signals.push("SIGHUP");
   else if (unix) host.onSignal("SIGHUP", () => {});
   for (const signal of signals) {
-    const stop = host.onSignal(signal, () => {
+    removers.push(host.onSignal(signal, () => {
       lastActs.forEach((act) => act());
-      stop();
+      removers.splice(0).forEach((remove) => remove());
       // Dying of the signal, rather than exiting, is what tells a shell to stop its loop too.
       host.dieOf(signal);
-    });
+    }));
   }
   // Past a limit on file size, a write should fail like any other and not kill the process.
   if (unix) host.onSignal("SIGXFSZ", () => {});

@@ -33,14 +33,18 @@ export function codeOf(thrown: unknown): string | undefined {
   return DENO_CODES[thrown.name] ?? ("code" in thrown && typeof thrown.code === "string" ? thrown.code : undefined);
 }
 
+/** Runtimes put this character in place of bytes that are not UTF-8, and then cannot find the name again. */
+export function mayNotBeUtf8(name: string): boolean {
+  return name.includes("\ufffd");
+}
+
 /** `action` completes the sentence "cannot ...". `reason` is for a code that has no words here. */
 export function refusal(
   action: string,
   code: string | undefined,
   { reason = "", help }: { reason?: string; help?: string } = {},
 ): IoError {
-  // Runtimes put this character in place of bytes that are not UTF-8, and then cannot find the name again.
-  if (code === "ENOENT" && action.includes("\ufffd")) {
+  if (code === "ENOENT" && mayNotBeUtf8(action)) {
     return new IoError({ message: `cannot ${action}: its name is not UTF-8`, code, help: "rename it" });
   }
   const message = `cannot ${action}: ${(code && REASONS[code]) ?? reason}`;

@@ -2,7 +2,7 @@
 
 import { compareNames } from "../../bytes/text.ts";
 import { host } from "./current.ts";
-import { fileName, folderPrefix } from "./paths.ts";
+import { extensionOf, fileName, folderPrefix } from "./paths.ts";
 import { orUndefined } from "./system_error.ts";
 
 export function hasWildcard(path: string): boolean {
@@ -36,4 +36,10 @@ export function looksSorted(names: readonly string[]): boolean {
   const loosely = names.map((name) => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, ""));
   return [names, loosely].some((keys) => keys.every((key, i) => i === 0 || keys[i - 1] <= key)) ||
     names.every((name, i) => i === 0 || compareNames(names[i - 1], name) < 0);
+}
+
+/** Whether a wildcard could have given these names: one folder, one extension, and sorted. */
+export function looksExpanded(names: readonly string[]): boolean {
+  const kinds = new Set(names.map((name) => `${folderPrefix(name)}*.${extensionOf(name)}`));
+  return kinds.size === 1 && !names.includes("-") && looksSorted(names);
 }

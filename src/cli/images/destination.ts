@@ -1,7 +1,10 @@
 /** Where images go and in which format, as the command line says it. */
 
+import type * as Effect from "effect/Effect";
 import { type OutputFormat, outputNamed, type WriteOptions } from "../../any_format/outputs.ts";
 import type { Limits } from "../../image/limits.ts";
+import type { IoError } from "../errors.ts";
+import type { Output } from "../host/output.ts";
 import { extensionOf, fileName, folderPrefix } from "../host/paths.ts";
 
 export interface Destination {
@@ -12,6 +15,10 @@ export interface Destination {
   readonly path: string | ((frame: number) => string);
   /** It is one of the outputs of `--out-dir`, whose names the user cannot choose. */
   readonly inBatch?: boolean;
+  /** So many images are sure to come, so their numbered files can be checked before the first is written. */
+  readonly leastImages?: number;
+  /** By default, `openOutput`. */
+  readonly open?: (path: string) => Effect.Effect<Output, IoError>;
 }
 
 /** Not `%4d`, so that a name from the web such as `my%20dog.png` stays a name. A doubled `%` makes any a name. */

@@ -6,7 +6,17 @@ import { usage } from "../arguments/arguments.ts";
 import { type IoError, Usage } from "../errors.ts";
 import { host } from "../host/current.ts";
 import { inputsOf } from "../host/input.ts";
-import { fileName, folderPrefix, identity, inFolder, isDirectory, SEPARATOR, statusOf } from "../host/paths.ts";
+import {
+  asStored,
+  fileName,
+  folderPrefix,
+  inFolder,
+  isDirectory,
+  realPath,
+  SEPARATOR,
+  statusOf,
+} from "../host/paths.ts";
+import { entryOf } from "../host/same_file.ts";
 import { shellWord } from "../host/shell_words.ts";
 import { systemError } from "../host/system_error.ts";
 import type { Reporter } from "../report/reporter.ts";
@@ -46,7 +56,7 @@ export function findImages(
       const kind = entry.kind ?? statusOf(input)?.kind;
       if (kind === "directory") {
         // Only a link needs the system to find its real path, which takes longer the deeper it is.
-        const inner = entry.kind ? inFolder(real, entry.name) : identity(input) ?? input;
+        const inner = entry.kind ? inFolder(real, entry.name) : realPath(input) ?? input;
         if (!barred.has(inner)) walk(input, inner, prefix + entry.name + SEPARATOR, barred);
       } else if (kind === "other") continue;
       else if (isImageName(entry.name, { inDirectory: true }) !== raw) found.push({ input, name: prefix + entry.name });
@@ -59,13 +69,13 @@ export function findImages(
       found.push({ input: operand, name: fileName(operand) });
       continue;
     }
-    const real = identity(operand) ?? operand;
+    const real = realPath(operand) ?? operand;
     const own = fileName(fileName(operand).replace(/^\.*$/, "") || real);
     walk(
       operand,
       real,
       folders.size > 1 ? own + SEPARATOR : "",
-      new Set([skipped && identity(skipped), ...withAncestors(real)]),
+      new Set([skipped && realPath(skipped), ...withAncestors(real)]),
     );
   }
   if (found.length + unreadable.length > 0) return Result.succeed({ found, unreadable });
@@ -100,8 +110,8 @@ export function imagesOfDirectories(
 
 /** Leaves out a file that was only found in a directory. */
 export function filesBesides(path: string, found: readonly Found[], operands: readonly string[]): Found[] {
-  const [own, named] = [identity(path), new Set(operands)];
-  return found.filter(({ input }) => own === undefined || named.has(input) || identity(input) !== own);
+  const [own, name, named] = [entryOf(path), asStored(fileName(path)), new Set(operands)];
+  return found.filter(({ input }) => asStored(fileName(input)) !== name || named.has(input) || entryOf(input) !== own);
 }
 
 /** The files for a command that only reads. A folder that cannot be read is reported at once. */

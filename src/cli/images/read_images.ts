@@ -8,7 +8,7 @@ import { plural } from "../../bytes/text.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import type { PictureEvent } from "../../image/rows.ts";
 import { BadFile, inFile, type IoError, NoSuchFrame } from "../errors.ts";
-import { withInput } from "../host/input.ts";
+import { inputStatus, withInput } from "../host/input.ts";
 import { extensionOf } from "../host/paths.ts";
 import { displayName } from "../report/finding.ts";
 import type { Reporter } from "../report/reporter.ts";
@@ -45,10 +45,16 @@ export function imagesIn(
     readPictures(chunks, { ...options, onWarning, gzipped: extensionOf(file) === "gz" }, LAZY_CODECS),
     {
       onFailure: named,
-      onSuccess: ({ events, format }) => ({
-        format,
-        events: withProgress(Effect.mapError(events, named), file, reporter),
-      }),
+      onSuccess({ events, format, verifyRest: rest }): Opened<IoError | BadFile> {
+        // A pipe may never end.
+        const verifyRest = rest && inputStatus(file)?.kind === "file" ? Effect.mapError(rest, named) : undefined;
+        const shown = withProgress(Effect.mapError(events, named), file, reporter);
+        return {
+          format,
+          verifyRest,
+          events: verifyRest ? Effect.tap(shown, (event) => event ? Effect.void : verifyRest) : shown,
+        };
+      },
     },
   );
 }

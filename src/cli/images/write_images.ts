@@ -11,7 +11,7 @@ import { isLastBatch, type PictureEvent } from "../../image/rows.ts";
 import type { RecipeError } from "../../transform/recipe.ts";
 import { type BadFile, inFile, IoError, SeveralImages } from "../errors.ts";
 import { openOutput, type Output } from "../host/output.ts";
-import { identity } from "../host/paths.ts";
+import { inputFinder } from "../host/same_file.ts";
 import { shellWord } from "../host/shell_words.ts";
 import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
@@ -50,7 +50,7 @@ class FileSink implements ImageSink {
 
   readonly #destination: Destination;
   readonly #newEncoder: () => Encoder;
-  readonly #inputs: ReadonlySet<string | undefined>;
+  readonly #inputsAt: (output: string) => readonly string[];
   readonly #firstInput: string;
   #encoder: Encoder;
   #output: Output | undefined;
@@ -60,7 +60,7 @@ class FileSink implements ImageSink {
     this.#newEncoder = newEncoder;
     this.#firstInput = inputs[0];
     this.#encoder = newEncoder();
-    this.#inputs = new Set(typeof destination.path === "string" ? [] : inputs.flatMap((path) => identity(path) ?? []));
+    this.#inputsAt = inputFinder(inputs);
   }
 
   push(event: PictureEvent, frame: number): EagerEffect<void, WriteError> {
@@ -92,7 +92,7 @@ class FileSink implements ImageSink {
   }
 
   #nextImage(frame: number): Effect.Effect<void, WriteError> {
-    const { path, target, options: { plain }, inBatch } = this.#destination;
+    const { path, target, options: { plain }, inBatch, leastImages = 1 } = this.#destination;
     if (this.#output && (plain || !target.severalImages)) {
       const fault = `there are several images, and a ${plain ? "plain" : target.name.toUpperCase()} file holds one`;
       return Effect.fail(
@@ -110,15 +110,16 @@ class FileSink implements ImageSink {
     this.images++;
     this.path = typeof path === "string" ? path : path(frame);
     // A single file is replaced only when all has been read. A numbered one is replaced while there is more to read.
-    if (this.#inputs.size === 0 || !this.#inputs.has(identity(this.path))) return Effect.void;
-    return Effect.fail(
-      new IoError({ message: `cannot write ${printable(this.path)}: it is an input; choose another pattern` }),
-    );
+    if (typeof path === "string") return Effect.void;
+    const names = Array.from({ length: this.images === 1 ? leastImages : 1 }, (_, i) => path(frame + i));
+    const taken = names.find((name) => this.#inputsAt(name).length > 0);
+    if (taken === undefined) return Effect.void;
+    return new IoError({ message: `cannot write ${printable(taken)}: it is an input; choose another pattern` });
   }
 
   #write(chunks: Result.Result<Iterable<Uint8Array>, EncodeError>): Effect.Effect<void, WriteError> {
     if (Result.isFailure(chunks)) return Effect.fail(chunks.failure);
-    const opened = this.#output ? Effect.succeed(this.#output) : openOutput(this.path);
+    const opened = this.#output ? Effect.succeed(this.#output) : (this.#destination.open ?? openOutput)(this.path);
     return Effect.flatMapEager(opened, (output) => forEachNow(chunks.success, (this.#output = output).write));
   }
 }

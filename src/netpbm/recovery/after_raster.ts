@@ -28,7 +28,7 @@ const TRAILING_DATA: Explanation = {
 };
 
 /** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
-export function afterRaster(image: CurrentImage, warnsOfFiller = false): Effect.Effect<boolean, GapError> {
+export function afterRaster(image: CurrentImage, warnsOfFiller?: () => boolean): Effect.Effect<boolean, GapError> {
   if (image.reading.plain) return afterPlainRaster(image);
   return Effect.flatMapEager(
     nextAfterRaster(image.file, false),
@@ -37,7 +37,7 @@ export function afterRaster(image: CurrentImage, warnsOfFiller = false): Effect.
 }
 
 const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage, warnsOfFiller: boolean): Effect.fn.Return<boolean, GapError> {
+  function* (image: CurrentImage, warnsOfFiller?: () => boolean): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
     const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH), image.reading.start);
@@ -55,7 +55,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
       return next === "unknown" ? yield* afterRaster(image, warnsOfFiller) : next === "image";
     }
     const afterFiller = yield* skipFiller(context);
-    if (afterFiller !== undefined && !warnsOfFiller) return afterFiller;
+    if (afterFiller !== undefined && !warnsOfFiller?.()) return afterFiller;
     yield* findings.tolerateWithWarning(
       "TrailingData",
       lateComment ? withCauses(TRAILING_DATA, [LATE_COMMENT]) : unexplained(image, TRAILING_DATA),

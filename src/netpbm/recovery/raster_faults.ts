@@ -8,15 +8,8 @@ import type {
   SampleOutOfRange,
   TruncatedRaster,
 } from "../../errors/errors.ts";
-import {
-  imageBytes,
-  imageSamples,
-  indexAboveMaxval,
-  rowSamples,
-  sampleBytes,
-  type Samples,
-} from "../../image/image.ts";
-import { limitExceeded } from "../../image/limits.ts";
+import { imageSamples, indexAboveMaxval, rowSamples, sampleBytes, type Samples } from "../../image/image.ts";
+import { paddingExcess } from "../../image/limits.ts";
 import { textPlace } from "../../parser/places.ts";
 import { filler } from "../grammar/comments.ts";
 import { withinHeaderLimit } from "../grammar/header.ts";
@@ -105,15 +98,13 @@ const endEarly = /* @__PURE__ */ Effect.fnUntraced(function* (image: CurrentImag
   const place = reading.plain
     ? yield* textPlace(file, end)
     : yield* rawPlace(file, reading.start, image.origin(end), 0);
-  // A file of a few bytes must not be able to ask for gigabytes of padding.
-  const paddable = imageBytes(header) <= limits.image;
+  const excess = paddingExcess(header, limits, index);
   const error = truncatedRaster(
     reading,
     { index, end, place },
-    (found) => image.explain(found, { fixable: paddable, suggest: "size" }),
+    (found) => image.explain(found, { fixable: !excess, seenWhole: image.hasCauses, suggest: "size" }),
   );
   if (findings.mode !== "repair") return yield* error;
-  if (paddable) return yield* image.reportFault(PADDED, error, imageSamples(header) - index);
-  const subject = `the raster is cut short; padding it to ${header.width}x${header.height}`;
-  return yield* limitExceeded(limits, "image", { ...place, pixel: error.pixel }, subject, imageBytes(header));
+  if (excess) return yield* excess({ ...place, pixel: error.pixel });
+  yield* image.reportFault(PADDED, error, imageSamples(header) - index);
 });

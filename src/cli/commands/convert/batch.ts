@@ -1,12 +1,12 @@
 /** Finds the inputs of `--out-dir`, under directories too, and an output for each. */
 
 import * as Result from "effect/Result";
-import { printable } from "../../../bytes/text.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import { isStdin } from "../../host/input.ts";
-import { asStored, inFolder } from "../../host/paths.ts";
+import { inFolder } from "../../host/paths.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
+import { checkEncoding, checkOutputs } from "../../images/check_outputs.ts";
 import { stemOf, targetOf, withoutGz } from "../../images/destination.ts";
 import { findImages } from "../../images/find_images.ts";
 import { TO } from "./flags.ts";
@@ -23,23 +23,18 @@ export function batchRoutes(
       return yield* usage("--out-dir names each output after its input, so it cannot read -");
     }
     const to = args.get(TO);
-    const claimed = new Map<string, string>();
-    const routes: Route[] = [];
+    const routes: (Route & { path: string })[] = [];
     const { found, unreadable } = yield* findImages(expandWildcards(args.operands), raw, directory);
     for (const { input, name } of found) {
       const unpacked = withoutGz(name);
       const target = to ?? targetOf(unpacked);
       if (!target) return yield* usage(cannotTell(input));
       const path = inFolder(directory, to ? `${stemOf(name)}.${target.extensions[0]}` : unpacked);
-      const rival = claimed.get(asStored(path));
-      if (rival !== undefined) {
-        return yield* usage(
-          `--out-dir would write both ${printable(rival)} and ${printable(input)} to ${printable(path)}`,
-        );
-      }
-      claimed.set(asStored(path), input);
       routes.push({ inputs: [input], target, path, inBatch: true });
     }
+    const inputs = found.map(({ input }) => input);
+    yield* checkEncoding(directory, inputs);
+    yield* checkOutputs("--out-dir", routes.map(({ path, inputs: [source] }) => ({ path, source })), inputs);
     return { routes, unreadable };
   });
 }

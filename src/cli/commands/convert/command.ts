@@ -9,6 +9,7 @@ import type { IoError } from "../../errors.ts";
 import { makeDirectory } from "../../host/output.ts";
 import { extensionOf, folderPrefix } from "../../host/paths.ts";
 import { beforeDying } from "../../host/signals.ts";
+import { expandWildcards } from "../../host/wildcards.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { orderWarning } from "./frame_order.ts";
 import { contradicts, guardOutput } from "./guard.ts";
@@ -57,7 +58,7 @@ export const command: Command = {
 };
 
 const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, reporter: Reporter) {
-  if (!args.has(flags.OUT) && !args.has(flags.FORCE)) yield* guardOutput(job, reporter);
+  if (!args.has(flags.OUT) && !args.has(flags.FORCE)) yield* guardOutput(job, expandWildcards(args.operands));
   const { path, target } = job.destination;
   const name = typeof path === "string" ? path : path(job.frame ?? 0);
   if (contradicts(target, name)) {

@@ -107,7 +107,7 @@ export const OUT: Option<string> = { ...OUT_FILE, help: "write to FILE; all othe
 export const FORCE: Switch = {
   name: "force",
   elsewhere: ["overwrite"],
-  help: "replace OUT even if it looks like one of the inputs",
+  help: "replace OUT even if it looks like an input, or is one of which a part was not read",
 };
 
 export const OUT_DIR: Option<string> = {

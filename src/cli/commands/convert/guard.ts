@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { isGzip } from "../../../any_format/gzip.ts";
-import { formatByStart, INPUTS } from "../../../any_format/inputs.ts";
+import { formatByStart, INPUTS, isImageName } from "../../../any_format/inputs.ts";
 import type { OutputFormat } from "../../../any_format/outputs.ts";
 import { NO_BYTES } from "../../../bytes/bytes.ts";
 import { drain } from "../../../bytes/source.ts";
@@ -10,42 +10,66 @@ import { printable } from "../../../bytes/text.ts";
 import { formatOf, isPlain } from "../../../netpbm/formats.ts";
 import { sniff } from "../../../netpbm/sniff.ts";
 import { Usage } from "../../errors.ts";
-import { withInput } from "../../host/input.ts";
-import { isStdout } from "../../host/output.ts";
-import { extensionOf, identity, statusOf } from "../../host/paths.ts";
+import { isStdin, withInput } from "../../host/input.ts";
+import { isStdout, openToCompare } from "../../host/output.ts";
+import { extensionOf, statusOf } from "../../host/paths.ts";
+import { entryOf, inputFinder } from "../../host/same_file.ts";
 import { shellWord } from "../../host/shell_words.ts";
-import { agree, type Destination, FOREIGN_FORMATS, targetOf } from "../../images/destination.ts";
+import { looksExpanded } from "../../host/wildcards.ts";
+import { agree, FOREIGN_FORMATS, targetOf } from "../../images/destination.ts";
 import { withImages } from "../../images/read_images.ts";
-import type { Reporter } from "../../report/reporter.ts";
+import { Reporter } from "../../report/reporter.ts";
+import { runJob } from "./job.ts";
 import type { Job } from "./plan.ts";
 
-/**
- * Fails if OUT is a file that this same command could not have written. With one input, OUT is replaced as `cp` does.
- */
-export const guardOutput: (job: Job, reporter: Reporter) => Effect.Effect<void, Usage> = Effect.fnUntraced(
-  function* ({ inputs, readOptions, frame, destination }, reporter) {
-    const { path, target, options: { plain } } = destination;
-    if (typeof path !== "string" || isStdout(path) || (inputs.length === 1 && !contradicts(target, path))) return;
-    const status = statusOf(path);
-    if (status?.kind !== "file" || status.size === 0 || inputs.map(identity).includes(identity(path))) return;
-    const refuse = (reason: string): Usage =>
-      new Usage({
+/** Fails if OUT is probably not the output of an earlier run. `names` are the operands, and the last is OUT. */
+export function guardOutput(job: Job, names: readonly string[]): Effect.Effect<void, Usage> {
+  const { path } = job.destination;
+  if (typeof path !== "string" || isStdout(path)) return Effect.void;
+  const status = statusOf(path);
+  if (status?.kind !== "file" || status.size === 0) return Effect.void;
+  return Effect.flatMap(
+    reasonToProtect(job, path, looksExpanded(names)),
+    (reason) =>
+      reason === undefined ? Effect.void : new Usage({
         message: `${printable(path)} would be replaced, but looks like an input: ${reason}`,
         help: "to convert each input to its own file, pass --out-dir DIR; " +
           `to replace ${printable(path)}, give it as -o ${shellWord(path)}, or pass --force`,
-      });
-    if (!(yield* holdsFormat(path, destination))) {
-      return yield* refuse(
-        `it is not ${target.name.toUpperCase()} in the ${plain ? "plain" : "binary"} form that this command writes`,
-      );
+      }),
+  );
+}
+
+const reasonToProtect = Effect.fnUntraced(
+  function* (job: Job, path: string, expanded: boolean): Effect.fn.Return<string | undefined> {
+    const { inputs, readOptions, frame, destination: { target, options: { plain } } } = job;
+    const several = inputs.length > 1;
+    // Standard input is no part of a wildcard.
+    const same = inputFinder(inputs.filter((input) => !isStdin(input)))(path);
+    // A wildcard gives no name twice.
+    if (same.some((input) => entryOf(input) === entryOf(path))) return undefined;
+    if ((several || expanded) && same.length > 0) return `it is the same file as ${printable(same[0])}`;
+
+    const held = yield* formatIn(path);
+    const isReadable = isImageName(`name.${target.extensions[0]}`);
+    const fits = held ? agree(held.name, target.name) : !isReadable;
+    // A name such as /tmp/tmp.x5Tq may be used for one format after another.
+    const isImage = held ? expanded || isImageName(path) : expanded && readOptions.raw !== undefined;
+    if (!fits && (several || isImage || contradicts(target, path))) {
+      return `it ${held ? `holds ${held.name.toUpperCase()}, and ` : ""}is not ${target.name.toUpperCase()}`;
     }
-    // Frames with no header cannot be counted.
-    if (inputs.length === 1 || target.name === "raw") return;
-    const several = (yield* countImages(path, { limits: readOptions.limits }, reporter)) > 1;
-    if (several && frame !== undefined) return yield* refuse("it holds several images, and this command writes one");
-    if (!several && frame === undefined) {
-      return yield* refuse("it holds a single image, and this command writes several");
+    // With one input, OUT is replaced as `cp` does.
+    if (!several) return undefined;
+    if (held && held.plain !== plain) {
+      return `it is not in the ${plain ? "plain" : "binary"} form that this command writes`;
     }
+    if (held) {
+      const holdsSeveral = yield* holdsSeveralImages(path, { limits: readOptions.limits });
+      if (holdsSeveral && frame !== undefined) return "it holds several images, and this command writes one";
+      if (!holdsSeveral && frame === undefined) return "it holds a single image, and this command writes several";
+      if (holdsSeveral && !(expanded && (yield* holdsSeveralImages(inputs[0], readOptions)))) return undefined;
+    }
+    if (!expanded || (yield* holdsResult(job))) return undefined;
+    return "the names may come from a wildcard, and it is not what this command writes";
   },
 );
 
@@ -55,32 +79,35 @@ export function contradicts(target: OutputFormat, path: string): boolean {
   return named ? !agree(named.name, target.name) : FOREIGN_FORMATS.has(extensionOf(path));
 }
 
-function holdsFormat(path: string, { target, options: { plain } }: Destination): Effect.Effect<boolean> {
-  const start = withInput(
-    path,
-    (chunks) =>
-      Effect.map(chunks, (chunk) => {
-        const format = formatOfBytes(chunk ?? NO_BYTES);
-        const magic = chunk && sniff(chunk);
-        return format !== undefined && agree(format, target.name) && (!magic || isPlain(magic) === plain);
-      }),
-  );
-  return Effect.orElseSucceed(start, () => false);
+function formatIn(path: string): Effect.Effect<{ name: string; plain: boolean } | undefined> {
+  const found = withInput(path, (chunks) =>
+    Effect.map(chunks, (start = NO_BYTES) => {
+      const magic = sniff(start);
+      const name = magic ? formatOf(magic) : isGzip(start) ? "gzip" : formatByStart(INPUTS, start)?.name;
+      return name === undefined ? undefined : { name, plain: magic !== undefined && isPlain(magic) };
+    }));
+  return Effect.orElseSucceed(found, () => undefined);
 }
 
-function formatOfBytes(start: Uint8Array): string | undefined {
-  const magic = sniff(start);
-  return magic ? formatOf(magic) : isGzip(start) ? undefined : formatByStart(INPUTS, start)?.name ?? "raw";
-}
-
-/** Counts no further than two. A damaged image counts, since repair may well read it. */
-function countImages(path: string, readOptions: Job["readOptions"], reporter: Reporter): Effect.Effect<number> {
+/** A damaged image counts, since repair may well read it. A pipe is not read, because its data would be gone. */
+function holdsSeveralImages(path: string, readOptions: Job["readOptions"]): Effect.Effect<boolean> {
+  if (statusOf(path)?.kind !== "file") return Effect.succeed(false);
   let images = 0;
   const counted = withImages(
     path,
-    { ...readOptions, images: 2, onWarning: () => {} },
-    reporter,
+    { ...readOptions, images: 2 },
+    silent(),
     (events) => drain(events, (event) => Effect.sync(() => void (images += Number(event._tag === "Header")))),
   );
-  return Effect.map(Effect.ignore(counted), () => images);
+  return Effect.map(Effect.ignore(counted), () => images > 1);
+}
+
+/** So that a command can be run twice. It stops at the first byte that differs. */
+function holdsResult(job: Job): Effect.Effect<boolean> {
+  if (job.inputs.some((input) => statusOf(input)?.kind !== "file")) return Effect.succeed(true);
+  return Effect.isSuccess(runJob({ ...job, destination: { ...job.destination, open: openToCompare } }, silent()));
+}
+
+function silent(): Reporter {
+  return Object.assign(new Reporter(), { quiet: true });
 }

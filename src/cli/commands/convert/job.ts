@@ -3,9 +3,12 @@
 import * as Effect from "effect/Effect";
 import { forEachNow, repeatUntil } from "../../../bytes/eager.ts";
 import { drain } from "../../../bytes/source.ts";
+import { printable } from "../../../bytes/text.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
+import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
 import type { PictureEvent } from "../../../image/rows.ts";
-import { type BadFile, inFile, type IoError } from "../../errors.ts";
+import { type BadFile, inFile, IoError } from "../../errors.ts";
+import { inputFinder } from "../../host/same_file.ts";
 import { type ImageEvents, noSuchFrame, withImages } from "../../images/read_images.ts";
 import { type ImageSink, withSink, type WriteError } from "../../images/write_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
@@ -19,13 +22,24 @@ export function runJob(job: Job, reporter: Reporter): Effect.Effect<void, IoErro
 }
 
 const copyAll = Effect.fnUntraced(
-  function* ({ inputs, readOptions, frame, changes }: Job, sink: ImageSink, reporter: Reporter) {
+  function* (
+    { inputs, readOptions, frame, changes, destination: { path }, force }: Job,
+    sink: ImageSink,
+    reporter: Reporter,
+  ) {
     let seen = 0;
+    const inputsAt = inputFinder(inputs);
     for (const file of inputs) {
       const images = frame === undefined ? undefined : frame + 1 - seen;
       if (images === 0) return;
       const before = seen;
       const warn = (warning: Finding): void => reporter.warn(warning, file);
+      const isProtected = (): boolean => !force && typeof path === "string" && inputsAt(path).includes(file);
+      let losesData = false;
+      const onWarning = (warning: Warning): void => {
+        losesData ||= (leavesDataUnread(warning) || warning._tag === "StrayText") && isProtected();
+        warn(warning);
+      };
       const take = (event: PictureEvent): Effect.Effect<void, WriteError> => {
         if (event._tag === "Header") seen++;
         if (frame !== undefined && frame !== seen - 1) return Effect.void;
@@ -34,7 +48,7 @@ const copyAll = Effect.fnUntraced(
       };
       const copied = withImages(
         file,
-        { ...readOptions, images },
+        { ...readOptions, images, onWarning, warnsOfFiller: isProtected },
         reporter,
         (events) =>
           Effect.tapError(
@@ -43,6 +57,12 @@ const copyAll = Effect.fnUntraced(
           ),
       );
       yield* Effect.mapError(copied, inFile(file));
+      if (losesData) {
+        return yield* new IoError({
+          message: `${printable(String(path))} was not replaced, because the data that was not read would be lost`,
+          help: "write to another file; or, to replace it anyway, pass --force",
+        });
+      }
     }
     if (frame !== undefined && seen <= frame) return yield* noSuchFrame(inputs[inputs.length - 1], frame, seen);
   },

@@ -13,7 +13,7 @@ import type { IoError, Usage } from "../../errors.ts";
 import type { Destination } from "../../images/destination.ts";
 import { batchRoutes } from "./batch.ts";
 import { changesOf } from "./changes.ts";
-import { COMMENT, DITHER, DPI, FPS, GAMMA, MAXVAL, OUT, OUT_DIR, PLAIN, QUALITY, THRESHOLD } from "./flags.ts";
+import { COMMENT, DITHER, DPI, FORCE, FPS, GAMMA, MAXVAL, OUT, OUT_DIR, PLAIN, QUALITY, THRESHOLD } from "./flags.ts";
 import { singleRoute } from "./route.ts";
 
 /** Some inputs, whose images go to one destination. */
@@ -24,6 +24,8 @@ export interface Job {
   readonly frame?: number;
   readonly changes: StepRunner<RecipeError>;
   readonly destination: Destination;
+  /** An input may be replaced even if a part of it was not read. */
+  readonly force: boolean;
 }
 
 /** The flags that need something which only some formats have, and what that is. */
@@ -55,11 +57,12 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
         ...route,
         options: { plain: args.has(PLAIN), quality: args.get(QUALITY), fps: args.get(FPS) },
         limits: recipe.limits,
+        leastImages: args.has(FRAME) ? 1 : inputs.length,
       };
       yield* checkFlags(args, destination.target);
       const changes = shared.get(destination.target) ?? changesOf(args, recipe, destination);
       shared.set(destination.target, changes);
-      jobs.push({ inputs, destination, readOptions, frame: args.get(FRAME), changes });
+      jobs.push({ inputs, destination, readOptions, frame: args.get(FRAME), changes, force: args.has(FORCE) });
     }
     return { jobs, unreadable };
   });

@@ -13,6 +13,7 @@ import { sendTo, shellFiles, shellWord } from "../../host/shell_words.ts";
 import { refusal } from "../../host/system_error.ts";
 import { isTerminal } from "../../host/terminal.ts";
 import { expandWildcards, hasWildcard } from "../../host/wildcards.ts";
+import { checkEncoding } from "../../images/check_outputs.ts";
 import { type Destination, FOREIGN_FORMATS, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
 import { imagesOfDirectories, NO_IMAGE } from "../../images/find_images.ts";
 import { FPS, OUT, PLAIN, TO } from "./flags.ts";
@@ -58,7 +59,7 @@ export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[
   if (isStdout(output) && !plain && isTerminal("stdout")) {
     return usage("a terminal cannot show binary output; redirect it to a file, pass --plain, or use ppm view");
   }
-  return Result.map(files, (inputs) => [{ inputs, target, path }]);
+  return Result.flatMap(files, (inputs) => Result.map(checkEncoding(output, inputs), () => [{ inputs, target, path }]));
 }
 
 function unknownTarget(output: string, inputs: readonly string[], args: Arguments): Result.Result<never, Usage> {

@@ -8,8 +8,9 @@ import { COLOR_FLAGS, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import { type IoError, Usage } from "../../errors.ts";
 import { isStdin } from "../../host/input.ts";
-import { identity, isDirectory, statusOf } from "../../host/paths.ts";
+import { isDirectory, statusOf } from "../../host/paths.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
+import { checkEncoding, checkOutputs } from "../../images/check_outputs.ts";
 import { displayName } from "../../report/finding.ts";
 import { toJson } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
@@ -60,6 +61,7 @@ export const command: Command = {
     if (operands.filter(isStdin).length > 1) {
       return yield* new Usage({ message: "standard input (-) can be read only once" });
     }
+    yield* Effect.fromResult(checkEncoding(args.get(MARKS) ?? args.get(MARKS_DIR), operands));
     const isTable = operands.length > 2 || isDirectory(operands[1]) || args.has(CSV) || args.has(MARKS_DIR);
     return yield* (isTable ? compareMany : compareTwo)(operands, args, settings, reporter);
   }),
@@ -68,7 +70,9 @@ export const command: Command = {
 const compareTwo = Effect.fnUntraced(
   function* ([reference, file]: string[], args: Arguments, settings: DiffSettings, reporter: Reporter) {
     const marks = yield* Effect.fromResult(destinationOf(args.get(MARKS)));
-    if (typeof marks?.path === "string") yield* refuseInputs([marks.path], [reference, file], "--out");
+    if (typeof marks?.path === "string") {
+      yield* Effect.fromResult(checkOutputs("--out", [{ path: marks.path }], [reference, file]));
+    }
     const outcome = yield* comparePair({ reference, file, name: file }, settings, reporter, marks);
     for (const { file, finding } of outcome.warnings) reporter.warn(finding, file);
     if (outcome.error) reporter.show("error", outcome.error.finding, outcome.error.file || undefined);
@@ -86,7 +90,8 @@ const compareMany = Effect.fnUntraced(
       pairsOf(operands, settings.readOptions.raw !== undefined, directory),
     );
     const pictures = directory === undefined ? [] : picturePaths(pairs, directory);
-    yield* refuseInputs(pictures, pairs.flatMap(({ reference, file }) => [reference, file]), "--out-dir");
+    const inputs = pairs.flatMap(({ reference, file }) => [reference, file]);
+    yield* Effect.fromResult(checkOutputs("--out-dir", pictures.map((path) => ({ path })), inputs));
     unreadable.forEach((failure) => reporter.fail(failure));
     if (!isDirectory(reference) && pairs.length > 1) {
       // A faulty reference would give every file the same error.
@@ -142,14 +147,4 @@ function checkTableOperands(operands: readonly string[], args: Arguments): Resul
   return pipe === undefined
     ? Result.void
     : usage(`${displayName(pipe)} would be read several times`, "save it to a file first");
-}
-
-function refuseInputs(outputs: readonly string[], inputs: readonly string[], flag: string): Effect.Effect<void, Usage> {
-  const known = new Set(inputs.flatMap((path) => identity(path) ?? []));
-  const taken = outputs.find((path) => known.has(identity(path) ?? ""));
-  if (taken === undefined) return Effect.void;
-  return new Usage({
-    message: `${flag} would replace ${printable(taken)}, which is an input`,
-    help: "choose another name",
-  });
 }

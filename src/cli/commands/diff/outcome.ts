@@ -111,7 +111,12 @@ export function withDiffImages<A, E>(
   use: (events: ImageEvents) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError | BadFile> {
   // A raw frame is usually held against a golden image that has a header.
-  const options = { ...readOptions, ...(isImageName(file) && { raw: undefined }), warnsOfFiller: true, onWarning };
+  const options = {
+    ...readOptions,
+    ...(isImageName(file) && { raw: undefined }),
+    warnsOfFiller: (): boolean => true,
+    onWarning,
+  };
   if (frame === undefined) return withImages(file, options, reporter, use);
   return withImages(
     file,

@@ -1,10 +1,11 @@
 /** Reads one image of a file, at the size in which it is to be shown. */
 
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
 import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Source } from "../../../bytes/source.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
-import { type Image, imageSamples, type PictureHeader, type Size } from "../../../image/image.ts";
+import { type Image, imageSamples, type PictureHeader, rowSamples, type Size } from "../../../image/image.ts";
 import { resolveLimits } from "../../../image/limits.ts";
 import { RowCursor } from "../../../image/row_cursor.ts";
 import { WHITE, widen } from "../../../transform/color.ts";
@@ -44,31 +45,39 @@ export function withPicture<E>(
 ): Effect.Effect<boolean, ImageError | IoError | BadFile | E> {
   const { onWarning = (warning: Finding): void => reporter.warn(warning, file) } = readOptions;
   const options = { ...readOptions, images: frame === undefined ? undefined : frame + 1 };
-  return Effect.flatMap(imagesIn(chunks, file, options, reporter), ({ events }) =>
-    Effect.gen(function* () {
-      const cursor = new RowCursor(events);
-      let header: PictureHeader | undefined;
-      for (let index = 0; !header || index <= (frame ?? 0); index++) {
-        header = yield* cursor.nextImage();
-        if (!header) return yield* noSuchFrame(file, frame ?? 0, index);
-      }
-      let scale = 1;
-      const fitted = (old: Size): Size => {
-        const most = Math.min(zoom, room.width / old.width, room.height / old.height);
-        return newSize(old, { scale: scale = Math.floor(most) || most });
-      };
-      const limits = resolveLimits({ row: recipe.limits?.row });
-      const steps = stepsOf({ ...recipe, background: WHITE }, { channels: "rgba", samples: "bytes" });
-      const transforms = [...transformsOf(steps), resized(fitted, "area", limits), widen({ colors: 3, alpha: false })];
-      const pipeline = yield* Effect.fromResult(
-        planPipeline(header, transforms, { imageIndex: frame ?? 0, warn: onWarning }),
-      );
-      const data = new Uint8Array(imageSamples(pipeline.header));
-      let at = 0;
-      yield* cursor.each(imageSamples(header), (rows) => {
-        for (const batch of pipeline.push(rows)) data.set(batch, (at += batch.length) - batch.length);
-      });
-      yield* show({ picture: { ...pipeline.header, data }, original: header, zoom: Math.max(scale, 1) });
-      return (yield* cursor.nextImage()) !== undefined;
-    }));
+  return Effect.flatMap(
+    imagesIn(chunks, file, options, reporter),
+    ({ events, verifyRest = Effect.void }) =>
+      Effect.gen(function* () {
+        const cursor = new RowCursor(events);
+        let header: PictureHeader | undefined;
+        for (let index = 0; !header || index <= (frame ?? 0); index++) {
+          header = yield* cursor.nextImage();
+          if (!header) return yield* noSuchFrame(file, frame ?? 0, index);
+        }
+        let scale = 1;
+        const fitted = (old: Size): Size => {
+          const most = Math.min(zoom, room.width / old.width, room.height / old.height);
+          return newSize(old, { scale: scale = Math.floor(most) || most });
+        };
+        const limits = resolveLimits({ row: recipe.limits?.row });
+        const steps = stepsOf({ ...recipe, background: WHITE }, { channels: "rgba", samples: "bytes" });
+        const transforms = [
+          ...transformsOf(steps),
+          resized(fitted, "area", limits),
+          widen({ colors: 3, alpha: false }),
+        ];
+        const planned = planPipeline(header, transforms, { imageIndex: frame ?? 0, warn: onWarning });
+        // A size that is too large to draw is usually false, which the first row shows.
+        if (Result.isFailure(planned)) yield* cursor.each(rowSamples(header), () => {});
+        const pipeline = yield* Effect.fromResult(planned);
+        const data = new Uint8Array(imageSamples(pipeline.header));
+        let at = 0;
+        yield* cursor.each(imageSamples(header), (rows) => {
+          for (const batch of pipeline.push(rows)) data.set(batch, (at += batch.length) - batch.length);
+        });
+        yield* show({ picture: { ...pipeline.header, data }, original: header, zoom: Math.max(scale, 1) });
+        return yield* Effect.tap(Effect.map(cursor.nextImage(), (next) => next !== undefined), verifyRest);
+      }),
+  );
 }

@@ -1,0 +1,40 @@
+/** When two names are the same file: when the system says so, whatever links or spellings lead there. */
+
+import { host } from "./current.ts";
+import { inputStatus, isStdin } from "./input.ts";
+import { asStored, fileName, folderPrefix, followLinks, realPath, statusOf } from "./paths.ts";
+import { orUndefined } from "./system_error.ts";
+
+/** The same for every path to one file, even if that file is still to be made. */
+export function identity(path: string): string {
+  return orUndefined(() => {
+    const status = isStdin(path) ? inputStatus(path) : host.status(path);
+    if (!status) return entryOf(followLinks(path));
+    const { device, inode } = status;
+    // A larger number has been rounded, so it may be another file's too.
+    return inode > 0 && Number.isSafeInteger(inode) ? `${device}:${inode}` : realPath(path);
+  }) ?? path;
+}
+
+/** The same for every spelling of one name in one folder. A link to the file has another. */
+export function entryOf(path: string): string {
+  const [folder, name] = [folderPrefix(path), fileName(path)];
+  if (name === "" || name === ".") return folder.length > 1 ? identity(folder.slice(0, -1)) : path;
+  return `${identity(folder || ".")}/${asStored(name)}`;
+}
+
+/** Gives the inputs that are the same file as an output. It looks at them only when an output exists. */
+export function inputFinder(inputs: readonly string[]): (output: string) => readonly string[] {
+  let known: Map<string, string[]> | undefined;
+  return (output) => {
+    if (output === "-" || statusOf(output)?.kind !== "file") return [];
+    if (!known) {
+      known = new Map();
+      for (const input of new Set(inputs)) {
+        const key = identity(input);
+        known.set(key, [...known.get(key) ?? [], input]);
+      }
+    }
+    return known.get(identity(output)) ?? [];
+  };
+}
