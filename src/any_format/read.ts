@@ -22,7 +22,9 @@ import {
   RAW,
   SIGNATURE_BYTES,
 } from "./inputs.ts";
-import { decodeRaw, type RawFrames } from "./raw.ts";
+import { decodeRaw } from "./raw.ts";
+import type { RawFrames } from "./raw_layouts.ts";
+import { withRawSuggestion } from "./raw_suggestion.ts";
 
 export type ReadError = InputError | BadGzip;
 
@@ -73,7 +75,10 @@ export const readPictures: <E, Failure>(
     if (!format || (audit && !format.audited)) {
       // With all the bytes at hand, the decoder keeps no copies for a later fault.
       const isAll = first === outer.first && first.length > 0 && first.length === options.size;
-      return { format: NETPBM, events: decodeEvents(isAll ? first : whole, options), verifyRest };
+      const events = options.size !== undefined && whole === outer.whole && !format && !/^P[1-7]/.test(latin1(start))
+        ? withRawSuggestion(whole, options.size, (seen) => decodeEvents(seen, options))
+        : decodeEvents(isAll ? first : whole, options);
+      return { format: NETPBM, events, verifyRest };
     }
     if (resolveOverride(options.override)) onWarning?.(ignoredOverride(format.name));
     const events = Effect.map((yield* format.load(zlib))(whole, options), (event) => {
@@ -85,7 +90,8 @@ export const readPictures: <E, Failure>(
 );
 
 function ignoredOverride(format: string): Warning {
-  const message = `--size and --input-maxval correct a Netpbm header, so they do nothing to a ${format.toUpperCase()}`;
+  const message =
+    `--input-size and --input-maxval correct a Netpbm header, so they do nothing to a ${format.toUpperCase()}`;
   return {
     _tag: "IgnoredOption",
     offset: 0,

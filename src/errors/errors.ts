@@ -28,6 +28,7 @@ export type Rule =
   | "TupleType"
   | "StrayText"
   | "Punctuation"
+  | "NulBytes"
   | "RasterComment"
   | "SignedSample"
   | "NoFinalNewline"
@@ -161,11 +162,15 @@ export class InvalidOption extends BaseError<{ option: string; message: string }
 /** Ends the help of every error that repair mode would repair. */
 export const REPAIR_HINT = ', or pass mode: "repair"';
 
-/** Follows `--size` or `--input-maxval` in a help line. The command leaves it out. */
+/** Follows `--input-size` or `--input-maxval` in a help line. The command leaves it out. */
 export const OVERRIDE_HINT = " (in the library, the option override)";
 
 /** Names the option `byteOrder` in a help line. The command puts its flag there, and the viewer a button. */
-export const LITTLE_ENDIAN_HINT = "the byte order little";
+export function byteOrderHint(order: "big" | "little"): string {
+  return `the byte order ${order}`;
+}
+
+export const BYTE_ORDER_HINT = /the byte order (big|little)/;
 
 export function withRepairHint({ message, help }: Explanation, repairable: boolean): Explanation {
   return { message, help: repairable ? help + REPAIR_HINT : help };

@@ -15,6 +15,9 @@ export const GUESSES = [
   "Maxval256",
   "MaxvalInBitmap",
   "BlankLine",
+  "LateComment",
+  "JoinedMaxval",
+  "SignedBytes",
   "RgbUnderGray",
   "FourthSample",
   "FourByteSamples",
@@ -42,6 +45,7 @@ export type WarningTag =
   | "TupleType"
   | "StrayText"
   | "Punctuation"
+  | "NulBytes"
   | "LongLine"
   | "AnimatedPng"
   | "IgnoredChunk"

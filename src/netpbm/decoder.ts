@@ -155,7 +155,7 @@ class Decoder {
     const { file, reading: { header, plain } } = image;
     // Repair may have made the image larger than its header said.
     const checked = this.#checkLimits(file, header, start);
-    return Effect.mapEager(this.#judgesPicture ? Effect.andThen(checked, image.noteHeaderEnd()) : checked, () => {
+    return Effect.mapEager(checked, () => {
       if (!plain) file.locator.leaveText();
       this.#image = image;
       this.#events.push({ _tag: "Header", header });
@@ -175,12 +175,10 @@ class Decoder {
       (result) => isStop(result) ? recoverRows(image, result) : Effect.succeed(result),
     );
     const isLast = (data: Samples): boolean => image.y + data.length / rowSamples(header) === header.height;
-    const judged = this.#judgesPicture
-      ? Effect.tap(rows, (data) => isLast(data) ? image.warnIfMisdescribed() : Effect.void)
-      : rows;
-    return Effect.mapEager(judged, (data) => {
+    return Effect.mapEager(rows, (data) => {
       const count = data.length / rowSamples(header);
       if (isLast(data)) {
+        if (this.#judgesPicture) image.warnIfMisdescribed();
         this.#findings.warnOfRepairs();
         if (plain) this.#findings.warnOfLongLines(image.file);
       }

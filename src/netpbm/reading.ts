@@ -25,6 +25,8 @@ export interface Reading {
   readonly lacksMaxval?: boolean;
   /** Each plain sample is multiplied by this. */
   readonly scale?: number;
+  /** A negative plain sample stands for one that is 256 greater. */
+  readonly signed?: boolean;
 }
 
 export function manualReading(header: DecodedHeader, start: number): Reading {

@@ -6,7 +6,6 @@ import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { plural, quote } from "../bytes/text.ts";
 import { BadHeader, BadMagic, type LimitExceeded, REPAIR_HINT, TruncatedRaster } from "../errors/errors.ts";
-import type { Place } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { pixelOf } from "../image/channels.ts";
 import type { FloatImage } from "../image/float_image.ts";
@@ -14,11 +13,13 @@ import type { PictureHeader } from "../image/image.ts";
 import { limitExceeded, type Limits, paddingExcess, resolveLimits } from "../image/limits.ts";
 import { type PictureEvent, rowNumberer } from "../image/rows.ts";
 import { flipRows } from "../image/samples.ts";
+import { isLittleEndian } from "../netpbm/options.ts";
 import { lookAhead } from "../parser/backtracking.ts";
 import { limited } from "../parser/combinators.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { barePlace, binaryPlace, textPlace, trailingData } from "../parser/places.ts";
 import { takeWhile, upcoming } from "../parser/primitives.ts";
+import { doubts, isSwapped, otherByteOrder } from "./doubts.ts";
 import { type PfmFault, type PfmHeader, pfmHeader } from "./grammar.ts";
 import { PFM_START } from "./signature.ts";
 
@@ -37,6 +38,8 @@ export interface PfmImage extends FloatImage {
 export interface PfmOptions {
   /** `repair` pads a raster that is cut short with zeros. The other two modes do not differ. */
   readonly mode?: "strict" | "lenient" | "repair";
+  /** The byte order of the floats, for a file in which the sign of the scale factor is wrong. */
+  readonly byteOrder?: "big" | "little";
   /** Limits on memory. */
   readonly limits?: Limits;
 }
@@ -75,7 +78,9 @@ export function decodePfmImages<E = never>(
     const header = yield* readHeader(input, limits);
     input.locator.leaveText();
     if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.advance(header.doubtful);
-    const { data, warnings } = yield* readRaster(input, header, limits, options.mode === "repair");
+    const little = options.byteOrder === undefined ? header.scale < 0 : isLittleEndian(options.byteOrder);
+    const { data, warnings } = yield* readRaster(input, header, little, limits, options.mode === "repair");
+    if (header.size === 4 && !options.byteOrder && isSwapped(data)) warnings.push(otherByteOrder(little, start));
     const next = latin1(yield* upcoming(4)(input));
     const another = PFM_START.test(next);
     if (next !== "" && !another && !/^\r?\n$/.test(next)) warnings.push(trailingData(input, "PFM"));
@@ -99,27 +104,6 @@ function endsExactly(input: Input, header: PfmHeader): Effect.Effect<boolean> {
       input.available === length ||
       PFM_START.test(latin1(input.between(input.offset + length, input.offset + length + 4))),
   );
-}
-
-/** Programs disagree on what these headers mean. */
-function doubts({ scale, splitSize }: PfmHeader, place: Place): Warning[] {
-  const scaled: Warning = {
-    _tag: "ScaleFactor",
-    ...place,
-    message: `the scale factor is ${
-      Math.abs(scale)
-    }, and was not applied; Netpbm divides by it, and ImageMagick multiplies`,
-    help: "write a scale of -1.0, or choose the range of the samples with --range LO:HI",
-    count: 1,
-  };
-  const split: Warning = {
-    _tag: "RowOrder",
-    ...place,
-    message: "the width and height are on separate lines, as Photoshop writes them; Photoshop stores the top row first",
-    help: "if the picture is upside down, pass --flip",
-    count: 1,
-  };
-  return [...Math.abs(scale) === 1 ? [] : [scaled], ...splitSize ? [split] : []];
 }
 
 function readHeader(input: Input, limits: Required<Limits>): Effect.Effect<PfmHeader, PfmError> {
@@ -159,8 +143,8 @@ const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, {
 });
 
 const readRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (input: Input, header: PfmHeader, limits: Required<Limits>, pads: boolean) {
-    const { width, height, channels, scale, size } = header;
+  function* (input: Input, header: PfmHeader, little: boolean, limits: Required<Limits>, pads: boolean) {
+    const { width, height, channels, size } = header;
     const expected = rasterBytes(header);
     // A header may be wrong, so memory grows only with the bytes that arrive.
     const raster = new Scratch(expected);
@@ -198,10 +182,8 @@ const readRaster = /* @__PURE__ */ Effect.fnUntraced(
     }
     const rows = Math.ceil(actual / (expected / height));
     const bytes = raster.bytes(rows * (expected / height)).fill(0, actual - actual % size);
-    if (size === 4 && scale < 0 !== LITTLE_ENDIAN) swapQuads(viewOf(bytes));
-    const data = size === 4
-      ? new Float32Array(bytes.buffer, 0, bytes.length / 4)
-      : fromHalves(viewOf(bytes), scale < 0);
+    if (size === 4 && little !== LITTLE_ENDIAN) swapQuads(viewOf(bytes));
+    const data = size === 4 ? new Float32Array(bytes.buffer, 0, bytes.length / 4) : fromHalves(viewOf(bytes), little);
     if (rows > 0) flipRows({ height: rows, data });
     if (rows === height) return { data, warnings };
     // The system gives no memory to rows that are never written.

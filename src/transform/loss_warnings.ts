@@ -19,6 +19,7 @@ export const warnIfClamped: Transform = (header, { warn, imageIndex }) => {
       imageIndex,
       message: `the samples run from ${span.map(floatText).join(" to ")}, and those outside 0 to 1 were clamped`,
       help:
+        (span[0] >= 0 && span[1] >= 32 && span[1] <= 256 ? "if 255 is meant to be white, pass --range 0:255; " : "") +
         "to keep all of them, pass --normalize; to choose the range, pass --range LO:HI; to clamp without this warning, pass --range 0:1",
     });
     return [data];

@@ -47,14 +47,14 @@ const CASES: Record<string, HelpCase> = {
     advice: /pass (--input-maxval \d+)/,
     verify: is("out.pgm", "P2 4 1 400 10 20 300 400"),
   },
-  "--size for extra rows": {
+  "--input-size for extra rows": {
     mistake: "ppm convert tall.ppm out.ppm",
-    advice: /(--size \d+x\d+)/,
+    advice: /(--input-size \d+x\d+)/,
     verify: "cmp out.ppm smooth.ppm",
   },
-  "--size from check": {
+  "--input-size from check": {
     mistake: "ppm check exchanged.ppm",
-    advice: /(--size \d+x\d+)/,
+    advice: /(--input-size \d+x\d+)/,
     follow: (flag) => `ppm convert exchanged.ppm out.ppm ${flag}`,
     verify: "cmp out.ppm smooth.ppm",
   },

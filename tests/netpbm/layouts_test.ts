@@ -96,7 +96,7 @@ Deno.test("a few samples out of range get no other cause", () => {
 Deno.test("another width is suggested and not applied, and override applies it", () => {
   const picture = smooth(60, 40, 3, 1);
   const file = fileOf(picture, { ...picture, width: 64, height: 48 }, false);
-  assertMatch(failure(decodeAll(file)).help, /--size 60x40/);
+  assertMatch(failure(decodeAll(file)).help, /--input-size 60x40/);
   assertEquals(decodeSync(file, { mode: "repair" }).width, 64);
   assertEquals(pixels(decodeSync(file, { override: { width: 60, height: 40 } })), pixels(picture));
 });

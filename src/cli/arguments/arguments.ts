@@ -10,6 +10,8 @@ import { parseArgs } from "node:util";
 export interface Switch {
   readonly name: string;
   readonly short?: string;
+  /** An earlier name, which still works. */
+  readonly formerly?: string;
   readonly help: string;
   /** What other programs call it. These are not accepted, but lead to it. */
   readonly elsewhere?: readonly string[];
@@ -38,9 +40,9 @@ export class Arguments {
     flags: readonly Flag[],
     foreign: readonly Flag[] = [],
   ): Result.Result<Arguments, Usage> {
-    const options = Object.fromEntries(flags.map((flag) => {
+    const options = Object.fromEntries(flags.flatMap((flag) => {
       const type = "parse" in flag ? "string" as const : "boolean" as const;
-      return [flag.name, { type, ...(flag.short && { short: flag.short }) }];
+      return [[flag.formerly ?? flag.name, { type }], [flag.name, { type, ...(flag.short && { short: flag.short }) }]];
     }));
     // Not strict, because its own messages differ between runtimes and suggest nothing.
     const { tokens } = parseArgs({ args: [...words], options, strict: false, tokens: true });
@@ -48,7 +50,7 @@ export class Arguments {
     for (const token of tokens) {
       if (token.kind === "positional") parsed.operands.push(token.value);
       if (token.kind !== "option") continue;
-      const flag = flags.find(({ name }) => name === token.name);
+      const flag = flags.find(({ name, formerly }) => name === token.name || formerly === token.name);
       const word = token.rawName.startsWith("--") ? token.rawName : words[token.index];
       // Or -output would be -o with the value "utput".
       if (!flag || (/^-[a-z]{2,}$/.test(word) && flagMeant(word, flags))) return unknownFlag(word, flags, foreign);
@@ -100,7 +102,7 @@ function faultOf(flag: Flag, value: string | undefined): string | undefined {
 }
 
 function flagMeant(word: string, flags: readonly Flag[]): Flag | undefined {
-  const namesOf = ({ name, elsewhere = [] }: Flag): string[] => [name, ...elsewhere];
+  const namesOf = ({ name, formerly = name, elsewhere = [] }: Flag): string[] => [name, formerly, ...elsewhere];
   const meant = suggestion(word.replace(/^-+/, ""), flags.flatMap(namesOf));
   return flags.find((flag) => namesOf(flag).some((name) => name === meant));
 }

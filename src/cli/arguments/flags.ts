@@ -1,12 +1,12 @@
 /** The flags that several commands have. */
 
 import * as Result from "effect/Result";
-import { isLayoutName, LAYOUT_NAMES, type RawFrames } from "../../any_format/raw.ts";
+import { isLayoutName, LAYOUT_NAMES, type RawFrames, rawRowLength } from "../../any_format/raw_layouts.ts";
 import type { ReadOptions } from "../../any_format/read.ts";
 import { MAX_MAXVAL } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
 import type { Usage } from "../errors.ts";
-import type { Arguments, Flag, Option, Switch } from "./arguments.ts";
+import { type Arguments, type Flag, type Option, type Switch, usage } from "./arguments.ts";
 import { oneOf, PIXEL_SIZE, SIZE, wholeNumber } from "./flag_values.ts";
 
 export const HELP: Switch = { name: "help", short: "h", help: "show this help" };
@@ -51,8 +51,15 @@ const RAW: Option<RawFrames> = {
     return parsed && isLayoutName(layout) && extra.length === 0 ? { ...parsed, layout } : undefined;
   },
 };
+const STRIDE: Option<number> = {
+  name: "stride",
+  elsewhere: ["pitch", "linesize"],
+  ...wholeNumber(1),
+  help: "with --raw, the bytes from the start of one row to the start of the next",
+};
 const TRUE_SIZE: Option<{ width: number; height: number }> = {
-  name: "size",
+  name: "input-size",
+  formerly: "size",
   ...PIXEL_SIZE,
   help: "use this size in place of the one in a Netpbm header; it does not resize",
 };
@@ -66,7 +73,7 @@ const BYTE_ORDER: Option<"big" | "little"> = {
   elsewhere: ["endian", "little-endian"],
   placeholder: "ORDER",
   ...oneOf(["big", "little"]),
-  help: "the byte order of 16-bit Netpbm input: big (default) or little",
+  help: "the byte order of 16-bit Netpbm input, which is big by default, or of a PFM: big or little",
 };
 const SBIT: Switch = { name: "sbit", help: "read a PNG with the maxval that its sBIT chunk gives" };
 const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "the largest header to accept (default 1M)" };
@@ -81,20 +88,28 @@ const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
 /** Those that make sense for `check` too. */
 export const CHECK_FLAGS: readonly Flag[] = [TRUE_SIZE, INPUT_MAXVAL, BYTE_ORDER, ...LIMIT_FLAGS];
 /** The rare ones. `REPAIR` is not among them. */
-export const READ_FLAGS: readonly Flag[] = [STRICT, RAW, SBIT, ...CHECK_FLAGS];
+export const READ_FLAGS: readonly Flag[] = [STRICT, RAW, STRIDE, SBIT, ...CHECK_FLAGS];
 
 export function limitsOf(args: Arguments): Limits {
   return { header: args.get(MAX_HEADER), row: args.get(MAX_ROW), image: args.get(MAX_IMAGE) };
 }
 
 export function readOptionsOf(args: Arguments): Result.Result<Omit<ReadOptions, "onWarning">, Usage> {
+  const [frames, stride] = [args.get(RAW), args.get(STRIDE)];
+  if (stride && !frames) return usage("--stride is for pixels that have no header", "give their size too: --raw WxH");
+  if (stride && frames && stride < rawRowLength(frames)) {
+    return usage(
+      `--stride is ${stride}, but a row of ${frames.width} ${frames.layout} pixels has ${rawRowLength(frames)} bytes`,
+      "give the stride in bytes, not in pixels",
+    );
+  }
   return Result.map(
     args.refuseTogether([STRICT, REPAIR], [RAW, BYTE_ORDER], [RAW, TRUE_SIZE], [RAW, INPUT_MAXVAL]),
     () => ({
       mode: args.has(STRICT) ? "strict" : args.has(REPAIR) ? "repair" : "lenient",
       limits: limitsOf(args),
       override: { ...args.get(TRUE_SIZE), maxval: args.get(INPUT_MAXVAL) },
-      raw: args.get(RAW),
+      raw: frames && { ...frames, stride },
       byteOrder: args.get(BYTE_ORDER),
       significantBits: args.has(SBIT),
     }),

@@ -9,6 +9,7 @@ import { PLAIN_LINE_LENGTH } from "../../netpbm/formats.ts";
 import type { Audit } from "../../netpbm/recovery/findings.ts";
 import { CHECK_FLAGS, JSON_OUTPUT, readOptionsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
+import { statusOf } from "../host/paths.ts";
 import { shellWord } from "../host/shell_words.ts";
 import { filesToRead } from "../images/find_images.ts";
 import { withImages } from "../images/read_images.ts";
@@ -104,7 +105,27 @@ function checkFile(file: string, readOptions: ReadOptions, reporter: Reporter): 
     { ...readOptions, mode: "strict", audit, onWarning },
     reporter,
     (events) => drain(events, (event) => Effect.sync(() => void (tally.images += Number(event._tag === "Header")))),
-  ).pipe(Effect.catch((failure) => Effect.sync(() => tally.list("error", findingOf(failure)))), Effect.as(tally));
+  ).pipe(
+    Effect.catch((failure) => Effect.sync(() => tally.list("error", findingOf(failure)))),
+    Effect.andThen(Effect.suspend(() => withdrawRepair(tally, file, readOptions, reporter))),
+    Effect.as(tally),
+  );
+}
+
+/** An error knows only its own image. Repair is advised only if it gets through the rest of the file too. */
+function withdrawRepair(tally: Tally, file: string, readOptions: ReadOptions, reporter: Reporter): Effect.Effect<void> {
+  const advised = tally.listed.filter(({ finding }) => finding.help?.includes(REPAIR_HINT));
+  if (advised.length === 0 || file === "-" || statusOf(file)?.kind !== "file") return Effect.void;
+  const options = { ...readOptions, mode: "repair", onWarning: () => {} } as const;
+  return withImages(file, options, reporter, (events) => drain(events, () => Effect.void)).pipe(
+    Effect.catch(() =>
+      Effect.sync(() => {
+        for (const entry of advised) {
+          entry.finding = reworded(entry.finding, { help: entry.finding.help?.replace(REPAIR_HINT, "") });
+        }
+      })
+    ),
+  );
 }
 
 /** `check` has no `--repair` to pass, and does not check the other formats. */

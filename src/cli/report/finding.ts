@@ -2,7 +2,7 @@
 
 import { printable } from "../../bytes/text.ts";
 import { drawFinding, type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
-import { LITTLE_ENDIAN_HINT, OVERRIDE_HINT, REPAIR_HINT } from "../../errors/errors.ts";
+import { BYTE_ORDER_HINT, OVERRIDE_HINT, REPAIR_HINT } from "../../errors/errors.ts";
 import type { Failure } from "../errors.ts";
 import { shellWord } from "../host/shell_words.ts";
 
@@ -28,8 +28,8 @@ function withFile(help: string, file: string | undefined): string {
 
 export function withFlags(help: string): string {
   return help.replace(REPAIR_HINT, ", or pass --repair").replaceAll(OVERRIDE_HINT, "").replace(
-    LITTLE_ENDIAN_HINT,
-    "--byte-order little",
+    BYTE_ORDER_HINT,
+    "--byte-order $1",
   );
 }
 

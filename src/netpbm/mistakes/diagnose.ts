@@ -6,9 +6,9 @@ import type { FindCause, RasterCause } from "./cause.ts";
 import { chooseReading, type Option } from "./choose_reading.ts";
 import type { HeldImage } from "./held_image.ts";
 import {
-  blankLine,
   fourByteSamples,
   fourthSample,
+  linesAfterHeader,
   oneByteSamples,
   otherChannels,
   paddedRows,
@@ -17,13 +17,14 @@ import {
 } from "./layout.ts";
 import { maxvalBeforeSize, maxvalInBitmap, noMaxval } from "./maxval.ts";
 import { fits, isReadable, stripsUnder } from "./measures.ts";
-import { decimalCommas, pixelsTouch, punctuation, thousandsInSamples } from "./punctuation.ts";
+import { decimalCommas, nulBytes, pixelsTouch, punctuation, thousandsInSamples } from "./punctuation.ts";
 import { OTHER_SIZES } from "./size.ts";
-import { isSmoother, roughness } from "./smoothness.ts";
+import { rowLag, sampleRuns } from "./strips.ts";
+import { isSmoother, roughnessAt } from "./width.ts";
 import { colorEscapes, mergeConflict, PROGRESS_MESSAGES } from "./stray_text.ts";
-import { suggestMaxval, suggestSize } from "./suggestions.ts";
+import { misdescription, suggestMaxval, suggestSize } from "./suggestions.ts";
 import { binaryRaster, decimalText, textMode, throughUtf8 } from "./transport.ts";
-import { fractionsOfOne, hexadecimal, undividedSums } from "./values.ts";
+import { fractionsOfOne, hexadecimal, signedBytes, undividedSums } from "./values.ts";
 
 export interface RasterReport {
   readonly causes: readonly RasterCause[];
@@ -53,6 +54,7 @@ const ENCODINGS: readonly FindCause[] = /* @__PURE__ */ (() => [
   colorEscapes,
   thousandsInSamples,
   decimalCommas,
+  nulBytes,
   punctuation,
   ...PROGRESS_MESSAGES,
 ])();
@@ -61,7 +63,7 @@ const ENCODINGS: readonly FindCause[] = /* @__PURE__ */ (() => [
 const LAYOUTS: readonly FindCause[] = /* @__PURE__ */ (() => [
   noMaxval,
   maxvalInBitmap,
-  blankLine,
+  linesAfterHeader,
   oneByteSamples,
   otherChannels,
   fourthSample,
@@ -75,7 +77,7 @@ const LAYOUTS: readonly FindCause[] = /* @__PURE__ */ (() => [
 
 const MOST_DIFFERENCES = 2;
 
-const VALUES: readonly FindCause[] = [pixelsTouch, fractionsOfOne, undividedSums];
+const VALUES: readonly FindCause[] = [pixelsTouch, fractionsOfOne, undividedSums, signedBytes];
 
 const FINDERS: readonly FindCause[] = /* @__PURE__ */ ENCODINGS.concat(LAYOUTS, VALUES);
 
@@ -89,16 +91,21 @@ export function diagnose(image: HeldImage): RasterReport {
   const { reading, causes, fit } = chooseReading([...candidates(image, image.reading, [], 0)]);
   const beyondRepair = causes.some((cause) => !cause.reading);
   const oneRewrite = image.reading.plain && reading.rewrites?.length === 1 && !beyondRepair;
+  const repairable = !beyondRepair && isReadable(image, reading);
   return {
     causes,
     reading,
     lossless: oneRewrite ? causes.find(({ rule }) => rule) : undefined,
     fits: fit === "exact" && !beyondRepair,
     beyondRepair,
-    repairable: !beyondRepair && isReadable(image, reading),
+    repairable,
     textEnd: image.reading.start + image.skipped + (image.text?.length ?? 0),
-    suggestions: beyondRepair ? {} : {
-      size: fit === "exact" ? undefined : suggestSize(image, reading),
+    suggestions: !repairable ? {} : {
+      size: fit !== "exact"
+        ? suggestSize(image, reading)
+        : image.override
+        ? undefined
+        : misdescription(stripsUnder(image, reading), reading, image.opening, image),
       maxval: suggestMaxval(image, reading),
     },
   };
@@ -144,13 +151,15 @@ function layoutRoughness(
   layout: RasterCause[],
 ): number | undefined {
   if (layout.every(({ evident }) => evident)) return 0;
-  const [own, header] = [reading, stated].map((one) => roughness(stripsUnder(image, one), one));
+  const [own, header] = [reading, stated].map((one) =>
+    roughnessAt(sampleRuns(stripsUnder(image, one), one), rowLag(one))
+  );
   // One-byte samples that differ by less than one level are as smooth as they can be. Two-byte samples have finer steps.
-  const isFlat = !reading.plain && stated.header.maxval > 255 && reading.header.maxval <= 255 && (own?.mean ?? 0) < 1;
+  const isFlat = !reading.plain && stated.header.maxval > 255 && reading.header.maxval <= 255 && !(own.mean >= 1);
   if (isSmoother(header, own, 1.5) && !isFlat && !layout.some(({ evident }) => evident)) return undefined;
   // Many layouts are shorter than the header's, and a file can be cut at any place.
   const isShorter = storedRow(reading) * reading.header.height < storedRow(stated) * stated.header.height;
   const needsSmoother = isShorter &&
     (differencesOf(layout.filter(({ evident }) => !evident)) > 1 || layout.some((cause) => cause.needsSmoother));
-  return needsSmoother && !isSmoother(own, header, 1.5) ? undefined : own?.mean ?? 0;
+  return needsSmoother && !isSmoother(own, header, 1.5) ? undefined : own.mean || 0;
 }

@@ -45,6 +45,8 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   },
 ];
 
+export const NO_HEADER = "if these are pixels without a header, give their size: ppm convert --raw WxH";
+
 /** What the input is instead of Netpbm, judged by its first bytes, one character each. */
 export function diagnoseStart(start: string): Partial<Explanation> & { readonly detected?: string } {
   const foreign = FOREIGN_FORMATS.find(({ test }) => test(start));
@@ -53,5 +55,5 @@ export function diagnoseStart(start: string): Partial<Explanation> & { readonly 
     return { detected: name, message: `this is ${name}, not Netpbm`, help };
   }
   const isText = /^[\t-\r -~]*$/.test(start);
-  return isText ? {} : { help: "if these are pixels without a header, give their size: ppm convert --raw WxH" };
+  return isText ? {} : { help: NO_HEADER };
 }

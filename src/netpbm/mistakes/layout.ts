@@ -1,30 +1,41 @@
 /** Pixels that are laid out as the writer's memory had them, rather than as the header says. */
 
 import { latin1, latin1Bytes, viewOf } from "../../bytes/bytes.ts";
-import { LITTLE_ENDIAN_HINT } from "../../errors/errors.ts";
-import { imageSamples, sampleBytes } from "../../image/image.ts";
+import { byteOrderHint } from "../../errors/errors.ts";
+import { sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { packed, type Reading, storedBytes, storedRow, withHeader } from "../reading.ts";
 import type { Cause, FindCause } from "./cause.ts";
-import { brightness, rawBytes, stripsUnder } from "./measures.ts";
-import { rowPairs, samplesOfRow } from "./smoothness.ts";
+import type { HeldImage } from "./held_image.ts";
+import { brightness, rasterLength, rawBytes, stripsUnder } from "./measures.ts";
+import { rowLag, sampleRuns, type Strip, wholeUnits } from "./strips.ts";
+import { isSmoother, roughnessAt } from "./width.ts";
 
-export const blankLine: FindCause = ({ opening }, reading) =>
-  reading.plain || !/^\r?\n/.test(opening) ? undefined : {
-    tag: "BlankLine",
+export const linesAfterHeader: FindCause = ({ opening }, reading) => {
+  const lines = reading.plain ? undefined : LINES_AFTER_HEADER.exec(opening)?.[0];
+  const isComment = lines?.[0] === "#";
+  return lines === undefined ? undefined : {
+    tag: isComment ? "LateComment" : "BlankLine",
     respect: "start",
-    message: "a blank line follows the header; it is read as samples, which shifts the colours",
+    message: `a ${
+      isComment ? "comment" : "blank line"
+    } follows the header; it is read as samples, which shifts the colours`,
     help: "write exactly one newline after maxval, and then the pixels",
-    reading: { ...reading, start: reading.start + opening.indexOf("\n") + 1 },
+    reading: { ...reading, start: reading.start + lines.length },
   };
+};
 
-export const otherChannels: FindCause = ({ opening }, reading) => {
+export const LINES_AFTER_HEADER = /^(\r?\n|(#[\t\r -\xff]*\n)+)/;
+
+export const otherChannels: FindCause = (image, reading) => {
   const { tupleType, magic, ...rest } = reading.header;
   const meant = ({ P2: "P3", P3: "P2", P5: "P6", P6: "P5", P7: "P7", P1: undefined, P4: undefined } as const)[magic];
   if (!meant || (rest.channels !== 1 && rest.channels !== 3)) return undefined;
   const gray = rest.channels === 3;
   // A third of an unfinished render has as many samples as a gray picture, but has them in threes.
-  if (gray && reading.plain && rest.width !== 3 && /^\s*(\S+[ \t]+){2}\S+[ \t]*(\r?\n|$)/.test(opening)) {
+  const inThrees = reading.plain && rest.width !== 3 && /^\s*(\S+[ \t]+){2}\S+[ \t]*(\r?\n|$)/.test(image.opening);
+  const length = rasterLength(image, reading) ?? 0;
+  if (gray && (inThrees || (2 * length < storedRow(reading) * rest.height && hasColors(image, reading)))) {
     return undefined;
   }
   const [channels, type] = gray ? [1, "GRAYSCALE"] : [3, "RGB"];
@@ -41,25 +52,39 @@ export const otherChannels: FindCause = ({ opening }, reading) => {
   };
 };
 
+/** In colour, a sample is more like the one a pixel or a row further on than like the next. In gray it is not. */
+function hasColors(image: HeldImage, reading: Reading): boolean {
+  const runs = sampleRuns(stripsUnder(image, reading), reading);
+  const [next, pixel, third, row] = [1, 3, reading.header.width, rowLag(reading)].map((lag) => roughnessAt(runs, lag));
+  return isSmoother(pixel, next, 1) || isSmoother(row, third, 1) || (next.pairs > 64 && next.mean === 0);
+}
+
 export const fourthSample: FindCause = (image, reading) => {
   if (reading.header.channels !== 3) return undefined;
   const wider = { ...reading, samplesInPixel: 4 };
-  const fourths = rowPairs(stripsUnder(image, wider), wider).flat().flatMap((row) => {
-    const sampleAt = samplesOfRow(row, wider);
-    return Array.from({ length: Math.min(reading.header.width, 16) }, (_, x) => sampleAt(4 * x + 3));
-  });
+  const size = reading.plain ? 1 : sampleBytes(reading.header.maxval);
+  const fourths = endsOfUnits(stripsUnder(image, wider), wider, 4 * size, size);
   return {
     tag: "FourthSample",
     respect: "channels",
-    evident: isConstant(fourths) && fourths[0] > 0,
+    evident: isConstant(fourths) && /[^\0]/.test(fourths[0]),
     message: "each pixel has a fourth sample, probably alpha, which the header does not allow",
     help: "write only red, green and blue; to keep alpha, write a PAM of depth 4",
     reading: wider,
   };
 };
 
-function isConstant(values: readonly number[]): boolean {
-  return values.length >= 4 && values.every((value) => value === values[0]);
+/** The last `length` values of some of the pixels or rows, which are `unit` values long. */
+function endsOfUnits(strips: readonly Strip[], reading: Reading, unit: number, length: number): string[] {
+  return wholeUnits(strips, reading, unit).flatMap((run) => {
+    const count = Math.min(run.length / unit, 128);
+    const ends = Array.from({ length: count }, (_, i) => unit * Math.ceil((i + 1) * run.length / unit / count));
+    return ends.map((end) => String.fromCharCode(...run.subarray(end - length, end)));
+  });
+}
+
+function isConstant(values: readonly string[]): boolean {
+  return values.join("").length >= 4 && values.every((value) => value === values[0]);
 }
 
 export const oneByteSamples: FindCause = (image, reading) => {
@@ -82,37 +107,44 @@ function isTwoBytesEach(opening: string, maxval: number): boolean {
 }
 
 export const fourByteSamples: FindCause = (image, reading) => {
-  const { header, plain } = reading;
-  if (plain || isPbm(header.magic)) return undefined;
-  const opening = viewOf(latin1Bytes(image.opening));
-  const count = Math.min(opening.byteLength >> 2, imageSamples(header));
-  const small = Array.from({ length: count }, (_, i) => integerAt(opening, 4 * i) <= 16 * header.maxval);
-  if (count === 0 || !small.every(Boolean)) return undefined;
-  const size = sampleBytes(header.maxval);
-  return {
-    tag: "FourByteSamples",
-    respect: "sampleSize",
-    evident: /[^\0]/.test(image.opening),
-    message: "each sample takes 4 bytes, as an int does",
-    help: "write each sample as an unsigned char or uint8; above maxval 255, as two bytes, the most significant first",
-    reading: packed({ ...reading, littleEndian: false }, {
+  const { header: { magic, maxval }, plain } = reading;
+  if (plain || isPbm(magic)) return undefined;
+  const size = sampleBytes(maxval);
+  const wider = (sampleAt: (words: DataView, at: number) => number): Reading =>
+    packed({ ...reading, littleEndian: false }, {
       storedBytes: (rowBytes) => rowBytes / size * 4,
       unpack(stored, row): void {
-        const [integers, full] = [viewOf(stored), 256 ** size - 1];
-        for (let from = 0, to = 0; to < row.length; from += 4) {
-          const sample = Math.min(integerAt(integers, from), full);
+        for (let words = viewOf(stored), from = 0, to = 0; to < row.length; from += 4) {
+          const sample = Math.min(Math.max(sampleAt(words, from), 0), 256 ** size - 1);
           if (size === 2) row[to++] = sample >> 8;
           row[to++] = sample;
         }
       },
-    }),
+    });
+  const words = endsOfUnits(stripsUnder(image, reading), wider(integerAt), 4, 4).filter((word) => word !== "\0\0\0\0");
+  const views = words.map((word) => viewOf(latin1Bytes(word)));
+  const most = (test: (word: DataView) => boolean): boolean => views.filter(test).length >= 0.95 * words.length;
+  const areFloats = (high: number): boolean =>
+    most((word) => word.getFloat32(0, true) > 1e-6 && word.getFloat32(0, true) < high);
+  const isInt = most((word) => Math.abs(integerAt(word, 0)) <= 16 * maxval);
+  // Four bytes of a dark gray are a likely float too.
+  if (!isInt && (!areFloats(16 * maxval) || !/[^0-G]/.test(words.join("")))) return undefined;
+  const scale = areFloats(2) ? maxval : 1;
+  return {
+    tag: "FourByteSamples",
+    respect: "sampleSize",
+    evident: words.length > 0,
+    certain: !isInt && new Set(words).size >= 32,
+    message: `each sample takes 4 bytes, as ${isInt ? "an int" : "a float"} does`,
+    help: "write each sample as an unsigned char or uint8; above maxval 255, as two bytes, the most significant first",
+    reading: wider(isInt ? integerAt : (words, at) => Math.round(scale * words.getFloat32(at, true))),
   };
 };
 
-/** In the wrong byte order, a small number is a huge one. A negative one is 0. */
+/** In the wrong byte order, a small number is a huge one. */
 function integerAt(bytes: DataView, at: number): number {
   const [little, big] = [bytes.getInt32(at, true), bytes.getInt32(at)];
-  return Math.max(Math.abs(little) < Math.abs(big) ? little : big, 0);
+  return Math.abs(little) < Math.abs(big) ? little : big;
 }
 
 export const swappedBytes: FindCause = (image, reading) => {
@@ -134,7 +166,7 @@ export const swappedBytes: FindCause = (image, reading) => {
 export function byteOrderHelp({ littleEndian }: Reading): string {
   return littleEndian
     ? "leave the byte order at its default"
-    : `write the most significant byte of each sample first, or read with ${LITTLE_ENDIAN_HINT}`;
+    : `write the most significant byte of each sample first, or read with ${byteOrderHint("little")}`;
 }
 
 export const paddedRows: FindCause = (image, reading) => {
@@ -146,8 +178,13 @@ export const paddedRows: FindCause = (image, reading) => {
     unpack: (stored, row) => row.set(stored.subarray(0, row.length)),
   });
   if (storedRow(padded) === storedRow(reading)) return undefined;
-  const rows = rowPairs(stripsUnder(image, padded), padded).flat();
-  const evident = isConstant(rows.flatMap((row) => [...row.subarray(storedRow(reading))]));
+  const padding = endsOfUnits(
+    stripsUnder(image, padded),
+    padded,
+    storedRow(padded),
+    storedRow(padded) - storedRow(reading),
+  );
+  const evident = isConstant([...padding.join("")]);
   return {
     tag: "PaddedRows",
     respect: "padding",
@@ -178,7 +215,7 @@ export const recordMarks: FindCause = ({ opening }, reading) => {
     };
   }
   const closes = length + 8 > opening.length || opening.startsWith(opening.slice(0, 4), length + 4);
-  return storedRow(reading) % length !== 0 || !closes ? undefined : {
+  return length < 1 || storedRow(reading) % length !== 0 || !closes ? undefined : {
     ...cause,
     reading: packed(reading, {
       storedBytes: (rowBytes) => rowBytes / length * (length + 8),

@@ -3,15 +3,9 @@
 import { imageSamples } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { type Reading, withHeader } from "../reading.ts";
-import type { Cause, FindCause } from "./cause.ts";
+import type { FindCause } from "./cause.ts";
 import type { HeldImage } from "./held_image.ts";
 import { brightness } from "./measures.ts";
-
-const NO_MAXVAL: Cause = {
-  tag: "NoMaxval",
-  message: "the header has no maxval, so the samples begin where it should be",
-  help: "write maxval, usually 255, on a line after the width and height",
-};
 
 /** The reading in which the header has only two numbers, and what passed for maxval is the first sample. */
 export function withTwoNumbers({ lead }: HeldImage, reading: Reading): Reading | undefined {
@@ -25,12 +19,30 @@ export function withTwoNumbers({ lead }: HeldImage, reading: Reading): Reading |
 export const noMaxval: FindCause = (image, reading) => {
   const shorter = withTwoNumbers(image, reading);
   if (!shorter || imageSamples(reading.header) === 1) return undefined;
+  const word = /^\s*255(?=(0|[1-9]\d{0,2})\s)/.exec(
+    image.lead.slice(shorter.start - reading.start || Infinity) + image.opening,
+  )?.[0];
+  if (word && reading.plain) {
+    return reading.lacksMaxval ? undefined : {
+      tag: "JoinedMaxval",
+      respect: "start",
+      message: "maxval is probably 255, with no whitespace between it and the first sample",
+      help: "print a newline after maxval",
+      reading: withHeader({ ...shorter, start: shorter.start + word.length }, { maxval: 255 }),
+    };
+  }
   // A file that has lost its last sample has the same length, so there must be other evidence.
   const sharesLineWithSamples = reading.plain && /\d[ \t]$/.test(image.lead) && /^[ \t]*[\d.-]/.test(image.opening);
   const { above, total } = brightness(image, reading);
   const isExceeded = reading.header.maxval < 255 && above > (reading.rewrites ? total / 4 : 0);
   if (!reading.lacksMaxval && !sharesLineWithSamples && !isExceeded) return undefined;
-  return { ...NO_MAXVAL, respect: "start", reading: withHeader(shorter, { maxval: image.override?.maxval ?? 255 }) };
+  return {
+    tag: "NoMaxval",
+    respect: "start",
+    message: "the header has no maxval, so the samples begin where it should be",
+    help: "write maxval, usually 255, on a line after the width and height",
+    reading: withHeader(shorter, { maxval: image.override?.maxval ?? 255 }),
+  };
 };
 
 export const maxvalInBitmap: FindCause = ({ opening }, reading) =>

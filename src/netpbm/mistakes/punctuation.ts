@@ -4,6 +4,7 @@ import { isDigit, SPACE } from "../../bytes/bytes.ts";
 import { rewritten } from "../reading.ts";
 import type { FindCause } from "./cause.ts";
 import { brightness, fits, sampleCount, wordCounts } from "./measures.ts";
+import { isBinary } from "./word.ts";
 import type { WordCounts } from "./word_counts.ts";
 
 const INVARIANT = 'print numbers in the "C" or invariant locale';
@@ -45,7 +46,19 @@ export const punctuation: FindCause = (image, reading) => {
     certain: !mayBeDecimalCommas(words),
     message: "there are commas, semicolons or brackets between the samples",
     help: "put only whitespace between samples",
-    reading: rewritten(reading, blankSeparators),
+    reading: rewritten(reading, blanking(SEPARATORS)),
+  };
+};
+
+export const nulBytes: FindCause = (image, reading) => {
+  const binary = wordCounts(image, reading).strays.filter(({ word }) => isBinary(word));
+  return binary.length !== 1 || binary[0].word !== "\0" ? undefined : {
+    tag: "NulBytes",
+    rule: "NulBytes",
+    certain: true,
+    message: "there are NUL bytes between the samples",
+    help: "write each string without the NUL that ends it: use strlen, not sizeof",
+    reading: rewritten(reading, blanking(/\0/)),
   };
 };
 
@@ -53,12 +66,9 @@ function isPunctuated(word: string): boolean {
   return SEPARATORS.test(word) && /^([-+\d.,;()[\]{}e]|nan|inf(inity)?|undefined)+$/i.test(word);
 }
 
-function blankSeparators(text: Uint8Array): void {
-  const table = Uint8Array.from(
-    { length: 256 },
-    (_, byte) => SEPARATORS.test(String.fromCharCode(byte)) ? SPACE : byte,
-  );
-  for (let i = 0; i < text.length; i++) text[i] = table[text[i]];
+function blanking(unwanted: RegExp): (text: Uint8Array) => void {
+  const table = Uint8Array.from({ length: 256 }, (_, byte) => unwanted.test(String.fromCharCode(byte)) ? SPACE : byte);
+  return (text) => text.forEach((byte, i) => text[i] = table[byte]);
 }
 
 export const pixelsTouch: FindCause = (image, reading) => {

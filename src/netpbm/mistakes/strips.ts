@@ -1,4 +1,8 @@
+import { concat } from "../../bytes/bytes.ts";
 import type { Samples } from "../../image/image.ts";
+import { isPbm } from "../formats.ts";
+import { type Reading, storedRow, storedSamples, unpackRow, withHeader } from "../reading.ts";
+import type { Runs } from "./width.ts";
 
 /** Parts of a raster that are kept while the rest streams by, so that the picture can be judged later. */
 
@@ -23,6 +27,38 @@ export function stripsOf({ first, values }: Strip): Strip[] {
     if (to > 0) strips.push({ first: first + from, values: values.subarray(from, to) });
   }
   return strips;
+}
+
+/** The parts of the strips that are whole units of so many values, and lie inside the raster. */
+export function wholeUnits(strips: readonly Strip[], reading: Reading, unit: number): Samples[] {
+  return strips.map(({ first, values }) => {
+    const end = Math.min(first + values.length, storedRow(reading) * reading.header.height);
+    const from = Math.ceil(Math.max(first, 0) / unit) * unit;
+    return values.subarray(from - first, Math.max(end - end % unit, from) - first);
+  }).filter(({ length }) => length > 0);
+}
+
+/** The samples in the strips under a reading. Those of two bytes are scaled to 0..255, and P4 keeps its padding. */
+export function sampleRuns(strips: readonly Strip[], reading: Reading): Runs {
+  const { plain, packings, littleEndian, header: { magic, maxval } } = reading;
+  const unit = storedRow(packings ? reading : withHeader(reading, { width: 1 }));
+  return wholeUnits(strips, reading, unit).map((stored) => {
+    const row = (y: number): Uint8Array =>
+      unpackRow(Uint8Array.from(stored.subarray(y * unit, (y + 1) * unit)), reading);
+    const values = packings ? concat(Array.from({ length: stored.length / unit }, (_, y) => row(y))) : stored;
+    if (plain || (maxval <= 255 && !isPbm(magic))) return new Float32Array(values);
+    if (isPbm(magic)) return new Float32Array(8 * values.length).map((_, i) => (values[i >> 3] >> (7 - i % 8)) & 1);
+    const [high, low] = littleEndian ? [1, 0] : [0, 1];
+    return new Float32Array(values.length / 2).map((_, i) =>
+      (256 * values[2 * i + high] + values[2 * i + low]) * 255 / maxval
+    );
+  });
+}
+
+/** How many of those samples a row has. */
+export function rowLag(reading: Reading): number {
+  const { plain, header: { magic, width, height } } = reading;
+  return !plain && isPbm(magic) ? 8 * Math.ceil(width / 8) : storedSamples(reading) / height;
 }
 
 export function copyOfStrip({ first, values }: Strip): Strip {

@@ -3,58 +3,90 @@ import { OVERRIDE_HINT } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { MAX_MAXVAL } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
+import type { Override } from "../override.ts";
 import { type Reading, storedRow, withHeader } from "../reading.ts";
 import { type HeldImage, overridesSize } from "./held_image.ts";
 import { byteOrderHelp } from "./layout.ts";
-import { brightness, rasterLength, stripsUnder } from "./measures.ts";
-import { isSmoother, type Roughness, roughness } from "./smoothness.ts";
-import type { Strip } from "./strips.ts";
+import { brightness, rasterLength, stripsUnder, wordCounts } from "./measures.ts";
+import { isSmoother, likelyWidths, roughnessAt, widthMeasure } from "./width.ts";
+import { rowLag, sampleRuns, type Strip } from "./strips.ts";
 
 /** Readings that may be right, but that only a person can confirm. They are named in a message and never applied. */
 
-/** For a raster that fits no layout: another width, or else the header's width with the rows that there are. */
+/** For a raster that fits no layout: its measured size, or else the header's width with the rows that there are. */
 export function suggestSize(image: HeldImage, reading: Reading): Explanation | undefined {
   const { width, height } = reading.header;
   if (overridesSize(image)) {
-    return { message: "", help: `check that ${width}x${height} is the true size: --size does not resize a picture` };
+    return {
+      message: "",
+      help: `check that ${width}x${height} is the true size: --input-size does not resize a picture`,
+    };
   }
-  const length = rasterLength(image, reading);
+  const [length, row] = [rasterLength(image, reading), storedRow(reading)];
   if (length === undefined) return undefined;
-  const better = smootherSize(image, reading, length);
-  if (better) return { message: `the samples make a smoother picture as ${better}`, help: `try ${sizeFlag(better)}` };
-  const rows = Math.floor(length / storedRow(reading));
-  if (rows === 0 || rows === height) return undefined;
-  const which = rows > height ? `all ${rows} rows` : `only the ${plural(rows, "whole row")}`;
-  return { message: "", help: `to read ${which}, pass ${sizeFlag(`${width}x${rows}`)}` };
-}
-
-function sizeFlag(size: string): string {
-  return `--size ${size}${OVERRIDE_HINT}`;
-}
-
-/** A picture that is longer than this, in either direction, is too rare to look for. */
-const MOST_ASPECT = 32;
-
-function smootherSize(image: HeldImage, reading: Reading, length: number): string | undefined {
-  const strips = stripsUnder(image, reading);
-  const withWidth = (width: number): Reading => withHeader(reading, { width, height: length });
-  const roughnessAt = (width: number): Roughness | undefined => roughness(strips, withWidth(width));
-  const stated = roughnessAt(reading.header.width);
-  const side = Math.sqrt(length * reading.header.width / storedRow(reading));
-  let best: { size: string; mean: number } | undefined;
-  for (
-    let width = Math.max(Math.ceil(side / Math.sqrt(MOST_ASPECT)), 3);
-    width <= side * Math.sqrt(MOST_ASPECT);
-    width++
-  ) {
-    const height = length / storedRow(withWidth(width));
-    const own = Number.isInteger(height) ? roughnessAt(width) : undefined;
-    if (!own || !isSmoother(own, stated, 2) || (best && best.mean <= own.mean)) continue;
-    if ([-2, 2].every((step) => isSmoother(own, roughnessAt(width + step), 1.2))) {
-      best = { size: `${width}x${height}`, mean: own.mean };
-    }
+  const flag = (width: number, height: number): string => overrideFlag(image, reading, { width, height });
+  const [pixels, times] = [length * width / row, length / row / height];
+  const whole = withHeader(reading, { height: Math.ceil(length / row) });
+  // In a small file that is cut short, lines of a few pixels would pass for rows.
+  const byLines = 16 * times > 1 ? widthOfLines(image.opening, reading, pixels) : undefined;
+  const better = byLines ?? measuredWidth(stripsUnder(image, reading), whole, Math.floor(pixels));
+  if (better && better !== width) {
+    const rows = Math.floor(pixels / better);
+    return { message: `the rows line up as ${better}x${rows}`, help: `try ${flag(better, rows)}` };
   }
-  return best?.size;
+  const rows = Math.floor(length / row);
+  const surplus = Number.isInteger(times)
+    ? `${times} times the samples that`
+    : `${plural(length - row * height, reading.plain ? "sample" : "byte")} more than`;
+  const which = rows > height ? `all ${rows} rows` : `only the ${plural(rows, "whole row")}`;
+  return {
+    message: times > 1 ? `the file has ${surplus} its header says` : "",
+    help: [
+      times > 1 && "docs/my-image-looks-wrong.md shows the usual causes",
+      rows > 0 && rows !== height && `to read ${which}, pass ${flag(width, rows)}`,
+    ].filter(Boolean).join("; "),
+  };
+}
+
+/** The flag that changes the header so, with `--repair` if the image has other faults too. */
+function overrideFlag(image: HeldImage, reading: Reading, change: Override): string {
+  const changed = withHeader(reading, change);
+  const isSound = reading === image.reading && wordCounts(image, reading).unusual.length === 0 &&
+    (change.maxval
+      ? (rasterLength(image, reading) ?? Infinity) >= storedRow(changed) * changed.header.height
+      : brightness(image, changed).above === 0);
+  const flag = change.maxval ? `maxval ${change.maxval}` : `size ${change.width}x${change.height}`;
+  return `--input-${flag}${isSound ? "" : " --repair"}${OVERRIDE_HINT}`;
+}
+
+/** Another width than the header's, at which so many pixels make a far better picture. */
+function measuredWidth(strips: readonly Strip[], reading: Reading, pixels: number, only?: number): number | undefined {
+  const { width } = reading.header;
+  const channels = rowLag(withHeader(reading, { width: 8 })) / 8;
+  const atLag = widthMeasure(sampleRuns(strips, reading), channels);
+  const measure = (width: number): number =>
+    atLag(rowLag(withHeader(reading, { width: Math.round(width) })) / channels);
+  const stated = measure(width);
+  if (only && !(stated > 2 * measure(only))) return undefined;
+  const best = likelyWidths(measure, pixels).find((width) =>
+    rowLag(withHeader(reading, { width })) === width * channels || width === only
+  );
+  if (!best || (only && best !== only) || stated <= 2 * measure(best)) return undefined;
+  // A pattern that repeats lines up at several widths, the true one among them.
+  const linesUp = [-1, 1].every((side) => [3, 5, 8, width / 4].some((by) => stated < 0.8 * measure(width + side * by)));
+  // If bytes were lost or added, the rows line up at a width that is near the header's, and divides nothing.
+  const slipped = [-2, -1, 1, 2].some((by) => width + by !== best && measure(width + by) <= 1.2 * measure(best));
+  return linesUp || slipped ? undefined : best;
+}
+
+/** The width of a plain picture whose first lines all have the same number of pixels. */
+function widthOfLines(opening: string, { plain, header }: Reading, pixels: number): number | undefined {
+  const lines = plain && !isPbm(header.magic) ? opening.match(/\S.*(?=[\r\n])/g) ?? [] : [];
+  const [width, ...others] = lines.map((line) => line.trim().split(/\s+/).length / header.channels);
+  const isRow = others.length > 0 && others.every((other) => other === width) && Number.isInteger(width);
+  return isRow && width > 1 && pixels % width === 0 && (width === header.width || pixels <= 4 * width * width)
+    ? width
+    : undefined;
 }
 
 /** For samples above maxval that repair would clamp. */
@@ -66,38 +98,37 @@ export function suggestMaxval(image: HeldImage, reading: Reading): Explanation |
   return {
     message: `${above} of ${total} samples (${share}%) exceed maxval, and the greatest is ${greatest}`,
     help: percent >= 10 && greatest <= MAX_MAXVAL
-      ? `to keep the bright samples, pass --input-maxval ${greatest}${OVERRIDE_HINT}`
+      ? `to keep the bright samples, pass ${overrideFlag(image, reading, { maxval: greatest })}`
       : "",
   };
 }
 
-/** For a file that conforms. `lines` is the number of lines in a plain raster. */
-export function misdescription(strips: readonly Strip[], reading: Reading, lines?: number): Explanation | undefined {
+/** For a raster of the right length. Of other sizes it suggests only the exchanged one: the rest give false alarms. */
+export function misdescription(
+  strips: readonly Strip[],
+  reading: Reading,
+  opening: string,
+  image?: HeldImage,
+): Explanation | undefined {
   const { width, height, maxval } = reading.header;
-  const stated = roughness(strips, reading);
-  const exchanged = withHeader(reading, { width: height, height: width });
-  if (width !== height && lines !== height && storedRow(exchanged) * width === storedRow(reading) * height) {
-    const other = roughness(strips, exchanged);
-    const linesAgree = lines === width && width % height !== 0 && other && stated && other.mean <= stated.mean;
-    // A picture that is a few pixels wide is smooth just because its rows are short.
-    const standsOut = height > 4 && isSmoother(other, stated, 2) &&
-      isSmoother(other, roughness(strips, withHeader(exchanged, { width: height - 2 })), 1.2);
-    if (linesAgree || standsOut) {
-      const evidence = standsOut ? "the picture is much smoother" : "each line holds one row";
+  const exchanged = { width: height, height: width };
+  if (width !== height && storedRow(withHeader(reading, exchanged)) * width === storedRow(reading) * height) {
+    const byLines = width % height === 0 && height <= 8 ? undefined : widthOfLines(opening, reading, width * height);
+    if (byLines !== width && (byLines === height || measuredWidth(strips, reading, width * height, height))) {
+      const flag = image ? overrideFlag(image, reading, exchanged) : `--input-size ${height}x${width}${OVERRIDE_HINT}`;
       return {
-        message: `the width and height may be exchanged: ${evidence} as ${height}x${width}`,
-        help: `write the width first; to see that picture, pass ${sizeFlag(`${height}x${width}`)}`,
+        message: `the width and height may be exchanged: the rows line up as ${height}x${width}`,
+        help: `write the width first; to see that picture, pass ${flag}`,
       };
     }
   }
-  if (reading.plain || maxval <= 255) return undefined;
-  const swapped = roughness(strips, { ...reading, littleEndian: !reading.littleEndian });
-  // Swapping bytes can make all samples smaller, so each roughness is measured against its own contrast.
-  const [own, other] = [stated, swapped].map((one) => one && { ...one, mean: one.mean / one.contrast });
-  return isSmoother(other, own, 2)
-    ? {
-      message: "the picture is much smoother with the two bytes of each sample swapped",
-      help: byteOrderHelp(reading),
-    }
-    : undefined;
+  if (reading.plain || maxval <= 255 || image) return undefined;
+  // Swapping bytes can make all samples smaller, so each roughness is measured against that of distant samples.
+  const [own, other] = [reading, { ...reading, littleEndian: !reading.littleEndian }].map((one) => {
+    const runs = sampleRuns(strips, one);
+    const near = roughnessAt(runs, rowLag(one));
+    return { ...near, mean: near.mean / roughnessAt(runs, Math.floor(0.382 * (runs[0]?.length ?? 0))).mean };
+  });
+  const message = "the picture is much smoother with the two bytes of each sample swapped";
+  return isSmoother(other, own, 2) ? { message, help: byteOrderHelp(reading) } : undefined;
 }

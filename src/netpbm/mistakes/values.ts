@@ -4,7 +4,7 @@ import { MAX_MAXVAL } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { withHeader } from "../reading.ts";
 import type { FindCause } from "./cause.ts";
-import { brightness, sampleCount, wordCounts } from "./measures.ts";
+import { brightness, sampleCount, stripsUnder, wordCounts } from "./measures.ts";
 
 export const fractionsOfOne: FindCause = (image, reading) => {
   const { maxval } = reading.header;
@@ -33,6 +33,20 @@ export const undividedSums: FindCause = (image, reading) => {
     message: `most samples are more than twice maxval, and the greatest is ${greatest}`,
     help: "if each sample is a sum, divide it by the number of values that were added; if not, write the true maxval",
     reading: greatest > MAX_MAXVAL ? { ...brighter, scale: MAX_MAXVAL / greatest } : brighter,
+  };
+};
+
+export const signedBytes: FindCause = (image, reading) => {
+  const { negatives, least, samples, fractions } = wordCounts(image, reading);
+  // A dark render may have samples a little below 0, and one or two far below.
+  const wraps = negatives >= 8 && least >= -128 && (least <= -32 ? 100 : 4) * negatives > samples;
+  const isLow = (): boolean => stripsUnder(image, reading).every(({ values }) => values.every((value) => value < 128));
+  return !wraps || reading.header.maxval !== 255 || fractions > 0 || !isLow() ? undefined : {
+    tag: "SignedBytes",
+    certain: true,
+    message: "all samples are from -128 to 127, so they are probably signed bytes",
+    help: "print each as an unsigned number: b & 0xff",
+    reading: { ...reading, signed: true },
   };
 };
 

@@ -44,6 +44,8 @@ export interface WordCounts {
   readonly brightness: Brightness;
   withinOne: number;
   fractions: number;
+  negatives: number;
+  least: number;
   /** Counted from the first sample of the text. */
   readonly strips: Strip[];
 }
@@ -60,6 +62,8 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
     brightness: { above: 0, aboveTwice: 0, greatest: 0 },
     withinOne: 0,
     fractions: 0,
+    negatives: 0,
+    least: 0,
     strips: [],
   };
   const kinds = new Map<number, Kind & { readonly stray: boolean }>();
@@ -102,6 +106,7 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
       const word = wordOf(latin1(text, start, end), header.maxval);
       value = word.value || 0;
       if (!word.integer && !Number.isNaN(word.value)) counts.fractions++;
+      if (value < 0) [counts.negatives, counts.least] = [counts.negatives + 1, Math.min(counts.least, value)];
     }
     if (value > header.maxval) countBright(counts.brightness, value, header.maxval);
     if (value >= 0 && value <= 1) counts.withinOne++;

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import { HASH, isSpace } from "../../bytes/bytes.ts";
 import type { LimitExceeded, Nonconforming } from "../../errors/errors.ts";
 import type { Explanation, Place } from "../../errors/place.ts";
-import { type Header, imageSamples } from "../../image/image.ts";
+import { imageSamples } from "../../image/image.ts";
 import { lookAhead } from "../../parser/backtracking.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
 import { END, peek, skipWhile, upcoming } from "../../parser/primitives.ts";
@@ -42,7 +42,6 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     const { input, findings } = context;
     const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH), image.reading.start);
     const { next, blank, firstLine } = yield* lookOn(context);
-    const lateComment = image.opening[0] === "#";
 
     // The tail of a raster that is longer than it should be can look like whitespace, or like text.
     const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
@@ -58,7 +57,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     if (afterFiller !== undefined && !warnsOfFiller?.()) return afterFiller;
     yield* findings.tolerateWithWarning(
       "TrailingData",
-      lateComment ? withCauses(TRAILING_DATA, [LATE_COMMENT]) : unexplained(image, TRAILING_DATA),
+      withSuggestion(TRAILING_DATA, image.report?.suggestions.size),
       place,
     );
     return afterFiller ?? false;
@@ -89,26 +88,18 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
     if (afterFiller !== undefined) return afterFiller;
 
-    const stray = withCauses(TRAILING_DATA, [extra ? extraSamplesCause(header) : LAST_WORDS]);
-    const explanation = extra ? unexplained(image, stray) : stray;
+    const explanation = extra
+      ? withSuggestion(TRAILING_DATA, image.report?.suggestions.size)
+      : withCauses(TRAILING_DATA, [LAST_WORDS]);
     if (junkAllowed) findings.warn("TrailingData", place, explanation);
     else yield* findings.tolerateWithWarning("TrailingData", explanation, place);
     return false;
   },
 );
 
-/** For extra data that fits no layout. */
-function unexplained({ report, context }: CurrentImage, found: Explanation): Explanation {
-  const older = { message: "it may be the end of an older, longer file that was written over", help: "" };
-  const suggestion = report?.suggestions.size;
-  return withSuggestion(suggestion?.message || context.override ? found : withSuggestion(found, older), suggestion);
-}
-
 function refuseSurplus(image: CurrentImage, place: Place): Effect.Effect<false, Nonconforming> {
-  const { message, help } = image.explain({
-    ...TRAILING_DATA,
-    message: "the raster is longer than the header says",
-  }, { fixable: false, suggest: "size" });
+  const found = { ...TRAILING_DATA, message: "the raster is longer than the header says" };
+  const { message, help } = image.explain(found, { fixable: false, ofLength: true });
   return Effect.as(image.context.findings.tolerateWithWarning("TrailingData", { message, help }, place), false);
 }
 
@@ -149,15 +140,3 @@ const skipFiller = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, finding
   yield* findings.tolerate("Padding", FILLER, Effect.succeed(place));
   return next.length > 0;
 });
-
-const LATE_COMMENT: Explanation = {
-  message: "if a comment follows the header, it was read as pixels",
-  help: "write exactly one newline after maxval, and then the pixels",
-};
-
-function extraSamplesCause({ width, height }: Header): Explanation {
-  return {
-    message: `there are extra samples, more than ${width}x${height} pixels need`,
-    help: "check the size in the header, and check that the loops that write the pixels use < and not <=",
-  };
-}

@@ -91,17 +91,14 @@ export function sampleError(
     const message = own?.message ? `${found.message}; ${own.message}` : found.message;
     // A word of several pieces may have gone by before the image was held.
     const seenWhole = where.token.length < PIECE_LENGTH;
-    const suggest = word.value > word.maxval ? "maxval" : undefined;
-    return image.explain({ message, help: (own ?? found).help }, {
-      fixable: kind?.repair !== undefined,
-      seenWhole,
-      suggest,
-    });
+    const about = { fixable: kind?.repair !== undefined, seenWhole, tooBright: word.value > word.maxval };
+    return image.explain({ message, help: (own ?? found).help }, about);
   });
 }
 
-function wordIn({ header: { maxval, magic }, scale }: Reading, text: string): Word {
+function wordIn({ header: { maxval, magic }, scale, signed }: Reading, text: string): Word {
   const word = wordOf(text, maxval);
+  if (signed && word.value < 0) return { ...word, value: word.value + 256 };
   if (isFractionOfBit(text, magic)) return { ...word, value: NaN, integer: false };
   return !scale || Number.isNaN(word.value)
     ? word

@@ -11,6 +11,7 @@ import { OPENING_LENGTH } from "../grammar/magic.ts";
 import { type RasterCause, withCauses, withSuggestion } from "../mistakes/cause.ts";
 import { diagnose, type RasterReport } from "../mistakes/diagnose.ts";
 import { LEAD_LENGTH, OPENING_EVIDENCE } from "../mistakes/held_image.ts";
+import { LINES_AFTER_HEADER } from "../mistakes/layout.ts";
 import { joinStrips } from "../mistakes/strips.ts";
 import { misdescription } from "../mistakes/suggestions.ts";
 import { opensAsText } from "../mistakes/transport.ts";
@@ -30,7 +31,8 @@ interface Fault {
   /** Repair could fix this fault by itself. */
   readonly fixable: boolean;
   readonly seenWhole?: boolean;
-  readonly suggest?: keyof RasterReport["suggestions"];
+  readonly ofLength?: boolean;
+  readonly tooBright?: boolean;
 }
 
 interface Diagnosed {
@@ -57,7 +59,6 @@ export class CurrentImage implements RasterSource {
   #shortcuts: Shortcuts = {};
   #repaired: RepairedInput | undefined;
   #edge: Edge | undefined;
-  #lastHeaderLine: number | undefined;
 
   /**
    * The cursor is at the raster. `known` is what an earlier look at the same image found, and `reading` has repaired.
@@ -165,7 +166,8 @@ export class CurrentImage implements RasterSource {
     const { utf8 } = this.#earlier;
     const opening = this.opening.slice(0, this.file.offset - this.reading.start + OPENING_LENGTH);
     return !this.reading.plain &&
-      (/^\r?\n/.test(opening) || (utf8.possible && utf8.pairs > 0) || opensAsText(opening, this.reading.header));
+      (LINES_AFTER_HEADER.test(opening) || (utf8.possible && utf8.pairs > 0) ||
+        opensAsText(opening, this.reading.header));
   }
 
   /** Holds the rest of the image and asks mistakes/ about it, once. `index` samples lie before the cursor. */
@@ -191,27 +193,24 @@ export class CurrentImage implements RasterSource {
 
   /** Adds the causes to what was found, and offers repair if that is true. */
   explain(found: Explanation, about: Fault): Explanation & { repairable: boolean } {
-    const { fixable, seenWhole = true, suggest } = about;
-    const suggestion = suggest && this.report?.suggestions[suggest];
+    const { fixable, seenWhole = true, ofLength, tooBright } = about;
+    const { size, maxval } = this.report?.suggestions ?? {};
+    const suggestions = [tooBright ? maxval : undefined, ofLength || this.report?.fits ? size : undefined];
     const repairable = this.report ? this.report.repairable && (seenWhole || fixable) : fixable;
-    return { ...withRepairHint(withSuggestion(withCauses(found, this.#causes), suggestion), repairable), repairable };
+    return {
+      ...withRepairHint(suggestions.reduce<Explanation>(withSuggestion, withCauses(found, this.#causes)), repairable),
+      repairable,
+    };
   }
 
   /** Call it after the last row. It warns if the image conforms, but another reading gives a far better picture. */
-  warnIfMisdescribed(): Effect.Effect<void> {
-    const { file, reading, context: { findings, override } } = this;
-    if (this.report || this.faultAt > 0 || this.#padding || override) return Effect.void;
-    return Effect.map(reading.plain ? textPlace(file, file.offset - 1) : Effect.succeed(undefined), (end) => {
-      const lines = end?.line && this.#lastHeaderLine && end.line - this.#lastHeaderLine;
-      const explanation = misdescription(joinStrips(this.#earlier.strips), reading, lines);
-      if (explanation) findings.warn("Misdescribed", { offset: reading.start, imageIndex: file.item }, explanation);
-    });
-  }
-
-  /** Call it before the first row, if `warnIfMisdescribed` will be called. */
-  noteHeaderEnd(): Effect.Effect<void> {
-    if (!this.reading.plain) return Effect.void;
-    return Effect.map(textPlace(this.file, this.reading.start - 1), ({ line }) => void (this.#lastHeaderLine = line));
+  warnIfMisdescribed(): void {
+    const { file, reading, report, context: { findings, override } } = this;
+    if (report ? !report.fits : this.faultAt > 0 || this.#padding || override) return;
+    const found = report
+      ? report.suggestions.size
+      : misdescription(joinStrips(this.#earlier.strips), reading, this.opening);
+    if (found) findings.warn("Misdescribed", { offset: reading.start, imageIndex: file.item }, found);
   }
 
   /** Moves the file's cursor to where the reader has got. */

@@ -16,7 +16,13 @@ import { causePlace } from "./places.ts";
 import { causeOf, explained, type Opening } from "./tolerant_header.ts";
 
 /** A bad maxval is itself an excess of a few bytes or one sample, which these could explain away by chance. */
-const ABOUT_LENGTH: readonly (WarningTag | undefined)[] = ["PaddedRows", "BlankLine", "TextRaster", "BinaryRaster"];
+const ABOUT_LENGTH: readonly (WarningTag | undefined)[] = [
+  "PaddedRows",
+  "BlankLine",
+  "LateComment",
+  "TextRaster",
+  "BinaryRaster",
+];
 
 /** The readings of a header that loses nothing by its fault, or one reading with the repairs of its raster. */
 export type Guessed = { readonly readings: HeaderReading[] } | { readonly report: RasterReport };

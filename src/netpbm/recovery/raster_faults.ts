@@ -102,7 +102,7 @@ const endEarly = /* @__PURE__ */ Effect.fnUntraced(function* (image: CurrentImag
   const error = truncatedRaster(
     reading,
     { index, end, place },
-    (found) => image.explain(found, { fixable: !excess, seenWhole: image.hasCauses, suggest: "size" }),
+    (found) => image.explain(found, { fixable: !excess, seenWhole: image.hasCauses, ofLength: true }),
   );
   if (findings.mode !== "repair") return yield* error;
   if (excess) return yield* excess({ ...place, pixel: error.pixel });

@@ -1,5 +1,5 @@
 import type { Finding } from "../../errors/diagnostic.ts";
-import { LITTLE_ENDIAN_HINT, OVERRIDE_HINT } from "../../errors/errors.ts";
+import { BYTE_ORDER_HINT, OVERRIDE_HINT } from "../../errors/errors.ts";
 import { GUESSES, type Warning } from "../../errors/warnings.ts";
 import type { Note } from "../protocol.ts";
 
@@ -11,7 +11,7 @@ const HELP_IN_PAGE: Readonly<Record<string, string>> = {
   UnsupportedFormat: "take out one channel or three, for example with Netpbm's pamchannel",
 };
 
-const SUGGESTED_FLAG = new RegExp(`(pass|try) --(size|input-maxval) [\\dx]+|read with ${LITTLE_ENDIAN_HINT}`);
+const SUGGESTED_FLAG = /(pass|try) --(input-size|input-maxval|raw) [\w:]+( --repair)?|read with the byte order \w+/;
 
 export function errorNote(error: Finding): Note {
   const message = error.message.replace(/ \(raise it with .*\)$/, "");
@@ -38,11 +38,12 @@ function noteOf(severity: Note["severity"], { _tag, message, help, offset, line,
 
 /** The page has a button where the help tells a user of the command to pass a flag. */
 function suggestionIn(help: string): Note["suggestion"] {
-  const [, width, height] = /--size (\d+)x(\d+)/.exec(help)?.map(Number) ?? [];
+  const [, width, height] = /--input-size (\d+)x(\d+)/.exec(help)?.map(Number) ?? [];
   if (width) return { label: `Read as ${width} × ${height}`, options: { override: { width, height } } };
   const [, maxval] = /--input-maxval (\d+)/.exec(help)?.map(Number) ?? [];
   if (maxval) return { label: `Read with maxval ${maxval}`, options: { override: { maxval } } };
-  return help.includes(LITTLE_ENDIAN_HINT)
-    ? { label: "Read with the bytes swapped", options: { byteOrder: "little" } }
+  const order = BYTE_ORDER_HINT.exec(help)?.[1];
+  return order
+    ? { label: "Read with the bytes swapped", options: { byteOrder: order === "big" ? "big" : "little" } }
     : undefined;
 }

@@ -1,0 +1,57 @@
+/** The warnings about a PFM that can be read, but may not give the picture that was meant. */
+
+import { swapQuads } from "../bytes/bytes.ts";
+import { byteOrderHint } from "../errors/errors.ts";
+import type { Place } from "../errors/place.ts";
+import type { Warning } from "../errors/warnings.ts";
+import type { PfmHeader } from "./grammar.ts";
+
+/** Programs disagree on what these headers mean. */
+export function doubts({ scale, splitSize }: PfmHeader, place: Place): Warning[] {
+  const scaled: Warning = {
+    _tag: "ScaleFactor",
+    ...place,
+    message: `the scale factor is ${
+      Math.abs(scale)
+    }, and was not applied; Netpbm divides by it, and ImageMagick multiplies`,
+    help: "write a scale of -1.0, or choose the range of the samples with --range LO:HI",
+    count: 1,
+  };
+  const split: Warning = {
+    _tag: "RowOrder",
+    ...place,
+    message: "the width and height are on separate lines, as Photoshop writes them; Photoshop stores the top row first",
+    help: "if the picture is upside down, pass --flip",
+    count: 1,
+  };
+  return [...Math.abs(scale) === 1 ? [] : [scaled], ...splitSize ? [split] : []];
+}
+
+const SAMPLED = 256;
+
+/** In the wrong byte order, most floats are absurdly small or large. */
+export function isSwapped(data: Float32Array): boolean {
+  const words = new Uint32Array(data.buffer, data.byteOffset, data.length);
+  const count = Math.min(words.length, SAMPLED);
+  const sample = Uint32Array.from({ length: count }, (_, i) => words[Math.floor(i * words.length / count)]).filter(
+    Boolean,
+  );
+  const likely = (): number =>
+    new Float32Array(sample.buffer).filter((value) =>
+      Math.abs(Math.log10(Math.abs(value))) < 7 || Math.abs(value) === Infinity
+    ).length;
+  if (likely() >= 0.7 * sample.length) return false;
+  swapQuads(new DataView(sample.buffer));
+  return likely() >= 0.95 * sample.length;
+}
+
+export function otherByteOrder(little: boolean, place: Place): Warning {
+  const other = little ? "big" : "little";
+  return {
+    _tag: "Misdescribed",
+    ...place,
+    message: `the floats make sense only as ${other}-endian, but the sign of the scale factor says the opposite`,
+    help: `write a scale of ${little ? "1.0" : "-1.0"}, or read with ${byteOrderHint(other)}`,
+    count: 1,
+  };
+}
