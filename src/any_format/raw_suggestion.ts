@@ -4,8 +4,8 @@ import * as Effect from "effect/Effect";
 import { drain, type Source } from "../bytes/source.ts";
 import { BadMagic, type DecodeError } from "../errors/errors.ts";
 import { NO_HEADER } from "../netpbm/mistakes/foreign_formats.ts";
-import { copyOfStrip, joinStrips, type Strip, stripsOf } from "../netpbm/mistakes/strips.ts";
-import { likelyWidths, roughnessAt, type Runs, widthMeasure } from "../netpbm/mistakes/width.ts";
+import { copyOfStrip, joinStrips, type Strip, stripsOf } from "../netpbm/measure/strips.ts";
+import { hasUsualShape, likelyWidths, roughnessAt, type Runs, widthMeasure } from "../netpbm/measure/width.ts";
 import type { LayoutName } from "./raw_layouts.ts";
 
 /** A larger file is a video or no picture, and its error should not wait for the end. */
@@ -36,7 +36,9 @@ export function withRawSuggestion<A, E>(
       const help = `these bytes line up as pixels without a header; try --raw ${width}x${
         size / bytes / width
       }:${layout}`;
-      return Effect.fail(width ? new BadMagic({ ...error, message: error.message, help }) : error);
+      return Effect.fail(
+        hasUsualShape(width, size / bytes) ? new BadMagic({ ...error, message: error.message, help }) : error,
+      );
     });
   });
 }
@@ -46,9 +48,11 @@ export function likelyLayout(runs: Runs): [LayoutName, number] {
   const sizes = [1, 2, 3, 4, 6].map((bytes) => [bytes, roughnessAt(runs, bytes).mean]);
   const least = Math.min(...sizes.map(([, mean]) => mean));
   const [bytes] = sizes.find(([, mean]) => mean <= 1.05 * least) ?? [3];
-  // A gray picture that is stored as RGB changes only at every third byte.
-  const isTripled = runs.every((run) => run.every((value, i) => i % 3 === 0 || value === run[i - 1]));
-  if (bytes === 3 || isTripled) return ["rgb24", 3];
+  // A gray picture that is stored as RGB changes mostly at every third byte.
+  const changes = [0, 0, 0];
+  for (const run of runs) for (let i = 1; i < run.length; i++) changes[i % 3] += Math.abs(run[i] - run[i - 1]);
+  const isUneven = Math.max(...changes) > 1.5 * Math.min(...changes);
+  if (bytes === 3 || (bytes === 1 && isUneven)) return ["rgb24", 3];
   if (bytes === 1 || bytes === 4) return [bytes === 1 ? "gray" : "rgba", bytes];
   // Of the two bytes of a sample, the more significant changes less.
   const [one, other] = [0, 1].map((place) =>

@@ -41,3 +41,8 @@ export function checkedWhole(option: string, value: number | undefined, least: n
 function isBytes(value: unknown): boolean {
   return ArrayBuffer.isView(value) || Array.isArray(value) || kindOf(value).endsWith("ArrayBuffer");
 }
+
+export function isLittleEndian(byteOrder: "big" | "little" = "big"): boolean {
+  if (byteOrder === "big" || byteOrder === "little") return byteOrder === "little";
+  throw new InvalidOption({ option: "byteOrder", value: byteOrder, expected: "big or little" });
+}

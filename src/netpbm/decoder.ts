@@ -3,6 +3,7 @@
 import * as Effect from "effect/Effect";
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
+import { isLittleEndian } from "../errors/arguments.ts";
 import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
 import { resolveMode } from "../errors/mode.ts";
 import { type DecodedHeader, type Header, rowSamples, type Samples } from "../image/image.ts";
@@ -14,7 +15,7 @@ import { isBeyondDoubt, nextAfterRaster } from "./grammar/boundaries.ts";
 import { readHeader } from "./grammar/header.ts";
 import { HeaderMemo } from "./header_memo.ts";
 import { SEVERAL_PLAIN_IMAGES } from "./mistakes/departures.ts";
-import { type DecodeOptions, isLittleEndian } from "./options.ts";
+import type { DecodeOptions } from "./options.ts";
 import { type Override, resolveOverride } from "./override.ts";
 import { isStop } from "./raster/raster.ts";
 import { manualReading } from "./reading.ts";

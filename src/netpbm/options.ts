@@ -1,4 +1,3 @@
-import { InvalidOption } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { Warning } from "../errors/warnings.ts";
 import type { Limits } from "../image/limits.ts";
@@ -22,9 +21,4 @@ export interface DecodeOptions {
    * image.
    */
   readonly onWarning?: (warning: Warning) => void;
-}
-
-export function isLittleEndian(byteOrder: DecodeOptions["byteOrder"] = "big"): boolean {
-  if (byteOrder === "big" || byteOrder === "little") return byteOrder === "little";
-  throw new InvalidOption({ option: "byteOrder", value: byteOrder, expected: "big or little" });
 }

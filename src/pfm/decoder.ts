@@ -5,6 +5,7 @@ import { decodeText, isSpace, latin1, LITTLE_ENDIAN, swapQuads, viewOf } from ".
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { plural, quote } from "../bytes/text.ts";
+import { isLittleEndian } from "../errors/arguments.ts";
 import { BadHeader, BadMagic, type LimitExceeded, REPAIR_HINT, TruncatedRaster } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { pixelOf } from "../image/channels.ts";
@@ -13,7 +14,6 @@ import type { PictureHeader } from "../image/image.ts";
 import { limitExceeded, type Limits, paddingExcess, resolveLimits } from "../image/limits.ts";
 import { type PictureEvent, rowNumberer } from "../image/rows.ts";
 import { flipRows } from "../image/samples.ts";
-import { isLittleEndian } from "../netpbm/options.ts";
 import { lookAhead } from "../parser/backtracking.ts";
 import { limited } from "../parser/combinators.ts";
 import { feed, type Input } from "../parser/input.ts";

@@ -1,5 +1,6 @@
 /** The cases through the command, in batches, so that it is cheap to run them on every runtime. */
 
+import { createHash } from "node:crypto";
 import * as Effect from "effect/Effect";
 import { decodeAll } from "../../mod.ts";
 import { assertEquals } from "../assert.ts";
@@ -11,7 +12,12 @@ function assertOutcome(box: Sandbox, name: string, stderr: string, expected: Out
   const own = stderr.split(/^(?=error\[|warning\[)/m).filter((finding) => finding.includes(`--> ${name}`)).join("");
   if (expected.error) assertEquals(/^error\[(\w+)/m.exec(own)?.[1], expected.error, name);
   if (expected.images) {
-    assertEquals(Effect.runSync(decodeAll(bytes(box.read(`out/${name}pam`)))).map(pixels), expected.images, name);
+    const images = Effect.runSync(decodeAll(bytes(box.read(`out/${name}pam`)))).map(pixels);
+    const hashed = images.map(({ samples, ...shape }) => ({
+      ...shape,
+      sha256: createHash("sha256").update(Uint8Array.from(samples)).digest("hex"),
+    }));
+    assertEquals(JSON.stringify(expected.images).includes("sha256") ? hashed : images, expected.images, name);
   }
   if (expected.warns !== undefined) assertEquals(own.includes("warning["), expected.warns, name);
   assertSays(own, expected, "--repair");

@@ -4,6 +4,7 @@ import { gzipSync } from "node:zlib";
 import { encodeSync, generate } from "../../mod.ts";
 import { encodePngSync } from "../../src/png/mod.ts";
 import { bytes, text } from "../helpers.ts";
+import { scene } from "../scenes.ts";
 import { AS_GIVEN, followHelp, type HelpCase } from "./follow_help.ts";
 import { BRIGHT, cliTest, GREEN, RED, UNIX } from "./harness.ts";
 
@@ -30,6 +31,15 @@ const FILES = {
   "remark.pam": "P7\nWIDTH 1 # pixels\nHEIGHT 1\nDEPTH 3\nMAXVAL 255\nENDHDR\n\xff\0\0",
   "alpha.pam": "P7\nWIDTH 1\nHEIGHT 1\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n\0\0\0\0",
   "rgba.raw": "\xff\0\0\xff",
+  "scene.ppm": encodeSync(scene(1)),
+  "scene.bin": Uint8Array.from(scene(1).data),
+  "padded.bin": "\x01\x02.\x03\x04.\x05\x06.",
+  "swapped.pfm": bytes("Pf\n2 1\n1\n", floats(0.2, 0.6)),
+  "bytes.pfm": bytes("Pf\n2 1\n-1\n", floats(51, 200)),
+  "both.ppm": text(encodeSync(scene(1), { plain: true })).replace("120 68", "68 120").replace(
+    /\n255\n\d+/,
+    "\n255\n300",
+  ),
   "packed": gzipSync(bytes("\xff\0\0")),
   "my folder/a.ppm": RED,
 };
@@ -63,6 +73,37 @@ const CASES: Record<string, HelpCase> = {
     advice: /(--byte-order \w+)/,
     follow: (flag) => `ppm convert little.pgm out.pgm ${flag}`,
     verify: "ppm diff out.pgm deep.pgm",
+  },
+  "--size, the earlier name of --input-size": {
+    mistake: "ppm convert tall.ppm out.ppm",
+    advice: /--input-size (\d+x\d+)/,
+    follow: (size, mistake) => `${mistake} --size ${size}`,
+    verify: "cmp out.ppm smooth.ppm",
+  },
+  "--input-size for a file that is too bright as well": {
+    mistake: "ppm convert both.ppm out.ppm",
+    advice: /(--input-size \S+ --repair)/,
+    verify: "ppm diff out.ppm scene.ppm --allow 1",
+  },
+  "the measured --raw": {
+    mistake: "ppm convert scene.bin out.ppm",
+    advice: /try (--raw \S+)/,
+    verify: "cmp out.ppm scene.ppm",
+  },
+  "--stride": {
+    mistake: "ppm convert padded.bin out.pgm --raw 2x3:gray",
+    advice: /pass (--stride \d+)/,
+    verify: is("out.pgm", "P2 2 3 255 1 2 3 4 5 6"),
+  },
+  "--byte-order for a PFM": {
+    mistake: "ppm convert swapped.pfm out.pgm --maxval 255",
+    advice: /(--byte-order \w+)/,
+    verify: is("out.pgm", "P2 2 1 255 51 153"),
+  },
+  "--range 0:255": {
+    mistake: "ppm convert bytes.pfm out.pgm --maxval 255",
+    advice: /pass (--range \S+);/,
+    verify: is("out.pgm", "P2 2 1 255 51 200"),
   },
   "--max-row": {
     mistake: "ppm convert smooth.ppm out.ppm --max-row 100",

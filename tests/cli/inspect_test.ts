@@ -120,3 +120,10 @@ cliTest("a histogram fits a terminal of 80 by 24", async (box) => {
     assertEquals([lines.length < 23, lines.filter(({ length }) => length > 80)], [true, []]);
   }
 });
+
+cliTest("check advises --repair only if that gets through the whole file", async (box) => {
+  box.write({ "one.ppm": BRIGHT, "appended.ppm": `${BRIGHT}P3\n2 1` });
+  assertMatch((await box.ppm("check one.ppm")).stderr, /--repair/);
+  const { stderr } = await box.ppm("check appended.ppm");
+  assertEquals([stderr.includes("SampleOutOfRange"), stderr.includes("--repair")], [true, false]);
+});

@@ -1,5 +1,8 @@
 /** The help lines that name another program, followed with that program. */
 
+import { encodeSync } from "../../mod.ts";
+import { scene } from "../scenes.ts";
+import { assertWithin } from "./tools.ts";
 import { AS_GIVEN, followHelp } from "../cli/follow_help.ts";
 import { cliTest } from "../cli/harness.ts";
 
@@ -35,6 +38,31 @@ cliTest("the help for a format that we do not read names the user's file", (box)
   const mistake = "convert a.ppm 'my photo.bmp'; ppm info 'my photo.bmp'";
   const verify = "ppm diff a.ppm 'my photo.bmp.ppm'";
   return followHelp(box, { mistake, advice: /first: (.*)/, follow: AS_GIVEN, verify }, MAGICK);
+});
+
+cliTest("the layouts of cameras and displays, padded or not, are read as ffmpeg reads them", async (box) => {
+  const exactly = "-sws_flags neighbor+accurate_rnd+full_chroma_int";
+  box.write({ "in.ppm": encodeSync(scene(1, 46, 30)) });
+  for (
+    const [layout, row, most] of [["rgb565be", 92, 0], ["monob", 6, 0], ["monow", 6, 0], ["nv12", 46, 1], [
+      "yuv420p",
+      46,
+      1,
+    ], ["yuyv422", 92, 1]] as const
+  ) {
+    await box.script(`ffmpeg -y -v error -loop 1 -i in.ppm -frames 2 -f rawvideo -pix_fmt ${layout} a.raw
+      ffmpeg -y -v error -f rawvideo -pix_fmt ${layout} -s 46x30 -i a.raw ${exactly} -frames 1 -update 1 -pix_fmt rgb24 a.ppm`);
+    const ours = `- --to ppm --maxval 255 --raw 46x30:${layout} --frame 1`;
+    await assertWithin(box, most, `ppm convert a.raw ${ours}`, "cat a.ppm");
+    const stored = Deno.readFileSync(box.path("a.raw"));
+    const padded: number[] = [];
+    for (let at = 0; at < stored.length;) {
+      const isHalf = layout === "yuv420p" && at % (stored.length / 2) >= 46 * 30;
+      padded.push(...stored.subarray(at, at += isHalf ? row / 2 : row), ...Array(isHalf ? 3 : 6).fill(77));
+    }
+    box.write({ "b.raw": Uint8Array.from(padded) });
+    await assertWithin(box, most, `ppm convert b.raw ${ours} --stride ${row + 6}`, "cat a.ppm");
+  }
 });
 
 cliTest("rgb565le is read as ffmpeg reads it", async (box) => {

@@ -8,6 +8,7 @@ import { drain } from "../../src/bytes/source.ts";
 import { decodeEvents } from "../../src/netpbm/decoder.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, chunked, failure, noise, pixels, seeded, text, thrown } from "../helpers.ts";
+import { scene } from "../scenes.ts";
 
 const ROUNDS = Number(Deno.env.get("PPM_ROUNDS") ?? 150);
 
@@ -94,10 +95,10 @@ Deno.test("a few samples out of range get no other cause", () => {
 });
 
 Deno.test("another width is suggested and not applied, and override applies it", () => {
-  const picture = smooth(60, 40, 3, 1);
-  const file = fileOf(picture, { ...picture, width: 64, height: 48 }, false);
+  const picture = scene(1, 60, 40);
+  const file = fileOf(picture, { ...picture, width: 80, height: 48 }, false);
   assertMatch(failure(decodeAll(file)).help, /--input-size 60x40/);
-  assertEquals(decodeSync(file, { mode: "repair" }).width, 64);
+  assertEquals(decodeSync(file, { mode: "repair" }).width, 80);
   assertEquals(pixels(decodeSync(file, { override: { width: 60, height: 40 } })), pixels(picture));
 });
 
@@ -121,7 +122,7 @@ Deno.test("an audit warns of exchanged sizes and of swapped bytes, and of nothin
     Effect.runSync(drain(decodeEvents(file, options), () => Effect.void));
     return said.join();
   };
-  const picture = smooth(61, 40, 3, 2);
+  const picture = scene(2, 61, 40);
   const deep = encodeSync({ ...picture, maxval: 65535, data: Uint16Array.from(picture.data, (s) => 201 * s) });
   for (const plain of [true, false]) {
     assertEquals(audited(fileOf(picture, picture, plain)), "");

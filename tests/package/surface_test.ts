@@ -55,13 +55,13 @@ const ENTRY_POINTS = {
 
 const EVERY_COMMAND = "max-header max-row max-image quiet help";
 
-const READING = "strict repair raw byte-order size input-maxval sbit";
+const READING = "strict repair raw stride byte-order input-size input-maxval sbit";
 const TONE = "transfer range normalize flip invert crop mirror rotate resize filter colormap gray";
 const FLAGS = {
   convert:
     `to plain maxval gamma threshold dither quality fps dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
   info: `stats histogram ignore json ${READING}`,
-  check: "json byte-order size input-maxval",
+  check: "json byte-order input-size input-maxval",
   view: `browser protocol width zoom watch frame ${TONE} ${READING}`,
   diff: `tolerance allow min-psnr frame out out-dir csv json ${READING}`,
 };

@@ -19,8 +19,8 @@ import { maxvalBeforeSize, maxvalInBitmap, noMaxval } from "./maxval.ts";
 import { fits, isReadable, stripsUnder } from "./measures.ts";
 import { decimalCommas, nulBytes, pixelsTouch, punctuation, thousandsInSamples } from "./punctuation.ts";
 import { OTHER_SIZES } from "./size.ts";
-import { rowLag, sampleRuns } from "./strips.ts";
-import { isSmoother, roughnessAt } from "./width.ts";
+import { rowLag, sampleRuns } from "../measure/strips.ts";
+import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { colorEscapes, mergeConflict, PROGRESS_MESSAGES } from "./stray_text.ts";
 import { misdescription, suggestMaxval, suggestSize } from "./suggestions.ts";
 import { binaryRaster, decimalText, textMode, throughUtf8 } from "./transport.ts";
@@ -64,10 +64,10 @@ const LAYOUTS: readonly FindCause[] = /* @__PURE__ */ (() => [
   noMaxval,
   maxvalInBitmap,
   linesAfterHeader,
+  fourByteSamples,
   oneByteSamples,
   otherChannels,
   fourthSample,
-  fourByteSamples,
   swappedBytes,
   maxvalBeforeSize,
   ...OTHER_SIZES,

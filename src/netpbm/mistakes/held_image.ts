@@ -1,6 +1,6 @@
 import type { Override } from "../override.ts";
 import type { Reading } from "../reading.ts";
-import type { Strip } from "./strips.ts";
+import type { Strip } from "../measure/strips.ts";
 
 /** The bytes of one faulty image, as far as they are still in memory. It never depends on how the input was split. */
 export interface HeldImage {

@@ -8,8 +8,8 @@ import { packed, type Reading, storedBytes, storedRow, withHeader } from "../rea
 import type { Cause, FindCause } from "./cause.ts";
 import type { HeldImage } from "./held_image.ts";
 import { brightness, rasterLength, rawBytes, stripsUnder } from "./measures.ts";
-import { rowLag, sampleRuns, type Strip, wholeUnits } from "./strips.ts";
-import { isSmoother, roughnessAt } from "./width.ts";
+import { rowLag, sampleRuns, type Strip, wholeUnits } from "../measure/strips.ts";
+import { isSmoother, roughnessAt } from "../measure/width.ts";
 
 export const linesAfterHeader: FindCause = ({ opening }, reading) => {
   const lines = reading.plain ? undefined : LINES_AFTER_HEADER.exec(opening)?.[0];
@@ -17,6 +17,7 @@ export const linesAfterHeader: FindCause = ({ opening }, reading) => {
   return lines === undefined ? undefined : {
     tag: isComment ? "LateComment" : "BlankLine",
     respect: "start",
+    evident: isComment,
     message: `a ${
       isComment ? "comment" : "blank line"
     } follows the header; it is read as samples, which shifts the colours`,
@@ -77,8 +78,11 @@ export const fourthSample: FindCause = (image, reading) => {
 /** The last `length` values of some of the pixels or rows, which are `unit` values long. */
 function endsOfUnits(strips: readonly Strip[], reading: Reading, unit: number, length: number): string[] {
   return wholeUnits(strips, reading, unit).flatMap((run) => {
-    const count = Math.min(run.length / unit, 128);
-    const ends = Array.from({ length: count }, (_, i) => unit * Math.ceil((i + 1) * run.length / unit / count));
+    // Steps of a prime length do not keep to one column or one channel.
+    const ends = Array.from(
+      { length: Math.min(run.length / unit, 128) },
+      (_, i) => i * 7919 * unit % run.length + unit,
+    );
     return ends.map((end) => String.fromCharCode(...run.subarray(end - length, end)));
   });
 }
@@ -134,7 +138,7 @@ export const fourByteSamples: FindCause = (image, reading) => {
     tag: "FourByteSamples",
     respect: "sampleSize",
     evident: words.length > 0,
-    certain: !isInt && new Set(words).size >= 32,
+    certain: new Set(words).size >= 32,
     message: `each sample takes 4 bytes, as ${isInt ? "an int" : "a float"} does`,
     help: "write each sample as an unsigned char or uint8; above maxval 255, as two bytes, the most significant first",
     reading: wider(isInt ? integerAt : (words, at) => Math.round(scale * words.getFloat32(at, true))),

@@ -7,7 +7,7 @@ import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
 import { type Reading, rewrite, storedBytes, storedSamples } from "../reading.ts";
 import { restore } from "./escapes.ts";
 import type { HeldImage } from "./held_image.ts";
-import { joinStrips, type Strip, stripsOf } from "./strips.ts";
+import { joinStrips, type Strip, stripsOf } from "../measure/strips.ts";
 import { type Brightness, countBright, countWords, type WordCounts } from "./word_counts.ts";
 
 /** Most readings of an image differ in ways that leave a long pass over it as it was, so each pass is made once. */

@@ -3,13 +3,14 @@ import { OVERRIDE_HINT } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { MAX_MAXVAL } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
+import { measuredWidth, widthOfLines } from "../measure/other_width.ts";
 import type { Override } from "../override.ts";
 import { type Reading, storedRow, withHeader } from "../reading.ts";
 import { type HeldImage, overridesSize } from "./held_image.ts";
 import { byteOrderHelp } from "./layout.ts";
 import { brightness, rasterLength, stripsUnder, wordCounts } from "./measures.ts";
-import { isSmoother, likelyWidths, roughnessAt, widthMeasure } from "./width.ts";
-import { rowLag, sampleRuns, type Strip } from "./strips.ts";
+import { isSmoother, roughnessAt } from "../measure/width.ts";
+import { rowLag, sampleRuns, type Strip } from "../measure/strips.ts";
 
 /** Readings that may be right, but that only a person can confirm. They are named in a message and never applied. */
 
@@ -17,19 +18,15 @@ import { rowLag, sampleRuns, type Strip } from "./strips.ts";
 export function suggestSize(image: HeldImage, reading: Reading): Explanation | undefined {
   const { width, height } = reading.header;
   if (overridesSize(image)) {
-    return {
-      message: "",
-      help: `check that ${width}x${height} is the true size: --input-size does not resize a picture`,
-    };
+    return { message: "", help: `check that ${width}x${height} is the true size: --input-size does not resize` };
   }
   const [length, row] = [rasterLength(image, reading), storedRow(reading)];
   if (length === undefined) return undefined;
   const flag = (width: number, height: number): string => overrideFlag(image, reading, { width, height });
   const [pixels, times] = [length * width / row, length / row / height];
-  const whole = withHeader(reading, { height: Math.ceil(length / row) });
   // In a small file that is cut short, lines of a few pixels would pass for rows.
   const byLines = 16 * times > 1 ? widthOfLines(image.opening, reading, pixels) : undefined;
-  const better = byLines ?? measuredWidth(stripsUnder(image, reading), whole, Math.floor(pixels));
+  const better = byLines ?? measuredWidth(stripsUnder(image, reading), reading, Math.floor(pixels));
   if (better && better !== width) {
     const rows = Math.floor(pixels / better);
     return { message: `the rows line up as ${better}x${rows}`, help: `try ${flag(better, rows)}` };
@@ -59,36 +56,6 @@ function overrideFlag(image: HeldImage, reading: Reading, change: Override): str
   return `--input-${flag}${isSound ? "" : " --repair"}${OVERRIDE_HINT}`;
 }
 
-/** Another width than the header's, at which so many pixels make a far better picture. */
-function measuredWidth(strips: readonly Strip[], reading: Reading, pixels: number, only?: number): number | undefined {
-  const { width } = reading.header;
-  const channels = rowLag(withHeader(reading, { width: 8 })) / 8;
-  const atLag = widthMeasure(sampleRuns(strips, reading), channels);
-  const measure = (width: number): number =>
-    atLag(rowLag(withHeader(reading, { width: Math.round(width) })) / channels);
-  const stated = measure(width);
-  if (only && !(stated > 2 * measure(only))) return undefined;
-  const best = likelyWidths(measure, pixels).find((width) =>
-    rowLag(withHeader(reading, { width })) === width * channels || width === only
-  );
-  if (!best || (only && best !== only) || stated <= 2 * measure(best)) return undefined;
-  // A pattern that repeats lines up at several widths, the true one among them.
-  const linesUp = [-1, 1].every((side) => [3, 5, 8, width / 4].some((by) => stated < 0.8 * measure(width + side * by)));
-  // If bytes were lost or added, the rows line up at a width that is near the header's, and divides nothing.
-  const slipped = [-2, -1, 1, 2].some((by) => width + by !== best && measure(width + by) <= 1.2 * measure(best));
-  return linesUp || slipped ? undefined : best;
-}
-
-/** The width of a plain picture whose first lines all have the same number of pixels. */
-function widthOfLines(opening: string, { plain, header }: Reading, pixels: number): number | undefined {
-  const lines = plain && !isPbm(header.magic) ? opening.match(/\S.*(?=[\r\n])/g) ?? [] : [];
-  const [width, ...others] = lines.map((line) => line.trim().split(/\s+/).length / header.channels);
-  const isRow = others.length > 0 && others.every((other) => other === width) && Number.isInteger(width);
-  return isRow && width > 1 && pixels % width === 0 && (width === header.width || pixels <= 4 * width * width)
-    ? width
-    : undefined;
-}
-
 /** For samples above maxval that repair would clamp. */
 export function suggestMaxval(image: HeldImage, reading: Reading): Explanation | undefined {
   const { total, above, greatest } = brightness(image, reading);
@@ -113,8 +80,11 @@ export function misdescription(
   const { width, height, maxval } = reading.header;
   const exchanged = { width: height, height: width };
   if (width !== height && storedRow(withHeader(reading, exchanged)) * width === storedRow(reading) * height) {
-    const byLines = width % height === 0 && height <= 8 ? undefined : widthOfLines(opening, reading, width * height);
-    if (byLines !== width && (byLines === height || measuredWidth(strips, reading, width * height, height))) {
+    const byLines = widthOfLines(opening, reading, width * height);
+    if (
+      byLines !== width &&
+      ((byLines === height && width % height !== 0) || measuredWidth(strips, reading, width * height, height))
+    ) {
       const flag = image ? overrideFlag(image, reading, exchanged) : `--input-size ${height}x${width}${OVERRIDE_HINT}`;
       return {
         message: `the width and height may be exchanged: the rows line up as ${height}x${width}`,

@@ -28,7 +28,8 @@ export const undividedSums: FindCause = (image, reading) => {
   const brighter = withHeader(reading, { maxval: Math.min(greatest, MAX_MAXVAL) });
   return {
     tag: "UndividedSums",
-    certain: true,
+    // One-byte samples that are read in pairs are huge too.
+    certain: reading.plain || reading.header.maxval <= 255,
     differences: 0,
     message: `most samples are more than twice maxval, and the greatest is ${greatest}`,
     help: "if each sample is a sum, divide it by the number of values that were added; if not, write the true maxval",

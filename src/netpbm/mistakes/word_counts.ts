@@ -6,7 +6,7 @@ import { isPbm } from "../formats.ts";
 import { type Scan, scanDecimals } from "../raster/plain_kernels.ts";
 import { isFiller, nextWord, PIECE_LENGTH } from "../raster/words.ts";
 import { hasSample } from "./bad_samples.ts";
-import { copyOfStrip, type Strip, stripsOf } from "./strips.ts";
+import { copyOfStrip, type Strip, stripsOf } from "../measure/strips.ts";
 import { wordOf } from "./word.ts";
 
 /** A word, and how many differ from it in no more than their digits. */

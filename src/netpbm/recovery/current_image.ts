@@ -12,7 +12,7 @@ import { type RasterCause, withCauses, withSuggestion } from "../mistakes/cause.
 import { diagnose, type RasterReport } from "../mistakes/diagnose.ts";
 import { LEAD_LENGTH, OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { LINES_AFTER_HEADER } from "../mistakes/layout.ts";
-import { joinStrips } from "../mistakes/strips.ts";
+import { joinStrips } from "../measure/strips.ts";
 import { misdescription } from "../mistakes/suggestions.ts";
 import { opensAsText } from "../mistakes/transport.ts";
 import { paddingReader } from "../raster/padding.ts";

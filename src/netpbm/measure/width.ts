@@ -51,3 +51,8 @@ export function likelyWidths(measure: (width: number) => number, pixels: number)
   }
   return found.sort((a, b) => a[1] - b[1] || a[0] - b[0]).map(([width]) => width);
 }
+
+/** A picture that is far longer in one direction is too rare to suggest. */
+export function hasUsualShape(width: number, pixels: number): boolean {
+  return Math.max(pixels / width / width, width * width / pixels) <= 8;
+}
