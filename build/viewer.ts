@@ -14,11 +14,16 @@ const FOR_BROWSERS = {
   "src/jpeg/writer.ts": "export const jpegWriter = undefined;",
 };
 
+/** The page itself needs only the names in the table of inputs. Its worker does the reading. */
+const WITHOUT_DECODERS = Object.fromEntries(
+  ["png", "pfm", "jpeg", "gif"].map((name) => [`src/${name}/decoder.ts`, "export {};"]),
+);
+
 export async function viewerPage(): Promise<string> {
   const options = { format: "iife", target: "es2022", plugins: [replacing(FOR_BROWSERS)] } satisfies BuildOptions;
   const worker = await bundle("src/viewer/worker/main.ts", options);
   const define = { WORKER_SOURCE: JSON.stringify(gzipSync(worker.code, { level: 9 }).toString("base64")) };
-  const page = await bundle("src/viewer/page/main.ts", { ...options, define });
+  const page = await bundle("src/viewer/page/main.ts", { ...options, define, plugins: [replacing(WITHOUT_DECODERS)] });
   const { code: style } = await bundle("src/viewer/page.css", {});
   const script = licenceComment(page, worker) + page.code;
 

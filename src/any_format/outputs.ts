@@ -39,7 +39,7 @@ function netpbm(format: Format, channels: Capacity["channels"], ...features: Fea
   };
 }
 
-const OUTPUTS: readonly OutputFormat[] = [
+export const OUTPUTS: readonly OutputFormat[] = [
   netpbm("ppm", "rgb", "plain", "maxval"),
   netpbm("pgm", "gray", "plain", "maxval"),
   netpbm("pbm", "bitmap", "plain", "bitmap"),

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import { drain, type Source } from "../bytes/source.ts";
 import { BadMagic, type DecodeError } from "../errors/errors.ts";
 import { NO_HEADER } from "../netpbm/mistakes/foreign_formats.ts";
-import { copyOfStrip, joinStrips, type Strip, stripsOf } from "../netpbm/measure/strips.ts";
+import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../netpbm/measure/strips.ts";
 import { hasUsualShape, likelyWidths, roughnessAt, type Runs, widthMeasure } from "../netpbm/measure/width.ts";
 import type { LayoutName } from "./raw_layouts.ts";
 
@@ -28,9 +28,7 @@ export function withRawSuggestion<A, E>(
   return Effect.catch(decode(seen), (error): Effect.Effect<never, DecodeError | E> => {
     if (!(error instanceof BadMagic) || error.help !== NO_HEADER) return Effect.fail(error);
     return Effect.flatMap(first < size ? drain(seen, () => Effect.void) : Effect.void, () => {
-      const runs = joinStrips(strips).map((strip) =>
-        new Float32Array(strip.values.subarray((12 - strip.first % 12) % 12))
-      );
+      const runs = alignedRuns(strips);
       const [layout, bytes] = likelyLayout(runs);
       const [width] = size % bytes === 0 ? likelyWidths(widthMeasure(runs, bytes), size / bytes) : [];
       const help = `these bytes line up as pixels without a header; try --raw ${width}x${

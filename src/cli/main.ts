@@ -12,7 +12,6 @@ import { host } from "./host/current.ts";
 import { statusOf } from "./host/paths.ts";
 import { shellWord } from "./host/shell_words.ts";
 import { stopCatching } from "./host/signals.ts";
-import { isTerminal } from "./host/terminal.ts";
 import { expandWildcards } from "./host/wildcards.ts";
 import { Reporter } from "./report/reporter.ts";
 
@@ -94,8 +93,10 @@ const dispatch = Effect.fnUntraced(
     const [name, ...rest] = words[0] === "help" ? [...words.slice(1, 2), "--help"] : words;
     if (name === "--help" || name === "-h") return yield* Effect.as(reporter.print(OVERVIEW), true);
     if (name === "--version") return yield* Effect.as(reporter.print(`ppm ${VERSION}\n`), true);
-    if (!COMMANDS.has(name) && isTerminal("stdout") && allExist(words)) {
-      return yield* dispatch(["view", ...words, "--browser"], reporter);
+    if (!COMMANDS.has(name) && allExist(words)) {
+      const { showInBrowser } = yield* Effect.promise(() => import("./commands/view/browser/show.ts"));
+      yield* showInBrowser(expandWildcards(words), { readOptions: {}, recipe: {}, frame: 0, launches: true }, reporter);
+      return !reporter.failed;
     }
     const entry = COMMANDS.get(name);
     if (!entry) return yield* unknownCommand(name);

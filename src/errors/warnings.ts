@@ -68,6 +68,6 @@ export interface Warning extends Place, Explanation {
 }
 
 /** Whether a warning says that a part of the file was not read. */
-export function leavesDataUnread({ _tag }: Pick<Warning, "_tag">): boolean {
+export function leavesDataUnread({ _tag }: { readonly _tag: string }): boolean {
   return _tag === "TrailingData" || _tag === "AnimatedPng";
 }

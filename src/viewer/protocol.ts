@@ -1,16 +1,29 @@
+import type { RawFrames } from "../any_format/raw_layouts.ts";
 import type { ReadOptions } from "../any_format/read.ts";
-import { compareNames } from "../bytes/text.ts";
 import type { Place } from "../errors/place.ts";
-import type { Samples, Size } from "../image/image.ts";
+import type { Header, Samples, Size } from "../image/image.ts";
+import type { FileVerdict } from "../transform/comparison/compare_files.ts";
+import type { Recipe } from "../transform/recipe.ts";
 import type { SampleRange } from "../transform/tone.ts";
 
-/** What the page asks of its worker. The worker does all options and converting, so that the page never freezes. */
+/** What the page asks of its worker. The worker does all reading and converting, so that the page never freezes. */
 
 /** The options of the command that say how to read a file. They are plain data. */
 export type FileOptions = Pick<
   ReadOptions,
-  "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits"
+  "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits" | "images"
 >;
+
+/** Those by which a user says that the file describes itself wrongly. */
+export function correctionFlags({ override = {}, byteOrder, raw }: FileOptions): string[] {
+  return [
+    override.width && `--input-size ${override.width}x${override.height}`,
+    override.maxval && `--input-maxval ${override.maxval}`,
+    byteOrder && `--byte-order ${byteOrder}`,
+    raw && `--raw ${raw.width}x${raw.height}:${raw.layout}`,
+    raw?.stride && `--stride ${raw.stride}`,
+  ].filter((flag) => typeof flag === "string");
+}
 
 /** One state of a file. The worker keeps its place in the file for as long as the `id` stays the same. */
 export interface Snapshot {
@@ -33,9 +46,11 @@ export interface Display {
   readonly srgb: boolean;
   /** In stops: each one doubles the brightness. */
   readonly exposure: number;
+  /** The changes that the flags of the command ask for. */
+  readonly recipe: Recipe;
 }
 
-export const UNCHANGED: Display = { normalize: false, srgb: false, exposure: 0 };
+export const UNCHANGED: Display = { normalize: false, srgb: false, exposure: 0, recipe: {} };
 
 /** An error or a warning as plain data. A `repair` is a warning about a guess. */
 export interface Note extends Partial<Place> {
@@ -56,8 +71,6 @@ export interface Originals {
 /** An image with the samples that its file has. */
 export interface ShownImage extends Size {
   readonly format: string;
-  /** The extension under which it is saved as Netpbm. */
-  readonly netpbm: string;
   readonly channels: number;
   /** The names of the first channels. */
   readonly channelNames: readonly string[];
@@ -68,7 +81,27 @@ export interface ShownImage extends Size {
   readonly comments: readonly string[];
   readonly data: Samples | Float32Array;
   readonly originals?: Originals;
+  /** The indices, from and up to, of the samples that the file does not have. */
+  readonly missing?: readonly [number, number];
+  /** In a PBM the digit 1 is black, so the file has the opposite of each sample. */
+  readonly isPbm: boolean;
+  /** Its size before the recipe. */
+  readonly readSize: Size;
 }
+
+/** A format in which a picture can be saved. */
+export interface SaveChoice {
+  readonly format: string;
+  /** What the file will hold. */
+  readonly detail: string;
+  /** It gets what is on the screen, and not the samples of the file. */
+  readonly asShown: boolean;
+  /** It is for the short list. */
+  readonly main: boolean;
+}
+
+/** What the header says, whatever is overridden or repaired. */
+export type Written = Pick<Header, "width" | "height" | "maxval" | "magic">;
 
 /** A part of a picture, as it is shown. Browsers refuse a single bitmap of many of the sizes that we read. */
 export interface Tile {
@@ -89,6 +122,11 @@ export interface View {
   readonly tiles: readonly Tile[];
   /** How many samples are shown at each brightness, from black to white. */
   readonly histogram?: readonly number[];
+  readonly choices?: readonly SaveChoice[];
+  /** Only if the picture may differ from it. */
+  readonly written?: Written;
+  /** The pixels are not compressed, so they can be read with another width. */
+  readonly isResizable?: boolean;
 }
 
 /** If it has no tiles, the summary says why the pictures cannot be compared. */
@@ -98,6 +136,12 @@ export interface Difference {
   readonly worst?: { readonly x: number; readonly y: number };
   /** The difference that has the hottest colour. */
   readonly hottest?: number;
+  /** What was probably done to the file that is not the reference. */
+  readonly cause?: string;
+  /** For each pixel, 0 if it is within the tolerance, and otherwise 1 more than its index in `HEAT_COLORS`. */
+  readonly heat?: Uint8Array<ArrayBuffer>;
+  /** How many of those are not 0. */
+  readonly count?: number;
   readonly tiles: readonly Tile[];
 }
 
@@ -108,6 +152,35 @@ export interface Look {
   readonly display: Display;
   /** Samples that differ by no more than this count as equal. */
   readonly tolerance: number;
+  /** The index of the file that the other should be like. */
+  readonly reference: number;
+}
+
+export interface Save extends Look {
+  readonly subject: Subject;
+  readonly format: string;
+  /** How many times as wide and high a picture is saved that is saved as shown. */
+  readonly enlargement: number;
+  /** The files whose frames make an animation. */
+  readonly sequence?: readonly Snapshot[];
+}
+
+/** How the pixels of a file can be put in rows. */
+export interface Sizing {
+  readonly pixels: number;
+  /** A row takes the room of a multiple of this many pixels. */
+  readonly multiple: number;
+  /** The measured ones, the best first. */
+  readonly widths: readonly number[];
+  /** For a file with no header: the layout that was measured, and all there are. */
+  readonly layout?: RawFrames["layout"];
+  readonly layouts?: readonly RawFrames["layout"][];
+}
+
+/** What `ppm diff` says of a file and its reference. */
+export interface Judgement {
+  readonly verdict: FileVerdict;
+  readonly cause?: string;
 }
 
 export interface Seen {
@@ -124,7 +197,10 @@ export interface Jobs {
   look: { question: Look; answer: Seen };
   /** It reads on for a moment, and gives `undefined` if it has not reached the end. */
   countFrames: { question: Snapshot; answer: number | undefined };
-  save: { question: Look & { subject: Subject; format: "png" | "netpbm" }; answer: Uint8Array<ArrayBuffer> };
+  save: { question: Save; answer: Uint8Array<ArrayBuffer>[] };
+  /** Without a layout, it guesses one if the file has no header. */
+  measure: { question: { file: Snapshot; layout?: RawFrames["layout"] }; answer: Sizing };
+  judge: { question: { file: Snapshot; reference: Snapshot; tolerance: number; recipe: Recipe }; answer: Judgement };
   sample: { question: { broken: boolean }; answer: string };
 }
 
@@ -139,9 +215,9 @@ export type Reply<Name extends keyof Jobs> = { readonly answer: Jobs[Name]["answ
 /** What `ppm view --browser` tells the page, at first and whenever it finds more files. */
 export interface Served {
   /** The page asks for each file by its index here. */
-  readonly files: readonly { readonly name: string; readonly options: FileOptions }[];
+  readonly files: readonly { readonly name: string; readonly inFolder: boolean; readonly options: FileOptions }[];
   readonly frame: number;
-  readonly normalize: boolean;
+  readonly recipe: Recipe;
 }
 
 /** The headers with which the command serves a file. */
@@ -151,8 +227,3 @@ export const FILE_HEADERS = {
   /** Only for standard input: `true` while a program still writes to it. */
   growing: "x-ppm-growing",
 } as const;
-
-/** Two files are compared, so they keep the order in which they were given. A list is sorted, in place. */
-export function inViewingOrder<A>(files: A[], nameOf: (file: A) => string): A[] {
-  return files.length > 2 ? files.sort((a, b) => compareNames(nameOf(a), nameOf(b))) : files;
-}

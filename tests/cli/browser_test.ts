@@ -21,7 +21,9 @@ function get(address: string, path = "", options = {}) {
 async function openPage(address: string) {
   const reader = (await fetch(`${address}events`)).body!.pipeThrough(new TextDecoderStream()).getReader();
   const names = async () =>
-    JSON.parse((await reader.read()).value!.slice("data: ".length)).files.map(({ name }: { name: string }) => name);
+    JSON.parse((await reader.read()).value!.replace(/^retry: \d+\ndata: /, "")).files.map((
+      { name }: { name: string },
+    ) => name);
   return { names, close: () => reader.cancel() };
 }
 
@@ -42,9 +44,21 @@ cliTest("view --browser serves the page and the named images, and nothing else",
   for (const path of [...others, "a.ppm", "secret.ppm", "files/../secret.ppm", "../secret.ppm", "files/%2e%2e/a.ppm"]) {
     assertEquals([path, (await get(address, path)).status], [path, 404]);
   }
-  for (const host of ["example.com", `example.com:${new URL(address).port}`, `localhost:${new URL(address).port}`]) {
+  for (
+    const host of [
+      "example.com",
+      `example.com:${new URL(address).port}`,
+      "localhost.example.com",
+      "127.0.0.1.example.com:80",
+    ]
+  ) {
     assertEquals((await get(address, "files/0", { headers: { host } })).status, 403);
   }
+  for (const host of ["localhost:9000", "127.0.0.1:1", "[::1]:8080", "localhost"]) {
+    assertEquals((await get(address, "files/0", { headers: { host } })).body, RED);
+  }
+  const taken = await box.shell(`${SERVING_PPM} view a.ppm --browser --port ${new URL(address).port}`);
+  assertMatch(taken.stderr, /another program uses that port[^]*choose another --port/);
   for (const method of ["PUT", "POST", "DELETE"]) assertEquals((await get(address, "files/0", { method })).status, 405);
   assertEquals(snapshotOf(box), before);
 });
@@ -106,6 +120,23 @@ cliTest("in a terminal, ppm FILE opens the default browser", async (box) => {
   assert((await ended).startsWith(address));
 }, LINUX);
 
+cliTest("without a terminal, ppm FILE opens a browser too, or says that it cannot", async (box) => {
+  box.write({ "a.ppm": RED, "bin/xdg-open": '#!/bin/sh\necho "$1" > address.tmp; mv address.tmp address\n' });
+  const line = `chmod +x bin/*; export PATH="$PWD/bin:$PATH"; ${SERVING_PPM} a.ppm < /dev/null`;
+  const ended = box.script(line);
+  await until(() => box.list().includes("address"));
+  await (await openPage(box.read("address").trim())).close();
+  await ended;
+  box.write({ "bin/xdg-open": "#!/bin/sh\nexit 3\n" });
+  const { code, stderr } = await box.shell(line);
+  assertEquals(code, 1);
+  assertMatch(stderr, /no browser could be started: xdg-open ended with status 3/);
+  const inTerminal = await box.shell(
+    `export PATH="$PWD/bin:$PATH"; script -qec "timeout 5 ${SERVING_PPM} a.ppm" /dev/null`,
+  );
+  assertMatch(inTerminal.stdout, /No browser could be started: .* Open http:\S+ yourself/);
+}, LINUX);
+
 cliTest("view --browser says what is wrong before it serves anything", async (box) => {
   box.write({ "a.ppm": RED });
   for (
@@ -113,7 +144,7 @@ cliTest("view --browser says what is wrong before it serves anything", async (bo
       ["view --browser", 2, /needs a file/],
       ["view gone.ppm --browser", 1, /no such file/],
       ["view a.ppm --browser --zoom 2", 2, /--browser and --zoom/],
-      ["a.ppm", 2, /ppm view a.ppm --browser/],
+      ["view a.ppm --port 8000", 2, /pass --browser too/],
     ] as const
   ) {
     const { code, stdout, stderr } = await box.shell(`ppm ${line} < /dev/null`);

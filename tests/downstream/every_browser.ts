@@ -2,6 +2,8 @@
 
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
+import type { Page } from "playwright-core";
+import { launchBrowser } from "./browser.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
 import { BRIGHT, cliTest, GREEN, RED } from "../cli/harness.ts";
 import { serve } from "../cli/serve.ts";
@@ -61,6 +63,8 @@ for (const [name, launch] of Object.entries(DRIVERS)) {
       box.write({ "saved.png": await user.save("save-png"), "saved.jpg": await user.save("save-jpeg") });
       assertEquals(await box.script("pngtopam saved.png"), "P6\n2 1\n255\n\x01\x02\x03\xff\xff\x0c");
       assertMatch(await box.script("jpegtopnm saved.jpg"), /^P6\n2 1\n/);
+      await user.drop(["saved.jpg", box.read("saved.jpg")]);
+      await user.reads("#details", /JPEG[^]*2 × 1/);
       await user.drop(["clip.ppm.gz", text(gzipSync(bytes(RED + GREEN)))]);
       await user.reads("#frame-number", /0 \/ 1/);
       for (const [key, color] of [[".", [0, 255, 0]], [",", [255, 0, 0]]] as const) {
@@ -71,7 +75,7 @@ for (const [name, launch] of Object.entries(DRIVERS)) {
       await user.reads("#tabs", /a\.ppm \(1\)[^]*a\.ppm \(2\)/);
       await user.reads("#summary", /1 of 1 pixels/);
       await user.press("d");
-      await user.sees([255, 240, 90]);
+      await user.sees([253, 231, 37]);
     });
 
     await t.step("from the command, it follows files, and their names stay text", async () => {
@@ -82,7 +86,7 @@ for (const [name, launch] of Object.entries(DRIVERS)) {
       await user.sees([255, 0, 0]);
       assertEquals(await driver.evaluate("[document.title, list[0].text, document.images.length]"), [
         `${markup} – PPM viewer`,
-        `d/${markup}`,
+        markup,
         0,
       ]);
       await user.press("]");
@@ -93,6 +97,18 @@ for (const [name, launch] of Object.entries(DRIVERS)) {
       await user.reads("#badge", /Deleted/);
       await driver.open("about:blank");
       assertEquals((await server.child.status).code, 0);
+    });
+
+    await t.step("an empty directory fills in natural order, and the flags change the picture", async () => {
+      Deno.mkdirSync(box.path("empty"));
+      await using server = await serve(box, "empty --mirror --invert");
+      await driver.open(server.address.replace("127.0.0.1", "localhost"));
+      await user.reads("#welcome", /no image yet/);
+      box.write({ "empty/10.ppm": "P3 2 1 1 0 1 1 0 0 0\n" });
+      await user.sees([255, 0, 0]);
+      box.write({ "empty/2.ppm": RED, "empty/11.ppm": RED });
+      await user.reads("#file-number", /File 2 of 3/);
+      await user.sees([255, 0, 0]);
     });
 
     await t.step("from a pipe, it shows the render as it grows", async () => {
@@ -110,3 +126,21 @@ for (const [name, launch] of Object.entries(DRIVERS)) {
     });
   });
 }
+
+cliTest("eight tabs all follow a directory, and the command lives until the last one closes", async (box) => {
+  box.write({ "d/1.ppm": RED, "d/2.ppm": RED });
+  await using server = await serve(box, "d");
+  await using browser = await launchBrowser();
+  const [context, tabs] = [await browser.newContext(), new Array<Page>()];
+  for (let i = 0; i < 8; i++) {
+    tabs.push(await context.newPage());
+    await tabs[i].goto(server.address);
+    await tabs[i].getByText("File 1 of 2").waitFor();
+  }
+  await tabs.shift()!.close();
+  await new Promise((resolve) => setTimeout(resolve, 4000));
+  box.write({ "d/3.ppm": RED });
+  for (const tab of tabs) await tab.getByText("File 1 of 3").waitFor();
+  await context.close();
+  assertEquals((await server.child.status).code, 0);
+});

@@ -4,9 +4,12 @@ import { PNG } from "pngjs";
 import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import type { Browser, BrowserContextOptions } from "playwright-core";
+import { decodeSync } from "../../mod.ts";
+import { encodePngSync } from "../../src/png/mod.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals } from "../assert.ts";
 import { BRIGHT, GREEN, RED, type Sandbox } from "../cli/harness.ts";
 import { bytes, fixture } from "../helpers.ts";
+import { testTools } from "./viewer_tools.ts";
 import { Viewer } from "./viewer_page.ts";
 
 /** The middle of the picture is the corner at which these four meet. */
@@ -50,6 +53,14 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     await viewer.page.evaluate("navigator.clipboard.writeText('P2 1 1 9 4 ')");
     await viewer.press("ControlOrMeta+v");
     await viewer.until(async () => await viewer.readout() === "0, 0 Gray 4 of 9");
+    await viewer.page.evaluate("navigator.clipboard.writeText('Please do not open this')");
+    await viewer.press("ControlOrMeta+v");
+    assertEquals(await viewer.readout(), "0, 0 Gray 4 of 9");
+    const png = [...encodePngSync(decodeSync(bytes(GREEN)))];
+    await viewer.page.evaluate(`navigator.clipboard.write([
+      new ClipboardItem({ "image/png": new Blob([Uint8Array.from([${png}])], { type: "image/png" }) })])`);
+    await viewer.press("ControlOrMeta+v");
+    await viewer.until(async () => /^0, 0 R 0 G 255 B 0/.test((await viewer.readout())!));
   }, { permissions: ["clipboard-read", "clipboard-write"] });
 
   await step("PNG, PFM, PBM, CMYK and gzip open, and alpha lies on a chequerboard", async (viewer) => {
@@ -66,7 +77,7 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
         ["square.png", [51, 102, 153], "1, 1 R 13107 G 26214 B 39321 of 65535"],
         ["a.ppm.gz", [0, 255, 0], "0, 0 R 0 G 255 B 0 of 255"],
         ["a.pfm", [51, 51, 51], "0, 0 Gray 0.2"],
-        ["a.pbm", [0, 0, 0], "0, 0 Gray 0 of 1"],
+        ["a.pbm", [0, 0, 0], "0, 0 Bit 1 (black)"],
         ["ink.pam", [0, 255, 255], "0, 0 C 255 M 0 Y 0 K 0 of 255"],
       ] as const
     ) {
@@ -197,7 +208,7 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     await viewer.press("d");
     const [same, noise, real] = await shown();
     assertEquals([same, real], [[0, 0, 0], [253, 231, 37]]);
-    assert(noise[2] > 100 && noise[0] < 40, `${noise}`);
+    assert(noise[2] > 100 && noise[0] < 70, `${noise}`);
     const saved = await box.script(`pngtopam ${await viewer.save(/^PNG/)} | pamtopnm -plain | tail -n +4 | xargs`);
     assertEquals(saved.trim(), [same, noise, real].flat().join(" "));
     await viewer.page.getByLabel("Tolerance").fill("1");
@@ -268,7 +279,7 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
   });
 
   await step("a mistake in the header is marked in the header, and a suggestion is one click", async (viewer) => {
-    const ramp = Array.from({ length: 40 * 24 }, (_, i) => 6 * (i % 40));
+    const ramp = Array.from({ length: 40 * 24 }, (_, i) => 5 * (i % 40) + Math.floor(i / 40));
     const words = Uint16Array.from({ length: 1024 }, (_, i) => 60 * (i % 32) + 41 * (i >> 5));
     box.write({
       "no-maxval.ppm": "P3\n2 1\n255 0 0\n0 255 0\n",
@@ -283,19 +294,21 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     }
     for (
       const [name, label, header] of [
-        ["exchanged.pgm", "Read as 40 × 24", /40 × 24/],
-        ["over.pgm", "Read with maxval 400", /Maxval 400/],
+        ["exchanged.pgm", "Read as 40 × 24", /24 × 40 in the file; read as 40 × 24/],
+        ["over.pgm", "Read with maxval 400", /Maxval 255 in the file; read as 400/],
         ["little.pgm", "Read with the bytes swapped", /Maxval 65535/],
       ] as const
     ) {
       await viewer.drop([name]);
       await viewer.click(label);
       assertMatch((await viewer.text("#details"))!, header);
-      assertEquals(await viewer.text(".verdict"), "Nothing to repair");
+      assertEquals(await viewer.text(".verdict h2"), "Read with your settings");
     }
-    await viewer.click("Read the file as it is written");
+    await viewer.click(/^Undo/);
     assertEquals(await viewer.text(".verdict h2"), "Read, with 1 warning");
   });
+
+  await testTools(step, box);
 
   await step("the keyboard keeps its place, and a screen reader hears the verdict", async (viewer) => {
     await viewer.page.getByRole("button", { name: "a broken one" }).press("Enter");

@@ -62,7 +62,7 @@ const FLAGS = {
     `to plain maxval gamma threshold dither quality fps dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
   info: `stats histogram ignore json ${READING}`,
   check: "json byte-order input-size input-maxval",
-  view: `browser protocol width zoom watch frame ${TONE} ${READING}`,
+  view: `browser port protocol width zoom watch frame ${TONE} ${READING}`,
   diff: `tolerance allow min-psnr frame out out-dir csv json ${READING}`,
 };
 

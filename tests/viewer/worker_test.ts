@@ -2,7 +2,8 @@
 
 import { compare } from "../../mod.ts";
 import { heatMapOf } from "../../src/viewer/worker/difference.ts";
-import { sharedRange } from "../../src/viewer/worker/levels.ts";
+import { choicesFor } from "../../src/viewer/worker/save.ts";
+import { histogramOf, sharedRange } from "../../src/viewer/worker/levels.ts";
 import { shownImage } from "../../src/viewer/worker/shown.ts";
 import { fitted, pixelAt, zoomed } from "../../src/viewer/page/viewport.ts";
 import { UNCHANGED } from "../../src/viewer/protocol.ts";
@@ -40,4 +41,18 @@ Deno.test("zooming keeps the pixel under the pointer", () => {
   const view = fitted(picture, { width: 448, height: 400 }, 1);
   assertEquals([view.scale, pixelAt(view, pointer)], [4, { x: 44, y: 25 }]);
   assertEquals(pixelAt(zoomed(view, 8, pointer, picture), pointer), { x: 44, y: 25 });
+});
+
+Deno.test("the histogram leaves out the colour that marks NaN", () => {
+  const content = floats(NaN, 0.5);
+  const counts = histogramOf(shownImage(content, undefined, UNCHANGED, 255).image, content);
+  assertEquals([counts[0], counts[32], counts[63]], [0, 3, 0]);
+});
+
+Deno.test("a PNG is called exact only if it is", () => {
+  const words = (picture: Parameters<typeof choicesFor>[0]) =>
+    choicesFor(picture, false).find(({ format }) => format === "png")!.detail;
+  assertMatch(words(image(1, 3, 255, [1, 2, 3])), /exactly/);
+  assertMatch(words(image(1, 3, 15, [1, 2, 3])), /scaled from maxval 15 to 255/);
+  assertMatch(words(image(1, 4, 255, [1, 2, 3, 4], { tupleType: "CMYK" })), /not CMYK/);
 });

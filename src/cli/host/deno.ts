@@ -76,11 +76,12 @@ export function denoHost(): Host {
     create: (path, mode) => outputFile(Deno.openSync(path, { write: true, createNew: true, mode })),
 
     checkListening: (hostname) => Deno.listen({ hostname, port: 0 }).close(),
-    launch: (program, args) =>
-      Promise.resolve().then(() =>
-        new Deno.Command(program, { args: [...args], stdin: "null", stdout: "null", stderr: "null", detached: true })
-          .spawn().unref()
-      ),
+    async launch(program, args): Promise<number> {
+      const streams = { stdin: "null", stdout: "null", stderr: "null" } as const;
+      const child = new Deno.Command(program, { args: [...args], ...streams, detached: true }).spawn();
+      child.unref();
+      return (await child.status).code;
+    },
     onSignal(signal, handler): () => void {
       Deno.addSignalListener(signal, handler);
       return () => Deno.removeSignalListener(signal, handler);

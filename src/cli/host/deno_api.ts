@@ -54,7 +54,7 @@ export interface DenoApi {
   Command: new (
     program: string,
     options: { args: string[]; stdin: "null"; stdout: "null"; stderr: "null"; detached: true },
-  ) => { spawn(): { unref(): void } };
-  addSignalListener(signal: string | "SIGURG", handler: () => void): void;
+  ) => { spawn(): { unref(): void; status: Promise<{ code: number }> } };
+  addSignalListener(signal: string, handler: () => void): void;
   removeSignalListener(signal: string, handler: () => void): void;
 }

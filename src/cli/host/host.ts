@@ -44,8 +44,8 @@ export interface Host {
    * it.
    */
   checkListening(address: string): void;
-  /** Starts a program, and does not wait for it. It lives on after Ctrl-C. */
-  launch(program: string, args: readonly string[]): Promise<void>;
+  /** Gives the exit status of a program. The process may end before that, and the program lives on after Ctrl-C. */
+  launch(program: string, args: readonly string[]): Promise<number>;
 
   /** Gives the function that stops listening. */
   onSignal(signal: Signal, handler: () => void): () => void;

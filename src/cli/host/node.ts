@@ -101,7 +101,10 @@ export function nodeHost(): Host {
     launch: (program, args) =>
       new Promise((resolve, reject) => {
         const { spawn } = process.getBuiltinModule("node:child_process");
-        spawn(program, args, { stdio: "ignore", detached: true }).on("spawn", resolve).on("error", reject).unref();
+        spawn(program, args, { stdio: "ignore", detached: true }).on("exit", (status) => resolve(status ?? 1)).on(
+          "error",
+          reject,
+        ).unref();
       }),
     onSignal(signal, handler): () => void {
       process.on(signal, handler);

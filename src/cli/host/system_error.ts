@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect";
 import { IoError } from "../errors.ts";
 
 const REASONS: Partial<Record<string, string>> = {
+  EADDRINUSE: "another program uses that port",
   EACCES: "permission denied",
   EBUSY: "another program has it open",
   EDQUOT: "the disk quota is used up",

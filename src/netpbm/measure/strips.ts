@@ -81,3 +81,8 @@ export function joinStrips(strips: readonly Strip[]): Strip[] {
     return { first, values };
   });
 }
+
+/** For samples of an unknown layout. Each run starts at a multiple of 12, which is the start of a pixel of most sizes. */
+export function alignedRuns(strips: readonly Strip[]): Runs {
+  return joinStrips(strips).map(({ first, values }) => new Float32Array(values.subarray((12 - first % 12) % 12)));
+}

@@ -37,19 +37,25 @@ export function widthMeasure(runs: Runs, channels: number): (width: number) => n
   });
   // A lag that fits only the longest run would be judged by another part of the picture than the others.
   const longest = runs.length > 2 ? runs[1].length / 2 : Infinity;
-  return (width) => width * channels > longest ? NaN : roughnessAt(blurred, Math.round(width) * channels).mean;
+  const known: number[] = [];
+  return (width) =>
+    known[Math.round(width)] ??= width * channels > longest
+      ? NaN
+      : roughnessAt(blurred, Math.round(width) * channels).mean;
 }
 
 /** The divisors of `pixels` at which the rows line up, the best first. */
 export function likelyWidths(measure: (width: number) => number, pixels: number): number[] {
-  const found: [number, number][] = [];
-  for (let low = 1; low * low <= pixels; low++) {
-    for (const width of pixels % low === 0 ? new Set([low, pixels / low]) : []) {
-      const own = width >= 8 && pixels >= 6 * width ? measure(width) : NaN;
-      if (own >= 0 && [0.75, 1.25].every((near) => own < 0.8 * measure(near * width))) found.push([width, own]);
-    }
-  }
-  return found.sort((a, b) => a[1] - b[1] || a[0] - b[0]).map(([width]) => width);
+  const divisors: number[] = [];
+  for (let low = 1; low * low <= pixels; low++) if (pixels % low === 0) divisors.push(low, pixels / low);
+  return bestWidths(measure, [...new Set(divisors)], pixels);
+}
+
+/** Those of the widths at which the rows line up, the best first. */
+export function bestWidths(measure: (width: number) => number, widths: readonly number[], pixels: number): number[] {
+  return widths.filter((width) => width >= 8 && pixels >= 6 * width).map((width) => [width, measure(width)])
+    .filter(([width, own]) => [0.75, 1.25].every((near) => own < 0.8 * measure(near * width)))
+    .sort((a, b) => a[1] - b[1] || a[0] - b[0]).map(([width]) => width);
 }
 
 /** A picture that is far longer in one direction is too rare to suggest. */

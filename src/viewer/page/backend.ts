@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 
 import { latin1Bytes } from "../../bytes/bytes.ts";
-import type { BytesWanted, Call, Jobs, Reply } from "../protocol.ts";
+import type { BytesWanted, Call, Jobs, Reply, Snapshot } from "../protocol.ts";
 
 /**
  * The build puts the worker's bundle here, gzipped and in base64. A page that is opened as a file can load no other.
@@ -21,6 +21,7 @@ export class Backend {
   readonly #url = workerUrl();
   readonly #blobOf: (id: number) => Blob | undefined;
   readonly #waiting = new Set<(reply: undefined) => void>();
+  readonly #lent = new Map<number, Blob>();
   #worker = this.#start();
 
   /** `blobOf` gives the bytes of a snapshot. */
@@ -43,6 +44,14 @@ export class Backend {
     });
   }
 
+  /** Lets the worker read these bytes too, under the ids of their snapshots, until `work` is done. */
+  async lending<A>(blobs: readonly (readonly [Snapshot, Blob])[], work: () => Promise<A>): Promise<A> {
+    for (const [{ id }, blob] of blobs) this.#lent.set(id, blob);
+    const result = await work();
+    for (const [{ id }] of blobs) this.#lent.delete(id);
+    return result;
+  }
+
   abandon(): void {
     if (this.#waiting.size === 0) return;
     this.#worker.then((worker) => worker.terminate());
@@ -53,7 +62,9 @@ export class Backend {
   async #start(): Promise<Worker> {
     const worker = new Worker(await this.#url);
     worker.onmessage = async ({ data: { id, from, to }, ports: [port] }: MessageEvent<BytesWanted>) => {
-      const bytes = await this.#blobOf(id)?.slice(from, to).arrayBuffer().catch(() => undefined);
+      const bytes = await (this.#lent.get(id) ?? this.#blobOf(id))?.slice(from, to).arrayBuffer().catch(() =>
+        undefined
+      );
       port.postMessage(bytes, bytes ? [bytes] : []);
     };
     return worker;

@@ -1,6 +1,5 @@
 /// <reference lib="dom" />
 import { isImageName } from "../../any_format/inputs.ts";
-import { inViewingOrder } from "../protocol.ts";
 import { make, part } from "./dom.ts";
 import { type FileSource, fixedSource, handleSource } from "./sources.ts";
 
@@ -22,7 +21,7 @@ export async function pickFiles(multiple: boolean): Promise<FileSource[] | undef
   const browser: typeof globalThis & WithPicker = globalThis;
   try {
     const handles = await browser.showOpenFilePicker?.({ multiple });
-    if (handles) return inOrder(handles.map((handle) => handleSource(handle)));
+    if (handles) return handles.map((handle) => handleSource(handle));
   } catch (error) {
     // After any other refusal, such as inside a frame, the older way may still work.
     if (error instanceof DOMException && error.name === "AbortError") return undefined;
@@ -30,7 +29,7 @@ export async function pickFiles(multiple: boolean): Promise<FileSource[] | undef
   return await new Promise((resolve) => {
     const input = Object.assign(make("input", ""), { type: "file", multiple });
     input.oncancel = () => resolve(undefined);
-    input.onchange = () => resolve(inOrder([...input.files ?? []].map((file) => fixedSource(file, file.name))));
+    input.onchange = () => resolve([...input.files ?? []].map((file) => fixedSource(file, file.name)));
     input.click();
   });
 }
@@ -61,7 +60,8 @@ export function listenForFiles(take: (sources: FileSource[], beside: boolean) =>
     const text = clipboardData.getData("text/plain");
     const sources = await sourcesIn(clipboardData);
     if (sources.length > 0) take(sources, false);
-    else if (text) take([fixedSource(new Blob([text]), "pasted.ppm")], false);
+    // Other text was probably pasted by accident, and must not replace the open file.
+    else if (/^\s*P[1-3]\s+[#\d]/.test(text)) take([fixedSource(new Blob([text]), "pasted.ppm")], false);
   });
 }
 
@@ -70,11 +70,12 @@ async function sourcesIn(transfer: DataTransfer): Promise<FileSource[]> {
   const groups = [...transfer.items].map(async (item: WithHandle): Promise<FileSource[]> => {
     const [file, entry] = [item.getAsFile(), item.webkitGetAsEntry()];
     const handle = await item.getAsFileSystemHandle?.().catch(() => null);
-    if (handle) return handle instanceof FileSystemFileHandle ? [handleSource(handle)] : underHandle(handle, "");
-    if (entry?.isDirectory) return underEntry(entry);
+    if (handle instanceof FileSystemFileHandle) return [handleSource(handle)];
+    const found = handle ? underHandle(handle, "") : entry?.isDirectory && underEntry(entry);
+    if (found) return (await found).map((source) => ({ ...source, inFolder: true }));
     return file ? [fixedSource(file, file.name)] : [];
   });
-  return inOrder((await Promise.all(groups)).flat());
+  return (await Promise.all(groups)).flat();
 }
 
 async function underHandle(handle: WithValues, folder: string): Promise<FileSource[]> {
@@ -109,8 +110,4 @@ function isFileEntry(entry: FileSystemEntry): entry is FileSystemFileEntry {
 
 function isFolderEntry(entry: FileSystemEntry): entry is FileSystemDirectoryEntry {
   return entry.isDirectory;
-}
-
-function inOrder(sources: FileSource[]): FileSource[] {
-  return inViewingOrder(sources, ({ name }) => name);
 }

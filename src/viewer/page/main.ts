@@ -7,8 +7,9 @@ import { listenForFiles, pickFiles } from "./files.ts";
 import { listenForGestures } from "./gestures.ts";
 import { OpenFile } from "./open_file.ts";
 import { render } from "./render.ts";
-import { copyImage, save } from "./saving.ts";
+import { copyImage } from "./saving.ts";
 import { Session } from "./session.ts";
+import { SizingPanel } from "./sizing_panel.ts";
 import { type FileSource, listenToCommand } from "./sources.ts";
 import { Stage } from "./stage.ts";
 
@@ -23,7 +24,8 @@ const NO_IMAGE: Note = {
 };
 
 const stage = new Stage();
-const session = new Session(() => render(session, stage));
+const session = new Session(() => (render(session, stage), sizingPanel.render()));
+const sizingPanel = new SizingPanel(session);
 const { selection } = session;
 
 function open(sources: FileSource[] | undefined, beside: boolean): void {
@@ -48,10 +50,9 @@ const ACTIONS: Record<string, () => unknown> = {
   "pin": () => session.change(() => selection.current && selection.compareWith(selection.current)),
   "good-sample": () => sample(false),
   "broken-sample": () => sample(true),
-  "save-png": () => save(session, stage.scene, "png"),
-  "save-jpeg": () => save(session, stage.scene, "jpeg"),
-  "save-netpbm": () => save(session, stage.scene, "netpbm"),
-  "copy": () => copyImage(session),
+  "save": () => session.pause(),
+  "copy": () => copyImage(session, stage),
+  "next-difference": () => stage.visitNextDifference(),
   "play": () => session.togglePlaying(),
   "previous": () => session.goToFrame(session.frame - 1),
   "next": () => session.goToFrame(session.frame + 1),
@@ -66,6 +67,7 @@ const ACTIONS: Record<string, () => unknown> = {
   "fit": () => stage.fit(),
 };
 for (const [id, action] of Object.entries(ACTIONS)) button(id).onclick = action;
+input("enlarge").onchange = () => render(session, stage);
 
 /** By the id of an input. */
 const INPUTS: Record<string, (value: number) => unknown> = {
@@ -89,11 +91,11 @@ part("heat-scale").style.background = `linear-gradient(90deg, ${HEAT_COLORS.map(
 
 addEventListener(
   "copy",
-  () => stage.scene && getSelection()?.isCollapsed !== false && !isTyping() && copyImage(session),
+  () => stage.scene && getSelection()?.isCollapsed !== false && !isTyping() && copyImage(session, stage),
 );
 
 function isTyping(): boolean {
-  return document.activeElement === input("tolerance");
+  return document.activeElement?.matches("input[type=number], #layout") === true;
 }
 
 addEventListener("keydown", (event) => {
@@ -120,9 +122,10 @@ addEventListener("keydown", (event) => {
 
 listenForFiles(open);
 listenForGestures(stage);
-listenToCommand((sources, { frame, normalize }, first) => {
+listenToCommand((sources, { frame, recipe }, first) => {
   if (!first) return void session.change(() => selection.add(sources.map((source) => new OpenFile(source))));
-  session.open(sources);
-  session.change(() => [session.frame, session.display] = [frame, { ...UNCHANGED, normalize }]);
+  session.awaitsFiles = sources.length === 0;
+  session.open(sources, false, { ...UNCHANGED, normalize: recipe.normalize === true, recipe });
+  session.change(() => session.frame = frame);
 });
 render(session, stage);

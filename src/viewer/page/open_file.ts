@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 
-import type { FileOptions, Snapshot, Tile, View } from "../protocol.ts";
+import { correctionFlags, type FileOptions, type Judgement, type Snapshot, type Tile, type View } from "../protocol.ts";
 import { type FileSource, fixedSource, type Loss, type Version } from "./sources.ts";
 
 /** A file that ends early counts as a render in progress for this long after it last changed. */
@@ -19,19 +19,36 @@ export class OpenFile {
   loss: Loss | undefined;
   /** The last complete version before this one. */
   previous: OpenFile | undefined;
-  /** The suggestions that the user has chosen. */
+  /** The corrections that the user has chosen, here or with flags. */
   chosen: FileOptions | undefined;
+  /** The header for which they were chosen, as text. */
+  #chosenFor: string | undefined;
+  /** Against the reference of a list. `of` names the reference and the settings. */
+  judgement: Judgement & { readonly of: string; readonly version: string } | undefined;
   #id = snapshots++;
   #version: Version | undefined;
+  /** The bytes from which the picture of `view` comes. */
+  #pictured: Blob | undefined;
   #changedAt = -Infinity;
   #wasRendering = false;
 
   constructor(source: FileSource) {
     this.source = source;
+    const { override, byteOrder, raw } = source.options ?? {};
+    if (correctionFlags({ override, byteOrder, raw }).length > 0) this.chosen = { override, byteOrder, raw };
   }
 
   get snapshot(): Snapshot {
-    return { id: this.#id, size: this.blob?.size ?? 0, options: combined(this.source.options, this.chosen) };
+    return { id: this.#id, size: this.blob?.size ?? 0, options: this.#options };
+  }
+
+  get #options(): FileOptions {
+    return { ...this.source.options, override: undefined, byteOrder: undefined, raw: undefined, ...this.chosen };
+  }
+
+  /** A snapshot of other bytes of this file, for work that must not disturb what is shown. */
+  snapshotOf({ size }: Blob): Snapshot {
+    return { id: snapshots++, size, options: this.#options };
   }
 
   get blob(): Blob | undefined {
@@ -40,7 +57,7 @@ export class OpenFile {
 
   /** Something is wrong at a place in the file. */
   get faulty(): boolean {
-    return this.view?.notes.some(({ offset }) => offset !== undefined) === true;
+    return this.chosen !== undefined || this.view?.notes.some(({ offset }) => offset !== undefined) === true;
   }
 
   /** For a file that ends early: it is being written now, or it was earlier. Otherwise `undefined`. */
@@ -66,18 +83,31 @@ export class OpenFile {
   /** Without a suggestion, it reads the file as it is written again. */
   choose(suggestion?: FileOptions): void {
     this.chosen = suggestion && combined(this.chosen, suggestion);
+    this.judgement = undefined;
+    if (!suggestion) this.#chosenFor = undefined;
     this.#renew();
+  }
+
+  /** Drops the corrections if the header is not the one for which they were chosen, and says whether it has. */
+  dropsCorrections({ written }: View): boolean {
+    if (!this.chosen) return false;
+    const header = JSON.stringify(written ?? null);
+    // A file that is being written again has no header for a moment.
+    if ((this.#chosenFor ??= header) === header || !written) return false;
+    this.choose();
+    return true;
   }
 
   /** A file that is being written again has no pixels for a moment, so its last picture stays. */
   show(view: View): void {
     const old = this.view;
     const isBlank = view.tiles.length === 0 || view.progress === 0;
-    this.stale = this.source.followed && isBlank && old?.index === view.index && old.tiles.length > 0 &&
+    this.stale = this.blob !== this.#pictured && isBlank && old?.index === view.index && old.tiles.length > 0 &&
       (this.stale || old.progress !== 0);
+    if (!this.stale) this.#pictured = this.blob;
     releaseTiles(this.stale ? view : old);
     this.view = this.stale && old
-      ? { ...view, picture: old.picture, tiles: old.tiles, histogram: old.histogram }
+      ? { ...view, picture: old.picture, tiles: old.tiles, histogram: old.histogram, choices: old.choices }
       : view;
     if (view.last) this.frames = view.index + 1;
   }
@@ -85,7 +115,7 @@ export class OpenFile {
   /** Frees its memory. It can be read again. */
   release(): void {
     releaseTiles(this.view);
-    this.view = this.#version = undefined;
+    this.view = this.#version = this.#pictured = undefined;
   }
 
   #renew(): void {

@@ -2,7 +2,8 @@
 
 /** Draws a picture as a viewport shows it. */
 
-import type { ShownImage, Tile } from "../protocol.ts";
+import { HEAT_COLORS } from "../heat_colors.ts";
+import type { Difference, ShownImage, Tile } from "../protocol.ts";
 import { make } from "./dom.ts";
 import { type Labelled, samplesAt } from "./samples.ts";
 import { pixelAt, type Point, type Viewport } from "./viewport.ts";
@@ -11,18 +12,24 @@ import { pixelAt, type Point, type Viewport } from "./viewport.ts";
 const GRID_SCALE = 16;
 const NUMBERS_SCALE = 56;
 const CHEQUER = 8;
+/** A pixel that differs is drawn at least this large. Up to `FEW` of them also get a ring, on the picture itself too. */
+const DOT = 4;
+const FEW = 50;
 
 export interface Scene {
   readonly picture: ShownImage;
   readonly tiles: readonly Tile[];
   /** The pictures whose samples are shown under the pointer. */
   readonly pictures: readonly Labelled[];
+  readonly difference?: Difference;
+  readonly isHeatMap: boolean;
 }
 
 type Context = CanvasRenderingContext2D;
 
 /** `view` is in the canvas's own pixels, of which `unit` make a CSS pixel. */
-export function paint(context: Context, { picture, tiles }: Scene, view: Viewport, unit: number, marked?: Point): void {
+export function paint(context: Context, scene: Scene, view: Viewport, unit: number, marked?: Point): void {
+  const { picture, tiles } = scene;
   const { width, height } = context.canvas;
   const [first, last] = [pixelAt(view, { x: 0, y: 0 }), pixelAt(view, { x: width, y: height })];
   const from = { x: Math.max(first.x, 0), y: Math.max(first.y, 0) };
@@ -47,6 +54,7 @@ export function paint(context: Context, { picture, tiles }: Scene, view: Viewpor
       ...onCanvas(view, start, end),
     );
   }
+  if (view.scale < DOT * unit) paintDifferences(context, scene, view, from, to, unit);
   if (view.scale >= GRID_SCALE * unit) paintGrid(context, view, from, to);
   if (view.scale >= NUMBERS_SCALE * unit) paintNumbers(context, picture, view, from, to, unit);
   if (marked) paintMark(context, view, marked, unit);
@@ -57,6 +65,36 @@ function onCanvas({ x, y, scale }: Viewport, from: Point, to: Point): [number, n
   const [left, top] = [Math.round(x + from.x * scale), Math.round(y + from.y * scale)];
   return [left, top, Math.round(x + to.x * scale) - left || 1, Math.round(y + to.y * scale) - top || 1];
 }
+
+function paintDifferences(context: Context, scene: Scene, view: Viewport, from: Point, to: Point, unit: number): void {
+  const { heat, count = 0 } = scene.difference ?? {};
+  if (!heat || count === 0 || (count > FEW && (!scene.isHeatMap || view.scale >= 2 * unit))) return;
+  // Each cell of so many pixels shows the hottest of them.
+  const side = Math.ceil((count > FEW ? 2 : DOT) * unit / view.scale);
+  const cells = new Uint8Array(Math.ceil(scene.picture.width / side));
+  for (let top = from.y - from.y % side; top < to.y; top += side, cells.fill(0)) {
+    for (let y = top; y < Math.min(top + side, to.y); y++) {
+      for (let x = from.x, at = y * scene.picture.width + x; x < to.x; x++, at++) {
+        if (heat[at] === 0) continue;
+        cells[x / side | 0] = Math.max(cells[x / side | 0], heat[at]);
+        if (count <= FEW) paintMark(context, view, { x, y }, unit, "#ff3d5a");
+      }
+    }
+    if (!scene.isHeatMap) continue;
+    cells.forEach((level, cell) => {
+      if (level === 0) return;
+      context.fillStyle = HEAT_STYLES[level - 1];
+      context.fillRect(
+        ...onCanvas(view, { x: cell * side, y: top }, {
+          x: Math.min((cell + 1) * side, to.x),
+          y: Math.min(top + side, to.y),
+        }),
+      );
+    });
+  }
+}
+
+const HEAT_STYLES = HEAT_COLORS.map((color) => `rgb(${color})`);
 
 function chequerboard(context: Context, unit: number): CanvasPattern | string {
   const side = Math.round(CHEQUER * unit);
@@ -102,9 +140,9 @@ function paintNumbers(
 }
 
 /** Light on dark, so that it shows on any colour. */
-function paintMark(context: Context, view: Viewport, { x, y }: Point, unit: number): void {
+function paintMark(context: Context, view: Viewport, { x, y }: Point, unit: number, light = "white"): void {
   const side = Math.max(view.scale, 8 * unit) + 4 * unit;
-  for (const [color, width] of [["black", 4], ["white", 2]] as const) {
+  for (const [color, width] of [["black", 4], [light, 2]] as const) {
     Object.assign(context, { strokeStyle: color, lineWidth: width * unit, lineJoin: "round" });
     const [left, top] = [view.x + (x + 0.5) * view.scale - side / 2, view.y + (y + 0.5) * view.scale - side / 2];
     context.strokeRect(left, top, side, side);

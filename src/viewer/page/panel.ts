@@ -4,7 +4,7 @@
 
 import { byteSize, printable } from "../../bytes/text.ts";
 import type { Excerpt } from "../../errors/place.ts";
-import type { FileOptions, Note, ShownImage } from "../protocol.ts";
+import type { FileOptions, Note, ShownImage, Written } from "../protocol.ts";
 import { type Child, make, sentence } from "./dom.ts";
 import type { OpenFile } from "./open_file.ts";
 import type { Verdict } from "./verdict.ts";
@@ -63,7 +63,7 @@ function excerptPart({ text, start, length }: Excerpt): HTMLElement {
 export function headerParts({ view, snapshot, source, loss }: OpenFile): Child[] {
   const picture = view?.picture;
   const file = byteSize(snapshot.size) + (source.followed && !loss ? ", followed as it changes" : "");
-  const rows = Object.entries({ ...(picture && fieldsOf(picture)), File: file });
+  const rows = Object.entries({ ...(picture && fieldsOf(picture, view.written)), File: file });
   const list = make(
     "dl",
     "",
@@ -80,14 +80,19 @@ export function headerParts({ view, snapshot, source, loss }: OpenFile): Child[]
   ];
 }
 
-function fieldsOf(picture: ShownImage): Record<string, string | undefined> {
-  const { format, width, height, channels, channelNames, maxval, scale, tupleType } = picture;
+function fieldsOf(picture: ShownImage, written: Written | undefined): Record<string, string | undefined> {
+  const { format, channels, channelNames, maxval, scale, tupleType } = picture;
+  const [shown, read, stated] = [picture, picture.readSize, written].map((size) =>
+    size && `${size.width} × ${size.height}`
+  );
+  const used = (value: unknown, inFile: unknown): string =>
+    inFile && inFile !== value ? `${inFile} in the file; read as ${value}` : `${value}`;
   return {
-    Format: format,
-    Size: `${width} × ${height}`,
+    Format: format + (written?.magic && !format.includes(written.magic) ? `; the file says ${written.magic}` : ""),
+    Size: used(read, stated) + (shown === read ? "" : `; shown as ${shown}`),
     Channels: channelNames[0].startsWith("channel") ? String(channels) : channelNames.join(", "),
     "Tuple type": tupleType && printable(tupleType.slice(0, MOST.commentLength)),
-    Maxval: maxval?.toString(),
+    Maxval: maxval === undefined ? undefined : used(maxval, written?.maxval),
     Scale: scale?.toString(),
   };
 }

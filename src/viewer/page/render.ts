@@ -1,11 +1,14 @@
 /// <reference lib="dom" />
-import { floatText, plural, printable } from "../../bytes/text.ts";
-import type { FileOptions, ShownImage } from "../protocol.ts";
-import { button, byId, input, make, part, sentence, update } from "./dom.ts";
+import { printable } from "../../bytes/text.ts";
+import { correctionFlags, type FileOptions } from "../protocol.ts";
+import { renderComparison } from "./comparison_panel.ts";
+import { button, input, make, part, update } from "./dom.ts";
+import { renderList } from "./file_list.ts";
 import { renderLevels } from "./histogram.ts";
 import type { OpenFile } from "./open_file.ts";
 import type { Scene } from "./paint.ts";
-import { headerParts, link, noteParts, pixelLink, verdictPart } from "./panel.ts";
+import { headerParts, link, noteParts, verdictPart } from "./panel.ts";
+import { renderSaveMenu } from "./saving.ts";
 import type { Selection } from "./selection.ts";
 import type { Session } from "./session.ts";
 import type { Stage } from "./stage.ts";
@@ -32,13 +35,14 @@ export function render(session: Session, stage: Stage): void {
   renderReport(session, stage);
   renderComparison(session, stage);
   renderLevels(session);
-  renderSaveMenu(session, scene?.picture);
   button("compare").hidden = files.length !== 1;
   const { normalize, srgb } = session.display;
   for (const [id, on] of Object.entries({ normalize, srgb, differences: session.subject === "difference" })) {
     button(id).setAttribute("aria-pressed", `${on}`);
   }
   stage.show(scene);
+  renderSaveMenu(session, stage);
+  part("waiting").hidden = !session.awaitsFiles;
   keepFocus(focused);
 }
 
@@ -49,7 +53,7 @@ function sceneOf({ selection, subject, seen }: Session): Scene | undefined {
     file.view?.picture ? [{ label: selection.labelOf(file), picture: file.view.picture }] : []
   );
   const tiles = subject === "difference" && seen.difference ? seen.difference.tiles : view.tiles;
-  return { picture: view.picture, tiles, pictures };
+  return { picture: view.picture, tiles, pictures, difference: seen.difference, isHeatMap: subject === "difference" };
 }
 
 /** If the element that had the focus is gone, the keyboard goes on from the main part of the page. */
@@ -80,7 +84,8 @@ function renderReport(session: Session, stage: Stage): void {
   const report = shown && verdict
     ? [
       verdictPart(verdict),
-      shown.chosen && link("Read the file as it is written", () => choose()),
+      shown.chosen && make("pre", "", correctionFlags(shown.chosen).join(" ")),
+      shown.chosen && link("Undo: read the file as it is written", () => choose()),
       shown.previous && selection.files.length === 1 &&
       link("Compare with the previous picture", () => session.change(() => selection.compareWith("previous"))),
       ...noteParts(notesOf(shown), { goTo, choose }),
@@ -99,34 +104,6 @@ function renderReport(session: Session, stage: Stage): void {
   update(part("announcer"), [shown && `${selection.labelOf(shown)}: ${verdict?.title.replace(/, \d+%$/, "")}`]);
 }
 
-function renderComparison({ selection, seen: { difference }, tolerance }: Session, stage: Stage): void {
-  const comparing = selection.files.length === 2;
-  button("differences").hidden = !comparing;
-  button("differences").disabled = !difference?.tiles.length;
-  part("comparison").hidden = !comparing || !difference;
-  if (!difference) return;
-  const { summary, worst, hottest, tiles } = difference;
-  update(part("summary"), [make("p", "", sentence(summary)), worst && pixelLink(worst, (pixel) => stage.visit(pixel))]);
-  part("heat").hidden = tiles.length === 0;
-  part("hottest").textContent = floatText(hottest ?? 0);
-  if (document.activeElement !== input("tolerance")) input("tolerance").value = String(tolerance);
-}
-
-let listed: readonly OpenFile[] = [];
-
-function renderList({ selection: { list, index, files } }: Session): void {
-  const select = byId("list", HTMLSelectElement);
-  part("list-section").hidden = list.length < 2;
-  button("pin").hidden = files.length > 1;
-  part("list-title").textContent = plural(list.length, "file");
-  if (list !== listed) {
-    select.replaceChildren();
-    for (const { source } of listed = list) select.add(new Option(printable(source.name)));
-    select.size = Math.max(Math.min(list.length, 8), 2);
-  }
-  if (select.selectedIndex !== index) select.selectedIndex = index;
-}
-
 function renderSteps({ selection: { list, index }, frame, frames, hasFrames, playing }: Session): void {
   const limit = (id: string, reached: boolean): void => button(id).setAttribute("aria-disabled", String(reached));
   part("frames").hidden = !hasFrames;
@@ -140,19 +117,4 @@ function renderSteps({ selection: { list, index }, frame, frames, hasFrames, pla
   limit("next-file", index + 1 === list.length);
   part("file-number").textContent = `File ${index + 1} of ${list.length}`;
   Object.assign(button("play"), { hidden: !hasFrames && list.length < 2, textContent: playing ? "Pause" : "Play" });
-}
-
-function renderSaveMenu(
-  { selection: { shown }, display, subject, seen }: Session,
-  picture: ShownImage | undefined,
-): void {
-  button("save").disabled = !picture;
-  if (!picture) return;
-  const floats = picture.maxval === undefined;
-  const exact = !floats && !seen.range && !display.srgb && subject !== "difference";
-  const deep = subject !== "difference" && (floats || (picture.maxval ?? 0) > 255);
-  part("png-detail").textContent = (exact ? "Every sample, exactly" : "As shown") + (deep ? ", 16 bits" : "");
-  button("save-netpbm").hidden = subject === "difference";
-  part("netpbm-name").textContent = (shown?.faulty ? "Repaired " : "") + picture.netpbm.toUpperCase();
-  part("netpbm-detail").textContent = floats ? "From 0 to 1, 16 bits" : "The file's own samples, for any reader";
 }

@@ -11,21 +11,35 @@ export interface Labelled {
   readonly picture: ShownImage;
 }
 
+const MISSING = "–";
+
 /** There is one for each channel that has a name. */
-export function samplesAt({ width, channels, channelNames, maxval, data }: ShownImage, { x, y }: Point): string[] {
+export function samplesAt(picture: ShownImage, { x, y }: Point): string[] {
+  const { width, channels, channelNames, maxval, data, isPbm, missing: [from, to] = [0, 0] } = picture;
   return channelNames.map((_, channel) => {
-    const sample = data[(y * width + x) * channels + channel];
-    return maxval === undefined ? floatText(sample) : String(sample);
+    const index = (y * width + x) * channels + channel;
+    if (index >= from && index < to) return MISSING;
+    return maxval === undefined ? floatText(data[index]) : String(isPbm ? 1 - data[index] : data[index]);
   });
 }
 
 /** A line for each picture. Where repair changed a sample, it also gives what the file has. */
 export function readoutOf(pictures: readonly Labelled[], pixel: Point): HTMLElement[] {
   return pictures.filter(({ picture }) => isInside(pixel, picture)).map(({ label, picture }, line) => {
-    const { width, channels, channelNames, maxval, originals } = picture;
-    const samples = samplesAt(picture, pixel).map((sample, channel) => {
+    const { width, channels, channelNames, maxval, originals, isPbm } = picture;
+    const texts = samplesAt(picture, pixel);
+    const unit = texts.includes(MISSING)
+      ? "missing from the file"
+      : isPbm
+      ? `(${texts[0] === "1" ? "black" : "white"})`
+      : maxval && `of ${maxval}`;
+    const samples = texts.map((sample, channel) => {
       const name = channelNames[channel];
-      const letter = name === "gray" ? name : name.replace(/^channel (\d+)/, "#$1").replace(/(?<=^[a-z]).*/, "");
+      const letter = isPbm
+        ? "bit"
+        : name === "gray"
+        ? name
+        : name.replace(/^channel (\d+)/, "#$1").replace(/(?<=^[a-z]).*/, "");
       const original = originals && originalAt(originals, (pixel.y * width + pixel.x) * channels + channel);
       const remark = original !== undefined && `${original}` !== sample && make("i", "", `(file: ${original}) `);
       return make("span", "", make("b", name.replace(" ", ""), letter), ` ${sample} `, remark);
@@ -35,7 +49,7 @@ export function readoutOf(pictures: readonly Labelled[], pixel: Point): HTMLElem
       "line",
       make("span", line === 0 ? "quiet" : "unseen", `${pixel.x}, ${pixel.y} `),
       ...samples,
-      maxval !== undefined && make("span", "quiet", `of ${maxval} `),
+      typeof unit === "string" && make("span", "quiet", `${unit} `),
       pictures.length > 1 && make("span", "quiet", printable(label)),
     );
   });

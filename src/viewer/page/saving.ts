@@ -1,37 +1,80 @@
 /// <reference lib="dom" />
-import { make } from "./dom.ts";
-import type { Scene } from "./paint.ts";
-import { baseName } from "./selection.ts";
-import type { Session } from "./session.ts";
 
 /** The ways in which a picture leaves the page: as a download, or on the clipboard. */
+
+import type { Size } from "../../image/image.ts";
+import type { SaveChoice } from "../protocol.ts";
+import { button, input, make, part, update } from "./dom.ts";
+import { baseName } from "./selection.ts";
+import type { Session } from "./session.ts";
+import type { Stage } from "./stage.ts";
 
 const JPEG_QUALITY = 0.92;
 /** libjpeg writes no longer side than this, and a browser then crops the picture without a warning. */
 const JPEG_LONGEST_SIDE = 65500;
+/** A picture is not enlarged beyond this many pixels. */
+const MOST_ENLARGED = 2 ** 25;
 
-export async function save(
-  session: Session,
-  scene: Scene | undefined,
-  format: "png" | "jpeg" | "netpbm",
-): Promise<void> {
-  const file = session.selection.shown;
-  if (!file?.view || !scene) return;
-  const stem = [
-    baseName(file.source.name).replace(/(?<=.)\.[^.]*?(\.gz)?$/i, ""),
-    session.hasFrames && file.view.index,
-    session.subject === "difference" && "differences",
-    format === "netpbm" && file.faulty && "repaired",
-  ].filter((word) => word !== false).join("-");
-  const extension = { png: "png", jpeg: "jpg", netpbm: scene.picture.netpbm }[format];
-  const content = format === "jpeg" ? await jpegOf(scene) : await session.encode(format);
-  if (content) download(new Blob([content]), `${stem}.${extension}`);
-  else if (format === "jpeg") refuse(session, "CannotSave", "the browser cannot make a JPEG of this size");
+export function renderSaveMenu(session: Session, stage: Stage): void {
+  const { selection: { shown, list }, subject } = session;
+  const picture = stage.scene?.picture;
+  button("save").disabled = !picture;
+  if (!picture) return;
+  const times = possibleEnlargement(stage);
+  part("enlarge-field").hidden = times < 2;
+  part("enlarge-text").textContent = `Enlarge ${times} times, as on the screen`;
+  const choices = shown?.view?.choices?.filter(({ asShown }) => asShown || subject !== "difference") ?? [];
+  const describe = ({ format, detail, asShown }: SaveChoice): string => {
+    const scale = asShown ? enlargement(stage) : 1;
+    const frames = format === "gif" && session.isSequence &&
+      (session.hasFrames ? "All frames" : `All ${list.length} files`);
+    const words = subject === "difference" && format === "png" ? "As shown" : detail;
+    return `${frames ? `${frames}, animated` : words}; ${scale * picture.width} × ${scale * picture.height}`;
+  };
+  const item = (choice: SaveChoice): HTMLElement => {
+    const name = (choice.main && !choice.asShown && shown?.faulty ? "Repaired " : "") + choice.format.toUpperCase();
+    const element = make("button", "", make("b", "", name), choice.main && make("span", "", describe(choice)));
+    Object.assign(element, { id: `save-${choice.format}`, onclick: () => save(session, stage, choice.format) });
+    if (!choice.main) element.title = choice.detail;
+    element.setAttribute("popovertarget", "save-menu");
+    return element;
+  };
+  const main = choices.filter(({ main }) => main).sort((a, b) => Number(b.asShown) - Number(a.asShown));
+  update(part("save-main"), main.map(item));
+  update(part("save-others"), choices.filter(({ main }) => !main).map(item));
 }
 
-export async function copyImage(session: Session): Promise<void> {
+function possibleEnlargement({ scene, scale }: Stage): number {
+  const { width, height }: Size = scene?.picture ?? { width: 1, height: 1 };
+  return Math.floor(scale) ** 2 * width * height <= MOST_ENLARGED ? Math.max(Math.floor(scale), 1) : 1;
+}
+
+function enlargement(stage: Stage): number {
+  return input("enlarge").checked ? possibleEnlargement(stage) : 1;
+}
+
+async function save(session: Session, stage: Stage, format: string): Promise<void> {
+  await session.pause();
+  const file = session.selection.shown;
+  const choice = file?.view?.choices?.find((each) => each.format === format);
+  if (!file?.view || !choice) return;
+  const stem = [
+    baseName(file.source.name).replace(/(?<=.)\.[^.]*?(\.gz)?$/i, ""),
+    session.hasFrames && !(format === "gif" && session.isSequence) && file.view.index,
+    session.subject === "difference" && "differences",
+    !choice.asShown && file.faulty && "repaired",
+  ].filter((word) => word !== false).join("-");
+  const encoded = await session.encode(format === "jpeg" ? "png" : format, enlargement(stage));
+  const content = encoded && format === "jpeg" ? await jpegOf(encoded).catch(() => null) : encoded;
+  if (content) download(content, `${stem}.${format === "jpeg" ? "jpg" : format}`);
+  else if (encoded) refuse(session, "CannotSave", "the browser cannot make a JPEG of this size");
+}
+
+export async function copyImage(session: Session, stage: Stage): Promise<void> {
   // Safari allows a copy only during the click, so the item gets a promise of the bytes.
-  const png = session.encode("png").then((bytes) => new Blob(bytes ? [bytes] : [], { type: "image/png" }));
+  const png = session.encode("png", enlargement(stage)).then((blob) =>
+    new Blob(blob ? [blob] : [], { type: "image/png" })
+  );
   try {
     await navigator.clipboard.write([new ClipboardItem({ "image/png": png })]);
     session.notify({ severity: "warning", tag: "Copied", message: "the picture is on the clipboard" });
@@ -46,13 +89,15 @@ function refuse(session: Session, tag: string, message: string): void {
 }
 
 /** JPEG has no alpha, so the picture lies on white. */
-function jpegOf({ picture: { width, height }, tiles }: Scene): Promise<Blob | null> {
+async function jpegOf(png: Blob): Promise<Blob | null> {
+  const bitmap = await createImageBitmap(new Blob([png], { type: "image/png" }));
+  const { width, height } = bitmap;
   const canvas = Object.assign(make("canvas", ""), { width, height });
   const context = Math.max(width, height) <= JPEG_LONGEST_SIDE && canvas.getContext("2d");
-  if (!context) return Promise.resolve(null);
+  if (!context) return null;
   context.fillStyle = "white";
   context.fillRect(0, 0, width, height);
-  for (const { x, y, bitmap } of tiles) context.drawImage(bitmap, x, y);
+  context.drawImage(bitmap, 0, 0);
   return new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", JPEG_QUALITY));
 }
 

@@ -1,6 +1,9 @@
+import { compareNames } from "../../bytes/text.ts";
 import { OpenFile } from "./open_file.ts";
 
 /** Which files are open, and which one or two of them are being looked at. */
+
+const LONGEST_SHARED = 12;
 
 export class Selection {
   list: readonly OpenFile[] = [];
@@ -23,16 +26,30 @@ export class Selection {
     return this.files.at(this.#showsOther ? -1 : 0);
   }
 
-  /** Exactly two files are compared. Any more make a list. */
-  replace(files: readonly OpenFile[]): void {
-    const pair = files.length === 2;
-    [this.list, this.index] = [pair ? files.slice(0, 1) : files, 0];
-    [this.#other, this.#showsOther] = [pair ? files[1] : undefined, false];
+  /** The index among `files` of the one that the other should be like. Of a pair, it is the first. */
+  get reference(): number {
+    return this.files.length === 2 && (this.list.length > 1 || this.#other === "previous") ? 1 : 0;
   }
 
+  /** The file that all of a list are compared with. */
+  get listReference(): OpenFile | undefined {
+    return this.list.length > 1 && this.#other instanceof OpenFile ? this.#other : undefined;
+  }
+
+  /** Two named files are compared, and one named file is the reference for a folder. Any others make a list. */
+  replace(files: readonly OpenFile[]): void {
+    const named = files.filter(({ source }) => !source.inFolder);
+    const isPair = files.length === 2 && named.length > 0;
+    this.#other = isPair ? files[1] : named.length === 1 && files.length > 2 ? named[0] : undefined;
+    [this.list, this.index, this.#showsOther] = [inOrder(files.filter((file) => file !== this.#other)), 0, false];
+  }
+
+  /** The current file stays the current one. */
   add(files: readonly OpenFile[]): void {
+    const { current } = this;
     const other = this.#other instanceof OpenFile && this.list.length === 1 ? [this.#other] : [];
-    this.list = [...new Set([...this.list, ...other, ...files])];
+    this.list = inOrder([...new Set([...this.list, ...other, ...files])]);
+    this.index = current ? this.list.indexOf(current) : 0;
   }
 
   compareWith(other: OpenFile | "previous"): void {
@@ -67,6 +84,20 @@ export class Selection {
       ? withoutSharedFolders(name, rival)
       : baseName(name);
   }
+}
+
+function inOrder(files: OpenFile[]): OpenFile[] {
+  return files.sort((a, b) => compareNames(a.source.name, b.source.name));
+}
+
+/** Each name without the folders that all have, and without most of a long start that all have. */
+export function distinctParts(names: readonly string[]): string[] {
+  let shared = names[0] ?? "";
+  for (const name of names) while (!name.startsWith(shared)) shared = shared.slice(0, -1);
+  const folders = shared.lastIndexOf("/") + 1;
+  // A number is shown whole.
+  const start = shared.replace(/\d*$/, "").length - LONGEST_SHARED;
+  return names.map((name) => start > folders + 1 ? `…${name.slice(start)}` : name.slice(folders));
 }
 
 export function baseName(path: string): string {

@@ -1,5 +1,16 @@
-import { type Display, type Look, type Note, type Reply, type Seen, type Subject, UNCHANGED } from "../protocol.ts";
+import {
+  type Display,
+  type Look,
+  type Note,
+  type Reply,
+  type Seen,
+  type Sizing,
+  type Snapshot,
+  type Subject,
+  UNCHANGED,
+} from "../protocol.ts";
 import { Backend } from "./backend.ts";
+import { ListVerdicts } from "./list_verdicts.ts";
 import { OpenFile, releaseTiles } from "./open_file.ts";
 import { Selection } from "./selection.ts";
 import { type FileSource, fixedSource } from "./sources.ts";
@@ -21,6 +32,9 @@ export class Session {
   /** A message about the last action of the user, such as a failure to save. */
   notice: Note | undefined;
   readonly #backend = new Backend((id) => [...this.#loaded].find(({ snapshot }) => snapshot.id === id)?.blob);
+  readonly verdicts: ListVerdicts = new ListVerdicts(this.selection, this.#backend, () => this);
+  /** The command watches a directory that has no image yet. */
+  awaitsFiles = false;
   readonly #changed: () => void;
   /** The files that hold memory. */
   #loaded = new Set<OpenFile>();
@@ -78,13 +92,13 @@ export class Session {
   }
 
   /** With `beside`, the first of them is compared with the current file. */
-  open(sources: readonly FileSource[], beside = false): void {
+  open(sources: readonly FileSource[], beside = false, display: Display = UNCHANGED): void {
     const files = sources.map((source) => new OpenFile(source));
     this.#backend.abandon();
     this.change(() => {
       [this.showsHeatMap, this.playing] = [false, false];
       if (!beside || !this.selection.current) {
-        [this.frame, this.display, this.tolerance] = [0, UNCHANGED, 0];
+        [this.frame, this.display, this.tolerance] = [0, display, 0];
         return this.selection.replace(files);
       }
       if (files.length > 1) this.selection.add(files);
@@ -115,19 +129,48 @@ export class Session {
     }
   }
 
-  /** The bytes of a file that holds what is on the screen. After a failure it gives `undefined`, and shows a notice. */
-  async encode(format: "png" | "netpbm"): Promise<Uint8Array<ArrayBuffer> | undefined> {
-    const reply = await this.#whileBusy(
-      this.#backend.ask("save", { ...this.#question(), subject: this.subject, format }),
-    );
+  /** Stops playing, and waits until the screen shows the frame that it stopped at. */
+  async pause(): Promise<void> {
+    this.adjust(() => this.playing = false);
+    while (this.#looking) await this.#looking;
+  }
+
+  /** Whether there are frames, or files, to make an animation of. */
+  get isSequence(): boolean {
+    return this.subject !== "difference" && (this.hasFrames || this.selection.list.length > 1);
+  }
+
+  /** A file that holds what is on the screen. After a failure it gives `undefined`, and shows a notice. */
+  async encode(format: string, enlargement = 1): Promise<Blob | undefined> {
+    await this.pause();
+    const { shown, list } = this.selection;
+    const animated = format === "gif" && this.isSequence && shown ? this.hasFrames ? [shown] : list : undefined;
+    const work = async (): Promise<Reply<"save"> | undefined> => {
+      const blobs: [Snapshot, Blob][] = [];
+      for (const file of animated ?? []) {
+        const news = await file.source.read(undefined);
+        const blob = typeof news === "object" ? news.blob : new Blob();
+        blobs.push([file.snapshotOf(blob), blob]);
+      }
+      const sequence = animated && blobs.map(([snapshot]) => snapshot);
+      const question = { ...this.#question(), subject: this.subject, format, enlargement, sequence };
+      return this.#backend.lending(blobs, () => this.#backend.ask("save", question));
+    };
+    const reply = await this.#whileBusy(work());
     if (reply && "failure" in reply) this.notify(reply.failure);
     else this.#changed();
+    return reply && "answer" in reply ? new Blob(reply.answer) : undefined;
+  }
+
+  async measure(file: OpenFile, layout?: Sizing["layout"]): Promise<Sizing | undefined> {
+    const reply = await this.#whileBusy(this.#backend.ask("measure", { file: file.snapshot, layout }));
+    this.#changed();
     return reply && "answer" in reply ? reply.answer : undefined;
   }
 
   #question(): Look {
-    const { frame, display, tolerance } = this;
-    return { files: this.selection.files.map(({ snapshot }) => snapshot), frame, display, tolerance };
+    const { frame, display, tolerance, selection: { files, reference } } = this;
+    return { files: files.map(({ snapshot }) => snapshot), frame, display, tolerance, reference };
   }
 
   async #whileBusy<A>(work: Promise<A>): Promise<A> {
@@ -157,16 +200,20 @@ export class Session {
       await Promise.all(files.map((file) => file.blob ?? file.catchUp()));
       const question = { ...this.#question(), files: files.map(({ snapshot }) => snapshot) };
       const reply = await this.#backend.ask("look", question);
-      if (reply) this.#take(files, question.frame, reply);
+      if (reply) this.#take(files, question, reply);
       else this.#outdated = true;
     }
   }
 
-  #take(files: readonly OpenFile[], frame: number, reply: Reply<"look">): void {
+  #take(files: readonly OpenFile[], { frame, files: asked }: Look, reply: Reply<"look">): void {
     const { views, ...seen }: Seen = "answer" in reply
       ? reply.answer
       : { views: files.map(() => ({ index: frame, last: true, notes: [reply.failure], tiles: [] })) };
-    files.forEach((file, index) => file.show(views[index]));
+    files.forEach((file, index) => {
+      const isCurrent = file.snapshot.id === asked[index].id;
+      file.show(views[index]);
+      if (isCurrent && file.dropsCorrections(views[index])) this.#outdated = true;
+    });
     releaseTiles(this.seen.difference);
     this.seen = seen;
     if (!this.#outdated) this.frame = Math.max(...views.map(({ index }) => index), 0);
@@ -194,6 +241,11 @@ export class Session {
     const changes = await Promise.all(followed.map((file) => file.catchUp()));
     if (changes.includes(true)) await this.#look();
     else if (followed.length > 0) this.#changed();
+    for (const until = performance.now() + POLL_MS; !this.busy && !this.playing && performance.now() < until;) {
+      const judged = await this.verdicts.step();
+      if (this.selection.listReference) this.#changed();
+      if (!judged) break;
+    }
     setTimeout(() => this.#follow(), POLL_MS);
   }
 }

@@ -8,6 +8,8 @@ export interface FileSource {
   readonly name: string;
   /** It can notice that the file has changed. */
   readonly followed: boolean;
+  /** It was found in a folder, and not named by itself. */
+  readonly inFolder?: boolean;
   readonly options?: FileOptions;
   /** Gives `undefined` if the file still has the `known` version. */
   read(known: string | undefined): Promise<Version | Loss | undefined>;
@@ -56,7 +58,7 @@ export function handleSource(handle: FileSystemFileHandle, name: string = handle
   return { name, followed: true, read };
 }
 
-function servedSource({ name, options }: Served["files"][number], index: number): FileSource {
+function servedSource({ name, inFolder, options }: Served["files"][number], index: number): FileSource {
   async function read(known: string | undefined): ReturnType<FileSource["read"]> {
     try {
       const response = await fetch(`files/${index}`, {
@@ -75,7 +77,7 @@ function servedSource({ name, options }: Served["files"][number], index: number)
       return "disconnected";
     }
   }
-  return { name, followed: true, options, read };
+  return { name, followed: true, inFolder, options, read };
 }
 
 /**
@@ -84,11 +86,19 @@ function servedSource({ name, options }: Served["files"][number], index: number)
  */
 export function listenToCommand(take: (sources: FileSource[], served: Served, first: boolean) => void): void {
   if (!("served" in document.documentElement.dataset)) return;
-  let known = 0;
-  const events = new EventSource("events");
-  events.onmessage = ({ data }: MessageEvent<string>) => {
-    const served: Served = JSON.parse(data);
-    take(served.files.map(servedSource).slice(known), served, known === 0);
+  let known: number | undefined;
+  const hear = (text: string): void => {
+    const served: Served = JSON.parse(text);
+    if (served.files.length <= (known ?? -1)) return;
+    take(served.files.map(servedSource).slice(known), served, !known);
     known = served.files.length;
   };
+  // A browser allows only six connections to a server. So one tab listens, and tells the others.
+  const tabs = new BroadcastChannel(location.pathname);
+  tabs.onmessage = ({ data }: MessageEvent<string>) => hear(data);
+  navigator.locks.request(location.pathname, () =>
+    new Promise(() => {
+      new EventSource("events").onmessage = ({ data }: MessageEvent<string>) => (hear(data), tabs.postMessage(data));
+    }));
+  fetch("list").then((response) => response.text()).then(hear, () => {});
 }

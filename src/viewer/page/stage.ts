@@ -15,6 +15,7 @@ export class Stage {
   #scene: Scene | undefined;
   /** Until the user moves the picture, it follows the size of the window. */
   #chosen: Viewport | undefined;
+  #size = "";
   #pointer: Point | undefined;
   #marked: Point | undefined;
 
@@ -27,9 +28,16 @@ export class Stage {
     return this.#scene;
   }
 
-  /** Zoom and position stay as they are. */
+  /** The size of a pixel of the picture, in CSS pixels. */
+  get scale(): number {
+    return this.#scene ? this.#viewOf(this.#scene.picture).scale : 1;
+  }
+
+  /** Zoom and position stay as they are, unless the picture has another size. */
   show(scene: Scene | undefined): void {
-    const isSame = scene?.tiles === this.#scene?.tiles;
+    const isSame = scene?.tiles === this.#scene?.tiles && scene?.difference === this.#scene?.difference;
+    const size = scene ? `${scene.picture.width} ${scene.picture.height}` : this.#size;
+    if (size !== this.#size) [this.#size, this.#chosen, this.#marked] = [size, undefined, undefined];
     this.#scene = scene;
     if (isSame) this.#readOut();
     else this.#draw();
@@ -69,6 +77,16 @@ export class Stage {
   visit(pixel: Point): void {
     this.#goTo(pixel);
     part("stage").focus();
+  }
+
+  /** Row by row from the marked pixel, and from the top again after the last. */
+  visitNextDifference(): void {
+    const [heat, width] = [this.#scene?.difference?.heat, this.#scene?.picture.width];
+    if (!heat || !width) return;
+    const after = this.#marked ? this.#marked.y * width + this.#marked.x + 1 : 0;
+    const ahead = heat.subarray(after).findIndex(Boolean);
+    const next = ahead < 0 ? heat.findIndex(Boolean) : after + ahead;
+    if (next >= 0) this.#goTo({ x: next % width, y: Math.floor(next / width) });
   }
 
   #goTo(pixel: Point): void {

@@ -19,7 +19,7 @@ const LOSSES: Record<Loss, Pick<Verdict, "title" | "detail">> = {
   disconnected: { title: "Not followed", detail: "The ppm command has ended. Run it again to see changes." },
 };
 
-export function verdictOf({ view, stale, loss, activity }: OpenFile): Verdict | undefined {
+export function verdictOf({ view, stale, loss, activity, chosen }: OpenFile): Verdict | undefined {
   if (!view) return undefined;
   if (loss) return { severity: "error", ...LOSSES[loss], outdated: loss !== "disconnected" };
   const percent = `${Math.floor(100 * (view.progress ?? 0))}%`;
@@ -43,7 +43,19 @@ export function verdictOf({ view, stale, loss, activity }: OpenFile): Verdict | 
   }
   if (view.tiles.length === 0) return { severity: "error", title: "Cannot be shown", detail: "" };
   const has = (severity: Note["severity"]): boolean => view.notes.some((note) => note.severity === severity);
-  if (has("error")) return { severity: "error", title: "Damaged", detail: "The damage comes after this picture." };
+  if (has("error")) {
+    const detail = view.picture?.missing
+      ? "Only the rows before the error are shown."
+      : "The damage comes after this picture.";
+    return { severity: "error", title: "Damaged", detail };
+  }
+  if (chosen) {
+    return {
+      severity: "repair",
+      title: "Read with your settings",
+      detail: "The file itself has not changed. These are the flags:",
+    };
+  }
   if (has("repair")) {
     return {
       severity: "repair",

@@ -5,9 +5,9 @@ import { type FormatName, NETPBM } from "../../any_format/inputs.ts";
 import { asBytes } from "../../bytes/bytes.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { channelName, isCmyk, layoutOf } from "../../image/channels.ts";
-import { type Header, type Image, MAX_MAXVAL, type Picture } from "../../image/image.ts";
-import { formatOf, isPlain } from "../../netpbm/formats.ts";
-import { type Recipe, stepsOf } from "../../transform/recipe.ts";
+import { type Header, type Image, MAX_MAXVAL, type Picture, type Size } from "../../image/image.ts";
+import { formatOf, isPbm, isPlain } from "../../netpbm/formats.ts";
+import { type Recipe, type RecipeError, stepsOf } from "../../transform/recipe.ts";
 import { StepRunner } from "../../transform/step_runner.ts";
 import type { ShownImage } from "../protocol.ts";
 
@@ -15,20 +15,28 @@ import type { ShownImage } from "../protocol.ts";
 const MOST_CHANNEL_NAMES = 8;
 
 /** The result has its own copy of the samples, so it can be handed over to the page. */
-export function shownImageOf(picture: Picture, source: FormatName): ShownImage {
+export function shownImageOf(picture: Picture, source: FormatName, { width, height }: Size): ShownImage {
   const { magic, maxval, floats, scale, tupleType, data } = picture;
   const format = source === NETPBM && magic
     ? `${formatOf(magic).toUpperCase()}, ${isPlain(magic) ? "plain" : "raw"} (${magic})`
     : source.name.toUpperCase() + (floats ? ", 32-bit floats" : "");
-  return { ...describe(picture), format, ...floats ? { scale } : { maxval }, tupleType, data: data.slice() };
+  return {
+    ...describe(picture),
+    format,
+    ...floats ? { scale } : { maxval },
+    tupleType,
+    data: data.slice(),
+    isPbm: magic !== undefined && isPbm(magic),
+    readSize: { width, height },
+  };
 }
 
-function describe(header: Header): Omit<ShownImage, "format" | "data"> {
+function describe(header: Header): Omit<ShownImage, "format" | "data" | "isPbm" | "readSize"> {
   const { width, height, channels, comments = [] } = header;
   const names = isCmyk(header)
     ? ["cyan", "magenta", "yellow", "key", "alpha"].slice(0, channels)
     : Array.from({ length: Math.min(channels, MOST_CHANNEL_NAMES) }, (_, channel) => channelName(header, channel));
-  return { width, height, channels, channelNames: names, comments, netpbm: netpbmWriterOf(header) };
+  return { width, height, channels, channelNames: names, comments };
 }
 
 export function netpbmWriterOf(header: Header): "pbm" | "pgm" | "ppm" | "pam" {
@@ -36,9 +44,18 @@ export function netpbmWriterOf(header: Header): "pbm" | "pgm" | "ppm" | "pam" {
   return layoutOf(header)?.alpha !== false ? "pam" : header.channels === 3 ? "ppm" : "pgm";
 }
 
+/** The part of a recipe that moves pixels. The rest changes only how they are shown. */
+export function shapeRunner({ crop, flip, mirror, rotate, resize, limits }: Recipe): StepRunner<RecipeError> {
+  return new StepRunner(stepsOf({ crop, flip, mirror, rotate, resize, limits }, { channels: "any", samples: "any" }));
+}
+
+export function movesPixels({ crop, flip, mirror, rotate, resize }: Recipe): boolean {
+  return Boolean(crop || flip || mirror || rotate || resize);
+}
+
 /** Integer gray or RGB, where the channels allow it. Without a `maxval`, it has the depth of the file. */
 export function inIntegers(picture: Picture, recipe: Recipe = {}, warn?: (warning: Finding) => void): Image {
-  const maxval = recipe.maxval ?? (picture.floats ? MAX_MAXVAL : picture.maxval);
+  const maxval = recipe.maxval ?? (recipe.colormap ? 255 : picture.floats ? MAX_MAXVAL : picture.maxval);
   const runner = new StepRunner(stepsOf({ ...recipe, maxval }, { channels: "rgba", samples: "integers" }));
   const { data, ...header } = Result.getOrThrow(runner.whole(picture, { imageIndex: 0, warn }));
   return { ...header, data: data instanceof Uint16Array ? data : asBytes(data) };

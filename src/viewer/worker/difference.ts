@@ -1,9 +1,19 @@
+import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
+import { expandResult, type Source } from "../../bytes/source.ts";
+import type { Finding } from "../../errors/diagnostic.ts";
+import { leavesDataUnread, type Warning } from "../../errors/warnings.ts";
 import type { Image, Picture } from "../../image/image.ts";
+import type { PictureEvent } from "../../image/rows.ts";
+import { causeBetween } from "../../transform/comparison/compare.ts";
+import { compareFiles, fileVerdict } from "../../transform/comparison/compare_files.ts";
 import { Comparer } from "../../transform/comparison/comparer.ts";
 import type { Comparison } from "../../transform/comparison/difference_tally.ts";
+import { causeInWords } from "../../transform/comparison/likely_cause.ts";
 import { HEAT_COLORS } from "../heat_colors.ts";
-import type { Difference } from "../protocol.ts";
+import type { Difference, Jobs, Judgement, Snapshot } from "../protocol.ts";
+import { shapeRunner } from "./content.ts";
+import { openSnapshot } from "./open_snapshot.ts";
 
 /** Compares two pictures, and draws a heat map of how much each pixel differs. */
 
@@ -12,33 +22,53 @@ export interface HeatMap extends Omit<Difference, "tiles"> {
   readonly image?: Image;
 }
 
-export function heatMapOf(a: Picture, b: Picture, tolerance: number): HeatMap {
-  const comparer = Comparer.make(a, b, tolerance);
-  if (Result.isFailure(comparer)) return { summary: comparer.failure.message };
-  const sizes = new Float32Array(a.width * a.height);
-  comparer.success.add(a.data, b.data, sizes);
+export function heatMapOf(reference: Picture, other: Picture, tolerance: number): HeatMap {
+  const cause = (): string | undefined => {
+    const found = causeBetween(reference, other);
+    return found && causeInWords(found);
+  };
+  const comparer = Comparer.make(reference, other, tolerance);
+  const { width, height } = reference;
+  if (Result.isFailure(comparer)) {
+    return {
+      summary: comparer.failure.message,
+      cause: width !== other.width || height !== other.height ? cause() : undefined,
+    };
+  }
+  const sizes = new Float32Array(width * height);
+  comparer.success.add(reference.data, other.data, sizes);
   const comparison = comparer.success.result();
+  const count = comparison.differingPixels;
   const hottest = sizes.reduce((most, size) => size > most && size < Infinity ? size : most, 0);
   const worst = sizes.reduce((found, size, index) => size > sizes[found] ? index : found, 0);
-  const { width, height } = a;
+  const [heat, data] = [new Uint8Array(sizes.length), new Uint8Array(3 * sizes.length)];
+  for (let i = 0; i < sizes.length; i++) {
+    if (sizes[i] <= tolerance) continue;
+    heat[i] = 1 + Math.round((HEAT_COLORS.length - 1) * (sizes[i] < hottest ? sizes[i] / hottest : 1));
+    data.set(HEAT_COLORS[heat[i] - 1], 3 * i);
+  }
   return {
-    summary: summaryOf(comparison, sizes.length, tolerance),
-    worst: comparison.differingPixels > 0 ? { x: worst % width, y: Math.floor(worst / width) } : undefined,
-    hottest,
-    image: { width, height, channels: 3, maxval: 255, comments: [], data: heatPixels(sizes, tolerance, hottest) },
+    ...{ summary: summaryOf(comparison, sizes.length, tolerance), hottest, heat, count },
+    ...count > 0 && { worst: { x: worst % width, y: Math.floor(worst / width) }, cause: cause() },
+    image: { width, height, channels: 3, maxval: 255, comments: [], data },
   };
 }
 
-/** A pixel within the tolerance is black. */
-function heatPixels(sizes: Float32Array, tolerance: number, hottest: number): Uint8Array {
-  const pixels = new Uint8Array(3 * sizes.length);
-  const last = HEAT_COLORS.length - 1;
-  for (let i = 0; i < sizes.length; i++) {
-    if (sizes[i] > tolerance) {
-      pixels.set(HEAT_COLORS[Math.round(last * (sizes[i] < hottest ? sizes[i] / hottest : 1))], 3 * i);
-    }
-  }
-  return pixels;
+/** The verdict of `ppm diff` on two whole files. Like that command, it repairs nothing. */
+export function judge({ file, reference, tolerance, recipe }: Jobs["judge"]["question"]): Effect.Effect<Judgement> {
+  let partial = false;
+  const options = { warnsOfFiller: () => true, onWarning: (warning: Warning) => partial ||= leavesDataUnread(warning) };
+  const eventsOf = (snapshot: Snapshot): Effect.Effect<Source<PictureEvent, Finding>, Finding> => {
+    const runner = shapeRunner(recipe);
+    return Effect.map(
+      openSnapshot(snapshot, options),
+      ({ events }) => expandResult(events, (event) => runner.push(event)),
+    );
+  };
+  return Effect.gen(function* () {
+    const found = yield* compareFiles(yield* eventsOf(reference), yield* eventsOf(file), { tolerance });
+    return { verdict: fileVerdict(found, partial), cause: found.cause?.looks };
+  }).pipe(Effect.orElseSucceed((): Judgement => ({ verdict: "unreadable" })));
 }
 
 function summaryOf(
@@ -54,7 +84,9 @@ function summaryOf(
     `${differing} of ${all} pixels ${differingPixels === 1 ? "differs" : "differ"}${
       tolerance > 0 ? ` by more than ${tolerance}` : ""
     }`,
-    `The largest difference is ${Number(maxDifference.toPrecision(6))} of ${maxval}`,
+    Number.isFinite(maxDifference)
+      ? `The largest difference is ${Number(maxDifference.toPrecision(6))} of ${maxval}`
+      : "Where one file has NaN or infinity, the other does not",
     ...Number.isFinite(overall) ? [`PSNR is ${overall.toFixed(1)} dB`] : [],
   ].join(". ");
 }

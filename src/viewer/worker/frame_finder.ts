@@ -47,7 +47,7 @@ export class FrameFinder {
 
   #readOn(keep: boolean): Effect.Effect<Frame> {
     return Effect.map(this.#firstReader.read(keep), (frame) => {
-      this.#known.push({ ...frame, content: undefined, originals: undefined });
+      this.#known.push({ ...frame, content: undefined, originals: undefined, missing: undefined });
       return frame;
     });
   }
@@ -60,8 +60,8 @@ export class FrameFinder {
     this.#current = undefined;
     const reader = this.#laterReader = yield* this.#readerFor(index);
     while (reader.index < index) yield* reader.read(false);
-    const { content, originals } = yield* reader.read(true);
-    return this.#current = { ...this.#known[index], content, originals };
+    const { content, originals, missing } = yield* reader.read(true);
+    return this.#current = { ...this.#known[index], content, originals, missing };
   }
 
   /** A reader at this frame, or before it. Only Netpbm that is not gzipped or UTF-16 can be read from the middle. */

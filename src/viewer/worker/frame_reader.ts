@@ -1,19 +1,17 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { loadedCodecs } from "../../any_format/codecs.ts";
 import type { FormatName } from "../../any_format/inputs.ts";
-import { type ReadError, readPictures } from "../../any_format/read.ts";
 import type { Source } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { BadHeader } from "../../errors/errors.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { Assembler } from "../../image/assemble.ts";
-import type { Header, Picture, Size } from "../../image/image.ts";
-import { hasNoFloats, isLastBatch, type PictureEvent } from "../../image/rows.ts";
+import { type Header, type Picture, rowSamples, type Size } from "../../image/image.ts";
+import { hasNoFloats, isLastBatch, type PictureEvent, type RowsEvent } from "../../image/rows.ts";
 import type { Inspector } from "../../netpbm/recovery/findings.ts";
-import type { Originals, Snapshot, View } from "../protocol.ts";
-import { type CannotOpen, chunksOf } from "./file_bytes.ts";
+import type { Originals, ShownImage, Snapshot, View } from "../protocol.ts";
 import { errorNote, warningNote } from "./notes.ts";
+import { type Failure, openSnapshot } from "./open_snapshot.ts";
 
 /** Reads the frames of a file in order, as `--repair` does, and holds one at a time. */
 
@@ -24,9 +22,9 @@ export interface Frame extends Pick<View, "index" | "last" | "notes" | "progress
   readonly content?: Picture;
   readonly format?: FormatName;
   readonly originals?: Originals;
+  readonly missing?: ShownImage["missing"];
 }
 
-type Failure = ReadError | CannotOpen;
 type Next = Result.Result<PictureEvent | undefined, Failure>;
 
 export class FrameReader {
@@ -57,8 +55,7 @@ export class FrameReader {
       },
     };
     const onWarning = (warning: Warning): unknown => this.#undelivered.set(keyOf(warning), warning);
-    const options = { ...file.options, mode: "repair", holds: "image", inspector, onWarning } as const;
-    const opened = readPictures(chunksOf(file, offset), options, loadedCodecs());
+    const opened = openSnapshot(file, { mode: "repair", holds: "image", inspector, onWarning }, offset);
     this.#events = Effect.flatMap(opened, ({ events, format }) => (this.#format = format, this.#events = events));
   }
 
@@ -80,6 +77,7 @@ export class FrameReader {
     const warnings: Warning[] = [];
     let content: Picture | undefined;
     let [samples, complete] = [0, false];
+    let lastRows: RowsEvent<Header> | undefined;
     const deliver = (warning: Warning): void => {
       warnings.push(warning);
       this.#undelivered.delete(keyOf(warning));
@@ -89,12 +87,16 @@ export class FrameReader {
       last: true,
       notes: [...error ? [errorNote(error)] : [], ...[...warnings, ...this.#undelivered.values()].map(warningNote)],
       progress: error && !complete && this.#endsInHeader(error) ? 0 : progressOf(warnings, samples),
-      content,
+      ...lastRows && !complete
+        ? withBlackRest(assembler, lastRows)
+        : { content, missing: missingIn(content, warnings) },
     });
     while (true) {
       const next = this.#ahead ?? (yield* Effect.result(this.#events));
       this.#ahead = complete && beginsLaterFrame(next, index - this.#firstIndex) ? next : undefined;
-      if (this.#ahead) return { index, last: false, notes: warnings.map(warningNote), content };
+      if (this.#ahead) {
+        return { index, last: false, notes: warnings.map(warningNote), content, missing: missingIn(content, warnings) };
+      }
       if (Result.isFailure(next)) return ending(next.failure);
       const event = next.success;
       if (!event) return ending();
@@ -102,6 +104,7 @@ export class FrameReader {
       else if (event._tag === "Rows") {
         complete = isLastBatch(event);
         const { header, data } = event;
+        if (keep && hasNoFloats(event)) lastRows = event;
         if (keep) content = hasNoFloats(event) ? assembler.push(event) : { ...header, data };
       } else {
         const { width, height, channels } = event.header;
@@ -121,10 +124,30 @@ function keyOf({ _tag, offset, imageIndex }: Warning): string {
   return `${_tag} ${offset} ${imageIndex}`;
 }
 
-function progressOf(warnings: readonly Warning[], samples: number): number | undefined {
+function missingCount(warnings: readonly Warning[]): number | undefined {
   // Only a warning with a pixel counts the missing samples.
-  const padded = warnings.find(({ _tag, pixel }) => _tag === "PaddedRaster" && pixel);
-  return padded && 1 - padded.count / samples;
+  return warnings.find(({ _tag, pixel }) => _tag === "PaddedRaster" && pixel)?.count;
+}
+
+function progressOf(warnings: readonly Warning[], samples: number): number | undefined {
+  const count = missingCount(warnings);
+  return count && 1 - count / samples;
+}
+
+/** A PFM stores its top row last. Of a row that is cut short there, no pixel is called missing. */
+function missingIn(content: Picture | undefined, warnings: readonly Warning[]): Frame["missing"] {
+  const count = missingCount(warnings);
+  if (!content || !count) return undefined;
+  return content.floats ? [0, count - count % rowSamples(content)] : [content.data.length - count, content.data.length];
+}
+
+/** For a picture whose rows end at an error. */
+function withBlackRest(assembler: Assembler<Header>, last: RowsEvent<Header>): Pick<Frame, "content" | "missing"> {
+  const { header } = last;
+  const [y, row] = [last.y + last.count, rowSamples(header)];
+  const count = header.height - y;
+  const content = assembler.push({ ...last, y, count, data: new Uint8Array(count * row) });
+  return { content, missing: [y * row, header.height * row] };
 }
 
 function beginsLaterFrame(next: Next, imageIndex: number): boolean {

@@ -16,11 +16,14 @@ const OUTLIERS = { share: 0.01, stretch: 4 };
 const BINS = 64;
 
 /** The range of levels for all of these pictures, where maxval is 1. It is `undefined` if nothing changes. */
-export function sharedRange(contents: readonly Picture[], { normalize, exposure }: Display): SampleRange | undefined {
-  if (!normalize && exposure === 0) return undefined;
+export function sharedRange(
+  contents: readonly Picture[],
+  { normalize, exposure, recipe }: Display,
+): SampleRange | undefined {
+  if (!normalize && exposure === 0 && !recipe.range) return undefined;
   const ranges = normalize ? contents.flatMap((content) => usefulRange(content) ?? []) : [];
   const found: SampleRange = [Math.min(...ranges), Math.max(...ranges)];
-  const [low, high] = isRange(found) ? found : [0, 1];
+  const [low, high] = isRange(found) ? found : recipe.range?.map((end) => end / (contents[0]?.maxval ?? 1)) ?? [0, 1];
   return [low, low + (high - low) / 2 ** exposure];
 }
 
@@ -44,15 +47,21 @@ function usefulRange(content: Picture): number[] | undefined {
   return ends.map((sample) => sample / content.maxval);
 }
 
-/** `shown` has maxval 255. */
-export function histogramOf(shown: Image): number[] {
+/** `shown` has maxval 255. The colours that only mark a pixel of `content` are not counted. */
+export function histogramOf(shown: Image, { channels, data }: Picture): number[] {
+  const isNumber = (pixel: number): boolean =>
+    data.subarray(pixel * channels, (pixel + 1) * channels).every(Number.isFinite);
   const counts = new Array<number>(BINS).fill(0);
-  for (const colors of somePixels(shown)) colors.forEach((sample) => counts[Math.floor(sample * BINS / 256)]++);
+  for (const colors of somePixels(shown, isNumber)) {
+    colors.forEach((sample) => counts[Math.floor(sample * BINS / 256)]++);
+  }
   return counts;
 }
 
 /** The gray or the red, green and blue of pixels from all over the picture. */
-function* somePixels({ channels, data }: Picture): Generator<number[]> {
+function* somePixels({ channels, data }: Picture, counts?: (pixel: number) => boolean): Generator<number[]> {
   const stride = channels * (Math.floor(data.length / channels / PIXELS_TRIED) | 1);
-  for (let i = 0; i < data.length; i += stride) yield channels < 3 ? [data[i]] : [data[i], data[i + 1], data[i + 2]];
+  for (let i = 0; i < data.length; i += stride) {
+    if (counts?.(i / channels) !== false) yield channels < 3 ? [data[i]] : [data[i], data[i + 1], data[i + 2]];
+  }
 }

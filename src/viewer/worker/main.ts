@@ -4,27 +4,43 @@
 import * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import * as Semaphore from "effect/Semaphore";
+import { NETPBM, RAW } from "../../any_format/inputs.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import type { SampleRange } from "../../transform/tone.ts";
-import type { Call, Display, Jobs, Look, Reply, View } from "../protocol.ts";
+import {
+  type Call,
+  correctionFlags,
+  type Display,
+  type Jobs,
+  type Look,
+  type Reply,
+  type Snapshot,
+  type View,
+  type Written,
+} from "../protocol.ts";
 import { shownImageOf } from "./content.ts";
-import { heatMapOf } from "./difference.ts";
+import { heatMapOf, judge } from "./difference.ts";
 import { FrameFinder } from "./frame_finder.ts";
 import type { Frame } from "./frame_reader.ts";
 import { histogramOf, sharedRange } from "./levels.ts";
 import { errorNote } from "./notes.ts";
+import { writtenHeader } from "./open_snapshot.ts";
 import { sampleRender } from "./sample.ts";
-import { save } from "./save.ts";
-import { shownImage } from "./shown.ts";
+import { choicesFor, save } from "./save.ts";
+import { changesLevels, shaped, shownImage } from "./shown.ts";
+import { measure } from "./sizing.ts";
 import { tilesOf } from "./tiles.ts";
 
 let finders = new Map<number, FrameFinder>();
 const oneAtATime = Semaphore.makeUnsafe(1).withPermits(1);
 
 /** It forgets every other file. */
-function framesOf({ files, frame }: Look): Effect.Effect<Frame[]> {
+function framesOf({ files, frame, display }: Look): Effect.Effect<ReturnType<typeof shaped>[]> {
   finders = new Map(files.map((file) => [file.id, finders.get(file.id) ?? new FrameFinder(file)]));
-  return Effect.forEach([...finders.values()], (finder) => finder.frame(frame));
+  return Effect.forEach(
+    [...finders.values()],
+    (finder) => Effect.map(finder.frame(frame), (found) => shaped(found, display.recipe)),
+  );
 }
 
 const JOBS: {
@@ -33,30 +49,69 @@ const JOBS: {
   look: Effect.fnUntraced(function* (look) {
     const frames = yield* framesOf(look);
     const range = sharedRange(frames.flatMap(({ content }) => content ?? []), look.display);
-    const views = yield* Effect.forEach(frames, (frame) => viewOf(frame, range, look.display));
+    const views = yield* Effect.forEach(
+      frames,
+      (frame, index) =>
+        Effect.zipWith(
+          viewOf(frame, range, look.display),
+          writtenIfInDoubt(look.files[index], frame),
+          (view, written) => ({ ...view, written }),
+        ),
+    );
     const [a, b] = frames.map(({ content }, index) => views[index].tiles.length > 0 ? content : undefined);
     if (!a || !b) return { views, range };
-    const { image, ...difference } = heatMapOf(a, b, look.tolerance);
+    if (frames[0].index !== frames[1].index) {
+      return {
+        views,
+        range,
+        difference: {
+          summary: `only one of the files has a frame ${Math.max(frames[0].index, frames[1].index)}`,
+          tiles: [],
+        },
+      };
+    }
+    const { image, ...difference } = look.reference === 0
+      ? heatMapOf(a, b, look.tolerance)
+      : heatMapOf(b, a, look.tolerance);
     return { views, range, difference: { ...difference, tiles: image ? yield* tilesOf(image) : [] } };
   }),
   countFrames: ({ id }) => finders.get(id)?.count() ?? Effect.succeed(undefined),
   save: (question) =>
     Effect.flatMap(framesOf(question), (frames) => save(frames.map(({ content }) => content), question)),
+  measure,
+  judge,
   sample: ({ broken }) => Effect.sync(() => sampleRender(broken)),
 };
 
 function viewOf(
-  { content, format, originals, ...frame }: Frame,
+  { content, format, originals, missing, readSize, ...read }: ReturnType<typeof shaped>,
   range: SampleRange | undefined,
   display: Display,
 ): Effect.Effect<View> {
+  const isOtherFormat = read.notes.some(({ tag, message }) => tag === "BadMagic" && /^this is |is empty/.test(message));
+  const frame = { ...read, isResizable: (format === NETPBM || format === RAW) && read.index === 0 && !isOtherFormat };
   if (!content || !format) return Effect.succeed({ ...frame, tiles: [] });
   const { image, notes } = shownImage(content, range, display, 255);
-  const view = { ...frame, picture: { ...shownImageOf(content, format), originals } };
+  const view = {
+    ...frame,
+    picture: { ...shownImageOf(content, format, readSize ?? content), originals, missing },
+    choices: choicesFor(content, changesLevels(display)),
+  };
   return Effect.match(tilesOf(image), {
-    onSuccess: (tiles) => ({ ...view, notes: [...frame.notes, ...notes], tiles, histogram: histogramOf(image) }),
+    onSuccess: (tiles) => ({
+      ...view,
+      notes: [...frame.notes, ...notes],
+      tiles,
+      histogram: histogramOf(image, content),
+    }),
     onFailure: (error) => ({ ...view, notes: [errorNote(error), ...frame.notes], tiles: [] }),
   });
+}
+
+function writtenIfInDoubt(file: Snapshot, { index, notes }: Frame): Effect.Effect<Written | undefined> {
+  const inDoubt = correctionFlags(file.options).length > 0 ||
+    (index === 0 && notes.some(({ severity }) => severity === "repair"));
+  return inDoubt ? writtenHeader(file) : Effect.succeed(undefined);
 }
 
 function replyTo<Name extends keyof Jobs>({ name, question }: Call<Name>): Effect.Effect<Reply<Name>> {
@@ -75,7 +130,11 @@ function largeParts(reply: Reply<keyof Jobs>): Transferable[] {
   if (!("answer" in reply && typeof reply.answer === "object" && "views" in reply.answer)) return [];
   const { views, difference } = reply.answer;
   const bitmaps = [...views, difference].flatMap((each) => each?.tiles ?? []).map(({ bitmap }) => bitmap);
-  return [...bitmaps, ...views.flatMap(({ picture }) => picture?.data.buffer ?? [])];
+  return [
+    ...bitmaps,
+    ...difference?.heat ? [difference.heat.buffer] : [],
+    ...views.flatMap(({ picture }) => picture?.data.buffer ?? []),
+  ];
 }
 
 addEventListener("message", async ({ data, ports: [port] }: MessageEvent<Call>) => {

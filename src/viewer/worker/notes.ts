@@ -1,6 +1,8 @@
+import { isLayoutName } from "../../any_format/raw_layouts.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { BYTE_ORDER_HINT, OVERRIDE_HINT } from "../../errors/errors.ts";
 import { GUESSES, type Warning } from "../../errors/warnings.ts";
+import { NO_HEADER } from "../../netpbm/mistakes/foreign_formats.ts";
 import type { Note } from "../protocol.ts";
 
 /** Errors and warnings as the page shows them. */
@@ -15,7 +17,8 @@ const SUGGESTED_FLAG = /(pass|try) --(input-size|input-maxval|raw) [\w:]+( --rep
 
 export function errorNote(error: Finding): Note {
   const message = error.message.replace(/ \(raise it with .*\)$/, "");
-  return noteOf("error", { ...error, message, help: HELP_IN_PAGE[error._tag] ?? error.help });
+  const help = error.help === NO_HEADER ? "if these are pixels without a header, use “Find the size”" : error.help;
+  return noteOf("error", { ...error, message, help: HELP_IN_PAGE[error._tag] ?? help });
 }
 
 export function warningNote(warning: Warning): Note {
@@ -40,6 +43,11 @@ function noteOf(severity: Note["severity"], { _tag, message, help, offset, line,
 function suggestionIn(help: string): Note["suggestion"] {
   const [, width, height] = /--input-size (\d+)x(\d+)/.exec(help)?.map(Number) ?? [];
   if (width) return { label: `Read as ${width} × ${height}`, options: { override: { width, height } } };
+  const [, across, down, layout = ""] = /--raw (\d+)x(\d+):(\w+)/.exec(help) ?? [];
+  if (isLayoutName(layout)) {
+    const raw = { width: Number(across), height: Number(down), layout };
+    return { label: `Read as ${across} × ${down}, ${layout}`, options: { raw } };
+  }
   const [, maxval] = /--input-maxval (\d+)/.exec(help)?.map(Number) ?? [];
   if (maxval) return { label: `Read with maxval ${maxval}`, options: { override: { maxval } } };
   const order = BYTE_ORDER_HINT.exec(help)?.[1];

@@ -1,10 +1,13 @@
+import * as Result from "effect/Result";
 import { plural } from "../../bytes/text.ts";
-import type { Image, Picture } from "../../image/image.ts";
+import type { Image, Picture, Size } from "../../image/image.ts";
+import type { Recipe } from "../../transform/recipe.ts";
 import { toRgb } from "../../transform/throwing.ts";
 import type { SampleRange } from "../../transform/tone.ts";
 import type { Display, Note } from "../protocol.ts";
-import { inIntegers } from "./content.ts";
-import { wideRangeNote } from "./notes.ts";
+import { inIntegers, movesPixels, shapeRunner } from "./content.ts";
+import type { Frame } from "./frame_reader.ts";
+import { errorNote, wideRangeNote } from "./notes.ts";
 
 /** A picture as the page shows it and saves it. */
 
@@ -25,14 +28,14 @@ const MARKED = [
 export function shownImage(
   content: Picture,
   range: SampleRange | undefined,
-  { srgb }: Display,
+  { srgb, recipe: { transfer, invert, colormap, gray } }: Display,
   maxval?: number,
 ): { image: Image; notes: Note[] } {
   const notes: Note[] = [];
   const image = inIntegers(content, {
     range: range && [range[0] * content.maxval, range[1] * content.maxval],
-    transfer: srgb ? ["linear", "srgb"] : undefined,
-    maxval,
+    transfer: srgb ? ["linear", "srgb"] : transfer,
+    ...{ invert, colormap, gray, maxval },
   }, (warning) => notes.push(wideRangeNote(warning)));
   if (!content.floats || content.data.every(Number.isFinite)) return { image, notes };
   const colored = image.channels < 3 ? toRgb(image) : image;
@@ -58,4 +61,28 @@ function markPixels({ width, channels, data }: Picture, target: Image): Note[] {
       pixel: { x: first % width, y: Math.floor(first / width), channel: 0 },
     }];
   }).reverse();
+}
+
+export function changesLevels(
+  { normalize, srgb, exposure, recipe: { range, transfer, invert, colormap, gray } }: Display,
+): boolean {
+  return Boolean(normalize || srgb || exposure || range || transfer || invert || colormap || gray);
+}
+
+/** The frame with its pixels where the recipe puts them. What is known about single samples is then lost. */
+export function shaped(frame: Frame, recipe: Recipe): Frame & { readonly readSize?: Size } {
+  const { content, ...rest } = frame;
+  if (!content || !movesPixels(recipe)) return frame;
+  const notes = frame.notes.map((note) => ({ ...note, pixel: undefined }));
+  const moved = {
+    ...rest,
+    notes,
+    originals: undefined,
+    missing: undefined,
+    readSize: { width: content.width, height: content.height },
+  };
+  return Result.match(shapeRunner(recipe).whole(content), {
+    onSuccess: (picture) => ({ ...moved, content: picture }),
+    onFailure: (error) => ({ ...moved, notes: [errorNote(error), ...notes] }),
+  });
 }

@@ -4,7 +4,7 @@ import type { Size } from "../../../image/image.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
 import { FRAME, READ_FLAGS, readOptionsOf, REPAIR, STRICT } from "../../arguments/flags.ts";
-import { COLOR_FLAGS, NORMALIZE, recipeOf, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
+import { COLOR_FLAGS, recipeOf, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
 import { host } from "../../host/current.ts";
@@ -49,6 +49,12 @@ const BROWSER: Switch = {
   help: "show the files in your web browser, and follow them as they change",
 };
 
+const PORT: Option<number> = {
+  name: "port",
+  ...wholeNumber(1, 65535),
+  help: "with --browser, listen on this port, for example to reach the page through ssh -L",
+};
+
 /** With `--width` or `--zoom`, this keeps a picture of absurd height from taking memory without bound. */
 const MOST_ROWS = 1000;
 
@@ -57,7 +63,7 @@ export const command: Command = {
   about:
     "Shows a picture in the terminal, or in your web browser. The browser also lets you zoom, read the value of each pixel, and compare two files.",
   flags: {
-    Flags: [BROWSER, WATCH, ZOOM, WIDTH, FRAME, PROTOCOL],
+    Flags: [BROWSER, PORT, WATCH, ZOOM, WIDTH, FRAME, PROTOCOL],
     "Changes to the picture": [...SHAPE_FLAGS, ...COLOR_FLAGS],
     "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
   },
@@ -73,17 +79,17 @@ export const command: Command = {
   run: Effect.fnUntraced(function* (args, reporter) {
     const readOptions = yield* Effect.fromResult(readOptionsOf(args));
     const files = inputsOf(args.operands);
+    const recipe = yield* Effect.fromResult(recipeOf(args));
     if (args.has(BROWSER)) {
-      const forTerminal = [ZOOM, WIDTH, ...SHAPE_FLAGS, ...COLOR_FLAGS.slice(1), PROTOCOL, STRICT];
-      yield* Effect.fromResult(args.refuseTogether(...forTerminal.map((flag) => [BROWSER, flag] as const)));
-      const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
-      yield* showInBrowser(
-        files,
-        readOptions,
-        { frame: args.get(FRAME) ?? 0, normalize: args.has(NORMALIZE) },
-        reporter,
+      yield* Effect.fromResult(
+        args.refuseTogether(...[ZOOM, WIDTH, PROTOCOL, STRICT].map((flag) => [BROWSER, flag] as const)),
       );
+      const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
+      yield* showInBrowser(files, { readOptions, recipe, frame: args.get(FRAME) ?? 0, port: args.get(PORT) }, reporter);
       return !reporter.failed;
+    }
+    if (args.has(PORT)) {
+      return yield* new Usage({ message: "--port is for the viewer in a browser", help: "pass --browser too" });
     }
     if (files.length !== 1) {
       const help = files.length > 1 ? "to see several files, pass --browser" : undefined;
@@ -93,7 +99,6 @@ export const command: Command = {
     const protocol = PROTOCOLS[
       args.get(PROTOCOL) ?? (isTerminal("stdout") ? detectProtocol(host.environment, host.system) : "blocks")
     ];
-    const recipe = yield* Effect.fromResult(recipeOf(args));
     const viewing = { file, readOptions, recipe, frame: args.get(FRAME), zoom: args.get(ZOOM) ?? 1 };
     const scrolls = (args.has(WIDTH) || viewing.zoom > 1) && !args.has(WATCH);
     const room = (): Size => {

@@ -9,8 +9,12 @@ import { awaited } from "../../../host/system_error.ts";
 import type { Content, ServedFile } from "./served_files.ts";
 
 const LOOPBACK = "127.0.0.1";
+/** The port may be any, because `ssh -L` forwards one port to another. */
+const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 /** A page that is reloaded is back within this time. */
 const GRACE_MS = 3000;
+/** A page that loses its connection tries again after this time. By itself it would wait longer than `GRACE_MS`. */
+const RETRY_MS = 250;
 
 const COMMON_HEADERS = {
   "cache-control": "no-store",
@@ -26,10 +30,9 @@ export class ViewerServer {
   readonly #page: string;
   readonly #files: ServedFile[] = [];
   readonly #describe: (files: readonly ServedFile[]) => Served;
-  /** Each open page holds one of these. */
+  /** The open pages of each browser share one of these. */
   readonly #listeners = new Set<ServerResponse>();
   #server: Server | undefined;
-  #host = "";
   #lastPageClosedAt = Infinity;
 
   constructor(page: string, describe: (files: readonly ServedFile[]) => Served) {
@@ -44,17 +47,16 @@ export class ViewerServer {
   }
 
   /** Gives the address of the page. */
-  start(): Effect.Effect<string, IoError> {
-    return awaited(`listen on ${LOOPBACK}`, () =>
+  start(port: number): Effect.Effect<string, IoError> {
+    return awaited(`listen on ${LOOPBACK}${port ? `:${port}` : ""}`, () =>
       new Promise((resolve, reject) => {
         host.checkListening(LOOPBACK);
         const server = process.getBuiltinModule("node:http").createServer((request, response) =>
           this.#answer(request, response)
         );
-        this.#server = server.on("error", reject).listen(0, LOOPBACK, () => {
+        this.#server = server.on("error", reject).listen(port, LOOPBACK, () => {
           const address = server.address();
-          this.#host = `${LOOPBACK}:${typeof address === "object" ? address?.port : address}`;
-          resolve(`http://${this.#host}/${this.#token}/`);
+          resolve(`http://${LOOPBACK}:${typeof address === "object" ? address?.port : address}/${this.#token}/`);
         });
       }));
   }
@@ -62,6 +64,10 @@ export class ViewerServer {
   stop(): void {
     this.#server?.close();
     this.#server?.closeAllConnections();
+  }
+
+  get wasOpened(): boolean {
+    return this.#listeners.size > 0 || this.#lastPageClosedAt < Infinity;
   }
 
   /** A page has been open, and none is open now. */
@@ -73,12 +79,13 @@ export class ViewerServer {
     const send = (status: number, headers: Record<string, string> = {}, body = ""): void =>
       void response.writeHead(status, { ...COMMON_HEADERS, ...headers }).end(body);
     // A web site can make its own name point to 127.0.0.1, but its requests still carry that name.
-    if (request.headers.host !== this.#host) return send(403);
+    if (!LOOPBACK_HOST.test(request.headers.host ?? "")) return send(403);
     if (request.method !== "GET") return send(405, { allow: "GET" });
     const [, token, path] = /^\/(\w*)(.*?)(?:\?.*)?$/.exec(request.url ?? "") ?? [];
     if (token !== this.#token) return send(404);
     if (path === "") return send(307, { location: `/${token}/` });
     if (path === "/") return send(200, { "content-type": "text/html; charset=utf-8" }, this.#page);
+    if (path === "/list") return send(200, { "content-type": "application/json" }, this.#list);
     if (path === "/events") return this.#keepOpen(response);
     const file = this.#files[Number(/^\/files\/(\d+)$/.exec(path)?.[1])];
     const content = file?.content();
@@ -98,7 +105,11 @@ export class ViewerServer {
   }
 
   #sendList(listener: ServerResponse): void {
-    listener.write(`data: ${JSON.stringify(this.#describe(this.#files))}\n\n`);
+    listener.write(`retry: ${RETRY_MS}\ndata: ${this.#list}\n\n`);
+  }
+
+  get #list(): string {
+    return JSON.stringify(this.#describe(this.#files));
   }
 }
 

@@ -2,14 +2,14 @@ import * as Effect from "effect/Effect";
 import type { ReadOptions } from "../../../../any_format/read.ts";
 import { printable } from "../../../../bytes/text.ts";
 import { resolveLimits } from "../../../../image/limits.ts";
-import { inViewingOrder, type Served } from "../../../../viewer/protocol.ts";
+import type { Served } from "../../../../viewer/protocol.ts";
 import { IoError, type Usage } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { isStdin, withInput } from "../../../host/input.ts";
 import { extensionOf, isDirectory, statusOf } from "../../../host/paths.ts";
 import { awaited, refusal } from "../../../host/system_error.ts";
 import { isTerminal } from "../../../host/terminal.ts";
-import { filesToRead } from "../../../images/find_images.ts";
+import { filesToRead, NO_IMAGE } from "../../../images/find_images.ts";
 import type { Reporter } from "../../../report/reporter.ts";
 import { loadPage } from "./page.ts";
 import { fileOnDisk, standardInput, watchDirectories } from "./served_files.ts";
@@ -18,34 +18,66 @@ import { ViewerServer } from "./server.ts";
 /** `ppm view --browser`: serves the viewer until its last page closes. */
 
 const POLL_MS = 250;
+const LAUNCH_MS = 2000;
+
+/** Without a terminal nobody can press Ctrl-C, so the command waits only this long for the browser that it started. */
+const PATIENCE_MS = 60_000;
+
+export interface BrowserSettings extends Omit<Served, "files"> {
+  readonly readOptions: ReadOptions;
+  readonly port?: number;
+  /** Start a browser even without a terminal, as for "Open with" in a file manager. */
+  readonly launches?: boolean;
+}
 
 export const showInBrowser: (
   operands: readonly string[],
-  readOptions: ReadOptions,
-  start: Omit<Served, "files">,
+  settings: BrowserSettings,
   reporter: Reporter,
-) => Effect.Effect<void, Usage | IoError> = Effect.fnUntraced(function* (operands, readOptions, start, reporter) {
+) => Effect.Effect<void, Usage | IoError> = Effect.fnUntraced(function* (operands, settings, reporter) {
+  const { readOptions, port = 0, launches, ...start } = settings;
   const raw = readOptions.raw !== undefined;
-  const found = yield* filesToRead("view", operands, raw, reporter);
-  const paths = [...new Set(inViewingOrder(found, (path) => path))];
-  if (paths.length === 0) return;
+  const directories = operands.filter((operand) => isDirectory(operand));
+  // A renderer may be about to fill an empty directory.
+  const found = yield* Effect.catchIf(
+    filesToRead("view", operands, raw, reporter),
+    ({ message }) => message.startsWith(NO_IMAGE),
+    ({ message }) =>
+      Effect.sync((): string[] => (reporter.note(`So far, ${message}. The page will show each one that appears.`), [])),
+  );
+  const paths = [...new Set(found)];
+  if (paths.length === 0 && reporter.failed) return;
   yield* Effect.forEach(paths, requireFile, { discard: true });
   const page = yield* Effect.mapError(awaited("load the viewer", loadPage), notBuilt);
 
   const piped = paths.some(isStdin) ? standardInput(resolveLimits(readOptions.limits).image) : undefined;
+  const files = paths.map((path) => piped && isStdin(path) ? piped : fileOnDisk(path));
+  const named = new Set(files.filter((_, index) => operands.includes(paths[index])));
   const server = new ViewerServer(page, (files) => ({
     ...start,
-    files: files.map(({ name }) => ({ name, options: { ...readOptions, gzipped: extensionOf(name) === "gz" } })),
+    files: files.map((file) => ({
+      name: file.name,
+      inFolder: !named.has(file),
+      options: { ...readOptions, gzipped: extensionOf(file.name) === "gz" },
+    })),
   }));
-  server.add(paths.map((path) => piped && isStdin(path) ? piped : fileOnDisk(path)));
-  const directories = operands.filter((operand) => isDirectory(operand));
+  server.add(files);
 
   const serve = Effect.gen(function* () {
-    const address = yield* Effect.mapError(server.start(), withPermissionHelp);
+    const address = yield* Effect.mapError(server.start(port), withListeningHelp);
     yield* reporter.print(`${address}\n`);
-    if (isTerminal("stdout")) yield* openBrowser(address, reporter);
-    reporter.note("The viewer is at this address. To stop, close the page or press Ctrl-C.");
-    yield* Effect.whileLoop({ while: () => !server.abandoned, body: () => Effect.sleep(POLL_MS), step: () => {} });
+    const unattended = launches && !isTerminal("stdout");
+    const fault = launches || isTerminal("stdout") ? yield* openBrowser(address) : undefined;
+    const unopened = (message: string): IoError =>
+      new IoError({ message, help: "run ppm view FILE --browser in a terminal, and open the address that it prints" });
+    if (fault && unattended) return yield* unopened(`no browser could be started: ${fault}`);
+    if (fault) reporter.note(`No browser could be started: ${fault}. Open ${address} yourself.`);
+    reporter.note(`${fault ? "" : "The viewer is at this address. "}To stop, close the page or press Ctrl-C.`);
+    for (const since = performance.now(); !server.abandoned; yield* Effect.sleep(POLL_MS)) {
+      if (unattended && !server.wasOpened && performance.now() - since > PATIENCE_MS) {
+        return yield* unopened("no browser opened the page within a minute");
+      }
+    }
   });
   yield* Effect.raceAllFirst([
     serve,
@@ -71,7 +103,14 @@ function notBuilt(error: IoError): IoError {
   });
 }
 
-function withPermissionHelp(error: IoError): IoError {
+function withListeningHelp(error: IoError): IoError {
+  if (error.code === "EADDRINUSE" || error.code === "EACCES") {
+    return new IoError({
+      ...error,
+      message: error.message,
+      help: "choose another --port from 1024 up, or leave it out to get a free one",
+    });
+  }
   if (error.code !== "NotCapable") return error;
   return new IoError({
     message: "Deno has no permission to serve the viewer to your browser",
@@ -79,19 +118,19 @@ function withPermissionHelp(error: IoError): IoError {
   });
 }
 
-/** A failure is no error, because the user can still open the address. */
-function openBrowser(address: string, reporter: Reporter): Effect.Effect<void> {
+/** Gives the reason if it fails. */
+function openBrowser(address: string): Effect.Effect<string | undefined> {
   const [program, ...args] = {
     windows: ["rundll32", "url.dll,FileProtocolHandler"],
     macos: ["open"],
     other: ["xdg-open"],
   }[host.system];
-  return Effect.catch(
-    awaited(`run ${program}`, () => host.launch(program, [...args, address])),
-    ({ code, message }) =>
-      Effect.sync(() => {
-        const reason = code === "NotCapable" ? `Deno needs --allow-run=${program}` : message;
-        reporter.note(`Your browser could not be opened: ${reason}.`);
-      }),
+  return awaited(`run ${program}`, () => host.launch(program, [...args, address])).pipe(
+    // On some systems the program runs for as long as the browser does.
+    Effect.raceFirst(Effect.as(Effect.sleep(LAUNCH_MS), 0)),
+    Effect.match({
+      onSuccess: (status) => status === 0 ? undefined : `${program} ended with status ${status}`,
+      onFailure: ({ code, message }) => code === "NotCapable" ? `Deno needs --allow-run=${program}` : message,
+    }),
   );
 }

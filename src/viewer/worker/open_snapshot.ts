@@ -1,0 +1,36 @@
+/** The pictures in a snapshot, in any format that the command reads. */
+
+import * as Effect from "effect/Effect";
+import { loadedCodecs } from "../../any_format/codecs.ts";
+import { INPUTS } from "../../any_format/inputs.ts";
+import { type Opened, type ReadError, type ReadOptions, readPictures } from "../../any_format/read.ts";
+import type { Snapshot, Written } from "../protocol.ts";
+import { type CannotOpen, chunksOf } from "./file_bytes.ts";
+
+export type Failure = ReadError | CannotOpen;
+
+/** `options` replace those of the snapshot. */
+export function openSnapshot(
+  file: Snapshot,
+  options: ReadOptions,
+  offset = 0,
+): Effect.Effect<Opened<Failure>, Failure> {
+  const codecs = { zlib: loadedCodecs().zlib, formats: INPUTS };
+  return readPictures(chunksOf(file, offset), { ...file.options, size: file.size - offset, ...options }, codecs);
+}
+
+export function writtenHeader(file: Snapshot): Effect.Effect<Written | undefined> {
+  return Effect.gen(function* () {
+    const { events } = yield* openSnapshot(file, {
+      override: undefined,
+      raw: undefined,
+      size: undefined,
+      holds: "header",
+    });
+    let event = yield* events;
+    while (event && event._tag !== "Header") event = yield* events;
+    if (!event) return undefined;
+    const { width, height, maxval, magic } = event.header;
+    return { width, height, maxval, magic };
+  }).pipe(Effect.orElseSucceed(() => undefined));
+}

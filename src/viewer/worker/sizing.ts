@@ -1,0 +1,70 @@
+/** Counts the pixels of a file whatever its header says, and measures the widths at which they line up. */
+
+import * as Effect from "effect/Effect";
+import { frameBytes, LAYOUT_NAMES, type LayoutName } from "../../any_format/raw_layouts.ts";
+import { likelyLayout } from "../../any_format/raw_suggestion.ts";
+import { drain } from "../../bytes/source.ts";
+import type { PictureHeader } from "../../image/image.ts";
+import { hasNoFloats } from "../../image/rows.ts";
+import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../../netpbm/measure/strips.ts";
+import { bestWidths, likelyWidths, type Runs, widthMeasure } from "../../netpbm/measure/width.ts";
+import type { FileOptions, Jobs, Sizing, Snapshot } from "../protocol.ts";
+import { openSnapshot, writtenHeader } from "./open_snapshot.ts";
+
+const MOST_WIDTHS = 4;
+const WIDEST_TRIED = 4100;
+/** No file has so many rows, so the decoder reads on to the end of the data. */
+const ENDLESS = 2 ** 40;
+
+export const measure: (question: Jobs["measure"]["question"]) => Effect.Effect<Sizing> = Effect.fnUntraced(
+  function* ({ file, layout = file.options.raw?.layout }) {
+    const multiple = (yield* writtenHeader(file))?.magic === "P4" ? 8 : 1;
+    const override = { ...file.options.override, width: multiple, height: ENDLESS };
+    const { header, count, runs } = yield* streamOf(file, { override, raw: undefined });
+    if (!header || layout) return yield* measureBytes(file, layout);
+    const pixels = count / header.channels;
+    const widths = widthsIn(runs, header.channels, pixels).filter((width) => width % multiple === 0);
+    return { pixels, multiple, widths: widths.slice(0, MOST_WIDTHS) };
+  },
+);
+
+const measureBytes = Effect.fnUntraced(function* (file: Snapshot, given: LayoutName | undefined) {
+  const { count, runs } = yield* streamOf(file, { raw: { width: 1, height: ENDLESS, layout: "gray" } });
+  const layout = given ?? likelyLayout(runs)[0];
+  const bytesOf = (width: number): number => frameBytes({ width, height: 2, layout });
+  const multiple = [1, 2].find((width) => bytesOf(width) * 8 === bytesOf(8) * width) ?? 8;
+  const pixels = Math.floor(16 * count / bytesOf(8));
+  // What is measured is the first plane, in which a step is a pixel, or a byte of 8 pixels.
+  const [step, each] = multiple === 8 ? [1, 8] : [Math.floor(bytesOf(8) / 16), 1];
+  const widths = widthsIn(runs, step, Math.floor(pixels / each)).map((width) => width * each);
+  return { pixels, multiple, widths: widths.slice(0, MOST_WIDTHS), layout, layouts: LAYOUT_NAMES };
+});
+
+/** If the data is cut short, the true width divides nothing. The user judges by eye, so here any width may be offered. */
+function widthsIn(runs: Runs, channels: number, pixels: number): number[] {
+  const measure = widthMeasure(runs, channels);
+  const divisors = likelyWidths(measure, pixels);
+  const all = Array.from({ length: Math.min(3 * Math.sqrt(pixels), WIDEST_TRIED) }, (_, width) => width);
+  const best = bestWidths(measure, all, pixels).slice(0, 1);
+  return [...new Set([...best, ...divisors])];
+}
+
+/** The samples of the first image, up to its first fault that repair cannot get past. */
+const streamOf = Effect.fnUntraced(function* (file: Snapshot, options: FileOptions) {
+  const strips: Strip[] = [];
+  let header: PictureHeader | undefined;
+  let count = 0;
+  yield* Effect.ignore(Effect.flatMap(
+    openSnapshot(file, { ...options, mode: "repair", images: 1, size: undefined }),
+    ({ events }) =>
+      drain(events, (event) =>
+        Effect.sync(() => {
+          if (event._tag === "Header") header = event.header;
+          if (event._tag !== "Rows" || !hasNoFloats(event)) return;
+          strips.push(...stripsOf({ first: count, values: event.data }).map(copyOfStrip));
+          count += event.data.length;
+        })),
+  ));
+  const runs: Runs = alignedRuns(strips);
+  return { header, count, runs };
+});
