@@ -9,6 +9,7 @@
  * @module
  */
 
+import "./src/cli/host/minimum_runtime.ts";
 import "./src/cli/host/no_async_context.ts";
 import { main } from "./src/cli/main.ts";
 

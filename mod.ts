@@ -34,6 +34,7 @@ export {
   InvalidImage,
   InvalidOption,
   InvalidSample,
+  isDecodeError,
   LimitExceeded,
   MaxvalOutOfRange,
   Nonconforming,

@@ -3,13 +3,13 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import manifest from "../deno.json" with { type: "json" };
 import { decoderWasm, encoderWasm } from "../src/jpeg/wasm_files.ts";
-import { licenceNotices, packageOf } from "./bundle.ts";
+import { packageOf } from "./bundle.ts";
+import { executableNotices } from "./notices.ts";
 import { moduleWithPage, PAGE_MODULE, viewerPage } from "./viewer.ts";
 
 const BUN_VERSION = "1.5.0";
-/** Bun's own package has no licence file. Its makers publish the text here, though not for every version. */
-const BUN_LICENCE = { package: "bun-types@1.4.5", file: "docs/project/license.mdx" };
 /** Each with a file that it exports. */
 const DEPENDENCIES = {
   "effect": "",
@@ -37,6 +37,16 @@ const FLAGS = [
   ...["dotenv", "bunfig", "tsconfig", "package-json"].map((file) => `--no-compile-autoload-${file}`),
   // Bun puts the words of BUN_OPTIONS after this, where they are no longer options.
   "--compile-exec-argv=--",
+  // Otherwise Windows calls the program Bun.
+  ...Deno.build.os === "windows"
+    ? [
+      "title=ppm",
+      `version=${manifest.version}.0`,
+      "description=ppm image converter",
+      `publisher=${manifest.name}`,
+      "copyright=See LICENSES.txt",
+    ].map((field) => `--windows-${field}`)
+    : [],
 ];
 
 function run(program: string, args: string[], cwd: string, env: Record<string, string> = {}): string {
@@ -48,13 +58,13 @@ function run(program: string, args: string[], cwd: string, env: Record<string, s
 
 /** Another Deno downloads it, which keeps it out of our lock file. */
 function folderOfPackage(name: string, cwd: string): string {
-  const manifest = JSON.stringify(`npm:${name}/package.json`);
-  const script = `import ${manifest} with { type: "json" }; console.log(import.meta.resolve(${manifest}));`;
+  const specifier = JSON.stringify(`npm:${name}/package.json`);
+  const script = `import ${specifier} with { type: "json" }; console.log(import.meta.resolve(${specifier}));`;
   return dirname(fileURLToPath(run(Deno.execPath(), ["eval", "--no-config", script], cwd)));
 }
 
 /** Bun needs a node_modules folder. This one has the versions of our lock file. */
-async function copyProject(folder: string): Promise<string[]> {
+async function copyProject(folder: string): Promise<Map<string, string>> {
   for (const path of ["cli.ts", "src"]) cpSync(path, join(folder, path), { recursive: true });
   writeFileSync(join(folder, PAGE_MODULE), moduleWithPage(await viewerPage()));
   const compilerOptions = { strict: true, allowImportingTsExtensions: true, noEmit: true, skipLibCheck: true };
@@ -63,12 +73,14 @@ async function copyProject(folder: string): Promise<string[]> {
   writeFileSync(join(folder, "src/jpeg/decoder.wasm"), decoderWasm());
   writeFileSync(join(folder, "src/jpeg/encoder.wasm"), encoderWasm());
   writeFileSync(join(folder, "types.d.ts"), `${readFileSync("build/untyped_packages.d.ts")}declare module "*.wasm";`);
-  return Object.entries(DEPENDENCIES).map(([name, file]) => {
-    const source = packageOf(fileURLToPath(import.meta.resolve(name + file)));
-    mkdirSync(dirname(join(folder, "node_modules", name)), { recursive: true });
-    symlinkSync(source, join(folder, "node_modules", name), "junction");
-    return source;
-  });
+  return new Map(
+    Object.entries(DEPENDENCIES).map(([name, file]) => {
+      const source = packageOf(fileURLToPath(import.meta.resolve(name + file)));
+      mkdirSync(dirname(join(folder, "node_modules", name)), { recursive: true });
+      symlinkSync(source, join(folder, "node_modules", name), "junction");
+      return [name, source];
+    }),
+  );
 }
 
 /** A first build records which code a small job runs. The second puts that code together, so that less is loaded. */
@@ -84,17 +96,15 @@ function compile(bun: string, folder: string, target: string): void {
 const folder = Deno.makeTempDirSync({ prefix: "ppm-compile-" });
 try {
   const system = `${Deno.build.os}-${Deno.build.arch.replace("x86_64", "x64")}`;
-  const bun = join(folderOfPackage(`@oven/bun-${system}@${BUN_VERSION}`, folder), "bin", `bun${EXTENSION}`);
-  const bunLicence = readFileSync(join(folderOfPackage(BUN_LICENCE.package, folder), BUN_LICENCE.file), "utf8");
+  const bun = Deno.env.get("PPM_BUN") ??
+    join(folderOfPackage(`@oven/bun-${system}@${BUN_VERSION}`, folder), "bin", `bun${EXTENSION}`);
   const packages = await copyProject(folder);
   mkdirSync("dist", { recursive: true });
-  compile(bun, folder, resolve(`dist/ppm${EXTENSION}`));
-  writeFileSync(
-    "dist/LICENSES.txt",
-    `${licenceNotices(packages.filter((folder) => !folder.includes("cornerstonejs")))}\n\n\nBun ${BUN_VERSION}\n\n` +
-      `Its source and its notices are at https://github.com/oven-sh/bun/tree/bun-v${BUN_VERSION}.\n` +
-      `The text below is from ${BUN_LICENCE.package}.\n\n${bunLicence}`,
-  );
+  const target = resolve(`dist/ppm${EXTENSION}`);
+  compile(bun, folder, target);
+  // Adding our code breaks the signature that Bun came with, and Apple's processors run no program without one.
+  if (Deno.build.os === "darwin") run("codesign", ["--force", "--sign", "-", target], folder);
+  writeFileSync("dist/LICENSES.txt", executableNotices(packages, BUN_VERSION, (name) => folderOfPackage(name, folder)));
   console.log(`Built dist/ppm${EXTENSION} and dist/LICENSES.txt.`);
 } finally {
   Deno.removeSync(folder, { recursive: true });

@@ -14,7 +14,7 @@ jobs:
     runs-on: ubuntu-latest
     # Debian, because Ubuntu packages Chromium only as a snap.
     container: node:20-bookworm
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v6
         with:

@@ -8,25 +8,15 @@ permissions:
   contents: read
 
 jobs:
-  ci:
-    uses: ./.github/workflows/ci.yml
-
-  jsr:
-    needs: ci
+  version:
     runs-on: ubuntu-latest
-    permissions:
-      contents: read
-      # JSR trusts the linked repository's identity, so there is no token to store.
-      id-token: write
     steps:
       - uses: actions/checkout@v6
-      - uses: denoland/setup-deno@v2
-        with:
-          deno-version: 2.9.6
       - name: Check that the tag names the version
         run: test "$GITHUB_REF_NAME" = "v$(jq -r .version deno.json)"
-      # `ppm view --browser` needs the built page.
-      - run: deno task viewer && deno publish
+
+  ci:
+    uses: ./.github/workflows/ci.yml
 
   executable:
     strategy:
@@ -66,7 +56,7 @@ jobs:
           if-no-files-found: error
 
   release:
-    needs: [jsr, executable]
+    needs: [version, ci, executable]
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -79,3 +69,19 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: gh release create "$GITHUB_REF_NAME" ppm-* SHA256SUMS --verify-tag --generate-notes
+
+  # Last, because a version on JSR can never be replaced.
+  jsr:
+    needs: release
+    runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      # JSR trusts the linked repository's identity, so there is no token to store.
+      id-token: write
+    steps:
+      - uses: actions/checkout@v6
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: 2.9.6
+      # `ppm view --browser` needs the built page.
+      - run: deno task viewer && deno publish

@@ -19,7 +19,7 @@ export class BadGzip extends BaseError<Explanation> {
 }
 
 const SIGNATURE = "\x1f\x8b";
-const FLAG = { headerSum: 2, extra: 4, name: 8, comment: 16 };
+const FLAG = { headerSum: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 };
 
 export function isGzip(start: Uint8Array): boolean {
   return latin1(start.subarray(0, SIGNATURE.length)) === SIGNATURE;
@@ -27,14 +27,15 @@ export function isGzip(start: Uint8Array): boolean {
 
 const zeroEnded = /* @__PURE__ */ preceded(/* @__PURE__ */ skipWhile((byte) => byte !== 0), /* @__PURE__ */ take(1));
 
-/** Gives whether the method is deflate. */
+/** Gives what is wrong with it, if anything is. */
 const memberHeader = /* @__PURE__ */ gen(function* ($) {
   const [, , method, flags] = yield* $(take(10));
+  if (flags & FLAG.reserved) return "its header has flags that are reserved";
   if (flags & FLAG.extra) yield* $(take(viewOf(yield* $(take(2))).getUint16(0, true)));
   if (flags & FLAG.name) yield* $(zeroEnded);
   if (flags & FLAG.comment) yield* $(zeroEnded);
   if (flags & FLAG.headerSum) yield* $(take(2));
-  return method === 8;
+  return method === 8 ? undefined : "unknown compression method";
 });
 
 /** The data of every member. In repair mode a fault is a warning, and ends the data. */
@@ -51,9 +52,8 @@ export function gunzip<E>(
   const step = Effect.fnUntraced(function* (): Effect.fn.Return<Uint8Array | undefined, Corrupt> {
     while (!finished) {
       if (!member) {
-        if (!(yield* Effect.mapError(memberHeader(input), cutShort))) {
-          return yield* Effect.fail(new Corrupt("unknown compression method"));
-        }
+        const wrong = yield* Effect.mapError(memberHeader(input), cutShort);
+        if (wrong) return yield* Effect.fail(new Corrupt(wrong));
         [member, sum, length] = [zlib.inflate(input, "raw"), 0, 0];
       }
       const piece = yield* member;

@@ -113,6 +113,21 @@ export type DecodeError =
   | LimitExceeded
   | Nonconforming;
 
+/** Whether something that was thrown is a `DecodeError`. It is for `catch` blocks, where the type is unknown. */
+export function isDecodeError(thrown: unknown): thrown is DecodeError {
+  return [
+    BadMagic,
+    BadHeader,
+    MaxvalOutOfRange,
+    TruncatedRaster,
+    SampleOutOfRange,
+    InvalidSample,
+    LimitExceeded,
+    Nonconforming,
+  ]
+    .some((kind) => thrown instanceof kind);
+}
+
 /** An image is not valid. It has a bad size or maxval, or its data has the wrong type, length or range. */
 export class InvalidImage extends BaseError<{ message: string }> {
   /** The kind of error. */

@@ -53,6 +53,7 @@ export type WarningTag =
   | "Misdescribed"
   | "IgnoredOption"
   | "PngEnd"
+  | "ColorSpace"
   | "ScaleFactor"
   | "RowOrder"
   | typeof GUESSES[number];

@@ -4,31 +4,35 @@ import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
+import type { FloatImage } from "../image/float_image.ts";
 import type { ImageInput } from "../image/image.ts";
+import { withIntegers } from "../transform/floats.ts";
 import { type GifEncodeOptions, gifWriter } from "./writer.ts";
 
 /** What `encodeGif` takes: an image, with how long it is shown in milliseconds if that is its own. */
 export type GifInput = ImageInput & { readonly delay?: number };
+
+type Frame = GifInput | FloatImage;
 
 /**
  * Writes one image, or several of one size, as a looping GIF. Up to 256 colours are kept exactly, and more are dithered.
  * A pixel that is less than half opaque becomes transparent. A generator is asked for one frame at a time.
  */
 export function encodeGif(
-  frames: GifInput | Iterable<GifInput>,
+  frames: Frame | Iterable<Frame>,
   options: GifEncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile(asMany(frames), gifWriter(checkedOptions(options))));
+  return Effect.suspend(() => encodeFile(withIntegers(asMany(frames)), gifWriter(checkedOptions(options))));
 }
 
 /** `encodeGif` without Effect. It returns the bytes, or throws an `EncodeError`. */
 export function encodeGifSync(
-  frames: GifInput | Iterable<GifInput>,
+  frames: Frame | Iterable<Frame>,
   options: GifEncodeOptions = {},
 ): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFileNow(asMany(frames), gifWriter(checkedOptions(options))));
+  return Result.getOrThrow(encodeFileNow(withIntegers(asMany(frames)), gifWriter(checkedOptions(options))));
 }
 
-function asMany(frames: GifInput | Iterable<GifInput>): Iterable<GifInput> {
+function asMany(frames: Frame | Iterable<Frame>): Iterable<Frame> {
   return Predicate.isIterable(frames) ? frames : [frames];
 }

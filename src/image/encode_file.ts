@@ -3,16 +3,17 @@ import * as Result from "effect/Result";
 import type { EagerEffect } from "../bytes/eager.ts";
 import { pauses } from "../bytes/pauses.ts";
 import { BATCH_BYTES, Scratch } from "../bytes/scratch.ts";
-import type { EncodeError } from "../errors/errors.ts";
+import type { EncodeError, InvalidImage } from "../errors/errors.ts";
 import { Encoder, type FileWriter, imageEvents } from "./encoder.ts";
 import { imageBytes, type ImageInput } from "./image.ts";
 import { invalid } from "./invariants.ts";
 
 /** Encodes a whole file in memory. */
 
+type Images = Iterable<Result.Result<ImageInput, InvalidImage>>;
 type Encoded = Result.Result<Uint8Array<ArrayBuffer>, EncodeError>;
 
-export function encodeFileNow(images: Iterable<ImageInput>, format: FileWriter): Encoded {
+export function encodeFileNow(images: Images, format: FileWriter): Encoded {
   const work = encoding(images, format);
   let step = work.next();
   while (!step.done) step = work.next();
@@ -21,7 +22,7 @@ export function encodeFileNow(images: Iterable<ImageInput>, format: FileWriter):
 
 /** The same, but it can be interrupted between batches of rows. */
 export function encodeFile(
-  images: Iterable<ImageInput>,
+  images: Images,
   format: FileWriter,
 ): EagerEffect<Uint8Array<ArrayBuffer>, EncodeError> {
   const [work, pause] = [encoding(images, format), pauses()];
@@ -33,7 +34,7 @@ export function encodeFile(
 }
 
 /** Yields after each chunk, except near the start, so that a small file is done in one step. */
-function* encoding(images: Iterable<ImageInput>, format: FileWriter): Generator<void, Encoded> {
+function* encoding(images: Images, format: FileWriter): Generator<void, Encoded> {
   const encoder = new Encoder(format);
   const file = new Scratch();
   let [length, samples] = [0, 0];
@@ -41,7 +42,9 @@ function* encoding(images: Iterable<ImageInput>, format: FileWriter): Generator<
     file.bytes(length + chunk.length + spare).set(chunk, length);
     length += chunk.length;
   };
-  for (const image of images) {
+  for (const given of images) {
+    if (Result.isFailure(given)) return Result.fail(given.failure);
+    const image = given.success;
     const events = imageEvents(image);
     if (Result.isFailure(events)) return Result.fail(events.failure);
     samples += image.data.length;

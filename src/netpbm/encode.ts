@@ -4,7 +4,9 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
+import type { FloatImage } from "../image/float_image.ts";
 import type { ImageInput } from "../image/image.ts";
+import { withIntegers } from "../transform/floats.ts";
 import { type EncodeOptions, netpbmWriter } from "./writer.ts";
 
 /**
@@ -22,7 +24,7 @@ import { type EncodeOptions, netpbmWriter } from "./writer.ts";
  * ```
  */
 export function encode(
-  image: ImageInput,
+  image: ImageInput | FloatImage,
   options: EncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
   return encodeAll([image], options);
@@ -30,13 +32,13 @@ export function encode(
 
 /** Writes one or more images, one after the other, as the bytes of a file. */
 export function encodeAll(
-  images: Iterable<ImageInput>,
+  images: Iterable<ImageInput | FloatImage>,
   options: EncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile(images, netpbmWriter(options)));
+  return Effect.suspend(() => encodeFile(withIntegers(images), netpbmWriter(options)));
 }
 
 /** `encode` without Effect. It returns the bytes, or throws an `EncodeError`. */
-export function encodeSync(image: ImageInput, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFileNow([image], netpbmWriter(options)));
+export function encodeSync(image: ImageInput | FloatImage, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
+  return Result.getOrThrow(encodeFileNow(withIntegers([image]), netpbmWriter(options)));
 }

@@ -84,6 +84,18 @@ export function many1<A, E>(parser: Parser<A, E>): Parser<[A, ...A[]], E> {
   return both(parser, many(opt(boxed(parser))), (first, rest) => [first, ...rest.map(({ value }) => value)]);
 }
 
+/**
+ * Runs `parser` until `last` comes, which it reads too, and gives the values of `parser`. A failure of `parser` is the
+ * error. If `parser` reads nothing, it cannot get to `last`, so the error is that of `last`.
+ */
+export function manyTill<A, E, E2>(parser: Parser<A, E>, last: Parser<unknown, E2>): Parser<A[], E | E2> {
+  const next = flatMap(
+    opt(lookAhead(boxed(last))),
+    (found): Parser<{ value: A } | undefined, E> => found ? succeed(undefined) : boxed(parser),
+  );
+  return both(many(next), last, (values) => values.map(({ value }) => value));
+}
+
 /** `many` ends at `undefined`, and a parser may well give that. */
 function boxed<A, E>(parser: Parser<A, E>): Parser<{ value: A }, E> {
   return map(parser, (value) => ({ value }));

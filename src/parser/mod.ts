@@ -17,7 +17,7 @@
  * @module
  */
 
-export { alt, lookAhead, many1, oneOf, opt, sepBy } from "./backtracking.ts";
+export { alt, lookAhead, many1, manyTill, oneOf, opt, sepBy } from "./backtracking.ts";
 export {
   count,
   fail,

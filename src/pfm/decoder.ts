@@ -1,12 +1,19 @@
 /** The one PFM decoder. The rows are stored from the bottom, so it holds each image. */
 
 import * as Effect from "effect/Effect";
-import { decodeText, isSpace, latin1, LITTLE_ENDIAN, swapQuads, viewOf } from "../bytes/bytes.ts";
+import { decodeText, HASH, isSpace, latin1, LITTLE_ENDIAN, swapQuads, viewOf } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { plural, quote } from "../bytes/text.ts";
 import { isLittleEndian } from "../errors/arguments.ts";
-import { BadHeader, BadMagic, type LimitExceeded, REPAIR_HINT, TruncatedRaster } from "../errors/errors.ts";
+import {
+  BadHeader,
+  BadMagic,
+  type LimitExceeded,
+  type Nonconforming,
+  REPAIR_HINT,
+  TruncatedRaster,
+} from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { pixelOf } from "../image/channels.ts";
 import type { FloatImage } from "../image/float_image.ts";
@@ -19,7 +26,7 @@ import { limited } from "../parser/combinators.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { barePlace, binaryPlace, textPlace, trailingData } from "../parser/places.ts";
 import { takeWhile, upcoming } from "../parser/primitives.ts";
-import { doubts, isSwapped, otherByteOrder } from "./doubts.ts";
+import { commentInHeader, doubts, isSwapped, otherByteOrder } from "./doubts.ts";
 import { type PfmFault, type PfmHeader, pfmHeader } from "./grammar.ts";
 import { PFM_START } from "./signature.ts";
 
@@ -44,13 +51,19 @@ export interface PfmOptions {
   readonly limits?: Limits;
 }
 
+interface PfmDecoderOptions extends PfmOptions {
+  readonly images?: number;
+  /** Gets the departures from pfm(5) that do not stop us. */
+  readonly audit?: { record(error: Nonconforming): void };
+}
+
 /** All the errors of decoding a PFM. A bad scale factor is a `BadHeader` whose field is `maxval`. */
 export type PfmError = BadMagic | BadHeader | TruncatedRaster | LimitExceeded;
 
 /** Each image is a header, its warnings, and one batch with all its rows. */
 export function decodePfmEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: PfmOptions & { readonly images?: number },
+  options: PfmDecoderOptions,
 ): Source<PictureEvent, PfmError | E> {
   return unbatch(Effect.map(decodePfmImages(bytes, options), (image): PictureEvent[] | undefined => {
     if (!image) return undefined;
@@ -67,7 +80,7 @@ export function decodePfmEvents<E = never>(
 /** The images of an input, one after the other, as `ffmpeg -f image2pipe` writes them. */
 export function decodePfmImages<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: PfmOptions & { readonly images?: number },
+  options: PfmDecoderOptions,
 ): Source<PfmImage, PfmError | E> {
   const limits = resolveLimits(options.limits);
   const { input, run } = feed(bytes);
@@ -75,7 +88,14 @@ export function decodePfmImages<E = never>(
   const step = Effect.fnUntraced(function* (): Effect.fn.Return<PfmImage | undefined, PfmError> {
     if (finished) return undefined;
     const start = barePlace(input);
-    const header = yield* readHeader(input, limits);
+    const header = yield* input.holding(() =>
+      Effect.tap(readHeader(input, limits), () => {
+        const comment = options.audit ? input.between(start.offset, input.offset).indexOf(HASH) : -1;
+        if (comment < 0) return Effect.void;
+        return Effect.map(textPlace(input, start.offset + comment), (place) =>
+          options.audit?.record(commentInHeader(place)));
+      })
+    );
     input.locator.leaveText();
     if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.advance(header.doubtful);
     const little = options.byteOrder === undefined ? header.scale < 0 : isLittleEndian(options.byteOrder);

@@ -1,7 +1,7 @@
 /** The warnings about a PFM that can be read, but may not give the picture that was meant. */
 
 import { swapQuads } from "../bytes/bytes.ts";
-import { byteOrderHint } from "../errors/errors.ts";
+import { byteOrderHint, Nonconforming } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
 import type { PfmHeader } from "./grammar.ts";
@@ -54,4 +54,13 @@ export function otherByteOrder(little: boolean, place: Place): Warning {
     help: `write a scale of ${little ? "1.0" : "-1.0"}, or read with ${byteOrderHint(other)}`,
     count: 1,
   };
+}
+
+export function commentInHeader(place: Place): Nonconforming {
+  return new Nonconforming({
+    ...place,
+    rule: "HeaderSyntax",
+    message: "the header has a comment, which a PFM does not allow and other readers refuse",
+    help: "leave the comment out; ppm convert writes the file without it",
+  });
 }

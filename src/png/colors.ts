@@ -2,6 +2,7 @@ import { NO_BYTES, viewOf } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import type { Header, Samples } from "../image/image.ts";
 import { unpackWords } from "../image/samples.ts";
+import { otherColorSpace } from "./color_space.ts";
 import { type Ihdr, PALETTE, type Pass } from "./grammar.ts";
 import { resolutionOf } from "./resolution.ts";
 import type { PngStructure } from "./structure.ts";
@@ -40,10 +41,14 @@ export class PngColors {
     } else if (tRNS) png.ignore("tRNS", png.dataPlace, "it does not match the colour type");
 
     const full = colorType === PALETTE ? 8 : depth;
-    const stated = significantBits && sBIT ? Math.max(...sBIT) : full;
+    // sBIT says nothing about the alpha of a palette, which has all its 8 bits.
+    const hasFineAlpha = colorType === PALETTE && tRNS?.some((alpha) => alpha % 255 !== 0);
+    const stated = significantBits && sBIT && !hasFineAlpha ? Math.max(...sBIT) : full;
     const bits = stated >= 1 && stated <= full ? stated : full;
     if (bits !== stated) png.ignore("sBIT", png.dataPlace, "it does not match the depth");
     this.#shift = full - bits;
+    const colorSpace = otherColorSpace(png.colorChunks);
+    if (colorSpace) png.warn("ColorSpace", png.dataPlace, colorSpace);
     const tupleType = channels === 2 ? "GRAYSCALE_ALPHA" : channels === 4 ? "RGB_ALPHA" : undefined;
     this.header = {
       width,

@@ -3,8 +3,10 @@ import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
 import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
+import type { FloatImage } from "../image/float_image.ts";
 import type { ImageInput } from "../image/image.ts";
 import type { AnyRowInput } from "../image/rows.ts";
+import { withIntegers } from "../transform/floats.ts";
 import { zlib } from "../zlib/current.ts";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeEvents } from "../image/encoder.ts";
@@ -13,15 +15,15 @@ import { pngWriter } from "./writer.ts";
 /**
  * Writes a gray or colour image, with or without alpha, as the bytes of a PNG file. A bitmap takes 1 bit for each
  * pixel. Any other maxval is scaled with rounding to 8 bits, or above 255 to 16. Samples get no gamma change, and
- * comments are kept.
+ * comments are kept. Floats from 0 to 1 become 0 to 255, and others are clamped.
  */
-export function encodePng(image: ImageInput): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile([image], pngWriter(zlib())));
+export function encodePng(image: ImageInput | FloatImage): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+  return Effect.suspend(() => encodeFile(withIntegers([image]), pngWriter(zlib())));
 }
 
 /** `encodePng` without Effect. It returns the bytes, or throws an `EncodeError`. */
-export function encodePngSync(image: ImageInput): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFileNow([image], pngWriter(zlib())));
+export function encodePngSync(image: ImageInput | FloatImage): Uint8Array<ArrayBuffer> {
+  return Result.getOrThrow(encodeFileNow(withIntegers([image]), pngWriter(zlib())));
 }
 
 /** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */

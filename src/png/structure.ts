@@ -21,7 +21,10 @@ import { type Ihdr, ihdr, signature } from "./grammar.ts";
 export type PngError = BadPng | LimitExceeded;
 
 /** The chunks that give samples their meaning, and the most of each that can matter. */
-const COLOR_CHUNKS = new Map([["PLTE", 3 * 256], ["tRNS", 256], ["sBIT", 4], ["pHYs", 9]]);
+const COLOR_CHUNKS = new Map([["PLTE", 3 * 256], ["tRNS", 256], ["sBIT", 4], ["pHYs", 9], ["gAMA", 5], ["cICP", 5], [
+  "sRGB",
+  0,
+], ["iCCP", 0]]);
 
 const APPLE_VARIANT: Explanation = {
   message: "this is Apple's CgBI variant of PNG, which Xcode makes for iOS apps; it is not supported",
@@ -133,7 +136,7 @@ export class PngStructure {
 
   ignore(type: string, place: Place, reason: string): void {
     this.warn("IgnoredChunk", place, {
-      message: `a ${type} chunk was ignored, because ${reason}`,
+      message: `the ${type} chunk was ignored, because ${reason}`,
       help: "the pixels are complete; if you need the chunk, copy or write the file again",
     });
   }

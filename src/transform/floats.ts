@@ -2,8 +2,9 @@
 
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
+import type { InvalidImage } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
-import { checkFloats, type FloatImage, type FloatInput } from "../image/float_image.ts";
+import { checkFloats, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
 import { allocateSamples, type Image, type ImageInput, type Picture } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
 import {
@@ -64,6 +65,17 @@ export function fromFloats(floats: FloatInput, options: FloatOptions = {}): Imag
     for (let i = channels - 1; i < data.length; i += channels) data[i] = clampLevel(source[i]) * maxval + 0.5;
   }
   return { ...header, data };
+}
+
+/** For an encoder. Floats from 0 to 1 become 0 to 255, as in the command. */
+export function* withIntegers(
+  images: Iterable<ImageInput | FloatImage>,
+): Generator<Result.Result<ImageInput, InvalidImage>> {
+  for (const image of images) {
+    yield isFloats(image)
+      ? Result.map(checkFloats(image), () => ({ ...image, ...fromFloats(image) }))
+      : Result.succeed(image);
+  }
 }
 
 /** The least and the greatest finite sample, alpha aside, here and in `earlier`. `undefined` if there is none. */

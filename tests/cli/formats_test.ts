@@ -100,3 +100,15 @@ cliTest("links in a directory are followed, but not in circles", async (box) => 
   await box.script("ln -s .. set/a/up; ln -s ../.. set/a/top; ln -s ../other set/b; ppm convert set --out-dir out");
   assertEquals(await box.script("find out -type f | sort"), "out/a/1.ppm\nout/b/2.ppm\n");
 }, UNIX);
+
+cliTest("reserved flags in a gzip header are refused, and check fails a PFM with a comment", async (box) => {
+  for (const flag of [0x20, 0x40, 0x80]) {
+    box.write({ "a.gz": gzipSync(bytes(RED)).fill(flag, 3, 4) });
+    assertMatch((await box.ppm("info a.gz")).stderr, /BadGzip.*reserved/);
+  }
+  box.write({ "a.pfm": "Pf\n# by me\n1 1\n-1\n\0\0\0\0" });
+  const { code, stderr } = await box.ppm("check a.pfm");
+  assertEquals(code, 1);
+  assertMatch(stderr, /has a comment[^]*a.pfm:2:1/);
+  await box.script("ppm convert a.pfm b.pfm; ppm check b.pfm");
+});

@@ -59,15 +59,23 @@ cliTest("sixel paints each colour of a band in turn", async (box) => {
 });
 
 Deno.test("detectProtocol knows the terminals, and distrusts a multiplexer", () => {
-  const environments: Record<string, string>[] = [{}, { TERM: "xterm-kitty" }, { TERM_PROGRAM: "iTerm.app" }, {
-    TERM: "foot",
-  }, { TERM_PROGRAM: "iTerm.app", TMUX: "1" }];
+  const environments: Record<string, string>[] = [
+    {},
+    { TERM: "xterm-kitty" },
+    { TERM_PROGRAM: "iTerm.app" },
+    {
+      TERM: "foot",
+    },
+    { TERM_PROGRAM: "iTerm.app", TMUX: "1", TERM: "screen" },
+    { TERM: "screen.xterm-256color" },
+  ];
   assertEquals(environments.map((variables) => detectProtocol((name) => variables[name])), [
     "blocks",
     "kitty",
     "iterm2",
     "sixel",
     "blocks",
+    "blocks256",
   ]);
 });
 

@@ -1,5 +1,6 @@
 /** `deno task downstream`: installs the package outside the checkout and uses it. Needs npm, git and Chromium. */
 
+import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { BRIGHT, cliTest, GREEN, RED, type Sandbox } from "../cli/harness.ts";
@@ -168,6 +169,22 @@ cliTest("deno task install in a clone gives a ppm command", async (box) => {
   await assertCommandWorks(box, 'PATH="$(dirname "$DENO"):$PATH" bin/ppm');
 });
 
+cliTest("a Deno project can use a clone, as the README says", async (box) => {
+  const links = /`(\{ "links".*?)`/.exec(projectText("README.md"))![1];
+  box.write({
+    "deno.json": links.replace("../path/to/clone", relative(box.folder, projectPath(""))),
+    "main.ts": `import { decode, decodeSync } from "@pixmap/ppm";
+      import { encodePngSync } from "@pixmap/ppm/png";
+      import * as Effect from "effect/Effect";
+      const file = new TextEncoder().encode("P2 1 1 9 4 ");
+      console.log(Effect.runSync(decode(file)).data[0], encodePngSync(decodeSync(file))[1]);`,
+  });
+  assertEquals(
+    await box.script('"$DENO" add -q npm:effect@4 2> log; NO_COLOR=1 "$DENO" run -q --check main.ts'),
+    "4 80\n",
+  );
+});
+
 cliTest("the files that JSR gets are enough for the command and its viewer", async (box) => {
   const listed = await box.script(
     `cd ${CHECKOUT}; "$DENO" task viewer; NO_COLOR=1 "$DENO" publish --dry-run --allow-dirty 2>&1`,
@@ -184,5 +201,7 @@ cliTest("the files that JSR gets are enough for the command and its viewer", asy
   ) => [[name, `npm:${name}@${range}`], [`${name}/`, `npm:/${name}@${range}/`]]);
   box.write({ "map.json": JSON.stringify({ imports: Object.fromEntries(prefixes) }) });
   const flags = "-RW --allow-import=127.0.0.1 --import-map map.json --reload=http://127.0.0.1";
-  await assertCommandWorks(box, `"$DENO" run ${flags} http://127.0.0.1:${registry.addr.port}/cli.ts`);
+  const entry = `http://127.0.0.1:${registry.addr.port}/cli.ts`;
+  await box.script(`"$DENO" cache ${flags.replace("-RW ", "")} ${entry}`);
+  await assertCommandWorks(box, `"$DENO" run ${flags.replace(/--reload\S+/, "--cached-only")} ${entry}`);
 });

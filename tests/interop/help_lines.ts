@@ -4,7 +4,8 @@ import { encodeSync } from "../../mod.ts";
 import { scene } from "../scenes.ts";
 import { assertWithin } from "./tools.ts";
 import { AS_GIVEN, followHelp } from "../cli/follow_help.ts";
-import { cliTest } from "../cli/harness.ts";
+import { assertEquals } from "../assert.ts";
+import { cliTest, PPM } from "../cli/harness.ts";
 
 const FRAME = (level: number) => `P6 33 17 255\n${String.fromCharCode(level).repeat(3 * 33 * 17)}`;
 
@@ -69,4 +70,17 @@ cliTest("rgb565le is read as ffmpeg reads it", async (box) => {
   box.write({ "all.raw": new Uint8Array(Uint16Array.from({ length: 65536 }, (_, i) => i).buffer) });
   await box.script(`ffmpeg -v error -f rawvideo -pix_fmt rgb565le -s 256x256 -i all.raw theirs.ppm
     ppm convert all.raw - --to ppm --raw 256x256:rgb565le | cmp - theirs.ppm`);
+});
+
+cliTest("in tmux, a picture reaches the terminal after the help is followed", async (box) => {
+  box.write({ "in.ppm": encodeSync(scene(1)) });
+  const seenWith = async (setting: string) => {
+    box.write({ "run.sh": `${setting}\nsleep 0.5; ${PPM} view in.ppm --protocol kitty 2> said; sleep 0.5\n` });
+    await box.script(
+      `sleep 4 | script -qc "TERM=xterm tmux -S socket -f /dev/null new-session 'bash run.sh'" screen > /dev/null`,
+    );
+    return box.read("screen").includes("\x1b_Ga=T,f=100");
+  };
+  const before = await seenWith("");
+  assertEquals([before, await seenWith(/run: (.*)/.exec(box.read("said"))![1])], [false, true]);
 });

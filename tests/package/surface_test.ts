@@ -9,7 +9,7 @@ const ENTRY_POINTS = {
     values: `
       decode decodeAll decodeHeader decodeSync decodeAllSync decodeHeaderSync decodeImages decodeRows DecodeStream
       encode encodeAll encodeSync encodeImages encodeRows EncodeStream
-      formatDiagnostic fromFloats toFloats generate fromRgba toRgba sniff mediaType extension
+      isDecodeError formatDiagnostic fromFloats toFloats generate fromRgba toRgba sniff mediaType extension
       withMaxval withTransfer withGamma toGray toRgb toBitmap stats compare diffImage
       BadMagic BadHeader MaxvalOutOfRange TruncatedRaster SampleOutOfRange InvalidSample LimitExceeded Nonconforming
       InvalidImage UnsupportedFormat SizeMismatch InvalidOption`,
@@ -25,7 +25,7 @@ const ENTRY_POINTS = {
       succeed fail map mapError flatMap preceded terminated struct many limited lookAhead
       peek END position optionalByte skipWhile takeWhile take literal decimal end
       bytes u8 u16be u16le u32be u32le float opt alt count sepBy verify gen
-      tuple many1 lazy label oneOf parse parseSync parsePartial parseStream Unexpected Incomplete`,
+      tuple many1 manyTill lazy label oneOf parse parseSync parsePartial parseStream Unexpected Incomplete`,
     types: "Parser Position",
   },
   "./grammar": { values: "magic header raster image", types: "" },

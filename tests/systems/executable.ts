@@ -49,6 +49,17 @@ Deno.test("the notices name all that it contains", () => {
   for (const name of [/^@pixmap\/ppm \d/m, /^effect \d/m, /^pako \d/m, /Mark Adler/, /^Bun \d[^]*JavaScriptCore/m]) {
     assertMatch(notices, name);
   }
+  const phrases = [
+    "GNU LIBRARY GENERAL PUBLIC LICENSE",
+    "GNU LESSER GENERAL PUBLIC LICENSE",
+    "TERMS AND CONDITIONS FOR USE, REPRODUCTION",
+    "Neither the name of",
+    "Independent JPEG Group",
+    "github.com/oven-sh/WebKit",
+    "gifenc 1.",
+    "Chris Hafey",
+  ];
+  assertEquals(phrases.filter((phrase) => !notices.includes(phrase)), []);
 });
 
 cliTest(`it agrees with the source on Deno about ${MUTANTS} damaged files`, (box) => {

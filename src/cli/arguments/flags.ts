@@ -35,7 +35,10 @@ export const OUT_DIRECTORY: Omit<Option<string>, "help"> = {
   parse: (text) => text || undefined,
 };
 
-export const STRICT: Switch = { name: "strict", help: "accept only what the Netpbm manual allows" };
+export const STRICT: Switch = {
+  name: "strict",
+  help: "accept only what the Netpbm manual allows; other formats are read as usual",
+};
 export const REPAIR: Switch = { name: "repair", help: "repair the mistakes in a file, and say what was changed" };
 const RAW: Option<RawFrames> = {
   name: "raw",

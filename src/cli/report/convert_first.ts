@@ -15,7 +15,7 @@ export function fixCommand(file: string, flags: string): string {
 /** For a command that lacks the flags in a help line, or that would use them on other files too. */
 export function convertFirst(finding: Finding, file: string): Finding {
   const help = finding.help && withFlags(finding.help).replace(
-    /(?:pass|try|read with|with) (--(?!max-|frame|force)[\w-]+(?: (?:[\d-][\w:.-]*|little|big|LO:HI))?(?: --repair)?)/g,
+    /(?:pass|try|read with|with) (--(?!max-|frame|force)[\w-]+(?: (?:[\d-][\w:.-]*|little|big|LO:HI|\w+:srgb))?(?: --repair)?)/g,
     (_, flag: string) => `convert the file first: ${fixCommand(file, flag)}`,
   );
   return reworded(finding, { help });

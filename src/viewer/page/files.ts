@@ -70,7 +70,8 @@ async function sourcesIn(transfer: DataTransfer): Promise<FileSource[]> {
   const groups = [...transfer.items].map(async (item: WithHandle): Promise<FileSource[]> => {
     const [file, entry] = [item.getAsFile(), item.webkitGetAsEntry()];
     const handle = await item.getAsFileSystemHandle?.().catch(() => null);
-    if (handle instanceof FileSystemFileHandle) return [handleSource(handle)];
+    // WebKit may not have that class at all.
+    if (handle && handle instanceof FileSystemFileHandle) return [handleSource(handle)];
     const found = handle ? underHandle(handle, "") : entry?.isDirectory && underEntry(entry);
     if (found) return (await found).map((source) => ({ ...source, inFolder: true }));
     return file ? [fixedSource(file, file.name)] : [];

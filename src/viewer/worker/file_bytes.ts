@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect";
 import type { Source } from "../../bytes/source.ts";
 import { BaseError } from "../../errors/base_error.ts";
 import type { Explanation } from "../../errors/place.ts";
-import type { BytesWanted, Snapshot } from "../protocol.ts";
+import type { BytesWanted, JpegWanted, Snapshot } from "../protocol.ts";
 
 /** The bytes of a file, which the worker gets from the page piece by piece. */
 
@@ -13,15 +13,19 @@ export class CannotOpen extends BaseError<Explanation> {
   readonly _tag = "CannotOpen";
 }
 
-export function bytesBetween({ id }: Snapshot, from: number, to: number): Effect.Effect<Uint8Array, CannotOpen> {
+export function askPage(question: BytesWanted | JpegWanted): Effect.Effect<Uint8Array | undefined> {
   return Effect.callback((resume) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = ({ data }: MessageEvent<ArrayBuffer | undefined>) => {
       port1.close();
-      resume(data ? Effect.succeed(new Uint8Array(data)) : Effect.fail(unreadable()));
+      resume(Effect.succeed(data && new Uint8Array(data)));
     };
-    postMessage({ id, from, to } satisfies BytesWanted, { transfer: [port2] });
+    postMessage(question, { transfer: [port2] });
   });
+}
+
+export function bytesBetween({ id }: Snapshot, from: number, to: number): Effect.Effect<Uint8Array, CannotOpen> {
+  return Effect.flatMap(askPage({ id, from, to }), (bytes) => bytes ? Effect.succeed(bytes) : unreadable());
 }
 
 export function chunksOf(file: Snapshot, start: number): Source<Uint8Array, CannotOpen> {

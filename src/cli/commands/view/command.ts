@@ -13,8 +13,17 @@ import { statusOf } from "../../host/paths.ts";
 import { withRereadableInput } from "../../host/rereadable_input.ts";
 import { isTerminal, terminalSize } from "../../host/terminal.ts";
 import { displayName } from "../../report/finding.ts";
+import type { Reporter } from "../../report/reporter.ts";
 import { type ViewOptions, withPicture } from "./picture.ts";
-import { detectProtocol, PROTOCOL_NAMES, type ProtocolName, PROTOCOLS } from "./protocols.ts";
+import {
+  detectProtocol,
+  isInTmux,
+  type Protocol,
+  PROTOCOL_NAMES,
+  type ProtocolName,
+  PROTOCOLS,
+  throughTmux,
+} from "./protocols.ts";
 import { watch } from "./watch.ts";
 
 const PROTOCOL: Option<ProtocolName> = {
@@ -96,9 +105,7 @@ export const command: Command = {
       return yield* new Usage({ message: "view needs one file, or - for standard input", help });
     }
     const [file] = files;
-    const protocol = PROTOCOLS[
-      args.get(PROTOCOL) ?? (isTerminal("stdout") ? detectProtocol(host.environment, host.system) : "blocks")
-    ];
+    const protocol = protocolFor(args.get(PROTOCOL), reporter);
     const viewing = { file, readOptions, recipe, frame: args.get(FRAME), zoom: args.get(ZOOM) ?? 1 };
     const scrolls = (args.has(WIDTH) || viewing.zoom > 1) && !args.has(WATCH);
     const room = (): Size => {
@@ -159,3 +166,15 @@ export const command: Command = {
     return true;
   }),
 };
+
+function protocolFor(forced: ProtocolName | undefined, reporter: Reporter): Protocol {
+  if (!isTerminal("stdout")) return PROTOCOLS[forced ?? "blocks"];
+  const name = forced ?? detectProtocol(host.environment, host.system);
+  if (name.startsWith("blocks")) return PROTOCOLS[name];
+  if (host.environment("STY")) {
+    reporter.note("GNU screen does not pass pictures on; if you see none, leave out --protocol");
+  }
+  if (!isInTmux(host.environment)) return PROTOCOLS[name];
+  reporter.note("if you see no picture, run: tmux set -g allow-passthrough on");
+  return throughTmux(PROTOCOLS[name]);
+}

@@ -1,6 +1,7 @@
 /** The ways to put a picture on a terminal. Each takes 8-bit RGB and gives the text to print. */
 
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
 import { latin1 } from "../../../bytes/bytes.ts";
 import type { EncodeError } from "../../../errors/errors.ts";
 import { encodeFileNow } from "../../../image/encode_file.ts";
@@ -38,7 +39,9 @@ export const PROTOCOLS: Record<ProtocolName, Protocol> = {
 export function detectProtocol(environment: Host["environment"], system: Host["system"] = "other"): ProtocolName {
   const [term = "", program] = [environment("TERM"), environment("TERM_PROGRAM")];
   // A multiplexer inherits the variables of the terminal around it, but does not pass its pictures on.
-  if (environment("TMUX") || /^(screen|tmux)/.test(term)) return "blocks";
+  if (isInTmux(environment)) return "blocks";
+  // GNU screen has only 256 colours.
+  if (environment("STY") || term.startsWith("screen")) return "blocks256";
   // Where not even TERM can be read, a Mac may well be running Apple's Terminal.
   if (program === "Apple_Terminal" || (system === "macos" && term === "")) {
     return environment("COLORTERM") === "truecolor" ? "blocks" : "blocks256";
@@ -49,8 +52,27 @@ export function detectProtocol(environment: Host["environment"], system: Host["s
   return /^(foot|mlterm)|sixel/.test(term) ? "sixel" : "blocks";
 }
 
+export function isInTmux(environment: Host["environment"]): boolean {
+  return Boolean(environment("TMUX") || environment("TERM")?.startsWith("tmux"));
+}
+
+/** tmux drops a picture unless it is wrapped so. It does not know how high the picture is, so line ends make room. */
+export function throughTmux({ cell, draw }: Protocol): Protocol {
+  const wrapped = (sequence: string): string => `\x1bPtmux;${sequence.replaceAll("\x1b", "\x1b\x1b")}\x1b\\`;
+  return {
+    cell,
+    draw: (picture) =>
+      Effect.map(
+        draw(picture),
+        (text) =>
+          text.trimEnd().replaceAll("\x1b\\", "$&\0").split("\0").filter(Boolean).map(wrapped).join("") +
+          "\n".repeat(Math.ceil(picture.height / cell.height)),
+      ),
+  };
+}
+
 function asPng(picture: Image): Effect.Effect<Uint8Array, EncodeError> {
-  return Effect.fromResult(encodeFileNow([picture], pngWriter(zlib())));
+  return Effect.fromResult(encodeFileNow([Result.succeed(picture)], pngWriter(zlib())));
 }
 
 /** `a=T` sends and shows, `f=100` is PNG, `q=2` asks for no answer, and `m` says whether more follows. */

@@ -1,0 +1,41 @@
+/** What people write first with the library. These are type-checked too. */
+
+import { decodeSync, encodeSync, isDecodeError } from "../../mod.ts";
+import { decodeAnySync } from "../../src/any_format/mod.ts";
+import { decodeGifSync, encodeGifSync } from "../../src/gif/mod.ts";
+import { image } from "../../src/netpbm/grammar/mod.ts";
+import { end, literal, manyTill, parse, parseSync, succeed } from "../../src/parser/mod.ts";
+import { encodePfmSync } from "../../src/pfm/mod.ts";
+import { decodePngSync, encodePng, encodePngSync } from "../../src/png/mod.ts";
+import { assertEquals } from "../assert.ts";
+import { bytes, failure, thrown } from "../helpers.ts";
+
+Deno.test("what decodeAnySync gives can be encoded, floats too", () => {
+  const floats = { width: 5, height: 1, channels: 1, data: Float32Array.of(0.2, 1, 7, -1, NaN) };
+  const any = decodeAnySync(encodePfmSync(floats));
+  const gray = [51, 255, 255, 0, 0];
+  assertEquals([...decodePngSync(encodePngSync(any)).data], gray);
+  assertEquals([...decodeSync(encodeSync(any)).data], gray);
+  assertEquals(decodeGifSync(encodeGifSync(any))[0].data[0], 51);
+  assertEquals(failure(encodePng({ ...floats, width: 6 }))._tag, "InvalidImage");
+});
+
+Deno.test("isDecodeError knows the errors of decoding, and no others", () => {
+  const error: unknown = thrown(() => decodeSync(bytes("P3 2 1 255 1 2")));
+  assertEquals(isDecodeError(error) && error._tag === "TruncatedRaster" && error.actual, 2);
+  const others = [
+    new Error("x"),
+    { _tag: "BadMagic" },
+    null,
+    thrown(() => decodeSync(bytes(""), { override: { width: 0 } })),
+  ];
+  assertEquals(others.filter(isDecodeError), []);
+});
+
+Deno.test("manyTill reads all the images of a file, and fails at a damaged one", () => {
+  const [all, frame] = [manyTill(image, end), "P5 2 1 255\nab"];
+  assertEquals([0, 1, 3].map((count) => parseSync(all, bytes(frame.repeat(count))).length), [0, 1, 3]);
+  assertEquals(parseSync(all, bytes("P2 1 1 9\n7\n")).length, 1);
+  assertEquals(failure(parse(all, bytes(frame, frame.slice(0, -1))))._tag, "TruncatedRaster");
+  assertEquals(failure(parse(manyTill(succeed(1), literal(";")), bytes("x")))._tag, "Unexpected");
+});
