@@ -75,7 +75,11 @@ cliTest("rgb565le is read as ffmpeg reads it", async (box) => {
 cliTest("in tmux, a picture reaches the terminal after the help is followed", async (box) => {
   box.write({ "in.ppm": encodeSync(scene(1)) });
   const seenWith = async (setting: string) => {
-    box.write({ "run.sh": `${setting}\nsleep 0.5; ${PPM} view in.ppm --protocol kitty 2> said; sleep 0.5\n` });
+    box.write({
+      "run.sh": `${setting}\nsleep 0.5; ${
+        PPM.replace("-RW", "-RWE")
+      } view in.ppm --protocol kitty 2> said; sleep 0.5\n`,
+    });
     await box.script(
       `sleep 4 | script -qc "TERM=xterm tmux -S socket -f /dev/null new-session 'bash run.sh'" screen > /dev/null`,
     );

@@ -86,7 +86,7 @@ export class ViewerServer {
     if (path === "") return send(307, { location: `/${token}/` });
     if (path === "/") return send(200, { "content-type": "text/html; charset=utf-8" }, this.#page);
     if (path === "/list") return send(200, { "content-type": "application/json" }, this.#list);
-    if (path === "/events") return this.#keepOpen(response);
+    if (path === "/events") return this.#keepOpen(request, response);
     const file = this.#files[Number(/^\/files\/(\d+)$/.exec(path)?.[1])];
     const content = file?.content();
     if (!content) return send(file ? 410 : 404);
@@ -94,10 +94,11 @@ export class ViewerServer {
     Effect.runFork(sendContent(content, response));
   }
 
-  #keepOpen(response: ServerResponse): void {
+  #keepOpen({ socket }: IncomingMessage, response: ServerResponse): void {
     response.writeHead(200, { ...COMMON_HEADERS, "content-type": "text/event-stream" });
     this.#listeners.add(response);
-    response.on("close", () => {
+    // Bun 1.3 does not close the response when the page goes.
+    socket.once("close", () => {
       this.#listeners.delete(response);
       this.#lastPageClosedAt = performance.now();
     });
