@@ -17,6 +17,7 @@ declare const Deno: DenoApi;
 
 /** A write of no more than this to a pipe is all or nothing: `PIPE_BUF`. */
 const ATOMIC_BYTES = { linux: 4096, other: 512 };
+const USUAL_SIGNAL_DELAY_MS = 20;
 
 export function isDeno(): boolean {
   return typeof Deno !== "undefined";
@@ -86,25 +87,31 @@ export function denoHost(): Host {
       Deno.addSignalListener(signal, handler);
       return () => Deno.removeSignalListener(signal, handler);
     },
-    suspend: () => void process.kill(process.pid, "SIGSTOP"),
+    suspend: () => void signalItself("SIGSTOP"),
     afterSignals(done): void {
       // Deno takes any number of turns to hand a signal on. So a harmless one is sent after the others, and awaited.
-      const timer = setTimeout(done, windows ? 20 : 500);
-      if (windows) return;
+      if (windows) return void setTimeout(done, USUAL_SIGNAL_DELAY_MS);
       Deno.addSignalListener("SIGURG", () => {
         clearTimeout(timer);
         setTimeout(done);
       });
-      process.kill(process.pid, "SIGURG");
+      const timer = setTimeout(done, signalItself("SIGURG") ? 500 : USUAL_SIGNAL_DELAY_MS);
     },
     dieOf(signal): void {
       if (windows) Deno.exit(CONTROL_C_EXIT);
-      // `Deno.kill` would need the permission to run programs.
-      process.kill(process.pid, signal);
+      if (!signalItself(signal)) Deno.exit(128 + process.getBuiltinModule("node:os").constants.signals[signal]);
       // Deno acts on the signal in another thread, so this one must not get to a normal exit first.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
     },
   };
+}
+
+/** Says whether it could. Before 2.9, Deno stops to ask for the permission to run every program. */
+function signalItself(signal: string): boolean {
+  const [major, minor] = Deno.version.deno.split(".").map(Number);
+  const allowed = major > 2 || minor >= 9 ||
+    Deno.permissions.querySync({ name: "run" }).state === "granted";
+  return allowed && process.kill(process.pid, signal);
 }
 
 function inputFile(file: DenoReader): InputFile {

@@ -29,9 +29,10 @@ export interface DenoFileInfo {
 export interface DenoApi {
   readonly args: string[];
   readonly build: { readonly os: string };
+  readonly version: { readonly deno: string };
   readonly env: { get(name: string): string | undefined };
   readonly noColor: boolean;
-  readonly permissions: { querySync(query: { name: "env"; variable: string }): { state: string } };
+  readonly permissions: { querySync(query: { name: "env"; variable: string } | { name: "run" }): { state: string } };
   exitCode: number;
   exit(code: number): never;
   readonly stdin: DenoReader & { readonly readable: ReadableStream<Uint8Array> };

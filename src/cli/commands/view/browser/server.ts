@@ -97,11 +97,13 @@ export class ViewerServer {
   #keepOpen({ socket }: IncomingMessage, response: ServerResponse): void {
     response.writeHead(200, { ...COMMON_HEADERS, "content-type": "text/event-stream" });
     this.#listeners.add(response);
-    // Bun 1.3 does not close the response when the page goes.
-    socket.once("close", () => {
+    const onClose = (): void => {
       this.#listeners.delete(response);
       this.#lastPageClosedAt = performance.now();
-    });
+    };
+    // When the page goes, Bun 1.3 closes only the socket, and Deno 2.5 needs a listener on the response.
+    socket.once("close", onClose);
+    response.once("close", onClose);
     this.#sendList(response);
   }
 
