@@ -1,5 +1,9 @@
 import { assertEquals, assertMatch } from "../assert.ts";
-import { cliTest, GREEN, LINUX, RED, UNIX } from "./harness.ts";
+import { cliTest, COMMAND, GREEN, LINUX, RED, UNIX } from "./harness.ts";
+
+const runtime = new TextDecoder().decode(new Deno.Command(COMMAND[0], { args: ["--version"] }).outputSync().stdout);
+/** Deno 2.5 never shows a program a name that is not UTF-8. */
+const ANY_BYTES_IN_NAMES = { ignore: LINUX.ignore || runtime.startsWith("deno 2.5.") };
 
 const FILES = { "a.ppm": RED, "b.ppm": GREEN, "c.ppm": RED, "photo.jpg": "\xff\xd8\xff" };
 
@@ -69,7 +73,7 @@ cliTest("a folder that cannot be read makes a batch fail", async (box) => {
   );
   assertEquals([code, box.list("out")], [1, ["a.png"]]);
   assertMatch(stderr, /cannot read in.caf.*not UTF-8/);
-}, LINUX);
+}, ANY_BYTES_IN_NAMES);
 
 cliTest("an input of which a part was not read is replaced only with --force", async (box) => {
   const contents = [`${RED}\x01\x02\x03`, `${RED}\0\0\0`, "P3 1 1 255 1 2 3 4 5 6\n", `${RED}\nframe 2 of 2\n${GREEN}`];
@@ -163,4 +167,4 @@ cliTest("an output whose name is not UTF-8 is refused", async (box) => {
     assertMatch(stderr, /not (valid )?UTF-8/);
   }
   await box.output("convert real\ufffd.ppm real\ufffd.png");
-}, LINUX);
+}, ANY_BYTES_IN_NAMES);

@@ -25,6 +25,7 @@ export function isDeno(): boolean {
 
 export function denoHost(): Host {
   const windows = Deno.build.os === "windows";
+  let streamedStdin = false;
   return {
     args: Deno.args,
     system: windows ? "windows" : Deno.build.os === "darwin" ? "macos" : "other",
@@ -33,10 +34,14 @@ export function denoHost(): Host {
       const { state } = Deno.permissions.querySync({ name: "env", variable: name });
       return state === "granted" ? Deno.env.get(name) : undefined;
     },
-    setExitCode: (code) => void (Deno.exitCode = code),
+    // Deno 2.5 cannot cancel a read of standard input, and would wait for it.
+    setExitCode: (code) => streamedStdin ? Deno.exit(code) : void (Deno.exitCode = code),
 
     stdin: inputFile(Deno.stdin),
-    streamStdin: () => Deno.stdin.readable,
+    streamStdin(): ReadableStream<Uint8Array> {
+      streamedStdin = true;
+      return Deno.stdin.readable;
+    },
     stdout: outputStream(Deno.stdout, windows || Deno.stdout.isTerminal() ? undefined : redirectedWriter()),
     stderr: outputStream(Deno.stderr),
     stdinStatus: () => orUndefined(() => statusFromNode(process.getBuiltinModule("node:fs").fstatSync(0))),
