@@ -111,7 +111,8 @@ export function nodeHost(): Host {
       return () => void process.off(signal, handler);
     },
     suspend: () => void process.kill(process.pid, "SIGSTOP"),
-    afterSignals: (done) => void setTimeout(done),
+    // Signals are handed on between the timers and the immediates.
+    afterSignals: (done) => void setTimeout(() => setImmediate(done)),
     dieOf: (signal) => windows ? process.exit(CONTROL_C_EXIT) : void process.kill(process.pid, signal),
   };
 }
