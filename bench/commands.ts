@@ -109,7 +109,7 @@ const STEP_JOBS: readonly Job[] = [
     name: "the same, `--filter lanczos`",
     flags: "--resize 25% --filter lanczos",
     peers: {
-      pamscale: "pamscale -linear -filter=lanczos 0.25 IN > OUT",
+      pamscale: "pamscale -filter=lanczos 0.25 IN > OUT",
       vips: "vips resize IN OUT 0.25",
       ImageMagick: "convert IN -filter Lanczos -resize 25% OUT",
     },

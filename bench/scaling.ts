@@ -29,9 +29,9 @@ export async function scaling(): Promise<void> {
   for (const { name, inputs, output, flags = "" } of PAIRS) {
     const cells = [name];
     for (const ppm of Object.values(OURS)) {
-      const [tiny, ...both] = ["tiny.ppm" as const, ...inputs].map((file) =>
-        `${ppm} convert ${input(file)} ${output} ${flags}`
-      );
+      // The rectangle does not fit the tiny picture.
+      const tiny = `${ppm} convert ${input("tiny.ppm")} ${output} ${flags.replace(/--crop \S+/, "--crop 1x1")}`;
+      const both = inputs.map((file) => `${ppm} convert ${input(file)} ${output} ${flags}`);
       const [startUp, ...laps] = await raceCommands([tiny, ...both], 3);
       const times = laps.map((series) => medianBeyond(series, startUp));
       const peaks = both.map((command) => `${peakMemory(command).megabytes.toFixed(0)} MB`);
