@@ -21,10 +21,9 @@ import { type Ihdr, ihdr, signature } from "./grammar.ts";
 export type PngError = BadPng | LimitExceeded;
 
 /** The chunks that give samples their meaning, and the most of each that can matter. */
-const COLOR_CHUNKS = new Map([["PLTE", 3 * 256], ["tRNS", 256], ["sBIT", 4], ["pHYs", 9], ["gAMA", 5], ["cICP", 5], [
-  "sRGB",
-  0,
-], ["iCCP", 0]]);
+const COLOR_CHUNKS = new Map(
+  Object.entries({ PLTE: 3 * 256, tRNS: 256, sBIT: 4, pHYs: 9, gAMA: 5, cICP: 5, sRGB: 0, iCCP: 0 }),
+);
 
 const APPLE_VARIANT: Explanation = {
   message: "this is Apple's CgBI variant of PNG, which Xcode makes for iOS apps; it is not supported",
