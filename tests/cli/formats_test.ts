@@ -3,6 +3,7 @@ import { encodeSync } from "../../mod.ts";
 import { decodePfmSync, encodePfmSync } from "../../src/pfm/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, noise, text } from "../helpers.ts";
+import { scene } from "../scenes.ts";
 import { cliTest, GREEN, RED, UNIX } from "./harness.ts";
 
 const pfm = (...samples: number[]) => encodePfmSync({ width: 1, height: samples.length, channels: 1, data: samples });
@@ -111,4 +112,12 @@ cliTest("reserved flags in a gzip header are refused, and check fails a PFM with
   assertEquals(code, 1);
   assertMatch(stderr, /has a comment[^]*a.pfm:2:1/);
   await box.script("ppm convert a.pfm b.pfm; ppm check b.pfm");
+});
+
+cliTest("pixels without a header get their size suggested, unless that is a thin strip", async (box) => {
+  const tile = scene(1);
+  const tall = new Uint8Array(20 * tile.data.length).map((_, i) => tile.data[i % tile.data.length]);
+  box.write({ "one.bin": Uint8Array.from(tile.data), "tall.bin": tall });
+  assertMatch((await box.ppm("info one.bin")).stderr, new RegExp(`try --raw ${tile.width}x${tile.height}:rgb24`));
+  assertEquals(/--raw \d/.exec((await box.ppm("info tall.bin")).stderr), null);
 });

@@ -23,6 +23,19 @@ Deno.test("what decodeAnySync gives can be encoded, floats too", () => {
 Deno.test("isDecodeError knows the errors of decoding, and no others", () => {
   const error: unknown = thrown(() => decodeSync(bytes("P3 2 1 255 1 2")));
   assertEquals(isDecodeError(error) && error._tag === "TruncatedRaster" && error.actual, 2);
+  const faulty = {
+    BadMagic: "XX 1 1 9 1 ",
+    BadHeader: "P2 x 1 9 1 ",
+    MaxvalOutOfRange: "P2 1 1 70000 1 ",
+    SampleOutOfRange: "P2 1 1 9 10 ",
+    InvalidSample: "P2 1 1 9 x ",
+    LimitExceeded: "P5 2000000000 1 255 a",
+    Nonconforming: "P2 1 1 9 1 junk",
+  };
+  const caught = Object.values(faulty).map((file): unknown =>
+    thrown(() => decodeSync(bytes(file), { mode: "strict" }))
+  );
+  assertEquals(caught.filter(isDecodeError).map(({ _tag }) => _tag), Object.keys(faulty));
   const others = [
     new Error("x"),
     { _tag: "BadMagic" },
