@@ -7,6 +7,8 @@ import { TRANSPARENT } from "./palette.ts";
 
 const CACHE_BITS = 17;
 const STEPS = 64;
+/** Dots of a colour that is this near to those around them hardly show. */
+const UNSEEN_DISTANCE = 24;
 
 /** Bayer's 8 x 8 pattern: each place has its own threshold, and the neighbours' are far from it. */
 const THRESHOLDS = /* @__PURE__ */ Uint8Array.from({ length: STEPS }, (_, i) => {
@@ -70,6 +72,8 @@ export class Ditherer {
     for (let reach = 1; reach <= 9 && least > 0 && share === 0; reach *= 3) {
       const other = this.#nearest(beyond(first, color, reach));
       const apart = squaredDistance(first, this.palette[other]);
+      // A few dots of a far colour look like dirt, which is worse than the small error that they would remove.
+      if (apart > UNSEEN_DISTANCE ** 2 + 16 * least) break;
       const along = (least + apart - squaredDistance(color, this.palette[other])) / 2;
       if (along > 0) [second, share] = [other, Math.round(STEPS * along / apart)];
     }
