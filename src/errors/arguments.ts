@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import { asBytes } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
-import { kindOf } from "../bytes/text.ts";
+import { kindOf, listOf } from "../bytes/text.ts";
 import { InvalidOption } from "./errors.ts";
 
 export function inputBytes(value: Uint8Array | ArrayBuffer): Uint8Array {
@@ -33,9 +33,16 @@ export function checkedOptions<Options extends object>(options: Options): Option
   throw new InvalidOption({ option: "options", value: options, expected: "an object of named options" });
 }
 
-export function checkedWhole(option: string, value: number | undefined, least: number): number {
-  if (value !== undefined && Number.isSafeInteger(value) && value >= least) return value;
-  throw new InvalidOption({ option, value, expected: `a whole number from ${least} up` });
+export function checkedWhole(option: string, value: number | undefined, least: number, most?: number): number {
+  if (value !== undefined && Number.isSafeInteger(value) && value >= least && value <= (most ?? Infinity)) return value;
+  throw new InvalidOption({ option, value, expected: `a whole number from ${least} ${most ? `to ${most}` : "up"}` });
+}
+
+/** The value must be a key of the table. */
+export function checkName(option: string, value: string, table: object): void {
+  if (!Object.hasOwn(table, value)) {
+    throw new InvalidOption({ option, value, expected: listOf(Object.keys(table), "or") });
+  }
 }
 
 function isBytes(value: unknown): boolean {

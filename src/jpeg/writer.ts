@@ -2,7 +2,8 @@
 
 import * as Result from "effect/Result";
 import { viewOf } from "../bytes/bytes.ts";
-import { InvalidOption, refuse } from "../errors/errors.ts";
+import { checkedWhole } from "../errors/arguments.ts";
+import { refuse } from "../errors/errors.ts";
 import { requireLayout } from "../image/channels.ts";
 import { type FileWriter, tooLargeFor, wholeImageWriter } from "../image/encoder.ts";
 import { type Header, imageSamples, rowSamples, type Size, type Values } from "../image/image.ts";
@@ -39,9 +40,7 @@ const MOST_SAMPLES = 3e8;
 const SMALL_PIXELS = 4e6;
 
 export function jpegWriter({ quality = 90 }: JpegEncodeOptions): FileWriter {
-  if (!(Number.isInteger(quality) && quality >= 1 && quality <= 100)) {
-    throw new InvalidOption({ option: "quality", value: quality, expected: "a whole number from 1 to 100" });
-  }
+  checkedWhole("quality", quality, 1, 100);
   const begin: FileWriter["begin"] = (header) =>
     Result.flatMap(requireLayout(header), ({ alpha }) => {
       if (alpha) {

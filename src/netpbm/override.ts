@@ -1,5 +1,6 @@
+import { checkedWhole } from "../errors/arguments.ts";
 import { InvalidOption } from "../errors/errors.ts";
-import { isMaxval } from "../image/image.ts";
+import { MAX_MAXVAL } from "../image/image.ts";
 
 /** Values to use in place of those in a Netpbm header. They do not resize or rescale the picture. */
 export interface Override {
@@ -19,10 +20,7 @@ export function resolveOverride(override: Override | undefined): Override | unde
   }
   const given = (["width", "height", "maxval"] as const).filter((name) => override[name] !== undefined);
   for (const name of given) {
-    const value = override[name] ?? 0;
-    if (name === "maxval" ? isMaxval(value) : Number.isSafeInteger(value) && value >= 1) continue;
-    const expected = `a whole number from 1 ${name === "maxval" ? "to 65535" : "up"}`;
-    throw new InvalidOption({ option: `override.${name}`, value, expected });
+    checkedWhole(`override.${name}`, override[name] ?? 0, 1, name === "maxval" ? MAX_MAXVAL : undefined);
   }
   return given.length > 0 ? override : undefined;
 }

@@ -1,6 +1,6 @@
 import * as Result from "effect/Result";
-import { listOf } from "../bytes/text.ts";
-import { InvalidOption, refuse, type UnsupportedFormat } from "../errors/errors.ts";
+import { checkName } from "../errors/arguments.ts";
+import { refuse, type UnsupportedFormat } from "../errors/errors.ts";
 import { requireLayout } from "../image/channels.ts";
 import { withChannels } from "./color.ts";
 import { type ColormapName, COLORMAPS, colormapTable } from "./colormap_tables.ts";
@@ -10,9 +10,7 @@ import { visible } from "./visible.ts";
 
 /** Turns gray from 0 to maxval into the colours of a map, with maxval 255. Alpha is kept, and NaN becomes black. */
 export function colormap(name: ColormapName): Step<UnsupportedFormat> {
-  if (!Object.hasOwn(COLORMAPS, name)) {
-    throw new InvalidOption({ option: "name", value: name, expected: listOf(Object.keys(COLORMAPS), "or") });
-  }
+  checkName("name", name, COLORMAPS);
   const table = colormapTable(name);
   return stepOf(visible, (header) =>
     Result.flatMap(requireLayout(header), ({ colors, alpha }) => {

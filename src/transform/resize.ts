@@ -1,6 +1,5 @@
 import * as Result from "effect/Result";
-import { listOf } from "../bytes/text.ts";
-import { checkedWhole } from "../errors/arguments.ts";
+import { checkedWhole, checkName } from "../errors/arguments.ts";
 import { InvalidOption, type LimitExceeded } from "../errors/errors.ts";
 import { imageBytes, type Size } from "../image/image.ts";
 import { limitExceeded, type Limits, resolveLimits } from "../image/limits.ts";
@@ -44,9 +43,7 @@ export function resize(options: ResizeOptions): Step<LimitExceeded> {
     throw new InvalidOption({ option: "scale", value: scale, expected: "a positive number, such as 0.5" });
   }
   if (typeof fit !== "boolean") throw new InvalidOption({ option: "fit", value: fit, expected: "true or false" });
-  if (!Object.hasOwn(FILTERS, filter)) {
-    throw new InvalidOption({ option: "filter", value: filter, expected: listOf(Object.keys(FILTERS), "or") });
-  }
+  checkName("filter", filter, FILTERS);
   const grays: Tone = { scale: (from) => from === 1 && filter !== "nearest" ? 255 : from };
   return stepOf(tone(grays), resized((old) => newSize(old, options), filter, resolveLimits(limits)));
 }

@@ -1,9 +1,10 @@
 /** Changes to the scale of samples: maxval, transfer functions and gamma. Each is one table and one rounding. */
 
 import * as Result from "effect/Result";
+import { checkedWhole, checkName } from "../errors/arguments.ts";
 import { InvalidOption } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
-import { isMaxval, type PictureHeader, type Values } from "../image/image.ts";
+import { MAX_MAXVAL, type PictureHeader, type Values } from "../image/image.ts";
 import { curveMap, rescale, type SampleMap, scaleMap, tableMap } from "../image/samples.ts";
 import type { Transform } from "./pipeline.ts";
 
@@ -146,8 +147,7 @@ export function withScale(input: PictureHeader, { scale }: Tone): PictureHeader 
 }
 
 export function checkedMaxval(maxval: number): number {
-  if (isMaxval(maxval)) return maxval;
-  throw new InvalidOption({ option: "maxval", value: maxval, expected: "a whole number from 1 to 65535" });
+  return checkedWhole("maxval", maxval, 1, MAX_MAXVAL);
 }
 
 export function checkedRange(range: SampleRange): SampleRange {
@@ -156,8 +156,7 @@ export function checkedRange(range: SampleRange): SampleRange {
 }
 
 export function checkedTransfer(from: Transfer, to: Transfer): CurveFor | undefined {
-  for (const [option, value] of Object.entries({ from, to })) {
-    if (!isTransfer(value)) throw new InvalidOption({ option, value, expected: "bt709, srgb or linear" });
-  }
+  checkName("from", from, TRANSFERS);
+  checkName("to", to, TRANSFERS);
   return transferCurve(from, to);
 }
