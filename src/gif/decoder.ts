@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { type Source, unbatch } from "../bytes/source.ts";
-import { damageOf } from "../errors/damage.ts";
+import { COPY_AGAIN, damageOf } from "../errors/damage.ts";
 import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
 import { type Mode, resolveMode } from "../errors/mode.ts";
 import type { Place } from "../errors/place.ts";
@@ -77,7 +77,7 @@ class GifDecoder {
           offset: 0,
           imageIndex: 0,
           message: "the input does not start with the header of a GIF",
-          help: damageOf("GIF", "").help,
+          help: COPY_AGAIN,
         }),
     );
     for (let control: Control = { delay: 0 };;) {

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import { asBytes, latin1 } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
-import { damageOf } from "../errors/damage.ts";
+import { COPY_AGAIN, damageOf } from "../errors/damage.ts";
 import { BadMagic, type LimitExceeded, withRepairHint } from "../errors/errors.ts";
 import { type Mode, resolveMode } from "../errors/mode.ts";
 import { type Place, placeOf } from "../errors/place.ts";
@@ -92,7 +92,7 @@ const decodeFile = /* @__PURE__ */ Effect.fnUntraced(function* (
     return yield* new BadJpeg({
       ...placeAt(0),
       message: "the input does not start as a JPEG does",
-      help: damageOf("JPEG", "").help,
+      help: COPY_AGAIN,
     });
   }
   const markers = readMarkers(file);

@@ -4,7 +4,7 @@ import { decodeAnySync } from "../../src/any_format/mod.ts";
 import { decodeGif, decodeGifSync, encodeGif, encodeGifSync } from "../../src/gif/mod.ts";
 import { resize, transform } from "../../src/transform/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, failure, image, noise, projectPath, seeded, thrown } from "../helpers.ts";
+import { bytes, failure, fixture, image, noise, seeded, thrown } from "../helpers.ts";
 
 /** A sky with far more than 256 colours, and a ball at `left`. */
 function sky(left: number, alpha = false): Image {
@@ -64,7 +64,7 @@ Deno.test("dithering keeps the mean colour of a sky, and what stands still does 
 });
 
 Deno.test("a scene that gets brighter gets no dots of a far colour", () => {
-  const scene = decodeSync(Deno.readFileSync(projectPath("testdata/spheres.ppm")));
+  const scene = decodeSync(fixture("spheres.ppm"));
   const frames = [1.1, 1.2, 1.3].map((gamma) => withGamma(scene, gamma));
   decodeGifSync(encodeGifSync(frames)).forEach((frame, i) => {
     assert(compare(frame, frames[i], { tolerance: 32 }).equal, `frame ${i}`);

@@ -84,13 +84,13 @@ export const TRANSFER: Option<readonly [Transfer, Transfer]> = {
   },
 };
 
-export const NORMALIZE: Switch = {
+const NORMALIZE: Switch = {
   name: "normalize",
   elsewhere: ["normalise", "auto-level"],
   help: "make the darkest sample of each image black and the brightest white",
 };
 
-export const RANGE: Option<SampleRange> = {
+const RANGE: Option<SampleRange> = {
   name: "range",
   placeholder: "LO:HI",
   expected: "two different numbers, such as 0:4000 or -1:1",
@@ -101,9 +101,9 @@ export const RANGE: Option<SampleRange> = {
   },
 };
 
-export const FLIP: Switch = { name: "flip", help: "exchange top and bottom, for example after glReadPixels" };
+const FLIP: Switch = { name: "flip", help: "exchange top and bottom, for example after glReadPixels" };
 
-export const INVERT: Switch = {
+const INVERT: Switch = {
   name: "invert",
   elsewhere: ["negate", "negative"],
   help: "make a negative: black becomes white",

@@ -17,7 +17,7 @@ import type { Reporter } from "../../report/reporter.ts";
 import { GAMMA } from "../convert/flags.ts";
 import { ALLOW, CSV, MARKS, MARKS_DIR, MIN_PSNR, ONE_FRAME, TOLERANCE } from "./flags.ts";
 import { destinationOf, picturePaths, writeMarks } from "./marks.ts";
-import { comparePair, type DiffSettings } from "./outcome.ts";
+import { comparePair, type DiffSettings, showError } from "./outcome.ts";
 import { pairsOf } from "./pairs.ts";
 import {
   CSV_TABLE,
@@ -75,7 +75,7 @@ const compareTwo = Effect.fnUntraced(
     }
     const outcome = yield* comparePair({ reference, file, name: file }, settings, reporter, marks);
     for (const { file, finding } of outcome.warnings) reporter.warn(finding, file);
-    if (outcome.error) reporter.show("error", outcome.error.finding, outcome.error.file || undefined);
+    showError(outcome, reporter);
     if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson(outcomeAsJson(outcome))}\n`);
     else if (!reporter.quiet) yield* reporter.print(outcomeAsText(outcome));
     return passed(outcome);
@@ -95,13 +95,10 @@ const compareMany = Effect.fnUntraced(
     unreadable.forEach((failure) => reporter.fail(failure));
     if (!isDirectory(reference) && pairs.length > 1) {
       // A faulty reference would give every file the same error.
-      const { error, warnings } = yield* comparePair(
-        { reference, file: reference, name: reference },
-        settings,
-        reporter,
-      );
-      for (const { finding } of warnings.slice(0, 1)) reporter.warn(finding, reference);
-      if (error) return (reporter.show("error", error.finding, error.file || undefined), false);
+      const itself = yield* comparePair({ reference, file: reference, name: reference }, settings, reporter);
+      for (const { finding } of itself.warnings.slice(0, 1)) reporter.warn(finding, reference);
+      showError(itself, reporter);
+      if (itself.error) return false;
     }
 
     const isText = !args.has(CSV) && !args.has(JSON_OUTPUT);
@@ -116,18 +113,10 @@ const compareMany = Effect.fnUntraced(
       verdicts.push(outcome.verdict);
       yield* print(table.row(outcome));
       // CSV has no column for these.
-      if (args.has(CSV) && !outcome.cause && remarkOn(outcome)) {
-        reporter.note(
-          `${displayName(pair.file)}: ${remarkOn(outcome)}`,
-        );
-      }
+      const remark = args.has(CSV) && !outcome.cause && remarkOn(outcome);
+      if (remark) reporter.note(`${displayName(pair.file)}: ${remark}`);
       if (pictures[index] && outcome.totals && !passed(outcome)) {
-        yield* writeMarks(
-          outcome,
-          pictures[index],
-          settings,
-          reporter,
-        );
+        yield* writeMarks(outcome, pictures[index], settings, reporter);
       }
     }
     yield* print(isText ? `${totalsLine(verdicts)}\n` : table.end?.() ?? "");

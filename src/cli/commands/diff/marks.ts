@@ -10,7 +10,7 @@ import { makeDirectory } from "../../host/output.ts";
 import { asStored, folderPrefix, inFolder } from "../../host/paths.ts";
 import { type Destination, pathOrPattern, stemOf, targetOf } from "../../images/destination.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import { comparePair, type DiffSettings, type Outcome } from "./outcome.ts";
+import { comparePair, type DiffSettings, type Outcome, showError } from "./outcome.ts";
 import type { Pair } from "./pairs.ts";
 
 export function destinationOf(name: string | undefined): Result.Result<Destination | undefined, Usage> {
@@ -43,6 +43,6 @@ export const writeMarks: (
   const target = targetOf(path);
   yield* makeDirectory(folderPrefix(path));
   const frame = settings.frame ?? totals?.firstDifference?.image ?? 0;
-  const { error } = yield* comparePair(pair, { ...settings, frame }, reporter, target && { target, options: {}, path });
-  if (error) reporter.show("error", error.finding, error.file || undefined);
+  const outcome = yield* comparePair(pair, { ...settings, frame }, reporter, target && { target, options: {}, path });
+  showError(outcome, reporter);
 });

@@ -103,7 +103,11 @@ export function comparePair(
   });
 }
 
-export function withDiffImages<A, E>(
+export function showError({ error }: Outcome, reporter: Reporter): void {
+  if (error) reporter.show("error", error.finding, error.file || undefined);
+}
+
+function withDiffImages<A, E>(
   file: string,
   { readOptions, frame }: DiffSettings,
   reporter: Reporter,
