@@ -66,8 +66,10 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
     if (!more) return void engine.end();
     // The window must not move until the engine is done with it. If it leaves some bytes, the stream has ended.
     engine.write(compressed.ahead(), () => {
+      // This may come after the end, when the caller has already read on.
+      if (state === "ended") return;
       compressed.seek(start + engine.bytesWritten);
-      if (state === "busy" && compressed.available === 0) state = "hungry";
+      if (compressed.available === 0) state = "hungry";
       wake?.();
     });
   };

@@ -1,0 +1,24 @@
+import * as Effect from "effect/Effect";
+import zlib from "node:zlib";
+import { drain } from "../../src/bytes/source.ts";
+import { Input } from "../../src/parser/input.ts";
+import { nativeZlib } from "../../src/zlib/native.ts";
+import { assertEquals } from "../assert.ts";
+import { bytes, text } from "../helpers.ts";
+
+Deno.test("an inflater that reports its last write after its end leaves the cursor alone", async () => {
+  let reportWrite = () => {};
+  const createInflateRaw = () => {
+    const engine = zlib.createInflateRaw();
+    const write = engine.write.bind(engine);
+    return Object.assign(engine, {
+      write: (chunk: Uint8Array, done: () => void) => (reportWrite = done, write(chunk)),
+    });
+  };
+  const input = new Input(bytes(zlib.deflateRawSync("pixels"), "checksum, and the rest"));
+  const pieces = nativeZlib({ ...zlib, createInflateRaw }).inflate(input, "raw");
+  await Effect.runPromise(drain(pieces, () => Effect.void));
+  assertEquals(text(input.read(8)), "checksum");
+  reportWrite();
+  assertEquals(text(input.ahead()), ", and the rest");
+});
