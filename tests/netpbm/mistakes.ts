@@ -52,6 +52,12 @@ export const MISTAKES: Record<string, Mistake> = {
   "maxval 256": { tag: "Maxval256", maxvals: [255], write: (p, pam) => raw(p, pam).replace("255\n", "256\n") },
   "no maxval, plain": { tag: "NoMaxval", maxvals: [255], channels: [3], write: (p) => withoutMaxval(plain(p)) },
   "no maxval, raw": { tag: "NoMaxval", maxvals: [255], write: (p) => withoutMaxval(raw(p)) },
+  "maxval joined to the first sample": {
+    tag: "JoinedMaxval",
+    maxvals: [255],
+    channels: [3],
+    write: (p) => plain(p).replace("\n255\n", "\n255"),
+  },
   "colours from 0 to 1": { tag: "FractionalColors", write: fractions },
   "those with decimal commas": { tag: "DecimalCommas", write: (p) => fractions(p).replaceAll(".", ",") },
   "swapped bytes": {

@@ -53,8 +53,8 @@ export function headerGuesses({ field, expected, word }: HeaderProblem, magic: M
       tolerance: "commas",
     });
   }
-  // A number such as 65536 is a wrong maxval, and no sample of a picture that forgot its 255.
-  if (field === "maxval" && !(Number(word) > 255)) guesses.push({ twoNumbers: true });
+  // A number such as 65536 is a wrong maxval, and no sample. But 255146 may be 255 and a sample.
+  if (field === "maxval" && (!(Number(word) > 255) || /^255[12]\d\d$/.test(word))) guesses.push({ twoNumbers: true });
   const stray = field === "maxval" && isPlain(magic) && Number.isNaN(Number(word)) && /^\d+(\D.*)/.exec(word)?.[1];
   if (stray && !GROUPED.test(word)) {
     const help = 'end the header with only a newline; look for a lost or doubled backslash in "\\n"';

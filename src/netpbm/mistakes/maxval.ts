@@ -23,7 +23,7 @@ export const noMaxval: FindCause = (image, reading) => {
     image.lead.slice(shorter.start - reading.start || Infinity) + image.opening,
   )?.[0];
   if (word && reading.plain) {
-    return reading.lacksMaxval ? undefined : {
+    return {
       tag: "JoinedMaxval",
       respect: "start",
       message: "maxval is probably 255, with no whitespace between it and the first sample",

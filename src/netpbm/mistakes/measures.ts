@@ -135,7 +135,7 @@ export function isReadable(image: HeldImage, reading: Reading): boolean {
 function samplesBefore(image: HeldImage, { start, header }: Reading): number {
   const shift = start - image.reading.start;
   const passed = shift < 0 ? image.lead.slice(shift) : image.opening.slice(0, shift);
-  return image.samplesSkipped - Math.sign(shift) * (passed.match(isPbm(header.magic) ? /\d/g : /\S+/g)?.length ?? 0);
+  return image.samplesSkipped - Math.sign(shift) * (passed.match(isPbm(header.magic) ? /\d/g : /\S\s/g)?.length ?? 0);
 }
 
 function bytesBefore(image: HeldImage, { start, escapes }: Reading): number {
