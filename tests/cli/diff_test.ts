@@ -138,3 +138,17 @@ cliTest("check prints one line for each of several files", async (box) => {
   assertMatch(stderr, /^checked 2 files, 1 failed\n.*ppm check d.a2.ppm.*\n$/);
   assertEquals(JSON.parse((await box.ppm("check d --json")).stdout)[1].findings[0].tag, "LongLine");
 });
+
+cliTest("diff names a JPEG that it leaves out of a directory, unless it is a copy beside another file", async (box) => {
+  box.write({ "r.ppm": RED, "class/a.ppm": RED, "class/a.jpg": "", "class/b.jpg": "", "golden/a.ppm": RED });
+  for (const line of ["diff r.ppm class --csv", "diff golden class", "diff class golden"]) {
+    assertEquals((await box.ppm(line)).stderr.match(/\w+\.jpg: not compared/g), ["b.jpg: not compared"], line);
+  }
+});
+
+cliTest("diff gives no figures for the distance between NaN and a number", async (box) => {
+  box.write({ "nan.pfm": bytes("Pf\n1 1\n-1\n", [0, 0, 0xc0, 0x7f]), "black.pgm": "P2 1 1 255 0\n" });
+  const { code, stdout } = await box.ppm("diff black.pgm nan.pfm");
+  assertEquals([code, stdout.includes("Infinity")], [1, false]);
+  assertMatch(stdout, /^different: 1 of 1 pixel[^]*one file has NaN/);
+});

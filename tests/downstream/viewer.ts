@@ -190,8 +190,8 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     box.write({ "other.ppm": SQUARE.replace("200 400", "800 400") });
     await viewer.drop(["square.ppm"]);
     await viewer.drop(["other.ppm"], { x: 1100, y: 300 });
-    // One of 12 samples is wrong by 0.6, so PSNR is -10 log10(0.36 / 12).
-    assertMatch((await viewer.text("#summary"))!, /1 of 4 pixels differs.* 600 of 1000\. PSNR is 15\.2 dB/);
+    // One of 4 red samples is wrong by 0.6, so the PSNR of red is -10 log10(0.36 / 4).
+    assertMatch((await viewer.text("#summary"))!, /1 of 4 pixels differs.* 600 of 1000; .* PSNR .* is 10\.46 dB/);
     assertEquals(await viewer.color(3, 3), [204, 102, 153]);
     assertMatch((await viewer.readout(3, 3))!, /R 200 .* square\.ppm .*R 800 .* other\.ppm/);
     await viewer.press("x");

@@ -75,7 +75,7 @@ export async function testTools(step: Step, box: Sandbox) {
     await viewer.drop(["scene.ppm", "flipped.ppm"]);
     await shows(viewer, "#summary", /flipped.ppm: upside down; --flip makes it match/);
     await viewer.drop(["black.pgm", "nan.pfm"]);
-    await shows(viewer, "#summary", /^1 of 1 pixels differs. Where one file has NaN or infinity, the other does not\./);
+    await shows(viewer, "#summary", /^1 of 1 pixels differs; where one file has NaN or infinity, the other does not\./);
     await viewer.drop(["red.ppm", "two.ppm"]);
     await shows(viewer, "#summary", /red.ppm has 1 frame, and two.ppm has 2/);
     await viewer.press(".");

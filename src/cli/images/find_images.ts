@@ -32,16 +32,22 @@ export interface Found {
   readonly name: string;
 }
 
+export interface Search {
+  readonly found: Found[];
+  readonly unreadable: IoError[];
+  /** The images in directories that are read only when they are named. */
+  readonly passedOver: string[];
+}
+
 /** With several directories, each name starts with its directory, because they may well hold the same names. */
 export function findImages(
   operands: readonly string[],
   raw: boolean,
   skipped?: string,
-): Result.Result<{ found: Found[]; unreadable: IoError[] }, Usage> {
+): Result.Result<Search, Usage> {
   const folders = new Set(operands.filter((operand) => isDirectory(operand)));
-  const found: Found[] = [];
-  const unreadable: IoError[] = [];
-  let passedOver: string | undefined;
+  const search: Search = { found: [], unreadable: [], passedOver: [] };
+  const { found, unreadable, passedOver } = search;
   /** `barred` has the real paths of `skipped` and of the folders above this one, to which a link could lead back. */
   const walk = (folder: string, real: string, prefix: string, barred: Set<string | undefined>): void => {
     const entries = Result.try({
@@ -60,7 +66,7 @@ export function findImages(
         if (!barred.has(inner)) walk(input, inner, prefix + entry.name + SEPARATOR, barred);
       } else if (kind === "other") continue;
       else if (isImageName(entry.name, { inDirectory: true }) !== raw) found.push({ input, name: prefix + entry.name });
-      else if (!raw && isImageName(entry.name)) passedOver ??= input;
+      else if (!raw && isImageName(entry.name)) passedOver.push(input);
     }
     barred.delete(real);
   };
@@ -78,12 +84,12 @@ export function findImages(
       new Set([skipped && realPath(skipped), ...withAncestors(real)]),
     );
   }
-  if (found.length + unreadable.length > 0) return Result.succeed({ found, unreadable });
-  if (passedOver !== undefined) {
-    const folder = folderPrefix(passedOver);
+  if (found.length + unreadable.length > 0) return Result.succeed(search);
+  if (passedOver.length > 0) {
+    const [folder, extension] = [folderPrefix(passedOver[0]), passedOver[0].slice(stemOf(passedOver[0]).length)];
     return usage(
       `${printable(folder)} holds only JPEG or GIF files, and those are read only when they are named`,
-      `write ${shellWord(folder)}*${passedOver.slice(stemOf(passedOver).length)} in place of the directory`,
+      `write ${shellWord(folder)}*${extension} in place of the directory`,
     );
   }
   return usage(

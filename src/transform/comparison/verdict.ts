@@ -30,3 +30,6 @@ export function passes(
 export function lowestPsnr(psnr: Comparison["psnr"]): number {
   return Math.min(...Object.values(psnr));
 }
+
+/** Said in place of the largest difference and the PSNR, which are then infinite. */
+export const NOT_FINITE_DIFFERENCE = "where one file has NaN or infinity, the other does not";

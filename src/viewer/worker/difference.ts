@@ -10,6 +10,7 @@ import { compareFiles, fileVerdict } from "../../transform/comparison/compare_fi
 import { Comparer } from "../../transform/comparison/comparer.ts";
 import type { Comparison } from "../../transform/comparison/difference_tally.ts";
 import { causeInWords } from "../../transform/comparison/likely_cause.ts";
+import { lowestPsnr, NOT_FINITE_DIFFERENCE } from "../../transform/comparison/verdict.ts";
 import { HEAT_COLORS } from "../heat_colors.ts";
 import type { Difference, Jobs, Judgement, Snapshot } from "../protocol.ts";
 import { shapeRunner } from "./content.ts";
@@ -78,15 +79,12 @@ function summaryOf(
 ): string {
   if (maxDifference === 0) return "no pixel differs";
   const [differing, all] = [differingPixels, pixels].map((count) => count.toLocaleString("en"));
-  const errors = Object.values(psnr).map((decibels) => 10 ** (-decibels / 10));
-  const overall = -10 * Math.log10(errors.reduce((sum, error) => sum + error) / errors.length);
-  return [
-    `${differing} of ${all} pixels ${differingPixels === 1 ? "differs" : "differ"}${
-      tolerance > 0 ? ` by more than ${tolerance}` : ""
-    }`,
-    Number.isFinite(maxDifference)
-      ? `The largest difference is ${Number(maxDifference.toPrecision(6))} of ${maxval}`
-      : "Where one file has NaN or infinity, the other does not",
-    ...Number.isFinite(overall) ? [`PSNR is ${overall.toFixed(1)} dB`] : [],
-  ].join(". ");
+  const figures = maxDifference === Infinity ? [NOT_FINITE_DIFFERENCE] : [
+    `the largest difference is ${Number(maxDifference.toPrecision(6))} of ${maxval}`,
+    `the lowest PSNR of a channel is ${lowestPsnr(psnr).toFixed(2)} dB`,
+  ];
+  const verb = differingPixels === 1 ? "differs" : "differ";
+  return [`${differing} of ${all} pixels ${verb}${tolerance > 0 ? ` by more than ${tolerance}` : ""}`, ...figures].join(
+    "; ",
+  );
 }

@@ -18,7 +18,7 @@ import { GAMMA } from "../convert/flags.ts";
 import { ALLOW, CSV, MARKS, MARKS_DIR, MIN_PSNR, ONE_FRAME, TOLERANCE } from "./flags.ts";
 import { destinationOf, picturePaths, writeMarks } from "./marks.ts";
 import { comparePair, type DiffSettings, showError } from "./outcome.ts";
-import { pairsOf } from "./pairs.ts";
+import { leftOut, pairsOf } from "./pairs.ts";
 import {
   CSV_TABLE,
   jsonTable,
@@ -86,7 +86,7 @@ const compareMany = Effect.fnUntraced(
   function* (operands: string[], args: Arguments, settings: DiffSettings, reporter: Reporter) {
     const [reference, directory] = [operands[0], args.get(MARKS_DIR)];
     yield* Effect.fromResult(checkTableOperands(operands, args));
-    const { pairs, unreadable } = yield* Effect.fromResult(
+    const { pairs, unreadable, passedOver } = yield* Effect.fromResult(
       pairsOf(operands, settings.readOptions.raw !== undefined, directory),
     );
     const pictures = directory === undefined ? [] : picturePaths(pairs, directory);
@@ -121,6 +121,9 @@ const compareMany = Effect.fnUntraced(
     }
     yield* print(isText ? `${totalsLine(verdicts)}\n` : table.end?.() ?? "");
     if (!isText) reporter.note(totalsLine(verdicts));
+    for (const file of leftOut(passedOver, pairs)) {
+      reporter.note(`${displayName(file)}: not compared, because JPEG and GIF files are read only when they are named`);
+    }
     return !reporter.failed && verdicts.every((verdict) => passed({ verdict }));
   },
 );

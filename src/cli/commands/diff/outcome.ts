@@ -60,7 +60,7 @@ export function comparePair(
     { pair, verdict, warnings, partial: unread.map(({ file }) => file), ...rest }
   );
   if (absent) {
-    const message = `there is no ${absent} with this name, whatever its extension`;
+    const message = `no ${absent} with this name was found, in a format that is read from a directory`;
     return Effect.succeed(
       outcome("missing", { error: { file: pair[absent], finding: new IoError({ message, code: "ENOENT" }) } }),
     );

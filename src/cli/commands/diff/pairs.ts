@@ -3,10 +3,10 @@
 import * as Result from "effect/Result";
 import { compareNames, printable } from "../../../bytes/text.ts";
 import { usage } from "../../arguments/arguments.ts";
-import type { IoError, Usage } from "../../errors.ts";
+import type { Usage } from "../../errors.ts";
 import { inFolder, isDirectory } from "../../host/paths.ts";
 import { stemOf } from "../../images/destination.ts";
-import { filesBesides, findImages, type Found } from "../../images/find_images.ts";
+import { filesBesides, findImages, type Found, type Search } from "../../images/find_images.ts";
 
 export interface Pair {
   readonly reference: string;
@@ -17,12 +17,12 @@ export interface Pair {
   readonly absent?: "reference" | "file";
 }
 
-type Pairs = Result.Result<{ pairs: Pair[]; unreadable: IoError[] }, Usage>;
+type Pairs = Result.Result<{ pairs: Pair[] } & Omit<Search, "found">, Usage>;
 
 /** In natural order. `skipped` is a directory that is not searched. */
 export function pairsOf([reference, ...others]: readonly string[], raw: boolean, skipped?: string): Pairs {
   if (isDirectory(reference)) return pairsByPath(reference, others[0], raw, skipped);
-  return Result.flatMap(findImages(others, raw, skipped), ({ found, unreadable }): Pairs => {
+  return Result.flatMap(findImages(others, raw, skipped), ({ found, unreadable, passedOver }): Pairs => {
     const files = filesBesides(reference, found, others);
     if (files.length + unreadable.length === 0) {
       return usage(`${printable(reference)} is the only image that was found`);
@@ -30,13 +30,17 @@ export function pairsOf([reference, ...others]: readonly string[], raw: boolean,
     return Result.succeed({
       pairs: inOrder(files.map(({ input, name }) => ({ reference, file: input, name }))),
       unreadable,
+      passedOver,
     });
   });
 }
 
 function pairsByPath(references: string, files: string, raw: boolean, skipped?: string): Pairs {
   return Result.map(findImages([references], raw, skipped), (left) => {
-    const right = Result.getOrElse(findImages([files], raw, skipped), () => ({ found: [], unreadable: [] }));
+    const right = Result.getOrElse(
+      findImages([files], raw, skipped),
+      () => ({ found: [], unreadable: [], passedOver: [] }),
+    );
     const [referenceFor, fileFor] = [partnerAmong(left.found), partnerAmong(right.found)];
     const pairs = left.found.map(({ input: reference, name }): Pair => {
       const file = fileFor(name);
@@ -51,7 +55,11 @@ function pairsByPath(references: string, files: string, raw: boolean, skipped?: 
         ? { reference, file, name }
         : { reference: inFolder(references, name), file, name, absent: "reference" };
     });
-    return { pairs: inOrder([...pairs, ...rest]), unreadable: [...left.unreadable, ...right.unreadable] };
+    return {
+      pairs: inOrder([...pairs, ...rest]),
+      unreadable: [...left.unreadable, ...right.unreadable],
+      passedOver: [...left.passedOver, ...right.passedOver],
+    };
   });
 }
 
@@ -64,4 +72,10 @@ function partnerAmong(found: readonly Found[]): (name: string) => Found | undefi
 
 function inOrder(pairs: Pair[]): Pair[] {
   return pairs.sort((a, b) => compareNames(a.file, b.file));
+}
+
+/** Of the files that a search has passed over, those that are not just a copy beside a file that is compared. */
+export function leftOut(passedOver: readonly string[], pairs: readonly Pair[]): string[] {
+  const compared = new Set(pairs.flatMap(({ reference, file, absent }) => absent ? [] : [reference, file]).map(stemOf));
+  return passedOver.filter((file) => !compared.has(stemOf(file)));
 }

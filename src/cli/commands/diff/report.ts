@@ -4,7 +4,7 @@ import { listOf, plural, printable } from "../../../bytes/text.ts";
 import type { FileVerdict } from "../../../transform/comparison/compare_files.ts";
 import type { Totals } from "../../../transform/comparison/differences.ts";
 import { causeInWords } from "../../../transform/comparison/likely_cause.ts";
-import { lowestPsnr } from "../../../transform/comparison/verdict.ts";
+import { lowestPsnr, NOT_FINITE_DIFFERENCE } from "../../../transform/comparison/verdict.ts";
 import { fixCommand } from "../../report/convert_first.ts";
 import { displayName, findingAsJson } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
@@ -55,8 +55,9 @@ function totalsAsText(totals: Totals): string[] {
       (several ? ` in ${differingImages} of ${images} images` : ""),
       `first at: pixel ${first.x},${first.y}${several ? ` of image ${first.image}` : ""}`,
     ],
-    `largest difference: ${largest(totals)} of ${maxval}`,
-    `PSNR: ${ratios.join(", ")}`,
+    ...totals.maxDifference === Infinity
+      ? [NOT_FINITE_DIFFERENCE]
+      : [`largest difference: ${largest(totals)} of ${maxval}`, `PSNR: ${ratios.join(", ")}`],
   ];
 }
 
