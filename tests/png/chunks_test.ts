@@ -1,9 +1,9 @@
 /** The chunks that say what the samples of a PNG mean. */
 
 import { deflateSync } from "node:zlib";
-import { decodePngSync } from "../../src/png/mod.ts";
-import { assertEquals, assertMatch } from "../assert.ts";
-import { thrown } from "../helpers.ts";
+import { decodePngSync, encodePngSync } from "../../src/png/mod.ts";
+import { assert, assertEquals, assertMatch } from "../assert.ts";
+import { bytes, text, thrown } from "../helpers.ts";
 import { type Chunk, header, png } from "./files.ts";
 
 const gray = (...chunks: Chunk[]) =>
@@ -37,4 +37,12 @@ Deno.test("sBIT takes no bits from the alpha of a palette", () => {
 
 Deno.test("an iPhone PNG is named", () => {
   assertMatch(thrown(() => decodePngSync(png(["CgBI", [0x50, 0, 0x20, 6]], header(1, 1)))).message, /Apple's CgBI/);
+});
+
+Deno.test("pHYs has the pixels in a metre across, and then down", () => {
+  // 254 and 127 pixels in an inch are 10000 and 5000 in a metre.
+  const body = [0, 0, 0x27, 0x10, 0, 0, 0x13, 0x88, 1];
+  const image = decodePngSync(gray(["pHYs", body]));
+  assertEquals(image.dpiXY, [254, 127]);
+  assert(text(encodePngSync({ ...image, dpiXY: [254, 127] })).includes(text(bytes("pHYs", body))));
 });
