@@ -82,11 +82,14 @@ function copyPixels(
 ): void {
   let i = from | 0, at = to | 0;
   const [stride, end] = [step | 0, (to + count * size) | 0];
-  if (size === 3) {
-    for (; at < end; at = (at + 3) | 0, i = (i + stride) | 0) {
-      target.setUint16(at, source.getUint16(i, true), true);
-      target.setUint8((at + 2) | 0, source.getUint8((i + 2) | 0));
+  if (size === 3 && count > 1) {
+    // One copy of four bytes makes mirroring a fifth faster, and the next pixel replaces the fourth byte. The first and
+    // the last pixel may be at the end of a buffer, so they are copied exactly.
+    copyPixels(source, i, stride, target, at, 1, size);
+    for (at = (at + 3) | 0, i = (i + stride) | 0; at < end - 3; at = (at + 3) | 0, i = (i + stride) | 0) {
+      target.setInt32(at, source.getInt32(i, true), true);
     }
+    copyPixels(source, i, stride, target, at, 1, size);
   } else if (size === 1) {
     for (; at < end; at = (at + 1) | 0, i = (i + stride) | 0) target.setUint8(at, source.getUint8(i));
   } else {
