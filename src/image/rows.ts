@@ -75,7 +75,11 @@ export function* batchesOf<Data extends { length: number; subarray(from: number,
   rows: Data,
 ): Generator<Data> {
   const step = batchRows(rowBytes(header)) * rowSamples(header);
-  for (let at = 0; at < rows.length; at += step) yield rows.subarray(at, at + step);
+  for (let at = 0, end = 0; at < rows.length; at = end) {
+    // A reader's batch is often one row too long, and that row alone would cost a pass and a write of its own.
+    end = rows.length - at < 1.5 * step ? rows.length : at + step;
+    yield rows.subarray(at, end);
+  }
 }
 
 /** Gives each batch of one picture its place. */
