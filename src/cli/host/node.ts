@@ -111,8 +111,8 @@ export function nodeHost(): Host {
       return () => void process.off(signal, handler);
     },
     suspend: () => void process.kill(process.pid, "SIGSTOP"),
-    // Signals are handed on between the timers and the immediates.
-    afterSignals: (done) => void setTimeout(() => setImmediate(done)),
+    // Signals are handed on just before the immediates. A timer would add a millisecond to every run.
+    afterSignals: (done) => void setImmediate(done),
     dieOf: (signal) => windows ? process.exit(CONTROL_C_EXIT) : void process.kill(process.pid, signal),
   };
 }
