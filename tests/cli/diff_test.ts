@@ -141,7 +141,8 @@ cliTest("check prints one line for each of several files", async (box) => {
 
 cliTest("diff names a JPEG that it leaves out of a directory, unless it is a copy beside another file", async (box) => {
   box.write({ "r.ppm": RED, "class/a.ppm": RED, "class/a.jpg": "", "class/b.jpg": "", "golden/a.ppm": RED });
-  for (const line of ["diff r.ppm class --csv", "diff golden class", "diff class golden"]) {
+  box.write({ "photos/b.jpg": "" });
+  for (const line of ["diff r.ppm class --csv", "diff golden class", "diff class golden", "diff golden photos"]) {
     assertEquals((await box.ppm(line)).stderr.match(/\w+\.jpg: not compared/g), ["b.jpg: not compared"], line);
   }
 });

@@ -40,14 +40,11 @@ export interface Search {
 }
 
 /** With several directories, each name starts with its directory, because they may well hold the same names. */
-export function findImages(
-  operands: readonly string[],
-  raw: boolean,
-  skipped?: string,
-): Result.Result<Search, Usage> {
+export function searchImages(operands: readonly string[], raw: boolean, skipped?: string): Search {
   const folders = new Set(operands.filter((operand) => isDirectory(operand)));
-  const search: Search = { found: [], unreadable: [], passedOver: [] };
-  const { found, unreadable, passedOver } = search;
+  const found: Found[] = [];
+  const unreadable: IoError[] = [];
+  const passedOver: string[] = [];
   /** `barred` has the real paths of `skipped` and of the folders above this one, to which a link could lead back. */
   const walk = (folder: string, real: string, prefix: string, barred: Set<string | undefined>): void => {
     const entries = Result.try({
@@ -84,6 +81,13 @@ export function findImages(
       new Set([skipped && realPath(skipped), ...withAncestors(real)]),
     );
   }
+  return { found, unreadable, passedOver };
+}
+
+/** `searchImages` for a command that needs at least one image. */
+export function findImages(operands: readonly string[], raw: boolean, skipped?: string): Result.Result<Search, Usage> {
+  const search = searchImages(operands, raw, skipped);
+  const { found, unreadable, passedOver } = search;
   if (found.length + unreadable.length > 0) return Result.succeed(search);
   if (passedOver.length > 0) {
     const [folder, extension] = [folderPrefix(passedOver[0]), passedOver[0].slice(stemOf(passedOver[0]).length)];

@@ -6,7 +6,7 @@ import { usage } from "../../arguments/arguments.ts";
 import type { Usage } from "../../errors.ts";
 import { inFolder, isDirectory } from "../../host/paths.ts";
 import { stemOf } from "../../images/destination.ts";
-import { filesBesides, findImages, type Found, type Search } from "../../images/find_images.ts";
+import { filesBesides, findImages, type Found, type Search, searchImages } from "../../images/find_images.ts";
 
 export interface Pair {
   readonly reference: string;
@@ -37,10 +37,7 @@ export function pairsOf([reference, ...others]: readonly string[], raw: boolean,
 
 function pairsByPath(references: string, files: string, raw: boolean, skipped?: string): Pairs {
   return Result.map(findImages([references], raw, skipped), (left) => {
-    const right = Result.getOrElse(
-      findImages([files], raw, skipped),
-      () => ({ found: [], unreadable: [], passedOver: [] }),
-    );
+    const right = searchImages([files], raw, skipped);
     const [referenceFor, fileFor] = [partnerAmong(left.found), partnerAmong(right.found)];
     const pairs = left.found.map(({ input: reference, name }): Pair => {
       const file = fileFor(name);

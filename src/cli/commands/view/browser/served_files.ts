@@ -1,5 +1,4 @@
 import * as Effect from "effect/Effect";
-import * as Result from "effect/Result";
 import { drain } from "../../../../bytes/source.ts";
 import { byteSize, compareNames } from "../../../../bytes/text.ts";
 import type { IoError } from "../../../errors.ts";
@@ -7,7 +6,7 @@ import { host } from "../../../host/current.ts";
 import { withInput } from "../../../host/input.ts";
 import { SEPARATOR, statusOf } from "../../../host/paths.ts";
 import { awaited, refusal } from "../../../host/system_error.ts";
-import { findImages } from "../../../images/find_images.ts";
+import { searchImages } from "../../../images/find_images.ts";
 
 /** The images that the page may ask for, and their bytes. */
 
@@ -84,7 +83,7 @@ export function watchDirectories(
   let pause = SCAN_MS;
   const scan = Effect.sync(() => {
     const start = performance.now();
-    const found = Result.getOrUndefined(findImages(directories, raw))?.found ?? [];
+    const { found } = searchImages(directories, raw);
     const added = found.map(({ input }) => input).filter((path) => !seen.has(path) && statusOf(path)?.kind === "file");
     added.forEach((path) => seen.add(path));
     if (added.length > 0) add(added.sort(compareNames));
