@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import { INPUTS, PFM } from "../../any_format/inputs.ts";
+import { INPUTS } from "../../any_format/inputs.ts";
 import type { ReadOptions } from "../../any_format/read.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural, printable } from "../../bytes/text.ts";
@@ -131,7 +131,7 @@ function withdrawRepair(tally: Tally, file: string, readOptions: ReadOptions, re
 /** `check` has no `--repair` to pass, and does not check the other formats. */
 function forCheck(finding: Finding, file: string): Finding {
   const help = finding instanceof BadMagic &&
-      INPUTS.some(({ name }) => name.toUpperCase() === finding.detected && name !== PFM.name)
+      INPUTS.some(({ name, audited }) => name.toUpperCase() === finding.detected && !audited)
     ? `check is for Netpbm and PFM; to see whether a ${finding.detected} can be read, run ppm info ${shellWord(file)}`
     : finding.help?.replace(REPAIR_HINT, ", or run ppm convert with --repair");
   return reworded(finding, { help });

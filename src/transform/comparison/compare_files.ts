@@ -13,7 +13,7 @@ import { type CompareError, Comparer } from "./comparer.ts";
 import { Differences, type Totals } from "./differences.ts";
 import { type LikelyCause, likelyCause } from "./likely_cause.ts";
 import { SmallCopy } from "./small_copy.ts";
-import { type Leeway, passes } from "./verdict.ts";
+import { type FileVerdict, type Leeway, passes } from "./verdict.ts";
 
 /** There are either `totals`, or the reason why the pixels cannot be compared. */
 export interface FileComparison {
@@ -22,9 +22,6 @@ export interface FileComparison {
   /** It is looked for in the first image. */
   readonly cause?: LikelyCause;
 }
-
-/** A file passes with `equal` or `close`. */
-export type FileVerdict = "equal" | "close" | "different" | "unreadable" | "missing";
 
 /** `partial` says that a part of a file was not read. That part could differ, so the files are not called equal. */
 export function fileVerdict({ totals }: FileComparison, partial: boolean): FileVerdict {

@@ -11,6 +11,12 @@ export interface Leeway {
   readonly minPsnr?: number;
 }
 
+export type FileVerdict = "equal" | "close" | "different" | "unreadable" | "missing";
+
+export function passed({ verdict }: { readonly verdict: FileVerdict }): boolean {
+  return verdict === "equal" || verdict === "close";
+}
+
 export function isAllowance(value: unknown): value is Allowance {
   if (typeof value !== "string" || !value.endsWith("%")) return Number(value) >= 0;
   return /^(\d+\.?\d*|\.\d+)%$/.test(value) && parseFloat(value) <= 100;

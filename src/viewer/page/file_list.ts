@@ -3,6 +3,7 @@
 /** The list of files, with the verdict on each if they have a reference. */
 
 import { plural, printable } from "../../bytes/text.ts";
+import { passed } from "../../transform/comparison/verdict.ts";
 import type { Judgement } from "../protocol.ts";
 import { button, byId, part } from "./dom.ts";
 import type { OpenFile } from "./open_file.ts";
@@ -40,7 +41,7 @@ export function renderList({ selection: { list, index, files, listReference }, v
     }
     if (anchor && top > 0) select.scrollTop = top + (anchor.index - Math.round(top / height)) * height;
   }
-  let [passed, judged] = [0, 0];
+  let [passes, judged] = [0, 0];
   list.forEach((file, at) => {
     const found = listReference && verdicts.of(file);
     const mark = file === listReference ? "reference" : found && VERDICTS[found.verdict];
@@ -48,9 +49,9 @@ export function renderList({ selection: { list, index, files, listReference }, v
     const row = rows.get(file);
     if (row && row.textContent !== text) row.textContent = text;
     if (found) judged++;
-    if (mark?.startsWith("✓")) passed++;
+    if (found && passed(found)) passes++;
   });
   part("list-title").textContent = plural(list.length, "file") +
-    (judged > 0 ? `: ${passed} pass, ${judged - passed} fail` : "");
+    (judged > 0 ? `: ${passes} pass, ${judged - passes} fail` : "");
   if (select.selectedIndex !== index) select.selectedIndex = index;
 }

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { printable } from "../../../bytes/text.ts";
-import type { FileVerdict } from "../../../transform/comparison/compare_files.ts";
+import { type FileVerdict, passed } from "../../../transform/comparison/verdict.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import { COLOR_FLAGS, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
@@ -19,16 +19,7 @@ import { ALLOW, CSV, MARKS, MARKS_DIR, MIN_PSNR, ONE_FRAME, TOLERANCE } from "./
 import { destinationOf, picturePaths, writeMarks } from "./marks.ts";
 import { comparePair, type DiffSettings, showError } from "./outcome.ts";
 import { leftOut, pairsOf } from "./pairs.ts";
-import {
-  CSV_TABLE,
-  jsonTable,
-  outcomeAsJson,
-  outcomeAsText,
-  passed,
-  remarkOn,
-  textTable,
-  totalsLine,
-} from "./report.ts";
+import { CSV_TABLE, jsonTable, outcomeAsJson, outcomeAsText, remarkOn, textTable, totalsLine } from "./report.ts";
 
 export const command: Command = {
   usage: ["diff [flags] REFERENCE FILE...", "diff [flags] REFERENCE DIR", "diff [flags] REFERENCE_DIR DIR"],

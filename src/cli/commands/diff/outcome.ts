@@ -5,13 +5,8 @@ import { isImageName } from "../../../any_format/inputs.ts";
 import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
-import {
-  compareFiles,
-  type FileComparison,
-  type FileVerdict,
-  fileVerdict,
-} from "../../../transform/comparison/compare_files.ts";
-import type { Leeway } from "../../../transform/comparison/verdict.ts";
+import { compareFiles, type FileComparison, fileVerdict } from "../../../transform/comparison/compare_files.ts";
+import type { FileVerdict, Leeway } from "../../../transform/comparison/verdict.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { statusOf } from "../../host/paths.ts";
 import type { Destination } from "../../images/destination.ts";

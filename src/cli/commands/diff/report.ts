@@ -1,19 +1,14 @@
 /** What `diff` prints: lines about two files, a table, CSV or JSON. */
 
 import { listOf, plural, printable } from "../../../bytes/text.ts";
-import type { FileVerdict } from "../../../transform/comparison/compare_files.ts";
 import type { Totals } from "../../../transform/comparison/differences.ts";
 import { causeInWords } from "../../../transform/comparison/likely_cause.ts";
-import { lowestPsnr, NOT_FINITE_DIFFERENCE } from "../../../transform/comparison/verdict.ts";
+import { type FileVerdict, lowestPsnr, NOT_FINITE_DIFFERENCE, passed } from "../../../transform/comparison/verdict.ts";
 import { fixCommand } from "../../report/convert_first.ts";
 import { displayName, findingAsJson } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Pair } from "./pairs.ts";
-
-export function passed({ verdict }: Pick<Outcome, "verdict">): boolean {
-  return verdict === "equal" || verdict === "close";
-}
 
 /** JSON has no infinity, so the PSNR of identical channels, and an infinite difference of floats, come out as `null`. */
 export function outcomeAsJson(
