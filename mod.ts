@@ -71,5 +71,5 @@ export {
   withMaxval,
   withTransfer,
 } from "./src/transform/throwing.ts";
-export type { Transfer } from "./src/transform/tone.ts";
+export type { Transfer } from "./src/image/transfers.ts";
 export type { Warning, WarningTag } from "./src/errors/warnings.ts";

@@ -15,7 +15,7 @@ export interface Bundle {
 const packagesByRuntime: Plugin = {
   name: "packages",
   setup: (bundler) =>
-    bundler.onResolve({ filter: /^(effect|pako|gifenc)\b/ }, ({ path }) => ({
+    bundler.onResolve({ filter: /^(effect|pako|gifenc|@jimp\/jpeg-js)\b/ }, ({ path }) => ({
       path: fileURLToPath(import.meta.resolve(path)),
       sideEffects: false,
     })),
@@ -69,10 +69,10 @@ const ZLIB_CREDIT =
 export function licenceNotices(packages: readonly string[]): string {
   const notices = [".", ...new Set(packages)].map((folder) => {
     const { name, version } = manifestOf(folder);
-    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-    if (!file) throw new Error(`${name} is bundled, and has no licence file`);
-    const text = readFileSync(join(folder, file), "utf8").trim();
-    return [`${name} ${version}`, text, ...name === "pako" ? [ZLIB_CREDIT] : []].join("\n\n");
+    const files = readdirSync(folder).filter((entry) => /^(licen[cs]e|notice)/i.test(entry)).sort();
+    if (files.length === 0) throw new Error(`${name} is bundled, and has no licence file`);
+    const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
+    return [`${name} ${version}`, ...texts, ...name === "pako" ? [ZLIB_CREDIT] : []].join("\n\n");
   });
   return notices.join("\n\n\n").replaceAll("\r", "");
 }

@@ -7,8 +7,6 @@ export async function commandScript(page: string): Promise<string> {
   const command = await bundle("cli.ts", {
     ...{ platform: "node", format: "esm", target: "node20" },
     plugins: [replacing({ [PAGE_MODULE]: moduleWithPage(page) })],
-    // Every start would have to read the JPEG codecs, so they stay in their packages.
-    external: ["@jsquash/jpeg", "@cornerstonejs/*"],
   });
   return licenceComment(command) + command.code;
 }

@@ -1,31 +1,16 @@
 /** `deno task compile`: builds dist/ppm, which needs no runtime, and the licence notices that go with it. */
 
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../deno.json" with { type: "json" };
-import { decoderWasm, encoderWasm } from "../src/jpeg/wasm_files.ts";
 import { packageOf } from "./bundle.ts";
 import { executableNotices } from "./notices.ts";
 import { moduleWithPage, PAGE_MODULE, viewerPage } from "./viewer.ts";
 
 const BUN_VERSION = "1.5.0";
-/** Each with a file that it exports. */
-const DEPENDENCIES = {
-  "effect": "",
-  "pako": "",
-  "gifenc": "",
-  "@jsquash/jpeg": "/codec/dec/mozjpeg_dec.wasm",
-  "@cornerstonejs/codec-libjpeg-turbo-8bit": "/wasm",
-};
-
-/** Bun puts a file that is imported in this way into the executable. */
-const WASM_MODULE = `
-  import decoder from "./decoder.wasm" with { type: "file" };
-  import encoder from "./encoder.wasm" with { type: "file" };
-  const read = (path: string): Uint8Array<ArrayBuffer> => process.getBuiltinModule("node:fs").readFileSync(path);
-  export const decoderWasm = (): Uint8Array<ArrayBuffer> => read(decoder);
-  export const encoderWasm = (): Uint8Array<ArrayBuffer> => read(encoder);`;
+const JPEG_LIBRARY = "@jimp/jpeg-js";
+const DEPENDENCIES = ["effect", "pako", "gifenc", JPEG_LIBRARY];
 const EXTENSION = Deno.build.os === "windows" ? ".exe" : "";
 
 const FLAGS = [
@@ -63,24 +48,33 @@ function folderOfPackage(name: string, cwd: string): string {
   return dirname(fileURLToPath(run(Deno.execPath(), ["eval", "--no-config", script], cwd)));
 }
 
-/** Bun needs a node_modules folder. This one has the versions of our lock file. */
-async function copyProject(folder: string): Promise<Map<string, string>> {
+/** Bun needs a node_modules folder. This one has the versions of our lock file. It gives their folders. */
+async function copyProject(folder: string): Promise<string[]> {
   for (const path of ["cli.ts", "src"]) cpSync(path, join(folder, path), { recursive: true });
   writeFileSync(join(folder, PAGE_MODULE), moduleWithPage(await viewerPage()));
   const compilerOptions = { strict: true, allowImportingTsExtensions: true, noEmit: true, skipLibCheck: true };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
-  writeFileSync(join(folder, "src/jpeg/wasm_files.ts"), WASM_MODULE);
-  writeFileSync(join(folder, "src/jpeg/decoder.wasm"), decoderWasm());
-  writeFileSync(join(folder, "src/jpeg/encoder.wasm"), encoderWasm());
-  writeFileSync(join(folder, "types.d.ts"), `${readFileSync("build/untyped_packages.d.ts")}declare module "*.wasm";`);
-  return new Map(
-    Object.entries(DEPENDENCIES).map(([name, file]) => {
-      const source = packageOf(fileURLToPath(import.meta.resolve(name + file)));
-      mkdirSync(dirname(join(folder, "node_modules", name)), { recursive: true });
-      symlinkSync(source, join(folder, "node_modules", name), "junction");
-      return [name, source];
-    }),
-  );
+  cpSync("build/untyped_packages.d.ts", join(folder, "types.d.ts"));
+  return DEPENDENCIES.map((name) => {
+    const source = packageOf(fileURLToPath(import.meta.resolve(name)));
+    const target = join(folder, "node_modules", name);
+    mkdirSync(dirname(target), { recursive: true });
+    if (name === JPEG_LIBRARY) copyAsTypeScript(source, target);
+    else symlinkSync(source, target, "junction");
+    return source;
+  });
+}
+
+/** The compiler makes code from types that decodes a JPEG twice as fast. The package has them only in its source maps. */
+function copyAsTypeScript(source: string, target: string): void {
+  const built = join(source, "dist/esm");
+  const maps = readdirSync(built, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js.map"));
+  for (const name of maps) {
+    const file = join(target, name.replace(/\.js\.map$/, ".ts"));
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, JSON.parse(readFileSync(join(built, name), "utf8")).sourcesContent[0]);
+  }
+  writeFileSync(join(target, "package.json"), JSON.stringify({ type: "module", exports: "./index.ts" }));
 }
 
 /** A first build records which code a small job runs. The second puts that code together, so that less is loaded. */

@@ -1,3 +1,2 @@
-// These packages have no types. Each file that imports one declares what it uses.
-declare module "@cornerstonejs/codec-libjpeg-turbo-8bit/wasmjs";
+// This package has no types. The file that imports it declares what it uses.
 declare module "gifenc/dist/gifenc.js";

@@ -4,26 +4,15 @@ import type { BuildOptions } from "esbuild";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { bundle, licenceComment, replacing } from "./bundle.ts";
+import { bundle, licenceComment } from "./bundle.ts";
 
 const MOST_BYTES = 300_000;
 
-/** The page leaves JPEG to the browser. */
-const FOR_BROWSERS = {
-  "src/jpeg/mozjpeg.ts": 'export { unpack } from "../viewer/worker/browser_jpeg.ts";',
-  "src/jpeg/writer.ts": "export const jpegWriter = undefined;",
-};
-
-/** The page itself needs only the names in the table of inputs. Its worker does the reading. */
-const WITHOUT_DECODERS = Object.fromEntries(
-  ["png", "pfm", "jpeg", "gif"].map((name) => [`src/${name}/decoder.ts`, "export {};"]),
-);
-
 export async function viewerPage(): Promise<string> {
-  const options = { format: "iife", target: "es2022", plugins: [replacing(FOR_BROWSERS)] } satisfies BuildOptions;
+  const options = { format: "iife", target: "es2022" } satisfies BuildOptions;
   const worker = await bundle("src/viewer/worker/main.ts", options);
   const define = { WORKER_SOURCE: JSON.stringify(gzipSync(worker.code, { level: 9 }).toString("base64")) };
-  const page = await bundle("src/viewer/page/main.ts", { ...options, define, plugins: [replacing(WITHOUT_DECODERS)] });
+  const page = await bundle("src/viewer/page/main.ts", { ...options, define });
   const { code: style } = await bundle("src/viewer/page.css", {});
   const script = licenceComment(page, worker) + page.code;
 

@@ -1,28 +1,8 @@
-/** The formats that can be read. */
+/** The formats that can be read, as plain data. It reaches no decoder, so that a bundle has only those that it uses. */
 
-import * as Effect from "effect/Effect";
 import { latin1 } from "../bytes/bytes.ts";
-import type { Source } from "../bytes/source.ts";
 import { listOf } from "../bytes/text.ts";
-import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
-import type { BadGif } from "../gif/errors.ts";
-import type { PictureEvent } from "../image/rows.ts";
-import type { BadJpeg } from "../jpeg/errors.ts";
-import type { DecoderOptions } from "../netpbm/decoder.ts";
 import { PFM_START } from "../pfm/signature.ts";
-import type { PngOptions } from "../png/decoder.ts";
-import type { BadPng } from "../png/errors.ts";
-import type { Zlib } from "../zlib/zlib.ts";
-import { loadedOnce } from "./loaded_once.ts";
-
-export type InputError = DecodeError | BadPng | BadJpeg | BadGif;
-
-export interface DecoderSettings extends Omit<DecoderOptions, "headerless">, Pick<PngOptions, "significantBits"> {}
-
-export type Decode<Failure> = <E>(
-  chunks: Source<Uint8Array, E>,
-  options: DecoderSettings,
-) => Source<PictureEvent, Failure | E>;
 
 export interface FormatName {
   readonly name: string;
@@ -30,7 +10,7 @@ export interface FormatName {
 }
 
 /** A format other than Netpbm. What has none of their signatures is read as Netpbm, whose start may be damaged. */
-export interface InputFormat<Failure = InputError> extends FormatName {
+export interface InputFormat extends FormatName {
   /** It tests the first `SIGNATURE_BYTES`, one character each. */
   readonly signature: RegExp;
   readonly extensions: readonly string[];
@@ -38,7 +18,6 @@ export interface InputFormat<Failure = InputError> extends FormatName {
   readonly audited?: boolean;
   /** It is not looked for in a directory, because people keep a.jpg beside a.ppm, and the two would collide. */
   readonly onlyByName?: boolean;
-  load(zlib: Effect.Effect<Zlib>): Effect.Effect<Decode<Failure>>;
 }
 
 export const SIGNATURE_BYTES = 4;
@@ -46,49 +25,33 @@ export const SIGNATURE_BYTES = 4;
 export const NETPBM: FormatName = { name: "netpbm", mediaType: "image/x-portable-anymap" };
 export const RAW: FormatName = { name: "raw", mediaType: "application/octet-stream" };
 
-const png = /* @__PURE__ */ loadedOnce(() => import("../png/decoder.ts"));
-const pfm = /* @__PURE__ */ loadedOnce(() => import("../pfm/decoder.ts"));
+export const PNG: InputFormat = { name: "png", mediaType: "image/png", signature: /^\x89PNG/, extensions: ["png"] };
 
-export const PNG: InputFormat<BadPng | LimitExceeded> = {
-  name: "png",
-  mediaType: "image/png",
-  signature: /^\x89PNG/,
-  extensions: ["png"],
-  load: (zlib) =>
-    Effect.zipWith(
-      png,
-      zlib,
-      ({ decodePngEvents }, loaded) => (chunks, options) => decodePngEvents(chunks, options, loaded),
-    ),
-};
-
-export const PFM: InputFormat<DecodeError> = {
+export const PFM: InputFormat = {
   name: "pfm",
   mediaType: "image/x-portable-floatmap",
   signature: PFM_START,
   extensions: ["pfm"],
   audited: true,
-  load: () => Effect.map(pfm, ({ decodePfmEvents }) => decodePfmEvents),
 };
 
-const jpeg = /* @__PURE__ */ loadedOnce(() => import("../jpeg/decoder.ts"));
-const gif = /* @__PURE__ */ loadedOnce(() => import("../gif/decoder.ts"));
-
-export const INPUTS: readonly InputFormat[] = [PFM, PNG, {
+export const JPEG: InputFormat = {
   name: "jpeg",
   mediaType: "image/jpeg",
   signature: /^\xff\xd8\xff/,
   extensions: ["jpg", "jpeg"],
   onlyByName: true,
-  load: () => Effect.map(jpeg, ({ decodeSupposedJpeg }) => decodeSupposedJpeg),
-}, {
+};
+
+export const GIF: InputFormat = {
   name: "gif",
   mediaType: "image/gif",
   signature: /^GIF8/,
   extensions: ["gif"],
   onlyByName: true,
-  load: () => Effect.map(gif, ({ decodeGifEvents }) => decodeGifEvents),
-}];
+};
+
+export const INPUTS: readonly InputFormat[] = [PFM, PNG, JPEG, GIF];
 
 const NETPBM_EXTENSIONS = ["ppm", "pgm", "pbm", "pam", "pnm"];
 
@@ -107,7 +70,7 @@ export function inputNames(word: "and" | "or"): string {
   );
 }
 
-export function formatByStart<Format extends InputFormat<unknown>>(
+export function formatByStart<Format extends InputFormat>(
   formats: readonly Format[],
   start: Uint8Array,
 ): Format | undefined {

@@ -24,6 +24,8 @@ export interface OutputFormat extends Capacity {
   /** The first is the usual one. */
   readonly extensions: readonly string[];
   readonly features: readonly Feature[];
+  /** The highest resolution that it stores, if that is less than `--dpi` allows. */
+  readonly mostDpi?: number;
   /** A file can hold several images, unless it is plain. */
   readonly severalImages?: boolean;
   /** Its writer keeps all of an image in memory. */
@@ -52,7 +54,8 @@ export const OUTPUTS: readonly OutputFormat[] = [
   },
   {
     ...{ name: "jpeg", extensions: ["jpg", "jpeg"], channels: "rgb", samples: "bytes", holdsImage: true },
-    features: ["maxval", "bitmap", "quality"],
+    features: ["maxval", "bitmap", "quality", "dpi"],
+    mostDpi: 65535,
     load: loadedOnce(() => import("../jpeg/writer.ts").then(({ jpegWriter }) => jpegWriter)),
   },
   {

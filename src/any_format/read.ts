@@ -7,26 +7,41 @@ import type { DecodeError } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { Explanation } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
+import type { BadGif } from "../gif/errors.ts";
+import type { ExtrasOptions } from "../image/extras.ts";
 import type { PictureEvent } from "../image/rows.ts";
-import { decodeEvents } from "../netpbm/decoder.ts";
+import type { JpegDecoderOptions } from "../jpeg/decoder.ts";
+import type { BadJpeg } from "../jpeg/errors.ts";
+import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
 import { resolveOverride } from "../netpbm/override.ts";
+import type { PngOptions } from "../png/decoder.ts";
+import type { BadPng } from "../png/errors.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 import { type BadGzip, gunzip, isGzip } from "./gzip.ts";
-import {
-  type DecoderSettings,
-  formatByStart,
-  type FormatName,
-  type InputError,
-  type InputFormat,
-  NETPBM,
-  RAW,
-  SIGNATURE_BYTES,
-} from "./inputs.ts";
+import { formatByStart, type FormatName, type InputFormat, NETPBM, RAW, SIGNATURE_BYTES } from "./inputs.ts";
 import { decodeRaw } from "./raw.ts";
 import type { RawFrames } from "./raw_layouts.ts";
 import { withRawSuggestion } from "./raw_suggestion.ts";
 
+type InputError = DecodeError | BadPng | BadJpeg | BadGif;
+
 export type ReadError = InputError | BadGzip;
+
+interface DecoderSettings
+  extends
+    Omit<DecoderOptions, "headerless">,
+    Pick<PngOptions, "significantBits">,
+    Pick<JpegDecoderOptions, "takesOneJpeg">,
+    ExtrasOptions {}
+
+type Decode<Failure> = <E>(
+  chunks: Source<Uint8Array, E>,
+  options: DecoderSettings,
+) => Source<PictureEvent, Failure | E>;
+
+export interface ReadableFormat<Failure = InputError> extends InputFormat {
+  load(zlib: Effect.Effect<Zlib>): Effect.Effect<Decode<Failure>>;
+}
 
 export interface ReadOptions extends DecoderSettings {
   /** The input is frames with no header. */
@@ -40,7 +55,7 @@ export interface ReadOptions extends DecoderSettings {
 /** What is needed for anything but Netpbm. */
 export interface Codecs<Failure = InputError> {
   readonly zlib: (mode: Mode | undefined) => Effect.Effect<Zlib>;
-  readonly formats: readonly InputFormat<Failure>[];
+  readonly formats: readonly ReadableFormat<Failure>[];
 }
 
 export interface Opened<E> {

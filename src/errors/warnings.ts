@@ -34,6 +34,7 @@ export const GUESSES = [
   "UndividedSums",
   "FortranRecords",
   "BadChecksum",
+  "NoPalette",
 ] as const;
 
 /** The kinds of warning. Later releases may add more. */
@@ -53,6 +54,8 @@ export type WarningTag =
   | "Misdescribed"
   | "IgnoredOption"
   | "PngEnd"
+  | "MissingEnd"
+  | "ReducedDepth"
   | "ColorSpace"
   | "ScaleFactor"
   | "RowOrder"

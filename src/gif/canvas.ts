@@ -56,7 +56,7 @@ export class Canvas {
     yield { _tag: "Header", header };
     for (const warning of warnings) yield { _tag: "Warning", warning };
     for (const rows of batchesOf(whole, this.#bytes)) {
-      yield numbered(opaque ? withoutAlpha(rows, 3, scratch.bytes(rows.length / 4 * 3)) : rows);
+      yield numbered(opaque ? withoutAlpha(rows, scratch.bytes(rows.length / 4 * 3)) : rows);
     }
   }
 }

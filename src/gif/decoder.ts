@@ -1,11 +1,12 @@
 /** The one GIF decoder. It holds one frame. */
 
 import * as Effect from "effect/Effect";
+import { NO_BYTES } from "../bytes/bytes.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { COPY_AGAIN, damageOf } from "../errors/damage.ts";
 import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
 import { type Mode, resolveMode } from "../errors/mode.ts";
-import type { Place } from "../errors/place.ts";
+import type { Explanation, Place } from "../errors/place.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
@@ -41,6 +42,13 @@ export interface GifOptions {
 export type GifError = BadGif | LimitExceeded;
 
 type Events = Iterable<RowEvent<GifHeader>>;
+
+const NO_END: Explanation = {
+  message: "the GIF lacks the byte that marks its end",
+  help: "every frame in the file is complete; if you expected more frames, copy the file again",
+};
+
+const NO_PALETTE = "it has no palette, so every pixel is black, as in Chrome";
 
 export function decodeGifEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
@@ -80,12 +88,17 @@ class GifDecoder {
           help: COPY_AGAIN,
         }),
     );
-    for (let control: Control = { delay: 0 };;) {
+    let control: Control = { delay: 0 };
+    let mayEnd = true;
+    while (true) {
       const place = barePlace(input);
       const block = yield* opt(u8)(input);
       if (block === BLOCK.extension) {
         const label = yield* opt(u8)(input);
-        yield* pieces((piece) => void (label === GRAPHIC_CONTROL && (control = controlOf(piece))))(input);
+        const isWhole = yield* pieces((piece) => {
+          if (label === GRAPHIC_CONTROL) control = controlOf(piece);
+        })(input);
+        if (!isWhole || label === GRAPHIC_CONTROL) mayEnd = false;
         continue;
       }
       // Some writers leave a zero after a frame.
@@ -94,18 +107,23 @@ class GifDecoder {
       if (frame) return yield* this.#readFrame(whole, frame, control, place);
 
       this.#finished = true;
-      const isCut = block === undefined || block === BLOCK.image;
-      const fault = isCut
-        ? "it is cut short"
-        : block !== BLOCK.trailer
-        ? "a block should start here"
-        : !this.#canvas && "it has no image";
-      const warning = fault
-        ? yield* this.#damaged(place, fault, this.#canvas !== undefined)
-        : (yield* input.fill(1)) && trailingData(input, "GIF");
+      const warning = yield* this.#readEnd(block, place, mayEnd);
       // What follows the last frame is told with that frame.
       return warning ? [{ _tag: "Warning", warning: { ...warning, imageIndex: input.item - 1 } }] : [];
     }
+  }
+
+  /** `block` is the byte at which the frames have ended. Without `mayEnd`, another frame had begun. */
+  *#readEnd(block: number | undefined, place: Place, mayEnd: boolean): Effect.fn.Return<Warning | undefined, BadGif> {
+    const input = this.#input;
+    const hasFrame = this.#canvas !== undefined;
+    if (block === undefined && hasFrame && mayEnd) {
+      return { _tag: "MissingEnd", ...place, ...NO_END, count: 1 };
+    }
+    if (block === undefined || block === BLOCK.image) return yield* this.#damaged(place, "it is cut short", hasFrame);
+    if (block !== BLOCK.trailer) return yield* this.#damaged(place, "a block should start here", hasFrame);
+    if (!hasFrame) return yield* this.#damaged(place, "it has no image", false);
+    return (yield* input.fill(1)) ? trailingData(input, "GIF") : undefined;
   }
 
   *#readFrame(
@@ -121,20 +139,21 @@ class GifDecoder {
     };
     const excess = excessOf({ ...this.#canvas ? frame : size, channels: 4, maxval: 255 }, this.#limits, true);
     if (excess) return yield* excess(place);
+    if (size.width * size.height === 0) return yield* new BadGif({ ...place, ...damageOf("GIF", "its size is 0") });
     const palette = frame.palette ?? whole.palette;
-    if (!palette || size.width * size.height === 0) {
-      return yield* new BadGif({ ...place, ...damageOf("GIF", palette ? "its size is 0" : "it has no palette") });
-    }
+    const warnings: Warning[] = [];
+    if (!palette) warnings.push({ ...yield* this.#damaged(place, NO_PALETTE, true), _tag: "NoPalette" });
     const indices = new Uint8Array(frame.width * frame.height);
     const lzw = new LzwDecoder(frame.indexBits, indices);
     this.#finished = !(yield* pieces((piece) => lzw.add(piece))(this.#input));
     const fault = this.#finished
       ? "it is cut short"
       : lzw.filled < indices.length && "its pixel data cannot be unpacked";
-    const warnings = fault
-      ? [yield* this.#damaged(place, `${fault}, after ${lzw.filled} of the ${indices.length} pixels of a frame`, true)]
-      : [];
-    (this.#canvas ??= new Canvas(size)).draw(frame, palette, control, indices.subarray(0, lzw.filled));
+    if (fault) {
+      const what = `${fault}, after ${lzw.filled} of the ${indices.length} pixels of a frame`;
+      warnings.push(yield* this.#damaged(place, what, true));
+    }
+    (this.#canvas ??= new Canvas(size)).draw(frame, palette ?? NO_BYTES, control, indices.subarray(0, lzw.filled));
     this.#input.item++;
     return this.#canvas.events(control.delay, warnings);
   }

@@ -30,7 +30,7 @@ export interface Header {
   readonly comments?: readonly string[];
   /** What the channels of a PAM mean, such as `RGB_ALPHA`. */
   readonly tupleType?: string;
-  /** Pixels per inch. Only PNG stores it. */
+  /** Pixels per inch. PNG and JPEG store it. */
   readonly dpi?: number;
   /** In place of `dpi`, if the pixels are not square: pixels per inch across and down. */
   readonly dpiXY?: readonly [x: number, y: number];
@@ -78,6 +78,13 @@ export interface PictureHeader extends Header {
 
 export interface Picture extends PictureHeader {
   readonly data: Values;
+}
+
+export type Resolution = Pick<Header, "dpi" | "dpiXY">;
+
+/** From pixels per inch across and down. */
+export function resolutionFrom(x: number, y: number): Resolution {
+  return x === y ? { dpi: x } : { dpiXY: [x, y] };
 }
 
 export const MAX_MAXVAL = 65535;

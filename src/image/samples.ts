@@ -93,12 +93,8 @@ export function pickChannels(source: Values, channels: number, order: readonly n
   }
 }
 
-/** From 8-bit RGBA to RGB, or with one channel to its red. */
-export function withoutAlpha(rgba: Uint8Array, channels: number, target: Uint8Array): Uint8Array {
-  if (channels === 1) {
-    for (let i = 0; i < target.length; i++) target[i] = rgba[4 * i];
-    return target;
-  }
+/** From 8-bit RGBA to RGB. */
+export function withoutAlpha(rgba: Uint8Array, target: Uint8Array): Uint8Array {
   dropEveryFourth(viewOf(rgba), viewOf(target));
   target.set(rgba.subarray(-4, -1), target.length - 3);
   return target;

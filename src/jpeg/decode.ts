@@ -13,14 +13,16 @@ export interface JpegImage extends Image {
   readonly warnings: readonly Warning[];
 }
 
-/** Reads a baseline or progressive JPEG, and turns it as its EXIF orientation says. Gray stays gray. */
+/** Reads a JPEG, and turns it as its EXIF orientation says. Gray stays gray, and CMYK becomes RGB. */
 export function decodeJpeg(
   bytes: Uint8Array | ArrayBuffer,
   options: JpegOptions = {},
 ): Effect.Effect<JpegImage, BadJpeg | LimitExceeded> {
-  return Effect.suspend(() =>
-    Effect.map(assembleAll(decodeJpegEvents(inputBytes(bytes), checkedOptions(options))), ([image]) => image)
-  );
+  return Effect.suspend(() => {
+    const { mode, limits } = checkedOptions(options);
+    const events = decodeJpegEvents(inputBytes(bytes), { mode, limits, takesOneJpeg: true });
+    return Effect.map(assembleAll(events), ([image]) => image);
+  });
 }
 
 /** `decodeJpeg` without Effect. It returns the image, or throws `BadJpeg` or `LimitExceeded`. */

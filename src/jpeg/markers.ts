@@ -1,71 +1,43 @@
-/** What must be known of a JPEG before it is decoded, from the markers that divide it. */
+/** The markers that divide a JPEG, from ITU-T T.81. A marker is the byte 0xff and then one of these. */
 
-import { latin1, viewOf } from "../bytes/bytes.ts";
-import type { Size } from "../image/image.ts";
+export const MARKER = {
+  huffmanTables: 0xc4,
+  arithmeticTables: 0xcc,
+  firstRestart: 0xd0,
+  start: 0xd8,
+  end: 0xd9,
+  scan: 0xda,
+  quantizationTables: 0xdb,
+  numberOfLines: 0xdc,
+  restartInterval: 0xdd,
+  firstApplication: 0xe0,
+} as const;
 
-export interface JpegFrame extends Size {
-  /** Its marker, which says how it is coded. */
-  readonly marker: number;
-  readonly precision: number;
-  readonly channels: number;
-  readonly offset: number;
+/** The first bytes of a JPEG: its start marker, and the first byte of the next marker. */
+export const SIGNATURE = "\xff\xd8\xff";
+
+/** Whether this byte, after 0xff, ends a scan. Pixel data may hold the others: 0, a restart marker, or another 0xff. */
+export function endsScan(byte: number): boolean {
+  return byte >= 0xc0 && byte < 0xff && (byte < MARKER.firstRestart || byte >= MARKER.start);
 }
 
-export interface Markers {
-  frame?: JpegFrame;
-  /** As EXIF numbers it, from 1 to 8. */
-  orientation?: number;
-  /** The segments that do not change the pixels, which are EXIF and colour profiles. */
-  readonly metadata: [from: number, to: number][];
-  /** Where the pixel data starts. */
-  scan?: number;
-  /** The offset after the last marker. It is missing in a file that is cut short. */
-  end?: number;
+/** How the pixels are coded. */
+export interface Coding {
+  readonly progressive?: true;
+  readonly arithmetic?: true;
+  /** Its name, if we cannot decode it. */
+  readonly unsupported?: "lossless JPEG" | "hierarchical JPEG" | "JPEG-LS";
 }
 
-const MARKER = { start: 0xd8, end: 0xd9, scan: 0xda, exif: 0xe1, profile: 0xe2 };
-
-export function readMarkers(file: Uint8Array): Markers {
-  const [found, view]: [Markers, DataView] = [{ metadata: [] }, viewOf(file)];
-  for (let at = file.indexOf(0xff, 2); at >= 0 && at + 1 < file.length; at = file.indexOf(0xff, at + 1)) {
-    const marker = file[at + 1];
-    if (marker === MARKER.end) return { ...found, end: at + 2 };
-    // In pixel data, 0xff is followed by 0 or by a restart marker. Neither has a length.
-    if (marker < 0xc0 || marker === 0xff || (marker >= 0xd0 && marker <= MARKER.start) || at + 4 > file.length) {
-      continue;
-    }
-    const end = at + 2 + view.getUint16(at + 2);
-    const body = file.subarray(at + 4, end);
-    if (marker <= 0xcf && ![0xc4, 0xc8, 0xcc].includes(marker) && body.length >= 6) {
-      const [height, width] = [view.getUint16(at + 5), view.getUint16(at + 7)];
-      found.frame ??= { marker, precision: body[0], width, height, channels: body[5], offset: at };
-    }
-    if (marker === MARKER.exif) found.orientation ??= orientationIn(body);
-    if (marker === MARKER.exif || marker === MARKER.profile) found.metadata.push([at, end]);
-    if (marker === MARKER.scan && end < file.length) found.scan ??= end;
-    at = end - 1;
-  }
-  return found;
-}
-
-const ORIENTATION_TAG = 0x112;
-
-/** EXIF is a small TIFF file: a byte order, the offset of a list, and in that list 12 bytes for each tag. */
-function orientationIn(body: Uint8Array): number | undefined {
-  if (body.length < 14 || latin1(body, 0, 6) !== "Exif\0\0") return undefined;
-  const [tiff, little] = [viewOf(body.subarray(6)), body[6] === 0x49];
-  const list = tiff.getUint32(4, little);
-  for (let at = list + 2, i = 0; at + 12 <= tiff.byteLength && i < tiff.getUint16(list, little); at += 12, i++) {
-    if (tiff.getUint16(at, little) === ORIENTATION_TAG) return tiff.getUint16(at + 8, little);
-  }
-  return undefined;
-}
-
-/** Why the decoder cannot read this kind of JPEG, if it cannot. */
-export function unsupportedKind({ marker, precision, channels }: JpegFrame): string | undefined {
-  if (channels !== 1 && channels !== 3) return channels === 4 ? "CMYK colours" : `${channels} channels`;
-  if (marker > 0xc2) {
-    return marker === 0xc9 || marker === 0xca ? "arithmetic coding" : "lossless or hierarchical coding";
-  }
-  return precision === 8 ? undefined : `${precision} bits in a sample`;
-}
+/** By the marker of the frame header. */
+export const CODINGS: Readonly<Record<number, Coding | undefined>> = {
+  0xc0: {},
+  0xc1: {},
+  0xc2: { progressive: true },
+  0xc9: { arithmetic: true },
+  0xca: { progressive: true, arithmetic: true },
+  0xc3: { unsupported: "lossless JPEG" },
+  0xcb: { unsupported: "lossless JPEG", arithmetic: true },
+  0xde: { unsupported: "hierarchical JPEG" },
+  0xf7: { unsupported: "JPEG-LS" },
+};

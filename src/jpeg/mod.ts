@@ -1,6 +1,5 @@
 /**
- * Reads and writes JPEG, on Deno, Node and Bun. The codecs are WebAssembly files in two npm packages, so Deno needs the
- * permission to read.
+ * Reads and writes JPEG.
  *
  * @example
  * ```ts

@@ -47,7 +47,7 @@ export class PngColors {
     const bits = stated >= 1 && stated <= full ? stated : full;
     if (bits !== stated) png.ignore("sBIT", png.dataPlace, "it does not match the depth");
     this.#shift = full - bits;
-    const colorSpace = otherColorSpace(png.colorChunks);
+    const colorSpace = otherColorSpace(png.colorChunks, png.zlib);
     if (colorSpace) png.warn("ColorSpace", png.dataPlace, colorSpace);
     const tupleType = channels === 2 ? "GRAYSCALE_ALPHA" : channels === 4 ? "RGB_ALPHA" : undefined;
     this.header = {

@@ -5,6 +5,7 @@ import { latin1 } from "../bytes/bytes.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { resolveMode } from "../errors/mode.ts";
 import type { Zlib } from "../zlib/zlib.ts";
+import type { ExtrasOptions } from "../image/extras.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
@@ -31,7 +32,7 @@ export interface PngOptions {
   readonly significantBits?: boolean;
 }
 
-export interface PngDecoderOptions extends PngOptions {
+export interface PngDecoderOptions extends PngOptions, ExtrasOptions {
   /** Stop after this many images. `ffmpeg -f image2pipe` writes one PNG after another. */
   readonly images?: number;
   /** Whether the caller keeps each image in memory. */
@@ -55,6 +56,7 @@ export function decodePngEvents<E = never>(
   const settings = {
     zlib,
     limits,
+    onExtra: options.onExtra,
     repairs: resolveMode(options.mode) === "repair",
     whole: !Effect.isEffect(bytes),
     held: options.holds === "image",

@@ -1,5 +1,5 @@
 import { uint32, viewOf } from "../bytes/bytes.ts";
-import type { Header } from "../image/image.ts";
+import { type Header, type Resolution, resolutionFrom } from "../image/image.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 import { chunk, PNG_MAXIMUM } from "./chunk.ts";
 
@@ -31,11 +31,11 @@ export function resolutionChunk(zlib: Zlib, header: Header): Uint8Array[] {
 }
 
 /** The simplest numbers that give the same chunk again. */
-export function resolutionOf(body: Uint8Array | undefined): Pick<Header, "dpi" | "dpiXY"> {
+export function resolutionOf(body: Uint8Array | undefined): Resolution {
   if (body?.length !== 9 || body[8] !== UNIT_METRE) return {};
   const [x, y] = [0, 4].map((at) => viewOf(body).getUint32(at)).map((count) =>
     [0, 1, 2].map((digits) => Number((count * METRES_IN_INCH).toFixed(digits)))
       .find((dpi) => isCount(count) && pixelsPerMetre(dpi) === count)
   );
-  return !x || !y ? {} : x === y ? { dpi: x } : { dpiXY: [x, y] };
+  return x && y ? resolutionFrom(x, y) : {};
 }

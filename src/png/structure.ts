@@ -10,10 +10,12 @@ import { Corrupt, type Zlib } from "../zlib/zlib.ts";
 import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
 import type { Explanation, Place } from "../errors/place.ts";
 import type { Warning, WarningTag } from "../errors/warnings.ts";
+import type { Extra, ExtrasOptions } from "../image/extras.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
 import { Input } from "../parser/input.ts";
 import { upcoming } from "../parser/primitives.ts";
 import { ChunkReader } from "./chunk_reader.ts";
+import { MOST_PROFILE_BYTES } from "./color_space.ts";
 import { commentIn, isTextChunk, KEYWORD } from "./comments.ts";
 import { BadPng, damage, damaged } from "./errors.ts";
 import { type Ihdr, ihdr, signature } from "./grammar.ts";
@@ -22,15 +24,30 @@ export type PngError = BadPng | LimitExceeded;
 
 /** The chunks that give samples their meaning, and the most of each that can matter. */
 const COLOR_CHUNKS = new Map(
-  Object.entries({ PLTE: 3 * 256, tRNS: 256, sBIT: 4, pHYs: 9, gAMA: 5, cICP: 5, sRGB: 0, iCCP: 0 }),
+  Object.entries({ PLTE: 3 * 256, tRNS: 256, sBIT: 4, pHYs: 9, gAMA: 5, cICP: 5, sRGB: 0, iCCP: MOST_PROFILE_BYTES }),
 );
+
+/** By the type of a chunk, or by the keyword of a text. ImageMagick writes the raw profiles. */
+const EXTRAS = new Map<string, Extra>([
+  ["eXIf", "EXIF data"],
+  ["iCCP", "colour profile"],
+  ["cICP", "colour profile"],
+  ["XML:com.adobe.xmp\0", "XMP data"],
+  ["Raw profile type exif\0", "EXIF data"],
+  ["Raw profile type APP1\0", "EXIF data"],
+  ["Raw profile type xmp\0", "XMP data"],
+  ["Raw profile type iptc\0", "IPTC data"],
+]);
+
+/** The longest keyword of a text, with the 0 that ends it. */
+const KEYWORD_BYTES = 80;
 
 const APPLE_VARIANT: Explanation = {
   message: "this is Apple's CgBI variant of PNG, which Xcode makes for iOS apps; it is not supported",
   help: "on a Mac, make a standard PNG with xcrun pngcrush -revert-iphone-optimizations FILE FILE.png",
 };
 
-export interface Settings {
+export interface Settings extends ExtrasOptions {
   readonly limits: Required<Limits>;
   readonly zlib: Zlib;
   readonly repairs: boolean;
@@ -48,9 +65,10 @@ export class PngStructure {
   /** Why they break off. That is an error only if pixels are missing. */
   brokenEnd: BadPng | undefined;
   readonly repairs: boolean;
+  readonly zlib: Zlib;
   readonly #input: Input;
   readonly #limits: Required<Limits>;
-  readonly #zlib: Zlib;
+  readonly #onExtra: Settings["onExtra"];
   readonly #data = new Scratch();
   readonly #warnings = new Map<WarningTag, Warning>();
   #filled = 0;
@@ -82,10 +100,11 @@ export class PngStructure {
     });
   }
 
-  private constructor(input: Input, { limits, zlib, repairs }: Settings, fields: Ihdr, place: Place) {
+  private constructor(input: Input, { limits, zlib, repairs, onExtra }: Settings, fields: Ihdr, place: Place) {
     this.#input = input;
     this.#limits = limits;
-    this.#zlib = zlib;
+    this.zlib = zlib;
+    this.#onExtra = onExtra;
     this.repairs = repairs;
     this.ihdr = fields;
     this.dataPlace = place;
@@ -147,7 +166,7 @@ export class PngStructure {
   #step(most: number): Effect.Effect<void, PngError> {
     if (this.ended) return Effect.void;
     if (this.#open) return this.#gather(this.#open, most);
-    return this.#untilBroken(ChunkReader.next(this.#input, this.#zlib.crc32), (chunk) => {
+    return this.#untilBroken(ChunkReader.next(this.#input, this.zlib.crc32), (chunk) => {
       if (chunk.type !== "IDAT") return Effect.gen(() => this.#readOther(chunk));
       if (!this.#hasData) this.dataPlace = chunk.place;
       this.#hasData = true;
@@ -169,8 +188,11 @@ export class PngStructure {
 
   *#readOther(chunk: ChunkReader): Effect.fn.Return<void, PngError> {
     const { type } = chunk;
-    const comment = isTextChunk(type) && chunk.length >= KEYWORD.length &&
-      latin1(yield* upcoming(KEYWORD.length)(this.#input)) === KEYWORD;
+    const text = isTextChunk(type) ? latin1(yield* upcoming(Math.min(chunk.length, KEYWORD_BYTES))(this.#input)) : "";
+    const keyword = text.slice(0, text.indexOf("\0") + 1);
+    const comment = keyword === KEYWORD;
+    const extra = EXTRAS.get(keyword || type);
+    if (extra) this.#onExtra?.(extra);
     // The keyword and the fields after it do not count against the limit.
     const room = this.#limits.header - this.#textBytes;
     const read = chunk.body(comment ? room + 256 : COLOR_CHUNKS.get(type) ?? 0);
@@ -207,7 +229,7 @@ export class PngStructure {
     } else if (comment) {
       const text = body.length < chunk.length
         ? Result.fail(new Corrupt("", true))
-        : commentIn(this.#zlib, type, body, room);
+        : commentIn(this.zlib, type, body, room);
       if (Result.isFailure(text) && !text.failure.tooLong) {
         return this.ignore(type, place, "its text cannot be decompressed");
       }

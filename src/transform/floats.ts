@@ -7,6 +7,7 @@ import { hasAlpha } from "../image/channels.ts";
 import { checkFloats, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
 import { allocateSamples, type Image, type ImageInput, type Picture } from "../image/image.ts";
 import { checkImage } from "../image/invariants.ts";
+import type { Transfer } from "../image/transfers.ts";
 import {
   checkedMaxval,
   checkedRange,
@@ -16,7 +17,6 @@ import {
   joinTones,
   rangeCurve,
   type SampleRange,
-  type Transfer,
 } from "./tone.ts";
 
 /** Options of `fromFloats`. */

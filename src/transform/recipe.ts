@@ -10,7 +10,8 @@ import { warnIfClamped, warnIfTransparent } from "./loss_warnings.ts";
 import { resize, type ResizeOptions } from "./resize.ts";
 import { partsOf, type Step, stepOf } from "./step.ts";
 import { bitmap, flip, gamma, invert, normalize, opaque, range, transfer } from "./steps.ts";
-import type { SampleRange, Scale, Transfer } from "./tone.ts";
+import type { Transfer } from "../image/transfers.ts";
+import type { SampleRange, Scale } from "./tone.ts";
 import { mirror, rotate } from "./turn.ts";
 import { visible } from "./visible.ts";
 

@@ -5,15 +5,8 @@ import { type Limits, resolveLimits } from "../image/limits.ts";
 import { blackOrWhite, type Color, dithered, flatten, lumaOnly, WHITE, widen } from "./color.ts";
 import { flipped, normalized } from "./hold.ts";
 import { partsOf, type Step, stepOf } from "./step.ts";
-import {
-  checkedMaxval,
-  checkedRange,
-  checkedTransfer,
-  gammaCurve,
-  invertCurve,
-  rangeCurve,
-  type Transfer,
-} from "./tone.ts";
+import type { Transfer } from "../image/transfers.ts";
+import { checkedMaxval, checkedRange, checkedTransfer, gammaCurve, invertCurve, rangeCurve } from "./tone.ts";
 import { visible } from "./visible.ts";
 
 /** Options of `rgb`, `gray`, `toRgb` and `toGray`. */

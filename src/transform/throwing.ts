@@ -14,7 +14,7 @@ import {
   rgb,
   transfer,
 } from "./steps.ts";
-import type { Transfer } from "./tone.ts";
+import type { Transfer } from "../image/transfers.ts";
 
 /** Options of `withTransfer` and `withGamma`. */
 export interface ToneOptions {

@@ -39,11 +39,6 @@ export interface BytesWanted {
   readonly to: number;
 }
 
-/** For the same reason the page decodes a JPEG. It answers with RGBA bytes, or with nothing. */
-export interface JpegWanted {
-  readonly jpeg: Uint8Array<ArrayBuffer>;
-}
-
 /** How samples become colours on the screen. Two files that are compared share it. */
 export interface Display {
   readonly normalize: boolean;

@@ -23,7 +23,7 @@ function assertOutcome(box: Sandbox, name: string, stderr: string, expected: Out
   assertSays(own, expected, "--repair");
 }
 
-for (const folder of ["cases", "mistakes", "formats", "found", "causes"]) {
+for (const folder of ["cases", "mistakes", "formats", "found", "causes", "everyday"]) {
   cliTest(`the command gives the right result for testdata/${folder}`, async (box) => {
     // Names that say nothing, so that no message can pass by quoting one.
     const cases = casesIn(folder).map(([path, expected], index) => ({ name: `${index}.`, path, ...expected }));

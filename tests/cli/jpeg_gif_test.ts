@@ -1,9 +1,13 @@
+import { deflateSync } from "node:zlib";
 import { encodeSync } from "../../mod.ts";
 import { decodeGifSync } from "../../src/gif/mod.ts";
-import { assertEquals, assertMatch } from "../assert.ts";
-import { bytes, noise } from "../helpers.ts";
+import { assert, assertEquals, assertMatch } from "../assert.ts";
+import { bytes, fixture, noise, text } from "../helpers.ts";
+import { CAMERA, PICTURE_LIST, segment, VIDEO, withSegments } from "../jpeg/files.ts";
+import { header, png } from "../png/files.ts";
+import { DISPLAY_P3 } from "../profiles.ts";
 import { scene } from "../scenes.ts";
-import { followHelp } from "./follow_help.ts";
+import { AS_GIVEN, followHelp } from "./follow_help.ts";
 import { cliTest, RED, UNIX } from "./harness.ts";
 
 cliTest("every command reads a JPEG, and a cut one prints only our error", async (box) => {
@@ -49,3 +53,80 @@ cliTest("the help about frames of two sizes, and about a folder of photos, works
     verify: "test -f out/a.ppm -a -f out/b.ppm",
   });
 }, UNIX);
+
+const PHOTO = fixture("everyday/photos/odd-scan-header.jpg");
+
+cliTest("a photo that would lose something when it is replaced is kept under another name", async (box) => {
+  const dated = withSegments(PHOTO, CAMERA);
+  const onePixel = deflateSync(bytes([0, 7]));
+  const cases = [
+    ["exif.jpg", dated, "EXIF data"],
+    ["p3.jpg", withSegments(PHOTO, segment(0xe2, "ICC_PROFILE\0\x01\x01", DISPLAY_P3)), "colour profile"],
+    ["live.jpg", bytes(dated, VIDEO), "EXIF data and attached data"],
+    ["hdr.jpg", bytes(withSegments(PHOTO, PICTURE_LIST), PHOTO), "attached data"],
+    ["exif.png", png(header(1, 1), ["IDAT", onePixel], ["eXIf", bytes("MM")], ["IEND", []]), "EXIF data"],
+    [
+      "xmp.png",
+      png(header(1, 1), ["iTXt", bytes("XML:com.adobe.xmp\0")], ["IDAT", onePixel], ["IEND", []]),
+      "XMP data",
+    ],
+  ] as const;
+  for (const [name, file, lost] of cases) {
+    box.write({ [name]: file });
+    const { code, stderr } = await box.ppm(`convert ${name} ${name} --rotate 90`);
+    assertEquals(code, 0, stderr);
+    assert(stderr.endsWith(`kept the old file as ${name}~, because the new one does not have its ${lost}\n`), stderr);
+    assertEquals(box.read(`${name}~`), text(file));
+  }
+  assertMatch(await box.output("info exif.jpg"), /32x56/);
+
+  box.write({ "in/a.jpg": dated, "in/a.jpg~": "one", "in/a.jpg~2/b": "two" });
+  await box.output("convert in/a.jpg --out-dir in --frame 0");
+  assertEquals(["a.jpg~", "a.jpg~2/b", "a.jpg~3"].map((name) => box.read(`in/${name}`)), ["one", "two", text(dated)]);
+});
+
+cliTest("no copy is kept with --force or --strip, if nothing is lost, or after a failure", async (box) => {
+  const dated = withSegments(PHOTO, CAMERA);
+  box.write({ "a.jpg": dated, "b.jpg": dated, "c.jpg": PHOTO, "d.jpg": dated, "e.jpg": dated });
+  const names = box.list();
+  for (const line of ["a.jpg a.jpg --force", "b.jpg b.jpg --strip", "c.jpg c.jpg", "d.jpg c.jpg"]) {
+    assertEquals(await box.ppm(`convert ${line}`), { code: 0, stdout: "", stderr: "" });
+  }
+  assertEquals((await box.ppm("convert e.jpg e.jpg --crop 99x99")).code, 1);
+  assertEquals([box.list(), box.read("e.jpg")], [names, text(dated)]);
+});
+
+cliTest("diff compares all of a phone's photo, and JPEGs that follow each other are frames", async (box) => {
+  const phone = bytes(withSegments(PHOTO, CAMERA, PICTURE_LIST), PHOTO, VIDEO);
+  box.write({ "a.jpg": PHOTO, "phone.jpg": phone, "clip.jpg": bytes(PHOTO, PHOTO, PHOTO) });
+  const { verdict, warnings } = JSON.parse(await box.output("diff a.jpg phone.jpg --json --strict"));
+  assertEquals([verdict, warnings], ["equal", []]);
+
+  await box.output("convert clip.jpg last.png --frame 2");
+  await followHelp(box, {
+    mistake: "ppm convert clip.jpg first.png",
+    advice: /^warning\[TrailingData[^]*run (.*)/,
+    follow: AS_GIVEN,
+    verify: "cmp first.png frame-2.png; cmp last.png frame-0.png",
+  });
+  assertMatch((await box.ppm("convert clip.jpg clip.jpg")).stderr, /was not replaced/);
+}, UNIX);
+
+cliTest("each frame of a live stream of JPEGs comes out before the next goes in", async (box) => {
+  const child = box.spawn("convert", "-", "-", "--to", "raw");
+  const [input, output] = [child.stdin.getWriter(), child.stdout.getReader()];
+  for (let frame = 0; frame < 2; frame++) {
+    await input.write(PHOTO);
+    for (let length = 0; length < 56 * 32 * 3;) length += (await output.read()).value!.length;
+  }
+  await Promise.all([input.close(), output.cancel(), child.stderr.cancel()]);
+  assertEquals((await child.status).code, 0);
+});
+
+cliTest("--dpi is stored in a JPEG, and goes on into a PNG", async (box) => {
+  box.write({ "a.ppm": RED });
+  await box.output("convert a.ppm a.jpg --dpi 300");
+  await box.output("convert a.jpg a.png");
+  assertMatch(await box.output("info a.png"), /300 dpi/);
+  assertMatch((await box.ppm("convert a.ppm a.jpg --dpi 70000")).stderr, /over 65535 pixels per inch, write png/);
+});

@@ -123,7 +123,7 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     assertEquals(await box.script("pamtopnm bright-repaired.ppm"), "P6\n2 1\n255\n\x01\x02\x03\xff\xff\x0c");
   });
 
-  await step("PNG is saved with all 16 bits, and JPEG through the canvas", async (viewer) => {
+  await step("PNG is saved with all 16 bits, and JPEG too", async (viewer) => {
     box.write({ "deep.pgm": "P5\n2 1\n65535\n\x12\x34\xab\xcd" });
     await viewer.drop(["deep.pgm"]);
     await box.script(`pngtopam ${await viewer.save(/^PNG/)} | cmp - deep.pgm`);

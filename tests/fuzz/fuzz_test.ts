@@ -10,7 +10,7 @@ Deno.test("mutants give a valid image or a typed error, the same whole and in ch
   for (let number = 0; number < 3000; number++) checkMutant(number);
 });
 
-Deno.test("so do mutants of PNG and PFM", () => {
+Deno.test("so do mutants of PNG, PFM and JPEG", () => {
   for (let number = 0; number < 3000; number++) checkSiblings(number);
 });
 

@@ -1,4 +1,4 @@
-/** What must hold for a damaged PNG or PFM: a valid image or a typed error, the same whole and in chunks. */
+/** What must hold for a damaged PNG, PFM or JPEG: a valid image or a typed error, the same whole and in chunks. */
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
@@ -6,14 +6,17 @@ import { deflateSync, inflateSync } from "node:zlib";
 import { encodeSync } from "../../mod.ts";
 import { fromIterable } from "../../src/bytes/source.ts";
 import { assembleAll } from "../../src/image/assemble.ts";
+import { decodeJpegEvents } from "../../src/jpeg/decoder.ts";
 import { decodePfmImages } from "../../src/pfm/decoder.ts";
 import { decodePfm } from "../../src/pfm/mod.ts";
 import { zlib } from "../../src/zlib/current.ts";
 import { decodePngEvents } from "../../src/png/decoder.ts";
 import { decodePng } from "../../src/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
-import { bytes, seeded, split, text } from "../helpers.ts";
+import { bytes, fixture, seeded, split, text } from "../helpers.ts";
+import { CAMERA, segment, withOrientation, withSegments } from "../jpeg/files.ts";
 import { type Chunk, png, randomChunks } from "../png/files.ts";
+import { DISPLAY_P3 } from "../profiles.ts";
 
 type Random = (below: number) => number;
 
@@ -56,6 +59,19 @@ function mutantPng(number: number, random: Random): Uint8Array {
   return random(4) === 0 ? damage(png(...chunks), random) : png(...chunks);
 }
 
+const JPEGS = ["progressive", "restarts", "cmyk", "arithmetic-with-a-white-end"].map((name) =>
+  fixture(`jpeg/${name}.jpg`)
+);
+
+function mutantJpeg(random: Random): Uint8Array {
+  const [first, second] = [0, 1].map(() => JPEGS[random(JPEGS.length)]);
+  const profile = segment(0xe2, "ICC_PROFILE\0\x01\x01", DISPLAY_P3);
+  const described = withSegments(withOrientation(first, 6), CAMERA, profile);
+  const file = [first, described, bytes(first, second)][random(3)].slice();
+  for (let steps = random(3); steps > 0; steps--) file[random(file.length)] = [random(256), random(5), 0xff][random(3)];
+  return random(2) === 0 ? damage(file, random) : file;
+}
+
 function outcome<A, E extends Error & { offset: number }>(effect: Effect.Effect<A, E>, input: Uint8Array) {
   const result = Effect.runSync(Effect.result(effect));
   if (Result.isSuccess(result)) return result.success;
@@ -71,6 +87,7 @@ export function checkSiblings(number: number): void {
     bytes(`P${"Ff"[random(2)]}\n1 2\n-1.0\n`, Array.from({ length: 24 }, () => random(256))),
     random,
   );
+  const photo = mutantJpeg(random);
   try {
     const options = { limits, significantBits: random(2) === 0 };
     const whole = outcome(decodePng(file, options), file);
@@ -81,7 +98,13 @@ export function checkSiblings(number: number): void {
     const mode = random(2) === 0 ? "repair" : "lenient";
     const piecemeal = decodePfmImages(inPieces(floats), { limits, mode });
     assertEquals(outcome(piecemeal, floats), outcome(decodePfm(floats, { limits, mode }), floats));
+
+    const [inOne, inMany] = [photo, inPieces(photo)].map((source) =>
+      outcome(assembleAll(decodeJpegEvents(source, { limits: { ...limits, header: 65536 }, mode })), photo)
+    );
+    if (typeof inOne !== "string") inOne.forEach((image) => encodeSync(image));
+    assertEquals(inMany, inOne);
   } catch (cause) {
-    throw new Error(`mutant ${number}: ${JSON.stringify([text(file), text(floats)])}`, { cause });
+    throw new Error(`mutant ${number}: ${JSON.stringify([text(file), text(floats), text(photo)])}`, { cause });
   }
 }

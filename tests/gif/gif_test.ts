@@ -88,7 +88,7 @@ Deno.test("frames of two sizes, and a picture that is too wide, are refused", ()
 Deno.test("a damaged GIF is a typed error, and repair keeps its start", () => {
   const file = encodeGifSync([sky(30), sky(60)]);
   const cut = file.subarray(0, -200);
-  assertEquals([failure(decodeGif(cut))._tag, failure(decodeGif(file.subarray(0, -1)))._tag], ["BadGif", "BadGif"]);
+  assertEquals([failure(decodeGif(cut))._tag, failure(decodeGif(file.subarray(0, -2)))._tag], ["BadGif", "BadGif"]);
   const [first, second] = decodeGifSync(cut, { mode: "repair" });
   assertEquals([first.data, second.warnings.length], [decodeGifSync(file)[0].data, 1]);
   assertEquals(
@@ -103,4 +103,21 @@ Deno.test("a damaged GIF is a typed error, and repair keeps its start", () => {
     mutant[random(mutant.length + 1)] = random(256);
     Effect.runSync(Effect.result(decodeGif(mutant, { mode: i % 2 ? "repair" : "lenient", limits: { image: 1e6 } })));
   }
+});
+
+Deno.test("a GIF that lacks only its last byte is read, but not one that ends where a frame has begun", () => {
+  const file = gif({ x: 0, indices: [1, 2, 3] }).subarray(0, -1);
+  const [{ data, warnings }] = decodeGifSync(file);
+  assertEquals([[...data], warnings.map(({ _tag }) => _tag)], [[9, 0, 0, 0, 9, 0, 0, 0, 9], ["MissingEnd"]]);
+  for (const more of [[0x21], [0x21, 0xf9, 4, 0, 0, 0, 0, 0], [0x21, 0xfe, 9, 65], [0x2c]]) {
+    assertMatch(failure(decodeGif(bytes(file, more))).message, /cut short/);
+  }
+});
+
+Deno.test("repair shows a GIF with no palette as Chrome does", () => {
+  const sound = gif({ x: 0, indices: [1, 2, 3], transparent: 2 });
+  const file = bytes(sound.subarray(0, 10), [0, 0, 0], sound.subarray(25));
+  assertMatch(failure(decodeGif(file)).help, /repair/);
+  const [{ data, warnings }] = decodeGifSync(file, { mode: "repair" });
+  assertEquals([[...data], warnings[0]._tag], [[0, 0, 0, 255, 0, 0, 0, 0, 0, 0, 0, 255], "NoPalette"]);
 });

@@ -1,16 +1,29 @@
 /** JPEG and GIF against libjpeg, ImageMagick, gifsicle and ffmpeg. */
 
 import { encodeSync } from "../../mod.ts";
-import { assertMatch } from "../assert.ts";
-import { cliTest } from "../cli/harness.ts";
-import { bytes } from "../helpers.ts";
-import { withOrientation } from "../jpeg/files.ts";
+import { assert, assertEquals, assertMatch } from "../assert.ts";
+import { AS_GIVEN, followHelp } from "../cli/follow_help.ts";
+import { cliTest, RED } from "../cli/harness.ts";
+import { bytes, fixture, seeded } from "../helpers.ts";
+import { dataOffset, overwritten, withOrientation } from "../jpeg/files.ts";
 import { noisy, scene } from "../scenes.ts";
-import { assertSame } from "./tools.ts";
+import { assertSame, PYTHON } from "./tools.ts";
 
 cliTest("a JPEG gives the pixels of djpeg, and djpeg reads ours", async (box) => {
   box.write({ "a.ppm": encodeSync(scene(1, 123, 67)) });
-  for (const flags of ["", "-progressive", "-grayscale", "-sample 1x1 -restart 1", "-sample 2x1", "-rgb"]) {
+  for (
+    const flags of [
+      "",
+      "-progressive",
+      "-grayscale",
+      "-sample 1x1 -restart 1",
+      "-sample 2x1",
+      "-rgb",
+      "-arithmetic",
+      "-arithmetic -progressive -restart 2B",
+      "-progressive -sample 4x1 -restart 5B -quality 100",
+    ]
+  ) {
     await box.script(`cjpeg ${flags} a.ppm > a.jpg`);
     await assertSame(box, "ppm convert a.jpg - --to pnm", "djpeg a.jpg");
   }
@@ -21,17 +34,69 @@ cliTest("a JPEG gives the pixels of djpeg, and djpeg reads ours", async (box) =>
   );
 });
 
-cliTest("EXIF orientations are applied as ImageMagick does, and CMYK is refused by name", async (box) => {
+cliTest("EXIF orientations are applied as ImageMagick does", async (box) => {
   box.write({ "a.ppm": encodeSync(scene(1, 50, 30)) });
   const file = bytes(await box.script("cjpeg a.ppm"));
   for (let orientation = 1; orientation <= 8; orientation++) {
     box.write({ "a.jpg": withOrientation(file, orientation) });
     await box.script("convert a.jpg -auto-orient ppm:- | ppm diff a.jpg -");
   }
-  assertMatch(
-    (await box.shell("convert a.ppm -colorspace CMYK k.jpg; ppm info k.jpg")).stderr,
-    /has CMYK.*\n.*\n.*magick k.jpg/,
+});
+
+cliTest("random damage that djpeg reports is an error", async (box) => {
+  box.write({ "a.ppm": fixture("spheres.ppm") });
+  const random = seeded(1);
+  for (const flags of ["", "-optimize", "-progressive", "-restart 1"]) {
+    const file = bytes(await box.script(`rm -rf in; cjpeg -quality 85 ${flags} a.ppm`));
+    for (let number = 0; number < 200; number++) {
+      const at = dataOffset(file) + random(file.length - dataOffset(file) - 20);
+      box.write({
+        [`in/${number}.jpg`]: overwritten(file, at, Array.from({ length: 1 + random(8) }, () => random(256))),
+      });
+    }
+    const reported = await box.script('for f in in/*; do djpeg "$f" > /dev/null 2>&1 || echo "$f"; done');
+    const results: { error?: object }[] = JSON.parse(
+      (await box.ppm("info --json", ...reported.trim().split("\n"))).stdout,
+    );
+    const missed = results.filter(({ error }) => !error).length;
+    // A few bytes that are left over before a restart marker can pass for padding.
+    assert(
+      results.length > 50 && missed <= (flags === "-restart 1" ? 4 : 0),
+      `${flags}: ${missed} of ${results.length}`,
+    );
+  }
+});
+
+cliTest("the density of a JPEG is the one that ImageMagick and Pillow mean", async (box) => {
+  box.write({ "a.ppm": RED });
+  await box.script(
+    `ppm convert a.ppm ours.jpg --dpi 300; convert a.ppm -units PixelsPerCentimeter -density 100x50 cm.jpg
+    ${PYTHON} -c "from PIL import Image; e = Image.Exif(); e[282] = e[283] = 150.0; e[296] = 2; Image.open('a.ppm').save('exif.jpg', exif=e)"`,
   );
+  assertMatch(await box.script("identify -format '%x %y %U %[interlace]' ours.jpg"), /^300 300 PixelsPerInch None$/);
+  assertMatch(await box.output("info cm.jpg exif.jpg"), /254x127 dpi[^]*150 dpi/);
+});
+
+cliTest("the sRGB profile of Little CMS gets no warning, and ffmpeg's frames are all read", async (box) => {
+  box.write({ "a.ppm": encodeSync(scene(1)) });
+  await box.script(`${PYTHON} -c "from PIL import Image, ImageCms as C
+for name in ['a.jpg', 'a.png']: Image.open('a.ppm').save(name, icc_profile=C.ImageCmsProfile(C.createProfile('sRGB')).tobytes())"`);
+  assertEquals((await box.ppm("convert a.jpg a.png -o b.ppm")).stderr, "");
+  await box.script(`ffmpeg -v error -loop 1 -i a.ppm -frames:v 4 -q:v 2 -f mjpeg - | ppm convert - c.ppm
+    cat a.ppm a.ppm a.ppm a.ppm | ppm diff c.ppm - --min-psnr 25`);
+});
+
+cliTest("the help for 12 bits, lossless JPEG and JPEG-LS works", async (box) => {
+  for (const [name, maxval] of [["twelve-bits.jpg", 65535], ["lossless.ljpg", 255], ["jpeg-ls.jls", 255]]) {
+    box.write({ [name]: fixture(`jpeg/${name}`), "spheres.ppm": fixture("spheres.ppm") });
+    await followHelp(box, {
+      mistake: `ppm convert ${name} out.ppm`,
+      advice: /first: (.*)/,
+      follow: AS_GIVEN,
+      verify: `pamfile ${name}.pam | grep 'maxval ${maxval}'
+        pamcut 70 50 $(pamfile -size ${name}.pam) spheres.ppm | ppm diff ${name}.pam - --min-psnr 35`,
+    });
+  }
 });
 
 const FRAMES = Object.fromEntries([1, 2, 3].map((n) => [`f${n}.ppm`, encodeSync(noisy(scene(n), 9))]));

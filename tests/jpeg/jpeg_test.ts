@@ -1,11 +1,13 @@
-import * as Effect from "effect/Effect";
+import { deflateSync } from "node:zlib";
 import { compare, InvalidOption, toGray, withMaxval } from "../../mod.ts";
 import { decodeAnySync } from "../../src/any_format/mod.ts";
-import { decodeJpeg, decodeJpegSync, encodeJpeg, encodeJpegSync } from "../../src/jpeg/mod.ts";
+import { decodeJpegSync, encodeJpeg, encodeJpegSync } from "../../src/jpeg/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, failure, noise, seeded, text, thrown } from "../helpers.ts";
+import { bytes, failure, noise, thrown } from "../helpers.ts";
+import { header, png } from "../png/files.ts";
+import { DISPLAY_P3, gammaCurve, P3_PRIMARIES, profile, SRGB_CURVE, SRGB_PRIMARIES } from "../profiles.ts";
 import { changed, scene } from "../scenes.ts";
-import { withOrientation } from "./files.ts";
+import { offsetsOf, overwritten, segment, withOrientation, withSegments } from "./files.ts";
 
 const PICTURE = scene(1, 48, 32);
 const FILE = encodeJpegSync(PICTURE);
@@ -43,38 +45,60 @@ Deno.test("what JPEG cannot hold is refused", () => {
   assertMatch(failure(encodeJpeg(noise(65501, 1, 1, 255))).message, /at most 65500/);
 });
 
-Deno.test("a damaged JPEG is a typed error, and repair keeps what is there", () => {
-  const cut = FILE.subarray(0, -100);
-  assertMatch(failure(decodeJpeg(cut)).message, /cut short/);
-  const repaired = decodeJpegSync(cut, { mode: "repair" });
-  assert(repaired.warnings.length === 1 && compare(repaired, PICTURE).psnr.green > 25);
-  assertEquals(decodeJpegSync(bytes(FILE, "more")).warnings[0]._tag, "TrailingData");
+Deno.test("decodeAny sends a JPEG to its entry point", () => {
   assertMatch(`${Reflect.get(thrown(() => decodeAnySync(FILE)), "help")}`, /ppm\/jpeg/);
-
-  const frame = text(FILE).indexOf("\xff\xc2");
-  const claiming = (...fields: number[]) =>
-    bytes(FILE.subarray(0, frame + 5), fields, FILE.subarray(frame + 5 + fields.length));
-  assertEquals(failure(decodeJpeg(claiming(250, 0, 250, 0)))._tag, "LimitExceeded");
-  assertMatch(failure(decodeJpeg(claiming(50, 0, 50, 0), { mode: "repair" })).message, /too little data/);
-  assertMatch(failure(decodeJpeg(claiming(0, 32, 0, 48, 4))).message, /CMYK/);
-
-  const random = seeded(1);
-  for (let i = 0; i < 300; i++) {
-    const mutant = withOrientation(FILE, 6).slice(0, i % 4 === 0 ? random(FILE.length) : undefined);
-    mutant[random(mutant.length + 1)] = random(256);
-    Effect.runSync(Effect.result(decodeJpeg(mutant, { mode: i % 2 ? "repair" : "lenient", limits: { image: 1e6 } })));
-  }
-  assertEquals(decodeJpegSync(FILE).width, 48);
 });
 
-Deno.test("tiny, thin and noisy pictures are written, though their files are larger than their samples", () => {
-  for (const [width, height] of [[1, 1], [9, 2], [1, 3000], [3000, 1], [17, 15], [300, 230]]) {
+Deno.test("tiny, thin, noisy and very long pictures are written, as baseline files", () => {
+  for (const [width, height] of [[1, 1], [9, 2], [1, 3000], [17, 15], [300, 230], [65497, 1], [1, 65500]]) {
     for (const channels of [1, 3]) {
-      for (const quality of [50, 90, 100]) {
-        const picture = noise(width, height, channels, 1);
-        const decoded = decodeJpegSync(encodeJpegSync(picture, { quality }));
-        assert(compare(picture, decoded, { tolerance: quality === 100 ? 5 : 255 }).equal);
-      }
+      const picture = noise(width, height, channels, 1);
+      const file = encodeJpegSync(picture, { quality: 100 });
+      assert(compare(picture, decodeJpegSync(file), { tolerance: 5 }).equal);
+      assertEquals([offsetsOf(file, 0xc0).length, offsetsOf(file, 0xda).length], [1, 1]);
+    }
+  }
+});
+
+Deno.test("the density is written and read as JFIF has it, and turns with the picture", () => {
+  const fields = (resolution: object) => [...encodeJpegSync({ ...PICTURE, ...resolution }).subarray(13, 18)];
+  assertEquals(fields({}), [0, 0, 1, 0, 1]);
+  assertEquals(fields({ dpi: 300 }), [1, 1, 44, 1, 44]);
+  assertEquals(fields({ dpi: 254 }), [1, 0, 254, 0, 254]);
+  assertEquals(fields({ dpi: 299.72 }), [2, 0, 118, 0, 118]);
+  assertEquals(fields({ dpiXY: [204, 98] }), [1, 0, 204, 0, 98]);
+  assertEquals(fields({ dpi: 1e6 }), fields({}));
+
+  const read = (file: Uint8Array) => [decodeJpegSync(file).dpi, decodeJpegSync(file).dpiXY];
+  const fax = overwritten(FILE, 13, [1, 0, 204, 0, 98]);
+  assertEquals(read(FILE), [undefined, undefined]);
+  assertEquals(read(overwritten(FILE, 13, [2, 0, 118, 0, 118])), [299.72, undefined]);
+  assertEquals(read(fax), [undefined, [204, 98]]);
+  assertEquals(read(withOrientation(fax, 6)), [undefined, [98, 204]]);
+});
+
+Deno.test("a profile that is not sRGB gets a warning in a JPEG and in a PNG, whatever its name is", () => {
+  const cases = [
+    [DISPLAY_P3, /"Display P3".*colour management/],
+    [profile("sRGB", P3_PRIMARIES, SRGB_CURVE), /not sRGB/],
+    [profile("Old Mac", SRGB_PRIMARIES, gammaCurve(1.8)), /colour management/],
+    [profile("sRGB linear", SRGB_PRIMARIES, gammaCurve(1)), /--transfer linear:srgb/],
+    [profile("c2", SRGB_PRIMARIES, SRGB_CURVE), /^$/],
+    [profile("Screen", SRGB_PRIMARIES, gammaCurve(2.2)), /^$/],
+    [bytes("no profile"), /^$/],
+  ] as const;
+  for (const [icc, words] of cases) {
+    // The parts of a profile may come in any order.
+    const parts = [[2, icc.subarray(150)], [1, icc.subarray(0, 150)]] as const;
+    const jpeg = withSegments(
+      FILE,
+      ...parts.map(([number, part]) => segment(0xe2, "ICC_PROFILE\0", [number, 2], part)),
+    );
+    const iCCP = bytes("a name\0\0", deflateSync(icc));
+    const file = png(header(1, 1, 2), ["iCCP", iCCP], ["IDAT", deflateSync(bytes([0, 1, 2, 3]))], ["IEND", []]);
+    for (const { warnings } of [decodeJpegSync(jpeg), decodeAnySync(file)]) {
+      assert(warnings.every(({ _tag }) => _tag === "ColorSpace"));
+      assertMatch(warnings.map(({ message, help }) => `${message} ${help}`).join(), words);
     }
   }
 });

@@ -57,7 +57,8 @@ Deno.test("the notices name all that it contains", () => {
     "Independent JPEG Group",
     "github.com/oven-sh/WebKit",
     "gifenc 1.",
-    "Chris Hafey",
+    "@jimp/jpeg-js 2.",
+    "Mozilla Foundation",
   ];
   assertEquals(phrases.filter((phrase) => !notices.includes(phrase)), []);
 });

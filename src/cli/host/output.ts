@@ -8,6 +8,7 @@ import type { IoError } from "../errors.ts";
 import { host } from "./current.ts";
 import { writeAll } from "./descriptor.ts";
 import type { OutputFile, Status } from "./host.ts";
+import { replaceKeepingCopy } from "./old_copy.ts";
 import { folderPrefix, followLinks } from "./paths.ts";
 import { shellWord } from "./shell_words.ts";
 import { attempt, mayNotBeUtf8, orUndefined, refusal } from "./system_error.ts";
@@ -19,6 +20,8 @@ export interface Output {
   write(bytes: Uint8Array): Effect.Effect<void, IoError>;
   /** Makes what was written the file. */
   readonly commit: Effect.Effect<void, IoError>;
+  /** The same, but the file that was there gets another name, which this gives. It is missing if no file is replaced. */
+  readonly commitKeepingOld?: Effect.Effect<string, IoError>;
   /** Undoes what can be undone. Does nothing after `commit`. */
   readonly discard: Effect.Effect<void>;
 }
@@ -91,6 +94,8 @@ function replacing(target: string, existing: Status | undefined, name: string): 
   return {
     write,
     commit: Effect.andThen(commit, attempt(`write ${name}`, temporary.keep)),
+    commitKeepingOld: existing &&
+      Effect.andThen(commit, attempt(`keep a copy of ${name}`, () => replaceKeepingCopy(target, temporary.keep))),
     discard: Effect.map(discard, temporary.remove),
   };
 }

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import { INPUTS } from "../../any_format/inputs.ts";
+import { LAZY_FORMATS } from "../../any_format/lazy_formats.ts";
 import type { Codecs } from "../../any_format/read.ts";
 import { zlib } from "../host/zlib.ts";
 
@@ -8,5 +8,5 @@ export const LAZY_CODECS: Codecs = {
     mode === "repair"
       ? Effect.promise(async () => (await import("../../zlib/current.ts")).zlibFor(mode))
       : Effect.sync(zlib),
-  formats: INPUTS,
+  formats: LAZY_FORMATS,
 };

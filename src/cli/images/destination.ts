@@ -21,6 +21,10 @@ export interface Destination {
   readonly open?: (path: string) => Effect.Effect<Output, IoError>;
 }
 
+export function holdsOneImage({ path, target, options }: Destination): boolean {
+  return typeof path === "string" && (options.plain === true || !target.severalImages);
+}
+
 /** Not `%4d`, so that a name from the web such as `my%20dog.png` stays a name. A doubled `%` makes any a name. */
 const FRAME_NUMBER = /%(%?)(0\d{1,2})?d/g;
 

@@ -3,9 +3,10 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { type EagerEffect, forEachNow } from "../../bytes/eager.ts";
-import { printable } from "../../bytes/text.ts";
+import { listOf, printable } from "../../bytes/text.ts";
 import type { EncodeError } from "../../errors/errors.ts";
 import { Encoder } from "../../image/encoder.ts";
+import type { Extra } from "../../image/extras.ts";
 import { excessOf, resolveLimits } from "../../image/limits.ts";
 import { isLastBatch, type PictureEvent } from "../../image/rows.ts";
 import type { RecipeError } from "../../transform/recipe.ts";
@@ -15,13 +16,15 @@ import { inputFinder } from "../host/same_file.ts";
 import { shellWord } from "../host/shell_words.ts";
 import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
-import type { Destination } from "./destination.ts";
+import { type Destination, holdsOneImage } from "./destination.ts";
 
 export type WriteError = EncodeError | RecipeError | SeveralImages | IoError;
 
 export interface ImageSink {
   /** `frame` numbers the file of this image, if it gets one of its own. */
   push(event: PictureEvent, frame: number): EagerEffect<void, WriteError>;
+  /** The file that is being replaced has this, and the new one will not. So the old file is kept under another name. */
+  keepOldFileFor(extra: Extra): void;
 }
 
 /** A file that is unfinished when `use` fails is discarded. `inputs` are the files that are being read. */
@@ -35,6 +38,12 @@ export function withSink<A, E>(
     const sink = new FileSink(destination, () => new Encoder(writer({ ...destination.options, zlib })), inputs);
     const finish = (): Effect.Effect<void, IoError | BadFile> =>
       Effect.map(Effect.mapError(sink.commit(), inFile(inputs[0])), () => {
+        if (sink.oldFile !== undefined) {
+          const lost = listOf([...sink.lost], "and");
+          reporter.note(
+            `kept the old file as ${printable(sink.oldFile)}, because the new one does not have its ${lost}`,
+          );
+        }
         // A name such as 50%done.png is a pattern by accident.
         if (typeof destination.path === "string" || sink.images !== 1) return;
         reporter.note(`wrote ${printable(sink.path)}: %d in a name is the number of the image, and %%d is a plain %d`);
@@ -47,6 +56,10 @@ class FileSink implements ImageSink {
   /** The file of the latest image. */
   path = "";
   images = 0;
+  /** What the replaced file has, and the new one lacks. */
+  readonly lost = new Set<Extra>();
+  /** The name under which that file was kept. */
+  oldFile: string | undefined;
 
   readonly #destination: Destination;
   readonly #newEncoder: () => Encoder;
@@ -78,10 +91,17 @@ class FileSink implements ImageSink {
       : Effect.flatMapEager(this.#nextImage(frame), write);
   }
 
+  keepOldFileFor(extra: Extra): void {
+    this.lost.add(extra);
+  }
+
   commit(): EagerEffect<void, WriteError> {
     const output = this.#output;
     if (!output) return Effect.void;
-    return Effect.map(Effect.andThen(this.#write(this.#encoder.push(undefined)), output.commit), () => {
+    const committed = this.lost.size > 0 && output.commitKeepingOld
+      ? Effect.map(output.commitKeepingOld, (name) => void (this.oldFile = name))
+      : output.commit;
+    return Effect.map(Effect.andThen(this.#write(this.#encoder.push(undefined)), committed), () => {
       this.#output = undefined;
       this.#encoder = this.#newEncoder();
     });
@@ -93,7 +113,7 @@ class FileSink implements ImageSink {
 
   #nextImage(frame: number): Effect.Effect<void, WriteError> {
     const { path, target, options: { plain }, inBatch, leastImages = 1 } = this.#destination;
-    if (this.#output && (plain || !target.severalImages)) {
+    if (this.#output && holdsOneImage(this.#destination)) {
       const fault = `there are several images, and a ${plain ? "plain" : target.name.toUpperCase()} file holds one`;
       return Effect.fail(
         new SeveralImages({

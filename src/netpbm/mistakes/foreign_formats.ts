@@ -1,3 +1,4 @@
+import { COPY_AGAIN } from "../../errors/damage.ts";
 import type { Explanation } from "../../errors/place.ts";
 
 const CONVERT_FIRST = "the name of a file does not change its format; convert it first: magick FILE FILE.ppm";
@@ -47,12 +48,28 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
 
 export const NO_HEADER = "if these are pixels without a header, give their size: ppm convert --raw WxH";
 
+/**
+ * The starts of files that a program has read as text and saved as UTF-8. Each byte above 127 has then become U+FFFD,
+ * or two bytes.
+ */
+const CHANGED_AS_TEXT: readonly { name: string; start: RegExp }[] = [
+  { name: "JPEG", start: /^(\xef\xbf\xbd){4}.{2,6}(JFIF|Exif)|^\xc3\xbf\xc3\x98\xc3\xbf/s },
+  { name: "PNG", start: /^(\xef\xbf\xbd|\xc2\x89)PNG/ },
+];
+
 /** What the input is instead of Netpbm, judged by its first bytes, one character each. */
 export function diagnoseStart(start: string): Partial<Explanation> & { readonly detected?: string } {
   const foreign = FOREIGN_FORMATS.find(({ test }) => test(start));
   if (foreign) {
     const { name, help = CONVERT_FIRST } = foreign;
     return { detected: name, message: `this is ${name}, not Netpbm`, help };
+  }
+  const changed = CHANGED_AS_TEXT.find((each) => each.start.test(start));
+  if (changed) {
+    return {
+      message: `this was a ${changed.name}, but a program has read it as text and changed it`,
+      help: COPY_AGAIN,
+    };
   }
   const isText = /^[\t-\r -~]*$/.test(start);
   return isText ? {} : { help: NO_HEADER };

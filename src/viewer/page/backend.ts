@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 
 import { latin1Bytes } from "../../bytes/bytes.ts";
-import type { BytesWanted, Call, Jobs, JpegWanted, Reply, Snapshot } from "../protocol.ts";
+import type { BytesWanted, Call, Jobs, Reply, Snapshot } from "../protocol.ts";
 
 /**
  * The build puts the worker's bundle here, gzipped and in base64. A page that is opened as a file can load no other.
@@ -61,22 +61,11 @@ export class Backend {
 
   async #start(): Promise<Worker> {
     const worker = new Worker(await this.#url);
-    worker.onmessage = async ({ data, ports: [port] }: MessageEvent<BytesWanted | JpegWanted>) => {
-      const wanted = "jpeg" in data
-        ? pixelsOfJpeg(data.jpeg)
-        : (this.#lent.get(data.id) ?? this.#blobOf(data.id))?.slice(data.from, data.to).arrayBuffer();
+    worker.onmessage = async ({ data, ports: [port] }: MessageEvent<BytesWanted>) => {
+      const wanted = (this.#lent.get(data.id) ?? this.#blobOf(data.id))?.slice(data.from, data.to).arrayBuffer();
       const bytes = await wanted?.catch(() => undefined);
       port.postMessage(bytes, bytes ? [bytes] : []);
     };
     return worker;
   }
-}
-
-async function pixelsOfJpeg(jpeg: Uint8Array<ArrayBuffer>): Promise<ArrayBuffer | undefined> {
-  const bitmap = await createImageBitmap(new Blob([jpeg], { type: "image/jpeg" }));
-  const { width, height } = bitmap;
-  const context = Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
-  context?.drawImage(bitmap, 0, 0);
-  bitmap.close();
-  return context?.getImageData(0, 0, width, height).data.buffer;
 }

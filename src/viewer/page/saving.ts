@@ -9,9 +9,6 @@ import { baseName } from "./selection.ts";
 import type { Session } from "./session.ts";
 import type { Stage } from "./stage.ts";
 
-const JPEG_QUALITY = 0.92;
-/** libjpeg writes no longer side than this, and a browser then crops the picture without a warning. */
-const JPEG_LONGEST_SIDE = 65500;
 /** A picture is not enlarged beyond this many pixels. */
 const MOST_ENLARGED = 2 ** 25;
 
@@ -64,10 +61,8 @@ async function save(session: Session, stage: Stage, format: string): Promise<voi
     session.subject === "difference" && "differences",
     !choice.asShown && file.faulty && "repaired",
   ].filter((word) => word !== false).join("-");
-  const encoded = await session.encode(format === "jpeg" ? "png" : format, enlargement(stage));
-  const content = encoded && format === "jpeg" ? await jpegOf(encoded).catch(() => null) : encoded;
+  const content = await session.encode(format, enlargement(stage));
   if (content) download(content, `${stem}.${format === "jpeg" ? "jpg" : format}`);
-  else if (encoded) refuse(session, "CannotSave", "the browser cannot make a JPEG of this size");
 }
 
 export async function copyImage(session: Session, stage: Stage): Promise<void> {
@@ -80,25 +75,9 @@ export async function copyImage(session: Session, stage: Stage): Promise<void> {
     session.notify({ severity: "warning", tag: "Copied", message: "the picture is on the clipboard" });
   } catch {
     await png;
-    refuse(session, "CannotCopy", "the browser did not allow the copy");
+    const message = "the browser did not allow the copy";
+    session.notify({ severity: "error", tag: "CannotCopy", message, help: "save the picture as PNG" });
   }
-}
-
-function refuse(session: Session, tag: string, message: string): void {
-  session.notify({ severity: "error", tag, message, help: "save the picture as PNG" });
-}
-
-/** JPEG has no alpha, so the picture lies on white. */
-async function jpegOf(png: Blob): Promise<Blob | null> {
-  const bitmap = await createImageBitmap(new Blob([png], { type: "image/png" }));
-  const { width, height } = bitmap;
-  const canvas = Object.assign(make("canvas", ""), { width, height });
-  const context = Math.max(width, height) <= JPEG_LONGEST_SIDE && canvas.getContext("2d");
-  if (!context) return null;
-  context.fillStyle = "white";
-  context.fillRect(0, 0, width, height);
-  context.drawImage(bitmap, 0, 0);
-  return new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", JPEG_QUALITY));
 }
 
 function download(blob: Blob, name: string): void {

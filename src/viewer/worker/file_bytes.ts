@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect";
 import type { Source } from "../../bytes/source.ts";
 import { BaseError } from "../../errors/base_error.ts";
 import type { Explanation } from "../../errors/place.ts";
-import type { BytesWanted, JpegWanted, Snapshot } from "../protocol.ts";
+import type { BytesWanted, Snapshot } from "../protocol.ts";
 
 /** The bytes of a file, which the worker gets from the page piece by piece. */
 
@@ -13,7 +13,7 @@ export class CannotOpen extends BaseError<Explanation> {
   readonly _tag = "CannotOpen";
 }
 
-export function askPage(question: BytesWanted | JpegWanted): Effect.Effect<Uint8Array | undefined> {
+function askPage(question: BytesWanted): Effect.Effect<Uint8Array | undefined> {
   return Effect.callback((resume) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = ({ data }: MessageEvent<ArrayBuffer | undefined>) => {

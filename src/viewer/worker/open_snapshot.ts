@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { loadedCodecs } from "../../any_format/codecs.ts";
-import { INPUTS } from "../../any_format/inputs.ts";
+import { LAZY_FORMATS } from "../../any_format/lazy_formats.ts";
 import { type Opened, type ReadError, type ReadOptions, readPictures } from "../../any_format/read.ts";
 import type { Snapshot, Written } from "../protocol.ts";
 import { type CannotOpen, chunksOf } from "./file_bytes.ts";
@@ -15,7 +15,7 @@ export function openSnapshot(
   options: ReadOptions,
   offset = 0,
 ): Effect.Effect<Opened<Failure>, Failure> {
-  const codecs = { zlib: loadedCodecs().zlib, formats: INPUTS };
+  const codecs = { zlib: loadedCodecs().zlib, formats: LAZY_FORMATS };
   return readPictures(chunksOf(file, offset), { ...file.options, size: file.size - offset, ...options }, codecs);
 }
 

@@ -25,7 +25,7 @@ export class CannotSave extends BaseError<Explanation> {
   readonly _tag = "CannotSave";
 }
 
-/** These hold what is shown. The page makes a JPEG from the PNG. */
+/** These hold what is shown. */
 const AS_SHOWN = ["png", "jpeg", "gif"];
 
 /** `changed` says that the screen does not show the samples as they are. */

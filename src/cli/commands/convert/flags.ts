@@ -80,7 +80,7 @@ export const DPI: Option<number> = {
   elsewhere: ["density", "resolution"],
   placeholder: "N",
   expected: "a number of pixels per inch from 1 to 1000000, such as 300",
-  help: "store this number of pixels per inch in a PNG; the pixels stay the same",
+  help: "store this number of pixels per inch in a PNG or JPEG; the pixels stay the same",
   parse: decimal((dpi) => dpi >= 1 && dpi <= 1e6),
 };
 
@@ -100,14 +100,17 @@ export const COMMENT: Option<string> = {
   parse: (text) => text,
 };
 
-export const STRIP: Switch = { name: "strip", help: "remove the comments of the input" };
+export const STRIP: Switch = {
+  name: "strip",
+  help: "remove the comments of the input; keep no copy of a replaced photo",
+};
 
 export const OUT: Option<string> = { ...OUT_FILE, help: "write to FILE; all other file names are then inputs" };
 
 export const FORCE: Switch = {
   name: "force",
   elsewhere: ["overwrite"],
-  help: "replace OUT even if it looks like an input, or is one of which a part was not read",
+  help: "replace OUT even if it looks like an input, or is one of which a part was not read; keep no copy of it",
 };
 
 export const OUT_DIR: Option<string> = {

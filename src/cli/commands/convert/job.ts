@@ -6,9 +6,11 @@ import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
+import type { Extra } from "../../../image/extras.ts";
 import type { PictureEvent } from "../../../image/rows.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { inputFinder } from "../../host/same_file.ts";
+import { holdsOneImage } from "../../images/destination.ts";
 import { type ImageEvents, noSuchFrame, withImages } from "../../images/read_images.ts";
 import { type ImageSink, withSink, type WriteError } from "../../images/write_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
@@ -23,10 +25,13 @@ export function runJob(job: Job, reporter: Reporter): Effect.Effect<void, IoErro
 
 const copyAll = Effect.fnUntraced(
   function* (
-    { inputs, readOptions, frame, changes, destination: { path }, force }: Job,
+    { inputs, readOptions, frame, changes, destination, force, keepsOldFile }: Job,
     sink: ImageSink,
     reporter: Reporter,
   ) {
+    const { path } = destination;
+    // A command that wants one picture from a row of JPEGs must keep working, so it gets the first, with a warning.
+    const takesOneJpeg = frame === undefined && holdsOneImage(destination);
     let seen = 0;
     const inputsAt = inputFinder(inputs);
     for (const file of inputs) {
@@ -40,6 +45,9 @@ const copyAll = Effect.fnUntraced(
         losesData ||= (leavesDataUnread(warning) || warning._tag === "StrayText") && isProtected();
         warn(warning);
       };
+      const onExtra = (extra: Extra): void => {
+        if (keepsOldFile && isProtected()) sink.keepOldFileFor(extra);
+      };
       const take = (event: PictureEvent): Effect.Effect<void, WriteError> => {
         if (event._tag === "Header") seen++;
         if (frame !== undefined && frame !== seen - 1) return Effect.void;
@@ -48,7 +56,7 @@ const copyAll = Effect.fnUntraced(
       };
       const copied = withImages(
         file,
-        { ...readOptions, images, onWarning, warnsOfFiller: isProtected },
+        { ...readOptions, images, takesOneJpeg, onWarning, onExtra, warnsOfFiller: isProtected },
         reporter,
         (events) =>
           Effect.tapError(

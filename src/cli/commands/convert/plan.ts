@@ -13,7 +13,21 @@ import type { IoError, Usage } from "../../errors.ts";
 import type { Destination } from "../../images/destination.ts";
 import { batchRoutes } from "./batch.ts";
 import { changesOf } from "./changes.ts";
-import { COMMENT, DITHER, DPI, FORCE, FPS, GAMMA, MAXVAL, OUT, OUT_DIR, PLAIN, QUALITY, THRESHOLD } from "./flags.ts";
+import {
+  COMMENT,
+  DITHER,
+  DPI,
+  FORCE,
+  FPS,
+  GAMMA,
+  MAXVAL,
+  OUT,
+  OUT_DIR,
+  PLAIN,
+  QUALITY,
+  STRIP,
+  THRESHOLD,
+} from "./flags.ts";
 import { singleRoute } from "./route.ts";
 
 /** Some inputs, whose images go to one destination. */
@@ -26,6 +40,8 @@ export interface Job {
   readonly destination: Destination;
   /** An input may be replaced even if a part of it was not read. */
   readonly force: boolean;
+  /** Unless `force` is set, an input that is replaced stays under another name if it has EXIF or other extras. */
+  readonly keepsOldFile: boolean;
 }
 
 /** The flags that need something which only some formats have, and what that is. */
@@ -62,7 +78,15 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
       yield* checkFlags(args, destination.target);
       const changes = shared.get(destination.target) ?? changesOf(args, recipe, destination);
       shared.set(destination.target, changes);
-      jobs.push({ inputs, destination, readOptions, frame: args.get(FRAME), changes, force: args.has(FORCE) });
+      jobs.push({
+        inputs,
+        destination,
+        readOptions,
+        frame: args.get(FRAME),
+        changes,
+        force: args.has(FORCE),
+        keepsOldFile: !args.has(STRIP),
+      });
     }
     return { jobs, unreadable };
   });
@@ -83,6 +107,11 @@ function checkFlags(args: Arguments, target: OutputFormat): Result.Result<void, 
         ({ samples, features }) => samples !== "bytes" && features.includes("maxval"),
       );
     }
+    yield* misfit(
+      DPI,
+      `over ${target.mostDpi} pixels per inch`,
+      ({ features, mostDpi = Infinity }) => features.includes("dpi") && (args.get(DPI) ?? 0) <= mostDpi,
+    );
     if (!isGifRate(args.get(FPS) ?? 1)) yield* usage(`--fps is ${args.get(FPS)}; expected ${GIF_RATES}`);
   });
 }

@@ -1,0 +1,83 @@
+/** Huffman codes, as far as they are needed to find where the data of a block ends. */
+
+import { viewOf } from "../bytes/bytes.ts";
+
+/** Codes up to this length, which are nearly all of them, take one look-up. */
+const QUICK_BITS = 9;
+
+/** What `Bits.symbol` gives for a code that is not in the table. */
+export const NO_SYMBOL = -1;
+
+export class HuffmanTable {
+  /** The result of `search` for each start of `QUICK_BITS`, or 0 for a longer code. */
+  readonly quick: Uint16Array = new Uint16Array(1 << QUICK_BITS);
+  readonly #definition: Uint8Array;
+
+  /** `definition` has the number of codes of each length from 1 to 16, and then their symbols. */
+  constructor(definition: Uint8Array) {
+    this.#definition = definition;
+    for (let start = 0; start < this.quick.length; start++) {
+      const entry = this.search(start << (16 - QUICK_BITS));
+      if (entry >> 8 <= QUICK_BITS) this.quick[start] = entry;
+    }
+  }
+
+  /** For the code that these 16 bits start with: its length times 256, plus its symbol. It is 0 if there is none. */
+  search(bits: number): number {
+    let firstCode = 0;
+    let firstSymbol = 16;
+    for (let length = 1; length <= 16; length++) {
+      const count = this.#definition[length - 1];
+      const rank = (bits >> (16 - length)) - firstCode;
+      if (rank < count) return length << 8 | this.#definition[firstSymbol + rank];
+      firstCode = (firstCode + count) << 1;
+      firstSymbol += count;
+    }
+    return 0;
+  }
+}
+
+/** The tables in the body of a segment. The key of a table is its number, plus 16 if it is for AC coefficients. */
+export function* definitionsIn(body: Uint8Array): Generator<[key: number, definition: Uint8Array]> {
+  for (let at = 0; at + 17 <= body.length;) {
+    const end = at + 17 + body.subarray(at + 1, at + 17).reduce((sum, count) => sum + count);
+    yield [body[at], body.subarray(at + 1, end)];
+    at = end;
+  }
+}
+
+/** A cursor on pixel data. It does not check for the end, so its buffer must be longer than the data. */
+export class Bits {
+  /** The index of the current byte, and how many of its bits have been read. */
+  byte = 0;
+  bit = 0;
+  readonly #view: DataView;
+
+  constructor(buffer: Uint8Array) {
+    this.#view = viewOf(buffer);
+  }
+
+  skip(count: number): void {
+    const bits = this.bit + count;
+    this.byte += bits >> 3;
+    this.bit = bits & 7;
+  }
+
+  /** A number of at most 16 bits. */
+  read(count: number): number {
+    const value = this.#next16() >> (16 - count);
+    this.skip(count);
+    return value;
+  }
+
+  symbol(table: HuffmanTable): number {
+    const bits = this.#next16();
+    const entry = table.quick[bits >> (16 - QUICK_BITS)] || table.search(bits);
+    this.skip(entry === 0 ? 16 : entry >> 8);
+    return entry === 0 ? NO_SYMBOL : entry & 0xff;
+  }
+
+  #next16(): number {
+    return (this.#view.getInt32(this.byte) >> (16 - this.bit)) & 0xffff;
+  }
+}

@@ -1,0 +1,89 @@
+/** Turns one stored JPEG into row events: upright, and with the warnings about it. */
+
+import * as Result from "effect/Result";
+import { asBytes } from "../bytes/bytes.ts";
+import { Scratch } from "../bytes/scratch.ts";
+import { damageOf } from "../errors/damage.ts";
+import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
+import type { Explanation } from "../errors/place.ts";
+import type { Warning, WarningTag } from "../errors/warnings.ts";
+import { otherThanSrgb } from "../image/color_profile.ts";
+import type { Header } from "../image/image.ts";
+import type { Limits } from "../image/limits.ts";
+import { batchesOf, type RowEvent, rowNumberer } from "../image/rows.ts";
+import { pickChannels } from "../image/samples.ts";
+import { type Pipeline, planPipeline } from "../transform/pipeline.ts";
+import { type Step, transformsOf } from "../transform/step.ts";
+import { mirror, rotate } from "../transform/turn.ts";
+import { BadJpeg, type Fault, type JpegError } from "./errors.ts";
+import type { Metadata } from "./metadata.ts";
+import { pixelsOf } from "./pixels.ts";
+import { headerOfFrame, type StoredJpeg } from "./structure.ts";
+
+export interface Settings {
+  readonly limits: Required<Limits>;
+  readonly repairs: boolean;
+}
+
+const NO_END: Explanation = {
+  message: "the JPEG has no end marker",
+  help: "every pixel was read, so you do not need to do anything",
+};
+
+const TWELVE_BITS: Explanation = {
+  message: "the JPEG has 12 bits in a sample, which were rounded to 8",
+  help: "to keep all 12 bits, convert it first: ffmpeg -i FILE FILE.pam",
+};
+
+export function pictureEvents(
+  jpeg: StoredJpeg,
+  metadata: Metadata,
+  { limits, repairs }: Settings,
+): Result.Result<Iterable<RowEvent<Header>>, JpegError> {
+  const { place, frame, end, refusal } = jpeg;
+  const damaged = ({ offset, what }: Fault, repairable = false): Result.Result<never, BadJpeg> =>
+    Result.fail(new BadJpeg({ ...place, offset, ...withRepairHint(damageOf("JPEG", what), repairable) }));
+  if (refusal) return Result.fail(refusal);
+  if (!frame) return damaged({ offset: place.offset, what: "it has no header that gives its size" });
+  if (jpeg.scans === 0) return damaged({ offset: end, what: "it ends before its pixels" });
+
+  const { rgb, fault } = pixelsOf(jpeg, frame);
+  if (!rgb) return damaged(fault);
+  if (fault && !repairs) return damaged(fault, true);
+  const warnings: Warning[] = [];
+  const warn = (_tag: WarningTag, offset: number, explanation: Explanation): void =>
+    void warnings.push({ _tag, ...place, offset, ...explanation, count: 1 });
+  if (fault) warn("PaddedRaster", fault.offset, damageOf("JPEG", fault.what));
+  else if (!jpeg.hasEnd) warn("MissingEnd", end, NO_END);
+  if (frame.precision === 12) warn("ReducedDepth", frame.segment.offset, TWELVE_BITS);
+  const colorSpace = metadata.profile && otherThanSrgb(metadata.profile);
+  if (colorSpace) warn("ColorSpace", place.offset, colorSpace);
+
+  const stored = { ...headerOfFrame(frame), ...metadata.resolution };
+  const upright = planPipeline(stored, transformsOf(uprightSteps(metadata.orientation, limits)));
+  return Result.map(upright, (pipeline) => eventsOf(stored, rgb, pipeline, warnings));
+}
+
+/** For the EXIF orientations from 1 to 8. */
+function uprightSteps(orientation = 1, limits: Required<Limits>): Step<LimitExceeded>[] {
+  const degrees = [0, 0, 180, 180, 270, 90, 90, 270][orientation - 1] ?? 0;
+  const turn = rotate(degrees, { limits });
+  return [2, 4, 5, 7].includes(orientation) ? [mirror, turn] : [turn];
+}
+
+function* eventsOf(
+  stored: Header,
+  rgb: Uint8Array,
+  { header, push }: Pipeline,
+  warnings: readonly Warning[],
+): Generator<RowEvent<Header>> {
+  const numbered = rowNumberer(header);
+  const scratch = new Scratch();
+  yield { _tag: "Header", header };
+  for (const warning of warnings) yield { _tag: "Warning", warning };
+  for (const rows of batchesOf({ ...stored, channels: 3 }, rgb)) {
+    const samples = stored.channels === 1 ? scratch.bytes(rows.length / 3) : rows;
+    if (stored.channels === 1) pickChannels(rows, 3, [0], samples);
+    for (const turned of push(samples)) yield numbered(asBytes(turned));
+  }
+}
