@@ -18,12 +18,13 @@ export type Pixels =
   | { readonly rgb: Uint8Array; readonly fault?: Fault }
   | { readonly rgb?: undefined; readonly fault: Fault };
 
-export function pixelsOf({ segments, hasEnd, end }: StoredJpeg, frame: Frame): Pixels {
+export function pixelsOf(jpeg: StoredJpeg, frame: Frame): Pixels {
+  const { segments, end } = jpeg;
   const unusable = frameFault(frame, end);
   if (unusable) return { fault: { offset: frame.segment.offset, what: unusable } };
 
   const report = checkScans(frame, segments);
-  const fault = faultIn(report, hasEnd, end);
+  const fault = faultIn(jpeg, report);
   if (fault) return repaired(frame, segments, report, fault);
   const { offset } = frame.segment;
   const decoded = decodeSegments(frame, segments);
@@ -72,11 +73,19 @@ function frameFault({ width, height, components, arithmetic, segment }: Frame, e
   return width * height > most ? `it has far too little data for ${width}x${height} pixels` : undefined;
 }
 
-function faultIn({ fault, missing, isComplete }: ScanReport, hasEnd: boolean, end: number): Fault | undefined {
+function faultIn(
+  { frame, segments, hasEnd, end }: StoredJpeg,
+  { fault, missing, isComplete }: ScanReport,
+): Fault | undefined {
   const cutShort = { offset: end, what: "it is cut short" };
   if (fault) return !hasEnd && endOf(fault.scan) === end ? cutShort : fault;
-  if (!hasEnd && !isComplete) return cutShort;
-  return missing.length > 0 ? { offset: end, what: "a colour channel is missing" } : undefined;
+  if (!hasEnd && (!isComplete || frame?.arithmetic)) return cutShort;
+  if (missing.length > 0) return { offset: end, what: "a colour channel is missing" };
+  if (isComplete) return undefined;
+  // If damage has hit the marker of a scan, that scan looks like padding.
+  const fromFirstScan = segments.slice(segments.findIndex(({ data }) => data));
+  const beforeGap = fromFirstScan.find((segment, i) => endOf(segment) < (fromFirstScan[i + 1]?.offset ?? end - 2));
+  return beforeGap && { offset: endOf(beforeGap), what: "a scan should start here" };
 }
 
 function endOf({ offset, body, data }: Segment): number {

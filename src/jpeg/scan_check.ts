@@ -26,7 +26,7 @@ export interface ScanReport {
   readonly fault?: Fault & { readonly scan: Segment };
   /** The indices of the components that no scan has, up to the fault. */
   readonly missing: readonly number[];
-  /** Every bit of every coefficient is known to be there. */
+  /** The scans have every bit of every coefficient. The standard does not demand that. */
   readonly isComplete: boolean;
 }
 
@@ -42,7 +42,7 @@ export function checkScans(frame: Frame, segments: readonly Segment[]): ScanRepo
   return {
     fault,
     missing: checker.lowestBits.flatMap(([dc], index) => dc === NOT_GIVEN ? [index] : []),
-    isComplete: !fault && !frame.arithmetic && checker.lowestBits.every((bits) => bits.every((bit) => bit === 0)),
+    isComplete: checker.lowestBits.every((bits) => bits.every((bit) => bit === 0)),
   };
 }
 

@@ -133,6 +133,9 @@ Deno.test("a restart interval or a scan that is lost is damage", () => {
   const scans = offsetsOf(file, 0xda);
   const tables = offsetsOf(file, 0xc4).find((at) => at > scans[1]);
   repaired(bytes(file.subarray(0, scans[1]), file.subarray(tables)), /scan is missing/);
+  repaired(overwritten(file, scans.at(-1)!, [7]), /scan should start/);
+  // A writer may leave out the last bits on purpose.
+  assertEquals(decodeJpegSync(bytes(file.subarray(0, scans.at(-1)), END)).warnings, []);
 });
 
 Deno.test("a small file cannot ask for much time or memory", () => {
