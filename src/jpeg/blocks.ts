@@ -14,9 +14,7 @@ export type SkipBlock = (bits: Bits, block: number) => boolean;
 
 export function skipDc(bits: Bits, table: HuffmanTable): boolean {
   const size = bits.symbol(table);
-  if (size === NO_SYMBOL || size > 15) return false;
-  bits.skip(size);
-  return true;
+  return size !== NO_SYMBOL && size <= 15;
 }
 
 /** The AC of a block that is not progressive. */
@@ -28,7 +26,6 @@ export function skipAc(bits: Bits, table: HuffmanTable): boolean {
     if (size === 0 && symbol !== SIXTEEN_ZEROS) return true;
     k += symbol >> 4;
     if (k > 63) return size === 0;
-    bits.skip(size);
   }
   return true;
 }
@@ -58,7 +55,6 @@ export class ProgressiveAc {
       k += symbol >> 4;
       if ((symbol & 15) === 0) continue;
       if (k > this.#last) return false;
-      bits.skip(symbol & 15);
       this.#nonzero[2 * block + (k >> 5)] |= 1 << k;
     }
     if (this.emptyBlocks > 0) this.emptyBlocks--;
@@ -73,7 +69,6 @@ export class ProgressiveAc {
       const size = symbol & 15;
       if (symbol === NO_SYMBOL || size > 1) return false;
       if (this.emptyBlocks > 0) break;
-      bits.skip(size);
       k = this.#skipCorrections(bits, block, k, symbol >> 4);
       if (size === 0) continue;
       if (k > this.#last) return false;
@@ -81,8 +76,7 @@ export class ProgressiveAc {
     }
     if (this.emptyBlocks === 0) return true;
     this.emptyBlocks--;
-    const hasAny = (this.#nonzero[2 * block] | this.#nonzero[2 * block + 1]) !== 0;
-    if (hasAny) this.#skipCorrections(bits, block, k, 64);
+    this.#skipCorrections(bits, block, k, 64);
     return true;
   }
 
@@ -96,13 +90,19 @@ export class ProgressiveAc {
 
   /** Passes this many zero coefficients, and gives the number of the next one. Each other coefficient has one bit. */
   #skipCorrections(bits: Bits, block: number, from: number, zeros: number): number {
+    const low = this.#nonzero[2 * block];
+    const high = this.#nonzero[2 * block + 1];
+    // The zeros after the last other coefficient need no counting, and they are most of a block.
+    const last = Math.min(this.#last, high === 0 ? 31 - Math.clz32(low) : 63 - Math.clz32(high));
     let corrections = 0;
+    let left = zeros;
     let k = from;
-    for (let left = zeros; k <= this.#last; k++) {
-      if (this.#nonzero[2 * block + (k >> 5)] & (1 << k)) corrections++;
-      else if (left-- === 0) break;
+    for (; k <= last; k++) {
+      if ((k < 32 ? low : high) & (1 << k)) corrections++;
+      else if (left === 0) break;
+      else left--;
     }
     bits.skip(corrections);
-    return k;
+    return k + left;
   }
 }

@@ -3,7 +3,7 @@
 import { viewOf } from "../bytes/bytes.ts";
 
 /** Codes up to this length, which are nearly all of them, take one look-up. */
-const QUICK_BITS = 9;
+const QUICK_BITS = 10;
 
 /** What `Bits.symbol` gives for a code that is not in the table. */
 export const NO_SYMBOL = -1;
@@ -70,10 +70,11 @@ export class Bits {
     return value;
   }
 
+  /** Reads a code and gives its symbol. It skips the value after the code, whose bits the low half of the symbol counts. */
   symbol(table: HuffmanTable): number {
     const bits = this.#next16();
     const entry = table.quick[bits >> (16 - QUICK_BITS)] || table.search(bits);
-    this.skip(entry === 0 ? 16 : entry >> 8);
+    this.skip(entry === 0 ? 16 : (entry >> 8) + (entry & 15));
     return entry === 0 ? NO_SYMBOL : entry & 0xff;
   }
 
