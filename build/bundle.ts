@@ -6,7 +6,10 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export interface Bundle {
+  /** The code of its first file, which is the only one unless it is split. */
   readonly code: string;
+  /** The code of every file, by its path. */
+  readonly files: ReadonlyMap<string, string>;
   /** The folders of the packages from which it took code. */
   readonly packages: readonly string[];
 }
@@ -34,9 +37,9 @@ export function replacing(modules: Record<string, string>): Plugin {
   };
 }
 
-export async function bundle(entry: string, { plugins = [], ...options }: BuildOptions): Promise<Bundle> {
+export async function bundle(entryPoints: string[], { plugins = [], ...options }: BuildOptions): Promise<Bundle> {
   const { outputFiles, metafile } = await build({
-    entryPoints: [entry],
+    entryPoints,
     bundle: true,
     minify: true,
     legalComments: "none",
@@ -45,10 +48,10 @@ export async function bundle(entry: string, { plugins = [], ...options }: BuildO
     write: false,
     metafile: true,
   });
-  const [{ inputs }] = Object.values(metafile.outputs);
-  const used = Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0);
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
+  const used = inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([file]) => file);
   const packages = used.map((file) => packageOf(resolve(file))).filter((folder) => folder !== resolve("."));
-  return { code: outputFiles[0].text, packages };
+  return { code: outputFiles[0].text, files: new Map(outputFiles.map(({ path, text }) => [path, text])), packages };
 }
 
 export function packageOf(path: string): string {

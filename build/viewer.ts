@@ -10,10 +10,10 @@ const MOST_BYTES = 300_000;
 
 export async function viewerPage(): Promise<string> {
   const options = { format: "iife", target: "es2022" } satisfies BuildOptions;
-  const worker = await bundle("src/viewer/worker/main.ts", options);
+  const worker = await bundle(["src/viewer/worker/main.ts"], options);
   const define = { WORKER_SOURCE: JSON.stringify(gzipSync(worker.code, { level: 9 }).toString("base64")) };
-  const page = await bundle("src/viewer/page/main.ts", { ...options, define });
-  const { code: style } = await bundle("src/viewer/page.css", {});
+  const page = await bundle(["src/viewer/page/main.ts"], { ...options, define });
+  const { code: style } = await bundle(["src/viewer/page.css"], {});
   const script = licenceComment(page, worker) + page.code;
 
   const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}; ` +
@@ -34,7 +34,7 @@ function hashOf(text: string): string {
 /** The module from which the command loads the page. */
 export const PAGE_MODULE = "src/cli/commands/view/browser/page.ts";
 
-/** What takes the place of `PAGE_MODULE` in a command that is one file. */
+/** What takes the place of `PAGE_MODULE` in a command that is built. */
 export function moduleWithPage(page: string): string {
   return `export function loadPage(): Promise<string> { return Promise.resolve(${asciiLiteral(page)}); }`;
 }

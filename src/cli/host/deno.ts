@@ -116,7 +116,8 @@ function signalItself(signal: string): boolean {
   const [major, minor] = Deno.version.deno.split(".").map(Number);
   const allowed = major > 2 || minor >= 9 ||
     Deno.permissions.querySync({ name: "run" }).state === "granted";
-  return allowed && process.kill(process.pid, signal);
+  if (allowed) Deno.kill(Deno.pid, signal);
+  return allowed;
 }
 
 function inputFile(file: DenoReader): InputFile {

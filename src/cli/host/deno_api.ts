@@ -33,6 +33,8 @@ export interface DenoApi {
   readonly env: { get(name: string): string | undefined };
   readonly noColor: boolean;
   readonly permissions: { querySync(query: { name: "env"; variable: string } | { name: "run" }): { state: string } };
+  readonly pid: number;
+  kill(pid: number, signal: string): void;
   exitCode: number;
   exit(code: number): never;
   readonly stdin: DenoReader & { readonly readable: ReadableStream<Uint8Array> };
