@@ -3,21 +3,15 @@
 import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { BRIGHT, cliTest, GREEN, RED, type Sandbox } from "../cli/harness.ts";
-import { serve } from "../cli/serve.ts";
-import { fixture, projectPath, projectText, recipe } from "../helpers.ts";
+import { cliTest, GREEN, RED } from "../cli/harness.ts";
+import { projectPath, projectText, recipe } from "../helpers.ts";
 import { drawInBrowser, launchBrowser } from "./browser.ts";
+import { assertCommandWorks, CHECKOUT, NPM_RUNTIMES } from "./command.ts";
 import { testViewer } from "./viewer.ts";
 
-const RUNTIMES = {
-  "Deno": '"$DENO" run -RW',
-  "Bun": "npx -y bun@1.5.0",
-  "Node 24": "npx -y node@24",
-  "this machine's Node": "node",
-};
+const RUNTIMES = { "Deno": '"$DENO" run -RW', ...NPM_RUNTIMES };
 
 const PACKAGE = "node_modules/@pixmap/ppm";
-const CHECKOUT = '"$(dirname "$CLI")"';
 const { dependencies, devDependencies } = JSON.parse(projectText("package.json"));
 
 const COMPILE = "npx tsc program.ts --strict --module nodenext --target esnext --outDir built";
@@ -28,33 +22,6 @@ const PRINTED = {
   parsed: 42,
   widths: [700, 350],
 };
-
-async function assertServesViewer(box: Sandbox, ppm: string) {
-  box.write({ "red.ppm": RED });
-  await using server = await serve(box, "red.ppm", [
-    "bash",
-    "-c",
-    `${ppm.replace("run -RW", "$& --allow-net=127.0.0.1")} "$@"`,
-    "ppm",
-  ]);
-  assertMatch(await (await fetch(server.address)).text(), /<title>PPM viewer/);
-  // A signal would reach only npx or the shell, so the command is ended as a page ends it.
-  await (await fetch(`${server.address}events`)).body!.cancel();
-  assertEquals((await server.child.status).code, 0);
-}
-
-async function assertCommandWorks(box: Sandbox, ppm: string) {
-  await assertServesViewer(box, ppm);
-  const picture = fixture("spheres.ppm");
-  box.write({ "in.ppm": picture, "bright.ppm": BRIGHT });
-  await box.script(`${ppm} convert in.ppm out.png; cat out.png | ${ppm} convert - - --to ppm | cmp - in.ppm`);
-  assertMatch(await box.script(`${ppm} view in.ppm --width 1; ${ppm} info out.png`), /38;2;[^]*192x128/);
-  await box.script(`${ppm} convert in.ppm a.jpg; ${ppm} convert a.jpg a.gif; ${ppm} diff in.ppm a.gif --min-psnr 28`);
-  const { code, stderr } = await box.shell(`${ppm} convert bright.ppm out.png`);
-  assertEquals(code, 1);
-  assertMatch(stderr, /^error\[SampleOutOfRange\]/m);
-  assertEquals(box.list().filter((name) => name.endsWith(".tmp")), []);
-}
 
 cliTest("the tarball", async (box, t) => {
   const program = projectText("tests/downstream/program.ts");
@@ -133,6 +100,10 @@ cliTest("the tarball", async (box, t) => {
   await t.step("has the licences of what its bundles contain", () => {
     for (const file of ["cli.js", "viewer.html"]) {
       assertMatch(box.read(`${PACKAGE}/dist/${file}`), /^effect \d.*\s+MIT License[^]*?Effectful Technologies/m);
+      assertMatch(
+        box.read(`${PACKAGE}/dist/${file}`),
+        /^@jimp\/jpeg-js \d[^]*Apache License[^]*Independent JPEG Group/m,
+      );
     }
   });
 
@@ -183,25 +154,4 @@ cliTest("a Deno project can use a clone, as the README says", async (box) => {
     await box.script('"$DENO" add -q npm:effect@4 2> log; NO_COLOR=1 "$DENO" run -q --check main.ts'),
     "4 80\n",
   );
-});
-
-cliTest("the files that JSR gets are enough for the command and its viewer", async (box) => {
-  const listed = await box.script(
-    `cd ${CHECKOUT}; "$DENO" task viewer; NO_COLOR=1 "$DENO" publish --dry-run --allow-dirty 2>&1`,
-  );
-  const root = pathToFileURL(projectPath("")).href;
-  const published = new Set([...listed.matchAll(/^ +(file:\S+) \(/gm)].map(([, url]) => url.slice(root.length)));
-  await using registry = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, ({ url }) => {
-    const path = new URL(url).pathname.slice(1);
-    const headers = { "content-type": path.endsWith(".ts") ? "text/typescript" : "text/javascript" };
-    return published.has(path) ? new Response(projectText(path), { headers }) : new Response(null, { status: 404 });
-  });
-  const prefixes = Object.entries(dependencies).flatMap((
-    [name, range],
-  ) => [[name, `npm:${name}@${range}`], [`${name}/`, `npm:/${name}@${range}/`]]);
-  box.write({ "map.json": JSON.stringify({ imports: Object.fromEntries(prefixes) }) });
-  const flags = "-RW --allow-import=127.0.0.1 --import-map map.json --reload=http://127.0.0.1";
-  const entry = `http://127.0.0.1:${registry.addr.port}/cli.ts`;
-  await box.script(`"$DENO" cache ${flags.replace("-RW ", "")} ${entry}`);
-  await assertCommandWorks(box, `"$DENO" run ${flags.replace(/--reload\S+/, "--cached-only")} ${entry}`);
 });

@@ -4,7 +4,7 @@ import type { BrowserContextOptions } from "playwright-core";
 import { encodeSync, generate } from "../../mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { GREEN, RED, type Sandbox } from "../cli/harness.ts";
-import { bytes, text } from "../helpers.ts";
+import { bytes, fixture, text } from "../helpers.ts";
 import { mistakesIn, noisy, scene } from "../scenes.ts";
 import type { Viewer } from "./viewer_page.ts";
 
@@ -156,6 +156,11 @@ export async function testTools(step: Step, box: Sandbox) {
     );
     await viewer.drop(["blue.jpg"]);
     assertMatch((await viewer.readout())!, /R [0-2] G [0-2] B 25[3-5]/);
+    box.write({ "photo.jpg": fixture("jpeg/cmyk.jpg"), "photo.ppm": fixture("jpeg/cmyk.ppm") });
+    await viewer.drop(["photo.jpg"]);
+    const expected = box.read("photo.ppm");
+    assertEquals(box.read(await viewer.save(/^PPM/)), expected);
+    await box.script(`cp ${await viewer.save(/^JPEG/)} saved; ppm convert photo.ppm - --to jpeg | cmp - saved`);
     await viewer.drop(["both.gif"]);
     await viewer.press(".");
     assertEquals(await viewer.color(10, 10), [0, 255, 0]);
