@@ -190,7 +190,8 @@ export async function jpegAndGif(): Promise<void> {
   for (const quality of [85, 90]) {
     const [ours, theirs] = [
       `convert ${input("photo.ppm")} out.jpg --quality ${quality}`,
-      `convert photo.ppm -quality ${quality} out.jpg`,
+      // We halve the resolution of colour in a picture this large.
+      `convert photo.ppm -quality ${quality} -sampling-factor 2x2 out.jpg`,
     ];
     await compete(`P6 to JPEG, quality ${quality}`, ours, { ImageMagick: theirs });
     const [own, other] = [`${OURS.executable} ${ours}`, theirs].map((command) =>
@@ -228,6 +229,37 @@ export async function smallFiles(): Promise<void> {
   await compete("2,000 files of 48 x 48 to PNG", batch, {
     mogrify: "mkdir out.d && mogrify -path out.d -format png tiles/*.ppm",
   });
+}
+
+export async function installed(): Promise<void> {
+  heading("The command of `deno task install`", ["job", "installed", "`deno run`", "ratio"]);
+  shell('root=$PWD; cd "$PROJECT"; DENO_INSTALL_ROOT=$root "$DENO" task install');
+  const words = `convert ${input("small.ppm")} out.png`;
+  const commands = [`PATH="\${DENO%/*}:$PATH" bin/ppm ${words}`, `${OURS["`deno run`"]} ${words}`];
+  const times = (await raceCommands(commands, MANY_ROUNDS)).map(median);
+  shell(commands[0]);
+  checkOutput("out.png", "cat small.ppm");
+  row(["400 x 225 P3 to PNG", ...times.map(milliseconds), (times[0] / times[1]).toFixed(2)]);
+}
+
+/** To see what a change has cost. `PPM_BEFORE` is the path of another checkout. */
+export async function againstBefore(): Promise<void> {
+  if (!Deno.env.get("PPM_BEFORE")) return;
+  heading("`deno run` against PPM_BEFORE", ["job", "now", "before", "ratio", "memory now", "before"]);
+  shell('"$DENO" cache "$PPM_BEFORE/cli.ts"');
+  const forms = ["$PROJECT", "$PPM_BEFORE"].map((root) => `"$DENO" run --cached-only -RW "${root}/cli.ts"`);
+  const jobs = {
+    "400 x 225 P3 to PNG": `${input("small.ppm")} out.png`,
+    "P6 to PNG": `${input("photo.ppm")} out.png`,
+    "JPEG to P6": `${input("photo.jpg")} out.ppm`,
+    "P6 to JPEG": "photo.ppm out.jpg",
+  };
+  for (const [name, words] of Object.entries(jobs)) {
+    const commands = forms.map((ppm) => `${ppm} convert ${words}`);
+    const times = (await raceCommands(commands, MANY_ROUNDS)).map(median);
+    const peaks = commands.map((command) => `${peakMemory(command).megabytes.toFixed(0)} MB`);
+    row([name, ...times.map(milliseconds), (times[0] / times[1]).toFixed(2), ...peaks]);
+  }
 }
 
 export async function repair(): Promise<void> {

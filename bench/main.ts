@@ -1,7 +1,17 @@
 /** `deno task bench [PART...]`: see docs/performance.md. */
 
 import { cpus } from "node:os";
-import { comparing, jpegAndGif, largeFiles, pngSizes, repair, smallFiles, steps } from "./commands.ts";
+import {
+  againstBefore,
+  comparing,
+  installed,
+  jpegAndGif,
+  largeFiles,
+  pngSizes,
+  repair,
+  smallFiles,
+  steps,
+} from "./commands.ts";
 import { library } from "./library.ts";
 import { scaling } from "./scaling.ts";
 import { folder, shell } from "./shell.ts";
@@ -10,6 +20,7 @@ const PARTS = new Map<string, () => unknown>(
   Object.entries({
     large: largeFiles,
     small: smallFiles,
+    installed,
     steps,
     comparing,
     formats: jpegAndGif,
@@ -17,6 +28,7 @@ const PARTS = new Map<string, () => unknown>(
     sizes: pngSizes,
     library,
     scaling,
+    before: againstBefore,
   }),
 );
 
