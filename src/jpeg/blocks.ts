@@ -17,9 +17,10 @@ export function skipDc(bits: Bits, table: HuffmanTable): boolean {
   return size !== NO_SYMBOL && size <= 15;
 }
 
-/** The AC of a block that is not progressive. */
-export function skipAc(bits: Bits, table: HuffmanTable): boolean {
+/** The AC of a block that is not progressive. `steps` are those of the table. */
+export function skipAc(bits: Bits, table: HuffmanTable, steps: Uint16Array): boolean {
   for (let k = 1; k < 64; k++) {
+    k = bits.skipSteps(steps, k);
     const symbol = bits.symbol(table);
     if (symbol === NO_SYMBOL) return false;
     const size = symbol & 15;

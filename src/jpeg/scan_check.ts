@@ -148,7 +148,9 @@ function checkInterval(intervals: Intervals, unit: readonly SkipBlock[], from: n
 }
 
 function sequentialSkipper(dc: HuffmanTable | undefined, ac: HuffmanTable | undefined): SkipBlock | undefined {
-  return dc && ac && ((bits) => skipDc(bits, dc) && skipAc(bits, ac));
+  if (!dc || !ac) return undefined;
+  const steps = ac.steps();
+  return (bits) => skipDc(bits, dc) && skipAc(bits, ac, steps);
 }
 
 function progressiveSkipper(
