@@ -16,6 +16,9 @@ const LIBRARY = Object.keys(exports).filter((entry) => entry !== "./cli").map((e
   `@pixmap/ppm${entry.slice(1)}`
 );
 
+/** As a phone wrote it, with EXIF data. It is in Debian's package forensics-samples-files. */
+const REAL_PHOTO = "/usr/share/forensics-samples/original-files/pic1/IMG_20200827_231612.jpg";
+
 /** How another program reads a file that we wrote. */
 const READERS: Record<string, (file: string) => string> = {
   jpeg: (file) => `djpeg ${file}`,
@@ -91,6 +94,12 @@ cliTest("the package on JSR", async (box, t) => {
 
   const command = `${deno} run -RW -q jsr:@pixmap/ppm/cli`;
   await t.step("converts every format on Deno", () => assertConvertsEveryFormat(box, command));
+  await t.step("converts a real photo, and back", async () => {
+    await box.script(
+      `${command} convert ${REAL_PHOTO} real.ppm; convert ${REAL_PHOTO} -auto-orient ppm:- | ppm diff real.ppm -
+      ${command} convert real.ppm real.jpg; djpeg real.jpg | ppm diff real.ppm - --min-psnr 35`,
+    );
+  });
   await t.step("shows a JPEG in the viewer", () =>
     withViewer(box, command, "photo.jpg", async (address) => {
       const page = await browser.newPage();
