@@ -58,6 +58,8 @@ export interface Note extends Partial<Place> {
   readonly tag: string;
   readonly message: string;
   readonly help?: string;
+  /** The file is empty, or is in a format that we know and do not read. So no size can make pixels of it. */
+  readonly hasNoPixels?: boolean;
   /** Another way to read the file, which the help suggests. */
   readonly suggestion?: { readonly label: string; readonly options: FileOptions };
 }

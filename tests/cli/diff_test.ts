@@ -153,3 +153,10 @@ cliTest("diff gives no figures for the distance between NaN and a number", async
   assertEquals([code, stdout.includes("Infinity")], [1, false]);
   assertMatch(stdout, /^different: 1 of 1 pixel[^]*one file has NaN/);
 });
+
+cliTest("--min-psnr asks it of the worst channel", async (box) => {
+  // An error of 1 is 48.1 dB, and one of 10 is 28.1 dB.
+  box.write({ "a.ppm": "P3 1 1 255 50 50 50\n", "b.ppm": "P3 1 1 255 51 60 50\n" });
+  assertEquals((await box.ppm("diff a.ppm b.ppm --min-psnr 28")).code, 0);
+  assertEquals((await box.ppm("diff a.ppm b.ppm --min-psnr 29")).code, 1);
+});

@@ -12,6 +12,7 @@ cliTest("the order of the steps is fixed, for each image", async (box) => {
   box.write({ "a.pgm": SIX });
   const flags = "--resize 200% --rotate -90 --flip --crop 2x2+1+0";
   assertEquals(await box.output(`convert a.pgm - --to csv ${flags}`), "6,6,3,3\n6,6,3,3\n5,5,2,2\n5,5,2,2\n");
+  assertEquals(await box.output("convert a.pgm - --to csv --rotate 90 --mirror"), "6,3\n5,2\n4,1\n");
   assertEquals(await box.output("convert a.pgm a.pgm - --to raw --mirror --crop 3x1"), "\x03\x02\x01\x03\x02\x01");
   assertEquals((await box.output(`view a.pgm ${flags}`)).match(/\xe2\x96\x80/g)?.length, 8);
 });

@@ -121,3 +121,33 @@ Deno.test("repair shows a GIF with no palette as Chrome does", () => {
   const [{ data, warnings }] = decodeGifSync(file, { mode: "repair" });
   assertEquals([[...data], warnings[0]._tag], [[0, 0, 0, 255, 0, 0, 0, 0, 0, 0, 0, 255], "NoPalette"]);
 });
+
+/** One column of eight pixels, whose palette has the red 0, 10, 20 and so on. Each index is a code of four bits. */
+function column(...frames: { y: number; indices: number[]; interlaced?: boolean }[]) {
+  const palette = Array.from({ length: 8 }, (_, i) => bytes([10 * i, 0, 0]));
+  const blocks = frames.map(({ y, indices, interlaced }) => {
+    const codes = [...indices.map((index) => 8 + 16 * index), 9];
+    return bytes([0x2c, 0, 0, y, 0, 1, 0, indices.length, 0, interlaced ? 0x40 : 0, 3, codes.length], codes, [0]);
+  });
+  return bytes("GIF89a", [1, 0, 8, 0, 0x82, 0, 0], ...palette, ...blocks, ";");
+}
+
+const IN_ORDER = { y: 0, indices: [0, 1, 2, 3, 4, 5, 6, 7] };
+const reds = ({ data }: Image) => [...data.filter((_, i) => i % 3 === 0)];
+
+Deno.test("interlaced rows come in the order of the specification", () => {
+  // It stores the rows 0; 4; 2 and 6; 1, 3, 5 and 7.
+  const [frame] = decodeGifSync(column({ ...IN_ORDER, interlaced: true }));
+  assertEquals(reds(frame), [0, 40, 20, 50, 10, 60, 30, 70]);
+});
+
+Deno.test("a frame is drawn at its distance from the top", () => {
+  const [, frame] = decodeGifSync(column(IN_ORDER, { y: 5, indices: [1, 2] }));
+  assertEquals(reds(frame), [0, 10, 20, 30, 40, 10, 20, 70]);
+});
+
+Deno.test("the limit on memory counts all frames together", () => {
+  const file = column(IN_ORDER, IN_ORDER, IN_ORDER);
+  assertEquals(decodeGifSync(file, { limits: { image: 3 * 24 } }).length, 3);
+  assertEquals(failure(decodeGif(file, { limits: { image: 3 * 24 - 1 } }))._tag, "LimitExceeded");
+});

@@ -1,14 +1,17 @@
 /** The parts of the viewer that need no browser. */
 
-import { compare } from "../../mod.ts";
+import * as Effect from "effect/Effect";
+import { compare, decode, decodeSync } from "../../mod.ts";
+import { decodePngSync } from "../../src/png/mod.ts";
 import { heatMapOf } from "../../src/viewer/worker/difference.ts";
-import { choicesFor } from "../../src/viewer/worker/save.ts";
+import { errorNote } from "../../src/viewer/worker/notes.ts";
+import { choicesFor, save } from "../../src/viewer/worker/save.ts";
 import { histogramOf, sharedRange } from "../../src/viewer/worker/levels.ts";
 import { shownImage } from "../../src/viewer/worker/shown.ts";
 import { fitted, pixelAt, zoomed } from "../../src/viewer/page/viewport.ts";
 import { UNCHANGED } from "../../src/viewer/protocol.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
-import { image } from "../helpers.ts";
+import { bytes, failure, fixture, image, text } from "../helpers.ts";
 
 const floats = (...data: number[]) =>
   ({ width: data.length, height: 1, channels: 1, maxval: 1, floats: true, data: Float32Array.from(data) }) as const;
@@ -55,4 +58,28 @@ Deno.test("a PNG is called exact only if it is", () => {
   assertMatch(words(image(1, 3, 255, [1, 2, 3])), /exactly/);
   assertMatch(words(image(1, 3, 15, [1, 2, 3])), /scaled from maxval 15 to 255/);
   assertMatch(words(image(1, 4, 255, [1, 2, 3, 4], { tupleType: "CMYK" })), /not CMYK/);
+});
+
+Deno.test("the button for a measured size has the width, and then the height", () => {
+  const { suggestion } = errorNote(failure(decode(fixture("causes/size/left-from-another-picture.ppm"))));
+  assertEquals(suggestion, { label: "Read as 56 × 30", options: { override: { width: 56, height: 30 } } });
+});
+
+Deno.test("only a file that may be bare pixels is offered a size", () => {
+  const hasNoPixels = (file: string) => errorNote(failure(decode(bytes(file)))).hasNoPixels;
+  assertEquals(["", " \n", "\x89PNG\r\n\x1a\n", "%PDF-1.7"].map(hasNoPixels), [true, true, true, true]);
+  const starts = ["\x80", " ", "\n", "\t\n"];
+  assertEquals(starts.map((start) => hasNoPixels(start + "\x81\x82".repeat(30))), [false, false, false, false]);
+});
+
+Deno.test("a picture that is saved as shown is enlarged, and the file's own samples are not", async () => {
+  const saved = async (format: string) => {
+    const look = { files: [], frame: 0, display: UNCHANGED, tolerance: 0, reference: 0 };
+    return bytes(
+      ...await Effect.runPromise(save([image(2, 1, 255, [3, 7])], { ...look, subject: 0, format, enlargement: 2 })),
+    );
+  };
+  assertEquals([...decodePngSync(await saved("png")).data], [3, 3, 7, 7, 3, 3, 7, 7]);
+  assertEquals(text(await saved("csv")), "3,7\n");
+  assertEquals([...decodeSync(await saved("pgm")).data], [3, 7]);
 });

@@ -88,8 +88,8 @@ function viewOf(
   range: SampleRange | undefined,
   display: Display,
 ): Effect.Effect<View> {
-  const isOtherFormat = read.notes.some(({ tag, message }) => tag === "BadMagic" && /^this is |is empty/.test(message));
-  const frame = { ...read, isResizable: (format === NETPBM || format === RAW) && read.index === 0 && !isOtherFormat };
+  const hasNoPixels = read.notes.some((note) => note.hasNoPixels);
+  const frame = { ...read, isResizable: (format === NETPBM || format === RAW) && read.index === 0 && !hasNoPixels };
   if (!content || !format) return Effect.succeed({ ...frame, tiles: [] });
   const { image, notes } = shownImage(content, range, display, 255);
   const view = {

@@ -1,6 +1,6 @@
 import { isLayoutName } from "../../any_format/raw_layouts.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
-import { BYTE_ORDER_HINT, OVERRIDE_HINT } from "../../errors/errors.ts";
+import { BadMagic, BYTE_ORDER_HINT, OVERRIDE_HINT } from "../../errors/errors.ts";
 import { GUESSES, type Warning } from "../../errors/warnings.ts";
 import { NO_HEADER } from "../../netpbm/mistakes/foreign_formats.ts";
 import type { Note } from "../protocol.ts";
@@ -18,7 +18,8 @@ const SUGGESTED_FLAG = /(pass|try) --(input-size|input-maxval|raw) [\w:]+( --rep
 export function errorNote(error: Finding): Note {
   const message = error.message.replace(/ \(raise it with .*\)$/, "");
   const help = error.help === NO_HEADER ? "if these are pixels without a header, use “Find the size”" : error.help;
-  return noteOf("error", { ...error, message, help: HELP_IN_PAGE[error._tag] ?? help });
+  const hasNoPixels = error instanceof BadMagic && (error.detected !== undefined || error.found === "");
+  return { ...noteOf("error", { ...error, message, help: HELP_IN_PAGE[error._tag] ?? help }), hasNoPixels };
 }
 
 export function warningNote(warning: Warning): Note {
