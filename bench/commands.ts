@@ -188,11 +188,8 @@ export async function jpegAndGif(): Promise<void> {
   await runJob({ name: "JPEG to P6", input: "photo.jpg", output: "out.ppm", peers, reference: "djpeg IN" });
   const notes: string[] = [];
   for (const quality of [85, 90]) {
-    const [ours, theirs] = [
-      `convert ${input("photo.ppm")} out.jpg --quality ${quality}`,
-      // We halve the resolution of colour in a picture this large.
-      `convert photo.ppm -quality ${quality} -sampling-factor 2x2 out.jpg`,
-    ];
+    const ours = `convert ${input("photo.ppm")} out.jpg --quality ${quality}`;
+    const theirs = `convert photo.ppm -quality ${quality} -sampling-factor 2x2 out.jpg`;
     await compete(`P6 to JPEG, quality ${quality}`, ours, { ImageMagick: theirs });
     const [own, other] = [`${OURS.executable} ${ours}`, theirs].map((command) =>
       shell(

@@ -4,7 +4,8 @@ import { encodeSync } from "../mod.ts";
 import { hash, page, photo, render } from "./pictures.ts";
 import { folder, shell } from "./shell.ts";
 
-export const [WIDTH, HEIGHT] = [4000, 3000];
+export const WIDTH = 4000;
+export const HEIGHT = 3000;
 
 function repeated(bytes: Uint8Array, times: number): Uint8Array {
   const all = new Uint8Array(bytes.length * times);

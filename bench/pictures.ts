@@ -42,7 +42,8 @@ export function render(width: number, height: number): Image {
     const x = (column - width / 2) / height;
     const y = (row - height / 2) / height;
     for (const [centreX, centreY, radius, ...color] of spheres) {
-      const [u, v] = [(x - centreX) / radius, (y - centreY) / radius];
+      const u = (x - centreX) / radius;
+      const v = (y - centreY) / radius;
       if (u * u + v * v >= 1) continue;
       const light = 0.15 + 0.85 * Math.max(0.66 * Math.sqrt(1 - u * u - v * v) - 0.45 * u - 0.6 * v, 0);
       return color.map((level) => 255 * Math.sqrt(level * light));
@@ -57,8 +58,10 @@ export function render(width: number, height: number): Image {
 /** Lines of letters from an invented alphabet, black on white, with soft edges. */
 export function page(width: number, height: number): Image {
   const ink = (x: number, y: number): number => {
-    const [letterX, line] = [Math.floor(x / 24), Math.floor(y / 48)];
-    const [strokeX, strokeY] = [Math.floor((x % 24) / 3.7), Math.floor((y % 48) / 4.3)];
+    const letterX = Math.floor(x / 24);
+    const line = Math.floor(y / 48);
+    const strokeX = Math.floor((x % 24) / 3.7);
+    const strokeY = Math.floor((y % 48) / 4.3);
     const letter = Math.floor(32 * hash(letterX, line, 1));
     return letter < 26 && strokeX < 5 && strokeY < 7 && hash(strokeX, strokeY, letter) < 0.45 ? 1 : 0;
   };

@@ -79,7 +79,8 @@ function copyAsTypeScript(source: string, target: string): void {
 
 /** A first build records which code a small job runs. The second puts that code together, so that less is loaded. */
 function compile(bun: string, folder: string, target: string): void {
-  const [trial, order] = [join(folder, `trial${EXTENSION}`), join(folder, "order")];
+  const trial = join(folder, `trial${EXTENSION}`);
+  const order = join(folder, "order");
   run(bun, ["build", "cli.ts", ...FLAGS, "--aot-record-order", `--outfile=${trial}`], folder);
   const samples = Array.from({ length: 3 * 200 * 200 }, (_, i) => (i * i >>> 16) % 256);
   writeFileSync(join(folder, "small.ppm"), `P3\n200 200\n255\n${samples.join("\n")}\n`);

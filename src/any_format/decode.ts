@@ -35,9 +35,14 @@ export function decodeAny(
 ): Effect.Effect<AnyImage, AnyError> {
   return Effect.gen(function* () {
     const { mode, byteOrder, override, limits, significantBits, onWarning } = checkedOptions(options);
-    const [input, warnings]: [Uint8Array, Warning[]] = [inputBytes(bytes), []];
+    const input: Uint8Array = inputBytes(bytes);
+    const warnings: Warning[] = [];
     const { format, events } = yield* readPictures(fromIterable([input]), {
-      ...{ mode, byteOrder, override, limits, significantBits },
+      mode,
+      byteOrder,
+      override,
+      limits,
+      significantBits,
       holds: "image",
       images: mode === "strict" ? Infinity : 1,
       onWarning(warning): void {

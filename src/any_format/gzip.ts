@@ -47,18 +47,25 @@ export function gunzip<E>(
   const { input, run } = feed(chunks);
   input.locator.leaveText();
   let member: Source<Uint8Array, Corrupt> | undefined;
-  let [sum, length, hasData, finished] = [0, 0, false, false];
+  let sum = 0;
+  let length = 0;
+  let hasData = false;
+  let finished = false;
   const cutShort = (): Corrupt => new Corrupt(CUT_SHORT);
   const step = Effect.fnUntraced(function* (): Effect.fn.Return<Uint8Array | undefined, Corrupt> {
     while (!finished) {
       if (!member) {
         const wrong = yield* Effect.mapError(memberHeader(input), cutShort);
         if (wrong) return yield* Effect.fail(new Corrupt(wrong));
-        [member, sum, length] = [zlib.inflate(input, "raw"), 0, 0];
+        member = zlib.inflate(input, "raw");
+        sum = 0;
+        length = 0;
       }
       const piece = yield* member;
       if (piece) {
-        [sum, length, hasData] = [zlib.crc32(piece, sum), length + piece.length, true];
+        sum = zlib.crc32(piece, sum);
+        length = length + piece.length;
+        hasData = true;
         return piece;
       }
       member = undefined;

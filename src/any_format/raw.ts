@@ -64,19 +64,26 @@ function withoutPadding<E>(
   stride: number,
 ): Source<Uint8Array, E> {
   const scratch = new Scratch();
-  let [plane, row, column] = [0, 0, 0];
+  let plane = 0;
+  let row = 0;
+  let column = 0;
   return Effect.map(chunks, (chunk) => {
     if (!chunk) return undefined;
     const kept = scratch.bytes(chunk.length);
     let filled = 0;
     for (let at = 0; at < chunk.length;) {
-      const [{ length, rows }, whole] = [planes[plane], strideOf(planes[plane], stride)];
+      const { length, rows } = planes[plane];
+      const whole = strideOf(planes[plane], stride);
       const piece = chunk.subarray(at, at + Math.max(length - column, 0));
       kept.set(piece, filled);
       filled += piece.length;
       const passed = Math.min(whole - column, chunk.length - at);
-      [at, column] = [at + passed, (column + passed) % whole];
-      if (column === 0 && ++row === rows) [plane, row] = [(plane + 1) % planes.length, 0];
+      at = at + passed;
+      column = (column + passed) % whole;
+      if (column === 0 && ++row === rows) {
+        plane = (plane + 1) % planes.length;
+        row = 0;
+      }
     }
     return kept.subarray(0, filled);
   });

@@ -75,7 +75,11 @@ export function storedFrame({ width, height, layout }: RawFrames): StoredFrame {
   }
   const header: DecodedHeader = {
     magic: bits ? "P4" : samples === 1 ? "P5" : samples === 3 ? "P6" : "P7",
-    ...{ width, height, channels: samples, maxval: bits ? 1 : byteOrder ? MAX_MAXVAL : 255, comments: [] },
+    width,
+    height,
+    channels: samples,
+    maxval: bits ? 1 : byteOrder ? MAX_MAXVAL : 255,
+    comments: [],
     ...(samples === 4 && { tupleType: "RGB_ALPHA" }),
   };
   return { header, byteOrder, arrange, planes: [{ length: rawRowBytes(header, header.magic), rows: height }] };
@@ -116,7 +120,9 @@ function from565({ width, height }: Header): ReturnType<Transform> {
     run(source, target): void {
       for (let from = 0, to = 0; from < source.length; from++) {
         // As in ffmpeg, the top bits of each sample are repeated in its low bits.
-        const [red, green, blue] = [source[from] >> 11, (source[from] >> 5) & 63, source[from] & 31];
+        const red = source[from] >> 11;
+        const green = (source[from] >> 5) & 63;
+        const blue = source[from] & 31;
         target[to++] = (red << 3) | (red >> 2);
         target[to++] = (green << 2) | (green >> 4);
         target[to++] = (blue << 3) | (blue >> 2);

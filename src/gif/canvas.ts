@@ -52,7 +52,8 @@ export class Canvas {
     const opaque = !this.#pixels.includes(0);
     const whole = { ...this.#size, channels: 4, maxval: 255, comments: [], delay };
     const header = opaque ? { ...whole, channels: 3 } : { ...whole, tupleType: "RGB_ALPHA" };
-    const [numbered, scratch] = [rowNumberer(header), new Scratch()];
+    const numbered = rowNumberer(header);
+    const scratch = new Scratch();
     yield { _tag: "Header", header };
     for (const warning of warnings) yield { _tag: "Warning", warning };
     for (const rows of batchesOf(whole, this.#bytes)) {

@@ -23,11 +23,13 @@ export function decodeGif(
 ): Effect.Effect<GifImage[], BadGif | LimitExceeded> {
   return Effect.suspend(() => {
     const limits = resolveLimits(checkedOptions(options).limits);
-    let [frames, held] = [0, 0];
+    let frames = 0;
+    let held = 0;
     // A frame of a few bytes can stand for a whole picture.
     return assembleAll(Effect.tap(decodeGifEvents(inputBytes(bytes), options), (event) => {
       if (event?._tag !== "Header") return Effect.void;
-      [frames, held] = [frames + 1, held + imageBytes(event.header)];
+      frames = frames + 1;
+      held = held + imageBytes(event.header);
       if (held <= limits.image) return Effect.void;
       return limitExceeded(limits, "image", { offset: 0, imageIndex: frames - 1 }, `holding ${frames} frames`, held);
     }));

@@ -70,7 +70,9 @@ class GifDecoder {
   #finished = false;
 
   constructor(input: Input, { limits, mode, images }: GifOptions & { readonly images?: number }) {
-    [this.#input, this.#limits, this.#images] = [input, resolveLimits(limits), images];
+    this.#input = input;
+    this.#limits = resolveLimits(limits);
+    this.#images = images;
     this.#repairs = resolveMode(mode) === "repair";
   }
 

@@ -16,7 +16,8 @@ export class LzwDecoder {
   #state: { bits: number; count: number; next: number; size: number } | undefined;
 
   constructor(indexBits: number, target: Uint8Array) {
-    [this.#indexBits, this.#target] = [indexBits, target];
+    this.#indexBits = indexBits;
+    this.#target = target;
     if (indexBits >= 1 && indexBits <= 11) {
       this.#state = { bits: 0, count: 0, next: (1 << indexBits) + 1, size: indexBits + 1 };
     }
@@ -24,7 +25,10 @@ export class LzwDecoder {
 
   add(piece: Uint8Array): void {
     if (!this.#state) return;
-    const [target, starts, lengths, clear] = [this.#target, this.#starts, this.#lengths, 1 << this.#indexBits];
+    const target = this.#target;
+    const starts = this.#starts;
+    const lengths = this.#lengths;
+    const clear = 1 << this.#indexBits;
     // `next` is the newest code, which the next index completes. After a clear code there is none, so it is the end code.
     let { bits, count, next, size } = this.#state;
     this.#state = undefined;

@@ -39,7 +39,8 @@ const DISPOSAL = { keep: 1, clear: 2 };
 
 export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
   if (fps !== undefined && !isGifRate(fps)) throw new InvalidOption({ option: "fps", value: fps, expected: GIF_RATES });
-  const [encoder, quantizer] = [newEncoder({ auto: false }), new Quantizer()];
+  const encoder = newEncoder({ auto: false });
+  const quantizer = new Quantizer();
   /** Two are enough, because the quantizer keeps only the frame before. */
   const buffers: Int32Array[] = [];
   let size: Size | undefined;
@@ -54,7 +55,11 @@ export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
     const entries = transparent ? [...palette, [0, 0, 0]] : palette;
     if (first) encoder.writeHeader();
     encoder.writeFrame(indices, size.width, size.height, {
-      ...{ first, delay, transparent, transparentIndex: transparent ? palette.length : 0, palette: entries },
+      first,
+      delay,
+      transparent,
+      transparentIndex: transparent ? palette.length : 0,
+      palette: entries,
       colorDepth: Math.max(Math.ceil(Math.log2(entries.length)), 2),
       dispose: clears ? DISPOSAL.clear : DISPOSAL.keep,
     });

@@ -45,7 +45,8 @@ export function meaningfulChannels(header: Header): number {
  * Of the last channel. A tuple type decides, so that the K of CMYK is never taken for alpha; else their number does.
  */
 export function hasAlpha(header: Header): boolean {
-  const [type, { channels }] = [validTupleType(header), header];
+  const type = validTupleType(header);
+  const { channels } = header;
   if (!type) return channels === 2 || channels === 4;
   return channels > 1 && type.endsWith("_ALPHA") && meaningfulChannels(header) === channels;
 }

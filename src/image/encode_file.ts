@@ -25,7 +25,8 @@ export function encodeFile(
   images: Images,
   format: FileWriter,
 ): EagerEffect<Uint8Array<ArrayBuffer>, EncodeError> {
-  const [work, pause] = [encoding(images, format), pauses()];
+  const work = encoding(images, format);
+  const pause = pauses();
   const rest = (): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> => {
     const step = work.next();
     return step.done ? Effect.fromResult(step.value) : Effect.flatMap(pause(), rest);
@@ -37,7 +38,8 @@ export function encodeFile(
 function* encoding(images: Images, format: FileWriter): Generator<void, Encoded> {
   const encoder = new Encoder(format);
   const file = new Scratch();
-  let [length, samples] = [0, 0];
+  let length = 0;
+  let samples = 0;
   const append = (chunk: Uint8Array, spare = 0): void => {
     file.bytes(length + chunk.length + spare).set(chunk, length);
     length += chunk.length;

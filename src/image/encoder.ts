@@ -89,7 +89,8 @@ export class Encoder {
   #rows(given: Values | Uint8ClampedArray): Result.Result<Iterable<Uint8Array>, InvalidImage> {
     if (!this.#image) return invalid("rows came before any header");
     const { header, writer } = this.#image;
-    const [y, row] = [this.#y, rowSamples(header)];
+    const y = this.#y;
+    const row = rowSamples(header);
     const checked: Result.Result<Values, InvalidImage> = header.floats && given instanceof Float32Array
       ? Result.succeed(given)
       : checkSamples(header, given, y * row);

@@ -87,7 +87,8 @@ class Decoder {
   /** Does the next piece of work, which yields at most one batch. */
   step(): Effect.Effect<RowEvent[] | undefined, DecodeError> {
     if (this.#finished) return Effect.succeed(undefined);
-    const [context, image] = [this.#context, this.#image];
+    const context = this.#context;
+    const image = this.#image;
     const work = !context || !image
       ? this.#start()
       : image.y < image.reading.header.height
@@ -97,7 +98,9 @@ class Decoder {
   }
 
   #start(): Effect.Effect<void, DecodeError> {
-    const [input, limits, findings] = [this.#bytes, this.#limits, this.#findings];
+    const input = this.#bytes;
+    const limits = this.#limits;
+    const findings = this.#findings;
     const bare = { input, limits, findings, scratch: new Scratch(), utf16: false, override: this.#override };
     const opened = this.#options.headerless ? Effect.succeed(bare) : open(bare);
     return Effect.flatMapEager(opened, (context) => this.#beginImage(this.#context = context));

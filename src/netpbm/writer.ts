@@ -34,7 +34,8 @@ export function netpbmWriter(options: EncodeOptions): FileWriter {
   if (format !== undefined && !isFormat(format)) {
     throw new InvalidOption({ option: "format", value: format, expected: "pbm, pgm, ppm, pam or pnm" });
   }
-  const [widened, output] = [new Scratch(), new Scratch()];
+  const widened = new Scratch();
+  const output = new Scratch();
   const headOf = headerWriter();
   const begin: FileWriter["begin"] = (header, index) => {
     if (plain && index > 0) {

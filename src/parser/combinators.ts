@@ -123,7 +123,8 @@ export function struct<Fields extends Record<string, Parser<unknown, unknown>>>(
   Effect.Error<ReturnType<Fields[keyof Fields]>>
 >;
 export function struct(fields: Record<string, Parser<unknown, unknown>>): Parser<Record<string, unknown>, unknown> {
-  const [names, parsers] = [Object.keys(fields), Object.values(fields)];
+  const names = Object.keys(fields);
+  const parsers = Object.values(fields);
   if (names.length === 0) return map(succeed(undefined), () => ({}));
   return eager((input, ignoresError) => {
     const values: Record<string, unknown> = {};

@@ -218,7 +218,8 @@ function fromHalves(halves: DataView, littleEndian: boolean): Float32Array<Array
   const data = new Float32Array(halves.byteLength / 2);
   for (let i = 0; i < data.length; i++) {
     const bits = halves.getUint16(2 * i, littleEndian);
-    const [exponent, fraction] = [(bits >> 10) & 31, bits & 1023];
+    const exponent = (bits >> 10) & 31;
+    const fraction = bits & 1023;
     const finite = exponent === 0 ? fraction / 2 ** 24 : (1024 + fraction) * (1 << exponent) / 2 ** 25;
     data[i] = (bits >> 15 ? -1 : 1) * (exponent < 31 ? finite : fraction === 0 ? Infinity : NaN);
   }

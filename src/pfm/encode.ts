@@ -50,7 +50,8 @@ function fileOf({ width, height, channels, data, scale = 1 }: PfmInput): Uint8Ar
   const head = encodeText(`${channels === 3 ? "PF" : "Pf"}\n${width} ${height}\n-${factor}\n`);
   const file = new Uint8Array(head.length + 4 * data.length);
   file.set(head);
-  const [view, row] = [viewOf(file), width * channels];
+  const view = viewOf(file);
+  const row = width * channels;
   for (let start = data.length - row, at = head.length; start >= 0; start -= row) {
     for (let i = start; i < start + row; i++, at += 4) view.setFloat32(at, data[i], true);
   }

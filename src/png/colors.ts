@@ -90,7 +90,8 @@ export class PngColors {
 function paletteTable(plte: Uint8Array, colors: number, tRNS: Uint8Array | undefined): Uint8Array {
   const channels = colors + Number(tRNS !== undefined);
   return Uint8Array.from({ length: 256 * channels }, (_, i) => {
-    const [index, channel] = [Math.floor(i / channels), i % channels];
+    const index = Math.floor(i / channels);
+    const channel = i % channels;
     const known = 3 * index + 2 < plte.length;
     if (channel === colors) return known ? tRNS?.[index] ?? 255 : 255;
     return known ? plte[3 * index + channel] : 0;
@@ -118,7 +119,8 @@ function addKeyedAlpha(source: Samples, key: readonly number[], opaque: number, 
 
 /** Samples of 1, 2 or 4 bits. Each row starts on a new byte. */
 function unpackSmall(bytes: Uint8Array, depth: number, columns: number, target: Uint8Array): void {
-  const [stride, mask] = [Math.ceil(columns * depth / 8), (1 << depth) - 1];
+  const stride = Math.ceil(columns * depth / 8);
+  const mask = (1 << depth) - 1;
   for (let row = 0, to = 0; to < target.length; row += stride) {
     for (let bit = 0, end = columns * depth; bit < end; bit += depth) {
       target[to++] = (bytes[row + (bit >>> 3)] >> (8 - depth - (bit & 7))) & mask;

@@ -77,7 +77,8 @@ const ADAM7 = [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2,
 
 export function passesOf({ width, height, depth, samples, interlaced }: Ihdr): Pass[] {
   return (interlaced ? ADAM7 : [[0, 0, 1, 1]]).flatMap(([x, y, across, down]) => {
-    const [columns, rows] = [Math.ceil((width - x) / across), Math.ceil((height - y) / down)];
+    const columns = Math.ceil((width - x) / across);
+    const rows = Math.ceil((height - y) / down);
     const stride = Math.ceil(columns * samples * depth / 8);
     return columns > 0 && rows > 0 ? [{ x, y, across, down, columns, rows, stride }] : [];
   });

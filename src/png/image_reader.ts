@@ -74,7 +74,8 @@ export class ImageReader {
 
   *#samples(scanlines: Scanlines, pass: Pass): Effect.fn.Return<Samples | undefined, PngError> {
     if (this.#broken) return undefined;
-    const [png, stored] = [this.#png, yield* Effect.result(scanlines.read(batchRows(rowBytes(this.header))))];
+    const png = this.#png;
+    const stored = yield* Effect.result(scanlines.read(batchRows(rowBytes(this.header))));
     if (Result.isSuccess(stored)) return this.#colors.samplesOf(stored.success, pass);
     const excess = paddingExcess(this.header, this.#limits, this.#y * rowSamples(this.header));
     const { message, help } = damage(stored.failure);
@@ -86,7 +87,9 @@ export class ImageReader {
   }
 
   *#finish(): Effect.fn.Return<WarningEvent[], PngError> {
-    const [png, { strayIndices }, { input }] = [this.#png, this.#colors, this.#inflated];
+    const png = this.#png;
+    const { strayIndices } = this.#colors;
+    const { input } = this.#inflated;
     const end = input.offset;
     // The checksum comes after all of the data.
     while (yield* input.fill(1)) input.advance(input.available);

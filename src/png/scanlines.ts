@@ -25,7 +25,8 @@ export class Scanlines {
 
   /** At least one row and at most `most`, valid until the next call. Fails with what is wrong, in words. */
   read(most: number): Effect.Effect<Uint8Array, string> {
-    const [input, { stride, rows }] = [this.#input, this.#pass];
+    const input = this.#input;
+    const { stride, rows } = this.#pass;
     return Effect.flatMapEager(input.fill(1 + stride), (enough) => {
       if (!enough) return Effect.fail("its image data ends early");
       const arrived = Math.min(most, rows - this.y, Math.floor(input.available / (1 + stride)));

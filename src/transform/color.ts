@@ -63,10 +63,12 @@ export const lumaOnly: ColorTransform = (header) =>
       ? (source, target) => deepLuma(source, target, rounding(header))
       : (source, target) => luma(asBytes(source), asBytes(target));
     if (!alpha) return withChannels(header, 1, weigh);
-    const [rgb, grays] = [new Scratch(), new Scratch()];
+    const rgb = new Scratch();
+    const grays = new Scratch();
     return withChannels(header, 2, (source, target) => {
       const pixels = target.length / 2;
-      const [color, gray] = [rgb.values(header, 3 * pixels), grays.values(header, pixels)];
+      const color = rgb.values(header, 3 * pixels);
+      const gray = grays.values(header, pixels);
       pickChannels(source, 4, [0, 1, 2], color);
       weigh(color, gray);
       for (let i = 0; i < pixels; i++) {

@@ -27,7 +27,9 @@ class DenseColors implements ColorSet {
   }
 
   add(pixels: Samples): void {
-    const [channels, levels, seen] = [this.#channels, this.#levels, this.#seen];
+    const channels = this.#channels;
+    const levels = this.#levels;
+    const seen = this.#seen;
     for (let i = 0; i < pixels.length;) {
       let color = 0;
       for (const end = i + channels; i < end; i++) color = color * levels + pixels[i];
@@ -73,7 +75,8 @@ class SparseColors implements ColorSet {
   }
 
   #grow(): void {
-    const [used, colors] = [this.#used, this.#colors];
+    const used = this.#used;
+    const colors = this.#colors;
     this.#used = new Uint8Array(Math.max(2 * used.length, 2));
     this.#colors = new Uint16Array(this.#used.length * this.#channels);
     this.size = 0;

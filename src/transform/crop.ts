@@ -41,7 +41,8 @@ export function crop(rectangle: Rectangle): Step<BadCrop> {
 
 function cropped(input: PictureHeader, { x, y, width, height }: Required<Rectangle>): Result.Result<Stage, BadCrop> {
   if (x + width > input.width || y + height > input.height) {
-    const [across, down] = [input.width - x, input.height - y];
+    const across = input.width - x;
+    const down = input.height - y;
     return Result.fail(
       new BadCrop({
         width: input.width,
@@ -55,10 +56,13 @@ function cropped(input: PictureHeader, { x, y, width, height }: Required<Rectang
     );
   }
   const header = { ...input, width, height };
-  const [from, to, scratch] = [rowSamples(input), rowSamples(header), new Scratch()];
+  const from = rowSamples(input);
+  const to = rowSamples(header);
+  const scratch = new Scratch();
   let top = 0;
   const push = (rows: Values): Values[] => {
-    const [first, end] = [Math.max(y - top, 0), Math.min(y + height - top, rows.length / from)];
+    const first = Math.max(y - top, 0);
+    const end = Math.min(y + height - top, rows.length / from);
     top += rows.length / from;
     if (first >= end) return [];
     const target = scratch.values(header, (end - first) * to);

@@ -12,7 +12,8 @@ const UNSEEN_DISTANCE = 24;
 
 /** Bayer's 8 x 8 pattern: each place has its own threshold, and the neighbours' are far from it. */
 const THRESHOLDS = /* @__PURE__ */ Uint8Array.from({ length: STEPS }, (_, i) => {
-  const [x, y] = [i & 7, i >> 3];
+  const x = i & 7;
+  const y = i >> 3;
   return [0, 1, 2].reduce((value, bit) => 4 * value + 2 * (((x ^ y) >> bit) & 1) + ((y >> bit) & 1), 0);
 });
 
@@ -40,7 +41,8 @@ export class Ditherer {
 
   /** A transparent pixel gets the index after the palette. */
   paint(pixels: Int32Array, width: number, indices: Uint8Array): PaletteFit {
-    const [palette, cache] = [this.palette, this.#cache];
+    const palette = this.palette;
+    const cache = this.#cache;
     let sum = 0, worst = 0, count = 0;
     for (let y = 0, i = 0; i < pixels.length; y++) {
       for (let x = 0; x < width; x++, i++) {
@@ -75,14 +77,18 @@ export class Ditherer {
       // A few dots of a far colour look like dirt, which is worse than the small error that they would remove.
       if (apart > UNSEEN_DISTANCE ** 2 + 16 * least) break;
       const along = (least + apart - squaredDistance(color, this.palette[other])) / 2;
-      if (along > 0) [second, share] = [other, Math.round(STEPS * along / apart)];
+      if (along > 0) {
+        second = other;
+        share = Math.round(STEPS * along / apart);
+      }
     }
     return near | second << 8 | share << 16;
   }
 
   /** It searches up and down from the same green, until the green alone is too far away. */
   #nearest(color: number): number {
-    const [palette, green] = [this.palette, (color >> 8) & 255];
+    const palette = this.palette;
+    const green = (color >> 8) & 255;
     let best = 0, least = 1 << 20;
     for (let step = 1; step >= -1; step -= 2) {
       for (let i = this.#starts[green] + (step >> 1); i >= 0 && i < palette.length; i += step) {

@@ -27,7 +27,8 @@ const LOBES = 3;
 /** When it shrinks, the curve is stretched to the size of the new pixels. */
 const LANCZOS: Filter = {
   span(index, from, to): [number, number] {
-    const [centre, reach] = [(index + 0.5) * from / to, LOBES * Math.max(from / to, 1)];
+    const centre = (index + 0.5) * from / to;
+    const reach = LOBES * Math.max(from / to, 1);
     return [Math.max(Math.round(centre - reach), 0), Math.min(Math.round(centre + reach), from)];
   },
   weight(old, index, from, to): number {

@@ -46,7 +46,8 @@ function sortedChannel(
   ignore: number,
 ): { samples: Float32Array; ignored: number } {
   const samples = new Float32Array(data.length / channels);
-  let [length, ignored] = [0, 0];
+  let length = 0;
+  let ignored = 0;
   for (let i = channel; i < data.length; i += channels) {
     if (data[i] === ignore) ignored++;
     else if (Number.isFinite(data[i])) samples[length++] = data[i];

@@ -10,7 +10,8 @@ import type { SampleRange } from "./tone.ts";
 
 export const warnIfClamped: Transform = (header, { warn, imageIndex }) => {
   if (!header.floats || !warn) return Result.succeed(undefined);
-  let [left, span]: [number, SampleRange | undefined] = [imageSamples(header), undefined];
+  let left: number = imageSamples(header);
+  let span: SampleRange | undefined = undefined;
   const push = (data: Values): Values[] => {
     span = colorRange({ ...header, data }, span);
     if ((left -= data.length) > 0 || !span || (span[0] >= 0 && span[1] <= 1)) return [data];

@@ -35,7 +35,8 @@ export function choosePalette(pixels: Int32Array, most: number): Int32Array {
 }
 
 function binsOf(pixels: Int32Array): Bins {
-  const [places, sums] = [new Int32Array(2 ** 18), new Float64Array(4 * Math.min(2 ** 18, pixels.length))];
+  const places = new Int32Array(2 ** 18);
+  const sums = new Float64Array(4 * Math.min(2 ** 18, pixels.length));
   let end = 0;
   for (let i = 0; i < pixels.length; i++) {
     const color = pixels[i];
@@ -55,7 +56,8 @@ function binsOf(pixels: Int32Array): Bins {
 }
 
 function boxOf(bins: Bins, from: number, to: number): Box {
-  const [mean, errors] = [[0, 0, 0], [0, 0, 0]];
+  const mean = [0, 0, 0];
+  const errors = [0, 0, 0];
   for (let c = 0; c < 3; c++) {
     let weight = 0, sum = 0, squares = 0;
     for (let at = from; at < to; at += 4) {
@@ -63,7 +65,8 @@ function boxOf(bins: Bins, from: number, to: number): Box {
       sum += bins[at + 3] * bins[at + c];
       squares += bins[at + 3] * bins[at + c] * bins[at + c];
     }
-    [mean[c], errors[c]] = [sum / weight, squares - sum * sum / weight];
+    mean[c] = sum / weight;
+    errors[c] = squares - sum * sum / weight;
   }
   const error = to - from > 4 ? errors[0] + errors[1] + errors[2] : 0;
   return { from, to, mean, widest: errors.indexOf(Math.max(...errors)), error };

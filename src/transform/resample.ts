@@ -32,7 +32,9 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
   // overshoots goes along the rows first and is clamped there, as in Pillow.
   const clampsBetween = filter.overshoots && !floats && !weighsAlpha;
   const [first, second] = output.height < input.height && !filter.overshoots ? [down, across] : [across, down];
-  const [source, length, scratch] = [new Float64Array(rowSamples(input)), rowSamples(output), new Scratch()];
+  const source = new Float64Array(rowSamples(input));
+  const length = rowSamples(output);
+  const scratch = new Scratch();
   const most = batchRows(rowBytes(output)) * length;
 
   return function* (rows): Generator<Values> {
@@ -58,10 +60,12 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
 
 function alongRows(from: number, to: number, channels: number, filter: Filter): Pass {
   if (from === to) return (row) => [row];
-  const [starts, ends] = [new Int32Array(to), new Int32Array(to)];
+  const starts = new Int32Array(to);
+  const ends = new Int32Array(to);
   for (let x = 0, count = 0; x < to; x++) {
     const [first, end] = filter.span(x, from, to);
-    [starts[x], ends[x]] = [first * channels, count += end - first];
+    starts[x] = first * channels;
+    ends[x] = count += end - first;
   }
   const weights = new Float64Array(ends[to - 1]);
   for (let x = 0; x < to; x++) {
@@ -81,7 +85,8 @@ function alongRows(from: number, to: number, channels: number, filter: Filter): 
 function fewerRows(from: number, to: number, filter: Filter): Pass {
   const open: { index: number; end: number; sums: Row; total: number }[] = [];
   const spare: Row[] = [];
-  let [y, next] = [0, 0];
+  let y = 0;
+  let next = 0;
   return (row) => {
     for (; next < to && filter.span(next, from, to)[0] <= y; next++) {
       const sums = spare.pop()?.fill(0) ?? new Float64Array(row.length);
@@ -106,7 +111,8 @@ const KEPT_ROWS = 8;
 function moreRows(from: number, to: number, filter: Filter): Pass {
   if (from === to) return (row) => [row];
   const kept: Row[] = [];
-  let [y, next] = [0, 0];
+  let y = 0;
+  let next = 0;
   let sums: Row | undefined;
   return function* (row): Generator<Row> {
     (kept[y++ % KEPT_ROWS] ??= new Float64Array(row.length)).set(row);

@@ -38,7 +38,8 @@ export class StatsMeter {
   }
 
   result(): Stats {
-    const [{ maxval }, ignore] = [this.#header, this.#ignore];
+    const { maxval } = this.#header;
+    const ignore = this.#ignore;
     const channels = Array.from({ length: this.#header.channels }, (_, c): ChannelStats => {
       const all = this.#counts.subarray(c * (maxval + 1), (c + 1) * (maxval + 1));
       const histogram = Array.from(all, (count, value) => value === ignore ? 0 : count);

@@ -57,7 +57,8 @@ export function isRange([low, high]: SampleRange): boolean {
 export function joinTones({ curve: first }: Tone, { curve: second, scale }: Tone): Tone {
   if (!first || !second) return { curve: first ?? second, scale };
   const curve: CurveFor = (maxval, limit) => {
-    const [inner, outer] = [first(maxval, limit), second(maxval, limit)];
+    const inner = first(maxval, limit);
+    const outer = second(maxval, limit);
     return (level) => outer(inner(level));
   };
   return { curve, scale };
@@ -73,10 +74,12 @@ export function tone(change: Tone): Transform {
   let last: { from: Scale; colors: SampleMap } | undefined;
   return (header) => {
     const output = withScale(header, change);
-    const [from, to] = [scaleOf(header), scaleOf(output)];
+    const from = scaleOf(header);
+    const to = scaleOf(output);
     if (!curve && from === to) return Result.succeed(undefined);
     if (last?.from !== from) last = { from, colors: toneMap(from, to, curve) };
-    const [{ colors }, { channels, maxval }] = [last, header];
+    const { colors } = last;
+    const { channels, maxval } = header;
     const run: SampleMap = !curve || !hasAlpha(header) ? colors : (source, target) => {
       colors(source, target);
       for (let i = channels - 1; i < source.length; i += channels) {

@@ -11,9 +11,11 @@ import type { Transform } from "./pipeline.ts";
 import { type Step, stepOf } from "./step.ts";
 
 const mirrored: Transform = (header) => {
-  const [length, size] = [rowBytes(header), rowBytes(header) / header.width];
+  const length = rowBytes(header);
+  const size = rowBytes(header) / header.width;
   const run = (source: Values, target: Values): void => {
-    const [from, to] = [viewOf(source), viewOf(target)];
+    const from = viewOf(source);
+    const to = viewOf(target);
     for (let at = 0; at < from.byteLength; at += length) {
       copyPixels(from, at + length - size, -size, to, at, header.width, size);
     }
@@ -29,7 +31,8 @@ export function rotate(degrees: number, options?: { readonly limits?: Limits }):
   if (!Number.isInteger(degrees) || degrees % 90 !== 0) {
     throw new InvalidOption({ option: "degrees", value: degrees, expected: "90, 180, 270 or -90" });
   }
-  const [limits, quarters] = [resolveLimits(options?.limits), degrees / 90 & 3];
+  const limits = resolveLimits(options?.limits);
+  const quarters = degrees / 90 & 3;
   if (quarters % 2 === 0) return quarters === 0 ? stepOf() : stepOf<LimitExceeded>(mirrored, flipped(limits));
   return stepOf((input, context) => {
     const { width, height, dpiXY } = input;
@@ -50,8 +53,11 @@ function* columnsOf(
   output: PictureHeader,
   clockwise: boolean,
 ): Generator<Values> {
-  const [oldLength, length, size] = [rowBytes(input), rowBytes(output), rowBytes(input) / input.width];
-  const [views, scratch] = [batches.map(viewOf), new Scratch()];
+  const oldLength = rowBytes(input);
+  const length = rowBytes(output);
+  const size = rowBytes(input) / input.width;
+  const views = batches.map(viewOf);
+  const scratch = new Scratch();
   if (clockwise) views.reverse();
   for (let y = 0, count = 0; y < output.height; y += count) {
     count = Math.min(batchRows(length), output.height - y);
@@ -81,7 +87,8 @@ function copyPixels(
   size: number,
 ): void {
   let i = from | 0, at = to | 0;
-  const [stride, end] = [step | 0, (to + count * size) | 0];
+  const stride = step | 0;
+  const end = (to + count * size) | 0;
   if (size === 3 && count > 1) {
     // One copy of four bytes makes mirroring a fifth faster, and the next pixel replaces the fourth byte. The first and
     // the last pixel may be at the end of a buffer, so they are copied exactly.

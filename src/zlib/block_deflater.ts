@@ -58,7 +58,8 @@ function compress({ constants, deflateRawSync }: NodeZlib, block: Uint8Array, la
       chunkSize: bytes.length + 1024,
       finishFlush: last ? constants.Z_FINISH : constants.Z_SYNC_FLUSH,
     });
-  const [quick, search] = [hasRuns(block) ? constants.Z_RLE : constants.Z_HUFFMAN_ONLY, constants.Z_DEFAULT_STRATEGY];
+  const quick = hasRuns(block) ? constants.Z_RLE : constants.Z_HUFFMAN_ONLY;
+  const search = constants.Z_DEFAULT_STRATEGY;
   const middle = Math.max((block.length - TRIAL_BYTES) >> 1, 0);
   const trial = block.subarray(middle, middle + TRIAL_BYTES);
   const unsearched = deflate(trial, quick);

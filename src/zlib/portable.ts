@@ -22,7 +22,8 @@ export const portableZlib: Zlib = {
     return { add: (block, last) => (engine.push(block, last), pieces.splice(0)) };
   },
   inflateAtOnce(compressed, most) {
-    const [input, pieces] = [new Input(compressed), [] as Uint8Array[]];
+    const input = new Input(compressed);
+    const pieces = [] as Uint8Array[];
     let length = 0;
     const inflated = drain(inflate(input, "zlib"), (piece) => {
       pieces.push(piece.slice());
@@ -46,8 +47,11 @@ function inflate(compressed: Input, wrapper: "zlib" | "raw"): Source<Uint8Array,
       return Effect.fail(new Corrupt(status === Z_BUF_ERROR ? CUT_SHORT : stream.msg || "Missing dictionary"));
     }
     return Effect.flatMap(compressed.fill(1), () => {
-      [stream.input, stream.next_in, stream.avail_in] = [compressed.bytes, compressed.index, compressed.available];
-      [stream.next_out, stream.avail_out] = [0, output.length];
+      stream.input = compressed.bytes;
+      stream.next_in = compressed.index;
+      stream.avail_in = compressed.available;
+      stream.next_out = 0;
+      stream.avail_out = output.length;
       status = zlibInflate(stream, Z_NO_FLUSH);
       compressed.advance(stream.next_in - compressed.index);
       return stream.next_out > 0 ? Effect.succeed(output.subarray(0, stream.next_out)) : next;

@@ -98,7 +98,8 @@ export function limitsOf(args: Arguments): Limits {
 }
 
 export function readOptionsOf(args: Arguments): Result.Result<Omit<ReadOptions, "onWarning">, Usage> {
-  const [frames, stride] = [args.get(RAW), args.get(STRIDE)];
+  const frames = args.get(RAW);
+  const stride = args.get(STRIDE);
   if (stride && !frames) return usage("--stride is for pixels that have no header", "give their size too: --raw WxH");
   if (stride && frames && stride < rawRowLength(frames)) {
     return usage(

@@ -21,7 +21,8 @@ const CROP: Option<Rectangle> = {
   help: "keep this rectangle, whose top left pixel is X,Y; WxH alone starts at 0,0",
   parse(text): Rectangle | undefined {
     const [size, ...corner] = text.split("+");
-    const [parsed, [x, y]] = [PIXEL_SIZE.parse(size), corner.length > 0 ? corner.map(wholeNumber(0).parse) : [0, 0]];
+    const parsed = PIXEL_SIZE.parse(size);
+    const [x, y] = corner.length > 0 ? corner.map(wholeNumber(0).parse) : [0, 0];
     return parsed && x !== undefined && y !== undefined && corner.length < 3 ? { ...parsed, x, y } : undefined;
   },
 };

@@ -124,7 +124,8 @@ function gathering(output: Output): Output {
 export function openToCompare(path: string): Effect.Effect<Output, IoError> {
   const action = `compare ${printable(path)}`;
   return attempt(action, () => {
-    const [file, scratch] = [host.openToRead(path), new Scratch()];
+    const file = host.openToRead(path);
+    const scratch = new Scratch();
     const differs = refusal(action, undefined, { reason: "it differs" });
     const expect = (bytes: Uint8Array, room: number): Effect.Effect<void, IoError> =>
       Effect.flatMap(

@@ -18,7 +18,8 @@ export function identity(path: string): string {
 
 /** The same for every spelling of one name in one folder. A link to the file has another. */
 export function entryOf(path: string): string {
-  const [folder, name] = [folderPrefix(path), fileName(path)];
+  const folder = folderPrefix(path);
+  const name = fileName(path);
   if (name === "" || name === ".") return folder.length > 1 ? identity(folder.slice(0, -1)) : path;
   return `${identity(folder || ".")}/${asStored(name)}`;
 }

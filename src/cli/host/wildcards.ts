@@ -20,7 +20,8 @@ export function expandWildcards(operands: readonly string[]): string[] {
 
 export function matches(pattern: string): string[] {
   if (!/[*?]/.test(pattern)) return [pattern];
-  const [prefix, name] = [folderPrefix(pattern), fileName(pattern)];
+  const prefix = folderPrefix(pattern);
+  const name = fileName(pattern);
   const folders = hasWildcard(prefix) ? matches(prefix.slice(0, -1)).map((path) => path + prefix.at(-1)) : [prefix];
   const source = name.replace(/[$()+.[\]^{|}]/g, "\\$&").replaceAll("?", ".").replace(/\*+/g, ".*");
   const test = new RegExp(`^${name.startsWith(".") ? "" : "(?!\\.)"}${source}$`, "isu");

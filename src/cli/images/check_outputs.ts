@@ -22,7 +22,8 @@ export function checkOutputs(
   const inputsAt = inputFinder(inputs);
   const claimed = new Map<string, string>();
   for (const { path, source = "" } of outputs) {
-    const [name, key] = [printable(path), identity(path)];
+    const name = printable(path);
+    const key = identity(path);
     const input = inputsAt(path).find((input) => input !== source);
     if (input !== undefined) {
       const which = input === path ? "an input" : `the input ${printable(input)}`;

@@ -90,7 +90,8 @@ export function findImages(operands: readonly string[], raw: boolean, skipped?: 
   const { found, unreadable, passedOver } = search;
   if (found.length + unreadable.length > 0) return Result.succeed(search);
   if (passedOver.length > 0) {
-    const [folder, extension] = [folderPrefix(passedOver[0]), passedOver[0].slice(stemOf(passedOver[0]).length)];
+    const folder = folderPrefix(passedOver[0]);
+    const extension = passedOver[0].slice(stemOf(passedOver[0]).length);
     return usage(
       `${printable(folder)} holds only JPEG or GIF files, and those are read only when they are named`,
       `write ${shellWord(folder)}*${extension} in place of the directory`,
@@ -120,7 +121,9 @@ export function imagesOfDirectories(
 
 /** Leaves out a file that was only found in a directory. */
 export function filesBesides(path: string, found: readonly Found[], operands: readonly string[]): Found[] {
-  const [own, name, named] = [entryOf(path), asStored(fileName(path)), new Set(operands)];
+  const own = entryOf(path);
+  const name = asStored(fileName(path));
+  const named = new Set(operands);
   return found.filter(({ input }) => asStored(fileName(input)) !== name || named.has(input) || entryOf(input) !== own);
 }
 

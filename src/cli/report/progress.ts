@@ -19,7 +19,8 @@ export class ProgressLine {
     this.#due = isTerminal("stderr") ? performance.now() + REDRAW_MS : Infinity;
     if (this.#due === Infinity) return;
     // A line that wrapped could not be erased. Both ends have figures, so the middle is what goes.
-    const [text, half] = [describe(), Math.max((terminalSize().columns - 4) >> 1, 1)];
+    const text = describe();
+    const half = Math.max((terminalSize().columns - 4) >> 1, 1);
     this.#write(ERASE_LINE + (text.length <= 2 * half + 3 ? text : `${text.slice(0, half)}...${text.slice(-half)}`));
     this.#visible = true;
   }

@@ -23,7 +23,8 @@ const STRIP_LENGTH = 2 ** 16;
 export function stripsOf({ first, values }: Strip): Strip[] {
   const strips: Strip[] = [];
   for (let start = 0; start < first + values.length; start = 2 * start || STRIP_LENGTH) {
-    const [from, to] = [Math.max(start - first, 0), start + STRIP_LENGTH - first];
+    const from = Math.max(start - first, 0);
+    const to = start + STRIP_LENGTH - first;
     if (to > 0) strips.push({ first: first + from, values: values.subarray(from, to) });
   }
   return strips;
@@ -69,7 +70,8 @@ export function copyOfStrip({ first, values }: Strip): Strip {
 export function joinStrips(strips: readonly Strip[]): Strip[] {
   const groups: { first: number; end: number; parts: Strip[] }[] = [];
   for (const strip of strips) {
-    const [last, end] = [groups.at(-1), strip.first + strip.values.length];
+    const last = groups.at(-1);
+    const end = strip.first + strip.values.length;
     if (last && strip.first >= last.first && strip.first <= last.end) {
       last.parts.push(strip);
       last.end = Math.max(last.end, end);

@@ -16,7 +16,8 @@ const BLUR = 8;
 export function roughnessAt(runs: Runs, lag: number): Roughness {
   // The odd fraction keeps the places from falling on one channel or one column.
   const step = Math.max(runs.reduce((sum, run) => sum + Math.max(run.length - lag, 0), 0) / PLACES + 0.0618, 1);
-  let [sum, pairs] = [0, 0];
+  let sum = 0;
+  let pairs = 0;
   for (const run of runs) {
     for (let at = 0; at + lag < run.length; at += step, pairs++) sum += Math.abs(run[at | 0] - run[(at | 0) + lag]);
   }

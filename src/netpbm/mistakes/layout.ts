@@ -105,7 +105,8 @@ export const oneByteSamples: FindCause = (image, reading) => {
 
 /** True two-byte samples have a small first byte, and a second byte that may be anything. */
 function isTwoBytesEach(opening: string, maxval: number): boolean {
-  const [bytes, most] = [latin1Bytes(opening), maxval >> 8];
+  const bytes = latin1Bytes(opening);
+  const most = maxval >> 8;
   return bytes.length > 16 && bytes.every((byte, i) => i % 2 === 1 || byte <= most) &&
     bytes.filter((byte) => byte > 2 * most).length >= bytes.length / 8;
 }
@@ -147,7 +148,8 @@ export const fourByteSamples: FindCause = (image, reading) => {
 
 /** In the wrong byte order, a small number is a huge one. */
 function integerAt(bytes: DataView, at: number): number {
-  const [little, big] = [bytes.getInt32(at, true), bytes.getInt32(at)];
+  const little = bytes.getInt32(at, true);
+  const big = bytes.getInt32(at);
   return Math.abs(little) < Math.abs(big) ? little : big;
 }
 

@@ -95,7 +95,9 @@ export function brightness(image: HeldImage, reading: Reading): Brightness & { t
     return { ...isCounted ? wordCounts(image, reading).brightness : none, total: sampleCount(image, reading) };
   }
   if (packings || maxval === 255 || maxval === MAX_MAXVAL || isPbm(magic)) return { ...none, total: 0 };
-  const [size, before, end] = [sampleBytes(maxval), bytesBefore(image, reading), storedBytes(reading)];
+  const size = sampleBytes(maxval);
+  const before = bytesBefore(image, reading);
+  const end = storedBytes(reading);
   return measuredOnce(image, [maxval, littleEndian, start, end, escapes?.crlf, escapes?.utf8].join(), () => {
     const first = Math.max(Math.ceil(before / size), 0);
     const view = viewOf(rawBytes(image, reading).bytes.subarray(first * size - before, Math.max(end - before, 0)));

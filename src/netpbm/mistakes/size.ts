@@ -35,7 +35,8 @@ function splitAt(digits: string, place: number): [number, number] | undefined {
 function joinedDigits(place: number): FindCause {
   return (image, reading) => {
     const { width, height } = reading.header;
-    const [size, shorter] = [splitAt(`${width}`, place), withTwoNumbers(image, reading)];
+    const size = splitAt(`${width}`, place);
+    const shorter = withTwoNumbers(image, reading);
     if (!size || !shorter || !isMaxval(height) || overridesSize(image) || reading.start !== image.reading.start) {
       return undefined;
     }

@@ -87,7 +87,8 @@ function blankMessages(text: Uint8Array, header: Header, share: Share): void {
         words.push({ from, to, stray: bitmap ? !/^[01]+$/.test(word) : !hasSample(word, header) });
       }
     });
-    const [first, last] = [words.findIndex(({ stray }) => stray), words.findLastIndex(({ stray }) => stray)];
+    const first = words.findIndex(({ stray }) => stray);
+    const last = words.findLastIndex(({ stray }) => stray);
     if (first < 0) continue;
     const before = share(first, header.channels, "before");
     const after = share(words.length - 1 - last, header.channels, "after");

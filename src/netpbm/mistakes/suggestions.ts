@@ -20,10 +20,12 @@ export function suggestSize(image: HeldImage, reading: Reading): Explanation | u
   if (overridesSize(image)) {
     return { message: "", help: `check that ${width}x${height} is the true size: --input-size does not resize` };
   }
-  const [length, row] = [rasterLength(image, reading), storedRow(reading)];
+  const length = rasterLength(image, reading);
+  const row = storedRow(reading);
   if (length === undefined) return undefined;
   const flag = (width: number, height: number): string => overrideFlag(image, reading, { width, height });
-  const [pixels, times] = [length * width / row, length / row / height];
+  const pixels = length * width / row;
+  const times = length / row / height;
   // In a small file that is cut short, lines of a few pixels would pass for rows.
   const byLines = 16 * times > 1 ? widthOfLines(image.opening, reading, pixels) : undefined;
   const better = byLines ?? measuredWidth(stripsUnder(image, reading), reading, Math.floor(pixels));

@@ -56,7 +56,8 @@ export const decimalText: FindCause = (image, reading) => {
 
 export const binaryRaster: FindCause = (image, reading) => {
   if (!image.reading.plain || image.rest.length === 0) return undefined;
-  const [stated, magic] = [reading.header.magic, rawMagic(reading.header.magic)];
+  const stated = reading.header.magic;
+  const magic = rawMagic(reading.header.magic);
   const head = image.rest.subarray(0, OPENING_EVIDENCE);
   return {
     tag: "BinaryRaster",

@@ -90,7 +90,9 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
     scan.filled = 0;
   };
   const countWord = (start: number, end: number): void => {
-    let [value, pattern, digits] = [0, 0, true];
+    let value = 0;
+    let pattern = 0;
+    let digits = true;
     for (let i = start; i < end; i++) {
       const digit = isDigit(text[i]);
       if (digit) value = 10 * value + text[i] - ZERO;
@@ -106,7 +108,10 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
       const word = wordOf(latin1(text, start, end), header.maxval);
       value = word.value || 0;
       if (!word.integer && !Number.isNaN(word.value)) counts.fractions++;
-      if (value < 0) [counts.negatives, counts.least] = [counts.negatives + 1, Math.min(counts.least, value)];
+      if (value < 0) {
+        counts.negatives = counts.negatives + 1;
+        counts.least = Math.min(counts.least, value);
+      }
     }
     if (value > header.maxval) countBright(counts.brightness, value, header.maxval);
     if (value >= 0 && value <= 1) counts.withinOne++;
@@ -114,7 +119,8 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
   };
   let last = text.length;
   while (last > 0 && (isFiller(text[last - 1]) || isSpace(text[last - 1]))) last--;
-  const [words, bitmap] = [text.subarray(0, last), isPbm(header.magic)];
+  const words = text.subarray(0, last);
+  const bitmap = isPbm(header.magic);
   while (scan.index < last) {
     // The reader's own loop takes the ordinary words, several times as fast as `countWord`.
     const from = scan.filled;

@@ -84,7 +84,9 @@ export class PlainReader implements RasterReader {
 
   /** Reads all that needs neither more input nor a stop. */
   #scanWindow(): void {
-    const [source, header, scan] = [this.#source, this.#header, this.#scan];
+    const source = this.#source;
+    const header = this.#header;
+    const scan = this.#scan;
     const { input, shortcuts } = source;
     const batch = Math.min(batchRows(rowBytes(header)) * rowSamples(header), imageSamples(header) - this.#done);
     const target = this.#samples(Math.min(batch, scan.filled + input.available));

@@ -36,7 +36,8 @@ export function plainRows(data: Samples, header: Header, scratch: Scratch): Uint
   const lineSamples = Math.floor((PLAIN_LINE_LENGTH + 1) / longestSample / header.channels) * header.channels;
   // The last store may reach three bytes past the text.
   const text = scratch.bytes(data.length * longestSample + 3);
-  const [row, view] = [rowSamples(header), viewOf(text)];
+  const row = rowSamples(header);
+  const view = viewOf(text);
   const length = data instanceof Uint8Array && header.channels === 3
     ? writePixels(data, row, lineSamples, view)
     : writeDecimals(data, row, lineSamples, view);

@@ -16,7 +16,8 @@ export function detectRecords(start: Uint8Array): "little" | "big" | undefined {
 /** The rest of `input` without the marks. */
 export function withoutMarks(input: Input, order: "little" | "big"): Source<Uint8Array> {
   // The first record has no closing mark before it.
-  let [left, marks] = [0, MARK];
+  let left = 0;
+  let marks = MARK;
   return Effect.gen(function* () {
     while (left === 0) {
       if (!(yield* input.fill(marks))) return undefined;

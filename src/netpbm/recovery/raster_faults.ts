@@ -49,7 +49,8 @@ const recoverRaw = /* @__PURE__ */ Effect.fnUntraced(
   function* (image: CurrentImage, reader: RawReader, stop: Stop & RawStop): Effect.fn.Return<Samples, RasterError> {
     const { samples, index, length } = stop;
     const { context: { findings }, reading: { header: { maxval } } } = image;
-    const [start, size] = [image.input.offset, sampleBytes(maxval)];
+    const start = image.input.offset;
+    const size = sampleBytes(maxval);
     yield* image.diagnose(index);
     if (stop.cutShort) yield* endEarly(image, index + samples.length, start + length);
     for (let i = stop.firstTooLarge; i >= 0; i = indexAboveMaxval(samples, maxval, i + 1)) {

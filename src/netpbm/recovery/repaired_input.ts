@@ -55,7 +55,8 @@ function repairedBytes(input: Input, reading: Reading): RepairedInput {
 /** A row that is cut short is left out. */
 function unpacked(stored: Uint8Array, reading: Reading): Uint8Array {
   const { header, samplesInPixel = header.channels } = reading;
-  const [length, row] = [storedRow(reading), rawRowBytes(header, header.magic)];
+  const length = storedRow(reading);
+  const row = rawRowBytes(header, header.magic);
   const rows = Math.min(Math.floor(stored.length / length), header.height);
   const bytes = new Uint8Array(rows * row);
   const [kept, pixel] = [header.channels, samplesInPixel].map((samples) => samples * sampleBytes(header.maxval));

@@ -63,7 +63,8 @@ export function compareImages(
     throw new InvalidOption({ option: "allow", value: allow, expected: '0 or more, or a percentage such as "2%"' });
   }
   return Result.gen(function* () {
-    const [first, second] = [yield* checkPicture(a), yield* checkPicture(b)];
+    const first = yield* checkPicture(a);
+    const second = yield* checkPicture(b);
     const comparer = yield* Comparer.make(first, second, tolerance);
     comparer.add(first.data, second.data, marks?.(a.width * a.height));
     const comparison = comparer.result();

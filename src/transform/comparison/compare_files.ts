@@ -38,15 +38,14 @@ export const compareFiles: <E, E2 = never>(
   mark?: Mark<E2>,
 ) => Effect.Effect<FileComparison, E | E2> = /* @__PURE__ */ Effect.fnUntraced(
   function* (reference, file, leeway, mark) {
-    const [a, b, differences, scratch] = [
-      new RowCursor(reference),
-      new RowCursor(file),
-      new Differences(),
-      new Scratch(),
-    ];
+    const a = new RowCursor(reference);
+    const b = new RowCursor(file);
+    const differences = new Differences();
+    const scratch = new Scratch();
     let firstCopies: [SmallCopy, SmallCopy] | undefined;
     for (let index = 0;; index++) {
-      const [first, second] = [yield* a.nextImage(), yield* b.nextImage()];
+      const first = yield* a.nextImage();
+      const second = yield* b.nextImage();
       if (!first && !second) break;
       if (!first || !second) {
         const message = `the ${first ? "second" : "first"} file has ${plural(index, "image")}, and the other has more`;

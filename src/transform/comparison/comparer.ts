@@ -40,7 +40,8 @@ export class Comparer {
 
   /** Takes the same rows of each picture. It converts a batch at a time, which needs little memory. */
   add(rowsOfA: Values, rowsOfB: Values, marks?: Marks): void {
-    const [headers, pipelines] = [this.#headers, this.#pipelines];
+    const headers = this.#headers;
+    const pipelines = this.#pipelines;
     const height = rowsOfA.length / rowSamples(headers[0]);
     const step = batchRows(4 * Math.max(...[...headers, pipelines[0].header].map(rowSamples)));
     for (let y = 0; y < height; y += step) {
@@ -64,7 +65,8 @@ function mismatch(message: string): Result.Result<never, SizeMismatch> {
 /** Equal numbers say nothing unless the channels mean the same. */
 function commonChannels(a: Header, b: Header): Result.Result<Transform<UnsupportedFormat>[], CompareError> {
   if (a.channels === b.channels && a.tupleType === b.tupleType) return Result.succeed([]);
-  const [first, second] = [knownLayout(a), knownLayout(b)];
+  const first = knownLayout(a);
+  const second = knownLayout(b);
   if (first && second) return Result.succeed([visible, widen(first), widen(second)]);
   if (a.channels !== b.channels) {
     return mismatch(`the images differ in depth: ${a.channels} and ${plural(b.channels, "channel")}`);

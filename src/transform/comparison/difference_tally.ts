@@ -55,7 +55,9 @@ export class DifferenceTally {
 
   /** The common case, which takes a fifth of the time of `#addAny`. */
   #addRgb(a: Uint8Array, b: Uint8Array): void {
-    const [tolerance, before, sums] = [Math.min(Math.floor(this.#tolerance), 255), this.#differing, new Int32Array(5)];
+    const tolerance = Math.min(Math.floor(this.#tolerance), 255);
+    const before = this.#differing;
+    const sums = new Int32Array(5);
     for (let at = 0; at < a.length; at += RGB_BLOCK) {
       sumRgb(a.subarray(at, at + RGB_BLOCK), b.subarray(at, at + RGB_BLOCK), tolerance, sums);
       for (let c = 0; c < 3; c++) this.#squares[c] += sums[c];

@@ -44,7 +44,8 @@ export class Differences {
     const psnr = Object.fromEntries(
       [...this.#errors].map(([name, { squares, pixels }]) => [name, 10 * Math.log10(pixels / squares)]),
     );
-    const [pixels, differingPixels] = [this.#pixels, this.#differingPixels];
+    const pixels = this.#pixels;
+    const differingPixels = this.#differingPixels;
     return {
       equal: passes({ differingPixels, psnr }, pixels, leeway),
       images: this.#images,

@@ -49,7 +49,8 @@ function undoings(): Undoing[] {
 }
 
 export function likelyCause(reference: SmallCopy, picture: SmallCopy): LikelyCause | undefined {
-  const [{ width, height }, own] = [reference.original, picture.original];
+  const { width, height } = reference.original;
+  const own = picture.original;
   const hasSize = (across: number, down: number): boolean => own.width === across && own.height === down;
   const asItIs = squaredError(reference, picture, {}, Infinity);
   // Any two flat or noisy pictures can be made alike, so the shapes of the reference must be found again too.
@@ -60,7 +61,10 @@ export function likelyCause(reference: SmallCopy, picture: SmallCopy): LikelyCau
     if (!(undoing.turns ? hasSize(height, width) : hasSize(width, height))) continue;
     const error = squaredError(reference, picture, undoing, least);
     // Where a picture is symmetric, several changes are as good, and the first is the most common.
-    if (error < least) [best, least] = [undoing, 0.8 * error - 1e-9];
+    if (error < least) {
+      best = undoing;
+      least = 0.8 * error - 1e-9;
+    }
   }
   if (best || hasSize(width, height)) return best;
   const looks = `the size is ${own.width}x${own.height}, not ${width}x${height}`;
@@ -84,7 +88,8 @@ function squaredError(
   undoing: Partial<Undoing>,
   most: number,
 ): number {
-  const [from, curve] = [undoing.from ?? cell, undoing.curve?.(1, clampLevel)];
+  const from = undoing.from ?? cell;
+  const curve = undoing.curve?.(1, clampLevel);
   let sum = 0;
   for (let y = 0, i = 0; y < side && sum <= most; y++) {
     for (let x = 0; x < side; x++) {

@@ -29,7 +29,9 @@ export class SmallCopy {
   }
 
   private constructor(header: PictureHeader, side: number) {
-    [this.original, this.side, this.levels] = [header, side, new Float32Array(3 * side * side)];
+    this.original = header;
+    this.side = side;
+    this.levels = new Float32Array(3 * side * side);
     const transforms: Transform<UnsupportedFormat>[] = [
       visible,
       toMaxval(header.floats ? MAX_MAXVAL : header.maxval),

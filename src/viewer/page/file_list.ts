@@ -31,7 +31,8 @@ export function renderList({ selection: { list, index, files, listReference }, v
     for (const file of listed.list) if (!kept.has(file)) rows.get(file)?.remove();
     listed = { list, labels: distinctParts(list.map(({ source }) => printable(source.name))) };
     select.size = Math.max(Math.min(list.length, 8), 2);
-    const [top, height] = [select.scrollTop, select.options[0]?.offsetHeight || 1];
+    const top = select.scrollTop;
+    const height = select.options[0]?.offsetHeight || 1;
     const anchor = select.options[Math.round(top / height)];
     let next: HTMLOptionElement | null = null;
     for (const file of list.toReversed()) {
@@ -41,7 +42,8 @@ export function renderList({ selection: { list, index, files, listReference }, v
     }
     if (anchor && top > 0) select.scrollTop = top + (anchor.index - Math.round(top / height)) * height;
   }
-  let [passes, judged] = [0, 0];
+  let passes = 0;
+  let judged = 0;
   list.forEach((file, at) => {
     const found = listReference && verdicts.of(file);
     const mark = file === listReference ? "reference" : found && VERDICTS[found.verdict];

@@ -68,7 +68,8 @@ export function listenForFiles(take: (sources: FileSource[], beside: boolean) =>
 /** The items are gone when the event is over, so this asks for all that it needs before it awaits anything. */
 async function sourcesIn(transfer: DataTransfer): Promise<FileSource[]> {
   const groups = [...transfer.items].map(async (item: WithHandle): Promise<FileSource[]> => {
-    const [file, entry] = [item.getAsFile(), item.webkitGetAsEntry()];
+    const file = item.getAsFile();
+    const entry = item.webkitGetAsEntry();
     const handle = await item.getAsFileSystemHandle?.().catch(() => null);
     // WebKit may not have that class at all.
     if (handle && handle instanceof FileSystemFileHandle) return [handleSource(handle)];
@@ -95,7 +96,8 @@ async function underEntry(entry: FileSystemEntry): Promise<FileSource[]> {
     return [fixedSource(await new Promise<File>((done, fail) => entry.file(done, fail)), entry.fullPath.slice(1))];
   }
   if (!isFolderEntry(entry)) return [];
-  const [reader, found] = [entry.createReader(), new Array<FileSource[]>()];
+  const reader = entry.createReader();
+  const found = new Array<FileSource[]>();
   // Each call gives only some of the entries.
   while (true) {
     const some = await new Promise<FileSystemEntry[]>((done, fail) => reader.readEntries(done, fail));

@@ -24,7 +24,8 @@ export function listenForGestures(stage: Stage): void {
     stage.point(pointOf(event));
   });
   canvas.addEventListener("pointermove", (event) => {
-    const [before, now] = [pressed.get(event.pointerId), pointOf(event)];
+    const before = pressed.get(event.pointerId);
+    const now = pointOf(event);
     stage.point(now);
     if (!before) return;
     pressed.set(event.pointerId, now);

@@ -38,7 +38,8 @@ export class ListVerdicts {
   }
 
   async #judge(file: OpenFile, { snapshot: reference }: OpenFile): Promise<void> {
-    const [of, { tolerance, display: { recipe } }] = [this.#key, this.#settings()];
+    const of = this.#key;
+    const { tolerance, display: { recipe } } = this.#settings();
     const news = await file.source.read(this.of(file) && file.judgement?.version);
     if (typeof news === "string") {
       file.judgement = { verdict: news === "deleted" ? "missing" : "unreadable", of, version: "" };

@@ -75,7 +75,8 @@ export class OpenFile {
     this.loss = typeof news === "string" ? news : undefined;
     if (typeof news !== "object") return false;
     if (news.growing === undefined) this.#keepIfComplete();
-    [this.#version, this.#changedAt] = [news, performance.now() - news.age];
+    this.#version = news;
+    this.#changedAt = performance.now() - news.age;
     this.#renew();
     return true;
   }
@@ -119,7 +120,8 @@ export class OpenFile {
   }
 
   #renew(): void {
-    [this.#id, this.frames] = [snapshots++, undefined];
+    this.#id = snapshots++;
+    this.frames = undefined;
   }
 
   #keepIfComplete(): void {

@@ -31,7 +31,8 @@ type Context = CanvasRenderingContext2D;
 export function paint(context: Context, scene: Scene, view: Viewport, unit: number, marked?: Point): void {
   const { picture, tiles } = scene;
   const { width, height } = context.canvas;
-  const [first, last] = [pixelAt(view, { x: 0, y: 0 }), pixelAt(view, { x: width, y: height })];
+  const first = pixelAt(view, { x: 0, y: 0 });
+  const last = pixelAt(view, { x: width, y: height });
   const from = { x: Math.max(first.x, 0), y: Math.max(first.y, 0) };
   const to = { x: Math.min(last.x + 1, picture.width), y: Math.min(last.y + 1, picture.height) };
 
@@ -62,7 +63,8 @@ export function paint(context: Context, scene: Scene, view: Viewport, unit: numb
 
 /** In whole pixels, so that tiles meet without a seam, and never less than one. */
 function onCanvas({ x, y, scale }: Viewport, from: Point, to: Point): [number, number, number, number] {
-  const [left, top] = [Math.round(x + from.x * scale), Math.round(y + from.y * scale)];
+  const left = Math.round(x + from.x * scale);
+  const top = Math.round(y + from.y * scale);
   return [left, top, Math.round(x + to.x * scale) - left || 1, Math.round(y + to.y * scale) - top || 1];
 }
 
@@ -144,7 +146,8 @@ function paintMark(context: Context, view: Viewport, { x, y }: Point, unit: numb
   const side = Math.max(view.scale, 8 * unit) + 4 * unit;
   for (const [color, width] of [["black", 4], [light, 2]] as const) {
     Object.assign(context, { strokeStyle: color, lineWidth: width * unit, lineJoin: "round" });
-    const [left, top] = [view.x + (x + 0.5) * view.scale - side / 2, view.y + (y + 0.5) * view.scale - side / 2];
+    const left = view.x + (x + 0.5) * view.scale - side / 2;
+    const top = view.y + (y + 0.5) * view.scale - side / 2;
     context.strokeRect(left, top, side, side);
   }
 }

@@ -56,7 +56,8 @@ export function readoutOf(pictures: readonly Labelled[], pixel: Point): HTMLElem
 }
 
 function originalAt({ indices, values }: Originals, index: number): number | undefined {
-  let [low, high] = [0, indices.length];
+  let low = 0;
+  let high = indices.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (indices[middle] < index) low = middle + 1;

@@ -41,7 +41,9 @@ export class Selection {
     const named = files.filter(({ source }) => !source.inFolder);
     const isPair = files.length === 2 && named.length > 0;
     this.#other = isPair ? files[1] : named.length === 1 && files.length > 2 ? named[0] : undefined;
-    [this.list, this.index, this.#showsOther] = [inOrder(files.filter((file) => file !== this.#other)), 0, false];
+    this.list = inOrder(files.filter((file) => file !== this.#other));
+    this.index = 0;
+    this.#showsOther = false;
   }
 
   /** The current file stays the current one. */
@@ -53,11 +55,13 @@ export class Selection {
   }
 
   compareWith(other: OpenFile | "previous"): void {
-    [this.#other, this.#showsOther] = [other, other !== "previous" && other !== this.current];
+    this.#other = other;
+    this.#showsOther = other !== "previous" && other !== this.current;
   }
 
   goTo(index: number): void {
-    [this.index, this.#showsOther] = [Math.max(Math.min(index, this.list.length - 1), 0), false];
+    this.index = Math.max(Math.min(index, this.list.length - 1), 0);
+    this.#showsOther = false;
   }
 
   /** Without a file, it shows the other one. */
@@ -105,6 +109,7 @@ export function baseName(path: string): string {
 }
 
 function withoutSharedFolders(path: string, other: string): string {
-  const [own, others] = [path.split("/"), other.split("/")];
+  const own = path.split("/");
+  const others = other.split("/");
   return own.slice(own.findIndex((part, index) => part !== others[index])).join("/");
 }

@@ -96,9 +96,12 @@ export class Session {
     const files = sources.map((source) => new OpenFile(source));
     this.#backend.abandon();
     this.change(() => {
-      [this.showsHeatMap, this.playing] = [false, false];
+      this.showsHeatMap = false;
+      this.playing = false;
       if (!beside || !this.selection.current) {
-        [this.frame, this.display, this.tolerance] = [0, display, 0];
+        this.frame = 0;
+        this.display = display;
+        this.tolerance = 0;
         return this.selection.replace(files);
       }
       if (files.length > 1) this.selection.add(files);

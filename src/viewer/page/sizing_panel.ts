@@ -35,7 +35,9 @@ export class SizingPanel {
     const { picture, isResizable, notes } = file.view;
     this.#section.hidden = !isResizable || file.activity === "rendering" && !picture;
     if (file !== this.#file) {
-      [this.#file, this.#sizing, this.#measured] = [file, undefined, undefined];
+      this.#file = file;
+      this.#sizing = undefined;
+      this.#measured = undefined;
       this.#section.open = !picture && notes.some(({ tag }) => tag === "BadMagic");
     }
     if (this.#section.hidden || !this.#section.open) return;

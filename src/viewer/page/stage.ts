@@ -37,7 +37,11 @@ export class Stage {
   show(scene: Scene | undefined): void {
     const isSame = scene?.tiles === this.#scene?.tiles && scene?.difference === this.#scene?.difference;
     const size = scene ? `${scene.picture.width} ${scene.picture.height}` : this.#size;
-    if (size !== this.#size) [this.#size, this.#chosen, this.#marked] = [size, undefined, undefined];
+    if (size !== this.#size) {
+      this.#size = size;
+      this.#chosen = undefined;
+      this.#marked = undefined;
+    }
     this.#scene = scene;
     if (isSame) this.#readOut();
     else this.#draw();
@@ -81,7 +85,8 @@ export class Stage {
 
   /** Row by row from the marked pixel, and from the top again after the last. */
   visitNextDifference(): void {
-    const [heat, width] = [this.#scene?.difference?.heat, this.#scene?.picture.width];
+    const heat = this.#scene?.difference?.heat;
+    const width = this.#scene?.picture.width;
     if (!heat || !width) return;
     const after = this.#marked ? this.#marked.y * width + this.#marked.x + 1 : 0;
     const ahead = heat.subarray(after).findIndex(Boolean);
@@ -90,7 +95,8 @@ export class Stage {
   }
 
   #goTo(pixel: Point): void {
-    [this.#marked, this.#pointer] = [pixel, undefined];
+    this.#marked = pixel;
+    this.#pointer = undefined;
     const middle = { x: pixel.x + 0.5, y: pixel.y + 0.5 };
     this.#move(({ scale }) => centredOn(middle, Math.max(scale, CLOSE_SCALE), this.#room));
   }

@@ -42,14 +42,18 @@ export function heatMapOf(reference: Picture, other: Picture, tolerance: number)
   const count = comparison.differingPixels;
   const hottest = sizes.reduce((most, size) => size > most && size < Infinity ? size : most, 0);
   const worst = sizes.reduce((found, size, index) => size > sizes[found] ? index : found, 0);
-  const [heat, data] = [new Uint8Array(sizes.length), new Uint8Array(3 * sizes.length)];
+  const heat = new Uint8Array(sizes.length);
+  const data = new Uint8Array(3 * sizes.length);
   for (let i = 0; i < sizes.length; i++) {
     if (sizes[i] <= tolerance) continue;
     heat[i] = 1 + Math.round((HEAT_COLORS.length - 1) * (sizes[i] < hottest ? sizes[i] / hottest : 1));
     data.set(HEAT_COLORS[heat[i] - 1], 3 * i);
   }
   return {
-    ...{ summary: summaryOf(comparison, sizes.length, tolerance), hottest, heat, count },
+    summary: summaryOf(comparison, sizes.length, tolerance),
+    hottest,
+    heat,
+    count,
     ...count > 0 && { worst: { x: worst % width, y: Math.floor(worst / width) }, cause: cause() },
     image: { width, height, channels: 3, maxval: 255, comments: [], data },
   };

@@ -66,7 +66,8 @@ export class FrameFinder {
 
   /** A reader at this frame, or before it. Only Netpbm that is not gzipped or UTF-16 can be read from the middle. */
   #readerFor(index: number): Effect.Effect<FrameReader> {
-    const [file, reader] = [this.#file, this.#laterReader];
+    const file = this.#file;
+    const reader = this.#laterReader;
     if (reader?.index === index) return Effect.succeed(reader);
     return Effect.map(Effect.orElseSucceed(bytesBetween(file, 0, SIGNATURE_BYTES), () => NO_BYTES), (start) => {
       const offset = isGzip(start) ? undefined : this.#firstReader.starts[index];

@@ -76,7 +76,8 @@ export class FrameReader {
     const assembler = new Assembler<Header>();
     const warnings: Warning[] = [];
     let content: Picture | undefined;
-    let [samples, complete] = [0, false];
+    let samples = 0;
+    let complete = false;
     let lastRows: RowsEvent<Header> | undefined;
     const deliver = (warning: Warning): void => {
       warnings.push(warning);
@@ -144,7 +145,8 @@ function missingIn(content: Picture | undefined, warnings: readonly Warning[]): 
 /** For a picture whose rows end at an error. */
 function withBlackRest(assembler: Assembler<Header>, last: RowsEvent<Header>): Pick<Frame, "content" | "missing"> {
   const { header } = last;
-  const [y, row] = [last.y + last.count, rowSamples(header)];
+  const y = last.y + last.count;
+  const row = rowSamples(header);
   const count = header.height - y;
   const content = assembler.push({ ...last, y, count, data: new Uint8Array(count * row) });
   return { content, missing: [y * row, header.height * row] };

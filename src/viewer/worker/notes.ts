@@ -33,7 +33,12 @@ export function wideRangeNote({ message }: Finding): Note {
 
 function noteOf(severity: Note["severity"], { _tag, message, help, offset, line, pixel, excerpt }: Finding): Note {
   return {
-    ...{ severity, tag: _tag, offset, line, pixel, excerpt },
+    severity,
+    tag: _tag,
+    offset,
+    line,
+    pixel,
+    excerpt,
     message: message.replace(/^repaired: /, ""),
     help: help?.replaceAll(OVERRIDE_HINT, "").replace(SUGGESTED_FLAG, "use the button below"),
     suggestion: help === undefined ? undefined : suggestionIn(help),

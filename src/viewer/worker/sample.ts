@@ -2,7 +2,8 @@
 
 type Vector = readonly [number, number, number];
 
-const [WIDTH, HEIGHT] = [720, 480];
+const WIDTH = 720;
+const HEIGHT = 480;
 const FLOOR = -1;
 const GLOSS = 0.06;
 const SUN = unit([-0.6, 0.9, 0.55]);
@@ -54,7 +55,10 @@ function firstHit(
     const toCentre = along(sphere.centre, origin, -1);
     const closest = dot(toCentre, direction);
     const entry = closest - Math.sqrt(closest ** 2 - dot(toCentre, toCentre) + sphere.radius ** 2);
-    if (entry > 1e-6 && entry < distance) [distance, nearest] = [entry, sphere];
+    if (entry > 1e-6 && entry < distance) {
+      distance = entry;
+      nearest = sphere;
+    }
   }
   if (distance === Infinity) return undefined;
   const point = along(origin, direction, distance);

@@ -35,7 +35,10 @@ export function shownImage(
   const image = inIntegers(content, {
     range: range && [range[0] * content.maxval, range[1] * content.maxval],
     transfer: srgb ? ["linear", "srgb"] : transfer,
-    ...{ invert, colormap, gray, maxval },
+    invert,
+    colormap,
+    gray,
+    maxval,
   }, (warning) => notes.push(wideRangeNote(warning)));
   if (!content.floats || content.data.every(Number.isFinite)) return { image, notes };
   const colored = image.channels < 3 ? toRgb(image) : image;
@@ -45,7 +48,8 @@ export function shownImage(
 function markPixels({ width, channels, data }: Picture, target: Image): Note[] {
   return MARKED.toReversed().flatMap(({ tag, name, test, colorName, color, example }): Note[] => {
     const samples = [...color, 1].slice(0, target.channels).map((level) => level * target.maxval);
-    let [count, first] = [0, 0];
+    let count = 0;
+    let first = 0;
     for (let i = 0; i < data.length; i++) {
       if (!test(data[i])) continue;
       const pixel = Math.floor(i / channels);

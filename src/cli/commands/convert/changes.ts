@@ -21,7 +21,9 @@ export function changesOf(args: Arguments, recipe: Recipe, { target, path }: Des
     threshold: args.get(THRESHOLD),
     dither: args.has(DITHER),
   }, target);
-  const [dpi, strip, added] = [args.get(DPI), args.has(STRIP), args.all(COMMENT)];
+  const dpi = args.get(DPI);
+  const strip = args.has(STRIP);
+  const added = args.all(COMMENT);
   const onScreen = typeof path === "string" && isStdout(path) && isTerminal("stdout");
   const labelled: Transform = (header) => {
     if (!dpi && !strip && !onScreen && added.length === 0) return Result.succeed(undefined);

@@ -77,7 +77,8 @@ const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, report
 const runBatch = Effect.fnUntraced(
   function* (jobs: readonly Job[], unreadable: readonly IoError[], reporter: Reporter) {
     unreadable.forEach((failure) => reporter.fail(failure));
-    let [converted, failures] = [0, 0];
+    let converted = 0;
+    let failures = 0;
     const summary = (): string =>
       `converted ${converted} of ${plural(jobs.length, "file")}, ${failures} failed` +
       (unreadable.length > 0 ? `; ${plural(unreadable.length, "folder")} could not be read` : "");

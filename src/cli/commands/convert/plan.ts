@@ -59,7 +59,8 @@ const NEEDS: readonly [Flag, Feature, string][] = [
 export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadable: IoError[] }, Usage | IoError> {
   return Result.gen(function* () {
     yield* args.refuseTogether([GAMMA, TRANSFER], [MAXVAL, THRESHOLD], [MAXVAL, DITHER], [OUT, OUT_DIR]);
-    const [readOptions, recipe] = [yield* readOptionsOf(args), yield* recipeOf(args)];
+    const readOptions = yield* readOptionsOf(args);
+    const recipe = yield* recipeOf(args);
     const directory = args.get(OUT_DIR);
     const { routes, unreadable } = directory === undefined
       ? { routes: yield* singleRoute(args, readOptions.raw !== undefined), unreadable: [] }

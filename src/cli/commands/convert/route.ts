@@ -64,7 +64,8 @@ export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[
 
 function unknownTarget(output: string, inputs: readonly string[], args: Arguments): Result.Result<never, Usage> {
   if (isStdout(output)) return usage(cannotTell("standard output"));
-  const [name, word] = [printable(output), shellWord(output)];
+  const name = printable(output);
+  const word = shellWord(output);
   const start = ["ppm convert", shellFiles(inputs), ...args.flagsExcept(OUT, PLAIN, FPS)].join(" ");
   if (fileName(output) === "" || isDirectory(output)) {
     return usage(`${name} is a directory`, `to convert into it: ${start} --to png --out-dir ${word}`);

@@ -75,7 +75,8 @@ const compareTwo = Effect.fnUntraced(
 
 const compareMany = Effect.fnUntraced(
   function* (operands: string[], args: Arguments, settings: DiffSettings, reporter: Reporter) {
-    const [reference, directory] = [operands[0], args.get(MARKS_DIR)];
+    const reference = operands[0];
+    const directory = args.get(MARKS_DIR);
     yield* Effect.fromResult(checkTableOperands(operands, args));
     const { pairs, unreadable, passedOver } = yield* Effect.fromResult(
       pairsOf(operands, settings.readOptions.raw !== undefined, directory),

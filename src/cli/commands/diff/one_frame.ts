@@ -5,7 +5,8 @@ import { type ImageEvents, noSuchFrame } from "../../images/read_images.ts";
 
 /** The events of one image. A file with a single image gives that one, so it is kept until a second image starts. */
 export function oneFrame(events: ImageEvents, frame: number, file: string): ImageEvents {
-  let [seen, first]: [number, PictureEvent[]] = [0, []];
+  let seen: number = 0;
+  let first: PictureEvent[] = [];
   return expand(events, (event) => {
     if (!event) return seen <= frame && seen !== 1 ? noSuchFrame(file, frame, seen) : Effect.succeed(first);
     if (event._tag === "Header" && ++seen === 2) first = [];

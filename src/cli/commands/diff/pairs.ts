@@ -38,7 +38,8 @@ export function pairsOf([reference, ...others]: readonly string[], raw: boolean,
 function pairsByPath(references: string, files: string, raw: boolean, skipped?: string): Pairs {
   return Result.map(findImages([references], raw, skipped), (left) => {
     const right = searchImages([files], raw, skipped);
-    const [referenceFor, fileFor] = [partnerAmong(left.found), partnerAmong(right.found)];
+    const referenceFor = partnerAmong(left.found);
+    const fileFor = partnerAmong(right.found);
     const pairs = left.found.map(({ input: reference, name }): Pair => {
       const file = fileFor(name);
       return file

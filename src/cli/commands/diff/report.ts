@@ -16,7 +16,11 @@ export function outcomeAsJson(
 ): unknown {
   return {
     ...totals ?? { equal: false, error: error && findingAsJson(error.finding) },
-    ...{ file, reference, verdict, cause: cause?.name ?? null, partial: partial.length > 0 },
+    file,
+    reference,
+    verdict,
+    cause: cause?.name ?? null,
+    partial: partial.length > 0,
     warnings: warnings.map(({ file, finding }) => ({ file, ...findingAsJson(finding) })),
   };
 }

@@ -31,10 +31,12 @@ export function watch(
   reporter: Reporter,
 ): Effect.Effect<never, IoError> {
   const { file } = viewing;
-  let [drawnFor, drawing] = ["", ""];
+  let drawnFor = "";
+  let drawing = "";
 
   const redraw = Effect.fnUntraced(function* () {
-    let [size, remark] = ["", ""];
+    let size = "";
+    let remark = "";
     const onWarning = ({ message }: Finding): void => void (remark ||= message);
     const read = withInput(
       file,

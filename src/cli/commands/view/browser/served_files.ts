@@ -46,7 +46,8 @@ export function fileOnDisk(path: string): ServedFile {
  */
 export function standardInput(limit: number): ServedFile & { readonly read: Effect.Effect<never, IoError> } {
   const chunks: Uint8Array[] = [];
-  let [size, growing] = [0, true];
+  let size = 0;
+  let growing = true;
   const keep = (chunk: Uint8Array): Effect.Effect<void, IoError> =>
     // A chunk may be a small part of a large buffer, so it is copied.
     (size += chunk.length) <= limit
