@@ -32,7 +32,10 @@ export function decodeRaw<E>(
   const { header: headerless, byteOrder, arrange, planes } = storedFrame(frames);
   if (really) options.onWarning?.({ _tag: "Misdescribed", offset: 0, imageIndex: 0, count: 1, ...really });
   let read = 0;
-  const counted = Effect.map(chunks, (chunk) => (read += chunk?.length ?? 0, chunk));
+  const counted = Effect.map(chunks, (chunk) => {
+    read += chunk?.length ?? 0;
+    return chunk;
+  });
   const bytes = frames.stride === undefined ? counted : withoutPadding(counted, planes, frames.stride);
   const help = (): string => really ? `${really.message}; ${really.help}` : advice(frames, read);
   // The decoder counts neither padding nor the pixels of a YUV frame, so its own words would mislead.

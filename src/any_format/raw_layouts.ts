@@ -1,7 +1,7 @@
 /** How frames with no header are stored, under the names of ffmpeg's `-pix_fmt`. */
 
 import * as Result from "effect/Result";
-import { type DecodedHeader, type Header, MAX_MAXVAL } from "../image/image.ts";
+import { type DecodedHeader, type Header, type Magic, MAX_MAXVAL } from "../image/image.ts";
 import { pickChannels } from "../image/samples.ts";
 import { rawRowBytes } from "../netpbm/formats.ts";
 import type { Transform } from "../transform/pipeline.ts";
@@ -42,6 +42,8 @@ const LAYOUTS = {
   yuyv422: { yuv: yuyv422 },
 } as const satisfies Record<string, RawLayout>;
 
+const MAGIC_BY_SAMPLES: Partial<Record<number, Magic>> = { 1: "P5", 3: "P6" };
+
 export type LayoutName = keyof typeof LAYOUTS;
 
 export const LAYOUT_NAMES: readonly LayoutName[] = /* @__PURE__ */ Object.keys(LAYOUTS).filter(isLayoutName);
@@ -74,7 +76,7 @@ export function storedFrame({ width, height, layout }: RawFrames): StoredFrame {
     return { header, planes: frame.planes, arrange: fromYuv(frame, width, height) };
   }
   const header: DecodedHeader = {
-    magic: bits ? "P4" : samples === 1 ? "P5" : samples === 3 ? "P6" : "P7",
+    magic: bits ? "P4" : MAGIC_BY_SAMPLES[samples] ?? "P7",
     width,
     height,
     channels: samples,

@@ -8,14 +8,19 @@ import { InvalidOption } from "./errors.ts";
 
 export function inputBytes(value: Uint8Array | ArrayBuffer): Uint8Array {
   if (isBytes(value)) return asBytes(value);
-  const advice = typeof value === "string"
-    ? "; for a file, read it first, as in readFileSync(path) with no encoding; for text, use new TextEncoder().encode(text)"
-    : kindOf(value) === "Promise"
-    ? "; await it first"
-    : /^(Blob|File|Response)$/.test(kindOf(value))
-    ? "; await its arrayBuffer() first"
-    : "";
-  throw new InvalidOption({ option: "bytes", value, expected: `a Uint8Array or an ArrayBuffer${advice}` });
+  throw new InvalidOption({
+    option: "bytes",
+    value,
+    expected: `a Uint8Array or an ArrayBuffer${howToGetBytes(value)}`,
+  });
+}
+
+function howToGetBytes(value: unknown): string {
+  if (typeof value === "string") {
+    return "; for a file, read it first, as in readFileSync(path) with no encoding; for text, use new TextEncoder().encode(text)";
+  }
+  if (kindOf(value) === "Promise") return "; await it first";
+  return /^(Blob|File|Response)$/.test(kindOf(value)) ? "; await its arrayBuffer() first" : "";
 }
 
 export function inputChunk(value: Uint8Array): Uint8Array {

@@ -36,7 +36,10 @@ export class RowCursor<E> {
     return Effect.whileLoop({
       while: () => samples > 0,
       body: () => this.ready(),
-      step: (ready) => (samples -= ready, visit(this.take(ready))),
+      step: (ready) => {
+        samples -= ready;
+        visit(this.take(ready));
+      },
     });
   }
 

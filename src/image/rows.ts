@@ -87,7 +87,8 @@ export function rowNumberer<H extends Header>(header: H): <Data extends Values>(
   let y = 0;
   return (data) => {
     const count = data.length / rowSamples(header);
-    return { _tag: "Rows", header, y: (y += count) - count, count, data };
+    y += count;
+    return { _tag: "Rows", header, y: y - count, count, data };
   };
 }
 

@@ -26,9 +26,11 @@ export function isPlain(magic: Magic): boolean {
   return magic <= "P3";
 }
 
+const RAW_OF_PLAIN: Partial<Record<Magic, Magic>> = { P1: "P4", P2: "P5", P3: "P6" };
+
 /** The raw magic number of the same format. */
 export function rawMagic(magic: Magic): Magic {
-  return magic === "P1" ? "P4" : magic === "P2" ? "P5" : magic === "P3" ? "P6" : magic;
+  return RAW_OF_PLAIN[magic] ?? magic;
 }
 
 /** In PBM alone, 1 is black. */

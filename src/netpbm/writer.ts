@@ -77,7 +77,7 @@ function chooseMagic(header: Header, format: Format, plain: boolean): Result.Res
     return plain ? refuse("PAM has no plain form", "write the raw format, or use PPM") : Result.succeed("P7");
   }
   return Result.flatMap(requireLayout(header), ({ colors, alpha }) => {
-    const chosen: Pnm = format !== "pnm" ? format : colors === 3 ? "ppm" : isBitmap(header) ? "pbm" : "pgm";
+    const chosen: Pnm = format === "pnm" ? simplestFor(header, colors) : format;
     const name = chosen.toUpperCase();
     if (alpha) {
       return refuse(`the image has alpha, which ${name} cannot hold`, "use PAM, or remove the alpha with toRgb");
@@ -90,6 +90,11 @@ function chooseMagic(header: Header, format: Format, plain: boolean): Result.Res
     }
     return Result.succeed(MAGICS[chosen][plain ? 1 : 0]);
   });
+}
+
+function simplestFor(header: Header, colors: number): Pnm {
+  if (colors === 3) return "ppm";
+  return isBitmap(header) ? "pbm" : "pgm";
 }
 
 const NARROW_FIRST = "use PPM or PAM, or convert the image first with toGray or toBitmap";

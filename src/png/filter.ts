@@ -91,7 +91,10 @@ function chooseFilter(bytes: Uint8Array, row: number, above: number, length: num
     paeth += magnitude(byte - predictPaeth(left, over, bytes[above + i - step]));
   }
   const least = Math.min(none, sub, up, average, paeth);
-  return least === up ? UP : least === sub ? SUB : least === average ? AVERAGE : least === paeth ? PAETH : NONE;
+  if (least === up) return UP;
+  if (least === sub) return SUB;
+  if (least === average) return AVERAGE;
+  return least === paeth ? PAETH : NONE;
 }
 
 function magnitude(difference: number): number {

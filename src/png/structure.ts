@@ -147,8 +147,12 @@ export class PngStructure {
   ): Effect.Effect<void, BadPng | E> {
     return Effect.matchEffect(read, {
       onSuccess: next,
-      onFailure: (error) =>
-        this.#hasData ? Effect.sync(() => void ([this.ended, this.brokenEnd] = [true, error])) : error,
+      onFailure: (error) => {
+        if (!this.#hasData) return error;
+        this.ended = true;
+        this.brokenEnd = error;
+        return Effect.void;
+      },
     });
   }
 

@@ -91,6 +91,9 @@ function* through(stages: RegroupingStage[], index: number, header: PictureHeade
 export function runPipeline({ header, push }: Pipeline, rows: Values): Picture {
   const data = allocateValues(header, imageSamples(header));
   let at = 0;
-  for (const batch of push(rows)) data.set(batch, (at += batch.length) - batch.length);
+  for (const batch of push(rows)) {
+    data.set(batch, at);
+    at += batch.length;
+  }
   return { ...header, data };
 }

@@ -56,10 +56,19 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
   const full: Uint8Array[] = [];
   let failure: { thrown: unknown } | undefined;
   engine.on("readable", () => wake?.());
-  engine.on("end", () => (state = "ended", wake?.()));
-  engine.on("error", (thrown) => (failure = { thrown }, wake?.()));
+  engine.on("end", () => {
+    state = "ended";
+    wake?.();
+  });
+  engine.on("error", (thrown) => {
+    failure = { thrown };
+    wake?.();
+  });
   const news = Effect.callback<void>((resume) => {
-    wake = () => (wake = undefined, resume(Effect.void));
+    wake = () => {
+      wake = undefined;
+      resume(Effect.void);
+    };
   });
   const give = (more: boolean): void => {
     state = "busy";

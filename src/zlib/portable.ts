@@ -19,11 +19,16 @@ export const portableZlib: Zlib = {
     const pieces: Uint8Array[] = [];
     const engine = new Deflate();
     engine.onData = (piece) => void pieces.push(piece);
-    return { add: (block, last) => (engine.push(block, last), pieces.splice(0)) };
+    return {
+      add(block, last): Uint8Array[] {
+        engine.push(block, last);
+        return pieces.splice(0);
+      },
+    };
   },
   inflateAtOnce(compressed, most) {
     const input = new Input(compressed);
-    const pieces = [] as Uint8Array[];
+    const pieces: Uint8Array[] = [];
     let length = 0;
     const inflated = drain(inflate(input, "zlib"), (piece) => {
       pieces.push(piece.slice());

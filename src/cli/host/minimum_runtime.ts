@@ -10,13 +10,17 @@ const deno = runtime.Deno;
 // On Deno, even a look at `process` takes time.
 const node = deno ? undefined : runtime.process;
 const bun = node?.versions.bun;
-const [name, version = "", help] = deno
-  ? ["Deno", deno.version.deno, "run deno upgrade"]
-  : bun
-  ? ["Bun", bun, "run bun upgrade"]
-  : ["Node", node?.versions.node, "install a newer one from https://nodejs.org"];
-// Node 21 and the first versions of Node 22 lack `process.getBuiltinModule`, which Node 20.16 has.
-const minimum = deno ? "2.5.6" : bun ? "1.3.0" : parseInt(version) > 20 ? "22.3.0" : "20.16.0";
+
+function runtimeFacts(): { name: string; version: string; minimum: string; help: string } {
+  if (deno) return { name: "Deno", version: deno.version.deno, minimum: "2.5.6", help: "run deno upgrade" };
+  if (bun) return { name: "Bun", version: bun, minimum: "1.3.0", help: "run bun upgrade" };
+  const version = node?.versions.node ?? "";
+  // Node 21 and the first versions of Node 22 lack `process.getBuiltinModule`, which Node 20.16 has.
+  const minimum = parseInt(version) > 20 ? "22.3.0" : "20.16.0";
+  return { name: "Node", version, minimum, help: "install a newer one from https://nodejs.org" };
+}
+
+const { name, version, minimum, help } = runtimeFacts();
 
 /** Not `localeCompare`, which takes milliseconds to start. */
 const rank = (text: string): number => text.split(".", 3).reduce((sum, part) => 1000 * sum + parseInt(part), 0);

@@ -40,7 +40,10 @@ export function nodeHost(): Host {
   /** `stream` is called only for a terminal: setting one up for a pipe would make that pipe non-blocking. */
   const outputStream = (descriptor: number, stream: () => NodeJS.WriteStream): OutputStream => {
     const terminal = isTerminal(descriptor);
-    const writeAsText = (bytes: Uint8Array): number => (stream().write(new Uint8Array(bytes)), bytes.length);
+    const writeAsText = (bytes: Uint8Array): number => {
+      stream().write(new Uint8Array(bytes));
+      return bytes.length;
+    };
     return {
       // A Windows console takes bytes for text in its own code page. The stream hands it UTF-16.
       write: terminal && windows ? writeAsText : outputFile(descriptor).write,

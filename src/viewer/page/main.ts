@@ -24,7 +24,10 @@ const NO_IMAGE: Note = {
 };
 
 const stage = new Stage();
-const session = new Session(() => (render(session, stage), sizingPanel.render()));
+const session = new Session(() => {
+  render(session, stage);
+  sizingPanel.render();
+});
 const sizingPanel = new SizingPanel(session);
 const { selection } = session;
 
@@ -36,11 +39,21 @@ function open(sources: FileSource[] | undefined, beside: boolean): void {
 }
 
 const pick = async (beside: boolean): Promise<void> => open(await pickFiles(!beside), beside);
-const sample = (broken: boolean): Promise<void> => (stage.fit(), session.openSample(broken));
 const setDisplay = (change: Partial<Display>): unknown =>
   session.change(() => session.display = { ...session.display, ...change });
 const goToFile = (index: number): unknown => session.change(() => selection.goTo(index));
-const flip = (file?: OpenFile): void => session.adjust(() => (selection.show(file), session.showsHeatMap = false));
+
+function sample(broken: boolean): Promise<void> {
+  stage.fit();
+  return session.openSample(broken);
+}
+
+function flip(file?: OpenFile): void {
+  session.adjust(() => {
+    selection.show(file);
+    session.showsHeatMap = false;
+  });
+}
 
 /** By the id of a button. Its keys are in its `aria-keyshortcuts`. */
 const ACTIONS: Record<string, () => unknown> = {
@@ -73,7 +86,11 @@ input("enlarge").onchange = () => render(session, stage);
 const INPUTS: Record<string, (value: number) => unknown> = {
   frame: (frame) => session.goToFrame(frame),
   exposure: (exposure) => setDisplay({ exposure }),
-  tolerance: (value) => session.change(() => [session.tolerance, session.showsHeatMap] = [value > 0 ? value : 0, true]),
+  tolerance: (value) =>
+    session.change(() => {
+      session.tolerance = value > 0 ? value : 0;
+      session.showsHeatMap = true;
+    }),
 };
 for (const [id, take] of Object.entries(INPUTS)) input(id).oninput = () => take(input(id).valueAsNumber);
 
@@ -83,8 +100,11 @@ list.onchange = () => goToFile(list.selectedIndex);
 part("tabs").onclick = ({ target }) => {
   if (!(target instanceof HTMLButtonElement)) return;
   const file = selection.files[[...part("tabs").children].findIndex((tab) => tab.contains(target))];
-  if (target.className === "close") session.change(() => (selection.close(file), session.playing = false));
-  else flip(file);
+  if (target.className !== "close") return flip(file);
+  session.change(() => {
+    selection.close(file);
+    session.playing = false;
+  });
 };
 
 part("heat-scale").style.background = `linear-gradient(90deg, ${HEAT_COLORS.map((color) => `rgb(${color})`)})`;

@@ -30,7 +30,7 @@ export function render(session: Session, stage: Stage): void {
   const focused = document.activeElement;
   const scene = sceneOf(session);
   document.title = shown ? `${printable(session.selection.labelOf(shown))} – ${TITLE}` : TITLE;
-  document.body.dataset.state = !shown ? "empty" : !shown.view ? "reading" : scene ? "picture" : "error";
+  document.body.dataset.state = shown ? stateOf(shown, scene !== undefined) : "empty";
   update(part("tabs"), files.map((file) => tab(file, session.selection)));
   renderReport(session, stage);
   renderComparison(session, stage);
@@ -117,4 +117,9 @@ function renderSteps({ selection: { list, index }, frame, frames, hasFrames, pla
   limit("next-file", index + 1 === list.length);
   part("file-number").textContent = `File ${index + 1} of ${list.length}`;
   Object.assign(button("play"), { hidden: !hasFrames && list.length < 2, textContent: playing ? "Pause" : "Play" });
+}
+
+function stateOf({ view }: OpenFile, hasScene: boolean): string {
+  if (!view) return "reading";
+  return hasScene ? "picture" : "error";
 }

@@ -98,7 +98,10 @@ export function listenToCommand(take: (sources: FileSource[], served: Served, fi
   tabs.onmessage = ({ data }: MessageEvent<string>) => hear(data);
   navigator.locks.request(location.pathname, () =>
     new Promise(() => {
-      new EventSource("events").onmessage = ({ data }: MessageEvent<string>) => (hear(data), tabs.postMessage(data));
+      new EventSource("events").onmessage = ({ data }: MessageEvent<string>) => {
+        hear(data);
+        tabs.postMessage(data);
+      };
     }));
   fetch("list").then((response) => response.text()).then(hear, () => {});
 }

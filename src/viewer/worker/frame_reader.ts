@@ -56,7 +56,11 @@ export class FrameReader {
     };
     const onWarning = (warning: Warning): unknown => this.#undelivered.set(keyOf(warning), warning);
     const opened = openSnapshot(file, { mode: "repair", holds: "image", inspector, onWarning }, offset);
-    this.#events = Effect.flatMap(opened, ({ events, format }) => (this.#format = format, this.#events = events));
+    this.#events = Effect.flatMap(opened, ({ events, format }) => {
+      this.#format = format;
+      this.#events = events;
+      return events;
+    });
   }
 
   /** Without `keep`, the frame has no content. Do not read again after the last frame. */

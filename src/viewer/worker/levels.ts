@@ -31,7 +31,8 @@ function usefulRange(content: Picture): number[] | undefined {
   const image = isCmyk(content) || !layoutOf(content) ? inIntegers(content) : content;
   const whole = colorRange(image);
   if (!whole) return undefined;
-  const [darkest, brightest]: number[][] = [[], []];
+  const darkest: number[] = [];
+  const brightest: number[] = [];
   for (const colors of somePixels(image)) {
     if (!colors.every(Number.isFinite)) continue;
     darkest.push(Math.min(...colors));

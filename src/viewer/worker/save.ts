@@ -30,18 +30,9 @@ const AS_SHOWN = ["png", "jpeg", "gif"];
 
 /** `changed` says that the screen does not show the samples as they are. */
 export function choicesFor(picture: Picture, changed: boolean): SaveChoice[] {
-  const { maxval, floats } = picture;
-  const stored = floats || maxval > 255 ? MAX_MAXVAL : maxval === 1 && picture.channels === 1 ? 1 : 255;
-  const png = changed || floats
-    ? `As shown${stored > 255 ? ", 16 bits" : ""}`
-    : isCmyk(picture)
-    ? "As shown, in RGB and not CMYK"
-    : stored === maxval
-    ? "Every sample, exactly"
-    : `Samples scaled from maxval ${maxval} to ${stored}`;
-  const own = floats ? "pfm" : netpbmWriterOf(picture);
+  const own = picture.floats ? "pfm" : netpbmWriterOf(picture);
   const details: Record<string, string> = {
-    png,
+    png: pngDetail(picture, changed),
     jpeg: "As shown; smaller, with some loss",
     gif: "As shown, in 256 colours",
     [own]: own === "pfm" && picture.channels === 4 ? "The file's own colours, without alpha" : "The file's own samples",
@@ -52,6 +43,16 @@ export function choicesFor(picture: Picture, changed: boolean): SaveChoice[] {
     asShown: AS_SHOWN.includes(name),
     main: name in details,
   }));
+}
+
+function pngDetail(picture: Picture, changed: boolean): string {
+  const { maxval, floats, channels } = picture;
+  const isDeep = floats || maxval > 255;
+  if (changed || floats) return isDeep ? "As shown, 16 bits" : "As shown";
+  if (isCmyk(picture)) return "As shown, in RGB and not CMYK";
+  const stored = isDeep ? MAX_MAXVAL : 255;
+  const isExact = maxval === stored || (maxval === 1 && channels === 1);
+  return isExact ? "Every sample, exactly" : `Samples scaled from maxval ${maxval} to ${stored}`;
 }
 
 export const save: (

@@ -50,7 +50,8 @@ export function comparePair(
   marks?: Destination,
 ): Effect.Effect<Outcome> {
   const { reference, file, absent } = pair;
-  const [warnings, unread]: InFile[][] = [[], []];
+  const warnings: InFile[] = [];
+  const unread: InFile[] = [];
   const outcome = (verdict: FileVerdict, rest: Partial<Outcome>): Outcome => (
     { pair, verdict, warnings, partial: unread.map(({ file }) => file), ...rest }
   );

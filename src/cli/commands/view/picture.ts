@@ -74,7 +74,10 @@ export function withPicture<E>(
         const data = new Uint8Array(imageSamples(pipeline.header));
         let at = 0;
         yield* cursor.each(imageSamples(header), (rows) => {
-          for (const batch of pipeline.push(rows)) data.set(batch, (at += batch.length) - batch.length);
+          for (const batch of pipeline.push(rows)) {
+            data.set(batch, at);
+            at += batch.length;
+          }
         });
         yield* show({ picture: { ...pipeline.header, data }, original: header, zoom: Math.max(scale, 1) });
         return yield* Effect.tap(Effect.map(cursor.nextImage(), (next) => next !== undefined), verifyRest);

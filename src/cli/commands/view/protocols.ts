@@ -37,7 +37,8 @@ export const PROTOCOLS: Record<ProtocolName, Protocol> = {
 };
 
 export function detectProtocol(environment: Host["environment"], system: Host["system"] = "other"): ProtocolName {
-  const [term = "", program] = [environment("TERM"), environment("TERM_PROGRAM")];
+  const term = environment("TERM") ?? "";
+  const program = environment("TERM_PROGRAM");
   // A multiplexer inherits the variables of the terminal around it, but does not pass its pictures on.
   if (isInTmux(environment)) return "blocks";
   // GNU screen has only 256 colours.

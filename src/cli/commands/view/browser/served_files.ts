@@ -60,7 +60,10 @@ export function standardInput(limit: number): ServedFile & { readonly read: Effe
     Effect.sync(() => host.streamStdin().getReader()),
     (reader) => drain(awaited("read standard input", async () => (await reader.read()).value), keep),
     (reader) => Effect.ignore(awaited("close standard input", () => reader.cancel())),
-  ).pipe(Effect.flatMap(() => (growing = false, Effect.never)));
+  ).pipe(Effect.flatMap(() => {
+    growing = false;
+    return Effect.never;
+  }));
   function content(): Content {
     const arrived = chunks.slice();
     return {
