@@ -51,17 +51,17 @@ export type { Limits } from "./src/image/limits.ts";
 export type { Excerpt, Explanation, Place } from "./src/errors/place.ts";
 export type { HeaderEvent, RowEvent, RowInput, RowsEvent, WarningEvent } from "./src/image/rows.ts";
 export type { Color } from "./src/transform/color.ts";
-export { compare, type CompareOptions, diffImage } from "./src/transform/comparison/compare.ts";
-export type { Comparison } from "./src/transform/comparison/difference_tally.ts";
-export type { DifferenceCause } from "./src/transform/comparison/likely_cause.ts";
+export { compare, type CompareOptions, diffImage } from "./src/measure/comparison/compare.ts";
+export type { Comparison } from "./src/measure/comparison/difference_tally.ts";
+export type { DifferenceCause } from "./src/measure/comparison/likely_cause.ts";
 export { type FloatOptions, fromFloats, toFloats } from "./src/transform/floats.ts";
 export type { FloatImage, FloatInput } from "./src/image/float_image.ts";
 export { type DiagnosticOptions, type Finding, formatDiagnostic } from "./src/errors/diagnostic.ts";
 export type { BackgroundOptions, BitmapOptions } from "./src/transform/steps.ts";
 export { generate, type GenerateOptions } from "./src/transform/generate.ts";
 export { fromRgba, type Rgba, toRgba } from "./src/transform/rgba.ts";
-export { stats } from "./src/transform/stats.ts";
-export type { ChannelStats, Stats, StatsOptions } from "./src/transform/stats_types.ts";
+export { stats } from "./src/measure/statistics/stats.ts";
+export type { ChannelStats, Stats, StatsOptions } from "./src/measure/statistics/stats_types.ts";
 export {
   toBitmap,
   toGray,

@@ -8,7 +8,7 @@ import { type FileWriter, tooLargeFor } from "../image/encoder.ts";
 import type { Size } from "../image/image.ts";
 import { widen } from "../transform/color.ts";
 import { planPipeline } from "../transform/pipeline.ts";
-import { type Indexed, packedColors, Quantizer } from "../transform/quantize.ts";
+import { type Indexed, packedColors, Quantizer } from "../palette/quantize.ts";
 import { toMaxval } from "../transform/tone.ts";
 import { visible } from "../transform/visible.ts";
 import { GIF_RATES, isGifRate } from "./frame_rate.ts";

@@ -1,4 +1,4 @@
-/** Runs steps, and comparisons, with typed errors. */
+/** Runs steps with typed errors. */
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
@@ -6,13 +6,11 @@ import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
 import { expandResult } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
-import type { InvalidImage, SizeMismatch, UnsupportedFormat } from "../errors/errors.ts";
+import type { InvalidImage } from "../errors/errors.ts";
 import type { FloatImage } from "../image/float_image.ts";
 import { type Header, type Image, type ImageInput, rowSamples } from "../image/image.ts";
 import { checkHeader, checkSamples, invalid } from "../image/invariants.ts";
 import { hasNoFloats, type RowEvent, withOwnSamples } from "../image/rows.ts";
-import { compareImages, type CompareOptions } from "./comparison/compare.ts";
-import type { Comparison } from "./comparison/difference_tally.ts";
 import { partsOf, type Step, stepOf } from "./step.ts";
 import { StepRunner, transformImage } from "./step_runner.ts";
 
@@ -70,12 +68,4 @@ function checkEvent(event: RowEvent<Header>): Result.Result<unknown, InvalidImag
       ? checkSamples(header, data, y * rowSamples(header))
       : invalid(`a batch has ${data?.length} samples; expected ${plural(count, "row")} of ${rowSamples(header)}`);
   });
-}
-
-/** Makes a function that compares an image with `golden`, as `compare` does. */
-export function compareTo(
-  golden: ImageInput | FloatImage,
-  options: CompareOptions = {},
-): (image: ImageInput | FloatImage) => Effect.Effect<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
-  return (image) => Effect.suspend(() => Effect.fromResult(compareImages(golden, image, options)));
 }

@@ -23,7 +23,8 @@ export { BadCrop, crop, type Rectangle } from "./crop.ts";
 export type { FilterName } from "./filters.ts";
 export { resize, type ResizeOptions } from "./resize.ts";
 export { mirror, rotate } from "./turn.ts";
-export { compareTo, type StepError, transform, transformRows } from "./effects.ts";
+export { compareTo } from "../measure/comparison/compare.ts";
+export { type StepError, transform, transformRows } from "./effects.ts";
 export type { Step } from "./step.ts";
 export {
   bitmap,

@@ -2,7 +2,7 @@ import type { RawFrames } from "../any_format/raw_layouts.ts";
 import type { ReadOptions } from "../any_format/read.ts";
 import type { Place } from "../errors/place.ts";
 import type { Header, Samples, Size } from "../image/image.ts";
-import type { FileVerdict } from "../transform/comparison/verdict.ts";
+import type { FileVerdict } from "../measure/comparison/verdict.ts";
 import type { Recipe } from "../transform/recipe.ts";
 import type { SampleRange } from "../transform/tone.ts";
 

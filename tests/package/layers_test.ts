@@ -2,19 +2,21 @@ import { assert, assertEquals } from "../assert.ts";
 import { projectPath, projectText } from "../helpers.ts";
 
 /** A folder may import from its own and from earlier lines, and never from another on its line. */
-const LAYERS = [["bytes"], ["errors"], ["image"], ["parser"], ["transform", "zlib"], [
-  "netpbm",
-  "png",
-  "pfm",
-  "jpeg",
-  "gif",
-  "csv",
-  "npy",
-], [
-  "any_format",
-], [
-  "viewer",
-], ["cli"]];
+const LAYERS = [
+  ["bytes"],
+  ["errors"],
+  ["image"],
+  ["parser"],
+  ["transform", "palette", "zlib"],
+  ["measure"],
+  ["netpbm", "png", "pfm", "jpeg", "gif", "csv", "npy"],
+  ["any_format"],
+  ["viewer"],
+  ["cli"],
+];
+
+/** An entry point only lists what it exports, so it may take that from any layer. No other file imports one. */
+const isEntry = (file: string) => file.endsWith("/mod.ts");
 
 function filesIn(folder: string): string[] {
   return [...Deno.readDirSync(projectPath(folder))].flatMap(({ name, isDirectory }) =>
@@ -38,7 +40,9 @@ Deno.test("src/ holds the layers and nothing else", () => {
 Deno.test("imports point one way, and no format imports another", () => {
   assert(imports.length > 500, "the walk stopped early");
   assertEquals(
-    imports.filter(({ file, target }) => folderOf(file) !== folderOf(target) && layerOf(target) >= layerOf(file)),
+    imports.filter(({ file, target }) =>
+      isEntry(target) || (!isEntry(file) && folderOf(file) !== folderOf(target) && layerOf(target) >= layerOf(file))
+    ),
     [],
   );
 });

@@ -3,7 +3,7 @@
 /** The list of files, with the verdict on each if they have a reference. */
 
 import { plural, printable } from "../../bytes/text.ts";
-import { passed } from "../../transform/comparison/verdict.ts";
+import { passed } from "../../measure/comparison/verdict.ts";
 import type { Judgement } from "../protocol.ts";
 import { button, byId, part } from "./dom.ts";
 import type { OpenFile } from "./open_file.ts";

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { printable } from "../../../bytes/text.ts";
-import { type FileVerdict, passed } from "../../../transform/comparison/verdict.ts";
+import { type FileVerdict, passed } from "../../../measure/comparison/verdict.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import { COLOR_FLAGS, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";

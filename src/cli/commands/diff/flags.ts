@@ -1,5 +1,5 @@
 /** The flags of `diff`. */
-import { type Allowance, isAllowance } from "../../../transform/comparison/verdict.ts";
+import { type Allowance, isAllowance } from "../../../measure/comparison/verdict.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
 import { FRAME, OUT_DIRECTORY, OUT_FILE } from "../../arguments/flags.ts";

@@ -1,9 +1,9 @@
 /** What `diff` prints: lines about two files, a table, CSV or JSON. */
 
 import { listOf, plural, printable } from "../../../bytes/text.ts";
-import type { Totals } from "../../../transform/comparison/differences.ts";
-import { causeInWords } from "../../../transform/comparison/likely_cause.ts";
-import { type FileVerdict, lowestPsnr, NOT_FINITE_DIFFERENCE, passed } from "../../../transform/comparison/verdict.ts";
+import type { Totals } from "../../../measure/comparison/differences.ts";
+import { causeInWords } from "../../../measure/comparison/likely_cause.ts";
+import { type FileVerdict, lowestPsnr, NOT_FINITE_DIFFERENCE, passed } from "../../../measure/comparison/verdict.ts";
 import { fixCommand } from "../../report/convert_first.ts";
 import { displayName, findingAsJson } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";

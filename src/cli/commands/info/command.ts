@@ -6,9 +6,9 @@ import type { Warning } from "../../../errors/warnings.ts";
 import type { Header } from "../../../image/image.ts";
 import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
 import { hasNoFloats, isFloatBatch, isLastBatch, type RowsEvent } from "../../../image/rows.ts";
-import { floatStats } from "../../../transform/float_stats.ts";
-import type { StatsMeter } from "../../../transform/stats.ts";
-import type { StatsOptions } from "../../../transform/stats_types.ts";
+import { floatStats } from "../../../measure/statistics/float_stats.ts";
+import type { StatsMeter } from "../../../measure/statistics/stats.ts";
+import type { StatsOptions } from "../../../measure/statistics/stats_types.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { realNumber } from "../../arguments/flag_values.ts";
 import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
@@ -122,7 +122,7 @@ const describeFile = Effect.fnUntraced(function* (
 
 /** Feeds rows to a meter for their image. It is made at the first rows, so that a header alone claims no memory. */
 const measurer = Effect.fnUntraced(function* (readOptions: ReadOptions, options: StatsOptions) {
-  const { histogramBytes, StatsMeter } = yield* Effect.promise(() => import("../../../transform/stats.ts"));
+  const { histogramBytes, StatsMeter } = yield* Effect.promise(() => import("../../../measure/statistics/stats.ts"));
   const limits = resolveLimits(readOptions.limits);
   let meter: StatsMeter;
   return ({ header, y, data }: RowsEvent<Header>, imageIndex: number): Effect.Effect<StatsMeter, LimitExceeded> => {

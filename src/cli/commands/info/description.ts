@@ -6,7 +6,7 @@ import type { Warning } from "../../../errors/warnings.ts";
 import { standardTupleType } from "../../../image/channels.ts";
 import { type Header, MAX_MAXVAL, type PictureHeader } from "../../../image/image.ts";
 import { formatOf, isPlain, mediaType } from "../../../netpbm/formats.ts";
-import type { ChannelStats, Stats, StatsOptions } from "../../../transform/stats_types.ts";
+import type { ChannelStats, Stats, StatsOptions } from "../../../measure/statistics/stats_types.ts";
 import { displayName, findingAsJson } from "../../report/finding.ts";
 import { histogramLines } from "./histogram.ts";
 

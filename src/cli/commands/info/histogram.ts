@@ -1,6 +1,6 @@
 /** Histograms as text that fits a terminal of 80 by 24. */
 
-import type { ChannelStats } from "../../../transform/stats_types.ts";
+import type { ChannelStats } from "../../../measure/statistics/stats_types.ts";
 import type { SampleRange } from "../../../transform/tone.ts";
 
 const BARS = 16;

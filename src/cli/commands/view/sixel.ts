@@ -2,7 +2,7 @@
 
 import { asBytes } from "../../../bytes/bytes.ts";
 import type { Image } from "../../../image/image.ts";
-import { packedColors, Quantizer } from "../../../transform/quantize.ts";
+import { packedColors, Quantizer } from "../../../palette/quantize.ts";
 
 const BAND = 6;
 /** The character for a column of six unpainted pixels. Each painted one adds its bit. */

@@ -4,10 +4,10 @@ import { plural, quote } from "../../bytes/text.ts";
 import { refuse, SizeMismatch, type UnsupportedFormat } from "../../errors/errors.ts";
 import { knownLayout, standardTupleType } from "../../image/channels.ts";
 import { type Header, type PictureHeader, rowSamples, type Values } from "../../image/image.ts";
-import { widen } from "../color.ts";
-import { type Pipeline, planPipeline, type Transform } from "../pipeline.ts";
-import { toMaxval } from "../tone.ts";
-import { visible } from "../visible.ts";
+import { widen } from "../../transform/color.ts";
+import { type Pipeline, planPipeline, type Transform } from "../../transform/pipeline.ts";
+import { toMaxval } from "../../transform/tone.ts";
+import { visible } from "../../transform/visible.ts";
 import { type Comparison, DifferenceTally, type Marks } from "./difference_tally.ts";
 
 export type CompareError = SizeMismatch | UnsupportedFormat;

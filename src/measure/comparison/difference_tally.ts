@@ -1,6 +1,6 @@
 import { channelName } from "../../image/channels.ts";
 import type { Header, Values } from "../../image/image.ts";
-import { clampLevel } from "../tone.ts";
+import { clampLevel } from "../../transform/tone.ts";
 import type { DifferenceCause } from "./likely_cause.ts";
 
 /** How two images differ. */

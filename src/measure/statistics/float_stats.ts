@@ -1,9 +1,9 @@
 /** Measures floats. Infinities and NaN are counted, and left out of the other figures. */
 
-import { floatText } from "../bytes/text.ts";
-import { channelName, hasAlpha } from "../image/channels.ts";
-import type { FloatImage } from "../image/float_image.ts";
-import { MAX_MAXVAL } from "../image/image.ts";
+import { floatText } from "../../bytes/text.ts";
+import { channelName, hasAlpha } from "../../image/channels.ts";
+import type { FloatImage } from "../../image/float_image.ts";
+import { MAX_MAXVAL } from "../../image/image.ts";
 import type { Stats, StatsOptions } from "./stats_types.ts";
 
 const BINS = 256;

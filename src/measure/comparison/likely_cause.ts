@@ -1,6 +1,6 @@
 /** Why a picture differs from its reference, if one simple change explains it. */
 
-import { checkedTransfer, clampLevel, type CurveFor, gammaCurve, invertCurve } from "../tone.ts";
+import { checkedTransfer, clampLevel, type CurveFor, gammaCurve, invertCurve } from "../../transform/tone.ts";
 import type { SmallCopy } from "./small_copy.ts";
 
 /** A simple change that explains why two images differ. */

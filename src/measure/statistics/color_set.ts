@@ -1,6 +1,6 @@
 /** Counting distinct pixels. A `Set` will not do: V8 stops one at 2^24 entries. */
 
-import type { Header, Samples } from "../image/image.ts";
+import type { Header, Samples } from "../../image/image.ts";
 
 export interface ColorSet {
   readonly size: number;

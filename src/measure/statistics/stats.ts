@@ -1,10 +1,10 @@
 import * as Result from "effect/Result";
-import { checkedOptions } from "../errors/arguments.ts";
-import { InvalidOption } from "../errors/errors.ts";
-import { channelName } from "../image/channels.ts";
-import { checkFloats, type FloatImage, isFloats } from "../image/float_image.ts";
-import { type Header, type ImageInput, MAX_MAXVAL, type Samples } from "../image/image.ts";
-import { checkImage } from "../image/invariants.ts";
+import { checkedOptions } from "../../errors/arguments.ts";
+import { InvalidOption } from "../../errors/errors.ts";
+import { channelName } from "../../image/channels.ts";
+import { checkFloats, type FloatImage, isFloats } from "../../image/float_image.ts";
+import { type Header, type ImageInput, MAX_MAXVAL, type Samples } from "../../image/image.ts";
+import { checkImage } from "../../image/invariants.ts";
 import { type ColorSet, colorSet } from "./color_set.ts";
 import { floatStats } from "./float_stats.ts";
 import type { ChannelStats, Stats, StatsOptions } from "./stats_types.ts";

@@ -1,3 +1,4 @@
+import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { Scratch } from "../../bytes/scratch.ts";
 import { checkedOptions } from "../../errors/arguments.ts";
@@ -42,6 +43,14 @@ export function compare(
   return Result.getOrThrow(compareImages(a, b, options));
 }
 
+/** Makes a function that compares an image with `golden`, as `compare` does. */
+export function compareTo(
+  golden: ImageInput | FloatImage,
+  options: CompareOptions = {},
+): (image: ImageInput | FloatImage) => Effect.Effect<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
+  return (image) => Effect.suspend(() => Effect.fromResult(compareImages(golden, image, options)));
+}
+
 /** Returns a pale copy of `a`, in which the pixels that differ from `b` are red. It throws as `compare` does. */
 export function diffImage(a: ImageInput | FloatImage, b: ImageInput | FloatImage, options: CompareOptions = {}): Image {
   const marks = new Scratch();
@@ -51,7 +60,7 @@ export function diffImage(a: ImageInput | FloatImage, b: ImageInput | FloatImage
 }
 
 /** `marks`, if given, is asked for a buffer once the images are known to be comparable. */
-export function compareImages(
+function compareImages(
   a: ImageInput | FloatImage,
   b: ImageInput | FloatImage,
   options: CompareOptions,

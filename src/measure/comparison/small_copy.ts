@@ -3,12 +3,12 @@
 import * as Result from "effect/Result";
 import type { UnsupportedFormat } from "../../errors/errors.ts";
 import { MAX_MAXVAL, type PictureHeader, type Size, type Values } from "../../image/image.ts";
-import { flatten, WHITE, widen } from "../color.ts";
-import { AREA } from "../filters.ts";
-import { type Pipeline, planPipeline, type Transform } from "../pipeline.ts";
-import { resampled } from "../resample.ts";
-import { toMaxval } from "../tone.ts";
-import { visible } from "../visible.ts";
+import { flatten, WHITE, widen } from "../../transform/color.ts";
+import { AREA } from "../../transform/filters.ts";
+import { type Pipeline, planPipeline, type Transform } from "../../transform/pipeline.ts";
+import { resampled } from "../../transform/resample.ts";
+import { toMaxval } from "../../transform/tone.ts";
+import { visible } from "../../transform/visible.ts";
 
 /** The copy is square, so that a turned picture has the same cells. A cell should hold about 8 x 8 pixels. */
 const SIDE = { least: 8, most: 24, cell: 8 };
