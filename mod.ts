@@ -49,6 +49,7 @@ export { extension, type Format, mediaType } from "./src/netpbm/formats.ts";
 export type { DecodedHeader, DecodedImage, Header, Image, ImageInput, Magic, Samples } from "./src/image/image.ts";
 export type { Limits } from "./src/image/limits.ts";
 export type { Excerpt, Explanation, Place } from "./src/errors/place.ts";
+export type { Remedy, RemedyOptions } from "./src/errors/remedy.ts";
 export type { HeaderEvent, RowEvent, RowInput, RowsEvent, WarningEvent } from "./src/image/rows.ts";
 export type { Color } from "./src/transform/color.ts";
 export { compare, type CompareOptions, diffImage } from "./src/measure/comparison/compare.ts";

@@ -25,9 +25,13 @@ export function casesIn(folder: string): [string, Case][] {
   return cases.map(([name, expected]) => [`${folder}/${name}`, expected]);
 }
 
-/** `repair` is how the speaker names repair mode. */
-export function assertSays(said: string, { says, omits }: Outcome, repair: string) {
-  const has = (words: string) => said.toLowerCase().includes(words.replace("--repair", repair).toLowerCase());
+/** How the library says what the cases have as flags. */
+const AS_OPTIONS = { "--repair": 'mode: "repair"', "--input-maxval": "maxval:" };
+
+export function assertSays(said: string, { says, omits }: Outcome, speaker: "command" | "library") {
+  const translated = (words: string) =>
+    Object.entries(speaker === "library" ? AS_OPTIONS : {}).reduce((text, pair) => text.replace(...pair), words);
+  const has = (words: string) => said.toLowerCase().includes(translated(words).toLowerCase());
   if (says) assert(has(says), `no "${says}" in ${said}`);
   if (omits) assert(!has(omits), `"${omits}" in ${said}`);
 }

@@ -3,8 +3,9 @@ import { latin1, viewOf } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
 import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { BaseError } from "../errors/base_error.ts";
-import { withRepairHint } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
+import { withRepair } from "../errors/remedy_help.ts";
+import { warningOf } from "../errors/warnings.ts";
 import type { DecodeOptions } from "../netpbm/options.ts";
 import { gen, preceded } from "../parser/combinators.ts";
 import { feed } from "../parser/input.ts";
@@ -19,6 +20,7 @@ export class BadGzip extends BaseError<Explanation> {
 }
 
 const SIGNATURE = "\x1f\x8b";
+const WRONG_LENGTH = "incorrect length check";
 const FLAG = { headerSum: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 };
 
 export function isGzip(start: Uint8Array): boolean {
@@ -71,7 +73,7 @@ export function gunzip<E>(
       member = undefined;
       const trailer = viewOf(yield* Effect.mapError(take(8)(input), cutShort));
       if (trailer.getUint32(0, true) !== sum) yield* fault(new Corrupt(WRONG_SUM));
-      else if (trailer.getUint32(4, true) !== length % 2 ** 32) yield* fault(new Corrupt("incorrect length check"));
+      else if (trailer.getUint32(4, true) !== length % 2 ** 32) yield* fault(new Corrupt(WRONG_LENGTH));
       // Tapes and some downloads fill the last block with zeros.
       yield* skipWhile((byte) => byte === 0)(input);
       const next = latin1(yield* upcoming(SIGNATURE.length)(input));
@@ -87,14 +89,14 @@ export function gunzip<E>(
   });
   const fault = (corrupt: Corrupt): Effect.Effect<void, Corrupt> => {
     if (mode !== "repair" || !hasData) return Effect.fail(corrupt);
-    const _tag = corrupt.reason.startsWith("incorrect") ? "BadChecksum" : "PaddedRaster";
-    return Effect.sync(() => onWarning?.({ _tag, offset: input.offset, imageIndex: 0, count: 1, ...explain(corrupt) }));
+    const tag = [WRONG_SUM, WRONG_LENGTH].includes(corrupt.reason) ? "BadChecksum" : "PaddedRaster";
+    return Effect.sync(() => onWarning?.(warningOf(tag, { offset: input.offset, imageIndex: 0 }, explain(corrupt))));
   };
   const pieces = Effect.catch(
     Effect.suspend(step),
     (corrupt) => Effect.map(fault(corrupt), () => void (finished = true)),
   );
-  return run(Effect.mapError(pieces, (corrupt) => new BadGzip(withRepairHint(explain(corrupt), hasData))));
+  return run(Effect.mapError(pieces, (corrupt) => new BadGzip(withRepair(explain(corrupt), hasData))));
 }
 
 function explain({ reason }: Corrupt): Explanation {

@@ -3,10 +3,12 @@
 import * as Effect from "effect/Effect";
 import { Scratch } from "../bytes/scratch.ts";
 import { expandResult, type Source } from "../bytes/source.ts";
-import { plural } from "../bytes/text.ts";
-import { type DecodeError, REPAIR_HINT, TruncatedRaster } from "../errors/errors.ts";
+import { listOf, plural } from "../bytes/text.ts";
+import { type DecodeError, TruncatedRaster } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
-import type { Warning } from "../errors/warnings.ts";
+import type { LayoutName } from "../errors/remedy.ts";
+import { withRemedies, withRepair } from "../errors/remedy_help.ts";
+import { type Warning, warningOf } from "../errors/warnings.ts";
 import type { PictureEvent } from "../image/rows.ts";
 import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
 import { stepOf } from "../transform/step.ts";
@@ -14,8 +16,8 @@ import { StepRunner } from "../transform/step_runner.ts";
 import {
   frameBytes,
   LAYOUT_NAMES,
-  type LayoutName,
   type RawFrames,
+  rawRemedy,
   rawRowLength,
   storedFrame,
   strideOf,
@@ -30,30 +32,29 @@ export function decodeRaw<E>(
   really?: Explanation,
 ): Source<PictureEvent, DecodeError | E> {
   const { header: headerless, byteOrder, arrange, planes } = storedFrame(frames);
-  if (really) options.onWarning?.({ _tag: "Misdescribed", offset: 0, imageIndex: 0, count: 1, ...really });
+  if (really) options.onWarning?.(warningOf("Misdescribed", { offset: 0, imageIndex: 0 }, really));
   let read = 0;
   const counted = Effect.map(chunks, (chunk) => {
     read += chunk?.length ?? 0;
     return chunk;
   });
   const bytes = frames.stride === undefined ? counted : withoutPadding(counted, planes, frames.stride);
-  const help = (): string => really ? `${really.message}; ${really.help}` : advice(frames, read);
   // The decoder counts neither padding nor the pixels of a YUV frame, so its own words would mislead.
-  const reworded = (message: string): string =>
-    frames.stride === undefined && headerless.width === frames.width && headerless.height === frames.height
-      ? message
-      : message.replace(
-        /the raster ends after.*/,
-        `the input ends after ${read % frameBytes(frames)} of the ${frameBytes(frames)} bytes of a frame`,
-      );
+  const cutShort = (done: string): Explanation => {
+    const message = `${done}the input ends after ${read % frameBytes(frames)} of the ${
+      frameBytes(frames)
+    } bytes of a frame`;
+    return really
+      ? { message, help: `${really.message}, so it is probably not bare pixels` }
+      : advice(frames, read, message);
+  };
   const onWarning = (warning: Warning): void =>
-    options.onWarning?.({ ...warning, message: reworded(warning.message), help: help() });
+    options.onWarning?.({ ...warning, ...cutShort(`padded ${plural(warning.count, "sample")} with black: `) });
   const events = Effect.mapError(
     decodeEvents(bytes, { ...options, headerless, byteOrder, onWarning }),
     (error) => {
       if (!(error instanceof TruncatedRaster)) return error;
-      const hint = error.repairable && !really ? REPAIR_HINT : "";
-      return new TruncatedRaster({ ...error, offset: read, message: reworded(error.message), help: help() + hint });
+      return new TruncatedRaster({ ...error, offset: read, ...withRepair(cutShort(""), error.repairable && !really) });
     },
   );
   if (!arrange) return events;
@@ -93,12 +94,12 @@ function withoutPadding<E>(
 }
 
 /** For an input of this many bytes, which is not a whole number of frames. */
-function advice(frames: RawFrames, bytes: number): string {
+function advice(frames: RawFrames, bytes: number, message: string): Explanation {
   const { width, height, layout, stride } = frames;
   const misfit = `the input has ${plural(bytes, "byte")}, but a ${width}x${height} ${layout} frame has ${
     frameBytes(frames)
   }`;
-  if (stride !== undefined) return `${misfit}; check the height and the stride`;
+  if (stride !== undefined) return { message, help: `${misfit}; check the height and the stride` };
   const framesAs = (name: LayoutName): number => bytes / frameBytes({ width, height, layout: name });
   // Almost any length is a whole number of small bitmaps.
   const fitting = LAYOUT_NAMES.filter((name) =>
@@ -107,11 +108,11 @@ function advice(frames: RawFrames, bytes: number): string {
   const fewest = Math.min(...fitting.map(framesAs));
   const [best, ...others] = fitting.filter((name) => framesAs(name) === fewest);
   if (best) {
-    return `${misfit}; it would be ${plural(fewest, "frame")} with --raw ${width}x${height}:${best}` +
-      (others.length > 0 ? ` (or ${others.join(", ")})` : "");
+    const help = `${misfit}; it would be ${plural(fewest, "frame")} of ${listOf([best, ...others], "or")}`;
+    return withRemedies({ message, help }, [rawRemedy({ width, height, layout: best })]);
   }
   const padded = bytes * rawRowLength(frames) / frameBytes(frames);
   return Number.isInteger(padded) && padded > rawRowLength(frames) && padded < 2 * rawRowLength(frames)
-    ? `${misfit}; if its rows are padded, pass --stride ${padded}`
-    : `${misfit}, and no other layout fits; check the width and height`;
+    ? withRemedies({ message, help: `${misfit}; its rows may be padded` }, [rawRemedy({ ...frames, stride: padded })])
+    : { message, help: `${misfit}, and no other layout fits; check the width and height` };
 }

@@ -1,6 +1,7 @@
 /** How frames with no header are stored, under the names of ffmpeg's `-pix_fmt`. */
 
 import * as Result from "effect/Result";
+import type { LayoutName, Remedy } from "../errors/remedy.ts";
 import { type DecodedHeader, type Header, type Magic, MAX_MAXVAL } from "../image/image.ts";
 import { pickChannels } from "../image/samples.ts";
 import { rawRowBytes } from "../netpbm/formats.ts";
@@ -40,11 +41,9 @@ const LAYOUTS = {
   yuv420p: { yuv: yuv420p },
   nv12: { yuv: nv12 },
   yuyv422: { yuv: yuyv422 },
-} as const satisfies Record<string, RawLayout>;
+} as const satisfies Record<LayoutName, RawLayout>;
 
 const MAGIC_BY_SAMPLES: Partial<Record<number, Magic>> = { 1: "P5", 3: "P6" };
-
-export type LayoutName = keyof typeof LAYOUTS;
 
 export const LAYOUT_NAMES: readonly LayoutName[] = /* @__PURE__ */ Object.keys(LAYOUTS).filter(isLayoutName);
 
@@ -58,6 +57,11 @@ export interface RawFrames {
   readonly layout: LayoutName;
   /** The bytes from one row to the next, if rows are padded. */
   readonly stride?: number;
+}
+
+export function rawRemedy(raw: RawFrames): Remedy {
+  const rows = raw.stride === undefined ? "" : `, with rows of ${raw.stride} bytes`;
+  return { purpose: `read it as ${raw.width}x${raw.height} ${raw.layout}${rows}`, options: { raw } };
 }
 
 /** A frame as a Netpbm raster, once the padding is gone. */

@@ -3,15 +3,16 @@
 import * as Effect from "effect/Effect";
 import { drain, type Source } from "../bytes/source.ts";
 import { BadMagic, type DecodeError } from "../errors/errors.ts";
-import { NO_HEADER } from "../netpbm/mistakes/foreign_formats.ts";
+import type { LayoutName } from "../errors/remedy.ts";
+import { withRemedies } from "../errors/remedy_help.ts";
 import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../netpbm/measure/strips.ts";
 import { hasUsualShape, likelyWidths, roughnessAt, type Runs, widthMeasure } from "../netpbm/measure/width.ts";
-import type { LayoutName } from "./raw_layouts.ts";
+import { rawRemedy } from "./raw_layouts.ts";
 
 /** A larger file is a video or no picture, and its error should not wait for the end. */
 const MOST_BYTES = 2 ** 28;
 
-/** Runs `decode` on a file. If that finds no header, the help of its error gives the measured `--raw`. */
+/** Runs `decode` on a file. If that finds no header, its error has the measured size as a remedy. */
 export function withRawSuggestion<A, E>(
   chunks: Source<Uint8Array, E>,
   size: number,
@@ -26,17 +27,15 @@ export function withRawSuggestion<A, E>(
     return values;
   });
   return Effect.catch(decode(seen), (error): Effect.Effect<never, DecodeError | E> => {
-    if (!(error instanceof BadMagic) || error.help !== NO_HEADER) return Effect.fail(error);
+    if (!(error instanceof BadMagic) || !error.mayBePixels) return Effect.fail(error);
     return Effect.flatMap(first < size ? drain(seen, () => Effect.void) : Effect.void, () => {
       const runs = alignedRuns(strips);
       const [layout, bytes] = likelyLayout(runs);
       const [width] = size % bytes === 0 ? likelyWidths(widthMeasure(runs, bytes), size / bytes) : [];
-      const help = `these bytes line up as pixels without a header; try --raw ${width}x${
-        size / bytes / width
-      }:${layout}`;
-      return Effect.fail(
-        hasUsualShape(width, size / bytes) ? new BadMagic({ ...error, message: error.message, help }) : error,
-      );
+      if (!hasUsualShape(width, size / bytes)) return Effect.fail(error);
+      const raw = { width, height: size / bytes / width, layout };
+      const found = { message: error.message, help: "these bytes line up as pixels without a header" };
+      return Effect.fail(new BadMagic({ ...error, ...withRemedies(found, [rawRemedy(raw)]) }));
     });
   });
 }

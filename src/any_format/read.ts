@@ -6,7 +6,7 @@ import { drain, type Source, startingWith } from "../bytes/source.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { Explanation } from "../errors/place.ts";
-import type { Warning } from "../errors/warnings.ts";
+import { type Warning, warningOf } from "../errors/warnings.ts";
 import type { BadGif } from "../gif/errors.ts";
 import type { ExtrasOptions } from "../image/extras.ts";
 import type { PictureEvent } from "../image/rows.ts";
@@ -105,27 +105,25 @@ export const readPictures: <E, Failure>(
 );
 
 function ignoredOverride(format: string): Warning {
-  const message =
-    `--input-size and --input-maxval correct a Netpbm header, so they do nothing to a ${format.toUpperCase()}`;
-  return {
-    _tag: "IgnoredOption",
-    offset: 0,
-    imageIndex: 0,
-    count: 1,
-    message,
-    help: "leave them out; they do not resize",
-  };
+  return warningOf("IgnoredOption", { offset: 0, imageIndex: 0 }, {
+    message:
+      `the size or maxval that you gave corrects a Netpbm header, so it does nothing to a ${format.toUpperCase()}`,
+    help: "leave it out; it does not resize",
+  });
 }
 
 /** Pixels may start with any bytes, but seldom with these. */
 function otherThanPixels(start: string, format: FormatName | undefined): Explanation | undefined {
-  const name = format?.name.toUpperCase() ?? (/^P[1-7]\s[\s#\dA-Z]/.test(start) && "Netpbm");
-  if (name) return { message: `the input starts with a ${name} header`, help: "leave out --raw" };
+  const detected = format?.name.toUpperCase() ?? (/^P[1-7]\s[\s#\dA-Z]/.test(start) && "Netpbm");
+  if (detected) {
+    return {
+      message: `the input starts with a ${detected} header`,
+      help: "read it without a size and a layout",
+      detected,
+    };
+  }
   if (!start.startsWith("\x1f\x8b\x08")) return undefined;
-  return {
-    message: "the input starts like gzip data",
-    help: "pipe it through gunzip first, or give it a name that ends in .gz",
-  };
+  return { message: "the input starts like gzip data", help: "unpack it first", detected: "gzip" };
 }
 
 interface Started<E> {

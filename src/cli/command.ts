@@ -15,6 +15,8 @@ export interface Command {
   readonly flags: Readonly<Record<string, readonly Flag[]>>;
   /** Flags of `convert` that its messages name. */
   readonly foreignFlags?: readonly Flag[];
+  /** The flags that a remedy may add, if not all of them. For any other, it gives a command line of `convert`. */
+  readonly remedyFlags?: readonly Flag[];
   readonly examples: readonly string[];
   /** Its exit status is a verdict on the files, so a run that a closed pipe cuts short is no success. */
   readonly givesVerdict?: boolean;

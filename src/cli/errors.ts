@@ -6,8 +6,8 @@ import type { EncodeError, SizeMismatch } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
 import type { BadCrop } from "../transform/crop.ts";
 
-/** The command line is wrong. No file has been touched. */
-export class Usage extends BaseError<{ message: string; help?: string }> {
+/** The command line is wrong. No file has been touched. `noImage` says that its directories hold no image. */
+export class Usage extends BaseError<{ message: string; help?: string; noImage?: true }> {
   readonly _tag = "Usage";
 }
 

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import { inputNames } from "../any_format/inputs.ts";
 import { quote } from "../bytes/text.ts";
 import { Arguments } from "./arguments/arguments.ts";
-import { HELP, QUIET } from "./arguments/flags.ts";
+import { HELP, QUIET, RIVAL_FLAGS } from "./arguments/flags.ts";
 import { suggestion } from "./arguments/spelling.ts";
 import { type Command, helpText, twoColumns } from "./command.ts";
 import { type Failure, isClosedPipe, Usage } from "./errors.ts";
@@ -105,7 +105,12 @@ const dispatch = Effect.fnUntraced(
     const flags = { ...command.flags, Other: [QUIET, HELP] };
     const args = yield* Effect.fromResult(Arguments.parse(rest, Object.values(flags).flat(), command.foreignFlags));
     if (args.has(HELP)) return yield* Effect.as(reporter.print(helpText(command, flags)), true);
+    yield* Effect.fromResult(args.refuseTogether(RIVAL_FLAGS));
     reporter.quiet = args.has(QUIET);
+    reporter.invocation = {
+      args,
+      takes: (command.remedyFlags ?? Object.values(flags).flat()).map(({ name }) => `--${name}`),
+    };
     return yield* Effect.tapError(
       command.run(args, reporter),
       () => Effect.sync(() => reporter.failed ||= command.givesVerdict === true),

@@ -8,13 +8,11 @@ import type { Explanation, Place } from "./place.ts";
 export type Severity = "error" | "warning";
 
 /** The fields of an error or a warning that `formatDiagnostic` uses. */
-export interface Finding extends Partial<Place> {
+export interface Finding extends Partial<Place>, Partial<Explanation> {
   /** The kind of error or warning. */
   readonly _tag: string;
   /** What was found. */
   readonly message: string;
-  /** How to fix it. */
-  readonly help?: string;
 }
 
 /** Options of `formatDiagnostic`. */
@@ -28,7 +26,7 @@ export interface DiagnosticOptions {
 const STYLES = { error: "1;31", warning: "1;33", message: "1", margin: "1;34" };
 
 /**
- * Formats an error or a warning as the command prints it: the place, the input with the mistake marked, and how to fix
+ * Formats an error or a warning in the layout of the command: the place, the input with the mistake marked, and how to fix
  * it. Text from the input is escaped. There is no newline after the last line.
  *
  * @example
@@ -72,9 +70,4 @@ export function drawFinding(severity: Severity, finding: Finding, { file, color 
 function location(file: string, { offset, line, column, imageIndex }: Finding): string {
   const position = line !== undefined ? `:${line}:${column}` : offset !== undefined ? `, byte ${offset}` : "";
   return printable(file) + position + (imageIndex ? ` (image ${imageIndex})` : "");
-}
-
-/** The same finding with other words. An error's message is not among the fields that a spread copies. */
-export function reworded(finding: Finding, words: Partial<Explanation>): Finding {
-  return { ...finding, message: finding.message, ...words };
 }

@@ -2,6 +2,8 @@ import * as Result from "effect/Result";
 import { describeValue } from "../bytes/text.ts";
 import { BaseError } from "./base_error.ts";
 import type { Explanation, Place } from "./place.ts";
+import type { Remedy } from "./remedy.ts";
+import { withRemedies } from "./remedy_help.ts";
 
 // Each class spells out its tag because JSR cannot see through `Data.TaggedError`.
 
@@ -36,8 +38,11 @@ export type Rule =
   | "SeveralPlainImages"
   | "TrailingData";
 
-/** The input is not Netpbm. `found` is how it starts, and `detected` names its format, if that is known. */
-export class BadMagic extends BaseError<Diagnosis & { found: string; detected?: string }> {
+/**
+ * The input is not Netpbm. `found` is how it starts, and `detected` names its format, if that is known. `mayBePixels`
+ * says that it is binary data of no known format.
+ */
+export class BadMagic extends BaseError<Diagnosis & { found: string; mayBePixels?: boolean }> {
   /** The kind of error. */
   readonly _tag = "BadMagic";
   /** The same as `_tag`. */
@@ -144,8 +149,8 @@ export class UnsupportedFormat extends BaseError<Explanation> {
   override readonly name = "UnsupportedFormat";
 }
 
-export function refuse(message: string, help: string): Result.Result<never, UnsupportedFormat> {
-  return Result.fail(new UnsupportedFormat({ message, help }));
+export function refuse(message: string, help: string, ...remedies: Remedy[]): Result.Result<never, UnsupportedFormat> {
+  return Result.fail(new UnsupportedFormat(withRemedies({ message, help }, remedies)));
 }
 
 /** All the errors of encoding. */
@@ -172,21 +177,4 @@ export class InvalidOption extends BaseError<{ option: string; message: string }
   constructor({ option, value, expected }: { option: string; value: unknown; expected: string }) {
     super({ option, message: `${option} is ${describeValue(value)}; expected ${expected}` });
   }
-}
-
-/** Ends the help of every error that repair mode would repair. */
-export const REPAIR_HINT = ', or pass mode: "repair"';
-
-/** Follows `--input-size` or `--input-maxval` in a help line. The command leaves it out. */
-export const OVERRIDE_HINT = " (in the library, the option override)";
-
-/** Names the option `byteOrder` in a help line. The command puts its flag there, and the viewer a button. */
-export function byteOrderHint(order: "big" | "little"): string {
-  return `the byte order ${order}`;
-}
-
-export const BYTE_ORDER_HINT = /the byte order (big|little)/;
-
-export function withRepairHint({ message, help }: Explanation, repairable: boolean): Explanation {
-  return { message, help: repairable ? help + REPAIR_HINT : help };
 }

@@ -1,3 +1,5 @@
+import type { Remedy } from "./remedy.ts";
+
 /** A few bytes of the input around an error or a warning. They are safe to print. */
 export interface Excerpt {
   /** `text` is part of a line with control characters escaped; `hex` is bytes as hexadecimal pairs. */
@@ -30,8 +32,14 @@ export interface Place {
 export interface Explanation {
   /** One line that says what was found and what was expected. It also gives the likely cause, if that is known. */
   readonly message: string;
-  /** One line that says how to fix it. */
+  /** One line that says how to fix it. It ends with the remedies, as options. */
   readonly help: string;
+  /** `help` without the names of options, if it has any. Show this if you show the remedies in your own way. */
+  readonly advice?: string;
+  /** The ways to end the fault that a program can apply, the best first. */
+  readonly remedies?: readonly Remedy[];
+  /** The name of a format that was found, and that is the reason for this finding. */
+  readonly detected?: string;
 }
 
 /** The place of an error, without its other fields. */

@@ -1,4 +1,5 @@
 import type { Explanation, Place } from "./place.ts";
+import type { Remedy } from "./remedy.ts";
 
 /** The warnings by which repair mode says that it has guessed. */
 export const GUESSES = [
@@ -69,6 +70,12 @@ export interface Warning extends Place, Explanation {
   readonly _tag: WarningTag;
   /** How often it occurred in the image. */
   readonly count: number;
+  /** The ways to end the warning that a program can apply, the best first. There may be none. */
+  readonly remedies: readonly Remedy[];
+}
+
+export function warningOf(tag: WarningTag, place: Place, words: Explanation, count = 1): Warning {
+  return { _tag: tag, ...place, ...words, remedies: words.remedies ?? [], count };
 }
 
 /** Whether a warning says that a part of the file was not read. */

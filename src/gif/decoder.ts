@@ -4,10 +4,11 @@ import * as Effect from "effect/Effect";
 import { NO_BYTES } from "../bytes/bytes.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { COPY_AGAIN, damageOf } from "../errors/damage.ts";
-import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
+import type { LimitExceeded } from "../errors/errors.ts";
 import { type Mode, resolveMode } from "../errors/mode.ts";
 import type { Explanation, Place } from "../errors/place.ts";
-import type { Warning } from "../errors/warnings.ts";
+import { withRepair } from "../errors/remedy_help.ts";
+import { type Warning, warningOf } from "../errors/warnings.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { opt } from "../parser/backtracking.ts";
@@ -120,7 +121,7 @@ class GifDecoder {
     const input = this.#input;
     const hasFrame = this.#canvas !== undefined;
     if (block === undefined && hasFrame && mayEnd) {
-      return { _tag: "MissingEnd", ...place, ...NO_END, count: 1 };
+      return warningOf("MissingEnd", place, NO_END);
     }
     if (block === undefined || block === BLOCK.image) return yield* this.#damaged(place, "it is cut short", hasFrame);
     if (block !== BLOCK.trailer) return yield* this.#damaged(place, "a block should start here", hasFrame);
@@ -164,8 +165,8 @@ class GifDecoder {
   #damaged(place: Place, what: string, repairable: boolean): Effect.Effect<Warning, BadGif> {
     const explanation = damageOf("GIF", what);
     if (repairable && this.#repairs) {
-      return Effect.succeed({ _tag: "PaddedRaster", ...place, ...explanation, count: 1 });
+      return Effect.succeed(warningOf("PaddedRaster", place, explanation));
     }
-    return new BadGif({ ...place, ...withRepairHint(explanation, repairable) });
+    return new BadGif({ ...place, ...withRepair(explanation, repairable) });
   }
 }

@@ -72,7 +72,8 @@ export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
     if (header.width !== width || header.height !== height) {
       return refuse(
         `frame ${index} is ${header.width}x${header.height}, but the first is ${width}x${height}; the frames of a GIF have one size`,
-        `to give them all that size, pass --resize ${width}x${height}!`,
+        "",
+        { purpose: "give them all that size", options: { resize: { width, height } } },
       );
     }
     const toBytes = planPipeline(header, [visible, toMaxval(255), widen({ colors: 3, alpha: false })]);

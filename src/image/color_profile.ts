@@ -3,6 +3,8 @@
 import { latin1, viewOf } from "../bytes/bytes.ts";
 import { quote } from "../bytes/text.ts";
 import type { Explanation } from "../errors/place.ts";
+import type { StepOptions } from "../errors/remedy.ts";
+import { withRemedies } from "../errors/remedy_help.ts";
 import { type Curve, TRANSFERS } from "./transfers.ts";
 
 /** X, Y and Z of the three primaries, for the white that profiles use. */
@@ -15,14 +17,11 @@ const SRGB_PRIMARIES = {
 /** Of full light. It lets a gamma of 2.2 pass as sRGB, but not 2.0 or 2.4. */
 const TOLERANCE = 0.015;
 
-/** The warning for samples that are not sRGB. `claim` says how that is known, and `flag` would convert them. */
-export function notSrgb(claim: string, flag?: string): Explanation {
-  return {
-    message: `the ${claim}, so the samples are not sRGB; they were read as they are`,
-    help: flag
-      ? `to show them as sRGB, pass ${flag}`
-      : "for the true colours, first save it as sRGB in a program with colour management",
-  };
+/** The warning for samples that are not sRGB. `claim` says how that is known, and `steps` would convert them. */
+export function notSrgb(claim: string, steps?: StepOptions): Explanation {
+  const message = `the ${claim}, so the samples are not sRGB; they were read as they are`;
+  if (steps) return withRemedies({ message, help: "" }, [{ purpose: "show them as sRGB", options: steps }]);
+  return { message, help: "for the true colours, first save it as sRGB in a program with colour management" };
 }
 
 /** `undefined` for sRGB, and for bytes that are no profile. Names differ and can mislead, so the numbers decide. */
@@ -40,7 +39,7 @@ export function otherThanSrgb(profile: Uint8Array): Explanation | undefined {
   if (!isGray && !hasSrgbPrimaries(tags)) return notSrgb(claim);
   if (curves.every((curve) => isNear(curve, TRANSFERS.srgb.toLight))) return undefined;
   const isLinear = curves.every((curve) => isNear(curve, TRANSFERS.linear.toLight));
-  return notSrgb(claim, isLinear ? "--transfer linear:srgb" : undefined);
+  return notSrgb(claim, isLinear ? { transfer: ["linear", "srgb"] } : undefined);
 }
 
 /** The header of 128 bytes is followed by a count, and by a name, an offset and a length for each tag. */

@@ -42,7 +42,8 @@ export function tooLargeFor(
 ): Result.Result<never, UnsupportedFormat> {
   return refuse(
     `the picture is ${width}x${height}, but a ${format} is at most ${longest} pixels wide and high`,
-    `write PNG, or pass --resize ${longest}x${longest}`,
+    "PNG has no such limit",
+    { purpose: "make it fit", options: { resize: { width: longest, height: longest, fit: true } } },
   );
 }
 

@@ -1,6 +1,8 @@
 import { byteSize } from "../bytes/text.ts";
 import { InvalidOption, LimitExceeded } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
+import type { Remedy } from "../errors/remedy.ts";
+import { withRemedies } from "../errors/remedy_help.ts";
 import { type Header, imageBytes, type PictureHeader, rowBytes, rowSamples } from "./image.ts";
 
 /** Limits on the memory that a file can make the decoder use, in bytes. `Infinity` turns a limit off. */
@@ -14,6 +16,8 @@ export interface Limits {
 }
 
 const DEFAULTS: Required<Limits> = { header: 2 ** 20, row: 2 ** 28, image: 2 ** 30 };
+
+const NAMES = ["header", "row", "image"] as const;
 
 export function resolveLimits(limits?: Limits): Required<Limits> {
   if (limits === undefined) return DEFAULTS;
@@ -39,15 +43,27 @@ export function limitExceeded(
     : "check the width and height in the header; if they are right, raise the limit",
 ): LimitExceeded {
   const size = required === undefined ? "is" : `needs ${byteSize(required)},`;
+  const message = `${subject} ${size} over the ${limit} limit of ${byteSize(limits[limit])}`;
+  // Above the usual limit, the size is more likely false, and a program must not be led to lift its last protection.
+  const words = required !== undefined && required <= DEFAULTS[limit]
+    ? withRemedies({ message, help: "" }, [usualLimit(limits, limit)])
+    : { message, advice: help, help: `${help} (limits.${limit})` };
   return new LimitExceeded({
     ...place,
     limit,
     allowed: limits[limit],
     ...(required !== undefined && { required }),
-    message: `${subject} ${size} over the ${limit} limit of ${byteSize(limits[limit])} ` +
-      `(raise it with limits.${limit} or --max-${limit})`,
-    help,
+    ...words,
   });
+}
+
+/** It keeps the other limits that the caller has changed. */
+function usualLimit(limits: Required<Limits>, limit: keyof Limits): Remedy {
+  const changed = NAMES.filter((name) => limits[name] !== DEFAULTS[name]).map((name) => [name, limits[name]]);
+  return {
+    purpose: `use the usual limit of ${byteSize(DEFAULTS[limit])}`,
+    options: { limits: { ...Object.fromEntries(changed), [limit]: DEFAULTS[limit] } },
+  };
 }
 
 /** Makes the error for an image that is over a limit, if it is. `held` says that all of it will be in memory. */

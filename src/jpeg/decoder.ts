@@ -44,7 +44,8 @@ const UNKNOWN_DATA = { help: "the picture is complete, so you do not need to do 
 
 const MORE_FRAMES: Explanation = {
   message: "another JPEG follows the first, and was not read",
-  help: "for every frame, run ppm convert FILE frame-%d.png",
+  help: "the file is a video, or several photos that were joined",
+  detected: "JPEG",
 };
 
 export function decodeJpegEvents<E = never>(

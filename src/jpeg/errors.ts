@@ -27,11 +27,13 @@ const SAVE_AGAIN = "save it as PNG or as an ordinary JPEG, in the program that w
 export function unsupportedFrame(frame: FrameHeader & Coding, place: Place): BadJpeg | undefined {
   const { unsupported, arithmetic, precision, components: { length: channels } } = frame;
   if (unsupported) {
-    const ffmpegReadsIt = unsupported !== "hierarchical JPEG" && !arithmetic;
+    // Few programs read this with arithmetic coding, so it has its own name.
+    const detected = arithmetic ? `arithmetic ${unsupported}` : unsupported;
     return new BadJpeg({
       ...place,
-      message: `this is ${unsupported}, which is not supported`,
-      help: ffmpegReadsIt ? "convert it first: ffmpeg -i FILE FILE.pam" : SAVE_AGAIN,
+      message: `this is ${detected}, which is not supported`,
+      help: SAVE_AGAIN,
+      detected,
     });
   }
   const refuse = (feature: string): BadJpeg =>

@@ -4,9 +4,10 @@ import * as Result from "effect/Result";
 import { asBytes } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { damageOf } from "../errors/damage.ts";
-import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
+import type { LimitExceeded } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
-import type { Warning, WarningTag } from "../errors/warnings.ts";
+import { withRepair } from "../errors/remedy_help.ts";
+import { type Warning, warningOf, type WarningTag } from "../errors/warnings.ts";
 import { otherThanSrgb } from "../image/color_profile.ts";
 import type { Header } from "../image/image.ts";
 import type { Limits } from "../image/limits.ts";
@@ -32,7 +33,7 @@ const NO_END: Explanation = {
 
 const TWELVE_BITS: Explanation = {
   message: "the JPEG has 12 bits in a sample, which were rounded to 8",
-  help: "to keep all 12 bits, convert it first: ffmpeg -i FILE FILE.pam",
+  help: "to keep all 12 bits, first convert it to PNG or PAM in another program",
 };
 
 export function pictureEvents(
@@ -42,7 +43,7 @@ export function pictureEvents(
 ): Result.Result<Iterable<RowEvent<Header>>, JpegError> {
   const { place, frame, end, refusal } = jpeg;
   const damaged = ({ offset, what }: Fault, repairable = false): Result.Result<never, BadJpeg> =>
-    Result.fail(new BadJpeg({ ...place, offset, ...withRepairHint(damageOf("JPEG", what), repairable) }));
+    Result.fail(new BadJpeg({ ...place, offset, ...withRepair(damageOf("JPEG", what), repairable) }));
   if (refusal) return Result.fail(refusal);
   if (!frame) return damaged({ offset: place.offset, what: "it has no header that gives its size" });
   if (jpeg.scans === 0) return damaged({ offset: end, what: "it ends before its pixels" });
@@ -52,7 +53,7 @@ export function pictureEvents(
   if (fault && !repairs) return damaged(fault, true);
   const warnings: Warning[] = [];
   const warn = (_tag: WarningTag, offset: number, explanation: Explanation): void =>
-    void warnings.push({ _tag, ...place, offset, ...explanation, count: 1 });
+    void warnings.push(warningOf(_tag, { ...place, offset }, explanation));
   if (fault) warn("PaddedRaster", fault.offset, damageOf("JPEG", fault.what));
   else if (!jpeg.hasEnd) warn("MissingEnd", end, NO_END);
   if (frame.precision === 12) warn("ReducedDepth", frame.segment.offset, TWELVE_BITS);

@@ -35,7 +35,7 @@ export interface DecoderOptions extends DecodeOptions {
   readonly images?: number;
   /** The input is nothing but raw rasters of this shape. */
   readonly headerless?: DecodedHeader;
-  /** Whether to warn of the NUL bytes that follow a raster, because they may be black rows. */
+  /** Whether to warn also of harmless data after a raster: NUL bytes, or the part of a row that a given size cuts off. */
   readonly warnsOfFiller?: () => boolean;
   readonly audit?: Audit;
   readonly inspector?: Inspector;
@@ -101,7 +101,15 @@ class Decoder {
     const input = this.#bytes;
     const limits = this.#limits;
     const findings = this.#findings;
-    const bare = { input, limits, findings, scratch: new Scratch(), utf16: false, override: this.#override };
+    const bare = {
+      input,
+      limits,
+      findings,
+      scratch: new Scratch(),
+      utf16: false,
+      override: this.#override,
+      written: {},
+    };
     const opened = this.#options.headerless ? Effect.succeed(bare) : open(bare);
     return Effect.flatMapEager(opened, (context) => this.#beginImage(this.#context = context));
   }

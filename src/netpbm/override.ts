@@ -22,5 +22,5 @@ export function resolveOverride(override: Override | undefined): Override | unde
   for (const name of given) {
     checkedWhole(`override.${name}`, override[name] ?? 0, 1, name === "maxval" ? MAX_MAXVAL : undefined);
   }
-  return given.length > 0 ? override : undefined;
+  return given.length > 0 ? Object.fromEntries(given.map((name) => [name, override[name]])) : undefined;
 }

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import { decodeText, hex, isLineEnd } from "../bytes/bytes.ts";
 import { printable } from "../bytes/text.ts";
 import type { Excerpt, Place } from "../errors/place.ts";
-import type { Warning } from "../errors/warnings.ts";
+import { type Warning, warningOf } from "../errors/warnings.ts";
 import type { Input } from "./input.ts";
 
 /** Bytes shown on each side of a finding, and of the finding itself. Under the input's `HISTORY`. */
@@ -55,12 +55,8 @@ function show(bytes: Uint8Array): string {
 
 /** For a format that has nothing to say about what follows its image. */
 export function trailingData(input: Input, format: string): Warning {
-  return {
-    _tag: "TrailingData",
-    offset: input.offset,
-    imageIndex: input.item,
+  return warningOf("TrailingData", { offset: input.offset, imageIndex: input.item }, {
     message: `data follows the end of the ${format} and was not read`,
     help: "check that the size in the header is right, and that nothing was appended to the file",
-    count: 1,
-  };
+  });
 }

@@ -6,15 +6,9 @@ import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { plural, quote } from "../bytes/text.ts";
 import { isLittleEndian } from "../errors/arguments.ts";
-import {
-  BadHeader,
-  BadMagic,
-  type LimitExceeded,
-  type Nonconforming,
-  REPAIR_HINT,
-  TruncatedRaster,
-} from "../errors/errors.ts";
-import type { Warning } from "../errors/warnings.ts";
+import { BadHeader, BadMagic, type LimitExceeded, type Nonconforming, TruncatedRaster } from "../errors/errors.ts";
+import { withRepair } from "../errors/remedy_help.ts";
+import { type Warning, warningOf } from "../errors/warnings.ts";
 import { pixelOf } from "../image/channels.ts";
 import type { FloatImage } from "../image/float_image.ts";
 import type { PictureHeader } from "../image/image.ts";
@@ -188,17 +182,12 @@ const readRaster = /* @__PURE__ */ Effect.fnUntraced(
       const excess = paddingExcess({ ...header, maxval: 1, floats: true }, limits, actual / size);
       if (!pads) {
         const fields = { expected, actual, unit: "bytes" as const, repairable: !excess };
-        return yield* new TruncatedRaster({ ...place, ...fields, message, help: excess ? help : help + REPAIR_HINT });
+        return yield* new TruncatedRaster({ ...place, ...fields, ...withRepair({ message, help }, !excess) });
       }
       if (excess) return yield* excess(place);
       const count = Math.ceil((expected - actual) / size);
-      warnings.push({
-        _tag: "PaddedRaster",
-        ...place,
-        message: `padded ${plural(count, "sample")} with 0: ${message}`,
-        help,
-        count,
-      });
+      const padded = `padded ${plural(count, "sample")} with 0: ${message}`;
+      warnings.push(warningOf("PaddedRaster", place, { message: padded, help }, count));
     }
     const rows = Math.ceil(actual / (expected / height));
     const bytes = raster.bytes(rows * (expected / height)).fill(0, actual - actual % size);

@@ -1,30 +1,39 @@
 /** The warnings about a PFM that can be read, but may not give the picture that was meant. */
 
 import { swapQuads } from "../bytes/bytes.ts";
-import { byteOrderHint, Nonconforming } from "../errors/errors.ts";
+import { Nonconforming } from "../errors/errors.ts";
 import type { Place } from "../errors/place.ts";
-import type { Warning } from "../errors/warnings.ts";
+import { byteOrderRemedy, type Remedy } from "../errors/remedy.ts";
+import { withRemedies } from "../errors/remedy_help.ts";
+import { type Warning, warningOf } from "../errors/warnings.ts";
 import type { PfmHeader } from "./grammar.ts";
 
 /** Programs disagree on what these headers mean. */
 export function doubts({ scale, splitSize }: PfmHeader, place: Place): Warning[] {
-  const scaled: Warning = {
-    _tag: "ScaleFactor",
-    ...place,
-    message: `the scale factor is ${
-      Math.abs(scale)
-    }, and was not applied; Netpbm divides by it, and ImageMagick multiplies`,
-    help: "write a scale of -1.0, or choose the range of the samples with --range LO:HI",
-    count: 1,
-  };
-  const split: Warning = {
-    _tag: "RowOrder",
-    ...place,
-    message: "the width and height are on separate lines, as Photoshop writes them; Photoshop stores the top row first",
-    help: "if the picture is upside down, pass --flip",
-    count: 1,
-  };
-  return [...Math.abs(scale) === 1 ? [] : [scaled], ...splitSize ? [split] : []];
+  const warnings: Warning[] = [];
+  const factor = Math.abs(scale);
+  if (factor !== 1) {
+    const found = {
+      message: `the scale factor is ${factor}, and was not applied; Netpbm divides by it, and ImageMagick multiplies`,
+      help: "write a scale of -1.0",
+    };
+    const remedies: Remedy[] = [
+      { purpose: "divide by it", options: { range: [0, factor] } },
+      { purpose: "multiply by it", options: { range: [0, Number((1 / factor).toPrecision(7))] } },
+    ];
+    warnings.push(warningOf("ScaleFactor", place, withRemedies(found, remedies)));
+  }
+  if (splitSize) {
+    const found = {
+      message:
+        "the width and height are on separate lines, as Photoshop writes them; Photoshop stores the top row first",
+      help: "the picture may be upside down",
+    };
+    warnings.push(
+      warningOf("RowOrder", place, withRemedies(found, [{ purpose: "turn it over", options: { flip: true } }])),
+    );
+  }
+  return warnings;
 }
 
 const SAMPLED = 256;
@@ -47,13 +56,11 @@ export function isSwapped(data: Float32Array): boolean {
 
 export function otherByteOrder(little: boolean, place: Place): Warning {
   const other = little ? "big" : "little";
-  return {
-    _tag: "Misdescribed",
-    ...place,
+  const found = {
     message: `the floats make sense only as ${other}-endian, but the sign of the scale factor says the opposite`,
-    help: `write a scale of ${little ? "1.0" : "-1.0"}, or read with ${byteOrderHint(other)}`,
-    count: 1,
+    help: `write a scale of ${little ? "1.0" : "-1.0"}`,
   };
+  return warningOf("Misdescribed", place, withRemedies(found, [byteOrderRemedy(other)]));
 }
 
 export function commentInHeader(place: Place): Nonconforming {

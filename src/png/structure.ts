@@ -7,9 +7,10 @@ import { repeatUntil } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { linesOf, quote } from "../bytes/text.ts";
 import { Corrupt, type Zlib } from "../zlib/zlib.ts";
-import { type LimitExceeded, withRepairHint } from "../errors/errors.ts";
+import type { LimitExceeded } from "../errors/errors.ts";
 import type { Explanation, Place } from "../errors/place.ts";
-import type { Warning, WarningTag } from "../errors/warnings.ts";
+import { withRepair } from "../errors/remedy_help.ts";
+import { type Warning, warningOf, type WarningTag } from "../errors/warnings.ts";
 import type { Extra, ExtrasOptions } from "../image/extras.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
 import { Input } from "../parser/input.ts";
@@ -44,7 +45,8 @@ const KEYWORD_BYTES = 80;
 
 const APPLE_VARIANT: Explanation = {
   message: "this is Apple's CgBI variant of PNG, which Xcode makes for iOS apps; it is not supported",
-  help: "on a Mac, make a standard PNG with xcrun pngcrush -revert-iphone-optimizations FILE FILE.png",
+  help: "make a standard PNG of it with the tools of Xcode",
+  detected: "CgBI",
 };
 
 export interface Settings extends ExtrasOptions {
@@ -125,7 +127,7 @@ export class PngStructure {
 
   /** Counts a warning. The first of its kind is the one that is shown. */
   warn(_tag: WarningTag, place: Place, explanation: Explanation, count = 1): void {
-    const first = this.#warnings.get(_tag) ?? { _tag, ...place, ...explanation, count: 0 };
+    const first = this.#warnings.get(_tag) ?? warningOf(_tag, place, explanation, 0);
     this.#warnings.set(_tag, { ...first, count: first.count + count });
   }
 
@@ -133,7 +135,7 @@ export class PngStructure {
   repairable(tag: WarningTag, place: Place, { message, help }: Explanation): Effect.Effect<void, BadPng> {
     const explanation = { message, help };
     if (this.repairs) return Effect.sync(() => this.warn(tag, place, explanation));
-    return Effect.fail(new BadPng({ ...place, ...withRepairHint(explanation, true) }));
+    return Effect.fail(new BadPng({ ...place, ...withRepair(explanation, true) }));
   }
 
   #wrongChecksum({ place, type }: ChunkReader): Effect.Effect<void, BadPng> {
@@ -222,7 +224,7 @@ export class PngStructure {
     if (type === "acTL") {
       this.warn("AnimatedPng", place, {
         message: "the PNG is animated, and only its still image was read",
-        help: "for every frame, run ffmpeg -i FILE -f image2pipe -c:v pam FILE.pam",
+        help: "for every frame, first convert it to a GIF or to single pictures, in another program",
       });
     } else if (comment && this.#streaming) {
       this.warn("IgnoredChunk", place, {

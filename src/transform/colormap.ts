@@ -15,7 +15,10 @@ export function colormap(name: ColormapName): Step<UnsupportedFormat> {
   return stepOf(visible, (header) =>
     Result.flatMap(requireLayout(header), ({ colors, alpha }) => {
       if (colors === 3) {
-        return refuse("a colour map needs a gray picture, and this one has colour", "make it gray first, with --gray");
+        return refuse("a colour map needs a gray picture, and this one has colour", "", {
+          purpose: "make it gray first",
+          options: { gray: true },
+        });
       }
       const { maxval, channels } = header;
       const byte = (sample: number): number => Math.round(255 * clampLevel(sample / maxval));

@@ -3,6 +3,7 @@ import { Scratch } from "../bytes/scratch.ts";
 import { checkedWhole } from "../errors/arguments.ts";
 import { BaseError } from "../errors/base_error.ts";
 import type { Explanation } from "../errors/place.ts";
+import { withRemedies } from "../errors/remedy_help.ts";
 import { type PictureHeader, rowSamples, type Values } from "../image/image.ts";
 import type { Stage } from "./pipeline.ts";
 import { type Step, stepOf } from "./step.ts";
@@ -43,17 +44,15 @@ function cropped(input: PictureHeader, { x, y, width, height }: Required<Rectang
   if (x + width > input.width || y + height > input.height) {
     const across = input.width - x;
     const down = input.height - y;
-    return Result.fail(
-      new BadCrop({
-        width: input.width,
-        height: input.height,
-        message:
-          `the rectangle ${width}x${height}+${x}+${y} leaves the picture, which is ${input.width}x${input.height}`,
-        help: across > 0 && down > 0
-          ? `the part that is inside is --crop ${Math.min(width, across)}x${Math.min(height, down)}+${x}+${y}`
-          : "the last two numbers are the left and the top edge of the rectangle, counted from 0",
-      }),
-    );
+    const inside = { x, y, width: Math.min(width, across), height: Math.min(height, down) };
+    const found = {
+      message: `the rectangle ${width}x${height}+${x}+${y} leaves the picture, which is ${input.width}x${input.height}`,
+      help: "the last two numbers are the left and the top edge of the rectangle, counted from 0",
+    };
+    const remedies = across > 0 && down > 0
+      ? [{ purpose: "keep the part that is inside", options: { crop: inside } }]
+      : [];
+    return Result.fail(new BadCrop({ width: input.width, height: input.height, ...withRemedies(found, remedies) }));
   }
   const header = { ...input, width, height };
   const from = rowSamples(input);

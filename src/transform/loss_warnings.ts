@@ -2,11 +2,21 @@
 
 import * as Result from "effect/Result";
 import { floatText } from "../bytes/text.ts";
+import type { Remedy } from "../errors/remedy.ts";
+import { withRemedies } from "../errors/remedy_help.ts";
 import { hasAlpha, isOpaque } from "../image/channels.ts";
 import { imageSamples, type Values } from "../image/image.ts";
+import { WHITE } from "./color.ts";
 import { colorRange } from "./floats.ts";
 import type { Transform } from "./pipeline.ts";
 import type { SampleRange } from "./tone.ts";
+
+const AS_BYTES: Remedy = { purpose: "make 255 white", options: { range: [0, 255] } };
+
+const RANGES: readonly Remedy[] = [
+  { purpose: "keep all of them", options: { normalize: true } },
+  { purpose: "clamp without this warning", options: { range: [0, 1] } },
+];
 
 export const warnIfClamped: Transform = (header, { warn, imageIndex }) => {
   if (!header.floats || !warn) return Result.succeed(undefined);
@@ -15,14 +25,12 @@ export const warnIfClamped: Transform = (header, { warn, imageIndex }) => {
   const push = (data: Values): Values[] => {
     span = colorRange({ ...header, data }, span);
     if ((left -= data.length) > 0 || !span || (span[0] >= 0 && span[1] <= 1)) return [data];
-    warn({
-      _tag: "ClampedSamples",
-      imageIndex,
+    const found = {
       message: `the samples run from ${span.map(floatText).join(" to ")}, and those outside 0 to 1 were clamped`,
-      help:
-        (span[0] >= 0 && span[1] >= 32 && span[1] <= 256 ? "if 255 is meant to be white, pass --range 0:255; " : "") +
-        "to keep all of them, pass --normalize; to choose the range, pass --range LO:HI; to clamp without this warning, pass --range 0:1",
-    });
+      help: "",
+    };
+    const mayBeBytes = span[0] >= 0 && span[1] >= 32 && span[1] <= 256;
+    warn({ _tag: "ClampedSamples", imageIndex, ...withRemedies(found, mayBeBytes ? [AS_BYTES, ...RANGES] : RANGES) });
     return [data];
   };
   return Result.succeed({ header, push });
@@ -34,11 +42,12 @@ export const warnIfTransparent: Transform = (header, { warn }) => {
   const push = (rows: Values): Values[] => {
     if (warned || isOpaque(header, rows)) return [rows];
     warned = true;
-    warn({
-      _tag: "AlphaComposited",
-      message: "the output format has no transparency (alpha), so the image was placed on a background colour",
-      help: "write PNG or PAM to keep alpha, or choose the colour with --background",
-    });
+    const found = {
+      message: "the output format has no transparency (alpha), so the image was placed on white",
+      help: "write PNG or PAM to keep alpha",
+    };
+    const remedy = { purpose: "choose the colour behind it", options: { background: WHITE } };
+    warn({ _tag: "AlphaComposited", ...withRemedies(found, [remedy]) });
     return [rows];
   };
   return Result.succeed({ header, push });

@@ -79,7 +79,7 @@ export function stepsOf(recipe: Recipe, { channels, samples }: Capacity): Step<R
     // The background and the threshold come later, so that they mean what they will look like in the output.
     stepOf({ scale: first }),
     recipe.colormap && stepOf(...recipe.gray ? [lumaOnly] : [], ...partsOf([colormap(recipe.colormap)])),
-    losesAlpha && stepOf(warnIfTransparent),
+    losesAlpha && !background && stepOf(warnIfTransparent),
     toBits ? bitmap({ background, threshold, dither }) : flat && opaque({ background }),
     toGray && stepOf(lumaOnly),
     stepOf({ scale: last }),

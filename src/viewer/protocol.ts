@@ -1,6 +1,8 @@
 import type { RawFrames } from "../any_format/raw_layouts.ts";
 import type { ReadOptions } from "../any_format/read.ts";
 import type { Place } from "../errors/place.ts";
+import type { Remedy, RemedyOptions } from "../errors/remedy.ts";
+import { flagsOf } from "../errors/remedy_flags.ts";
 import type { Header, Samples, Size } from "../image/image.ts";
 import type { FileVerdict } from "../measure/comparison/verdict.ts";
 import type { Recipe } from "../transform/recipe.ts";
@@ -9,20 +11,21 @@ import type { SampleRange } from "../transform/tone.ts";
 /** What the page asks of its worker. The worker does all reading and converting, so that the page never freezes. */
 
 /** The options of the command that say how to read a file. They are plain data. */
-export type FileOptions = Pick<
-  ReadOptions,
-  "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits" | "images"
+export type FileOptions =
+  & Pick<ReadOptions, "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits" | "images">
+  & Corrections;
+
+/** The options by which a user says that the file describes itself wrongly. The steps among them come with the reading. */
+export type Corrections = Pick<
+  RemedyOptions,
+  "override" | "byteOrder" | "raw" | "flip" | "range" | "transfer" | "gamma"
 >;
 
-/** Those by which a user says that the file describes itself wrongly. */
-export function correctionFlags({ override = {}, byteOrder, raw }: FileOptions): string[] {
-  return [
-    override.width && `--input-size ${override.width}x${override.height}`,
-    override.maxval && `--input-maxval ${override.maxval}`,
-    byteOrder && `--byte-order ${byteOrder}`,
-    raw && `--raw ${raw.width}x${raw.height}:${raw.layout}`,
-    raw?.stride && `--stride ${raw.stride}`,
-  ].filter((flag) => typeof flag === "string");
+export function correctionsIn(
+  { override, byteOrder, raw, flip, range, transfer, gamma }: RemedyOptions,
+): Corrections | undefined {
+  const corrections = { override, byteOrder, raw, flip, range, transfer, gamma };
+  return flagsOf(corrections).length > 0 ? corrections : undefined;
 }
 
 /** One state of a file. The worker keeps its place in the file for as long as the `id` stays the same. */
@@ -60,8 +63,8 @@ export interface Note extends Partial<Place> {
   readonly help?: string;
   /** The file is empty, or is in a format that we know and do not read. So no size can make pixels of it. */
   readonly hasNoPixels?: boolean;
-  /** Another way to read the file, which the help suggests. */
-  readonly suggestion?: { readonly label: string; readonly options: FileOptions };
+  /** Each is shown as a button. */
+  readonly remedies?: readonly Remedy[];
 }
 
 /** The samples that repair changed: their indices in rising order, and the values that the file has there. */
@@ -163,6 +166,8 @@ export interface Save extends Look {
   readonly format: string;
   /** How many times as wide and high a picture is saved that is saved as shown. */
   readonly enlargement: number;
+  /** From a remedy, for frames that differ in size or a picture that is too large. */
+  readonly resize?: RemedyOptions["resize"];
   /** The files whose frames make an animation. */
   readonly sequence?: readonly Snapshot[];
 }

@@ -20,7 +20,7 @@ function assertOutcome(box: Sandbox, name: string, stderr: string, expected: Out
     assertEquals(JSON.stringify(expected.images).includes("sha256") ? hashed : images, expected.images, name);
   }
   if (expected.warns !== undefined) assertEquals(own.includes("warning["), expected.warns, name);
-  assertSays(own, expected, "--repair");
+  assertSays(own, expected, "command");
 }
 
 for (const folder of ["cases", "mistakes", "formats", "found", "causes", "everyday"]) {

@@ -75,7 +75,7 @@ cliTest("convert drops no image in silence", async (box) => {
   for (const output of ["out.png", "out.ppm --plain"]) {
     const { code, stderr } = await box.ppm(`convert two.ppm ${output}`);
     assertEquals([code, box.list()], [1, ["two.ppm"]]);
-    assertMatch(stderr, /^error\[SeveralImages\][^]*--frame.*%d/);
+    assertMatch(stderr, /^error\[SeveralImages\][^]*%d.*--frame 0/);
   }
 });
 
@@ -118,7 +118,7 @@ cliTest("convert draws an error as documented, and --repair and --strict change 
   |
 5 | 987 256 12
   | ^^^
-  = help: clamp colours to maxval before writing them; to keep the bright samples, pass --input-maxval 987, or pass --repair
+  = help: clamp colours to maxval before writing them; to keep the bright samples, pass --input-maxval 987; to repair it, pass --repair
 `,
   });
   const repaired = await box.ppm("convert render.ppm - --to raw --repair");
@@ -133,6 +133,6 @@ cliTest("the warnings of a video are bounded, and the limits are flags", async (
   const { stderr } = await box.ppm("convert video.pgm out.pgm");
   assertEquals(stderr.match(/^warning/gm)?.length, 5);
   assertMatch(stderr, /45 more AmbiguousHeader warnings/);
-  assertMatch((await box.ppm("convert wide.pgm out.pgm --max-row 1K")).stderr, /^error\[LimitExceeded\].*--max-row/);
+  assertMatch((await box.ppm("convert wide.pgm out.pgm --max-row 1K")).stderr, /^error\[LimitExceeded\][^]*--max-row/);
   await box.output("convert wide.pgm out.pgm --max-row 2k");
 });

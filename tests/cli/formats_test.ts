@@ -118,6 +118,6 @@ cliTest("pixels without a header get their size suggested, unless that is a thin
   const tile = scene(1);
   const tall = new Uint8Array(20 * tile.data.length).map((_, i) => tile.data[i % tile.data.length]);
   box.write({ "one.bin": Uint8Array.from(tile.data), "tall.bin": tall });
-  assertMatch((await box.ppm("info one.bin")).stderr, new RegExp(`try --raw ${tile.width}x${tile.height}:rgb24`));
+  assertMatch((await box.ppm("info one.bin")).stderr, new RegExp(`pass --raw ${tile.width}x${tile.height}:rgb24`));
   assertEquals(/--raw \d/.exec((await box.ppm("info tall.bin")).stderr), null);
 });

@@ -87,12 +87,12 @@ const CASES: Record<string, HelpCase> = {
   },
   "the measured --raw": {
     mistake: "ppm convert scene.bin out.ppm",
-    advice: /try (--raw \S+)/,
+    advice: /pass (--raw \S+)/,
     verify: "cmp out.ppm scene.ppm",
   },
   "--stride": {
     mistake: "ppm convert padded.bin out.pgm --raw 2x3:gray",
-    advice: /pass (--stride \d+)/,
+    advice: /(--stride \d+)/,
     verify: is("out.pgm", "P2 2 3 255 1 2 3 4 5 6"),
   },
   "--byte-order for a PFM": {
@@ -102,13 +102,12 @@ const CASES: Record<string, HelpCase> = {
   },
   "--range 0:255": {
     mistake: "ppm convert bytes.pfm out.pgm --maxval 255",
-    advice: /pass (--range \S+);/,
+    advice: /pass (--range [\d:]+);/,
     verify: is("out.pgm", "P2 2 1 255 51 200"),
   },
   "--max-row": {
     mistake: "ppm convert smooth.ppm out.ppm --max-row 100",
-    advice: /(--max-row)/,
-    follow: (flag) => `ppm convert smooth.ppm out.ppm ${flag} 1M`,
+    advice: /pass (--max-row \S+)/,
     verify: "cmp out.ppm smooth.ppm",
   },
   "--frame for PNG": {
@@ -124,13 +123,13 @@ const CASES: Record<string, HelpCase> = {
   },
   "several images under --out-dir": {
     mistake: "ppm convert two.ppm --to png --out-dir new",
-    advice: /alone: (.*)/,
+    advice: /alone: (.*?);/,
     follow: AS_GIVEN,
     verify: "ppm diff frame-1.png green.ppm",
   },
   "the last frame": {
     mistake: "ppm convert two.ppm out.ppm --frame 7",
-    advice: /the last is (.*)/,
+    advice: /pass (--frame \d+)/,
     follow: (flag) => `ppm convert two.ppm out.ppm ${flag}`,
     verify: "cmp out.ppm green.ppm",
   },
@@ -177,7 +176,7 @@ const CASES: Record<string, HelpCase> = {
   },
   "--background": {
     mistake: "ppm convert alpha.pam out.ppm",
-    advice: /with (--background)/,
+    advice: /pass (--background)/,
     follow: (flag, mistake) => `${mistake} ${flag} '#ff0000'`,
     verify: "cmp out.ppm red.ppm",
   },
@@ -193,7 +192,7 @@ const CASES: Record<string, HelpCase> = {
   },
   "another raw layout": {
     mistake: "ppm convert rgba.raw out.pam --raw 1x1",
-    advice: /with (--raw \S+)/,
+    advice: /pass (--raw [\w:]+)/,
     follow: (flag) => `ppm convert rgba.raw out.pam ${flag}`,
     verify: "ppm diff out.pam red.ppm",
   },

@@ -85,7 +85,8 @@ cliTest("diff measures and marks the differences, in whichever frame", async (bo
   const { psnr, ...counts } = JSON.parse(stdout);
   assertEquals([code, psnr.red, psnr.gray.toFixed(4)], [1, null, (10 * Math.log10(200)).toFixed(4)]);
   assertEquals(counts, {
-    ...{ file: "b.pgm", reference: "a.pgm", verdict: "different", cause: null, partial: false, warnings: [] },
+    ...{ file: "b.pgm", reference: "a.pgm", verdict: "different", cause: null, partial: false },
+    ...{ warnings: [], remedies: [] },
     equal: false,
     images: 2,
     differingImages: 1,

@@ -242,7 +242,7 @@ cliTest("a header alone cannot ask for a huge row, and the help does not offer t
     const { code, stdout, stderr } = await box.ppm(`view ${name}`);
     assertEquals([code, stdout, stderr.includes("--repair")], [1, "", false]);
     assertMatch(stderr, /^error\[TruncatedRaster\]/);
-    assertMatch((await box.ppm(`info ${name} --repair`)).stderr, /^error\[LimitExceeded\].*--max-row/);
+    assertMatch((await box.ppm(`info ${name} --repair`)).stderr, /^error\[LimitExceeded\][^]*--max-row/);
   }
 });
 

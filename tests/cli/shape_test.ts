@@ -53,7 +53,7 @@ cliTest("a bad value changes no file", async (box) => {
 cliTest("a colour map on colour names --gray, which works", (box) => {
   box.write({ "a.ppm": "P3 1 1 255 255 255 255\n" });
   const mistake = "ppm convert a.ppm out.csv --colormap viridis";
-  return followHelp(box, { mistake, advice: /with (--gray)/, verify: "grep -x 253,231,37 out.csv" });
+  return followHelp(box, { mistake, advice: /pass (--gray)/, verify: "grep -x 253,231,37 out.csv" });
 });
 
 cliTest("frames go in the order of their numbers, or the help says how", async (box) => {

@@ -51,7 +51,7 @@ Deno.test("formatDiagnostic gives the text that the README shows", () => {
   const shown = /```text\n(error\[[^]*?)\n```/.exec(projectText("README.md"))![1];
   assertEquals(
     formatDiagnostic(error, { file: "render.ppm" }),
-    shown.replace(", or pass --repair", ' (in the library, the option override), or pass mode: "repair"'),
+    shown.replace("--input-maxval 987", "{ override: { maxval: 987 } }").replace("--repair", '{ mode: "repair" }'),
   );
   assertEquals(formatDiagnostic(error, { color: true }).startsWith("\x1b[1;31merror"), true);
   assertEquals(formatDiagnostic(new TypeError("a\x1bb")), "error[TypeError]: a\\x1bb");

@@ -82,7 +82,7 @@ Deno.test("a profile that is not sRGB gets a warning in a JPEG and in a PNG, wha
     [DISPLAY_P3, /"Display P3".*colour management/],
     [profile("sRGB", P3_PRIMARIES, SRGB_CURVE), /not sRGB/],
     [profile("Old Mac", SRGB_PRIMARIES, gammaCurve(1.8)), /colour management/],
-    [profile("sRGB linear", SRGB_PRIMARIES, gammaCurve(1)), /--transfer linear:srgb/],
+    [profile("sRGB linear", SRGB_PRIMARIES, gammaCurve(1)), /transfer: \["linear", "srgb"\]/],
     [profile("c2", SRGB_PRIMARIES, SRGB_CURVE), /^$/],
     [profile("Screen", SRGB_PRIMARIES, gammaCurve(2.2)), /^$/],
     [bytes("no profile"), /^$/],

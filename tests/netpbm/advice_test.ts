@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { decodeAll, type DecodeOptions, encodeSync, generate, type Image } from "../../mod.ts";
+import { decodeAll, type DecodeOptions, encodeSync, generate, type Image, type Remedy } from "../../mod.ts";
 import { drain } from "../../src/bytes/source.ts";
 import { decodeEvents } from "../../src/netpbm/decoder.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
@@ -13,34 +13,38 @@ import { MISTAKES } from "./mistakes.ts";
 
 const read = (file: Uint8Array, options: DecodeOptions = {}) => Effect.runSync(Effect.result(decodeAll(file, options)));
 
-/** The lines that the default mode prints, and those of an audit. */
-function saidOf(file: Uint8Array) {
+/** What the default mode finds, and what an audit does. */
+function findingsOf(file: Uint8Array) {
   const result = read(file);
-  const said: { message: string; help: string }[] = Result.isFailure(result)
+  const said: { message: string; help: string; remedies: readonly Remedy[] }[] = Result.isFailure(result)
     ? [result.failure]
     : result.success.flatMap(({ warnings }) => warnings);
   const audit = { wants: () => said.length < 9, record: (error: typeof said[0]) => void said.push(error) };
-  const events = decodeEvents(file, { mode: "strict", audit, onWarning: (warning) => said.push(warning) });
-  Effect.runSync(Effect.ignore(drain(events, () => Effect.void)));
-  return said.map(({ message, help }) => `${message}\n${help}\n`).join("");
+  const events = decodeEvents(file, { mode: "strict", audit });
+  Effect.runSync(
+    Effect.ignore(
+      drain(events, (event) => Effect.sync(() => void (event._tag === "Warning" && said.push(event.warning)))),
+    ),
+  );
+  return said;
+}
+
+function saidOf(file: Uint8Array) {
+  return findingsOf(file).map(({ message, help }) => `${message}\n${help}\n`).join("");
 }
 
 function assertAdviceWorks(file: Uint8Array, about: string) {
-  const said = saidOf(file);
-  const advice: [string, DecodeOptions][] = said.includes('mode: "repair"') ? [["repair", { mode: "repair" }]] : [];
-  for (
-    const [flag, width, height, maxval, repair] of said.matchAll(
-      /--input-(?:size (\d+)x(\d+)|maxval (\d+))( --repair)?/g,
-    )
-  ) {
-    const override = maxval ? { maxval: +maxval } : { width: +width, height: +height };
-    advice.push([flag, { override, mode: repair ? "repair" : "lenient" }]);
-  }
-  for (const [flag, options] of advice) {
+  const advice = new Map(
+    findingsOf(file).flatMap(({ remedies }) => remedies).map((each) => [each.purpose, each.options]),
+  );
+  for (const [purpose, options] of advice) {
     const result = read(file, options);
-    assert(Result.isSuccess(result), `${about}: ${flag} gives "${Result.isFailure(result) && result.failure.message}"`);
+    assert(
+      Result.isSuccess(result),
+      `${about}: to ${purpose} gives "${Result.isFailure(result) && result.failure.message}"`,
+    );
   }
-  return advice.length;
+  return advice.size;
 }
 
 const withSize = (file: string, width: number, height: number) =>
@@ -97,12 +101,12 @@ Deno.test("the true size of a noisy render is measured, whatever its header says
     const picture = noisy(scene(seed, 160, 90), 25);
     const file = text(encodeSync(picture, { plain: seed % 2 === 0 }));
     for (const [width, height] of [[90, 160], [80, 45], [200, 100], [256, 256], [100, 50]]) {
-      assertMatch(saidOf(withSize(file, width, height)), /--input-size 160x90 \(/, `seed ${seed}, ${width}x${height}`);
+      assertMatch(saidOf(withSize(file, width, height)), /read it as 160x90/, `seed ${seed}, ${width}x${height}`);
     }
     const given = Result.getOrThrow(read(withSize(file, 80, 45), { override: { width: 160, height: 90 } }));
     assertEquals(given.map(pixels), [pixels(picture)]);
   }
-  assertMatch(saidOf(withSize(text(encodeSync(scene(1, 160, 90))), 320, 180)), /--input-size 160x90/);
+  assertMatch(saidOf(withSize(text(encodeSync(scene(1, 160, 90))), 320, 180)), /read it as 160x90/);
 });
 
 Deno.test("no other width is suggested for checkerboards and stripes, whole or cut short", () => {

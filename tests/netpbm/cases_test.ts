@@ -19,7 +19,7 @@ function assertOutcome(file: Uint8Array, mode: Mode, expected: Outcome) {
       if (expected.images || expected.error) assertEquals(result.success.map(pixels), expected.images);
       if (expected.warns !== undefined) assertEquals(said.length > 0, expected.warns);
     }
-    assertSays(said.join(), expected, '"repair"');
+    assertSays(said.join(), expected, "library");
   }
 }
 

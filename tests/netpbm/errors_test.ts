@@ -93,7 +93,9 @@ Deno.test("each limit is exact, and its error says how to raise it", () => {
   for (const [limit, needed] of [["header", 11], ["row", 4], ["image", 12]] as const) {
     assertEquals(Effect.runSync(decodeAll(bytes(file), { limits: { [limit]: needed } })).length, 1);
     const error = assertFails(file, { _tag: "LimitExceeded", limit }, { limits: { [limit]: needed - 1 } });
-    assert(error.message.includes(`limits.${limit} or --max-${limit}`));
+    // Nobody knows how long a header is before it ends, so no limit is sure to be enough.
+    if (limit === "header") assertMatch(error.help, /limits\.header/);
+    else assertEquals(Effect.runSync(decodeAll(bytes(file), error.remedies[0].options)).length, 1);
   }
 });
 

@@ -97,7 +97,7 @@ Deno.test("a few samples out of range get no other cause", () => {
 Deno.test("another width is suggested and not applied, and override applies it", () => {
   const picture = scene(1, 60, 40);
   const file = fileOf(picture, { ...picture, width: 80, height: 48 }, false);
-  assertMatch(failure(decodeAll(file)).help, /--input-size 60x40/);
+  assertEquals(failure(decodeAll(file)).remedies[0].options, { override: { width: 60, height: 40 } });
   assertEquals(decodeSync(file, { mode: "repair" }).width, 80);
   assertEquals(pixels(decodeSync(file, { override: { width: 60, height: 40 } })), pixels(picture));
 });
@@ -115,11 +115,10 @@ Deno.test("sums above 65535 are scaled to that", () => {
 Deno.test("an audit warns of exchanged sizes and of swapped bytes, and of nothing in a valid picture", () => {
   const audited = (file: Uint8Array) => {
     const said: string[] = [];
-    const options = {
-      audit: { wants: () => true, record: () => {} },
-      onWarning: ({ message }: { message: string }) => said.push(message),
-    };
-    Effect.runSync(drain(decodeEvents(file, options), () => Effect.void));
+    const events = decodeEvents(file, { audit: { wants: () => true, record: () => {} } });
+    Effect.runSync(
+      drain(events, (event) => Effect.sync(() => void (event._tag === "Warning" && said.push(event.warning.message)))),
+    );
     return said.join();
   };
   const picture = scene(2, 61, 40);

@@ -74,6 +74,6 @@ Deno.test("byteOrder reads two-byte samples either way, and a wrong one is named
   assertEquals([...decodeSync(file, { byteOrder: "little", mode: "strict" }).data], [500, 4000]);
   assertMatch(
     failure(decodeAll(encodeSync(noise(9, 9, 1, 4095)), { byteOrder: "little" })).help,
-    /byte order at its default/,
+    /pass { byteOrder: "big" }/,
   );
 });

@@ -87,3 +87,26 @@ Deno.test("outside parser/, only its methods move the cursor", () => {
     [],
   );
 });
+
+Deno.test("below cli/, only the file that writes flags has the text of one", () => {
+  const cli = filesIn("src/cli").map(projectText).join();
+  const flags = new Set(
+    [...cli.matchAll(/^ *(?:name|formerly): "([\w-]+)"|= \{ name: "([\w-]+)"/gm)].map(([, a, b]) => a ?? b),
+  );
+  assert(flags.has("repair") && flags.has("input-size"));
+  const found = filesIn("src").filter((file) => file.endsWith(".ts") && folderOf(file) !== "cli")
+    .filter((file) => file !== "src/errors/remedy_flags.ts")
+    .flatMap((file) => {
+      const code = projectText(file).replace(/\/\*[^]*?\*\/|^ *\/\/.*/gm, "");
+      return [...code.matchAll(/--([a-z][\w-]*)/g)].filter(([, name]) => flags.has(name) || name.startsWith("max-"))
+        .map(([flag]) => `${file}: ${flag}`);
+    });
+  assertEquals(found, []);
+});
+
+Deno.test("no code looks for words in a message or a help line", () => {
+  const reads =
+    /\b(message|help|advice)\??\.(startsWith|endsWith|includes|replace|match|search|indexOf)|\.(test|exec)\((\w+\.)?(message|help|advice)\)|\b(message|help) [=!]== (?!"string")[A-Z"`]/;
+  // That file tests the words of the runtime, which has no code for a lack of memory.
+  assertEquals(filesIn("src").filter((file) => reads.test(projectText(file))), ["src/cli/host/system_error.ts"]);
+});

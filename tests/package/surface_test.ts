@@ -18,7 +18,8 @@ const ENTRY_POINTS = {
       Header Image ImageInput DecodedHeader DecodedImage Magic Samples Format Rgba Color Transfer
       DecodeOptions Override Mode Limits EncodeOptions GenerateOptions ToneOptions BackgroundOptions BitmapOptions CompareOptions
       RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats StatsOptions ChannelStats Comparison DifferenceCause
-      DecodeError EncodeError Diagnosis RasterDiagnosis HeaderField Rule Place Excerpt Explanation Warning WarningTag`,
+      DecodeError EncodeError Diagnosis RasterDiagnosis HeaderField Rule Place Excerpt Explanation Warning WarningTag
+      Remedy RemedyOptions`,
   },
   "./parser": {
     values: `

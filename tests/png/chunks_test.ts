@@ -12,9 +12,9 @@ const gAMA = (value: number): Chunk => ["gAMA", [0, value >> 16, value >> 8 & 25
 const helpFor = (...chunks: Chunk[]) => decodePngSync(gray(...chunks)).warnings.map(({ help }) => help).join();
 
 Deno.test("gAMA and cICP give a warning only if the samples are not sRGB", () => {
-  assertMatch(helpFor(gAMA(100000)), /--transfer linear:srgb/);
-  assertMatch(helpFor(gAMA(55556)), /--gamma 1.22$/);
-  assertMatch(helpFor(["cICP", [1, 1, 0, 1]]), /--transfer bt709:srgb/);
+  assertMatch(helpFor(gAMA(100000)), /transfer: \["linear", "srgb"\]/);
+  assertMatch(helpFor(gAMA(55556)), /{ gamma: 1.22 }$/);
+  assertMatch(helpFor(["cICP", [1, 1, 0, 1]]), /transfer: \["bt709", "srgb"\]/);
   assertMatch(helpFor(["cICP", [9, 16, 0, 1]], ["sRGB", [0]]), /colour management/);
   assertEquals([
     helpFor(gAMA(45455)),

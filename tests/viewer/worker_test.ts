@@ -61,12 +61,12 @@ Deno.test("a PNG is called exact only if it is", () => {
 });
 
 Deno.test("the button for a measured size has the width, and then the height", () => {
-  const { suggestion } = errorNote(failure(decode(fixture("causes/size/left-from-another-picture.ppm"))));
-  assertEquals(suggestion, { label: "Read as 56 × 30", options: { override: { width: 56, height: 30 } } });
+  const { remedies } = errorNote(failure(decode(fixture("causes/size/left-from-another-picture.ppm"))));
+  assertEquals(remedies, [{ purpose: "read it as 56x30", options: { override: { width: 56, height: 30 } } }]);
 });
 
 Deno.test("only a file that may be bare pixels is offered a size", () => {
-  const hasNoPixels = (file: string) => errorNote(failure(decode(bytes(file)))).hasNoPixels;
+  const hasNoPixels = (file: string) => errorNote(failure(decode(bytes(file)))).hasNoPixels ?? false;
   assertEquals(["", " \n", "\x89PNG\r\n\x1a\n", "%PDF-1.7"].map(hasNoPixels), [true, true, true, true]);
   const starts = ["\x80", " ", "\n", "\t\n"];
   assertEquals(starts.map((start) => hasNoPixels(start + "\x81\x82".repeat(30))), [false, false, false, false]);

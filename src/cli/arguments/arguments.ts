@@ -75,19 +75,28 @@ export class Arguments {
     return (this.#given.get(option) ?? []).map(option.parse).filter((value) => value !== undefined);
   }
 
+  /** The flags that were given, such as "--strict". */
+  given(): string[] {
+    return [...this.#given.keys()].map(({ name }) => `--${name}`);
+  }
+
   /** The flags that were given, as words for a shell, without these. */
   flagsExcept(...left: readonly Flag[]): string[] {
-    return [...this.#given].filter(([flag]) => !left.includes(flag)).flatMap(([flag, values]) =>
-      values.map((value) => `--${flag.name}${"parse" in flag ? ` ${shellWord(value)}` : ""}`)
+    return this.flagsAmong([...this.#given.keys()].filter((flag) => !left.includes(flag)));
+  }
+
+  /** Those of these flags that were given, as words for a shell. */
+  flagsAmong(flags: readonly Flag[]): string[] {
+    return flags.flatMap((flag) =>
+      this.#given.get(flag)?.map((value) => `--${flag.name}${"parse" in flag ? ` ${shellWord(value)}` : ""}`) ?? []
     );
   }
 
   /** Fails if both flags of any of these pairs were given. */
-  refuseTogether(...pairs: readonly (readonly [Flag, Flag])[]): Result.Result<void, Usage> {
-    const clash = pairs.find((pair) => pair.every((flag) => this.has(flag)));
-    return clash
-      ? usage(`--${clash[0].name} and --${clash[1].name} cannot be used together; leave one out`)
-      : Result.void;
+  refuseTogether(pairs: readonly (readonly [string, string])[]): Result.Result<void, Usage> {
+    const given = this.given();
+    const clash = pairs.find((pair) => pair.every((flag) => given.includes(flag)));
+    return clash ? usage(`${clash[0]} and ${clash[1]} cannot be used together; leave one out`) : Result.void;
   }
 }
 

@@ -87,11 +87,26 @@ const MAX_IMAGE: Option<number> = {
   help: "the largest image to hold in memory (default 1G)",
 };
 
-const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
+export const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
 /** Those that make sense for `check` too. */
 export const CHECK_FLAGS: readonly Flag[] = [TRUE_SIZE, INPUT_MAXVAL, BYTE_ORDER, ...LIMIT_FLAGS];
 /** The rare ones. `REPAIR` is not among them. */
 export const READ_FLAGS: readonly Flag[] = [STRICT, RAW, STRIDE, SBIT, ...CHECK_FLAGS];
+
+/** The pairs that no command takes together. A remedy that has one of a pair says to leave out the other. */
+export const RIVAL_FLAGS: readonly (readonly [string, string])[] = [
+  ["--strict", "--repair"],
+  ["--raw", "--byte-order"],
+  ["--raw", "--input-size"],
+  ["--raw", "--input-maxval"],
+  ["--range", "--normalize"],
+  ["--gamma", "--transfer"],
+  ["--maxval", "--threshold"],
+  ["--maxval", "--dither"],
+  ["--out", "--out-dir"],
+  ["--csv", "--json"],
+  ["--out", "--csv"],
+];
 
 export function limitsOf(args: Arguments): Limits {
   return { header: args.get(MAX_HEADER), row: args.get(MAX_ROW), image: args.get(MAX_IMAGE) };
@@ -107,15 +122,12 @@ export function readOptionsOf(args: Arguments): Result.Result<Omit<ReadOptions, 
       "give the stride in bytes, not in pixels",
     );
   }
-  return Result.map(
-    args.refuseTogether([STRICT, REPAIR], [RAW, BYTE_ORDER], [RAW, TRUE_SIZE], [RAW, INPUT_MAXVAL]),
-    () => ({
-      mode: args.has(STRICT) ? "strict" : args.has(REPAIR) ? "repair" : "lenient",
-      limits: limitsOf(args),
-      override: { ...args.get(TRUE_SIZE), maxval: args.get(INPUT_MAXVAL) },
-      raw: frames && { ...frames, stride },
-      byteOrder: args.get(BYTE_ORDER),
-      significantBits: args.has(SBIT),
-    }),
-  );
+  return Result.succeed({
+    mode: args.has(STRICT) ? "strict" : args.has(REPAIR) ? "repair" : "lenient",
+    limits: limitsOf(args),
+    override: { ...args.get(TRUE_SIZE), maxval: args.get(INPUT_MAXVAL) },
+    raw: frames && { ...frames, stride },
+    byteOrder: args.get(BYTE_ORDER),
+    significantBits: args.has(SBIT),
+  });
 }

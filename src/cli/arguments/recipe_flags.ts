@@ -118,7 +118,7 @@ export const COLOR_FLAGS: readonly Flag[] = [NORMALIZE, RANGE, TRANSFER, INVERT,
 export function recipeOf(args: Arguments): Result.Result<Recipe, Usage> {
   const size = args.get(RESIZE);
   if (args.has(FILTER) && !size) return usage("--filter says how to resize, so it needs --resize, as in --resize 50%");
-  return Result.map(args.refuseTogether([RANGE, NORMALIZE]), () => ({
+  return Result.succeed({
     crop: args.get(CROP),
     flip: args.has(FLIP),
     mirror: args.has(MIRROR),
@@ -131,5 +131,5 @@ export function recipeOf(args: Arguments): Result.Result<Recipe, Usage> {
     colormap: args.get(COLORMAP),
     gray: args.has(GRAY),
     limits: limitsOf(args),
-  }));
+  });
 }

@@ -3,17 +3,18 @@ import { INPUTS } from "../../any_format/inputs.ts";
 import type { ReadOptions } from "../../any_format/read.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural, printable } from "../../bytes/text.ts";
-import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
-import { BadMagic, REPAIR_HINT } from "../../errors/errors.ts";
+import type { Finding, Severity } from "../../errors/diagnostic.ts";
+import { BadMagic } from "../../errors/errors.ts";
+import { isRepair } from "../../errors/remedy.ts";
 import { PLAIN_LINE_LENGTH } from "../../netpbm/formats.ts";
 import type { Audit } from "../../netpbm/recovery/findings.ts";
-import { CHECK_FLAGS, JSON_OUTPUT, readOptionsOf } from "../arguments/flags.ts";
+import { CHECK_FLAGS, JSON_OUTPUT, LIMIT_FLAGS, readOptionsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
 import { statusOf } from "../host/paths.ts";
-import { shellWord } from "../host/shell_words.ts";
+import { shellPath, shellWord } from "../host/shell_words.ts";
 import { filesToRead } from "../images/find_images.ts";
 import { withImages } from "../images/read_images.ts";
-import { displayName, findingAsJson, findingOf } from "../report/finding.ts";
+import { displayName, findingOf } from "../report/finding.ts";
 import { JsonArray } from "../report/json.ts";
 import type { Reporter } from "../report/reporter.ts";
 
@@ -25,6 +26,8 @@ export const command: Command = {
   about:
     "Checks each file against the Netpbm manual, and lists every mistake. For several files, it prints one line each, with the first mistake. A directory stands for all the images in it. The exit status is 1 after an error, but not after a warning.",
   flags: { Flags: [JSON_OUTPUT], "Unusual input": CHECK_FLAGS },
+  // Only `convert` can make a file that passes.
+  remedyFlags: LIMIT_FLAGS,
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   givesVerdict: true,
   run: Effect.fnUntraced(function* (args, reporter) {
@@ -39,7 +42,7 @@ export const command: Command = {
       if (tally.counts.error > 0) failures++;
       reporter.failed ||= failures > 0;
       if (json) {
-        yield* reporter.print(json.element(tallyAsJson(file, tally)));
+        yield* reporter.print(json.element(tallyAsJson(file, tally, reporter)));
         continue;
       }
       if (files.length > 1) {
@@ -114,27 +117,32 @@ function checkFile(file: string, readOptions: ReadOptions, reporter: Reporter): 
 
 /** An error knows only its own image. Repair is advised only if it gets through the rest of the file too. */
 function withdrawRepair(tally: Tally, file: string, readOptions: ReadOptions, reporter: Reporter): Effect.Effect<void> {
-  const advised = tally.listed.filter(({ finding }) => finding.help?.includes(REPAIR_HINT));
+  const advised = tally.listed.filter(({ finding }) => finding.remedies?.some(isRepair));
   if (advised.length === 0 || file === "-" || statusOf(file)?.kind !== "file") return Effect.void;
   const options = { ...readOptions, mode: "repair", onWarning: () => {} } as const;
   return withImages(file, options, reporter, (events) => drain(events, () => Effect.void)).pipe(
     Effect.catch(() =>
       Effect.sync(() => {
         for (const entry of advised) {
-          entry.finding = reworded(entry.finding, { help: entry.finding.help?.replace(REPAIR_HINT, "") });
+          const { finding } = entry;
+          entry.finding = {
+            ...finding,
+            message: finding.message,
+            remedies: finding.remedies?.filter((each) => !isRepair(each)),
+          };
         }
       })
     ),
   );
 }
 
-/** `check` has no `--repair` to pass, and does not check the other formats. */
+/** `check` does not check the other formats. */
 function forCheck(finding: Finding, file: string): Finding {
-  const help = finding instanceof BadMagic &&
-      INPUTS.some(({ name, audited }) => name.toUpperCase() === finding.detected && !audited)
-    ? `check is for Netpbm and PFM; to see whether a ${finding.detected} can be read, run ppm info ${shellWord(file)}`
-    : finding.help?.replace(REPAIR_HINT, ", or run ppm convert with --repair");
-  return reworded(finding, { help });
+  const { message, detected } = finding;
+  const isUnchecked = INPUTS.some(({ name, audited }) => name.toUpperCase() === detected && !audited);
+  if (!(finding instanceof BadMagic) || !isUnchecked) return finding;
+  const help = `check is for Netpbm and PFM; to see whether a ${detected} can be read, run ppm info ${shellPath(file)}`;
+  return { ...finding, message, help };
 }
 
 function verdict({ counts, unlisted, listed, faults }: Tally, isListed: boolean): string {
@@ -151,7 +159,10 @@ function firstFault({ faults }: Tally): string {
   return `; ${finding._tag}${finding.line ? ` in line ${finding.line}` : ""}: ${printable(finding.message)}`;
 }
 
-function tallyAsJson(file: string, { counts, images, listed, unlisted }: Tally): unknown {
-  const findings = listed.map(({ severity, finding }) => ({ severity, ...findingAsJson(forCheck(finding, file)) }));
+function tallyAsJson(file: string, { counts, images, listed, unlisted }: Tally, reporter: Reporter): unknown {
+  const findings = listed.map(({ severity, finding }) => ({
+    severity,
+    ...reporter.asJson(forCheck(finding, file), file),
+  }));
   return { file, ok: counts.error === 0, images, errors: counts.error, warnings: counts.warning, unlisted, findings };
 }

@@ -14,11 +14,16 @@ export function shellWord(word: string): string {
   return host.system === "windows" ? `"${text}"` : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** A path that starts with a dash would be taken for a flag. */
+export function shellPath(path: string): string {
+  return shellWord(path.startsWith("-") && path !== "-" ? `./${path}` : path);
+}
+
 export function shellFiles(paths: readonly string[]): string {
   const pattern = paths[0].replace(/\d+(?=\D*$)/, "*");
   const fits = paths.length > MOST_NAMED && SAFE.test(paths[0]) &&
     inShellOrder(matches(pattern)).join("\0") === paths.join("\0");
-  return fits ? pattern : paths.map(shellWord).join(" ");
+  return fits ? pattern : paths.map(shellPath).join(" ");
 }
 
 /** On Windows, we expand wildcards ourselves. */

@@ -24,8 +24,6 @@ import { stemOf } from "./destination.ts";
 
 /** Finds the image files that operands name, under directories too. */
 
-export const NO_IMAGE = "no image was found";
-
 export interface Found {
   readonly input: string;
   /** Its path below the directory in which it was found. */
@@ -97,10 +95,9 @@ export function findImages(operands: readonly string[], raw: boolean, skipped?: 
       `write ${shellWord(folder)}*${extension} in place of the directory`,
     );
   }
-  return usage(
-    `${NO_IMAGE} in ${operands.map(printable).join(" or ")}`,
-    "images are found by their extensions, such as .ppm, .pgm.gz and .png",
-  );
+  const message = `no image was found in ${operands.map(printable).join(" or ")}`;
+  const help = "images are found by their extensions, such as .ppm, .pgm.gz and .png";
+  return Result.fail(new Usage({ message, help, noImage: true }));
 }
 
 /** The operands, with the images of each directory in its place. `output` is not among those. */

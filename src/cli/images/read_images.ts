@@ -5,6 +5,7 @@ import type { FormatName } from "../../any_format/inputs.ts";
 import { type Opened, type ReadOptions, readPictures } from "../../any_format/read.ts";
 import type { Source } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
+import { withRemedies } from "../../errors/remedy_help.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import type { PictureEvent } from "../../image/rows.ts";
 import { BadFile, inFile, type IoError, NoSuchFrame } from "../errors.ts";
@@ -72,6 +73,9 @@ function withProgress(events: ImageEvents, file: string, reporter: Reporter): Im
 
 export function noSuchFrame(file: string, frame: number, images: number): BadFile {
   const message = `you asked for --frame ${frame}, but the input has only ${plural(images, "image")}`;
-  const help = `frames are counted from 0, so the last is --frame ${images - 1}`;
-  return new BadFile({ file, error: new NoSuchFrame({ message, help }) });
+  const last = { purpose: "use the last one", options: { frame: images - 1 } };
+  return new BadFile({
+    file,
+    error: new NoSuchFrame(withRemedies({ message, help: "frames are counted from 0" }, [last])),
+  });
 }

@@ -5,6 +5,7 @@ import * as Result from "effect/Result";
 import { type EagerEffect, forEachNow } from "../../bytes/eager.ts";
 import { listOf, printable } from "../../bytes/text.ts";
 import type { EncodeError } from "../../errors/errors.ts";
+import { withRemedies } from "../../errors/remedy_help.ts";
 import { Encoder } from "../../image/encoder.ts";
 import type { Extra } from "../../image/extras.ts";
 import { excessOf, resolveLimits } from "../../image/limits.ts";
@@ -13,7 +14,7 @@ import type { RecipeError } from "../../transform/recipe.ts";
 import { type BadFile, inFile, IoError, SeveralImages } from "../errors.ts";
 import { openOutput, type Output } from "../host/output.ts";
 import { inputFinder } from "../host/same_file.ts";
-import { shellWord } from "../host/shell_words.ts";
+import { shellPath } from "../host/shell_words.ts";
 import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
 import { type Destination, holdsOneImage } from "./destination.ts";
@@ -115,17 +116,14 @@ class FileSink implements ImageSink {
     const { path, target, options: { plain }, inBatch, leastImages = 1 } = this.#destination;
     if (this.#output && holdsOneImage(this.#destination)) {
       const fault = `there are several images, and a ${plain ? "plain" : target.name.toUpperCase()} file holds one`;
-      return Effect.fail(
-        new SeveralImages({
-          message: fault,
-          help: "pass --frame 0 for the first image, or " +
-            (inBatch
-              ? `convert this file alone: ppm convert ${shellWord(this.#firstInput)} frame-%d.${target.extensions[0]}${
-                plain ? " --plain" : ""
-              }`
-              : `write to a name such as frame-%d.${target.extensions[0]}`),
-        }),
-      );
+      const numbered = `frame-%d.${target.extensions[0]}`;
+      const help = inBatch
+        ? `for every image, convert this file alone: ppm convert ${shellPath(this.#firstInput)} ${numbered}${
+          plain ? " --plain" : ""
+        }`
+        : `for every image, write to a name such as ${numbered}`;
+      const first = { purpose: "use only the first image", options: { frame: 0 } };
+      return Effect.fail(new SeveralImages(withRemedies({ message: fault, help }, [first])));
     }
     this.images++;
     this.path = typeof path === "string" ? path : path(frame);

@@ -6,8 +6,9 @@ import type { Failure, IoError } from "../errors.ts";
 import { host } from "../host/current.ts";
 import { writeAll, writeNow } from "../host/descriptor.ts";
 import { showsColor } from "../host/terminal.ts";
-import { displayName, findingAsText, findingOf } from "./finding.ts";
+import { displayName, findingAsJson, findingAsText, findingOf } from "./finding.ts";
 import { ProgressLine } from "./progress.ts";
+import type { Invocation } from "./remedies.ts";
 
 /** The decoder warns once a kind for each image, which in a video is still once a frame. */
 const WARNINGS_OF_A_KIND = 5;
@@ -18,6 +19,9 @@ export class Reporter {
   quiet = false;
   /** Whether the run is already known to end badly, whatever becomes of the rest of its output. */
   failed = false;
+
+  /** It decides how a remedy is written. */
+  invocation: Invocation | undefined;
 
   /** Goes before the progress of a file, to say where in a batch it is. */
   stage = "";
@@ -43,7 +47,11 @@ export class Reporter {
   show(severity: Severity, finding: Finding, file?: string): void {
     if (severity === "error") this.failed = true;
     else if (this.quiet) return;
-    this.#say(findingAsText(severity, finding, file, showsColor("stderr")));
+    this.#say(findingAsText(severity, finding, file, this.invocation, showsColor("stderr")));
+  }
+
+  asJson(finding: Finding, file: string | undefined): Record<string, unknown> {
+    return findingAsJson(finding, file, this.invocation);
   }
 
   fail(failure: Failure): void {

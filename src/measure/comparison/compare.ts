@@ -7,7 +7,7 @@ import { checkPicture, type FloatImage } from "../../image/float_image.ts";
 import type { Image, ImageInput, Picture } from "../../image/image.ts";
 import { Comparer } from "./comparer.ts";
 import type { Comparison, Marks } from "./difference_tally.ts";
-import { type LikelyCause, likelyCause } from "./likely_cause.ts";
+import { type LikelyCause, likelyCause, remediesFor } from "./likely_cause.ts";
 import { SmallCopy } from "./small_copy.ts";
 import { isAllowance, passes } from "./verdict.ts";
 
@@ -78,8 +78,8 @@ function compareImages(
     comparer.add(first.data, second.data, marks?.(a.width * a.height));
     const comparison = comparer.result();
     const equal = passes(comparison, a.width * a.height, { allow });
-    const cause = !equal && !marks && causeBetween(first, second)?.name;
-    return { ...comparison, equal, ...(cause && { cause }) };
+    const cause = !equal && !marks && causeBetween(first, second);
+    return { ...comparison, equal, ...(cause && { cause: cause.name, remedies: remediesFor(cause) }) };
   });
 }
 

@@ -1,3 +1,4 @@
+import type { Remedy } from "../../errors/remedy.ts";
 import { channelName } from "../../image/channels.ts";
 import type { Header, Values } from "../../image/image.ts";
 import { clampLevel } from "../../transform/tone.ts";
@@ -19,6 +20,8 @@ export interface Comparison {
   readonly psnr: Readonly<Record<string, number>>;
   /** If the images are not equal: what was probably done to the second one. It is missing if no simple change fits. */
   readonly cause?: DifferenceCause;
+  /** With a `cause`: the steps that make the second image match the first. There may be none. */
+  readonly remedies?: readonly Remedy[];
 }
 
 /**

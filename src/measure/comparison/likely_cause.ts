@@ -1,5 +1,7 @@
 /** Why a picture differs from its reference, if one simple change explains it. */
 
+import type { Remedy, StepOptions } from "../../errors/remedy.ts";
+import { flagsAsText } from "../../errors/remedy_flags.ts";
 import { checkedTransfer, clampLevel, type CurveFor, gammaCurve, invertCurve } from "../../transform/tone.ts";
 import type { SmallCopy } from "./small_copy.ts";
 
@@ -10,8 +12,8 @@ export interface LikelyCause {
   readonly name: DifferenceCause;
   /** How the picture looks beside its reference. */
   readonly looks: string;
-  /** The flag of `convert` that undoes it. */
-  readonly flag?: string;
+  /** The steps that undo it. */
+  readonly undo?: StepOptions;
 }
 
 interface Undoing extends LikelyCause {
@@ -29,22 +31,22 @@ const cell = (x: number, y: number, last: number): number => y * (last + 1) + x;
 
 function undoings(): Undoing[] {
   const turned = (degrees: number, looks: string, from: Undoing["from"]): Undoing => (
-    { name: "rotated", looks, flag: `--rotate ${degrees}`, from, turns: degrees !== 180 }
+    { name: "rotated", looks, undo: { rotate: degrees }, from, turns: degrees !== 180 }
   );
   const gamma = (value: number): Undoing => (
-    { name: "gamma", looks: value > 1 ? "too dark" : "too bright", flag: `--gamma ${value}`, curve: gammaCurve(value) }
+    { name: "gamma", looks: value > 1 ? "too dark" : "too bright", undo: { gamma: value }, curve: gammaCurve(value) }
   );
   return [
-    { name: "flipped", looks: "upside down", flag: "--flip", from: (x, y, last) => cell(x, last - y, last) },
-    { name: "mirrored", looks: "mirrored", flag: "--mirror", from: (x, y, last) => cell(last - x, y, last) },
+    { name: "flipped", looks: "upside down", undo: { flip: true }, from: (x, y, last) => cell(x, last - y, last) },
+    { name: "mirrored", looks: "mirrored", undo: { mirror: true }, from: (x, y, last) => cell(last - x, y, last) },
     turned(180, "rotated by half a turn", (x, y, last) => cell(last - x, last - y, last)),
     turned(90, "rotated to the left", (x, y, last) => cell(y, last - x, last)),
     turned(270, "rotated to the right", (x, y, last) => cell(last - y, x, last)),
-    { name: "inverted", looks: "inverted, like a negative", flag: "--invert", curve: invertCurve },
+    { name: "inverted", looks: "inverted, like a negative", undo: { invert: true }, curve: invertCurve },
     { name: "red-blue", looks: "red and blue are exchanged" },
     ...[2, 2.2, 1.8, 1.5, 0.5, 0.4545, 0.5556, 0.6667].map(gamma),
-    { ...gamma(2), flag: "--transfer linear:srgb", curve: checkedTransfer("linear", "srgb") },
-    { ...gamma(0.5), flag: "--transfer srgb:linear", curve: checkedTransfer("srgb", "linear") },
+    { ...gamma(2), undo: { transfer: ["linear", "srgb"] }, curve: checkedTransfer("linear", "srgb") },
+    { ...gamma(0.5), undo: { transfer: ["srgb", "linear"] }, curve: checkedTransfer("srgb", "linear") },
   ];
 }
 
@@ -69,16 +71,17 @@ export function likelyCause(reference: SmallCopy, picture: SmallCopy): LikelyCau
   if (best || hasSize(width, height)) return best;
   const looks = `the size is ${own.width}x${own.height}, not ${width}x${height}`;
   if (!(asItIs < shapes)) return { name: "size", looks };
-  return {
-    name: "size",
-    looks,
-    flag: `--resize ${width}x${height}${width * own.height === height * own.width ? "" : "!"}`,
-  };
+  return { name: "size", looks, undo: { resize: { width, height } } };
 }
 
-/** "upside down; --flip makes it match" */
-export function causeInWords({ looks, flag }: LikelyCause): string {
-  return flag ? `${looks}; ${flag} makes it match` : looks;
+/** They apply to the picture, and not to its reference. */
+export function remediesFor(cause: LikelyCause | undefined): Remedy[] {
+  return cause?.undo ? [{ purpose: "undo it", options: cause.undo }] : [];
+}
+
+/** How it looks, and the flag that makes it match. */
+export function causeInWords({ looks, undo }: LikelyCause): string {
+  return undo ? `${looks}; ${flagsAsText(undo)} makes it match` : looks;
 }
 
 /** It stops once the sum is over `most`. */

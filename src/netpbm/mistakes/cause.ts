@@ -1,12 +1,13 @@
 import type { Rule } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
+import { adviceOf, helpLine, withRemedies } from "../../errors/remedy_help.ts";
 import type { WarningTag } from "../../errors/warnings.ts";
 import type { Reading } from "../reading.ts";
 import type { HeldImage } from "./held_image.ts";
 
 /**
  * Something that a writer did instead of what the manual says. The words of an error and the work of repair both come
- * from this one value, so they cannot disagree. It never mentions repair: `withRepairHint` does, where that is true.
+ * from this one value, so they cannot disagree. It never mentions repair: `withRepair` does, where that is true.
  */
 export interface Cause extends Explanation {
   /** Of the warning that its repair gives. Absent if it needs none. */
@@ -39,11 +40,16 @@ export type FindCause = (image: HeldImage, reading: Reading) => RasterCause | un
 
 /** Adds likely causes to what was found. The help of the first replaces the general one. */
 export function withCauses(found: Explanation, causes: readonly Explanation[]): Explanation {
-  return { message: [found, ...causes].map(({ message }) => message).join("; "), help: (causes[0] ?? found).help };
+  const { help, advice, remedies = [], detected } = causes[0] ?? found;
+  const message = [found, ...causes].map((each) => each.message).join("; ");
+  // The remedy of one cause does not end a fault that has several.
+  return withRemedies({ message, help, advice, detected }, causes.length > 1 ? [] : remedies);
 }
 
-/** Adds a suggestion to both lines. Either of its own lines may be empty. */
+/** Adds a suggestion to both lines, and its remedies. Either of its own lines may be empty. */
 export function withSuggestion(found: Explanation, suggestion: Explanation | undefined): Explanation {
-  const join = (line: keyof Explanation): string => [found[line], suggestion?.[line]].filter(Boolean).join("; ");
-  return { message: join("message"), help: join("help") };
+  if (!suggestion) return found;
+  const message = [found.message, suggestion.message].filter(Boolean).join("; ");
+  const help = helpLine(adviceOf(found), [adviceOf(suggestion)]);
+  return withRemedies({ message, help }, [...found.remedies ?? [], ...suggestion.remedies ?? []]);
 }

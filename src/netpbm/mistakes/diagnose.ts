@@ -22,7 +22,7 @@ import { OTHER_SIZES } from "./size.ts";
 import { rowLag, sampleRuns } from "../measure/strips.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { colorEscapes, mergeConflict, PROGRESS_MESSAGES } from "./stray_text.ts";
-import { misdescription, suggestMaxval, suggestSize } from "./suggestions.ts";
+import { isCutAsAsked, misdescription, type Suggestion, suggestMaxval, suggestSize } from "./suggestions.ts";
 import { binaryRaster, decimalText, textMode, throughUtf8 } from "./transport.ts";
 import { fractionsOfOne, hexadecimal, signedBytes, undividedSums } from "./values.ts";
 
@@ -37,10 +37,12 @@ export interface RasterReport {
   readonly beyondRepair: boolean;
   /** Repair mode gets to the end of this image. */
   readonly repairable: boolean;
+  /** What follows the raster is only what the caller has cut off, by giving a size. */
+  readonly cutAsAsked: boolean;
   /** The offset after the text of a plain raster. */
   readonly textEnd: number;
   /** What to add to a message about the length of the raster, and to one about a sample above maxval. */
-  readonly suggestions: { readonly size?: Explanation; readonly maxval?: Explanation };
+  readonly suggestions: { readonly size?: Suggestion; readonly maxval?: Explanation };
 }
 
 /** Each cause sees the image as those before it have repaired it. First come its bytes and its words. */
@@ -99,6 +101,7 @@ export function diagnose(image: HeldImage): RasterReport {
     fits: fit === "exact" && !beyondRepair,
     beyondRepair,
     repairable,
+    cutAsAsked: isCutAsAsked(image, reading),
     textEnd: image.reading.start + image.skipped + (image.text?.length ?? 0),
     suggestions: !repairable ? {} : {
       size: fit !== "exact"

@@ -1,34 +1,36 @@
 import { COPY_AGAIN } from "../../errors/damage.ts";
 import type { Explanation } from "../../errors/place.ts";
 
-const CONVERT_FIRST = "the name of a file does not change its format; convert it first: magick FILE FILE.ppm";
+const CONVERT_FIRST =
+  "the name of a file does not change its format; first convert it to PNG or PPM in another program";
+const UNPACK_FIRST = "unpack it first";
 
 const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean; help?: string }[] = [
-  { name: "PNG", test: (start) => start.startsWith("\x89PNG"), help: "use decodePng, or ppm convert" },
+  { name: "PNG", test: (start) => start.startsWith("\x89PNG"), help: "use decodePng" },
   {
     name: "JPEG",
     test: (start) => start.startsWith("\xff\xd8\xff"),
-    help: "use decodeJpeg of @pixmap/ppm/jpeg, or ppm convert",
+    help: "use decodeJpeg of @pixmap/ppm/jpeg",
   },
-  { name: "GIF", test: (start) => start.startsWith("GIF8"), help: "use decodeGif of @pixmap/ppm/gif, or ppm convert" },
+  { name: "GIF", test: (start) => start.startsWith("GIF8"), help: "use decodeGif of @pixmap/ppm/gif" },
   { name: "BMP", test: (start) => start.startsWith("BM") },
   { name: "TIFF", test: (start) => /^(II[*+]\0|MM\0[*+])/.test(start) },
   { name: "WebP", test: (start) => /^RIFF....WEBP/s.test(start) },
-  { name: "PDF", test: (start) => start.startsWith("%PDF"), help: "render its pages first: pdftoppm FILE page" },
-  { name: "PFM", test: (start) => /^P(F4|[FfHh])\s/.test(start), help: "use decodePfm, or ppm convert" },
+  { name: "PDF", test: (start) => start.startsWith("%PDF"), help: "first save its pages as pictures" },
+  { name: "PFM", test: (start) => /^P(F4|[FfHh])\s/.test(start), help: "use decodePfm" },
   {
     name: "gzip",
     test: (start) => start.startsWith("\x1f\x8b"),
     help: "unpack it first, with gunzip or a DecompressionStream",
   },
-  { name: "bzip2", test: (start) => /^BZh\d/.test(start), help: "unpack it first: bunzip2 < FILE > FILE.ppm" },
-  { name: "xz", test: (start) => start.startsWith("\xfd7zXZ"), help: "unpack it first: unxz < FILE > FILE.ppm" },
+  { name: "bzip2", test: (start) => /^BZh\d/.test(start), help: UNPACK_FIRST },
+  { name: "xz", test: (start) => start.startsWith("\xfd7zXZ"), help: UNPACK_FIRST },
   {
     name: "zstd",
     test: (start) => start.startsWith("\x28\xb5\x2f\xfd"),
-    help: "unpack it first: unzstd < FILE > FILE.ppm",
+    help: UNPACK_FIRST,
   },
-  { name: "zip", test: (start) => start.startsWith("PK\x03\x04"), help: "unpack it first: unzip FILE" },
+  { name: "zip", test: (start) => start.startsWith("PK\x03\x04"), help: UNPACK_FIRST },
   {
     name: "a Git LFS pointer",
     test: (start) => start.startsWith("version https://git-lfs"),
@@ -46,8 +48,6 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   },
 ];
 
-export const NO_HEADER = "if these are pixels without a header, give their size: ppm convert --raw WxH";
-
 /**
  * The starts of files that a program has read as text and saved as UTF-8. Each byte above 127 has then become U+FFFD,
  * or two bytes.
@@ -58,7 +58,7 @@ const CHANGED_AS_TEXT: readonly { name: string; start: RegExp }[] = [
 ];
 
 /** What the input is instead of Netpbm, judged by its first bytes, one character each. */
-export function diagnoseStart(start: string): Partial<Explanation> & { readonly detected?: string } {
+export function diagnoseStart(start: string): Partial<Explanation> & { readonly mayBePixels?: true } {
   const foreign = FOREIGN_FORMATS.find(({ test }) => test(start));
   if (foreign) {
     const { name, help = CONVERT_FIRST } = foreign;
@@ -72,5 +72,5 @@ export function diagnoseStart(start: string): Partial<Explanation> & { readonly 
     };
   }
   const isText = /^[\t-\r -~]*$/.test(start);
-  return isText ? {} : { help: NO_HEADER };
+  return isText ? {} : { help: "if these are pixels without a header, their size must be given", mayBePixels: true };
 }

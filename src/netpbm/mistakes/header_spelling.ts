@@ -81,7 +81,11 @@ export function diagnoseHeader({ field, expected, word, next }: HeaderProblem): 
     };
   }
   if (expected === "afterP7" && next === ZERO + 3) {
-    return { message: "P7 332 is an xv thumbnail, not a PAM", help: "convert it first: xvminitoppm FILE > FILE.ppm" };
+    return {
+      message: "P7 332 is an xv thumbnail, not a PAM",
+      help: "first convert it to PPM in another program",
+      detected: "xv thumbnail",
+    };
   }
   if (expected === "afterP7" && (next === LF || next === HASH)) {
     return { ...PAM_SYNTAX, tolerance: "restOfP7Line", message: "P7 is not followed directly by a line feed" };

@@ -22,6 +22,8 @@ export interface HeldImage {
   readonly samplesSkipped: number;
   /** The values of the header that the user gave. They are not in doubt. */
   readonly override?: Override;
+  /** The width that the header has, if it is overridden. */
+  readonly writtenWidth?: number;
 }
 
 /** A stream has let go of the rows before a fault. This is what is known of them. */

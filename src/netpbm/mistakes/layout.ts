@@ -1,7 +1,9 @@
 /** Pixels that are laid out as the writer's memory had them, rather than as the header says. */
 
 import { latin1, latin1Bytes, viewOf } from "../../bytes/bytes.ts";
-import { byteOrderHint } from "../../errors/errors.ts";
+import type { Explanation } from "../../errors/place.ts";
+import { byteOrderRemedy } from "../../errors/remedy.ts";
+import { withRemedies } from "../../errors/remedy_help.ts";
 import { sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { packed, type Reading, storedBytes, storedRow, withHeader } from "../reading.ts";
@@ -163,16 +165,16 @@ export const swappedBytes: FindCause = (image, reading) => {
     respect: "byteOrder",
     certain: 2 * above > total && total >= 16,
     evident: true,
-    message: "the samples fit maxval only with their two bytes swapped",
-    help: byteOrderHelp(reading),
+    ...otherByteOrder(reading, "the samples fit maxval only with their two bytes swapped"),
     reading: swapped,
   };
 };
 
-export function byteOrderHelp({ littleEndian }: Reading): string {
-  return littleEndian
-    ? "leave the byte order at its default"
-    : `write the most significant byte of each sample first, or read with ${byteOrderHint("little")}`;
+export function otherByteOrder({ littleEndian }: Reading, message: string): Explanation {
+  const help = littleEndian
+    ? "the byte order was right without a setting"
+    : "write the most significant byte of each sample first";
+  return withRemedies({ message, help }, [byteOrderRemedy(littleEndian ? "big" : "little")]);
 }
 
 export const paddedRows: FindCause = (image, reading) => {

@@ -1,29 +1,37 @@
 import { plural } from "../../bytes/text.ts";
-import { OVERRIDE_HINT } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
+import type { Remedy } from "../../errors/remedy.ts";
+import { withRemedies } from "../../errors/remedy_help.ts";
 import { MAX_MAXVAL } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { measuredWidth, widthOfLines } from "../measure/other_width.ts";
 import type { Override } from "../override.ts";
 import { type Reading, storedRow, withHeader } from "../reading.ts";
 import { type HeldImage, overridesSize } from "./held_image.ts";
-import { byteOrderHelp } from "./layout.ts";
+import { otherByteOrder } from "./layout.ts";
 import { brightness, rasterLength, stripsUnder, wordCounts } from "./measures.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { rowLag, sampleRuns, type Strip } from "../measure/strips.ts";
 
 /** Readings that may be right, but that only a person can confirm. They are named in a message and never applied. */
 
+export interface Suggestion extends Explanation {
+  /** The header's width gives a slanted picture, and so would a repair that keeps that width. */
+  readonly isOtherWidth?: boolean;
+}
+
 /** For a raster that fits no layout: its measured size, or else the header's width with the rows that there are. */
-export function suggestSize(image: HeldImage, reading: Reading): Explanation | undefined {
+export function suggestSize(image: HeldImage, reading: Reading): Suggestion | undefined {
   const { width, height } = reading.header;
   if (overridesSize(image)) {
-    return { message: "", help: `check that ${width}x${height} is the true size: --input-size does not resize` };
+    return {
+      message: "",
+      help: `check that ${width}x${height} is the true size: a size that you give does not resize the picture`,
+    };
   }
   const length = rasterLength(image, reading);
   const row = storedRow(reading);
   if (length === undefined) return undefined;
-  const flag = (width: number, height: number): string => overrideFlag(image, reading, { width, height });
   const pixels = length * width / row;
   const times = length / row / height;
   // In a small file that is cut short, lines of a few pixels would pass for rows.
@@ -31,31 +39,49 @@ export function suggestSize(image: HeldImage, reading: Reading): Explanation | u
   const better = byLines ?? measuredWidth(stripsUnder(image, reading), reading, Math.floor(pixels));
   if (better && better !== width) {
     const rows = Math.floor(pixels / better);
-    return { message: `the rows line up as ${better}x${rows}`, help: `try ${flag(better, rows)}` };
+    const remedy = overrideRemedy(`read it as ${better}x${rows}`, image, reading, { width: better, height: rows });
+    return {
+      ...withRemedies({ message: `the rows line up as ${better}x${rows}`, help: "" }, [remedy]),
+      isOtherWidth: true,
+    };
   }
   const rows = Math.floor(length / row);
   const surplus = Number.isInteger(times)
     ? `${times} times the samples that`
     : `${plural(length - row * height, reading.plain ? "sample" : "byte")} more than`;
   const which = rows > height ? `all ${rows} rows` : `only the ${plural(rows, "whole row")}`;
-  return {
-    message: times > 1 ? `the file has ${surplus} its header says` : "",
-    help: [
-      times > 1 && "docs/my-image-looks-wrong.md shows the usual causes",
-      rows > 0 && rows !== height && `to read ${which}, pass ${flag(width, rows)}`,
-    ].filter(Boolean).join("; "),
-  };
+  const found = times > 1
+    ? {
+      message: `the file has ${surplus} its header says`,
+      help: "docs/my-image-looks-wrong.md shows the usual causes",
+    }
+    : { message: "", help: "" };
+  if (rows === 0 || rows === height) return found;
+  return withRemedies(found, [overrideRemedy(`read ${which}`, image, reading, { width, height: rows })]);
 }
 
-/** The flag that changes the header so, with `--repair` if the image has other faults too. */
-function overrideFlag(image: HeldImage, reading: Reading, change: Override): string {
+/**
+ * Whether the size that the caller gave leaves over no more than a suggested size would: a part of a row at the header's
+ * own width, or a part of a pixel at another width.
+ */
+export function isCutAsAsked(image: HeldImage, reading: Reading): boolean {
+  const length = overridesSize(image) ? rasterLength(image, reading) : undefined;
+  if (length === undefined) return false;
+  const { width, height } = reading.header;
+  const row = storedRow(reading);
+  const left = length - row * height;
+  return left > 0 && left < (width === image.writtenWidth ? row : row / width);
+}
+
+/** It changes the header so, and also repairs if the image has other faults. */
+function overrideRemedy(purpose: string, image: HeldImage, reading: Reading, change: Override): Remedy {
   const changed = withHeader(reading, change);
   const isSound = reading === image.reading && wordCounts(image, reading).unusual.length === 0 &&
     (change.maxval
       ? (rasterLength(image, reading) ?? Infinity) >= storedRow(changed) * changed.header.height
       : brightness(image, changed).above === 0);
-  const flag = change.maxval ? `maxval ${change.maxval}` : `size ${change.width}x${change.height}`;
-  return `--input-${flag}${isSound ? "" : " --repair"}${OVERRIDE_HINT}`;
+  const override = { ...image.override, ...change };
+  return { purpose, options: isSound ? { override } : { override, mode: "repair" } };
 }
 
 /** For samples above maxval that repair would clamp. */
@@ -64,12 +90,11 @@ export function suggestMaxval(image: HeldImage, reading: Reading): Explanation |
   if (above === 0 || greatest <= reading.header.maxval || isPbm(reading.header.magic)) return undefined;
   const percent = 100 * above / total;
   const share = percent < 0.1 ? "under 0.1" : percent.toFixed(percent < 10 ? 1 : 0);
-  return {
-    message: `${above} of ${total} samples (${share}%) exceed maxval, and the greatest is ${greatest}`,
-    help: percent >= 10 && greatest <= MAX_MAXVAL
-      ? `to keep the bright samples, pass ${overrideFlag(image, reading, { maxval: greatest })}`
-      : "",
-  };
+  const message = `${above} of ${total} samples (${share}%) exceed maxval, and the greatest is ${greatest}`;
+  if (percent < 10 || greatest > MAX_MAXVAL) return { message, help: "" };
+  return withRemedies({ message, help: "" }, [
+    overrideRemedy("keep the bright samples", image, reading, { maxval: greatest }),
+  ]);
 }
 
 /** For a raster of the right length. Of other sizes it suggests only the exchanged one: the rest give false alarms. */
@@ -78,7 +103,7 @@ export function misdescription(
   reading: Reading,
   opening: string,
   image?: HeldImage,
-): Explanation | undefined {
+): Suggestion | undefined {
   const { width, height, maxval } = reading.header;
   const exchanged = { width: height, height: width };
   if (width !== height && storedRow(withHeader(reading, exchanged)) * width === storedRow(reading) * height) {
@@ -87,11 +112,12 @@ export function misdescription(
       byLines !== width &&
       ((byLines === height && width % height !== 0) || measuredWidth(strips, reading, width * height, height))
     ) {
-      const flag = image ? overrideFlag(image, reading, exchanged) : `--input-size ${height}x${width}${OVERRIDE_HINT}`;
-      return {
-        message: `the width and height may be exchanged: the rows line up as ${height}x${width}`,
-        help: `write the width first; to see that picture, pass ${flag}`,
-      };
+      const purpose = `read it as ${height}x${width}`;
+      const remedy = image
+        ? overrideRemedy(purpose, image, reading, exchanged)
+        : { purpose, options: { override: exchanged } };
+      const message = `the width and height may be exchanged: the rows line up as ${height}x${width}`;
+      return { ...withRemedies({ message, help: "write the width first" }, [remedy]), isOtherWidth: true };
     }
   }
   if (reading.plain || maxval <= 255 || image) return undefined;
@@ -102,5 +128,5 @@ export function misdescription(
     return { ...near, mean: near.mean / roughnessAt(runs, Math.floor(0.382 * (runs[0]?.length ?? 0))).mean };
   });
   const message = "the picture is much smoother with the two bytes of each sample swapped";
-  return isSmoother(other, own, 2) ? { message, help: byteOrderHelp(reading) } : undefined;
+  return isSmoother(other, own, 2) ? otherByteOrder(reading, message) : undefined;
 }

@@ -12,7 +12,7 @@ import { nextAfterRaster } from "../grammar/boundaries.ts";
 import { spaces } from "../grammar/comments.ts";
 import { withinHeaderLimit } from "../grammar/header.ts";
 import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
-import { withCauses, withSuggestion } from "../mistakes/cause.ts";
+import { withCauses } from "../mistakes/cause.ts";
 import { FILLER, PADDING, RASTER_COMMENT } from "../mistakes/departures.ts";
 import { LAST_WORDS } from "../mistakes/stray_text.ts";
 import { isFiller } from "../raster/words.ts";
@@ -29,7 +29,7 @@ const TRAILING_DATA: Explanation = {
 
 /** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
 export function afterRaster(image: CurrentImage, warnsOfFiller?: () => boolean): Effect.Effect<boolean, GapError> {
-  if (image.reading.plain) return afterPlainRaster(image);
+  if (image.reading.plain) return afterPlainRaster(image, warnsOfFiller);
   return Effect.flatMapEager(
     nextAfterRaster(image.file, false),
     (next) => next === "other" ? afterRawRaster(image, warnsOfFiller) : Effect.succeed(next === "image"),
@@ -46,6 +46,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     // The tail of a raster that is longer than it should be can look like whitespace, or like text.
     const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
     if (!harmless) yield* image.diagnose(imageSamples(header));
+    if (image.report?.cutAsAsked && !warnsOfFiller?.()) return false;
     if (image.hasCauses) return yield* refuseSurplus(image, place);
 
     const padding = yield* spaces(input);
@@ -57,7 +58,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     if (afterFiller !== undefined && !warnsOfFiller?.()) return afterFiller;
     yield* findings.tolerateWithWarning(
       "TrailingData",
-      withSuggestion(TRAILING_DATA, image.report?.suggestions.size),
+      image.withSize(TRAILING_DATA),
       place,
     );
     return afterFiller ?? false;
@@ -65,7 +66,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
 );
 
 const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage): Effect.fn.Return<boolean, GapError> {
+  function* (image: CurrentImage, warnsOfFiller?: () => boolean): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
     // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."
@@ -84,13 +85,12 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     const place = yield* textPlace(input);
     const extra = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
     if (extra) yield* image.diagnose(imageSamples(header));
+    if (image.report?.cutAsAsked && !warnsOfFiller?.()) return false;
     if (image.hasCauses) return yield* refuseSurplus(image, place);
     const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
     if (afterFiller !== undefined) return afterFiller;
 
-    const explanation = extra
-      ? withSuggestion(TRAILING_DATA, image.report?.suggestions.size)
-      : withCauses(TRAILING_DATA, [LAST_WORDS]);
+    const explanation = extra ? image.withSize(TRAILING_DATA) : withCauses(TRAILING_DATA, [LAST_WORDS]);
     if (junkAllowed) findings.warn("TrailingData", place, explanation);
     else yield* findings.tolerateWithWarning("TrailingData", explanation, place);
     return false;
@@ -99,8 +99,8 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
 
 function refuseSurplus(image: CurrentImage, place: Place): Effect.Effect<false, Nonconforming> {
   const found = { ...TRAILING_DATA, message: "the raster is longer than the header says" };
-  const { message, help } = image.explain(found, { fixable: false, ofLength: true });
-  return Effect.as(image.context.findings.tolerateWithWarning("TrailingData", { message, help }, place), false);
+  const { repairable: _, ...words } = image.explain(found, { fixable: false, ofLength: true });
+  return Effect.as(image.context.findings.tolerateWithWarning("TrailingData", words, place), false);
 }
 
 interface Ahead {

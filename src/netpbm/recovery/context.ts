@@ -17,6 +17,8 @@ export interface Context {
   /** The input was UTF-16, and `input` is its transcoding. */
   readonly utf16: boolean;
   readonly override: Override | undefined;
+  /** The values of the latest header that `override` has replaced. */
+  readonly written: { -readonly [Field in keyof Override]: number };
 }
 
 /**

@@ -2,8 +2,10 @@ import * as Effect from "effect/Effect";
 import { asBytes, isSpace, latin1 } from "../../bytes/bytes.ts";
 import type { EagerEffect } from "../../bytes/eager.ts";
 import type { Scratch } from "../../bytes/scratch.ts";
-import { type DecodeError, type Nonconforming, withRepairHint } from "../../errors/errors.ts";
+import type { DecodeError, Nonconforming } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
+import type { Remedy } from "../../errors/remedy.ts";
+import { withRemedies, withRepair } from "../../errors/remedy_help.ts";
 import type { Samples } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
 import { textPlace } from "../../parser/places.ts";
@@ -195,12 +197,26 @@ export class CurrentImage implements RasterSource {
   explain(found: Explanation, about: Fault): Explanation & { repairable: boolean } {
     const { fixable, seenWhole = true, ofLength, tooBright } = about;
     const { size, maxval } = this.report?.suggestions ?? {};
-    const suggestions = [tooBright ? maxval : undefined, ofLength || this.report?.fits ? size : undefined];
+    const sized = ofLength || this.report?.fits ? size : undefined;
     const repairable = this.report ? this.report.repairable && (seenWhole || fixable) : fixable;
-    return {
-      ...withRepairHint(suggestions.reduce<Explanation>(withSuggestion, withCauses(found, this.#causes)), repairable),
-      repairable,
-    };
+    const words = [tooBright ? maxval : undefined, sized].reduce<Explanation>(
+      withSuggestion,
+      withCauses(found, this.#causes),
+    );
+    // Any other remedy would leave the picture slanted.
+    const remedies = sized?.isOtherWidth ? sized.remedies : withRepair(words, repairable).remedies;
+    return { ...withRemedies(words, this.#usable(remedies)), repairable };
+  }
+
+  /** The words about data that follows the raster, with the size that would read it. */
+  withSize(found: Explanation): Explanation {
+    const words = withSuggestion(found, this.report?.suggestions.size);
+    return withRemedies(words, this.#usable(words.remedies));
+  }
+
+  /** An override applies to every image of the input, so it would spoil those that came before this one. */
+  #usable(remedies: readonly Remedy[] = []): readonly Remedy[] {
+    return this.file.item === 0 ? remedies : remedies.filter(({ options }) => !options.override);
   }
 
   /** Call it after the last row. It warns if the image conforms, but another reading gives a far better picture. */
@@ -210,7 +226,13 @@ export class CurrentImage implements RasterSource {
     const found = report
       ? report.suggestions.size
       : misdescription(joinStrips(this.#earlier.strips), reading, this.opening);
-    if (found) findings.warn("Misdescribed", { offset: reading.start, imageIndex: file.item }, found);
+    if (found) {
+      findings.warn(
+        "Misdescribed",
+        { offset: reading.start, imageIndex: file.item },
+        withRemedies(found, this.#usable(found.remedies)),
+      );
+    }
   }
 
   /** Moves the file's cursor to where the reader has got. */

@@ -5,10 +5,11 @@
 
 import * as Effect from "effect/Effect";
 import { plural } from "../../bytes/text.ts";
-import { type DecodeError, Nonconforming, REPAIR_HINT, type Rule } from "../../errors/errors.ts";
+import { type DecodeError, Nonconforming, type Rule } from "../../errors/errors.ts";
 import type { Mode } from "../../errors/mode.ts";
 import { type Explanation, type Place, placeOf } from "../../errors/place.ts";
-import type { Warning, WarningTag } from "../../errors/warnings.ts";
+import { adviceOf, withRemedies } from "../../errors/remedy_help.ts";
+import { type Warning, warningOf, type WarningTag } from "../../errors/warnings.ts";
 import type { Input } from "../../parser/input.ts";
 import { PLAIN_LINE_LENGTH } from "../formats.ts";
 import type { BadSampleKind } from "../mistakes/bad_samples.ts";
@@ -48,7 +49,7 @@ export class Findings {
   }
 
   warn(tag: WarningTag, place: Place, explanation: Explanation, count = 1): void {
-    this.#emit({ _tag: tag, ...place, ...explanation, count });
+    this.#emit(warningOf(tag, place, explanation, count));
   }
 
   /** A harmless break of the manual's rules, which only strict mode reports. */
@@ -68,7 +69,9 @@ export class Findings {
   }
 
   /** Says that a mistake has been repaired, or, in strict mode, refuses it. */
-  repaired({ tag, rule, message, help }: Cause, place: Place): Effect.Effect<void, Nonconforming> {
+  repaired(cause: Cause, place: Place): Effect.Effect<void, Nonconforming> {
+    const { tag, rule, message } = cause;
+    const help = adviceOf(cause);
     if (this.mode === "strict" && rule) return this.tolerate(rule, { message, help }, Effect.succeed(place));
     return Effect.sync(() => tag && this.warn(tag, place, { message: rule ? message : `repaired: ${message}`, help }));
   }
@@ -95,7 +98,9 @@ export class Findings {
     if (this.#repairs.size === 0) return;
     for (const [tag, { mistake, first, count }] of this.#repairs) {
       const message = `${mistake.did?.(plural(count, "sample"))}: ${first.message}`;
-      this.warn(tag, placeOf(first), { message, help: first.help.replace(REPAIR_HINT, "") }, count);
+      // One that needs repair too would only give this warning again.
+      const others = first.remedies.filter(({ options }) => options.mode !== "repair");
+      this.warn(tag, placeOf(first), withRemedies({ message, help: adviceOf(first) }, others), count);
     }
     this.#repairs.clear();
   }

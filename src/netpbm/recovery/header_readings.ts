@@ -52,7 +52,7 @@ export const headerReadings: (
     const readWith = (tokens: Tokens, departure?: Explanation) =>
       Effect.result(
         Effect.map(
-          parseTolerantly(context, opening, format, widened(overridden(tokens, context.override), tolerance)),
+          parseTolerantly(context, opening, format, widened(overridden(tokens, context), tolerance)),
           ({ header, end, tolerated }): HeaderReading => ({
             ...manualReading({ ...header, comments: [...opening.comments, ...header.comments] }, end),
             afterCrlf: afterCrlf(input),

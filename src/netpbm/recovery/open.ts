@@ -1,8 +1,9 @@
 import * as Effect from "effect/Effect";
 import { latin1 } from "../../bytes/bytes.ts";
 import type { EagerEffect } from "../../bytes/eager.ts";
-import { BadMagic, type Nonconforming, withRepairHint } from "../../errors/errors.ts";
+import { BadMagic, type Nonconforming } from "../../errors/errors.ts";
 import type { Mode } from "../../errors/mode.ts";
+import { withRepair } from "../../errors/remedy_help.ts";
 import { Input } from "../../parser/input.ts";
 import type { LocatorOptions } from "../../parser/locator.ts";
 import { binaryPlace } from "../../parser/places.ts";
@@ -40,7 +41,7 @@ const openText = /* @__PURE__ */ Effect.fnUntraced(
         const found = latin1(bytes.bytes, 0, 2);
         return yield* new BadMagic({
           ...place,
-          ...withRepairHint(FORTRAN_RECORDS, true),
+          ...withRepair(FORTRAN_RECORDS, true),
           found,
           detected: "Fortran records",
         });

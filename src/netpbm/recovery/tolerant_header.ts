@@ -2,8 +2,9 @@
 
 import * as Effect from "effect/Effect";
 import { isDigit, isSpace, ZERO } from "../../bytes/bytes.ts";
-import { BadHeader, type LimitExceeded, MaxvalOutOfRange, withRepairHint } from "../../errors/errors.ts";
+import { BadHeader, type LimitExceeded, MaxvalOutOfRange } from "../../errors/errors.ts";
 import { type Explanation, type Place, placeOf } from "../../errors/place.ts";
+import { withRepair } from "../../errors/remedy_help.ts";
 import type { DecodedHeader, Magic } from "../../image/image.ts";
 import { flatMap, map, preceded, terminated, tuple } from "../../parser/combinators.ts";
 import { peek, skipWhile, textWhile } from "../../parser/primitives.ts";
@@ -13,7 +14,6 @@ import { type HeaderError, problemOf } from "../grammar/header_errors.ts";
 import { blanks, MANUAL, newline, oneByte, restOfLine, type Tokens } from "../grammar/tokens.ts";
 import { withCauses } from "../mistakes/cause.ts";
 import { diagnoseHeader, type HeaderCause, startsRemark, type Tolerance } from "../mistakes/header_spelling.ts";
-import type { Override } from "../override.ts";
 import type { Context } from "./context.ts";
 
 export interface ParsedHeader {
@@ -66,12 +66,15 @@ export function widened(tokens: Tokens, tolerance: Tolerance | undefined): Token
 }
 
 /** In place of an overridden value the header may have any number, even one that is out of range. */
-export function overridden(tokens: Tokens, override: Override | undefined): Tokens {
+export function overridden(tokens: Tokens, { override, written }: Context): Tokens {
   if (!override) return tokens;
   const anyNumber = textWhile((byte) => isDigit(byte) || "+-.".includes(String.fromCharCode(byte)));
   const replace = (digits: Tokens["digits"]): Tokens["digits"] => (field) => {
-    const value = field === "depth" || field === "keyword" ? undefined : override[field];
-    return value === undefined ? digits(field) : map(anyNumber, (text) => text && `${value}`);
+    if (field === "depth" || field === "keyword" || override[field] === undefined) return digits(field);
+    return map(anyNumber, (text) => {
+      written[field] = Number(text);
+      return text && `${override[field]}`;
+    });
   };
   return { ...tokens, digits: replace(tokens.digits), pamDigits: replace(tokens.pamDigits) };
 }
@@ -113,7 +116,7 @@ export function causeOf(error: HeaderError | LimitExceeded): HeaderCause | undef
 
 /** The same error, with its causes. */
 export function explained(error: HeaderError, causes: readonly Explanation[], repairable = false): HeaderError {
-  const words = { ...withRepairHint(withCauses(error, causes), repairable), ...(repairable && { repairable }) };
+  const words = { ...withRepair(withCauses(error, causes), repairable), ...(repairable && { repairable }) };
   return error._tag === "BadHeader"
     ? new BadHeader({ ...error, ...words })
     : new MaxvalOutOfRange({ ...error, ...words });

@@ -1,6 +1,6 @@
 /// <reference lib="dom" />
 
-import { correctionFlags, type FileOptions, type Judgement, type Snapshot, type Tile, type View } from "../protocol.ts";
+import { correctionsIn, type FileOptions, type Judgement, type Snapshot, type Tile, type View } from "../protocol.ts";
 import { type FileSource, fixedSource, type Loss, type Version } from "./sources.ts";
 
 /** A file that ends early counts as a render in progress for this long after it last changed. */
@@ -34,8 +34,7 @@ export class OpenFile {
 
   constructor(source: FileSource) {
     this.source = source;
-    const { override, byteOrder, raw } = source.options ?? {};
-    if (correctionFlags({ override, byteOrder, raw }).length > 0) this.chosen = { override, byteOrder, raw };
+    this.chosen = correctionsIn(source.options ?? {});
   }
 
   get snapshot(): Snapshot {
@@ -133,8 +132,8 @@ export class OpenFile {
 }
 
 /** Where both have a value, the later one wins. */
-function combined(earlier: FileOptions | undefined, later: FileOptions | undefined): FileOptions {
-  return { ...earlier, ...later, override: { ...earlier?.override, ...later?.override } };
+function combined(earlier: FileOptions | undefined, later: FileOptions): FileOptions {
+  return { ...earlier, ...later, override: { ...earlier?.override, ...later.override } };
 }
 
 export function releaseTiles(holder: { readonly tiles: readonly Tile[] } | undefined): void {

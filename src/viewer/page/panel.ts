@@ -4,7 +4,8 @@
 
 import { byteSize, printable } from "../../bytes/text.ts";
 import type { Excerpt } from "../../errors/place.ts";
-import type { FileOptions, Note, ShownImage, Written } from "../protocol.ts";
+import type { RemedyOptions } from "../../errors/remedy.ts";
+import type { Note, ShownImage, Written } from "../protocol.ts";
 import { type Child, make, sentence } from "./dom.ts";
 import type { OpenFile } from "./open_file.ts";
 import type { Verdict } from "./verdict.ts";
@@ -16,7 +17,8 @@ const MOST = { comments: 200, commentLength: 2000, notes: 50 };
 /** What the buttons in the panel do. */
 export interface PanelActions {
   goTo?(pixel: Point): void;
-  choose?(suggestion: FileOptions): void;
+  /** Gives what the button of a remedy does, or `undefined` if this place cannot apply it. */
+  actionFor?(options: RemedyOptions): (() => void) | undefined;
 }
 
 export function verdictPart({ severity, title, detail }: Verdict): HTMLElement {
@@ -29,8 +31,8 @@ export function noteParts(notes: readonly Note[], actions: PanelActions = {}): C
   return [...cards, left > 0 && make("p", "quiet", `And ${left} more.`)];
 }
 
-function noteCard(note: Note, { goTo, choose }: PanelActions): HTMLElement {
-  const { severity, tag, message, help, line, offset, pixel, excerpt, suggestion } = note;
+function noteCard(note: Note, { goTo, actionFor }: PanelActions): HTMLElement {
+  const { severity, tag, message, help, line, offset, pixel, excerpt, remedies = [] } = note;
   const title = tag.replace(/(?<=[a-z])[A-Z\d]/g, (first) => ` ${first.toLowerCase()}`)
     .replace(/\b(png|rgb|utf)\b/gi, (word) => word.toUpperCase()).replace("UTF 8", "UTF-8").replace("Nan", "NaN");
   const where = line !== undefined ? `line ${line}` : offset !== undefined && `byte ${offset}`;
@@ -41,7 +43,10 @@ function noteCard(note: Note, { goTo, choose }: PanelActions): HTMLElement {
     make("p", "", sentence(printable(message))),
     excerpt && excerptPart(excerpt),
     help && make("p", "help", make("b", "", "How to fix it: "), `${printable(help)}.`),
-    suggestion && choose && link(suggestion.label, () => choose(suggestion.options)),
+    ...remedies.map(({ purpose, options }) => {
+      const action = actionFor?.(options);
+      return action && link(purpose[0].toUpperCase() + purpose.slice(1), action);
+    }),
     pixel && goTo && pixelLink(pixel, goTo),
   );
 }

@@ -1,6 +1,8 @@
 /// <reference lib="dom" />
 import { printable } from "../../bytes/text.ts";
-import { correctionFlags, type FileOptions } from "../protocol.ts";
+import type { RemedyOptions } from "../../errors/remedy.ts";
+import { flagsAsText } from "../../errors/remedy_flags.ts";
+import { type Corrections, correctionsIn } from "../protocol.ts";
 import { renderComparison } from "./comparison_panel.ts";
 import { button, input, make, part, update } from "./dom.ts";
 import { renderList } from "./file_list.ts";
@@ -8,7 +10,7 @@ import { renderLevels } from "./histogram.ts";
 import type { OpenFile } from "./open_file.ts";
 import type { Scene } from "./paint.ts";
 import { headerParts, link, noteParts, verdictPart } from "./panel.ts";
-import { renderSaveMenu } from "./saving.ts";
+import { renderSaveMenu, savingAgain } from "./saving.ts";
 import type { Selection } from "./selection.ts";
 import type { Session } from "./session.ts";
 import type { Stage } from "./stage.ts";
@@ -79,21 +81,27 @@ function renderReport(session: Session, stage: Stage): void {
   const { shown } = selection;
   const verdict = shown && verdictOf(shown);
   const blank = shown?.view?.tiles.length === 0;
-  const choose = (suggestion?: FileOptions): void => void session.change(() => selection.shown?.choose(suggestion));
+  const choose = (suggestion?: Corrections): void => void session.change(() => selection.shown?.choose(suggestion));
+  // The page always repairs, so a remedy gets a button only if it does more than that.
+  const actionFor = ({ mode: _, ...options }: RemedyOptions): (() => void) | undefined =>
+    correctionsIn(options) && (() => choose(options));
   const goTo = blank ? undefined : (pixel: Point) => stage.visit(pixel);
   const report = shown && verdict
     ? [
       verdictPart(verdict),
-      shown.chosen && make("pre", "", correctionFlags(shown.chosen).join(" ")),
+      shown.chosen && make("pre", "", flagsAsText(shown.chosen)),
       shown.chosen && link("Undo: read the file as it is written", () => choose()),
       shown.previous && selection.files.length === 1 &&
       link("Compare with the previous picture", () => session.change(() => selection.compareWith("previous"))),
-      ...noteParts(notesOf(shown), { goTo, choose }),
+      ...noteParts(notesOf(shown), { goTo, actionFor }),
     ]
     : [];
   update(part("failure"), blank ? report : []);
   update(part("report"), blank ? [] : report);
-  update(part("notice"), noteParts(notice ? [notice] : []));
+  update(
+    part("notice"),
+    noteParts(notice ? [notice] : [], { actionFor: (options) => savingAgain(session, stage, options) }),
+  );
   update(part("details"), shown ? headerParts(shown) : []);
   const badge = part("badge");
   badge.hidden = blank || !verdict || verdict.severity === "fine" || verdict.severity === "warning";

@@ -2,6 +2,7 @@
 
 /** The ways in which a picture leaves the page: as a download, or on the clipboard. */
 
+import type { RemedyOptions } from "../../errors/remedy.ts";
 import type { Size } from "../../image/image.ts";
 import type { SaveChoice } from "../protocol.ts";
 import { button, input, make, part, update } from "./dom.ts";
@@ -50,7 +51,16 @@ function enlargement(stage: Stage): number {
   return input("enlarge").checked ? possibleEnlargement(stage) : 1;
 }
 
-async function save(session: Session, stage: Stage, format: string): Promise<void> {
+/** The format of the latest try to save. */
+let lastFormat = "png";
+
+/** The action for a remedy of a save that has failed. */
+export function savingAgain(session: Session, stage: Stage, { resize }: RemedyOptions): (() => void) | undefined {
+  return resize && (() => void save(session, stage, lastFormat, resize));
+}
+
+async function save(session: Session, stage: Stage, format: string, resize?: RemedyOptions["resize"]): Promise<void> {
+  lastFormat = format;
   await session.pause();
   const file = session.selection.shown;
   const choice = file?.view?.choices?.find((each) => each.format === format);
@@ -61,7 +71,7 @@ async function save(session: Session, stage: Stage, format: string): Promise<voi
     session.subject === "difference" && "differences",
     !choice.asShown && file.faulty && "repaired",
   ].filter((word) => word !== false).join("-");
-  const content = await session.encode(format, enlargement(stage));
+  const content = await session.encode(format, enlargement(stage), resize);
   if (content) download(content, `${stem}.${format === "jpeg" ? "jpg" : format}`);
 }
 

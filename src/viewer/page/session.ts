@@ -3,6 +3,7 @@ import {
   type Look,
   type Note,
   type Reply,
+  type Save,
   type Seen,
   type Sizing,
   type Snapshot,
@@ -144,7 +145,7 @@ export class Session {
   }
 
   /** A file that holds what is on the screen. After a failure it gives `undefined`, and shows a notice. */
-  async encode(format: string, enlargement = 1): Promise<Blob | undefined> {
+  async encode(format: string, enlargement = 1, resize?: Save["resize"]): Promise<Blob | undefined> {
     await this.pause();
     const { shown, list } = this.selection;
     const animated = format === "gif" && this.isSequence && shown ? this.hasFrames ? [shown] : list : undefined;
@@ -156,7 +157,7 @@ export class Session {
         blobs.push([file.snapshotOf(blob), blob]);
       }
       const sequence = animated && blobs.map(([snapshot]) => snapshot);
-      const question = { ...this.#question(), subject: this.subject, format, enlargement, sequence };
+      const question = { ...this.#question(), subject: this.subject, format, enlargement, resize, sequence };
       return this.#backend.lending(blobs, () => this.#backend.ask("save", question));
     };
     const reply = await this.#whileBusy(work());

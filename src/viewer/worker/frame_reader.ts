@@ -4,12 +4,15 @@ import type { FormatName } from "../../any_format/inputs.ts";
 import type { Source } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { BadHeader } from "../../errors/errors.ts";
+import { isAnswered } from "../../errors/remedy.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { Assembler } from "../../image/assemble.ts";
 import { type Header, type Picture, rowSamples, type Size } from "../../image/image.ts";
 import { hasNoFloats, isLastBatch, type PictureEvent, type RowsEvent } from "../../image/rows.ts";
 import type { Inspector } from "../../netpbm/recovery/findings.ts";
-import type { Originals, ShownImage, Snapshot, View } from "../protocol.ts";
+import { stepsOf } from "../../transform/recipe.ts";
+import { StepRunner } from "../../transform/step_runner.ts";
+import type { Corrections, Originals, ShownImage, Snapshot, View } from "../protocol.ts";
 import { errorNote, warningNote } from "./notes.ts";
 import { type Failure, openSnapshot } from "./open_snapshot.ts";
 
@@ -67,12 +70,13 @@ export class FrameReader {
   read(keep: boolean): Effect.Effect<Frame> {
     return Effect.suspend(() => {
       const repaired = this.#repaired = keep ? { indices: [], values: [] } : undefined;
-      return Effect.map(Effect.gen(() => this.#read(this.index++, keep)), (frame) => ({
-        ...frame,
-        format: this.#format,
-        originals: repaired &&
-          { indices: Uint32Array.from(repaired.indices), values: Float64Array.from(repaired.values) },
-      }));
+      return Effect.map(Effect.gen(() => this.#read(this.index++, keep)), (frame) =>
+        corrected({
+          ...frame,
+          format: this.#format,
+          originals: repaired &&
+            { indices: Uint32Array.from(repaired.indices), values: Float64Array.from(repaired.values) },
+        }, this.#file.options));
     });
   }
 
@@ -123,6 +127,19 @@ export class FrameReader {
   #endsInHeader(error: Finding): boolean {
     return this.#file.size < "P6\n".length || (error instanceof BadHeader && error.found === "");
   }
+}
+
+/** The frame after the steps among the corrections, and without the warnings that asked for them. */
+function corrected(frame: Frame, { flip, range, transfer, gamma }: Corrections): Frame {
+  const steps = { flip, range, transfer, gamma };
+  if (!Object.values(steps).some(Boolean)) return frame;
+  const notes = frame.notes.filter(({ remedies }) => !isAnswered(remedies, steps));
+  if (!frame.content) return { ...frame, notes };
+  const changed = new StepRunner(stepsOf(steps, { channels: "any", samples: "any" })).whole(frame.content);
+  return Result.match(changed, {
+    onSuccess: (content) => ({ ...frame, notes, content, originals: undefined, missing: undefined }),
+    onFailure: (error) => ({ ...frame, notes: [errorNote(error), ...frame.notes] }),
+  });
 }
 
 function keyOf({ _tag, offset, imageIndex }: Warning): string {

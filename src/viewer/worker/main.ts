@@ -9,7 +9,7 @@ import type { Finding } from "../../errors/diagnostic.ts";
 import type { SampleRange } from "../../transform/tone.ts";
 import {
   type Call,
-  correctionFlags,
+  correctionsIn,
   type Display,
   type Jobs,
   type Look,
@@ -23,7 +23,7 @@ import { heatMapOf, judge } from "./difference.ts";
 import { FrameFinder } from "./frame_finder.ts";
 import type { Frame } from "./frame_reader.ts";
 import { histogramOf, sharedRange } from "./levels.ts";
-import { errorNote } from "./notes.ts";
+import { errorNote, unshownNote } from "./notes.ts";
 import { writtenHeader } from "./open_snapshot.ts";
 import { sampleRender } from "./sample.ts";
 import { choicesFor, save } from "./save.ts";
@@ -104,12 +104,12 @@ function viewOf(
       tiles,
       histogram: histogramOf(image, content),
     }),
-    onFailure: (error) => ({ ...view, notes: [errorNote(error), ...frame.notes], tiles: [] }),
+    onFailure: (error) => ({ ...view, notes: [unshownNote(error), ...frame.notes], tiles: [] }),
   });
 }
 
 function writtenIfInDoubt(file: Snapshot, { index, notes }: Frame): Effect.Effect<Written | undefined> {
-  const inDoubt = correctionFlags(file.options).length > 0 ||
+  const inDoubt = correctionsIn(file.options) !== undefined ||
     (index === 0 && notes.some(({ severity }) => severity === "repair"));
   return inDoubt ? writtenHeader(file) : Effect.succeed(undefined);
 }

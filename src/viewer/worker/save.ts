@@ -72,7 +72,9 @@ export const save: (
   const asShown = AS_SHOWN.includes(format);
   const plain = content.magic !== undefined && isPlain(content.magic) && output.features.includes("plain");
   const encoder = new Encoder((yield* output.load)({ plain, zlib: () => zlibFor(undefined) }));
-  const resize = asShown && enlargement > 1 ? { scale: enlargement, filter: "nearest" } as const : undefined;
+  const isEnlarged = asShown && enlargement > 1;
+  const size = question.resize ?? (isEnlarged ? { scale: enlargement } : undefined);
+  const resize = size && { ...size, filter: isEnlarged ? "nearest" : "area" } as const;
   const runner = new StepRunner(stepsOf({ resize }, output));
   const range = sharedRange(contents.filter((each) => each !== undefined), display);
   const parts: Uint8Array<ArrayBuffer>[] = [];

@@ -1,9 +1,10 @@
 /** Counts the pixels of a file whatever its header says, and measures the widths at which they line up. */
 
 import * as Effect from "effect/Effect";
-import { frameBytes, LAYOUT_NAMES, type LayoutName } from "../../any_format/raw_layouts.ts";
+import { frameBytes, LAYOUT_NAMES } from "../../any_format/raw_layouts.ts";
 import { likelyLayout } from "../../any_format/raw_suggestion.ts";
 import { drain } from "../../bytes/source.ts";
+import type { LayoutName } from "../../errors/remedy.ts";
 import type { PictureHeader } from "../../image/image.ts";
 import { hasNoFloats } from "../../image/rows.ts";
 import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../../netpbm/measure/strips.ts";

@@ -12,15 +12,20 @@ import { isTerminal } from "../../host/terminal.ts";
 import type { Destination } from "../../images/destination.ts";
 import { BACKGROUND, COMMENT, DITHER, DPI, GAMMA, MAXVAL, STRIP, THRESHOLD } from "./flags.ts";
 
-export function changesOf(args: Arguments, recipe: Recipe, { target, path }: Destination): StepRunner<RecipeError> {
-  const steps = stepsOf({
+/** The recipe with the flags that only `convert` has. */
+export function fullRecipe(args: Arguments, recipe: Recipe): Recipe {
+  return {
     ...recipe,
     gamma: args.get(GAMMA),
     maxval: args.get(MAXVAL),
     background: args.get(BACKGROUND),
     threshold: args.get(THRESHOLD),
     dither: args.has(DITHER),
-  }, target);
+  };
+}
+
+export function changesOf(args: Arguments, recipe: Recipe, { target, path }: Destination): StepRunner<RecipeError> {
+  const steps = stepsOf(recipe, target);
   const dpi = args.get(DPI);
   const strip = args.has(STRIP);
   const added = args.all(COMMENT);

@@ -5,6 +5,7 @@ import { forEachNow, repeatUntil } from "../../../bytes/eager.ts";
 import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
+import { isAnswered } from "../../../errors/remedy.ts";
 import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
 import type { Extra } from "../../../image/extras.ts";
 import type { PictureEvent } from "../../../image/rows.ts";
@@ -25,7 +26,7 @@ export function runJob(job: Job, reporter: Reporter): Effect.Effect<void, IoErro
 
 const copyAll = Effect.fnUntraced(
   function* (
-    { inputs, readOptions, frame, changes, destination, force, keepsOldFile }: Job,
+    { inputs, readOptions, frame, recipe, changes, destination, force, keepsOldFile }: Job,
     sink: ImageSink,
     reporter: Reporter,
   ) {
@@ -43,7 +44,7 @@ const copyAll = Effect.fnUntraced(
       let losesData = false;
       const onWarning = (warning: Warning): void => {
         losesData ||= (leavesDataUnread(warning) || warning._tag === "StrayText") && isProtected();
-        warn(warning);
+        if (!isAnswered(warning.remedies, recipe)) warn(warning);
       };
       const onExtra = (extra: Extra): void => {
         if (keepsOldFile && isProtected()) sink.keepOldFileFor(extra);

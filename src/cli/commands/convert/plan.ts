@@ -4,30 +4,16 @@ import * as Result from "effect/Result";
 import { type Feature, hasColor, type OutputFormat, outputNames } from "../../../any_format/outputs.ts";
 import type { ReadOptions } from "../../../any_format/read.ts";
 import { GIF_RATES, isGifRate } from "../../../gif/frame_rate.ts";
-import type { RecipeError } from "../../../transform/recipe.ts";
+import type { Recipe, RecipeError } from "../../../transform/recipe.ts";
 import type { StepRunner } from "../../../transform/step_runner.ts";
 import { type Arguments, type Flag, usage } from "../../arguments/arguments.ts";
 import { FRAME, readOptionsOf } from "../../arguments/flags.ts";
-import { COLORMAP, recipeOf, TRANSFER } from "../../arguments/recipe_flags.ts";
+import { COLORMAP, recipeOf } from "../../arguments/recipe_flags.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import type { Destination } from "../../images/destination.ts";
 import { batchRoutes } from "./batch.ts";
-import { changesOf } from "./changes.ts";
-import {
-  COMMENT,
-  DITHER,
-  DPI,
-  FORCE,
-  FPS,
-  GAMMA,
-  MAXVAL,
-  OUT,
-  OUT_DIR,
-  PLAIN,
-  QUALITY,
-  STRIP,
-  THRESHOLD,
-} from "./flags.ts";
+import { changesOf, fullRecipe } from "./changes.ts";
+import { COMMENT, DITHER, DPI, FORCE, FPS, MAXVAL, OUT_DIR, PLAIN, QUALITY, STRIP, THRESHOLD } from "./flags.ts";
 import { singleRoute } from "./route.ts";
 
 /** Some inputs, whose images go to one destination. */
@@ -36,6 +22,7 @@ export interface Job {
   readonly readOptions: ReadOptions;
   /** The one image to take, counted through all the inputs. */
   readonly frame?: number;
+  readonly recipe: Recipe;
   readonly changes: StepRunner<RecipeError>;
   readonly destination: Destination;
   /** An input may be replaced even if a part of it was not read. */
@@ -58,9 +45,8 @@ const NEEDS: readonly [Flag, Feature, string][] = [
 
 export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadable: IoError[] }, Usage | IoError> {
   return Result.gen(function* () {
-    yield* args.refuseTogether([GAMMA, TRANSFER], [MAXVAL, THRESHOLD], [MAXVAL, DITHER], [OUT, OUT_DIR]);
     const readOptions = yield* readOptionsOf(args);
-    const recipe = yield* recipeOf(args);
+    const recipe = fullRecipe(args, yield* recipeOf(args));
     const directory = args.get(OUT_DIR);
     const { routes, unreadable } = directory === undefined
       ? { routes: yield* singleRoute(args, readOptions.raw !== undefined), unreadable: [] }
@@ -84,6 +70,7 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
         destination,
         readOptions,
         frame: args.get(FRAME),
+        recipe,
         changes,
         force: args.has(FORCE),
         keepsOldFile: !args.has(STRIP),

@@ -15,7 +15,7 @@ import { isTerminal } from "../../host/terminal.ts";
 import { expandWildcards, hasWildcard } from "../../host/wildcards.ts";
 import { checkEncoding } from "../../images/check_outputs.ts";
 import { type Destination, FOREIGN_FORMATS, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
-import { imagesOfDirectories, NO_IMAGE } from "../../images/find_images.ts";
+import { imagesOfDirectories } from "../../images/find_images.ts";
 import { FPS, OUT, PLAIN, TO } from "./flags.ts";
 
 export interface Route extends Pick<Destination, "target" | "path" | "inBatch"> {
@@ -45,7 +45,7 @@ export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[
     (typeof path !== "string" || args.has(FRAME) ||
       (target ? target.severalImages && !plain : FOREIGN_FORMATS.has(extensionOf(output))));
   const files = takesMany && folder !== undefined ? imagesOfDirectories(inputs, raw, output) : Result.succeed(inputs);
-  const isEmpty = Result.isFailure(files) && files.failure.message.startsWith(NO_IMAGE);
+  const isEmpty = Result.isFailure(files) && files.failure._tag === "Usage" && files.failure.noImage;
   if (folder !== undefined && (!takesMany || isEmpty)) {
     const into = extensionOf(output) === "" && !isStdout(output) ? shellWord(output) : "converted";
     const help = `to convert the images in it: ppm convert ${shellWord(folder)} --to ${

@@ -3,7 +3,7 @@ import * as Result from "effect/Result";
 import { printable } from "../../../bytes/text.ts";
 import { type FileVerdict, passed } from "../../../measure/comparison/verdict.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
-import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
+import { JSON_OUTPUT, LIMIT_FLAGS, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import { COLOR_FLAGS, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
 import type { Command } from "../../command.ts";
 import { type IoError, Usage } from "../../errors.ts";
@@ -31,6 +31,8 @@ export const command: Command = {
     "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
   },
   foreignFlags: [...SHAPE_FLAGS, ...COLOR_FLAGS, GAMMA],
+  // Any other flag would apply to the reference too.
+  remedyFlags: [ONE_FRAME, ...LIMIT_FLAGS],
   examples: [
     "ppm diff golden.png render.ppm",
     "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png",
@@ -39,7 +41,6 @@ export const command: Command = {
   ],
   givesVerdict: true,
   run: Effect.fnUntraced(function* (args, reporter) {
-    yield* Effect.fromResult(args.refuseTogether([CSV, JSON_OUTPUT], [MARKS, MARKS_DIR], [MARKS, CSV]));
     const settings: DiffSettings = {
       readOptions: yield* Effect.fromResult(readOptionsOf(args)),
       leeway: { tolerance: args.get(TOLERANCE), allow: args.get(ALLOW), minPsnr: args.get(MIN_PSNR) },
@@ -67,8 +68,8 @@ const compareTwo = Effect.fnUntraced(
     const outcome = yield* comparePair({ reference, file, name: file }, settings, reporter, marks);
     for (const { file, finding } of outcome.warnings) reporter.warn(finding, file);
     showError(outcome, reporter);
-    if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson(outcomeAsJson(outcome))}\n`);
-    else if (!reporter.quiet) yield* reporter.print(outcomeAsText(outcome));
+    if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson(outcomeAsJson(outcome, reporter))}\n`);
+    else if (!reporter.quiet) yield* reporter.print(outcomeAsText(outcome, args));
     return passed(outcome);
   },
 );
@@ -94,7 +95,7 @@ const compareMany = Effect.fnUntraced(
     }
 
     const isText = !args.has(CSV) && !args.has(JSON_OUTPUT);
-    const table = isText ? textTable(pairs) : args.has(CSV) ? CSV_TABLE : jsonTable();
+    const table = isText ? textTable(pairs) : args.has(CSV) ? CSV_TABLE : jsonTable(reporter);
     const print = (text: string): Effect.Effect<void, IoError> =>
       isText && reporter.quiet ? Effect.void : reporter.print(text);
     const verdicts: FileVerdict[] = [];

@@ -12,7 +12,6 @@ import { statusOf } from "../../host/paths.ts";
 import type { Destination } from "../../images/destination.ts";
 import { type ImageEvents, withImages } from "../../images/read_images.ts";
 import { type ImageSink, withSink } from "../../images/write_images.ts";
-import { convertFirst } from "../../report/convert_first.ts";
 import { findingOf } from "../../report/finding.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { oneFrame } from "./one_frame.ts";
@@ -66,7 +65,7 @@ export function comparePair(
     use: (events: ImageEvents) => Effect.Effect<A, E>,
   ): Effect.Effect<A, E | IoError | BadFile> =>
     withDiffImages(path, settings, reporter, (warning) => {
-      const found = { file: path, finding: convertFirst(warning, path) };
+      const found = { file: path, finding: warning };
       const isFirstUnread = leavesDataUnread(warning) && !unread.some(({ file }) => file === path);
       if (isFirstUnread) unread.push(found);
       if (isFirstUnread || warnings.length < MOST_WARNINGS) warnings.push(found);
@@ -89,7 +88,7 @@ export function comparePair(
         : outcome(fileVerdict(compared, unread.length > 0), compared),
     onFailure(failure): Outcome {
       const faulty = failure._tag === "BadFile" ? failure.file : "";
-      const error = { file: faulty, finding: convertFirst(findingOf(failure), faulty) };
+      const error = { file: faulty, finding: findingOf(failure) };
       const isGone = failure._tag === "IoError" && failure.code === "ENOENT" && !statusOf(file);
       return outcome(compared.mismatch ? "different" : isGone ? "missing" : "unreadable", {
         error,

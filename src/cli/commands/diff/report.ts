@@ -2,37 +2,41 @@
 
 import { listOf, plural, printable } from "../../../bytes/text.ts";
 import type { Totals } from "../../../measure/comparison/differences.ts";
-import { causeInWords } from "../../../measure/comparison/likely_cause.ts";
+import { causeInWords, remediesFor } from "../../../measure/comparison/likely_cause.ts";
 import { type FileVerdict, lowestPsnr, NOT_FINITE_DIFFERENCE, passed } from "../../../measure/comparison/verdict.ts";
-import { fixCommand } from "../../report/convert_first.ts";
-import { displayName, findingAsJson } from "../../report/finding.ts";
+import type { Arguments } from "../../arguments/arguments.ts";
+import { fixCommand } from "../../report/remedies.ts";
+import { displayName } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
+import type { Reporter } from "../../report/reporter.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Pair } from "./pairs.ts";
 
 /** JSON has no infinity, so the PSNR of identical channels, and an infinite difference of floats, come out as `null`. */
 export function outcomeAsJson(
   { pair: { file, reference }, verdict, totals, cause, error, warnings, partial }: Outcome,
+  reporter: Reporter,
 ): unknown {
   return {
-    ...totals ?? { equal: false, error: error && findingAsJson(error.finding) },
+    ...totals ?? { equal: false, error: error && reporter.asJson(error.finding, error.file || undefined) },
     file,
     reference,
     verdict,
     cause: cause?.name ?? null,
+    remedies: remediesFor(cause),
     partial: partial.length > 0,
-    warnings: warnings.map(({ file, finding }) => ({ file, ...findingAsJson(finding) })),
+    warnings: warnings.map(({ file, finding }) => ({ file, ...reporter.asJson(finding, file) })),
   };
 }
 
 /** For two files. */
-export function outcomeAsText({ pair, totals, cause, partial }: Outcome): string {
+export function outcomeAsText({ pair, totals, cause, partial }: Outcome, args: Arguments): string {
   const lines = totals ? totalsAsText(totals) : [];
   if (totals && partial.length > 0) {
     lines[0] = `${notCompared(partial)}; the rest is ${lines[0]}`;
   }
   if (cause) lines.push(`likely cause: ${causeInWords(cause)}`);
-  if (cause?.flag) lines.push(`to undo it: ${fixCommand(pair.file, cause.flag)}`);
+  for (const remedy of remediesFor(cause)) lines.push(`to ${remedy.purpose}: ${fixCommand(pair.file, remedy, args)}`);
   return lines.map((line) => `${line}\n`).join("");
 }
 
@@ -127,9 +131,9 @@ function csvText(text: string): string {
   return /[",;\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-export function jsonTable(): Table {
+export function jsonTable(reporter: Reporter): Table {
   const array = new JsonArray();
-  return { head: "", row: (outcome) => array.element(outcomeAsJson(outcome)), end: () => array.end() };
+  return { head: "", row: (outcome) => array.element(outcomeAsJson(outcome, reporter)), end: () => array.end() };
 }
 
 /** "16 files: 12 passed, 4 failed (3 equal, 9 close, 4 different)" */

@@ -16,7 +16,7 @@ import type { Command } from "../../command.ts";
 import { type BadFile, inFile, type IoError, isClosedPipe } from "../../errors.ts";
 import { filesToRead } from "../../images/find_images.ts";
 import { withImages } from "../../images/read_images.ts";
-import { findingAsJson, findingOf } from "../../report/finding.ts";
+import { findingOf } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { type Description, descriptionAsJson, descriptionAsText, type Detail, factsOf } from "./description.ts";
@@ -53,14 +53,14 @@ export const command: Command = {
     const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
     const print = (description: Description): Effect.Effect<void, IoError> =>
       reporter.print(
-        json ? json.element(descriptionAsJson(description, detail)) : descriptionAsText(description, detail),
+        json ? json.element(descriptionAsJson(description, detail, reporter)) : descriptionAsText(description, detail),
       );
 
     for (const file of files) {
       const failure = yield* describeFile(file, readOptions, detail, reporter, print);
       if (!failure) continue;
       reporter.fail(failure);
-      const error = findingAsJson(findingOf(failure));
+      const error = reporter.asJson(findingOf(failure), file);
       if (json) yield* reporter.print(json.element({ file, error }));
     }
     if (json) yield* reporter.print(json.end());

@@ -7,7 +7,8 @@ import { standardTupleType } from "../../../image/channels.ts";
 import { type Header, MAX_MAXVAL, type PictureHeader } from "../../../image/image.ts";
 import { formatOf, isPlain, mediaType } from "../../../netpbm/formats.ts";
 import type { ChannelStats, Stats, StatsOptions } from "../../../measure/statistics/stats_types.ts";
-import { displayName, findingAsJson } from "../../report/finding.ts";
+import { displayName } from "../../report/finding.ts";
+import type { Reporter } from "../../report/reporter.ts";
 import { histogramLines } from "./histogram.ts";
 
 export interface Description {
@@ -46,14 +47,18 @@ export function factsOf(header: PictureHeader, source: FormatName): Facts {
   return { ...format, width, height, channels, ...floats ? { scale } : { maxval }, tupleType, dpi, dpiXY, comments };
 }
 
-export function descriptionAsJson({ file, index, facts, warnings, stats }: Description, detail: Detail): unknown {
+export function descriptionAsJson(
+  { file, index, facts, warnings, stats }: Description,
+  detail: Detail,
+  reporter: Reporter,
+): unknown {
   const channelFields = ({ histogram, ...summary }: ChannelStats): unknown =>
     detail.histogram ? { ...summary, histogram } : summary;
   return {
     file,
     index,
     ...facts,
-    warnings: warnings.map(findingAsJson),
+    warnings: warnings.map((warning) => reporter.asJson(warning, file)),
     stats: stats && { colors: stats.colors, span: stats.span, channels: stats.channels.map(channelFields) },
   };
 }

@@ -91,7 +91,7 @@ export const command: Command = {
     const recipe = yield* Effect.fromResult(recipeOf(args));
     if (args.has(BROWSER)) {
       yield* Effect.fromResult(
-        args.refuseTogether(...[ZOOM, WIDTH, PROTOCOL, STRICT].map((flag) => [BROWSER, flag] as const)),
+        args.refuseTogether([ZOOM, WIDTH, PROTOCOL, STRICT].map(({ name }) => ["--browser", `--${name}`])),
       );
       const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
       yield* showInBrowser(files, { readOptions, recipe, frame: args.get(FRAME) ?? 0, port: args.get(PORT) }, reporter);

@@ -5,6 +5,7 @@ import * as Result from "effect/Result";
 import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Source } from "../../../bytes/source.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
+import { isAnswered } from "../../../errors/remedy.ts";
 import { type Image, imageSamples, type PictureHeader, rowSamples, type Size } from "../../../image/image.ts";
 import { resolveLimits } from "../../../image/limits.ts";
 import { RowCursor } from "../../../image/row_cursor.ts";
@@ -43,8 +44,11 @@ export function withPicture<E>(
   reporter: Reporter,
   show: (shown: Shown) => Effect.Effect<void, E>,
 ): Effect.Effect<boolean, ImageError | IoError | BadFile | E> {
-  const { onWarning = (warning: Finding): void => reporter.warn(warning, file) } = readOptions;
-  const options = { ...readOptions, images: frame === undefined ? undefined : frame + 1 };
+  const { onWarning: warn = (warning: Finding): void => reporter.warn(warning, file) } = readOptions;
+  const onWarning = (warning: Finding): void => {
+    if (!isAnswered(warning.remedies, recipe)) warn(warning);
+  };
+  const options = { ...readOptions, onWarning, images: frame === undefined ? undefined : frame + 1 };
   return Effect.flatMap(
     imagesIn(chunks, file, options, reporter),
     ({ events, verifyRest = Effect.void }) =>

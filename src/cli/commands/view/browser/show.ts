@@ -9,7 +9,7 @@ import { isStdin, withInput } from "../../../host/input.ts";
 import { extensionOf, isDirectory, statusOf } from "../../../host/paths.ts";
 import { awaited, refusal } from "../../../host/system_error.ts";
 import { isTerminal } from "../../../host/terminal.ts";
-import { filesToRead, NO_IMAGE } from "../../../images/find_images.ts";
+import { filesToRead } from "../../../images/find_images.ts";
 import type { Reporter } from "../../../report/reporter.ts";
 import { loadPage } from "./page.ts";
 import { fileOnDisk, standardInput, watchDirectories } from "./served_files.ts";
@@ -41,9 +41,12 @@ export const showInBrowser: (
   // A renderer may be about to fill an empty directory.
   const found = yield* Effect.catchIf(
     filesToRead("view", operands, raw, reporter),
-    ({ message }) => message.startsWith(NO_IMAGE),
+    ({ noImage }) => noImage === true,
     ({ message }) =>
-      Effect.sync((): string[] => (reporter.note(`So far, ${message}. The page will show each one that appears.`), [])),
+      Effect.sync((): string[] => {
+        reporter.note(`So far, ${message}. The page will show each one that appears.`);
+        return [];
+      }),
   );
   const paths = [...new Set(found)];
   if (paths.length === 0 && reporter.failed) return;

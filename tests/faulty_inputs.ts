@@ -1,0 +1,52 @@
+/** Every faulty or odd input that the tests have, with the options to read it by. */
+
+import { gzipSync } from "node:zlib";
+import { encodeSync } from "../mod.ts";
+import { encodeGifSync } from "../src/gif/mod.ts";
+import { encodePngSync } from "../src/png/mod.ts";
+import { casesIn } from "./cases.ts";
+import { bytes, fixture, text } from "./helpers.ts";
+import { scene } from "./scenes.ts";
+
+export interface FaultyInput {
+  readonly name: string;
+  readonly file: Uint8Array;
+  readonly flags: string[];
+}
+
+const picture = scene(1, 56, 32);
+const floats = (...samples: number[]) => new Uint8Array(Float32Array.from(samples).buffer);
+
+/** A picture with each size in its header, cut at several places. */
+function wrongSizes(): [string, Uint8Array][] {
+  return [false, true].flatMap((plain) =>
+    ["56 32", "56 20", "56 40", "32 56", "112 64", "28 16"].flatMap((size) =>
+      [0, 1, 100, 2000].map((cut): [string, Uint8Array] => {
+        const file = text(encodeSync(picture, { plain })).replace("56 32", size);
+        return [`${plain ? "P3" : "P6"} as ${size}, less ${cut}`, bytes(file.slice(0, file.length - cut))];
+      })
+    )
+  );
+}
+
+const MADE: [string, Uint8Array, string?][] = [
+  ...wrongSizes(),
+  ["a cut PNG", encodePngSync(picture).subarray(0, -200)],
+  ["a cut GIF", encodeGifSync(picture).subarray(0, -200)],
+  ["a cut gzip", gzipSync(encodeSync(picture)).subarray(0, -20)],
+  ["a cut second frame", bytes(encodeSync(picture), encodeSync(picture).subarray(0, -500))],
+  ["a PFM with the scale 4", bytes("Pf\n2 1\n-4\n", floats(0, 2))],
+  ["a PFM from Photoshop", bytes("Pf\n1\n2\n-1\n", floats(0, 1))],
+  ["a PFM of bytes", bytes("Pf\n2 1\n-1\n", floats(51, 200))],
+  ["bare pixels", bytes(picture.data)],
+  ["another layout", bytes(picture.data), "--raw 56x32:rgba"],
+  ["padded rows", bytes("\x01\x02.\x03\x04.\x05\x06."), "--raw 2x3:gray"],
+  ["a low limit", encodeSync(picture), "--max-row 100"],
+];
+
+export const FAULTY_INPUTS: FaultyInput[] = [
+  ...["cases", "mistakes", "formats", "found", "causes", "everyday"].flatMap(casesIn).map((
+    [name, { flags = [] }],
+  ) => ({ name, file: fixture(name), flags })),
+  ...MADE.map(([name, file, flags]) => ({ name, file, flags: flags?.split(" ") ?? [] })),
+];
