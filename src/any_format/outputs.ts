@@ -45,8 +45,10 @@ function netpbm(format: Format, channels: Capacity["channels"], ...features: Fea
   };
 }
 
+export const PPM: OutputFormat = netpbm("ppm", "rgb", "plain", "maxval");
+
 export const OUTPUTS: readonly OutputFormat[] = [
-  netpbm("ppm", "rgb", "plain", "maxval"),
+  PPM,
   netpbm("pgm", "gray", "plain", "maxval"),
   netpbm("pbm", "bitmap", "plain", "bitmap"),
   netpbm("pam", "any", "maxval", "bitmap"),

@@ -2,7 +2,7 @@
 
 import type * as Effect from "effect/Effect";
 import type { Arguments, Flag } from "./arguments/arguments.ts";
-import type { Failure } from "./errors.ts";
+import type { Failure, Reported } from "./errors.ts";
 import type { Reporter } from "./report/reporter.ts";
 
 const COLUMNS = 80;
@@ -20,8 +20,7 @@ export interface Command {
   readonly examples: readonly string[];
   /** Its exit status is a verdict on the files, so a run that a closed pipe cuts short is no success. */
   readonly givesVerdict?: boolean;
-  /** Gives false if the run has failed and has already said why. */
-  run(args: Arguments, reporter: Reporter): Effect.Effect<boolean, Failure>;
+  run(args: Arguments, reporter: Reporter): Effect.Effect<void, Failure | Reported>;
 }
 
 export function helpText({ usage, about, examples }: Command, groups: Command["flags"]): string {

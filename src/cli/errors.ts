@@ -35,6 +35,11 @@ export class BadFile extends BaseError<{ file: string; error: ImageError }> {
 
 export type Failure = Usage | IoError | BadFile;
 
+/** The run has failed, and has already said why. */
+export class Reported extends BaseError<Record<never, never>> {
+  readonly _tag = "Reported";
+}
+
 /** For `Effect.mapError`: names the file that an error is about, unless it has a name already. */
 export function inFile(file: string): (error: ImageError | IoError | BadFile) => IoError | BadFile {
   return (error) => error._tag === "IoError" || error._tag === "BadFile" ? error : new BadFile({ file, error });

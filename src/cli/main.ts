@@ -1,13 +1,14 @@
 /** Picks the command, runs it, and turns its outcome into an exit status. */
 
 import * as Effect from "effect/Effect";
+import * as Result from "effect/Result";
 import { inputNames } from "../any_format/inputs.ts";
 import { quote } from "../bytes/text.ts";
 import { Arguments } from "./arguments/arguments.ts";
 import { HELP, QUIET, RIVAL_FLAGS } from "./arguments/flags.ts";
 import { suggestion } from "./arguments/spelling.ts";
 import { type Command, helpText, twoColumns } from "./command.ts";
-import { type Failure, isClosedPipe, Usage } from "./errors.ts";
+import { type Failure, isClosedPipe, Reported, Usage } from "./errors.ts";
 import { host } from "./host/current.ts";
 import { statusOf } from "./host/paths.ts";
 import { shellWord } from "./host/shell_words.ts";
@@ -44,7 +45,7 @@ const COMMANDS = new Map<string, { summary: string; load: () => Promise<{ comman
 ]);
 
 const OVERVIEW = `Usage: ppm COMMAND [flags] FILE...
-       ppm FILE...    (the same as ppm view FILE... --browser)
+       ppm [flags] FILE...    (the same as ppm view --browser)
 
 Reads and writes ${inputNames("and")}.
 Write - in place of a file name for standard input or output.
@@ -74,14 +75,15 @@ export async function main(): Promise<void> {
     return host.setExitCode(EXIT.usage);
   }
   const status = dispatch(host.args, reporter).pipe(
-    Effect.map((fine) => fine ? EXIT.fine : EXIT.failed),
-    Effect.catch((failure) =>
-      Effect.sync(() => {
-        if (isClosedPipe(failure)) return reporter.failed ? EXIT.failed : EXIT.fine;
+    Effect.match({
+      onSuccess: () => EXIT.fine,
+      onFailure(failure): number {
+        if (failure._tag === "Reported") return EXIT.failed;
+        if (isClosedPipe(failure)) return EXIT.fine;
         reporter.fail(failure);
         return failure._tag === "Usage" ? EXIT.usage : EXIT.failed;
-      })
-    ),
+      },
+    }),
     Effect.ensuring(Effect.sync(() => reporter.close())),
     Effect.ensuring(stopCatching),
   );
@@ -89,34 +91,53 @@ export async function main(): Promise<void> {
 }
 
 const dispatch = Effect.fnUntraced(
-  function* (words: readonly string[], reporter: Reporter): Effect.fn.Return<boolean, Failure> {
+  function* (words: readonly string[], reporter: Reporter): Effect.fn.Return<void, Failure | Reported> {
     const [name, ...rest] = words[0] === "help" ? [...words.slice(1, 2), "--help"] : words;
-    if (name === "--help" || name === "-h") return yield* Effect.as(reporter.print(OVERVIEW), true);
-    if (name === "--version") return yield* Effect.as(reporter.print(`ppm ${VERSION}\n`), true);
-    if (!COMMANDS.has(name) && allExist(words)) {
-      const { showInBrowser } = yield* Effect.promise(() => import("./commands/view/browser/show.ts"));
-      yield* showInBrowser(expandWildcards(words), { readOptions: {}, recipe: {}, frame: 0, launches: true }, reporter);
-      return !reporter.failed;
-    }
+    if (name === "--help" || name === "-h") return yield* reporter.print(OVERVIEW);
+    if (name === "--version") return yield* reporter.print(`ppm ${VERSION}\n`);
     const entry = COMMANDS.get(name);
-    if (!entry) return yield* unknownCommand(name);
-
+    if (!entry) return yield* viewFiles(words, name, reporter);
     const { command } = yield* Effect.promise(entry.load);
-    const flags = { ...command.flags, Other: [QUIET, HELP] };
-    const args = yield* Effect.fromResult(Arguments.parse(rest, Object.values(flags).flat(), command.foreignFlags));
-    if (args.has(HELP)) return yield* Effect.as(reporter.print(helpText(command, flags)), true);
-    yield* Effect.fromResult(args.refuseTogether(RIVAL_FLAGS));
-    reporter.quiet = args.has(QUIET);
-    reporter.invocation = {
-      args,
-      takes: (command.remedyFlags ?? Object.values(flags).flat()).map(({ name }) => `--${name}`),
-    };
-    return yield* Effect.tapError(
-      command.run(args, reporter),
-      () => Effect.sync(() => reporter.failed ||= command.givesVerdict === true),
-    );
+    yield* run(command, yield* Effect.fromResult(argumentsOf(command, rest)), reporter);
   },
 );
+
+/** A command line with no command has to be files that exist, and flags of `view`. */
+const viewFiles = Effect.fnUntraced(function* (words: readonly string[], name: string, reporter: Reporter) {
+  const { commandOfFiles } = yield* Effect.promise(() => import("./commands/view/command.ts"));
+  const parsed = argumentsOf(commandOfFiles, allExist(words) ? ["--", ...words] : words);
+  if (Result.isSuccess(parsed)) {
+    const { operands } = parsed.success;
+    if (operands.length === 0 || !allExist(operands)) return yield* unknownCommand(name);
+    return yield* run(commandOfFiles, parsed.success, reporter);
+  }
+  const { command: convert } = yield* Effect.promise(() => import("./commands/convert/command.ts"));
+  const meansView = allExist([name]) && Result.isFailure(argumentsOf(convert, words));
+  return yield* (meansView ? parsed.failure : unknownCommand(name));
+});
+
+function flagsOf(command: Command): Command["flags"] {
+  return { ...command.flags, Other: [QUIET, HELP] };
+}
+
+function argumentsOf(command: Command, words: readonly string[]): Result.Result<Arguments, Usage> {
+  return Arguments.parse(words, Object.values(flagsOf(command)).flat(), command.foreignFlags);
+}
+
+const run = Effect.fnUntraced(function* (command: Command, args: Arguments, reporter: Reporter) {
+  const flags = flagsOf(command);
+  if (args.has(HELP)) return yield* reporter.print(helpText(command, flags));
+  yield* Effect.fromResult(args.refuseTogether(RIVAL_FLAGS));
+  reporter.quiet = args.has(QUIET);
+  reporter.invocation = {
+    args,
+    takes: (command.remedyFlags ?? Object.values(flags).flat()).map(({ name }) => `--${name}`),
+  };
+  yield* Effect.mapError(command.run(args, reporter), (failure) => {
+    const lacksVerdict = command.givesVerdict && failure._tag !== "Reported" && isClosedPipe(failure);
+    return lacksVerdict ? new Reported({}) : failure;
+  });
+});
 
 function allExist(words: readonly string[]): boolean {
   return expandWildcards(words).every((word) => statusOf(word) !== undefined);

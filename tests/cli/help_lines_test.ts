@@ -144,6 +144,12 @@ const CASES: Record<string, HelpCase> = {
     follow: AS_GIVEN,
     verify: "ppm diff converted/a.png red.ppm",
   },
+  "a directory for a format that holds one image": {
+    mistake: "ppm convert 'my folder' spin.png",
+    advice: /a PNG file holds one image[^]*write to (\S+);/,
+    follow: (name) => `ppm convert 'my folder' ${name}`,
+    verify: "ppm diff spin.gif red.ppm",
+  },
   "a directory as output": {
     mistake: "ppm convert green.ppm 'my folder'",
     advice: /into it: (.*)/,
@@ -210,7 +216,7 @@ const CASES: Record<string, HelpCase> = {
   },
   "gzip output": {
     mistake: "ppm convert red.ppm out.ppm.gz",
-    advice: /program: (.*)/,
+    advice: /to gzip: (.*)/,
     follow: AS_GIVEN,
     verify: "gunzip < out.ppm.gz | cmp - red.ppm",
   },

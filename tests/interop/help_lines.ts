@@ -10,9 +10,19 @@ import { cliTest, PPM } from "../cli/harness.ts";
 const FRAME = (level: number) => `P6 33 17 255\n${String.fromCharCode(level).repeat(3 * 33 * 17)}`;
 
 /** What the help says to do with ImageMagick 6. */
-const MAGICK = 'type -P magick > /dev/null || magick() { convert "$@"; }; ';
+const MAGICK = 'type -P magick > /dev/null || magick() { if [ $1 = mogrify ]; then "$@"; else convert "$@"; fi; }; ';
 
 const countFrames = "ffprobe -v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0";
+
+const FILES = {
+  "a.ppm": FRAME(40),
+  "b.ppm": FRAME(200),
+  "noise.ppm": encodeSync(scene(1)),
+  "clear.pam": "P7\nWIDTH 9\nHEIGHT 9\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n" + "abcd".repeat(81),
+  "old.mp4": "",
+  "pages/1.ppm": FRAME(40),
+  "pages/more/2.ppm": FRAME(200),
+};
 
 const CASES = {
   "a.ppm b.ppm out.tiff": 'test "$(identify out.tiff | wc -l)" = 2',
@@ -23,16 +33,41 @@ const CASES = {
   "a.ppm b.ppm out.mp4": `test "$(${countFrames} out.mp4)" = 2`,
   "a.ppm b.ppm out.webm": `test "$(${countFrames} out.webm)" = 2`,
   "a.ppm b.ppm out.mkv": `test "$(${countFrames} out.mkv)" = 2`,
+  "a.ppm out.bmp --dither": 'test "$(identify -format %k out.bmp)" = 2',
+  "a.ppm out.tiff --dpi 300": 'test "$(identify -format "%x %U" out.tiff)" = "300 PixelsPerInch"',
+  "a.ppm out.tiff --maxval 65535 --comment hello --plain": 'test "$(identify -format %z out.tiff)" = 16',
+  "noise.ppm out.webp --quality 5": "convert noise.ppm fine.webp; test $(wc -c < out.webp) -lt $(wc -c < fine.webp)",
+  "clear.pam out.tiff": "identify -format %A out.tiff | grep -i 'true\\|blend'",
+  "a.ppm b.ppm out.mp4 --threshold 0.5 --quality 80 --dpi 72": `test "$(${countFrames} out.mp4)" = 2`,
+  "a.ppm old.mp4": `test "$(${countFrames} old.mp4)" = 1`,
+  "pages out.pdf --dpi 72": "pdfinfo out.pdf | tr -s ' ' | grep -c 'Pages: 2\\|33 x 17 pts' | grep 2",
+  "clear.pam out.pdf --maxval 65535": "pdfinfo out.pdf",
+  "a.ppm out.pdf --dither --quality 50": "pdfinfo out.pdf",
+  "pages --to pdf --out-dir new": "pdfinfo out.pdf | grep 'Pages: *2'",
+  "a.ppm - --to tiff": "identify out.tiff",
+  "a.ppm out.ppm.gz --plain": "gunzip < out.ppm.gz | grep -x P3",
+  "a.ppm out.jpg.gz --quality 50": "gunzip < out.jpg.gz | identify -format %Q - | grep -x 50",
+  "a.ppm pages --quality 50": "identify -format %Q pages/a.jpg | grep -x 50",
   "a.ppm out.tiff --resize 50%": "identify out.tiff | grep 'TIFF 17x9'",
 };
 
 for (const [line, verify] of Object.entries(CASES)) {
   cliTest(`help can be followed: convert ${line}`, (box) => {
-    box.write({ "a.ppm": FRAME(40), "b.ppm": FRAME(200) });
+    box.write(FILES);
     const advice = /: (ppm convert .*)/;
     return followHelp(box, { mistake: `ppm convert ${line}`, advice, follow: AS_GIVEN, verify }, MAGICK);
   });
 }
+
+cliTest("help can be followed: --to tiff with --out-dir", (box) => {
+  box.write(FILES);
+  return followHelp(box, {
+    mistake: "ppm convert pages --to tiff --out-dir 'my scans' --dpi 300 --dither",
+    advice: /first run (.*)/,
+    follow: (advice) => advice.replace(/then let .*: /, ""),
+    verify: `test "$(identify -format '%m %x,' 'my scans/1.tiff' 'my scans/more/2.tiff')" = "TIFF 300,TIFF 300,"`,
+  }, MAGICK);
+});
 
 cliTest("the help for a format that we do not read names the user's file", (box) => {
   box.write({ "a.ppm": FRAME(40) });

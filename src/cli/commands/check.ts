@@ -8,12 +8,14 @@ import { BadMagic } from "../../errors/errors.ts";
 import { isRepair } from "../../errors/remedy.ts";
 import { PLAIN_LINE_LENGTH } from "../../netpbm/formats.ts";
 import type { Audit } from "../../netpbm/recovery/findings.ts";
+import type { Arguments } from "../arguments/arguments.ts";
 import { CHECK_FLAGS, JSON_OUTPUT, LIMIT_FLAGS, readOptionsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
 import { statusOf } from "../host/paths.ts";
 import { shellPath, shellWord } from "../host/shell_words.ts";
 import { filesToRead } from "../images/find_images.ts";
 import { withImages } from "../images/read_images.ts";
+import { type Failures, goingOnAfterFailures } from "../report/failures.ts";
 import { displayName, findingOf } from "../report/finding.ts";
 import { JsonArray } from "../report/json.ts";
 import type { Reporter } from "../report/reporter.ts";
@@ -30,42 +32,45 @@ export const command: Command = {
   remedyFlags: LIMIT_FLAGS,
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   givesVerdict: true,
-  run: Effect.fnUntraced(function* (args, reporter) {
-    const files = yield* filesToRead("check", args.operands, false, reporter);
-    const readOptions = yield* Effect.fromResult(readOptionsOf(args));
-    const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
-    let failures = 0;
-    let faulty: string | undefined;
-    for (const file of files) {
-      const tally = yield* checkFile(file, readOptions, reporter);
-      if (tally.faults.length > 0 && failures === 0) faulty = file;
-      if (tally.counts.error > 0) failures++;
-      reporter.failed ||= failures > 0;
-      if (json) {
-        yield* reporter.print(json.element(tallyAsJson(file, tally, reporter)));
-        continue;
-      }
-      if (files.length > 1) {
-        if (!reporter.quiet || tally.counts.error > 0) {
-          yield* reporter.print(`${displayName(file)}: ${verdict(tally, false)}${firstFault(tally)}\n`);
-        }
-        continue;
-      }
-      for (const { severity, finding } of tally.faults) {
-        reporter.show(severity, forCheck(finding, file), finding._tag === "IoError" ? undefined : file);
-      }
-      if (!reporter.quiet) yield* reporter.print(`${displayName(file)}: ${verdict(tally, true)}\n`);
-    }
-    if (json) yield* reporter.print(json.end());
-    else if (files.length > 1) {
-      reporter.note(`checked ${files.length} files, ${failures} failed`);
-      if (faulty !== undefined) {
-        reporter.note(`to see every mistake, check one file, as in ppm check ${shellWord(faulty)}, or pass --json`);
-      }
-    }
-    return !reporter.failed;
-  }),
+  run: (args, reporter) => goingOnAfterFailures(reporter, (failures) => checkFiles(args, reporter, failures)),
 };
+
+const checkFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Reporter, failures: Failures) {
+  const files = yield* filesToRead("check", args.operands, false, failures);
+  const readOptions = yield* Effect.fromResult(readOptionsOf(args));
+  const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
+  let failed = 0;
+  let faulty: string | undefined;
+  for (const file of files) {
+    const tally = yield* checkFile(file, readOptions, reporter);
+    if (tally.faults.length > 0 && failed === 0) faulty = file;
+    if (tally.counts.error > 0) {
+      failed++;
+      failures.countOne();
+    }
+    if (json) {
+      yield* reporter.print(json.element(tallyAsJson(file, tally, reporter)));
+      continue;
+    }
+    if (files.length > 1) {
+      if (!reporter.quiet || tally.counts.error > 0) {
+        yield* reporter.print(`${displayName(file)}: ${verdict(tally, false)}${firstFault(tally)}\n`);
+      }
+      continue;
+    }
+    for (const { severity, finding } of tally.faults) {
+      reporter.show(severity, forCheck(finding, file), finding._tag === "IoError" ? undefined : file);
+    }
+    if (!reporter.quiet) yield* reporter.print(`${displayName(file)}: ${verdict(tally, true)}\n`);
+  }
+  if (json) yield* reporter.print(json.end());
+  else if (files.length > 1) {
+    reporter.note(`checked ${files.length} files, ${failed} failed`);
+    if (faulty !== undefined) {
+      reporter.note(`to see every mistake, check one file, as in ppm check ${shellWord(faulty)}, or pass --json`);
+    }
+  }
+});
 
 /** The findings about one file. */
 class Tally {

@@ -30,10 +30,3 @@ export function shellFiles(paths: readonly string[]): string {
 function inShellOrder(names: string[]): string[] {
   return host.system === "windows" ? names : names.sort();
 }
-
-/** The words before a pipe into `command`. Debian 12 and Ubuntu 24.04 have ImageMagick 6. */
-export function sendTo(command: string): string {
-  return command.startsWith("magick")
-    ? "send the pixels to ImageMagick (in its version 6, type convert in place of magick)"
-    : "send the pixels to another program";
-}

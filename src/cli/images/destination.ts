@@ -56,21 +56,3 @@ export function pathOrPattern(operand: string): Destination["path"] {
     );
   return nameOf(0) === nameOf(1) ? nameOf(0) : nameOf;
 }
-
-type Writer = (name: string, fps: number) => string;
-type ForeignFormat = readonly [name: string, writer: Writer];
-
-const magick: Writer = (name) => `magick - ${name}`;
-
-/** Video players need the pixel format yuv420p, and that needs an even width and height. */
-const ffmpeg: Writer = (name, fps) =>
-  `ffmpeg -f image2pipe -c:v ppm -framerate ${fps} -i - -vf "pad=ceil(iw/2)*2:ceil(ih/2)*2" -pix_fmt yuv420p ${name}`;
-
-/** The formats that people ask for and we do not write, by extension, with a command that writes them from PPM. */
-export const FOREIGN_FORMATS: ReadonlyMap<string, ForeignFormat> = new Map<string, ForeignFormat>([
-  ...["tif", "tiff"].map((key) => [key, ["TIFF", magick]] as const),
-  ...["mp4", "webm", "mkv", "mov", "avi"].map((key) => [key, ["a video", ffmpeg]] as const),
-  ["bmp", ["BMP", magick]],
-  ["webp", ["WebP", magick]],
-  ["gz", ["gzip", (name) => `gzip > ${name}`]],
-]);

@@ -19,7 +19,7 @@ import {
 import { entryOf } from "../host/same_file.ts";
 import { shellWord } from "../host/shell_words.ts";
 import { systemError } from "../host/system_error.ts";
-import type { Reporter } from "../report/reporter.ts";
+import type { Failures } from "../report/failures.ts";
 import { stemOf } from "./destination.ts";
 
 /** Finds the image files that operands name, under directories too. */
@@ -129,14 +129,14 @@ export function filesToRead(
   command: string,
   operands: readonly string[],
   raw: boolean,
-  reporter: Reporter,
+  failures: Failures,
 ): Effect.Effect<string[], Usage> {
   const named = inputsOf(operands);
   if (named.length === 0) {
     return Effect.fail(new Usage({ message: `${command} needs a file, or - for standard input` }));
   }
   return Effect.map(Effect.fromResult(findImages(named, raw)), ({ found, unreadable }) => {
-    unreadable.forEach((failure) => reporter.fail(failure));
+    unreadable.forEach((failure) => failures.report(failure));
     return found.map(({ input }) => input);
   });
 }

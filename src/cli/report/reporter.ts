@@ -17,8 +17,6 @@ const WARNINGS_OF_A_KIND = 5;
 export class Reporter {
   /** Leave out progress, warnings and notes. */
   quiet = false;
-  /** Whether the run is already known to end badly, whatever becomes of the rest of its output. */
-  failed = false;
 
   /** It decides how a remedy is written. */
   invocation: Invocation | undefined;
@@ -45,8 +43,7 @@ export class Reporter {
   }
 
   show(severity: Severity, finding: Finding, file?: string): void {
-    if (severity === "error") this.failed = true;
-    else if (this.quiet) return;
+    if (this.quiet && severity !== "error") return;
     this.#say(findingAsText(severity, finding, file, this.invocation, showsColor("stderr")));
   }
 

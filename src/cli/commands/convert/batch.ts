@@ -10,6 +10,8 @@ import { checkEncoding, checkOutputs } from "../../images/check_outputs.ts";
 import { stemOf, targetOf, withoutGz } from "../../images/destination.ts";
 import { findImages } from "../../images/find_images.ts";
 import { TO } from "./flags.ts";
+import { isForeign } from "./foreign_formats.ts";
+import { batchThroughProgram } from "./other_commands.ts";
 import { cannotTell, type Route } from "./route.ts";
 
 export function batchRoutes(
@@ -24,7 +26,12 @@ export function batchRoutes(
     }
     const to = args.get(TO);
     const routes: (Route & { path: string })[] = [];
-    const { found, unreadable } = yield* findImages(expandWildcards(args.operands), raw, directory);
+    const operands = expandWildcards(args.operands);
+    const { found, unreadable } = yield* findImages(operands, raw, directory);
+    if (isForeign(to)) {
+      const paths = found.map(({ name }) => inFolder(directory, name));
+      return yield* batchThroughProgram(to, operands, directory, paths, args);
+    }
     for (const { input, name } of found) {
       const unpacked = withoutGz(name);
       const target = to ?? targetOf(unpacked);

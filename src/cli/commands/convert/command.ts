@@ -10,6 +10,7 @@ import { makeDirectory } from "../../host/output.ts";
 import { extensionOf, folderPrefix } from "../../host/paths.ts";
 import { beforeDying } from "../../host/signals.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
+import { type Failures, goingOnAfterFailures } from "../../report/failures.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { orderWarning } from "./frame_order.ts";
 import { contradicts, guardOutput } from "./guard.ts";
@@ -53,7 +54,7 @@ export const command: Command = {
     const directory = args.get(flags.OUT_DIR);
     if (directory === undefined) return yield* runSingle(jobs[0], args, reporter);
     yield* makeDirectory(directory);
-    return yield* runBatch(jobs, unreadable, reporter);
+    yield* goingOnAfterFailures(reporter, (failures) => runBatch(jobs, unreadable, reporter, failures));
   }),
 };
 
@@ -71,33 +72,31 @@ const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, report
   const misorder = orderWarning(job.inputs, args);
   if (misorder) reporter.show("warning", misorder);
   yield* runJob(job, reporter);
-  return true;
 });
 
 const runBatch = Effect.fnUntraced(
-  function* (jobs: readonly Job[], unreadable: readonly IoError[], reporter: Reporter) {
-    unreadable.forEach((failure) => reporter.fail(failure));
+  function* (jobs: readonly Job[], unreadable: readonly IoError[], reporter: Reporter, failures: Failures) {
+    unreadable.forEach((failure) => failures.report(failure));
     let converted = 0;
-    let failures = 0;
+    let failed = 0;
     const summary = (): string =>
-      `converted ${converted} of ${plural(jobs.length, "file")}, ${failures} failed` +
+      `converted ${converted} of ${plural(jobs.length, "file")}, ${failed} failed` +
       (unreadable.length > 0 ? `; ${plural(unreadable.length, "folder")} could not be read` : "");
     const forget = beforeDying(() => reporter.note(`interrupted: ${summary()}`));
     const made = new Set<string>();
     for (const job of jobs) {
       const folder = folderPrefix(String(job.destination.path));
       const ready = made.has(folder) ? Effect.void : Effect.map(makeDirectory(folder), () => void made.add(folder));
-      reporter.stage = `${converted + failures + 1}/${jobs.length} `;
+      reporter.stage = `${converted + failed + 1}/${jobs.length} `;
       yield* Effect.match(Effect.andThen(ready, runJob(job, reporter)), {
         onSuccess: () => void converted++,
         onFailure(failure): void {
-          failures++;
-          reporter.fail(failure);
+          failed++;
+          failures.report(failure);
         },
       });
     }
     forget();
     reporter.note(summary());
-    return failures + unreadable.length === 0;
   },
 );

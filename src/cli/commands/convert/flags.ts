@@ -6,6 +6,7 @@ import type { Color } from "../../../transform/color.ts";
 import type { Option, Switch } from "../../arguments/arguments.ts";
 import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
 import { OUT_DIRECTORY, OUT_FILE } from "../../arguments/flags.ts";
+import { type ForeignFormat, foreignFormatNamed } from "./foreign_formats.ts";
 
 /** As CSS has them. */
 const NAMED_COLORS = new Map(Object.entries({
@@ -17,13 +18,14 @@ const NAMED_COLORS = new Map(Object.entries({
   blue: "#00f",
 }));
 
-export const TO: Option<OutputFormat> = {
+export const TO: Option<OutputFormat | ForeignFormat> = {
   name: "to",
   elsewhere: ["format", "type"],
   placeholder: "FORMAT",
   expected: outputNames("or"),
   help: `the output format: ${outputNames("or")}; by default, the extension of OUT decides`,
-  parse: (text) => outputNamed(text.toLowerCase()),
+  // A format that we do not write is refused later, when we can say which command writes it.
+  parse: (text) => outputNamed(text.toLowerCase()) ?? foreignFormatNamed(text.toLowerCase()),
 };
 
 export const PLAIN: Switch = {

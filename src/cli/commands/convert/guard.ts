@@ -16,9 +16,10 @@ import { extensionOf, statusOf } from "../../host/paths.ts";
 import { entryOf, inputFinder } from "../../host/same_file.ts";
 import { shellWord } from "../../host/shell_words.ts";
 import { looksExpanded } from "../../host/wildcards.ts";
-import { agree, FOREIGN_FORMATS, targetOf } from "../../images/destination.ts";
+import { agree, targetOf } from "../../images/destination.ts";
 import { withImages } from "../../images/read_images.ts";
 import { Reporter } from "../../report/reporter.ts";
+import { foreignFormatNamed } from "./foreign_formats.ts";
 import { runJob } from "./job.ts";
 import type { Job } from "./plan.ts";
 
@@ -76,7 +77,8 @@ const reasonToProtect = Effect.fnUntraced(
 /** Whether the extension of a path names another format. */
 export function contradicts(target: OutputFormat, path: string): boolean {
   const named = targetOf(path);
-  return named ? !agree(named.name, target.name) : FOREIGN_FORMATS.has(extensionOf(path));
+  if (named) return !agree(named.name, target.name);
+  return extensionOf(path) === "gz" || foreignFormatNamed(extensionOf(path)) !== undefined;
 }
 
 function formatIn(path: string): Effect.Effect<{ name: string; plain: boolean } | undefined> {

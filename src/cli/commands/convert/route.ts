@@ -1,22 +1,30 @@
 /** Finds the inputs and the one output of a command line. */
 
 import * as Result from "effect/Result";
-import { outputNamed } from "../../../any_format/outputs.ts";
+import { type OutputFormat, outputNamed, PPM } from "../../../any_format/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { FRAME } from "../../arguments/flags.ts";
-import type { IoError, Usage } from "../../errors.ts";
+import { IoError, type Usage } from "../../errors.ts";
 import { inputsOf, isStdin } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
 import { extensionOf, fileName, isDirectory } from "../../host/paths.ts";
-import { sendTo, shellFiles, shellWord } from "../../host/shell_words.ts";
 import { refusal } from "../../host/system_error.ts";
 import { isTerminal } from "../../host/terminal.ts";
 import { expandWildcards, hasWildcard } from "../../host/wildcards.ts";
 import { checkEncoding } from "../../images/check_outputs.ts";
-import { type Destination, FOREIGN_FORMATS, pathOrPattern, targetOf, withoutGz } from "../../images/destination.ts";
+import {
+  type Destination,
+  holdsOneImage,
+  pathOrPattern,
+  stemOf,
+  targetOf,
+  withoutGz,
+} from "../../images/destination.ts";
 import { imagesOfDirectories } from "../../images/find_images.ts";
-import { FPS, OUT, PLAIN, TO } from "./flags.ts";
+import { OUT, PLAIN, TO } from "./flags.ts";
+import { type ForeignFormat, foreignFormatNamed, isForeign } from "./foreign_formats.ts";
+import { batchCommand, pipeToGzip, pipeToProgram } from "./other_commands.ts";
 
 export interface Route extends Pick<Destination, "target" | "path" | "inBatch"> {
   readonly inputs: readonly string[];
@@ -36,51 +44,69 @@ export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[
       "to get one file for each input, pass --to FORMAT --out-dir DIR",
     );
   }
-  const plain = args.has(PLAIN);
-  const target = args.get(TO) ?? targetOf(output) ?? (plain && isStdout(output) ? outputNamed("pnm") : undefined);
-  const folder = inputs.find((input) => isDirectory(input));
-  const path = pathOrPattern(output);
-  // A name without an extension was probably meant to be a directory.
-  const takesMany = (extensionOf(output) !== "" || isStdout(output)) &&
-    (typeof path !== "string" || args.has(FRAME) ||
-      (target ? target.severalImages && !plain : FOREIGN_FORMATS.has(extensionOf(output))));
-  const files = takesMany && folder !== undefined ? imagesOfDirectories(inputs, raw, output) : Result.succeed(inputs);
-  const isEmpty = Result.isFailure(files) && files.failure._tag === "Usage" && files.failure.noImage;
-  if (folder !== undefined && (!takesMany || isEmpty)) {
-    const into = extensionOf(output) === "" && !isStdout(output) ? shellWord(output) : "converted";
-    const help = `to convert the images in it: ppm convert ${shellWord(folder)} --to ${
-      target?.name ?? "png"
-    } --out-dir ${into}`;
-    return target
-      ? Result.fail(refusal(`read ${printable(folder)}`, "EISDIR", { help }))
-      : usage(`${printable(folder)} is a directory`, help);
-  }
+  const target = formatFor(output, args);
+  if (isForeign(target)) return pipeToProgram(target, inputs, withoutGz(output), args);
   if (!target) return unknownTarget(output, inputs, args);
-  if (isStdout(output) && !plain && isTerminal("stdout")) {
+  const plain = args.has(PLAIN);
+  const path = pathOrPattern(output);
+  const folder = inputs.find((input) => isDirectory(input));
+  const files = folder === undefined
+    ? Result.succeed(inputs)
+    : filesOfFolders(folder, inputs, output, target, args, raw);
+  if (Result.isSuccess(files) && isStdout(output) && !plain && isTerminal("stdout")) {
     return usage("a terminal cannot show binary output; redirect it to a file, pass --plain, or use ppm view");
   }
   return Result.flatMap(files, (inputs) => Result.map(checkEncoding(output, inputs), () => [{ inputs, target, path }]));
 }
 
+function formatFor(output: string, args: Arguments): OutputFormat | ForeignFormat | undefined {
+  if (isStdout(output)) return args.get(TO) ?? (args.has(PLAIN) ? outputNamed("pnm") : undefined);
+  if (isDirectory(output)) return args.get(TO) ?? targetOf(output);
+  return args.get(TO) ?? targetOf(output) ?? foreignFormatNamed(extensionOf(withoutGz(output)));
+}
+
+/** The images of the directories among the inputs, if the output can hold them all. `folder` is the first of those. */
+function filesOfFolders(
+  folder: string,
+  inputs: readonly string[],
+  output: string,
+  target: OutputFormat,
+  args: Arguments,
+  raw: boolean,
+): Result.Result<readonly string[], Usage | IoError> {
+  const help = helpForFolder(inputs, output, args, target);
+  const isDirectoryError = Result.fail(refusal(`read ${printable(folder)}`, "EISDIR", { help }));
+  if (isMeantAsDirectory(output)) return isDirectoryError;
+  const plain = args.has(PLAIN);
+  if (!args.has(FRAME) && holdsOneImage({ path: pathOrPattern(output), target, options: { plain } })) {
+    const kind = plain ? "plain" : target.name.toUpperCase();
+    const animation = isStdout(output) || plain ? "" : `for an animation, write to ${printable(stemOf(output))}.gif; `;
+    const message = `a ${kind} file holds one image, and ${printable(folder)} is a directory`;
+    return Result.fail(new IoError({ message, code: "EISDIR", help: animation + help }));
+  }
+  const files = imagesOfDirectories(inputs, raw, output);
+  const isEmpty = Result.isFailure(files) && files.failure._tag === "Usage" && files.failure.noImage;
+  return isEmpty ? isDirectoryError : files;
+}
+
+function isMeantAsDirectory(output: string): boolean {
+  return extensionOf(output) === "" && !isStdout(output);
+}
+
+function helpForFolder(inputs: readonly string[], output: string, args: Arguments, target?: OutputFormat): string {
+  const directory = isMeantAsDirectory(output) ? output : "converted";
+  return `to convert the images in it: ${batchCommand(inputs, args, directory, target)}`;
+}
+
 function unknownTarget(output: string, inputs: readonly string[], args: Arguments): Result.Result<never, Usage> {
+  if (extensionOf(output) === "gz" && !isDirectory(output)) {
+    return pipeToGzip(targetOf(withoutGz(output)) ?? PPM, inputs, output, args);
+  }
+  const folder = inputs.find((input) => isDirectory(input));
+  if (folder !== undefined) return usage(`${printable(folder)} is a directory`, helpForFolder(inputs, output, args));
   if (isStdout(output)) return usage(cannotTell("standard output"));
-  const name = printable(output);
-  const word = shellWord(output);
-  const start = ["ppm convert", shellFiles(inputs), ...args.flagsExcept(OUT, PLAIN, FPS)].join(" ");
-  if (fileName(output) === "" || isDirectory(output)) {
-    return usage(`${name} is a directory`, `to convert into it: ${start} --to png --out-dir ${word}`);
-  }
-  const [format, writer] = FOREIGN_FORMATS.get(extensionOf(output)) ?? [];
-  if (!writer) return usage(cannotTell(output));
-  const message = `${name} would be ${format}, which ppm does not write`;
-  // A BMP holds one image, so only a file for each keeps them all.
-  if ((inputs.length > 1 || isDirectory(inputs[0])) && format === "BMP") {
-    const numbered = shellWord(output.replace(/\.\w+$/, "-%d$&"));
-    return usage(message, `${sendTo("magick")}: ${start} - --to ppm | magick - ${numbered}`);
-  }
-  const next = writer(word, args.get(FPS) ?? 30);
-  const target = (format === "gzip" && targetOf(withoutGz(output))?.name) || "ppm";
-  return usage(message, `${sendTo(next)}: ${start} - --to ${target} | ${next}`);
+  if (fileName(output) !== "" && !isDirectory(output)) return usage(cannotTell(output));
+  return usage(`${printable(output)} is a directory`, `to convert into it: ${batchCommand(inputs, args, output)}`);
 }
 
 export function cannotTell(name: string): string {

@@ -11,6 +11,7 @@ import { isStdin } from "../../host/input.ts";
 import { isDirectory, statusOf } from "../../host/paths.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
 import { checkEncoding, checkOutputs } from "../../images/check_outputs.ts";
+import { type Failures, goingOnAfterFailures } from "../../report/failures.ts";
 import { displayName } from "../../report/finding.ts";
 import { toJson } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
@@ -40,27 +41,35 @@ export const command: Command = {
     "ppm diff golden renders --out-dir failed",
   ],
   givesVerdict: true,
-  run: Effect.fnUntraced(function* (args, reporter) {
-    const settings: DiffSettings = {
-      readOptions: yield* Effect.fromResult(readOptionsOf(args)),
-      leeway: { tolerance: args.get(TOLERANCE), allow: args.get(ALLOW), minPsnr: args.get(MIN_PSNR) },
-      frame: args.get(ONE_FRAME),
-    };
-    const operands = expandWildcards(args.operands);
-    if (operands.length < 2) {
-      return yield* new Usage({ message: `diff needs two files, or more, and got ${operands.length}` });
-    }
-    if (operands.filter(isStdin).length > 1) {
-      return yield* new Usage({ message: "standard input (-) can be read only once" });
-    }
-    yield* Effect.fromResult(checkEncoding(args.get(MARKS) ?? args.get(MARKS_DIR), operands));
-    const isTable = operands.length > 2 || isDirectory(operands[1]) || args.has(CSV) || args.has(MARKS_DIR);
-    return yield* (isTable ? compareMany : compareTwo)(operands, args, settings, reporter);
-  }),
+  run: (args, reporter) => goingOnAfterFailures(reporter, (failures) => compareFiles(args, reporter, failures)),
 };
 
+const compareFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Reporter, failures: Failures) {
+  const settings: DiffSettings = {
+    readOptions: yield* Effect.fromResult(readOptionsOf(args)),
+    leeway: { tolerance: args.get(TOLERANCE), allow: args.get(ALLOW), minPsnr: args.get(MIN_PSNR) },
+    frame: args.get(ONE_FRAME),
+  };
+  const operands = expandWildcards(args.operands);
+  if (operands.length < 2) {
+    return yield* new Usage({ message: `diff needs two files, or more, and got ${operands.length}` });
+  }
+  if (operands.filter(isStdin).length > 1) {
+    return yield* new Usage({ message: "standard input (-) can be read only once" });
+  }
+  yield* Effect.fromResult(checkEncoding(args.get(MARKS) ?? args.get(MARKS_DIR), operands));
+  const isTable = operands.length > 2 || isDirectory(operands[1]) || args.has(CSV) || args.has(MARKS_DIR);
+  yield* (isTable ? compareMany : compareTwo)(operands, args, settings, reporter, failures);
+});
+
 const compareTwo = Effect.fnUntraced(
-  function* ([reference, file]: string[], args: Arguments, settings: DiffSettings, reporter: Reporter) {
+  function* (
+    [reference, file]: string[],
+    args: Arguments,
+    settings: DiffSettings,
+    reporter: Reporter,
+    failures: Failures,
+  ) {
     const marks = yield* Effect.fromResult(destinationOf(args.get(MARKS)));
     if (typeof marks?.path === "string") {
       yield* Effect.fromResult(checkOutputs("--out", [{ path: marks.path }], [reference, file]));
@@ -68,14 +77,14 @@ const compareTwo = Effect.fnUntraced(
     const outcome = yield* comparePair({ reference, file, name: file }, settings, reporter, marks);
     for (const { file, finding } of outcome.warnings) reporter.warn(finding, file);
     showError(outcome, reporter);
+    if (!passed(outcome)) failures.countOne();
     if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson(outcomeAsJson(outcome, reporter))}\n`);
     else if (!reporter.quiet) yield* reporter.print(outcomeAsText(outcome, args));
-    return passed(outcome);
   },
 );
 
 const compareMany = Effect.fnUntraced(
-  function* (operands: string[], args: Arguments, settings: DiffSettings, reporter: Reporter) {
+  function* (operands: string[], args: Arguments, settings: DiffSettings, reporter: Reporter, failures: Failures) {
     const reference = operands[0];
     const directory = args.get(MARKS_DIR);
     yield* Effect.fromResult(checkTableOperands(operands, args));
@@ -85,13 +94,13 @@ const compareMany = Effect.fnUntraced(
     const pictures = directory === undefined ? [] : picturePaths(pairs, directory);
     const inputs = pairs.flatMap(({ reference, file }) => [reference, file]);
     yield* Effect.fromResult(checkOutputs("--out-dir", pictures.map((path) => ({ path })), inputs));
-    unreadable.forEach((failure) => reporter.fail(failure));
+    unreadable.forEach((failure) => failures.report(failure));
     if (!isDirectory(reference) && pairs.length > 1) {
       // A faulty reference would give every file the same error.
       const itself = yield* comparePair({ reference, file: reference, name: reference }, settings, reporter);
       for (const { finding } of itself.warnings.slice(0, 1)) reporter.warn(finding, reference);
       showError(itself, reporter);
-      if (itself.error) return false;
+      if (itself.error) return failures.countOne();
     }
 
     const isText = !args.has(CSV) && !args.has(JSON_OUTPUT);
@@ -104,6 +113,7 @@ const compareMany = Effect.fnUntraced(
       reporter.stage = `${index + 1}/${pairs.length} `;
       const outcome = yield* comparePair(pair, settings, reporter);
       verdicts.push(outcome.verdict);
+      if (!passed(outcome)) failures.countOne();
       yield* print(table.row(outcome));
       // CSV has no column for these.
       const remark = args.has(CSV) && !outcome.cause && remarkOn(outcome);
@@ -117,7 +127,6 @@ const compareMany = Effect.fnUntraced(
     for (const file of leftOut(passedOver, pairs)) {
       reporter.note(`${displayName(file)}: not compared, because JPEG and GIF files are read only when they are named`);
     }
-    return !reporter.failed && verdicts.every((verdict) => passed({ verdict }));
   },
 );
 

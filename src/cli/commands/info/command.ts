@@ -9,13 +9,14 @@ import { hasNoFloats, isFloatBatch, isLastBatch, type RowsEvent } from "../../..
 import { floatStats } from "../../../measure/statistics/float_stats.ts";
 import type { StatsMeter } from "../../../measure/statistics/stats.ts";
 import type { StatsOptions } from "../../../measure/statistics/stats_types.ts";
-import type { Option, Switch } from "../../arguments/arguments.ts";
+import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
 import { realNumber } from "../../arguments/flag_values.ts";
 import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, inFile, type IoError, isClosedPipe } from "../../errors.ts";
 import { filesToRead } from "../../images/find_images.ts";
 import { withImages } from "../../images/read_images.ts";
+import { type Failures, goingOnAfterFailures } from "../../report/failures.ts";
 import { findingOf } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
@@ -42,31 +43,32 @@ export const command: Command = {
     "Prints the format, size, maxval, media type and comments of each image. A directory stands for all the images in it.",
   flags: { Flags: [STATS, HISTOGRAM, IGNORE, JSON_OUTPUT], "Faulty or unusual input": [REPAIR, ...READ_FLAGS] },
   examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
-  run: Effect.fnUntraced(function* (args, reporter) {
-    const readOptions = yield* Effect.fromResult(readOptionsOf(args));
-    const files = yield* filesToRead("info", args.operands, readOptions.raw !== undefined, reporter);
-    const detail: Detail = {
-      stats: args.has(STATS) || (args.has(IGNORE) && !args.has(HISTOGRAM)),
-      histogram: args.has(HISTOGRAM),
-      ignore: args.get(IGNORE),
-    };
-    const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
-    const print = (description: Description): Effect.Effect<void, IoError> =>
-      reporter.print(
-        json ? json.element(descriptionAsJson(description, detail, reporter)) : descriptionAsText(description, detail),
-      );
-
-    for (const file of files) {
-      const failure = yield* describeFile(file, readOptions, detail, reporter, print);
-      if (!failure) continue;
-      reporter.fail(failure);
-      const error = reporter.asJson(findingOf(failure), file);
-      if (json) yield* reporter.print(json.element({ file, error }));
-    }
-    if (json) yield* reporter.print(json.end());
-    return !reporter.failed;
-  }),
+  run: (args, reporter) => goingOnAfterFailures(reporter, (failures) => describeFiles(args, reporter, failures)),
 };
+
+const describeFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Reporter, failures: Failures) {
+  const readOptions = yield* Effect.fromResult(readOptionsOf(args));
+  const files = yield* filesToRead("info", args.operands, readOptions.raw !== undefined, failures);
+  const detail: Detail = {
+    stats: args.has(STATS) || (args.has(IGNORE) && !args.has(HISTOGRAM)),
+    histogram: args.has(HISTOGRAM),
+    ignore: args.get(IGNORE),
+  };
+  const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
+  const print = (description: Description): Effect.Effect<void, IoError> =>
+    reporter.print(
+      json ? json.element(descriptionAsJson(description, detail, reporter)) : descriptionAsText(description, detail),
+    );
+
+  for (const file of files) {
+    const failure = yield* describeFile(file, readOptions, detail, reporter, print);
+    if (!failure) continue;
+    failures.report(failure);
+    const error = reporter.asJson(findingOf(failure), file);
+    if (json) yield* reporter.print(json.element({ file, error }));
+  }
+  if (json) yield* reporter.print(json.end());
+});
 
 /** Prints each image whose header can be read, and gives the failure that ended the file early, if any. */
 const describeFile = Effect.fnUntraced(function* (

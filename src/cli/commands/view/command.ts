@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import type { Source } from "../../../bytes/source.ts";
 import type { Size } from "../../../image/image.ts";
-import type { Option, Switch } from "../../arguments/arguments.ts";
+import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
 import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
 import { FRAME, READ_FLAGS, readOptionsOf, REPAIR, STRICT } from "../../arguments/flags.ts";
 import { COLOR_FLAGS, recipeOf, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
@@ -12,6 +12,7 @@ import { inputsOf, isStdin, withInput } from "../../host/input.ts";
 import { statusOf } from "../../host/paths.ts";
 import { withRereadableInput } from "../../host/rereadable_input.ts";
 import { isTerminal, terminalSize } from "../../host/terminal.ts";
+import { goingOnAfterFailures } from "../../report/failures.ts";
 import { displayName } from "../../report/finding.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { type ViewOptions, withPicture } from "./picture.ts";
@@ -64,6 +65,8 @@ const PORT: Option<number> = {
   help: "with --browser, listen on this port, for example to reach the page through ssh -L",
 };
 
+const TERMINAL_FLAGS = [ZOOM, WIDTH, PROTOCOL, STRICT];
+
 /** With `--width` or `--zoom`, this keeps a picture of absurd height from taking memory without bound. */
 const MOST_ROWS = 1000;
 
@@ -85,87 +88,97 @@ export const command: Command = {
     "ppm view depth.pgm --normalize",
     "ppm view clip.ppm --frame 24 --protocol sixel",
   ],
-  run: Effect.fnUntraced(function* (args, reporter) {
-    const readOptions = yield* Effect.fromResult(readOptionsOf(args));
-    const files = inputsOf(args.operands);
-    const recipe = yield* Effect.fromResult(recipeOf(args));
-    if (args.has(BROWSER)) {
-      yield* Effect.fromResult(
-        args.refuseTogether([ZOOM, WIDTH, PROTOCOL, STRICT].map(({ name }) => ["--browser", `--${name}`])),
-      );
-      const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
-      yield* showInBrowser(files, { readOptions, recipe, frame: args.get(FRAME) ?? 0, port: args.get(PORT) }, reporter);
-      return !reporter.failed;
-    }
-    if (args.has(PORT)) {
-      return yield* new Usage({ message: "--port is for the viewer in a browser", help: "pass --browser too" });
-    }
-    if (files.length !== 1) {
-      const help = files.length > 1 ? "to see several files, pass --browser" : undefined;
-      return yield* new Usage({ message: "view needs one file, or - for standard input", help });
-    }
-    const [file] = files;
-    const protocol = protocolFor(args.get(PROTOCOL), reporter);
-    const viewing = { file, readOptions, recipe, frame: args.get(FRAME), zoom: args.get(ZOOM) ?? 1 };
-    const scrolls = (args.has(WIDTH) || viewing.zoom > 1) && !args.has(WATCH);
-    const room = (): Size => {
-      const { columns, rows } = terminalSize();
-      // The last line is left for the prompt.
-      const height = (scrolls ? MOST_ROWS : Math.max(rows - 1, 1)) * protocol.cell.height;
-      return { width: (args.get(WIDTH) ?? columns) * protocol.cell.width, height };
-    };
-
-    if (args.has(WATCH)) {
-      if (isStdin(file) || statusOf(file)?.kind === "other") {
-        return yield* new Usage({
-          message: "--watch needs a file",
-          help: "to watch a pipe, pass --browser in place of --watch",
-        });
-      }
-      if (!isTerminal("stdout")) return yield* new Usage({ message: "--watch needs a terminal to draw on" });
-      reporter.quiet = true;
-      const mode = readOptions.mode === "strict" ? "strict" : "repair";
-      return yield* watch({ ...viewing, readOptions: { ...readOptions, mode } }, protocol, room, reporter);
-    }
-
-    let drawn = false;
-    const draw = (
-      chunks: Source<Uint8Array, IoError>,
-      readOptions: ViewOptions,
-    ): Effect.Effect<boolean, ImageError | IoError | BadFile> =>
-      withPicture(
-        chunks,
-        { ...viewing, readOptions },
-        room(),
-        reporter,
-        ({ picture, zoom }) =>
-          Effect.map(Effect.flatMap(protocol.draw(picture), (text) => reporter.print(text)), () => {
-            drawn = true;
-            if (zoom < viewing.zoom) {
-              reporter.note(`--zoom ${viewing.zoom} does not fit, so the zoom is ${zoom}; make the terminal wider`);
-            }
-          }),
-      );
-    // Someone who asks to see a faulty picture sees it repaired, and then the error.
-    const shown = readOptions.mode === "repair"
-      ? withInput(file, (chunks) => draw(chunks, readOptions))
-      : withRereadableInput(
-        file,
-        (chunks, again) =>
-          Effect.tapError(
-            draw(chunks, readOptions),
-            (failure) =>
-              drawn || failure._tag !== "BadFile" ? Effect.void : Effect.ignore(
-                again((chunks) => draw(chunks, { ...readOptions, mode: "repair", onWarning: () => {} })),
-              ),
-          ),
-      );
-    if (yield* Effect.mapError(shown, inFile(file))) {
-      reporter.note(`${displayName(file)} has more images; choose one with --frame`);
-    }
-    return true;
-  }),
+  run: (args, reporter) => args.has(BROWSER) ? inBrowser(args, reporter, false) : inTerminal(args, reporter),
 };
+
+/** `ppm FILE...`, as a file manager runs it. It opens the browser, unless a flag is only for the terminal. */
+export const commandOfFiles: Command = {
+  ...command,
+  run: (args, reporter) =>
+    TERMINAL_FLAGS.some((flag) => args.has(flag)) ? command.run(args, reporter) : inBrowser(args, reporter, true),
+};
+
+const inBrowser = Effect.fnUntraced(function* (args: Arguments, reporter: Reporter, launches: boolean) {
+  const readOptions = yield* Effect.fromResult(readOptionsOf(args));
+  const files = inputsOf(args.operands);
+  const recipe = yield* Effect.fromResult(recipeOf(args));
+  yield* Effect.fromResult(args.refuseTogether(TERMINAL_FLAGS.map(({ name }) => ["--browser", `--${name}`])));
+  const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
+  const settings = { readOptions, recipe, frame: args.get(FRAME) ?? 0, port: args.get(PORT), launches };
+  yield* goingOnAfterFailures(reporter, (failures) => showInBrowser(files, settings, reporter, failures));
+});
+
+const inTerminal = Effect.fnUntraced(function* (args: Arguments, reporter: Reporter) {
+  const readOptions = yield* Effect.fromResult(readOptionsOf(args));
+  const files = inputsOf(args.operands);
+  const recipe = yield* Effect.fromResult(recipeOf(args));
+  if (args.has(PORT)) {
+    return yield* new Usage({ message: "--port is for the viewer in a browser", help: "pass --browser too" });
+  }
+  if (files.length !== 1) {
+    const help = files.length > 1 ? "to see several files, pass --browser" : undefined;
+    return yield* new Usage({ message: "view needs one file, or - for standard input", help });
+  }
+  const [file] = files;
+  const protocol = protocolFor(args.get(PROTOCOL), reporter);
+  const viewing = { file, readOptions, recipe, frame: args.get(FRAME), zoom: args.get(ZOOM) ?? 1 };
+  const scrolls = (args.has(WIDTH) || viewing.zoom > 1) && !args.has(WATCH);
+  const room = (): Size => {
+    const { columns, rows } = terminalSize();
+    // The last line is left for the prompt.
+    const height = (scrolls ? MOST_ROWS : Math.max(rows - 1, 1)) * protocol.cell.height;
+    return { width: (args.get(WIDTH) ?? columns) * protocol.cell.width, height };
+  };
+
+  if (args.has(WATCH)) {
+    if (isStdin(file) || statusOf(file)?.kind === "other") {
+      return yield* new Usage({
+        message: "--watch needs a file",
+        help: "to watch a pipe, pass --browser in place of --watch",
+      });
+    }
+    if (!isTerminal("stdout")) return yield* new Usage({ message: "--watch needs a terminal to draw on" });
+    reporter.quiet = true;
+    const mode = readOptions.mode === "strict" ? "strict" : "repair";
+    return yield* watch({ ...viewing, readOptions: { ...readOptions, mode } }, protocol, room, reporter);
+  }
+
+  let drawn = false;
+  const draw = (
+    chunks: Source<Uint8Array, IoError>,
+    readOptions: ViewOptions,
+  ): Effect.Effect<boolean, ImageError | IoError | BadFile> =>
+    withPicture(
+      chunks,
+      { ...viewing, readOptions },
+      room(),
+      reporter,
+      ({ picture, zoom }) =>
+        Effect.map(Effect.flatMap(protocol.draw(picture), (text) => reporter.print(text)), () => {
+          drawn = true;
+          if (zoom < viewing.zoom) {
+            reporter.note(`--zoom ${viewing.zoom} does not fit, so the zoom is ${zoom}; make the terminal wider`);
+          }
+        }),
+    );
+  // Someone who asks to see a faulty picture sees it repaired, and then the error.
+  const shown = readOptions.mode === "repair"
+    ? withInput(file, (chunks) => draw(chunks, readOptions))
+    : withRereadableInput(
+      file,
+      (chunks, again) =>
+        Effect.tapError(
+          draw(chunks, readOptions),
+          (failure) =>
+            drawn || failure._tag !== "BadFile" ? Effect.void : Effect.ignore(
+              again((chunks) => draw(chunks, { ...readOptions, mode: "repair", onWarning: () => {} })),
+            ),
+        ),
+    );
+  if (yield* Effect.mapError(shown, inFile(file))) {
+    reporter.note(`${displayName(file)} has more images; choose one with --frame`);
+  }
+});
 
 function protocolFor(forced: ProtocolName | undefined, reporter: Reporter): Protocol {
   if (!isTerminal("stdout")) return PROTOCOLS[forced ?? "blocks"];

@@ -10,6 +10,7 @@ import { extensionOf, isDirectory, statusOf } from "../../../host/paths.ts";
 import { awaited, refusal } from "../../../host/system_error.ts";
 import { isTerminal } from "../../../host/terminal.ts";
 import { filesToRead } from "../../../images/find_images.ts";
+import type { Failures } from "../../../report/failures.ts";
 import type { Reporter } from "../../../report/reporter.ts";
 import { loadPage } from "./page.ts";
 import { fileOnDisk, standardInput, watchDirectories } from "./served_files.ts";
@@ -34,13 +35,14 @@ export const showInBrowser: (
   operands: readonly string[],
   settings: BrowserSettings,
   reporter: Reporter,
-) => Effect.Effect<void, Usage | IoError> = Effect.fnUntraced(function* (operands, settings, reporter) {
+  failures: Failures,
+) => Effect.Effect<void, Usage | IoError> = Effect.fnUntraced(function* (operands, settings, reporter, failures) {
   const { readOptions, port = 0, launches, ...start } = settings;
   const raw = readOptions.raw !== undefined;
   const directories = operands.filter((operand) => isDirectory(operand));
   // A renderer may be about to fill an empty directory.
   const found = yield* Effect.catchIf(
-    filesToRead("view", operands, raw, reporter),
+    filesToRead("view", operands, raw, failures),
     ({ noImage }) => noImage === true,
     ({ message }) =>
       Effect.sync((): string[] => {
@@ -49,7 +51,7 @@ export const showInBrowser: (
       }),
   );
   const paths = [...new Set(found)];
-  if (paths.length === 0 && reporter.failed) return;
+  if (paths.length === 0 && failures.count > 0) return;
   yield* Effect.forEach(paths, requireFile, { discard: true });
   const page = yield* Effect.mapError(awaited("load the viewer", loadPage), notBuilt);
 
