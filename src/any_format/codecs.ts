@@ -1,26 +1,37 @@
-import * as Effect from "effect/Effect";
-import type { DecodeError } from "../errors/errors.ts";
-import { decodePfmEvents } from "../pfm/decoder.ts";
-import { decodePngEvents } from "../png/decoder.ts";
-import type { BadPng } from "../png/errors.ts";
-import { zlibFor } from "../zlib/current.ts";
-import { portableZlib } from "../zlib/portable.ts";
-import { PFM, PNG } from "./inputs.ts";
-import type { Codecs } from "./read.ts";
+/** The decoder of each input format, and the inflater, each loaded when a file needs it. */
 
-/**
- * Codecs that never wait, so `runSync` can use them. The runtime's own inflater waits unless it has all of its input.
- * `wholePng` is the input, if that is a PNG in memory, which that faster inflater can then take.
- */
-export function loadedCodecs(wholePng?: Uint8Array): Codecs<DecodeError | BadPng> {
-  return {
-    zlib: (mode) => Effect.sync(() => ({ ...zlibFor(mode), inflate: portableZlib.inflate })),
-    formats: [
-      { ...PFM, load: () => Effect.succeed(decodePfmEvents) },
-      {
-        ...PNG,
-        load: Effect.map((zlib) => (chunks, options) => decodePngEvents(wholePng ?? chunks, options, zlib)),
-      },
-    ],
-  };
-}
+import * as Effect from "effect/Effect";
+import { nativeZlibFor } from "../zlib/native.ts";
+import { GIF, JPEG, PFM, PNG } from "./inputs.ts";
+import { loadedOnce } from "./loaded_once.ts";
+import type { Codecs, ReadableFormat } from "./read.ts";
+
+const portable = /* @__PURE__ */ loadedOnce(() => import("../zlib/portable.ts"));
+const png = /* @__PURE__ */ loadedOnce(() => import("../png/decoder.ts"));
+const pfm = /* @__PURE__ */ loadedOnce(() => import("../pfm/decoder.ts"));
+const jpeg = /* @__PURE__ */ loadedOnce(() => import("../jpeg/decoder.ts"));
+const gif = /* @__PURE__ */ loadedOnce(() => import("../gif/decoder.ts"));
+
+const FORMATS: readonly ReadableFormat[] = [
+  { ...PFM, load: () => Effect.map(pfm, ({ decodePfmEvents }) => decodePfmEvents) },
+  {
+    ...PNG,
+    load: (zlib) =>
+      Effect.zipWith(
+        png,
+        zlib,
+        ({ decodePngEvents }, loaded) => (chunks, options) => decodePngEvents(chunks, options, loaded),
+      ),
+  },
+  { ...JPEG, load: () => Effect.map(jpeg, ({ decodeSupposedJpeg }) => decodeSupposedJpeg) },
+  { ...GIF, load: () => Effect.map(gif, ({ decodeGifEvents }) => decodeGifEvents) },
+];
+
+export const CODECS: Codecs = {
+  zlib: (mode) =>
+    Effect.suspend(() => {
+      const native = nativeZlibFor(mode);
+      return native ? Effect.succeed(native) : Effect.map(portable, ({ portableZlib }) => portableZlib);
+    }),
+  formats: FORMATS,
+};

@@ -6,12 +6,13 @@ import type { Warning } from "../errors/warnings.ts";
 import { assembleAll } from "../image/assemble.ts";
 import type { DecodedImage, Header, PictureHeader } from "../image/image.ts";
 import { hasNoFloats, isFloatBatch, type RowEvent, type RowsEvent } from "../image/rows.ts";
+import { tellingOfWarnings } from "../image/warning_events.ts";
 import type { DecodeOptions } from "../netpbm/options.ts";
 import type { PfmImage } from "../pfm/decoder.ts";
 import type { PngImage } from "../png/decode.ts";
 import type { PngOptions } from "../png/decoder.ts";
 import type { BadPng } from "../png/errors.ts";
-import { loadedCodecs } from "./codecs.ts";
+import { loadedCodecs } from "./loaded_codecs.ts";
 import type { BadGzip } from "./gzip.ts";
 import { formatByStart, NETPBM, PNG } from "./inputs.ts";
 import { readPictures } from "./read.ts";
@@ -37,7 +38,7 @@ export function decodeAny(
     const { mode, byteOrder, override, limits, significantBits, onWarning } = checkedOptions(options);
     const input: Uint8Array = inputBytes(bytes);
     const warnings: Warning[] = [];
-    const { format, events } = yield* readPictures(fromIterable([input]), {
+    const opened = yield* readPictures(fromIterable([input]), {
       mode,
       byteOrder,
       override,
@@ -45,11 +46,11 @@ export function decodeAny(
       significantBits,
       holds: "image",
       images: mode === "strict" ? Infinity : 1,
-      onWarning(warning): void {
-        if (warning.imageIndex === 0) warnings.push(warning);
-        onWarning?.(warning);
-      },
     }, loadedCodecs(formatByStart([PNG], input) ? input : undefined));
+    const events = tellingOfWarnings(opened.events, (warning) => {
+      if (warning.imageIndex === 0) warnings.push(warning);
+      onWarning?.(warning);
+    });
     let floats: RowsEvent<PictureHeader, Float32Array> | undefined;
     const integers: Source<RowEvent<Header>, AnyError> = Effect.flatMap(events, (event) => {
       if (!event || hasNoFloats(event)) return Effect.succeed(event);
@@ -62,7 +63,7 @@ export function decodeAny(
       return { width, height, channels, scale, data, warnings, format: "pfm" };
     }
     const { magic, comments = [] } = image;
-    return format === NETPBM && magic
+    return opened.format === NETPBM && magic
       ? { ...image, magic, comments, warnings, format: "netpbm" }
       : { ...image, comments, warnings, format: "png" };
   });

@@ -3,10 +3,10 @@ import { latin1, viewOf } from "../bytes/bytes.ts";
 import type { Source } from "../bytes/source.ts";
 import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { BaseError } from "../errors/base_error.ts";
+import type { Mode } from "../errors/mode.ts";
 import type { Explanation } from "../errors/place.ts";
 import { withRepair } from "../errors/remedy_help.ts";
-import { warningOf } from "../errors/warnings.ts";
-import type { DecodeOptions } from "../netpbm/options.ts";
+import { type Warning, warningOf } from "../errors/warnings.ts";
 import { gen, preceded } from "../parser/combinators.ts";
 import { feed } from "../parser/input.ts";
 import { trailingData } from "../parser/places.ts";
@@ -44,7 +44,8 @@ const memberHeader = /* @__PURE__ */ gen(function* ($) {
 export function gunzip<E>(
   chunks: Source<Uint8Array, E>,
   zlib: Zlib,
-  { mode, onWarning }: Pick<DecodeOptions, "mode" | "onWarning">,
+  mode: Mode | undefined,
+  warn: (warning: Warning) => void,
 ): Source<Uint8Array, BadGzip | E> {
   const { input, run } = feed(chunks);
   input.locator.leaveText();
@@ -79,7 +80,7 @@ export function gunzip<E>(
       const next = latin1(yield* upcoming(SIGNATURE.length)(input));
       finished = next !== SIGNATURE;
       if (finished && next) {
-        onWarning?.({
+        warn({
           ...trailingData(input, "gzip data"),
           help: "the image is complete, so you do not need to do anything",
         });
@@ -90,7 +91,7 @@ export function gunzip<E>(
   const fault = (corrupt: Corrupt): Effect.Effect<void, Corrupt> => {
     if (mode !== "repair" || !hasData) return Effect.fail(corrupt);
     const tag = [WRONG_SUM, WRONG_LENGTH].includes(corrupt.reason) ? "BadChecksum" : "PaddedRaster";
-    return Effect.sync(() => onWarning?.(warningOf(tag, { offset: input.offset, imageIndex: 0 }, explain(corrupt))));
+    return Effect.sync(() => warn(warningOf(tag, { offset: input.offset, imageIndex: 0 }, explain(corrupt))));
   };
   const pieces = Effect.catch(
     Effect.suspend(step),

@@ -8,9 +8,9 @@ import { type DecodeError, TruncatedRaster } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
 import type { LayoutName } from "../errors/remedy.ts";
 import { withRemedies, withRepair } from "../errors/remedy_help.ts";
-import { type Warning, warningOf } from "../errors/warnings.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import type { PictureEvent } from "../image/rows.ts";
-import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
+import { decodeEvents } from "../netpbm/decoder.ts";
 import { stepOf } from "../transform/step.ts";
 import { StepRunner } from "../transform/step_runner.ts";
 import {
@@ -28,11 +28,10 @@ import type { Plane } from "./yuv.ts";
 export function decodeRaw<E>(
   chunks: Source<Uint8Array, E>,
   frames: RawFrames,
-  options: DecoderOptions,
+  options: ReadOptions,
   really?: Explanation,
 ): Source<PictureEvent, DecodeError | E> {
   const { header: headerless, byteOrder, arrange, planes } = storedFrame(frames);
-  if (really) options.onWarning?.(warningOf("Misdescribed", { offset: 0, imageIndex: 0 }, really));
   let read = 0;
   const counted = Effect.map(chunks, (chunk) => {
     read += chunk?.length ?? 0;
@@ -48,10 +47,13 @@ export function decodeRaw<E>(
       ? { message, help: `${really.message}, so it is probably not bare pixels` }
       : advice(frames, read, message);
   };
-  const onWarning = (warning: Warning): void =>
-    options.onWarning?.({ ...warning, ...cutShort(`padded ${plural(warning.count, "sample")} with black: `) });
+  const reworded = (event: PictureEvent | undefined): PictureEvent | undefined => {
+    if (event?._tag !== "Warning") return event;
+    const words = cutShort(`padded ${plural(event.warning.count, "sample")} with black: `);
+    return { ...event, warning: { ...event.warning, ...words } };
+  };
   const events = Effect.mapError(
-    decodeEvents(bytes, { ...options, headerless, byteOrder, onWarning }),
+    Effect.map(decodeEvents(bytes, { ...options, headerless, byteOrder }), reworded),
     (error) => {
       if (!(error instanceof TruncatedRaster)) return error;
       return new TruncatedRaster({ ...error, offset: read, ...withRepair(cutShort(""), error.repairable && !really) });

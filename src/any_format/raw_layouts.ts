@@ -3,6 +3,7 @@
 import * as Result from "effect/Result";
 import type { LayoutName, Remedy } from "../errors/remedy.ts";
 import { type DecodedHeader, type Header, type Magic, MAX_MAXVAL } from "../image/image.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import { pickChannels } from "../image/samples.ts";
 import { rawRowBytes } from "../netpbm/formats.ts";
 import type { Transform } from "../transform/pipeline.ts";
@@ -51,13 +52,7 @@ export function isLayoutName(name: string): name is LayoutName {
   return Object.hasOwn(LAYOUTS, name);
 }
 
-export interface RawFrames {
-  readonly width: number;
-  readonly height: number;
-  readonly layout: LayoutName;
-  /** The bytes from one row to the next, if rows are padded. */
-  readonly stride?: number;
-}
+export type RawFrames = NonNullable<ReadOptions["raw"]>;
 
 export function rawRemedy(raw: RawFrames): Remedy {
   const rows = raw.stride === undefined ? "" : `, with rows of ${raw.stride} bytes`;

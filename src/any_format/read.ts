@@ -8,48 +8,30 @@ import type { Mode } from "../errors/mode.ts";
 import type { Explanation } from "../errors/place.ts";
 import { type Warning, warningOf } from "../errors/warnings.ts";
 import type { BadGif } from "../gif/errors.ts";
-import type { ExtrasOptions } from "../image/extras.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import type { PictureEvent } from "../image/rows.ts";
-import type { JpegDecoderOptions } from "../jpeg/decoder.ts";
+import { WarningQueue } from "../image/warning_events.ts";
 import type { BadJpeg } from "../jpeg/errors.ts";
-import { decodeEvents, type DecoderOptions } from "../netpbm/decoder.ts";
+import { decodeEvents } from "../netpbm/decoder.ts";
 import { resolveOverride } from "../netpbm/override.ts";
-import type { PngOptions } from "../png/decoder.ts";
 import type { BadPng } from "../png/errors.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 import { type BadGzip, gunzip, isGzip } from "./gzip.ts";
 import { formatByStart, type FormatName, type InputFormat, NETPBM, RAW, SIGNATURE_BYTES } from "./inputs.ts";
 import { decodeRaw } from "./raw.ts";
-import type { RawFrames } from "./raw_layouts.ts";
 import { withRawSuggestion } from "./raw_suggestion.ts";
 
 type InputError = DecodeError | BadPng | BadJpeg | BadGif;
 
 export type ReadError = InputError | BadGzip;
 
-interface DecoderSettings
-  extends
-    Omit<DecoderOptions, "headerless">,
-    Pick<PngOptions, "significantBits">,
-    Pick<JpegDecoderOptions, "takesOneJpeg">,
-    ExtrasOptions {}
-
 type Decode<Failure> = <E>(
   chunks: Source<Uint8Array, E>,
-  options: DecoderSettings,
+  options: ReadOptions,
 ) => Source<PictureEvent, Failure | E>;
 
 export interface ReadableFormat<Failure = InputError> extends InputFormat {
   load(zlib: Effect.Effect<Zlib>): Effect.Effect<Decode<Failure>>;
-}
-
-export interface ReadOptions extends DecoderSettings {
-  /** The input is frames with no header. */
-  readonly raw?: RawFrames;
-  /** Raw frames may start with any bytes, so only this says that they are packed. */
-  readonly gzipped?: boolean;
-  /** The bytes in the input, if it is a regular file. */
-  readonly size?: number;
 }
 
 /** What is needed for anything but Netpbm. */
@@ -61,46 +43,47 @@ export interface Codecs<Failure = InputError> {
 export interface Opened<E> {
   readonly format: FormatName;
   readonly events: Source<PictureEvent, E>;
-  /** Reads on to the checksum of a gzipped input, for a caller that needs no more events. */
-  readonly verifyRest?: Effect.Effect<void, E>;
+  /** Reads on to the checksum of a gzipped input, for a caller that needs no more pictures. It gives only warnings. */
+  readonly rest?: Source<PictureEvent, E>;
 }
 
-/** `onWarning` sees every warning. */
 export const readPictures: <E, Failure>(
   chunks: Source<Uint8Array, E>,
   options: ReadOptions,
   codecs: Codecs<Failure>,
 ) => Effect.Effect<Opened<DecodeError | BadGzip | Failure | E>, BadGzip | E> = /* @__PURE__ */ Effect.fnUntraced(
   function* <E, Failure>(chunks: Source<Uint8Array, E>, options: ReadOptions, codecs: Codecs<Failure>) {
-    const { raw, gzipped, audit, onWarning } = options;
-    const zlib = codecs.zlib(options.mode);
+    const { raw, gzipped, audit, mode } = options;
+    const zlib = codecs.zlib(mode);
+    const warnings = new WarningQueue();
     const outer = yield* withStart(chunks);
-    const { whole, start, first }: Started<BadGzip | E> = isGzip(outer.start) && (!raw || gzipped)
-      ? yield* withStart(gunzip(outer.whole, yield* zlib, options))
+    const isPacked = isGzip(outer.start) && (!raw || gzipped === true);
+    const { whole, start, first }: Started<BadGzip | E> = isPacked
+      ? yield* withStart(gunzip(outer.whole, yield* zlib, mode, warnings.warn))
       : outer;
-    const format = formatByStart(codecs.formats, start);
-    const verifyRest = whole === outer.whole ? undefined : drain(whole, () => Effect.void);
-    if (raw) {
-      return {
-        format: RAW,
-        events: decodeRaw(whole, raw, options, otherThanPixels(latin1(start), format)),
-        verifyRest,
-      };
-    }
-    if (!format || (audit && !format.audited)) {
-      // With all the bytes at hand, the decoder keeps no copies for a later fault.
-      const isAll = first === outer.first && first.length > 0 && first.length === options.size;
-      const events = options.size !== undefined && whole === outer.whole && !format && !/^P[1-7]/.test(latin1(start))
-        ? withRawSuggestion(whole, options.size, (seen) => decodeEvents(seen, options))
-        : decodeEvents(isAll ? first : whole, options);
-      return { format: NETPBM, events, verifyRest };
-    }
-    if (resolveOverride(options.override)) onWarning?.(ignoredOverride(format.name));
-    const events = Effect.map((yield* format.load(zlib))(whole, options), (event) => {
-      if (event?._tag === "Warning") onWarning?.(event.warning);
-      return event;
+    const opened = <Fault>(format: FormatName, events: Source<PictureEvent, Fault>): Opened<BadGzip | Fault | E> => ({
+      format,
+      events: warnings.mergedInto(events),
+      rest: isPacked ? warnings.mergedInto(Effect.as(drain(whole, () => Effect.void), undefined)) : undefined,
     });
-    return { format, events, verifyRest };
+
+    const format = formatByStart(codecs.formats, start);
+    if (raw) {
+      const really = otherThanPixels(latin1(start), format);
+      if (really) warnings.warn(warningOf("Misdescribed", { offset: 0, imageIndex: 0 }, really));
+      return opened(RAW, decodeRaw(whole, raw, options, really));
+    }
+    if (format && (!audit || format.audited)) {
+      if (resolveOverride(options.override)) warnings.warn(ignoredOverride(format.name));
+      const decode = yield* format.load(zlib);
+      return opened(format, decode(whole, options));
+    }
+    if (options.size !== undefined && !isPacked && !format && !/^P[1-7]/.test(latin1(start))) {
+      return opened(NETPBM, withRawSuggestion(whole, options.size, (seen) => decodeEvents(seen, options)));
+    }
+    // With all the bytes at hand, the decoder keeps no copies for a later fault.
+    const isAll = !isPacked && first.length > 0 && first.length === options.size;
+    return opened(NETPBM, decodeEvents(isAll ? first : whole, options));
   },
 );
 

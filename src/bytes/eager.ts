@@ -37,18 +37,3 @@ export function repeatUntil<A, E>(
     if (finished(effect.value)) return Effect.void;
   }
 }
-
-export function forEachNow<A, E>(
-  values: Iterable<A>,
-  use: (value: A) => Effect.Effect<void, E>,
-): EagerEffect<void, E> {
-  return useRest(values[Symbol.iterator](), use);
-}
-
-function useRest<A, E>(rest: Iterator<A>, use: (value: A) => Effect.Effect<void, E>): EagerEffect<void, E> {
-  for (let next = rest.next(); !next.done; next = rest.next()) {
-    const effect = use(next.value);
-    if (!isDone(effect)) return Effect.flatMap(effect, () => useRest(rest, use));
-  }
-  return Effect.void;
-}

@@ -34,6 +34,26 @@ export function startingWith<A, E>(unread: A[], rest: Source<A, E>): Source<A, E
   return Effect.suspend(() => unread.length > 0 ? Effect.succeed(unread.shift()) : rest);
 }
 
+/**
+ * The values that `fill` puts into `queue`. It runs whenever the queue is empty, until it gives false. If it fails, what
+ * it has put there comes first.
+ */
+export function fromQueue<A, E>(queue: A[], fill: Effect.Effect<boolean, E>): Source<A, E> {
+  let ending: Source<A, E> | undefined;
+  const next = (): Source<A, E> => queue.length > 0 ? Effect.succeed(queue.shift()) : ending ?? filled;
+  const filled: Source<A, E> = Effect.matchEffect(fill, {
+    onSuccess(goesOn): Source<A, E> {
+      if (!goesOn) ending = Effect.succeed(undefined);
+      return next();
+    },
+    onFailure(error): Source<A, E> {
+      ending = Effect.fail(error);
+      return next();
+    },
+  });
+  return Effect.suspend(next);
+}
+
 /** Replaces each value with any number of others. `expand` also sees the `undefined` that ends `source`. */
 export function expand<A, B, E, E2>(
   source: Source<A, E>,

@@ -62,6 +62,7 @@ export interface RemedyOptions extends StepOptions {
     readonly width: number;
     readonly height: number;
     readonly layout: LayoutName;
+    /** The bytes from one row to the next, if rows are padded. */
     readonly stride?: number;
   };
   /** Limits on memory, in bytes. */

@@ -10,6 +10,7 @@ import type { Explanation, Place } from "../errors/place.ts";
 import { withRepair } from "../errors/remedy_help.ts";
 import { type Warning, warningOf } from "../errors/warnings.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { opt } from "../parser/backtracking.ts";
 import { preceded } from "../parser/combinators.ts";
@@ -53,7 +54,7 @@ const NO_PALETTE = "it has no palette, so every pixel is black, as in Chrome";
 
 export function decodeGifEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: GifOptions & { readonly images?: number },
+  options: ReadOptions,
 ): Source<RowEvent<GifHeader>, GifError | E> {
   const { input, run } = feed(bytes);
   input.locator.leaveText();
@@ -70,7 +71,7 @@ class GifDecoder {
   #canvas: Canvas | undefined;
   #finished = false;
 
-  constructor(input: Input, { limits, mode, images }: GifOptions & { readonly images?: number }) {
+  constructor(input: Input, { limits, mode, images }: ReadOptions) {
     this.#input = input;
     this.#limits = resolveLimits(limits);
     this.#images = images;

@@ -1,4 +1,4 @@
-import * as Effect from "effect/Effect";
+import type * as Effect from "effect/Effect";
 import * as Predicate from "effect/Predicate";
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
@@ -22,7 +22,7 @@ export function encodeGif(
   frames: Frame | Iterable<Frame>,
   options: GifEncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile(withIntegers(asMany(frames)), gifWriter(checkedOptions(options))));
+  return encodeFile(() => withIntegers(asMany(frames)), () => gifWriter(checkedOptions(options)));
 }
 
 /** `encodeGif` without Effect. It returns the bytes, or throws an `EncodeError`. */

@@ -1,6 +1,5 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { EagerEffect } from "../bytes/eager.ts";
 import { pauses } from "../bytes/pauses.ts";
 import { BATCH_BYTES, Scratch } from "../bytes/scratch.ts";
 import type { EncodeError, InvalidImage } from "../errors/errors.ts";
@@ -20,18 +19,20 @@ export function encodeFileNow(images: Images, format: FileWriter): Encoded {
   return step.value;
 }
 
-/** The same, but it can be interrupted between batches of rows. */
+/** The same, but it can be interrupted between batches of rows. Each run makes its own images and writer. */
 export function encodeFile(
-  images: Images,
-  format: FileWriter,
-): EagerEffect<Uint8Array<ArrayBuffer>, EncodeError> {
-  const work = encoding(images, format);
-  const pause = pauses();
-  const rest = (): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> => {
-    const step = work.next();
-    return step.done ? Effect.fromResult(step.value) : Effect.flatMap(pause(), rest);
-  };
-  return rest();
+  images: () => Images,
+  format: () => FileWriter,
+): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
+  return Effect.suspend(() => {
+    const work = encoding(images(), format());
+    const pause = pauses();
+    const rest = (): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> => {
+      const step = work.next();
+      return step.done ? Effect.fromResult(step.value) : Effect.flatMap(pause(), rest);
+    };
+    return rest();
+  });
 }
 
 /** Yields after each chunk, except near the start, so that a small file is done in one step. */

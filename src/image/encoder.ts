@@ -2,7 +2,6 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { NO_BYTES } from "../bytes/bytes.ts";
 import { batchRows } from "../bytes/scratch.ts";
 import { expand, type Source } from "../bytes/source.ts";
 import { plural } from "../bytes/text.ts";
@@ -27,10 +26,15 @@ export interface ImageWriter {
   rows(data: Values, last: boolean): Iterable<Uint8Array>;
 }
 
+/** Writes an image of a format that needs all the rows at once. */
+export interface WholeImageWriter {
+  encode(data: Values): Result.Result<Uint8Array, EncodeError>;
+}
+
 /** Writes one file. */
 export interface FileWriter {
   /** Begins the image with this index, or says why it cannot. */
-  begin(header: PictureHeader, index: number): Result.Result<ImageWriter, EncodeError>;
+  begin(header: PictureHeader, index: number): Result.Result<ImageWriter | WholeImageWriter, EncodeError>;
   /** What follows the last image. */
   end?(): Iterable<Uint8Array>;
 }
@@ -47,24 +51,10 @@ export function tooLargeFor(
   );
 }
 
-/** For a format that needs all of an image. The system gives memory only for the part that rows have filled. */
-export function wholeImageWriter(header: PictureHeader, encode: (data: Values) => Iterable<Uint8Array>): ImageWriter {
-  let held: Values | undefined;
-  let filled = 0;
-  return {
-    head: NO_BYTES,
-    rows(data, last): Iterable<Uint8Array> {
-      (held ??= allocateValues(header, imageSamples(header))).set(data, filled);
-      filled += data.length;
-      return last ? encode(held) : [];
-    },
-  };
-}
-
 /** Turns the events of one file into its bytes. */
 export class Encoder {
   readonly #file: FileWriter;
-  #image: { header: PictureHeader; writer: ImageWriter } | undefined;
+  #image: { header: PictureHeader; writer: ImageWriter | WholeImageWriter; held?: Values } | undefined;
   #images = 0;
   #y = 0;
 
@@ -83,25 +73,31 @@ export class Encoder {
     return Result.map(Result.flatMap(checkHeader(header), () => this.#file.begin(header, this.#images++)), (writer) => {
       this.#image = { header, writer };
       this.#y = 0;
-      return [writer.head];
+      return "head" in writer ? [writer.head] : [];
     });
   }
 
-  #rows(given: Values | Uint8ClampedArray): Result.Result<Iterable<Uint8Array>, InvalidImage> {
-    if (!this.#image) return invalid("rows came before any header");
-    const { header, writer } = this.#image;
+  #rows(given: Values | Uint8ClampedArray): Result.Result<Iterable<Uint8Array>, EncodeError> {
+    const image = this.#image;
+    if (!image) return invalid("rows came before any header");
+    const { header, writer } = image;
     const y = this.#y;
     const row = rowSamples(header);
     const checked: Result.Result<Values, InvalidImage> = header.floats && given instanceof Float32Array
       ? Result.succeed(given)
       : checkSamples(header, given, y * row);
-    return Result.flatMap(checked, (data) => {
+    return Result.flatMap(checked, (data): Result.Result<Iterable<Uint8Array>, EncodeError> => {
       if (data.length % row !== 0) return invalid(`a batch has ${data.length} samples; expected whole rows of ${row}`);
       this.#y += data.length / row;
       if (this.#y > header.height) {
         return invalid(`the image has more than the ${plural(header.height, "row")} that its header gives`);
       }
-      return Result.succeed(inBatches(writer, data, batchRows(rowBytes(header)) * row, this.#y === header.height));
+      const last = this.#y === header.height;
+      if ("rows" in writer) return Result.succeed(inBatches(writer, data, batchRows(rowBytes(header)) * row, last));
+      // The system gives memory only for the part that rows have filled.
+      image.held ??= allocateValues(header, imageSamples(header));
+      image.held.set(data, y * row);
+      return last && data.length > 0 ? Result.map(writer.encode(image.held), (bytes) => [bytes]) : Result.succeed([]);
     });
   }
 }

@@ -7,9 +7,9 @@ import { COPY_AGAIN } from "../errors/damage.ts";
 import { BadMagic } from "../errors/errors.ts";
 import { type Mode, resolveMode } from "../errors/mode.ts";
 import { type Explanation, placeOf } from "../errors/place.ts";
-import type { ExtrasOptions } from "../image/extras.ts";
 import type { Header } from "../image/image.ts";
 import { type Limits, resolveLimits } from "../image/limits.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { trailingData } from "../parser/places.ts";
@@ -28,13 +28,6 @@ export interface JpegOptions {
   readonly limits?: Limits;
 }
 
-export interface JpegDecoderOptions extends JpegOptions, ExtrasOptions {
-  /** Stop after this many frames. */
-  readonly images?: number;
-  /** The caller has room for only one image. A second JPEG then gets a warning, and is not read. */
-  readonly takesOneJpeg?: boolean;
-}
-
 type Events = Iterable<RowEvent<Header>>;
 
 /** The first box of an MP4 or QuickTime video has this name, after its length. */
@@ -50,7 +43,7 @@ const MORE_FRAMES: Explanation = {
 
 export function decodeJpegEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: JpegDecoderOptions,
+  options: ReadOptions,
 ): Source<RowEvent<Header>, JpegError | E> {
   const { input, run } = feed(bytes);
   input.locator.leaveText();
@@ -61,7 +54,7 @@ export function decodeJpegEvents<E = never>(
 /** For a file that was taken for a JPEG by its first three bytes. With no header behind them, it is no image at all. */
 export function decodeSupposedJpeg<E>(
   chunks: Source<Uint8Array, E>,
-  options: JpegDecoderOptions,
+  options: ReadOptions,
 ): Source<RowEvent<Header>, JpegError | BadMagic | E> {
   return Effect.mapError(decodeJpegEvents(chunks, options), (error) => {
     if (!(error instanceof BadJpeg) || error.offset > 0) return error;
@@ -78,13 +71,13 @@ interface Found {
 
 class JpegDecoder {
   readonly #input: Input;
-  readonly #options: JpegDecoderOptions;
+  readonly #options: ReadOptions;
   readonly #settings: Settings;
   /** Of the latest frame. */
   #metadata: Metadata | undefined;
   #finished = false;
 
-  constructor(input: Input, options: JpegDecoderOptions) {
+  constructor(input: Input, options: ReadOptions) {
     this.#input = input;
     this.#options = options;
     this.#settings = { limits: resolveLimits(options.limits), repairs: resolveMode(options.mode) === "repair" };

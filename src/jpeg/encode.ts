@@ -1,4 +1,4 @@
-import * as Effect from "effect/Effect";
+import type * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
 import type { EncodeError } from "../errors/errors.ts";
@@ -13,7 +13,7 @@ export function encodeJpeg(
   image: ImageInput | FloatImage,
   options: JpegEncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile(withIntegers([image]), jpegWriter(checkedOptions(options))));
+  return encodeFile(() => withIntegers([image]), () => jpegWriter(checkedOptions(options)));
 }
 
 /** `encodeJpeg` without Effect. It returns the bytes, or throws an `EncodeError`. */

@@ -5,8 +5,8 @@ import { checkedOptions, inputBytes } from "../errors/arguments.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import { assembleAll } from "../image/assemble.ts";
 import type { DecodedHeader, DecodedImage } from "../image/image.ts";
-import { decodeEvents } from "./decoder.ts";
 import type { DecodeOptions } from "./options.ts";
+import { userEvents } from "./user_events.ts";
 
 /**
  * Reads the first image in `bytes`. Only strict mode also checks the images after it.
@@ -50,7 +50,7 @@ export function decodeHeader(
   options: DecodeOptions = {},
 ): Effect.Effect<DecodedHeader, DecodeError> {
   return Effect.gen(function* () {
-    const events = decodeEvents(inputBytes(bytes), { ...checkedOptions(options), holds: "header" });
+    const events = userEvents(inputBytes(bytes), checkedOptions(options), { holds: "header" });
     while (true) {
       const event = yield* events;
       if (event?._tag === "Header") return event.header;
@@ -92,6 +92,6 @@ function decodeUpTo(
 ): Effect.Effect<DecodedImage[], DecodeError> {
   return Effect.suspend(() => {
     const bytes = inputBytes(input);
-    return assembleAll(decodeEvents(bytes, { ...checkedOptions(options), holds: "image", images }), bytes);
+    return assembleAll(userEvents(bytes, checkedOptions(options), { holds: "image", images }), bytes);
   });
 }

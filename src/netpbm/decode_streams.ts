@@ -11,8 +11,8 @@ import type { DecodeError } from "../errors/errors.ts";
 import { assemble } from "../image/assemble.ts";
 import type { DecodedImage } from "../image/image.ts";
 import { type RowEvent, withOwnSamples } from "../image/rows.ts";
-import { decodeEvents } from "./decoder.ts";
 import type { DecodeOptions } from "./options.ts";
+import { userEvents } from "./user_events.ts";
 
 /**
  * Reads the images in a stream of bytes. Each comes as soon as its last byte has arrived, and has its own copy of the
@@ -47,7 +47,7 @@ export function decodeRows<E, R>(
 ): Stream.Stream<RowEvent, DecodeError | E, R> {
   return throughStream(
     chunks,
-    (source) => Effect.map(decodeEvents(inputChunks(source), options), (event) => event && withOwnSamples(event)),
+    (source) => Effect.map(userEvents(inputChunks(source), options), (event) => event && withOwnSamples(event)),
   );
 }
 
@@ -88,5 +88,5 @@ export class DecodeStream implements TransformStream<Uint8Array, DecodedImage> {
 }
 
 function imagesOf<E>(source: Source<Uint8Array, E>, options: DecodeOptions): Source<DecodedImage, DecodeError | E> {
-  return assemble(decodeEvents(inputChunks(source), { ...options, holds: "image" }));
+  return assemble(userEvents(inputChunks(source), options, { holds: "image" }));
 }

@@ -2,12 +2,13 @@
 
 import * as Effect from "effect/Effect";
 import { Scratch } from "../bytes/scratch.ts";
-import { type Source, unbatch } from "../bytes/source.ts";
+import { fromQueue, type Source } from "../bytes/source.ts";
 import { isLittleEndian } from "../errors/arguments.ts";
 import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
 import { resolveMode } from "../errors/mode.ts";
-import { type DecodedHeader, type Header, rowSamples, type Samples } from "../image/image.ts";
+import { type Header, rowSamples, type Samples } from "../image/image.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { barePlace } from "../parser/places.ts";
@@ -15,57 +16,44 @@ import { isBeyondDoubt, nextAfterRaster } from "./grammar/boundaries.ts";
 import { readHeader } from "./grammar/header.ts";
 import { HeaderMemo } from "./header_memo.ts";
 import { SEVERAL_PLAIN_IMAGES } from "./mistakes/departures.ts";
-import type { DecodeOptions } from "./options.ts";
 import { type Override, resolveOverride } from "./override.ts";
 import { isStop } from "./raster/raster.ts";
 import { manualReading } from "./reading.ts";
 import { afterRaster } from "./recovery/after_raster.ts";
 import type { Context } from "./recovery/context.ts";
 import { CurrentImage } from "./recovery/current_image.ts";
-import { type Audit, Findings, type Inspector } from "./recovery/findings.ts";
+import { Findings } from "./recovery/findings.ts";
 import { prepareRepair } from "./recovery/first_pass.ts";
 import { type HeaderOutcome, recoverHeader } from "./recovery/header.ts";
 import { locatorOptions, open } from "./recovery/open.ts";
 import { recoverRows } from "./recovery/raster_faults.ts";
 
-export interface DecoderOptions extends DecodeOptions {
-  /** What the caller keeps in memory, and so which limits a header must pass. `rows` by default. */
-  readonly holds?: "header" | "rows" | "image";
-  /** Stop after this many images, once it is known what follows the last of them. */
-  readonly images?: number;
-  /** The input is nothing but raw rasters of this shape. */
-  readonly headerless?: DecodedHeader;
-  /** Whether to warn also of harmless data after a raster: NUL bytes, or the part of a row that a given size cuts off. */
-  readonly warnsOfFiller?: () => boolean;
-  readonly audit?: Audit;
-  readonly inspector?: Inspector;
-}
-
 /** The events of an input. The samples of a batch are valid until the next pull. */
 export function decodeEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: DecoderOptions = {},
+  options: ReadOptions = {},
 ): Source<RowEvent, DecodeError | E> {
   const { input, run } = feed(bytes, locatorOptions(resolveMode(options.mode)));
   const decoder = new Decoder(input, options);
-  return unbatch(run(Effect.suspend(() => decoder.step())));
+  return fromQueue(decoder.events, run(Effect.suspend(() => decoder.step())));
 }
 
 class Decoder {
+  /** What the steps have yielded, and nobody has taken yet. */
+  readonly events: RowEvent[] = [];
   readonly #bytes: Input;
-  readonly #options: DecoderOptions;
+  readonly #options: ReadOptions;
   readonly #limits: Required<Limits>;
   readonly #findings: Findings;
   readonly #littleEndian: boolean;
   readonly #judgesPicture: boolean;
   readonly #override: Override | undefined;
-  readonly #events: RowEvent[] = [];
   readonly #memo: HeaderMemo | undefined;
   #context: Context | undefined;
   #image: CurrentImage | undefined;
   #finished = false;
 
-  constructor(bytes: Input, options: DecoderOptions) {
+  constructor(bytes: Input, options: ReadOptions) {
     this.#bytes = bytes;
     this.#options = options;
     this.#memo = options.images === 1 ? undefined : new HeaderMemo();
@@ -74,19 +62,15 @@ class Decoder {
     this.#override = resolveOverride(options.override);
     this.#findings = new Findings(
       resolveMode(options.mode),
-      (warning) => {
-        options.onWarning?.(warning);
-        this.#events.push({ _tag: "Warning", warning });
-      },
+      (warning) => this.events.push({ _tag: "Warning", warning }),
       options.audit,
       options.inspector,
     );
     this.#judgesPicture = !options.headerless && (options.audit ?? options.inspector) !== undefined;
   }
 
-  /** Does the next piece of work, which yields at most one batch. */
-  step(): Effect.Effect<RowEvent[] | undefined, DecodeError> {
-    if (this.#finished) return Effect.succeed(undefined);
+  /** Does the next piece of work, which yields at most one batch. Gives whether there is more to do. */
+  step(): Effect.Effect<boolean, DecodeError> {
     const context = this.#context;
     const image = this.#image;
     const work = !context || !image
@@ -94,7 +78,7 @@ class Decoder {
       : image.y < image.reading.header.height
       ? this.#readRows(image)
       : this.#findNextImage(image);
-    return Effect.mapEager(work, () => this.#events.splice(0));
+    return Effect.mapEager(work, () => !this.#finished);
   }
 
   #start(): Effect.Effect<void, DecodeError> {
@@ -170,7 +154,7 @@ class Decoder {
     return Effect.mapEager(checked, () => {
       if (!plain) file.locator.leaveText();
       this.#image = image;
-      this.#events.push({ _tag: "Header", header });
+      this.events.push({ _tag: "Header", header });
     });
   }
 
@@ -194,7 +178,7 @@ class Decoder {
         this.#findings.warnOfRepairs();
         if (plain) this.#findings.warnOfLongLines(image.file);
       }
-      this.#events.push({ _tag: "Rows", header, y: image.y, count, data });
+      this.events.push({ _tag: "Rows", header, y: image.y, count, data });
       image.handOn(count);
     });
   }

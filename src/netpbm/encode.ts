@@ -1,6 +1,6 @@
 /** Encoding images that are all in memory. */
 
-import * as Effect from "effect/Effect";
+import type * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
@@ -35,7 +35,7 @@ export function encodeAll(
   images: Iterable<ImageInput | FloatImage>,
   options: EncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile(withIntegers(images), netpbmWriter(options)));
+  return encodeFile(() => withIntegers(images), () => netpbmWriter(options));
 }
 
 /** `encode` without Effect. It returns the bytes, or throws an `EncodeError`. */

@@ -6,13 +6,14 @@ import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { plural, quote } from "../bytes/text.ts";
 import { isLittleEndian } from "../errors/arguments.ts";
-import { BadHeader, BadMagic, type LimitExceeded, type Nonconforming, TruncatedRaster } from "../errors/errors.ts";
+import { BadHeader, BadMagic, type LimitExceeded, TruncatedRaster } from "../errors/errors.ts";
 import { withRepair } from "../errors/remedy_help.ts";
 import { type Warning, warningOf } from "../errors/warnings.ts";
 import { pixelOf } from "../image/channels.ts";
 import type { FloatImage } from "../image/float_image.ts";
 import type { PictureHeader } from "../image/image.ts";
 import { limitExceeded, type Limits, paddingExcess, resolveLimits } from "../image/limits.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import { type PictureEvent, rowNumberer } from "../image/rows.ts";
 import { flipRows } from "../image/samples.ts";
 import { lookAhead } from "../parser/backtracking.ts";
@@ -45,19 +46,13 @@ export interface PfmOptions {
   readonly limits?: Limits;
 }
 
-interface PfmDecoderOptions extends PfmOptions {
-  readonly images?: number;
-  /** Gets the departures from pfm(5) that do not stop us. */
-  readonly audit?: { record(error: Nonconforming): void };
-}
-
 /** All the errors of decoding a PFM. A bad scale factor is a `BadHeader` whose field is `maxval`. */
 export type PfmError = BadMagic | BadHeader | TruncatedRaster | LimitExceeded;
 
 /** Each image is a header, its warnings, and one batch with all its rows. */
 export function decodePfmEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: PfmDecoderOptions,
+  options: ReadOptions,
 ): Source<PictureEvent, PfmError | E> {
   return unbatch(Effect.map(decodePfmImages(bytes, options), (image): PictureEvent[] | undefined => {
     if (!image) return undefined;
@@ -74,7 +69,7 @@ export function decodePfmEvents<E = never>(
 /** The images of an input, one after the other, as `ffmpeg -f image2pipe` writes them. */
 export function decodePfmImages<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: PfmDecoderOptions,
+  options: ReadOptions,
 ): Source<PfmImage, PfmError | E> {
   const limits = resolveLimits(options.limits);
   const { input, run } = feed(bytes);

@@ -3,7 +3,7 @@ import * as Result from "effect/Result";
 import { encodeText, viewOf } from "../bytes/bytes.ts";
 import { describeValue } from "../bytes/text.ts";
 import { type EncodeError, refuse } from "../errors/errors.ts";
-import { type FileWriter, wholeImageWriter } from "../image/encoder.ts";
+import type { FileWriter } from "../image/encoder.ts";
 import { checkFloats, type FloatInput } from "../image/float_image.ts";
 import { invalid } from "../image/invariants.ts";
 
@@ -24,7 +24,7 @@ export function encodePfmSync(floats: PfmInput): Uint8Array<ArrayBuffer> {
 export function pfmWriter(): FileWriter {
   const begin: FileWriter["begin"] = (header) => {
     const { width, height, channels } = header;
-    return Result.succeed(wholeImageWriter(header, (data) => [fileOf({ width, height, channels, data })]));
+    return Result.succeed({ encode: (data) => Result.succeed(fileOf({ width, height, channels, data })) });
   };
   return { begin };
 }

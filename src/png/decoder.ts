@@ -5,8 +5,8 @@ import { latin1 } from "../bytes/bytes.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { resolveMode } from "../errors/mode.ts";
 import type { Zlib } from "../zlib/zlib.ts";
-import type { ExtrasOptions } from "../image/extras.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { trailingData } from "../parser/places.ts";
@@ -32,13 +32,6 @@ export interface PngOptions {
   readonly significantBits?: boolean;
 }
 
-export interface PngDecoderOptions extends PngOptions, ExtrasOptions {
-  /** Stop after this many images. `ffmpeg -f image2pipe` writes one PNG after another. */
-  readonly images?: number;
-  /** Whether the caller keeps each image in memory. */
-  readonly holds?: "header" | "rows" | "image";
-}
-
 type PngEvent = RowEvent<PngHeader>;
 
 /**
@@ -47,7 +40,7 @@ type PngEvent = RowEvent<PngHeader>;
  */
 export function decodePngEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: PngDecoderOptions,
+  options: ReadOptions,
   zlib: Zlib,
 ): Source<PngEvent, PngError | E> {
   const limits = resolveLimits(options.limits);

@@ -1,4 +1,4 @@
-import * as Effect from "effect/Effect";
+import type * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
@@ -7,7 +7,7 @@ import type { FloatImage } from "../image/float_image.ts";
 import type { ImageInput } from "../image/image.ts";
 import type { AnyRowInput } from "../image/rows.ts";
 import { withIntegers } from "../transform/floats.ts";
-import { zlib } from "../zlib/current.ts";
+import { zlibFor } from "../zlib/current.ts";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeEvents } from "../image/encoder.ts";
 import { pngWriter } from "./writer.ts";
@@ -18,17 +18,17 @@ import { pngWriter } from "./writer.ts";
  * comments are kept. Floats from 0 to 1 become 0 to 255, and others are clamped.
  */
 export function encodePng(image: ImageInput | FloatImage): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return Effect.suspend(() => encodeFile(withIntegers([image]), pngWriter(zlib())));
+  return encodeFile(() => withIntegers([image]), () => pngWriter(zlibFor()));
 }
 
 /** `encodePng` without Effect. It returns the bytes, or throws an `EncodeError`. */
 export function encodePngSync(image: ImageInput | FloatImage): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFileNow(withIntegers([image]), pngWriter(zlib())));
+  return Result.getOrThrow(encodeFileNow(withIntegers([image]), pngWriter(zlibFor())));
 }
 
 /** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */
 export function encodePngRows<E, R>(
   events: Stream.Stream<AnyRowInput, E, R>,
 ): Stream.Stream<Uint8Array<ArrayBuffer>, EncodeError | E, R> {
-  return throughStream(events, (source) => encodeEvents(source, pngWriter(zlib())));
+  return throughStream(events, (source) => encodeEvents(source, pngWriter(zlibFor())));
 }

@@ -11,8 +11,9 @@ import type { LimitExceeded } from "../errors/errors.ts";
 import type { Explanation, Place } from "../errors/place.ts";
 import { withRepair } from "../errors/remedy_help.ts";
 import { type Warning, warningOf, type WarningTag } from "../errors/warnings.ts";
-import type { Extra, ExtrasOptions } from "../image/extras.ts";
+import type { Extra } from "../image/extras.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import { Input } from "../parser/input.ts";
 import { upcoming } from "../parser/primitives.ts";
 import { ChunkReader } from "./chunk_reader.ts";
@@ -49,7 +50,7 @@ const APPLE_VARIANT: Explanation = {
   detected: "CgBI",
 };
 
-export interface Settings extends ExtrasOptions {
+export interface Settings extends Pick<ReadOptions, "onExtra"> {
   readonly limits: Required<Limits>;
   readonly zlib: Zlib;
   readonly repairs: boolean;

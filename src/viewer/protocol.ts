@@ -1,9 +1,9 @@
 import type { RawFrames } from "../any_format/raw_layouts.ts";
-import type { ReadOptions } from "../any_format/read.ts";
 import type { Place } from "../errors/place.ts";
 import type { Remedy, RemedyOptions } from "../errors/remedy.ts";
 import { flagsOf } from "../errors/remedy_flags.ts";
 import type { Header, Samples, Size } from "../image/image.ts";
+import type { ReadOptions } from "../image/read_options.ts";
 import type { FileVerdict } from "../measure/comparison/verdict.ts";
 import type { Recipe } from "../transform/recipe.ts";
 import type { SampleRange } from "../transform/tone.ts";

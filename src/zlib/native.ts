@@ -9,6 +9,7 @@ import { BlockDeflater, type NodeZlib, release } from "./block_deflater.ts";
 import { Corrupt, type Zlib } from "./zlib.ts";
 
 import type * as NodeModule from "node:zlib";
+import type { Mode } from "../errors/mode.ts";
 
 /** No deflate stream comes to more than this many times its size. */
 const BEST_RATIO = 1032;
@@ -95,4 +96,13 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
     return Effect.flatMap(state === "hungry" ? Effect.map(compressed.fill(1), give) : news, () => next);
   });
   return next;
+}
+
+/**
+ * The runtime's own zlib, which is several times as fast, if it has one. An `import` of it would fail in a browser. Its
+ * inflater drops the output that came just before a fault, and repair needs that output.
+ */
+export function nativeZlibFor(mode?: Mode): Zlib | undefined {
+  const native = mode === "repair" ? undefined : globalThis.process?.getBuiltinModule?.("node:zlib");
+  return native && nativeZlib(native);
 }

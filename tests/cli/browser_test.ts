@@ -137,6 +137,24 @@ cliTest("without a terminal, ppm FILE opens a browser too, or says that it canno
   assertMatch(inTerminal.stdout, /No browser could be started: .* Open http:\S+ yourself/);
 }, LINUX);
 
+cliTest("ppm FILE takes the flags of view", async (box) => {
+  box.write({ "a.ppm": RED, "bin/xdg-open": '#!/bin/sh\necho "$1" > address.tmp; mv address.tmp address\n' });
+  const listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+  const { port } = listener.addr;
+  listener.close();
+  const ended = box.script(
+    `chmod +x bin/*; PATH="$PWD/bin:$PATH" ${SERVING_PPM} a.ppm --flip --port ${port} < /dev/null`,
+  );
+  await until(() => box.list().includes("address"));
+  const address = box.read("address").trim();
+  assertEquals(new URL(address).port, `${port}`);
+  await (await openPage(address)).close();
+  await ended;
+  assertEquals((await box.ppm("a.ppm --zoom 2")).stdout, (await box.ppm("view a.ppm --zoom 2")).stdout);
+  assertMatch((await box.ppm("a.ppm --port many")).stderr, /--port is "many"/);
+  assertMatch((await box.ppm("a.ppm --to png")).stderr, /did you mean ppm convert/);
+}, LINUX);
+
 cliTest("view --browser says what is wrong before it serves anything", async (box) => {
   box.write({ "a.ppm": RED });
   for (

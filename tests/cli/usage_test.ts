@@ -6,7 +6,7 @@ const MISTAKES = {
   "convert in.ppm out.ppm --plian": "did you mean --plain?",
   "convert in.ppm": "an input and an output",
   "convert in.ppm out.xyz": "--to",
-  "convert in.ppm out.webp": "ppm convert in.ppm - --to ppm | magick - out.webp",
+  "convert in.ppm out.webp": "ppm convert in.ppm - --to pam | magick - out.webp",
   "convert in.ppm .": "--out-dir .",
   "convert in.ppm --output out.png": "did you mean --out?",
   "convert in.ppm -output out.png": "did you mean --out?",

@@ -294,9 +294,9 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     }
     for (
       const [name, label, header] of [
-        ["exchanged.pgm", "Read as 40 × 24", /24 × 40 in the file; read as 40 × 24/],
-        ["over.pgm", "Read with maxval 400", /Maxval 255 in the file; read as 400/],
-        ["little.pgm", "Read with the bytes swapped", /Maxval 65535/],
+        ["exchanged.pgm", "Read it as 40x24", /24 × 40 in the file; read as 40 × 24/],
+        ["over.pgm", "Keep the bright samples", /Maxval 255 in the file; read as 400/],
+        ["little.pgm", "Read it with the bytes swapped", /Maxval 65535/],
       ] as const
     ) {
       await viewer.drop([name]);

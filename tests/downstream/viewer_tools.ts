@@ -45,7 +45,7 @@ export async function testTools(step: Step, box: Sandbox) {
   await step("a file with no header gets a size and a layout", async (viewer) => {
     finished({ "frame.bin": Uint8Array.from(picture.data) });
     await viewer.drop(["frame.bin"]);
-    await viewer.click("Read as 120 × 68, rgb24");
+    await viewer.click("Read it as 120x68 rgb24");
     await box.script(`cmp ${await viewer.save(/^Repaired PPM/)} scene.ppm`);
     await viewer.page.getByLabel("Layout").selectOption("gray");
     await shows(viewer, "#report > pre", /^--raw 360x68:gray$/);
@@ -124,6 +124,17 @@ export async function testTools(step: Step, box: Sandbox) {
     await viewer.drop(["pair"], undefined, "1.ppm");
     assertEquals([await viewer.text("#file-number"), await viewer.text("#comparison")], ["File 1 of 2", undefined]);
     assertMatch(await box.script(`gifsicle -I ${await viewer.save(/^GIF All 2 files/)}`), /2 images/);
+  });
+
+  await step("frames of two sizes become one GIF, by the button of the error", async (viewer) => {
+    finished({ "sizes.pgm": "P5 2 2 255\nabcdP5 4 4 255\n" + "z".repeat(16) });
+    await viewer.drop(["sizes.pgm"]);
+    await viewer.click("Save as");
+    await viewer.click(/^GIF All frames/);
+    const download = viewer.page.waitForEvent("download");
+    await viewer.click("Give them all that size");
+    await (await download).saveAs(box.path("sizes.gif"));
+    assertMatch(await box.script("gifsicle -I sizes.gif"), /2 images\s+logical screen 2x2/);
   });
 
   await step("a saved file is what its words say, during playback too", async (viewer) => {

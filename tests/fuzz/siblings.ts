@@ -9,7 +9,7 @@ import { assembleAll } from "../../src/image/assemble.ts";
 import { decodeJpegEvents } from "../../src/jpeg/decoder.ts";
 import { decodePfmImages } from "../../src/pfm/decoder.ts";
 import { decodePfm } from "../../src/pfm/mod.ts";
-import { zlib } from "../../src/zlib/current.ts";
+import { zlibFor } from "../../src/zlib/current.ts";
 import { decodePngEvents } from "../../src/png/decoder.ts";
 import { decodePng } from "../../src/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
@@ -92,7 +92,7 @@ export function checkSiblings(number: number): void {
     const options = { limits, significantBits: random(2) === 0 };
     const whole = outcome(decodePng(file, options), file);
     if (typeof whole !== "string") encodeSync(whole);
-    const streamed = assembleAll(decodePngEvents(inPieces(file), { ...options, holds: "image" }, zlib()));
+    const streamed = assembleAll(decodePngEvents(inPieces(file), { ...options, holds: "image" }, zlibFor()));
     assertEquals(outcome(Effect.map(streamed, ([first]) => first), file), whole);
 
     const mode = random(2) === 0 ? "repair" : "lenient";

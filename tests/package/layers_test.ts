@@ -110,3 +110,9 @@ Deno.test("no code looks for words in a message or a help line", () => {
   // That file tests the words of the runtime, which has no code for a lack of memory.
   assertEquals(filesIn("src").filter((file) => reads.test(projectText(file))), ["src/cli/host/system_error.ts"]);
 });
+
+Deno.test("eager Effects stay inside the parser and the decoders", () => {
+  const users = imports.filter(({ target }) => target === "src/bytes/eager.ts").map(({ file }) => file);
+  assertEquals([...new Set(users.map(folderOf))].sort(), ["gif", "netpbm", "parser", "png"]);
+  assertEquals(users.filter((file) => /writer|encode/.test(file)), []);
+});

@@ -61,7 +61,7 @@ const READERS = {
   gzip: [GZIPS, (input: Source<Uint8Array>, zlib: Zlib, mode: Mode) => {
     const warnings: string[] = [];
     return outcome(
-      gunzip(input, zlib, { mode, onWarning: ({ _tag }) => warnings.push(_tag) }),
+      gunzip(input, zlib, mode, ({ _tag }) => warnings.push(_tag)),
       warnings,
       (piece) => piece,
     );

@@ -2,9 +2,9 @@
 
 import * as Result from "effect/Result";
 import { isLayoutName, LAYOUT_NAMES, type RawFrames, rawRowLength } from "../../any_format/raw_layouts.ts";
-import type { ReadOptions } from "../../any_format/read.ts";
 import { MAX_MAXVAL } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
+import type { ReadOptions } from "../../image/read_options.ts";
 import type { Usage } from "../errors.ts";
 import { type Arguments, type Flag, type Option, type Switch, usage } from "./arguments.ts";
 import { oneOf, PIXEL_SIZE, SIZE, wholeNumber } from "./flag_values.ts";
@@ -112,7 +112,7 @@ export function limitsOf(args: Arguments): Limits {
   return { header: args.get(MAX_HEADER), row: args.get(MAX_ROW), image: args.get(MAX_IMAGE) };
 }
 
-export function readOptionsOf(args: Arguments): Result.Result<Omit<ReadOptions, "onWarning">, Usage> {
+export function readOptionsOf(args: Arguments): Result.Result<ReadOptions, Usage> {
   const frames = args.get(RAW);
   const stride = args.get(STRIDE);
   if (stride && !frames) return usage("--stride is for pixels that have no header", "give their size too: --raw WxH");

@@ -1,13 +1,12 @@
 import * as Effect from "effect/Effect";
 import { INPUTS } from "../../any_format/inputs.ts";
-import type { ReadOptions } from "../../any_format/read.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural, printable } from "../../bytes/text.ts";
 import type { Finding, Severity } from "../../errors/diagnostic.ts";
 import { BadMagic } from "../../errors/errors.ts";
 import { isRepair } from "../../errors/remedy.ts";
+import type { Audit, ReadOptions } from "../../image/read_options.ts";
 import { PLAIN_LINE_LENGTH } from "../../netpbm/formats.ts";
-import type { Audit } from "../../netpbm/recovery/findings.ts";
 import type { Arguments } from "../arguments/arguments.ts";
 import { CHECK_FLAGS, JSON_OUTPUT, LIMIT_FLAGS, readOptionsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";

@@ -1,26 +1,36 @@
 /** The images of a file, whichever format its bytes turn out to be in. */
 
 import * as Effect from "effect/Effect";
+import { CODECS } from "../../any_format/codecs.ts";
 import type { FormatName } from "../../any_format/inputs.ts";
-import { type Opened, type ReadOptions, readPictures } from "../../any_format/read.ts";
-import type { Source } from "../../bytes/source.ts";
+import { readPictures } from "../../any_format/read.ts";
+import { drain, type Source } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
 import { withRemedies } from "../../errors/remedy_help.ts";
 import type { Warning } from "../../errors/warnings.ts";
+import type { ReadOptions } from "../../image/read_options.ts";
 import type { PictureEvent } from "../../image/rows.ts";
+import { tellingOfWarnings } from "../../image/warning_events.ts";
+import type { DecodeOptions } from "../../netpbm/options.ts";
 import { BadFile, inFile, type IoError, NoSuchFrame } from "../errors.ts";
 import { inputStatus, withInput } from "../host/input.ts";
 import { extensionOf } from "../host/paths.ts";
 import { displayName } from "../report/finding.ts";
 import type { Reporter } from "../report/reporter.ts";
-import { LAZY_CODECS } from "./codecs.ts";
 
 export type ImageEvents = Source<PictureEvent, IoError | BadFile>;
+
+interface OpenImages {
+  readonly format: FormatName;
+  readonly events: ImageEvents;
+  /** Reads on to the checksum of a gzipped file, for a caller that needs no more events. */
+  readonly verifyRest?: Effect.Effect<void, IoError | BadFile>;
+}
 
 /** Gives `use` the events of a file. Warnings go to the reporter, unless `options` has a use for them. */
 export function withImages<A, E>(
   file: string,
-  options: ReadOptions,
+  options: ReadOptions & Pick<DecodeOptions, "onWarning">,
   reporter: Reporter,
   use: (events: ImageEvents, format: FormatName) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError | BadFile> {
@@ -37,19 +47,23 @@ export function withImages<A, E>(
 export function imagesIn(
   chunks: Source<Uint8Array, IoError>,
   file: string,
-  options: ReadOptions,
+  options: ReadOptions & Pick<DecodeOptions, "onWarning">,
   reporter: Reporter,
-): Effect.Effect<Opened<IoError | BadFile>, IoError | BadFile> {
+): Effect.Effect<OpenImages, IoError | BadFile> {
   const { onWarning = (warning: Warning): void => reporter.warn(warning, file) } = options;
   const named = inFile(file);
   return Effect.mapBoth(
-    readPictures(chunks, { ...options, onWarning, gzipped: extensionOf(file) === "gz" }, LAZY_CODECS),
+    readPictures(chunks, { ...options, gzipped: extensionOf(file) === "gz" }, CODECS),
     {
       onFailure: named,
-      onSuccess({ events, format, verifyRest: rest }): Opened<IoError | BadFile> {
+      onSuccess({ events, format, rest }): OpenImages {
+        const reported = (source: typeof events): ImageEvents =>
+          Effect.mapError(tellingOfWarnings(source, onWarning), named);
         // A pipe may never end.
-        const verifyRest = rest && inputStatus(file)?.kind === "file" ? Effect.mapError(rest, named) : undefined;
-        const shown = withProgress(Effect.mapError(events, named), file, reporter);
+        const verifyRest = rest && inputStatus(file)?.kind === "file"
+          ? drain(reported(rest), () => Effect.void)
+          : undefined;
+        const shown = withProgress(reported(events), file, reporter);
         return {
           format,
           verifyRest,

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { type EagerEffect, forEachNow } from "../../bytes/eager.ts";
+import { drain, fromIterable } from "../../bytes/source.ts";
 import { listOf, printable } from "../../bytes/text.ts";
 import type { EncodeError } from "../../errors/errors.ts";
 import { withRemedies } from "../../errors/remedy_help.ts";
@@ -23,7 +23,7 @@ export type WriteError = EncodeError | RecipeError | SeveralImages | IoError;
 
 export interface ImageSink {
   /** `frame` numbers the file of this image, if it gets one of its own. */
-  push(event: PictureEvent, frame: number): EagerEffect<void, WriteError>;
+  push(event: PictureEvent, frame: number): Effect.Effect<void, WriteError>;
   /** The file that is being replaced has this, and the new one will not. So the old file is kept under another name. */
   keepOldFileFor(extra: Extra): void;
 }
@@ -77,28 +77,32 @@ class FileSink implements ImageSink {
     this.#inputsAt = inputFinder(inputs);
   }
 
-  push(event: PictureEvent, frame: number): EagerEffect<void, WriteError> {
+  push(event: PictureEvent, frame: number): Effect.Effect<void, WriteError> {
+    return Effect.suspend(() => this.#push(event, frame));
+  }
+
+  #push(event: PictureEvent, frame: number): Effect.Effect<void, WriteError> {
     const { path, target, limits } = this.#destination;
     const write = (): Effect.Effect<void, WriteError> => this.#write(this.#encoder.push(event));
     if (event._tag === "Warning") return Effect.void;
     if (event._tag === "Rows") {
-      return typeof path !== "string" && isLastBatch(event)
-        ? Effect.flatMapEager(write(), () => this.commit())
-        : write();
+      return typeof path !== "string" && isLastBatch(event) ? Effect.flatMap(write(), () => this.commit()) : write();
     }
     const excess = target.holdsImage && excessOf(event.header, resolveLimits(limits), true);
     return excess
       ? Effect.fail(excess({ offset: 0, imageIndex: frame }))
-      : Effect.flatMapEager(this.#nextImage(frame), write);
+      : Effect.flatMap(this.#nextImage(frame), write);
   }
 
   keepOldFileFor(extra: Extra): void {
     this.lost.add(extra);
   }
 
-  commit(): EagerEffect<void, WriteError> {
-    const output = this.#output;
-    if (!output) return Effect.void;
+  commit(): Effect.Effect<void, WriteError> {
+    return Effect.suspend(() => this.#output ? this.#commit(this.#output) : Effect.void);
+  }
+
+  #commit(output: Output): Effect.Effect<void, WriteError> {
     const committed = this.lost.size > 0 && output.commitKeepingOld
       ? Effect.map(output.commitKeepingOld, (name) => void (this.oldFile = name))
       : output.commit;
@@ -138,6 +142,9 @@ class FileSink implements ImageSink {
   #write(chunks: Result.Result<Iterable<Uint8Array>, EncodeError>): Effect.Effect<void, WriteError> {
     if (Result.isFailure(chunks)) return Effect.fail(chunks.failure);
     const opened = this.#output ? Effect.succeed(this.#output) : (this.#destination.open ?? openOutput)(this.path);
-    return Effect.flatMapEager(opened, (output) => forEachNow(chunks.success, (this.#output = output).write));
+    return Effect.flatMap(opened, (output) => {
+      this.#output = output;
+      return drain(fromIterable(chunks.success), output.write);
+    });
   }
 }

@@ -10,25 +10,11 @@ import type { Mode } from "../../errors/mode.ts";
 import { type Explanation, type Place, placeOf } from "../../errors/place.ts";
 import { adviceOf, withRemedies } from "../../errors/remedy_help.ts";
 import { type Warning, warningOf, type WarningTag } from "../../errors/warnings.ts";
+import type { Audit, Inspector } from "../../image/read_options.ts";
 import type { Input } from "../../parser/input.ts";
 import { PLAIN_LINE_LENGTH } from "../formats.ts";
 import type { BadSampleKind } from "../mistakes/bad_samples.ts";
 import type { Cause } from "../mistakes/cause.ts";
-
-/** Makes strict mode list its errors and read on, as far as it can. */
-export interface Audit {
-  /** Asked once for each error: whether to build it, or only to count it. */
-  wants(kind: string): boolean;
-  record(error: DecodeError): void;
-}
-
-/** Learns what the viewer shows beside a picture. With one, the decoder also warns of a misdescribed image. */
-export interface Inspector {
-  /** A decoder that starts at this offset reads the image that comes next. It is not called for UTF-16 text. */
-  onImageStart(offset: number): void;
-  /** Repair has changed the sample at `index` of the current image. `word` is what the file has there. */
-  onRepairedSample(index: number, word: string): void;
-}
 
 /** A mistake that may be made a million times, and gets one warning for them all. */
 export type Tallied = Pick<BadSampleKind, "tag" | "did">;

@@ -5,6 +5,7 @@ import type { Finding } from "../../errors/diagnostic.ts";
 import { leavesDataUnread, type Warning } from "../../errors/warnings.ts";
 import type { Image, Picture } from "../../image/image.ts";
 import type { PictureEvent } from "../../image/rows.ts";
+import { tellingOfWarnings } from "../../image/warning_events.ts";
 import { causeBetween } from "../../measure/comparison/compare.ts";
 import { compareFiles, fileVerdict } from "../../measure/comparison/compare_files.ts";
 import { Comparer } from "../../measure/comparison/comparer.ts";
@@ -62,12 +63,12 @@ export function heatMapOf(reference: Picture, other: Picture, tolerance: number)
 /** The verdict of `ppm diff` on two whole files. Like that command, it repairs nothing. */
 export function judge({ file, reference, tolerance, recipe }: Jobs["judge"]["question"]): Effect.Effect<Judgement> {
   let partial = false;
-  const options = { warnsOfFiller: () => true, onWarning: (warning: Warning) => partial ||= leavesDataUnread(warning) };
+  const onWarning = (warning: Warning): void => void (partial ||= leavesDataUnread(warning));
   const eventsOf = (snapshot: Snapshot): Effect.Effect<Source<PictureEvent, Finding>, Finding> => {
     const runner = shapeRunner(recipe);
     return Effect.map(
-      openSnapshot(snapshot, options),
-      ({ events }) => expandResult(events, (event) => runner.push(event)),
+      openSnapshot(snapshot, { warnsOfFiller: () => true }),
+      ({ events }) => expandResult(tellingOfWarnings(events, onWarning), (event) => runner.push(event)),
     );
   };
   return Effect.gen(function* () {

@@ -8,8 +8,8 @@ import { isAnswered } from "../../errors/remedy.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { Assembler } from "../../image/assemble.ts";
 import { type Header, type Picture, rowSamples, type Size } from "../../image/image.ts";
+import type { Inspector } from "../../image/read_options.ts";
 import { hasNoFloats, isLastBatch, type PictureEvent, type RowsEvent } from "../../image/rows.ts";
-import type { Inspector } from "../../netpbm/recovery/findings.ts";
 import { stepsOf } from "../../transform/recipe.ts";
 import { StepRunner } from "../../transform/step_runner.ts";
 import type { Corrections, Originals, ShownImage, Snapshot, View } from "../protocol.ts";
@@ -41,8 +41,6 @@ export class FrameReader {
   #events: Source<PictureEvent, Failure>;
   /** An event that has been pulled already, and belongs to the next frame. */
   #ahead: Next | undefined;
-  /** The warnings that no event has brought. Those about gzip never come as events, so the last frame gets them. */
-  readonly #undelivered = new Map<string, Warning>();
   /** The repaired samples of a frame that is being kept. */
   #repaired: { indices: number[]; values: number[] } | undefined;
 
@@ -57,8 +55,7 @@ export class FrameReader {
         this.#repaired?.values.push(Number(word.replace(/(1\.#)?inf.*/i, "Infinity")));
       },
     };
-    const onWarning = (warning: Warning): unknown => this.#undelivered.set(keyOf(warning), warning);
-    const opened = openSnapshot(file, { mode: "repair", holds: "image", inspector, onWarning }, offset);
+    const opened = openSnapshot(file, { mode: "repair", holds: "image", inspector }, offset);
     this.#events = Effect.flatMap(opened, ({ events, format }) => {
       this.#format = format;
       this.#events = events;
@@ -87,14 +84,10 @@ export class FrameReader {
     let samples = 0;
     let complete = false;
     let lastRows: RowsEvent<Header> | undefined;
-    const deliver = (warning: Warning): void => {
-      warnings.push(warning);
-      this.#undelivered.delete(keyOf(warning));
-    };
     const ending = (error?: Finding): Frame => ({
       index,
       last: true,
-      notes: [...error ? [errorNote(error)] : [], ...[...warnings, ...this.#undelivered.values()].map(warningNote)],
+      notes: [...error ? [errorNote(error)] : [], ...warnings.map(warningNote)],
       progress: error && !complete && this.#endsInHeader(error) ? 0 : progressOf(warnings, samples),
       ...lastRows && !complete
         ? withBlackRest(assembler, lastRows)
@@ -109,7 +102,7 @@ export class FrameReader {
       if (Result.isFailure(next)) return ending(next.failure);
       const event = next.success;
       if (!event) return ending();
-      if (event._tag === "Warning") deliver(event.warning);
+      if (event._tag === "Warning") warnings.push(event.warning);
       else if (event._tag === "Rows") {
         complete = isLastBatch(event);
         const { header, data } = event;
@@ -140,10 +133,6 @@ function corrected(frame: Frame, { flip, range, transfer, gamma }: Corrections):
     onSuccess: (content) => ({ ...frame, notes, content, originals: undefined, missing: undefined }),
     onFailure: (error) => ({ ...frame, notes: [errorNote(error), ...frame.notes] }),
   });
-}
-
-function keyOf({ _tag, offset, imageIndex }: Warning): string {
-  return `${_tag} ${offset} ${imageIndex}`;
 }
 
 function missingCount(warnings: readonly Warning[]): number | undefined {

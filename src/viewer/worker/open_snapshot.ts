@@ -1,9 +1,9 @@
 /** The pictures in a snapshot, in any format that the command reads. */
 
 import * as Effect from "effect/Effect";
-import { loadedCodecs } from "../../any_format/codecs.ts";
-import { LAZY_FORMATS } from "../../any_format/lazy_formats.ts";
-import { type Opened, type ReadError, type ReadOptions, readPictures } from "../../any_format/read.ts";
+import { CODECS } from "../../any_format/codecs.ts";
+import { type Opened, type ReadError, readPictures } from "../../any_format/read.ts";
+import type { ReadOptions } from "../../image/read_options.ts";
 import type { Snapshot, Written } from "../protocol.ts";
 import { type CannotOpen, chunksOf } from "./file_bytes.ts";
 
@@ -15,8 +15,7 @@ export function openSnapshot(
   options: ReadOptions,
   offset = 0,
 ): Effect.Effect<Opened<Failure>, Failure> {
-  const codecs = { zlib: loadedCodecs().zlib, formats: LAZY_FORMATS };
-  return readPictures(chunksOf(file, offset), { ...file.options, size: file.size - offset, ...options }, codecs);
+  return readPictures(chunksOf(file, offset), { ...file.options, size: file.size - offset, ...options }, CODECS);
 }
 
 export function writtenHeader(file: Snapshot): Effect.Effect<Written | undefined> {

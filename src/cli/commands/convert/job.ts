@@ -1,8 +1,7 @@
 /** Runs one job of `convert`: inputs, through its changes, into a sink, a batch of rows at a time. */
 
 import * as Effect from "effect/Effect";
-import { forEachNow, repeatUntil } from "../../../bytes/eager.ts";
-import { drain } from "../../../bytes/source.ts";
+import { drain, fromIterable } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { isAnswered } from "../../../errors/remedy.ts";
@@ -53,7 +52,7 @@ const copyAll = Effect.fnUntraced(
         if (event._tag === "Header") seen++;
         if (frame !== undefined && frame !== seen - 1) return Effect.void;
         const changed = Effect.fromResult(changes.push(event, { imageIndex: seen - 1 - before, warn }));
-        return Effect.flatMapEager(changed, (events) => forEachNow(events, (each) => sink.push(each, seen - 1)));
+        return Effect.flatMap(changed, (events) => drain(fromIterable(events), (each) => sink.push(each, seen - 1)));
       };
       const copied = withImages(
         file,
@@ -77,7 +76,10 @@ const copyAll = Effect.fnUntraced(
   },
 );
 
-function readOn(events: ImageEvents): Effect.Effect<void, IoError | BadFile> {
-  let frames = 0;
-  return repeatUntil(() => events, (event) => !event || (event._tag === "Header" && ++frames === RAW_FRAMES_TRIED));
+function readOn(events: ImageEvents, frames = 0): Effect.Effect<void, IoError | BadFile> {
+  if (frames === RAW_FRAMES_TRIED) return Effect.void;
+  return Effect.flatMap(
+    events,
+    (event) => event ? readOn(events, frames + Number(event._tag === "Header")) : Effect.void,
+  );
 }

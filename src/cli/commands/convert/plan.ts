@@ -2,7 +2,7 @@
 
 import * as Result from "effect/Result";
 import type { OutputFormat } from "../../../any_format/outputs.ts";
-import type { ReadOptions } from "../../../any_format/read.ts";
+import type { ReadOptions } from "../../../image/read_options.ts";
 import type { Recipe, RecipeError } from "../../../transform/recipe.ts";
 import type { StepRunner } from "../../../transform/step_runner.ts";
 import type { Arguments } from "../../arguments/arguments.ts";

@@ -2,9 +2,9 @@
 
 import * as Effect from "effect/Effect";
 import { isImageName } from "../../../any_format/inputs.ts";
-import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
+import type { ReadOptions } from "../../../image/read_options.ts";
 import { compareFiles, type FileComparison, fileVerdict } from "../../../measure/comparison/compare_files.ts";
 import type { FileVerdict, Leeway } from "../../../measure/comparison/verdict.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";

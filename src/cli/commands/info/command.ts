@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect";
-import type { ReadOptions } from "../../../any_format/read.ts";
 import { drain } from "../../../bytes/source.ts";
 import type { LimitExceeded } from "../../../errors/errors.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import type { Header } from "../../../image/image.ts";
 import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
+import type { ReadOptions } from "../../../image/read_options.ts";
 import { hasNoFloats, isFloatBatch, isLastBatch, type RowsEvent } from "../../../image/rows.ts";
 import { floatStats } from "../../../measure/statistics/float_stats.ts";
 import type { StatsMeter } from "../../../measure/statistics/stats.ts";

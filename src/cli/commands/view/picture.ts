@@ -2,12 +2,12 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { ReadOptions } from "../../../any_format/read.ts";
 import type { Source } from "../../../bytes/source.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { isAnswered } from "../../../errors/remedy.ts";
 import { type Image, imageSamples, type PictureHeader, rowSamples, type Size } from "../../../image/image.ts";
 import { resolveLimits } from "../../../image/limits.ts";
+import type { ReadOptions } from "../../../image/read_options.ts";
 import { RowCursor } from "../../../image/row_cursor.ts";
 import { WHITE, widen } from "../../../transform/color.ts";
 import { planPipeline } from "../../../transform/pipeline.ts";
@@ -18,7 +18,7 @@ import type { BadFile, ImageError, IoError } from "../../errors.ts";
 import { imagesIn, noSuchFrame } from "../../images/read_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
 
-export type ViewOptions = Omit<ReadOptions, "onWarning"> & { readonly onWarning?: (warning: Finding) => void };
+export type ViewOptions = ReadOptions & { readonly onWarning?: (warning: Finding) => void };
 
 export interface Viewing {
   readonly file: string;
