@@ -63,7 +63,8 @@ export const readPictures: <E, Failure>(
       : outer;
     const opened = <Fault>(format: FormatName, events: Source<PictureEvent, Fault>): Opened<BadGzip | Fault | E> => ({
       format,
-      events: warnings.mergedInto(events),
+      // Only gzip can give a warning later, and a video of tiny frames would notice the merging.
+      events: isPacked || !warnings.isEmpty ? warnings.mergedInto(events) : events,
       rest: isPacked ? warnings.mergedInto(Effect.as(drain(whole, () => Effect.void), undefined)) : undefined,
     });
 

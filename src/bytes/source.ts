@@ -21,6 +21,22 @@ export function drain<A, E, E2>(
   return loop;
 }
 
+/** `drain` for values that are at hand. Unlike `Effect.forEach`, it asks for each only when the one before is done with. */
+export function drainIterable<A, E>(
+  values: Iterable<A>,
+  consume: (value: A) => Effect.Effect<void, E>,
+): Effect.Effect<void, E> {
+  let iterator: Iterator<A>;
+  const rest = (): Effect.Effect<void, E> => {
+    const next = iterator.next();
+    return next.done ? Effect.void : Effect.flatMap(consume(next.value), rest);
+  };
+  return Effect.suspend(() => {
+    iterator = values[Symbol.iterator]();
+    return rest();
+  });
+}
+
 export function fromIterable<A>(values: Iterable<A>): Source<A> {
   const iterator = values[Symbol.iterator]();
   return Effect.sync(() => {

@@ -11,8 +11,8 @@ interface HasRemedies {
 type ErrorClass = new <Fields extends object>(fields: Fields) => Cause.YieldableError & Readonly<Fields> & HasRemedies;
 
 /**
- * `Data.Error`, with remedies, and with no position but the one that it is given. On Bun every error has a hidden `line` and `column` of
- * its own, which are about our code and would be taken for a place in the input.
+ * `Data.Error`, with remedies, and with no position but the one that it is given. On Bun every error has a hidden
+ * `line` and `column` of its own, which are about our code and would be taken for a place in the input.
  */
 export const BaseError: ErrorClass = /* @__PURE__ */ new Proxy(Data.Error as ErrorClass, {
   construct(base, [fields], derived): object {

@@ -1,4 +1,4 @@
-/** Inside the core, a warning travels only as an event. These two are where it gets on and off. */
+/** Inside the core, a warning travels only as an event. This file turns calls into events, and back. */
 
 import * as Effect from "effect/Effect";
 import { fromQueue, type Source } from "../bytes/source.ts";
@@ -12,6 +12,10 @@ export class WarningQueue {
   readonly warn = (warning: Warning): void => {
     this.#queue.push({ _tag: "Warning", warning });
   };
+
+  get isEmpty(): boolean {
+    return this.#queue.length === 0;
+  }
 
   /** A warning comes before the event, or the failure, during whose pull it was given. */
   mergedInto<E>(events: Source<PictureEvent, E>): Source<PictureEvent, E> {

@@ -150,6 +150,12 @@ const CASES: Record<string, HelpCase> = {
     follow: (name) => `ppm convert 'my folder' ${name}`,
     verify: "ppm diff spin.gif red.ppm",
   },
+  "a directory, with a flag that a GIF has no use for": {
+    mistake: "ppm convert 'my folder' spin.jpg --quality 100",
+    advice: /help: to convert the images in it: (.*)/,
+    follow: AS_GIVEN,
+    verify: "ppm diff converted/a.jpg red.ppm --tolerance 2",
+  },
   "a directory as output": {
     mistake: "ppm convert green.ppm 'my folder'",
     advice: /into it: (.*)/,

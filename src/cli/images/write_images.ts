@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { drain, fromIterable } from "../../bytes/source.ts";
+import { drainIterable } from "../../bytes/source.ts";
 import { listOf, printable } from "../../bytes/text.ts";
 import type { EncodeError } from "../../errors/errors.ts";
 import { withRemedies } from "../../errors/remedy_help.ts";
@@ -141,10 +141,11 @@ class FileSink implements ImageSink {
 
   #write(chunks: Result.Result<Iterable<Uint8Array>, EncodeError>): Effect.Effect<void, WriteError> {
     if (Result.isFailure(chunks)) return Effect.fail(chunks.failure);
-    const opened = this.#output ? Effect.succeed(this.#output) : (this.#destination.open ?? openOutput)(this.path);
-    return Effect.flatMap(opened, (output) => {
+    if (this.#output) return drainIterable(chunks.success, this.#output.write);
+    const { open = openOutput } = this.#destination;
+    return Effect.flatMap(open(this.path), (output) => {
       this.#output = output;
-      return drain(fromIterable(chunks.success), output.write);
+      return drainIterable(chunks.success, output.write);
     });
   }
 }

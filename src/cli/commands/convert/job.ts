@@ -1,7 +1,8 @@
 /** Runs one job of `convert`: inputs, through its changes, into a sink, a batch of rows at a time. */
 
 import * as Effect from "effect/Effect";
-import { drain, fromIterable } from "../../../bytes/source.ts";
+import * as Result from "effect/Result";
+import { drain, drainIterable } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { isAnswered } from "../../../errors/remedy.ts";
@@ -51,8 +52,9 @@ const copyAll = Effect.fnUntraced(
       const take = (event: PictureEvent): Effect.Effect<void, WriteError> => {
         if (event._tag === "Header") seen++;
         if (frame !== undefined && frame !== seen - 1) return Effect.void;
-        const changed = Effect.fromResult(changes.push(event, { imageIndex: seen - 1 - before, warn }));
-        return Effect.flatMap(changed, (events) => drain(fromIterable(events), (each) => sink.push(each, seen - 1)));
+        const changed = changes.push(event, { imageIndex: seen - 1 - before, warn });
+        if (Result.isFailure(changed)) return Effect.fail(changed.failure);
+        return drainIterable(changed.success, (each) => sink.push(each, seen - 1));
       };
       const copied = withImages(
         file,

@@ -22,6 +22,7 @@ import {
   withoutGz,
 } from "../../images/destination.ts";
 import { imagesOfDirectories } from "../../images/find_images.ts";
+import { checkFlags } from "./check_flags.ts";
 import { OUT, PLAIN, TO } from "./flags.ts";
 import { type ForeignFormat, foreignFormatNamed, isForeign } from "./foreign_formats.ts";
 import { batchCommand, pipeToGzip, pipeToProgram } from "./other_commands.ts";
@@ -80,13 +81,19 @@ function filesOfFolders(
   const plain = args.has(PLAIN);
   if (!args.has(FRAME) && holdsOneImage({ path: pathOrPattern(output), target, options: { plain } })) {
     const kind = plain ? "plain" : target.name.toUpperCase();
-    const animation = isStdout(output) || plain ? "" : `for an animation, write to ${printable(stemOf(output))}.gif; `;
+    const animation = canBeGif(output, args) ? `for an animation, write to ${printable(stemOf(output))}.gif; ` : "";
     const message = `a ${kind} file holds one image, and ${printable(folder)} is a directory`;
     return Result.fail(new IoError({ message, code: "EISDIR", help: animation + help }));
   }
   const files = imagesOfDirectories(inputs, raw, output);
   const isEmpty = Result.isFailure(files) && files.failure._tag === "Usage" && files.failure.noImage;
   return isEmpty ? isDirectoryError : files;
+}
+
+/** Whether the command works if the output gets the extension of a GIF. */
+function canBeGif(output: string, args: Arguments): boolean {
+  const gif = outputNamed("gif");
+  return gif !== undefined && !isStdout(output) && !args.has(TO) && Result.isSuccess(checkFlags(args, gif));
 }
 
 function isMeantAsDirectory(output: string): boolean {
