@@ -87,6 +87,11 @@ cliTest("a closed pipe ends the run quietly", async (box) => {
   }
 }, UNIX);
 
+cliTest("a closed pipe does not hide a file that has already failed", async (box) => {
+  box.write({ "many.ppm": RED.repeat(5000) });
+  assertEquals((await box.shell("ppm info gone.ppm many.ppm | head -c 1")).code, 1);
+}, UNIX);
+
 cliTest("a full device is an error", async (box) => {
   box.write({ "in.ppm": RED });
   const { code, stderr } = await box.shell("ppm convert in.ppm - --to ppm > /dev/full");
@@ -216,6 +221,7 @@ cliTest("a gzipped file is read to its checksum, even if one frame is enough", a
   const packed = gzipSync(bytes(RED + GREEN + LARGE), { level: 0 });
   packed[packed.indexOf(0xff, 15)] = 0x7f;
   box.write({ "clip.ppm.gz": packed, "a.ppm": RED });
+  assertMatch((await box.ppm("convert clip.ppm.gz - --plain --frame 0 --repair")).stderr, /^warning\[BadChecksum\]/);
   const commands = [
     "convert clip.ppm.gz out.ppm --frame 0",
     "convert - out.ppm --frame 0 < clip.ppm.gz",
