@@ -35,7 +35,11 @@ export function decodeEvents<E = never>(
 ): Source<RowEvent, DecodeError | E> {
   const { input, run } = feed(bytes, locatorOptions(resolveMode(options.mode)));
   const decoder = new Decoder(input, options);
-  return fromQueue(decoder.events, run(Effect.suspend(() => decoder.step())));
+  const step = Effect.tapError(
+    run(Effect.suspend(() => decoder.step())),
+    () => Effect.sync(() => decoder.keepOnlyWarnings()),
+  );
+  return fromQueue(decoder.events, step);
 }
 
 class Decoder {
@@ -79,6 +83,12 @@ class Decoder {
       ? this.#readRows(image)
       : this.#findNextImage(image);
     return Effect.mapEager(work, () => !this.#finished);
+  }
+
+  /** For a step that has failed. It may have taken a failed source for the end of input, and so made up its rows. */
+  keepOnlyWarnings(): void {
+    const warnings = this.events.splice(0).filter(({ _tag }) => _tag === "Warning");
+    this.events.push(...warnings);
   }
 
   #start(): Effect.Effect<void, DecodeError> {

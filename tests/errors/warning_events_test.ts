@@ -1,12 +1,13 @@
 /** Every warning is an event, also one that comes just before a failure, or from gzip. */
 
 import * as Effect from "effect/Effect";
+import * as Stream from "effect/Stream";
 import { gzipSync } from "node:zlib";
 import { CODECS } from "../../src/any_format/codecs.ts";
 import { readPictures } from "../../src/any_format/read.ts";
 import { drain, fromIterable } from "../../src/bytes/source.ts";
 import type { ReadOptions } from "../../src/image/read_options.ts";
-import { decode } from "../../mod.ts";
+import { decode, decodeImages, decodeRows } from "../../mod.ts";
 import { assertEquals } from "../assert.ts";
 import { bytes, failure } from "../helpers.ts";
 
@@ -32,4 +33,17 @@ Deno.test("a warning is not lost when the same step of the decoder then fails", 
   const file = bytes("\xef\xbb\xbfP3 1 1 0\n");
   const { _tag } = failure(decode(file, { onWarning: (warning) => told.push(warning._tag) }));
   assertEquals([...told, _tag], ["TextEncoding", "MaxvalOutOfRange"]);
+});
+
+Deno.test("rows that a failed source has cut short are not given", () => {
+  // The last sample would have been 255, and repair would pad the second file.
+  for (const file of ["P2 2 1 255 7 25", "P5 2 1 255\na"]) {
+    const given: unknown[] = [];
+    const chunks = Stream.concat(Stream.make(bytes(file)), Stream.fail("unplugged"));
+    const images = decodeImages(chunks, { mode: "repair" });
+    assertEquals(failure(Stream.runForEach(images, (image) => Effect.sync(() => given.push(image)))), "unplugged");
+    const rows = Stream.filter(decodeRows(chunks), ({ _tag }) => _tag === "Rows");
+    assertEquals(failure(Stream.runForEach(rows, (event) => Effect.sync(() => given.push(event)))), "unplugged");
+    assertEquals(given, []);
+  }
 });
