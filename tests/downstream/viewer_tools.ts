@@ -135,6 +135,7 @@ export async function testTools(step: Step, box: Sandbox) {
     await viewer.click("Give them all that size");
     await (await download).saveAs(box.path("sizes.gif"));
     assertMatch(await box.script("gifsicle -I sizes.gif"), /2 images\s+logical screen 2x2/);
+    assertEquals(await viewer.page.locator("#notice .note").count(), 0);
   });
 
   await step("a saved file is what its words say, during playback too", async (viewer) => {

@@ -56,7 +56,11 @@ let lastFormat = "png";
 
 /** The action for a remedy of a save that has failed. */
 export function savingAgain(session: Session, stage: Stage, { resize }: RemedyOptions): (() => void) | undefined {
-  return resize && (() => void save(session, stage, lastFormat, resize));
+  if (!resize) return undefined;
+  return () => {
+    session.adjust(() => session.notice = undefined);
+    save(session, stage, lastFormat, resize);
+  };
 }
 
 async function save(session: Session, stage: Stage, format: string, resize?: RemedyOptions["resize"]): Promise<void> {

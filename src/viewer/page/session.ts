@@ -19,7 +19,7 @@ import { type FileSource, fixedSource } from "./sources.ts";
 /** What is open and how it is being looked at. It keeps the worker's pictures in step with that. */
 
 const POLL_MS = 300;
-const NOTICE_MS = { error: 8000, other: 2000 };
+const NOTICE_MS = { withButton: 30_000, error: 8000, repair: 2000, warning: 2000 };
 const FRAMES_PER_SECOND = 24;
 
 export class Session {
@@ -88,7 +88,7 @@ export class Session {
     this.adjust(() => this.notice = notice);
     setTimeout(
       () => this.notice === notice && this.adjust(() => this.notice = undefined),
-      notice.severity === "error" ? NOTICE_MS.error : NOTICE_MS.other,
+      NOTICE_MS[notice.remedies?.length ? "withButton" : notice.severity],
     );
   }
 
