@@ -67,7 +67,7 @@ export function gunzip<E>(
       const piece = yield* member;
       if (piece) {
         sum = zlib.crc32(piece, sum);
-        length = length + piece.length;
+        length += piece.length;
         hasData = true;
         return piece;
       }

@@ -84,7 +84,7 @@ function withoutPadding<E>(
       kept.set(piece, filled);
       filled += piece.length;
       const passed = Math.min(whole - column, chunk.length - at);
-      at = at + passed;
+      at += passed;
       column = (column + passed) % whole;
       if (column === 0 && ++row === rows) {
         plane = (plane + 1) % planes.length;

@@ -71,3 +71,8 @@ function location(file: string, { offset, line, column, imageIndex }: Finding): 
   const position = line !== undefined ? `:${line}:${column}` : offset !== undefined ? `, byte ${offset}` : "";
   return printable(file) + position + (imageIndex ? ` (image ${imageIndex})` : "");
 }
+
+/** The same finding with other words. An error's message is not among the fields that a spread copies. */
+export function reworded(finding: Finding, words: Partial<Explanation>): Finding {
+  return { ...finding, message: finding.message, ...words };
+}

@@ -28,8 +28,8 @@ export function decodeGif(
     // A frame of a few bytes can stand for a whole picture.
     return assembleAll(Effect.tap(decodeGifEvents(inputBytes(bytes), options), (event) => {
       if (event?._tag !== "Header") return Effect.void;
-      frames = frames + 1;
-      held = held + imageBytes(event.header);
+      frames++;
+      held += imageBytes(event.header);
       if (held <= limits.image) return Effect.void;
       return limitExceeded(limits, "image", { offset: 0, imageIndex: frames - 1 }, `holding ${frames} frames`, held);
     }));

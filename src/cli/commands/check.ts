@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import { INPUTS } from "../../any_format/inputs.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural, printable } from "../../bytes/text.ts";
-import type { Finding, Severity } from "../../errors/diagnostic.ts";
+import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { BadMagic } from "../../errors/errors.ts";
 import { isRepair } from "../../errors/remedy.ts";
 import type { Audit, ReadOptions } from "../../image/read_options.ts";
@@ -129,11 +129,7 @@ function withdrawRepair(tally: Tally, file: string, readOptions: ReadOptions, re
       Effect.sync(() => {
         for (const entry of advised) {
           const { finding } = entry;
-          entry.finding = {
-            ...finding,
-            message: finding.message,
-            remedies: finding.remedies?.filter((each) => !isRepair(each)),
-          };
+          entry.finding = reworded(finding, { remedies: finding.remedies?.filter((each) => !isRepair(each)) });
         }
       })
     ),
@@ -142,11 +138,11 @@ function withdrawRepair(tally: Tally, file: string, readOptions: ReadOptions, re
 
 /** `check` does not check the other formats. */
 function forCheck(finding: Finding, file: string): Finding {
-  const { message, detected } = finding;
+  const { detected } = finding;
   const isUnchecked = INPUTS.some(({ name, audited }) => name.toUpperCase() === detected && !audited);
   if (!(finding instanceof BadMagic) || !isUnchecked) return finding;
   const help = `check is for Netpbm and PFM; to see whether a ${detected} can be read, run ppm info ${shellPath(file)}`;
-  return { ...finding, message, help };
+  return reworded(finding, { help });
 }
 
 function verdict({ counts, unlisted, listed, faults }: Tally, isListed: boolean): string {

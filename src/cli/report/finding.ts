@@ -1,7 +1,7 @@
 /** Errors and warnings as the command shows them: as text, or as JSON. */
 
 import { printable } from "../../bytes/text.ts";
-import { drawFinding, type Finding, type Severity } from "../../errors/diagnostic.ts";
+import { drawFinding, type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { adviceOf, helpLine } from "../../errors/remedy_help.ts";
 import type { Failure } from "../errors.ts";
 import { nextStep } from "./next_steps.ts";
@@ -27,7 +27,7 @@ export function findingAsText(
   invocation: Invocation | undefined,
   color: boolean,
 ): string {
-  const worded = { ...finding, message: finding.message, help: helpOf(finding, file, invocation) };
+  const worded = reworded(finding, { help: helpOf(finding, file, invocation) });
   return `${drawFinding(severity, worded, { file: file && displayName(file), color })}\n`;
 }
 

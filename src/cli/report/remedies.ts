@@ -27,14 +27,14 @@ export function remedyAsText(remedy: Remedy, file: string | undefined, invocatio
 }
 
 /** The command that writes a corrected copy of a file into the current directory. It reads the file as `args` do. */
-export function fixCommand(file: string, remedy: Remedy, args: Arguments | undefined): string {
+export function fixCommand(file: string, remedy: Remedy, args: Arguments): string {
   const stem = fileName(stemOf(file)).replace(/^-+/, "") || "image";
   const fixed = `${stem.replaceAll("%", "")}-fixed.${targetOf(withoutGz(file))?.extensions[0] ?? "ppm"}`;
   const flags = flagsOf(remedy.options).map(([flag]) => flag);
   const kept = [REPAIR, ...READ_FLAGS].filter(({ name }) =>
     !flags.includes(`--${name}`) && !isRival(`--${name}`, flags)
   );
-  return ["ppm convert", shellPath(file), shellWord(fixed), ...args?.flagsAmong(kept) ?? [], shellFlags(remedy)].join(
+  return ["ppm convert", shellPath(file), shellWord(fixed), ...args.flagsAmong(kept), shellFlags(remedy)].join(
     " ",
   );
 }

@@ -109,7 +109,7 @@ export function countWords(text: Uint8Array, header: DecodedHeader): WordCounts 
       value = word.value || 0;
       if (!word.integer && !Number.isNaN(word.value)) counts.fractions++;
       if (value < 0) {
-        counts.negatives = counts.negatives + 1;
+        counts.negatives++;
         counts.least = Math.min(counts.least, value);
       }
     }

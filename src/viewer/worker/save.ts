@@ -71,7 +71,7 @@ export const save: (
   }
   const asShown = AS_SHOWN.includes(format);
   const plain = content.magic !== undefined && isPlain(content.magic) && output.features.includes("plain");
-  const encoder = new Encoder((yield* output.load)({ plain, zlib: () => zlibFor(undefined) }));
+  const encoder = new Encoder((yield* output.load)({ plain, zlib: () => zlibFor() }));
   const isEnlarged = asShown && enlargement > 1;
   const size = question.resize ?? (isEnlarged ? { scale: enlargement } : undefined);
   const resize = size && { ...size, filter: isEnlarged ? "nearest" : "area" } as const;

@@ -75,19 +75,20 @@ function filesOfFolders(
   args: Arguments,
   raw: boolean,
 ): Result.Result<readonly string[], Usage | IoError> {
-  const help = helpForFolder(inputs, output, args, target);
-  const isDirectoryError = Result.fail(refusal(`read ${printable(folder)}`, "EISDIR", { help }));
-  if (isMeantAsDirectory(output)) return isDirectoryError;
+  const help = (): string => helpForFolder(inputs, output, args, target);
+  const refuseFolder = (): Result.Result<never, IoError> =>
+    Result.fail(refusal(`read ${printable(folder)}`, "EISDIR", { help: help() }));
+  if (isMeantAsDirectory(output)) return refuseFolder();
   const plain = args.has(PLAIN);
   if (!args.has(FRAME) && holdsOneImage({ path: pathOrPattern(output), target, options: { plain } })) {
     const kind = plain ? "plain" : target.name.toUpperCase();
     const animation = canBeGif(output, args) ? `for an animation, write to ${printable(stemOf(output))}.gif; ` : "";
     const message = `a ${kind} file holds one image, and ${printable(folder)} is a directory`;
-    return Result.fail(new IoError({ message, code: "EISDIR", help: animation + help }));
+    return Result.fail(new IoError({ message, code: "EISDIR", help: animation + help() }));
   }
   const files = imagesOfDirectories(inputs, raw, output);
   const isEmpty = Result.isFailure(files) && files.failure._tag === "Usage" && files.failure.noImage;
-  return isEmpty ? isDirectoryError : files;
+  return isEmpty ? refuseFolder() : files;
 }
 
 /** Whether the command works if the output gets the extension of a GIF. */

@@ -64,8 +64,7 @@ const describeFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Re
     const failure = yield* describeFile(file, readOptions, detail, reporter, print);
     if (!failure) continue;
     failures.report(failure);
-    const error = reporter.asJson(findingOf(failure), file);
-    if (json) yield* reporter.print(json.element({ file, error }));
+    if (json) yield* reporter.print(json.element({ file, error: reporter.asJson(findingOf(failure), file) }));
   }
   if (json) yield* reporter.print(json.end());
 });
