@@ -43,6 +43,10 @@ export class Input {
   #store: Uint8Array = NO_BYTES;
   #start: number;
   #pin = Infinity;
+  /** The offset at which `endingAt` makes the input end. */
+  #end = Infinity;
+  /** The whole window, while `bytes` leaves out what comes after that offset. */
+  #uncut: Uint8Array | undefined;
 
   /** `start` is the offset of the first byte, for bytes that stand in for a part of another input. */
   constructor(source: Uint8Array | Source<Uint8Array>, options: LocatorOptions = {}, start = 0) {
@@ -105,12 +109,13 @@ export class Input {
   /** Waits until `count` bytes are available. False if the input ends first. */
   fill(count: number): EagerEffect<boolean> {
     if (this.available >= count || !this.#source) return this.available >= count ? ENOUGH : ENDED;
-    if (this.#start + this.bytes.length >= this.ceiling) return ENDED;
+    if (this.#start + this.bytes.length >= Math.min(this.ceiling, this.#end)) return ENDED;
     // The source may be about to overwrite its last chunk.
     if (this.bytes.buffer !== this.#store.buffer) this.#makeRoom(0);
     return Effect.flatMap(this.#source, (chunk) => {
       if (chunk === undefined) this.#source = undefined;
       else this.#append(asBytes(chunk));
+      this.#setEnd(this.#end);
       return this.fill(count);
     });
   }
@@ -126,6 +131,20 @@ export class Input {
     this.#pin = Math.min(outer, this.offset);
     this.locator.expectFrom(this.#pin);
     return finallyNow(work(), () => this.#pin = outer);
+  }
+
+  /** Starts `work`, for which the input ends at this offset. The later bytes are there again when it has ended. */
+  endingAt<A, E>(offset: number, work: () => Effect.Effect<A, E>): Effect.Effect<A, E> {
+    const outer = this.#end;
+    this.#setEnd(Math.min(outer, offset));
+    return finallyNow(work(), () => this.#setEnd(outer));
+  }
+
+  #setEnd(offset: number): void {
+    const window = this.#uncut ?? this.bytes;
+    this.#end = offset;
+    this.#uncut = this.#start + window.length > offset ? window : undefined;
+    this.bytes = this.#uncut?.subarray(0, offset - this.#start) ?? window;
   }
 
   #append(chunk: Uint8Array): void {

@@ -38,7 +38,8 @@ export {
 } from "./combinators.ts";
 export { Incomplete, Unexpected } from "./errors.ts";
 export type { Position } from "./locator.ts";
-export { decimal, float, u16be, u16le, u32be, u32le, u8 } from "./numbers.ts";
+export { decimal, f32be, f32le, float, u16be, u16le, u32be, u32le, u8 } from "./numbers.ts";
 export type { Parser } from "./parser.ts";
 export { bytes, END, end, literal, optionalByte, peek, position, skipWhile, take, takeWhile } from "./primitives.ts";
 export { parse, parsePartial, parseStream, parseSync } from "./run.ts";
+export { within } from "./within.ts";

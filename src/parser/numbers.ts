@@ -1,7 +1,7 @@
 /** Numbers, as bytes and as text. */
 
 import * as Effect from "effect/Effect";
-import { isDigit } from "../bytes/bytes.ts";
+import { isDigit, viewOf } from "../bytes/bytes.ts";
 import { opt } from "./backtracking.ts";
 import { flatMap, gen, map, preceded, struct, succeed, verify } from "./combinators.ts";
 import type { Unexpected } from "./errors.ts";
@@ -32,6 +32,15 @@ export const u16le: Parser<number, Unexpected> = /* @__PURE__ */ unsigned(2, tru
 export const u32be: Parser<number, Unexpected> = /* @__PURE__ */ unsigned(4, false);
 /** Four bytes, the least significant first. */
 export const u32le: Parser<number, Unexpected> = /* @__PURE__ */ unsigned(4, true);
+
+function float32(littleEndian: boolean): Parser<number, Unexpected> {
+  return map(take(4), (bytes) => viewOf(bytes).getFloat32(0, littleEndian));
+}
+
+/** A floating-point number of four bytes, the most significant first. */
+export const f32be: Parser<number, Unexpected> = /* @__PURE__ */ float32(false);
+/** A floating-point number of four bytes, the least significant first. */
+export const f32le: Parser<number, Unexpected> = /* @__PURE__ */ float32(true);
 
 const digits = /* @__PURE__ */ textWhile(isDigit);
 

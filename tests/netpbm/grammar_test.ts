@@ -65,3 +65,38 @@ Deno.test("limited bounds a raster, and parsePartial asks for the rest of one", 
   assertEquals(failure(P.parse(P.limited(image, 12, P.fail("long")), file)), "long");
   assertEquals(failure(P.parsePartial(image, file.subarray(0, 12)))._tag, "Incomplete");
 });
+
+Deno.test("limited accepts a plain image of exactly its length, whatever follows", () => {
+  const file = "P3 1 1 255 1 2 3\n";
+  for (const next of ["", "x", "\n", " ", "7"]) {
+    const parser = P.tuple(P.limited(image, file.length, P.fail("long")), P.take(next.length));
+    const [picture, rest] = P.parseSync(parser, bytes(file, next));
+    assertEquals([[...picture.data], rest], [[1, 2, 3], bytes(next)]);
+  }
+  assertEquals(failure(P.parse(P.limited(image, file.length - 2, P.fail("long")), bytes(file))), "long");
+});
+
+Deno.test("within keeps an image from the bytes after it, in chunks of any size", async () => {
+  const files = ["P3 1 1 255 1 2 3\n", "P3 1 1 255 1 2 3", "P6 1 1 255\n\x01\x02\x03", "P6 1 1 255\n\x01\x02\x03spare"];
+  const scores = [10, 32, 0x37, 0];
+  const records = bytes(...files.flatMap((file) => scores.map((score) => bytes([file.length], file, [score]))));
+  const record = P.tuple(P.flatMap(P.u8, (length) => P.within(length, image)), P.u8);
+  for (const size of [1, 2, 7, 19, 1000]) {
+    const read = await collect(P.parseStream(record, chunked(records, size)));
+    assertEquals(
+      read.map(([picture, score]) => [...picture.data, score]),
+      files.flatMap(() => scores.map((score) => [1, 2, 3, score])),
+    );
+  }
+  const cut = failure(P.parse(P.within(13, image), bytes(files[2])));
+  assertEquals([cut._tag, cut.offset], ["TruncatedRaster", 13]);
+});
+
+Deno.test("whitespace in place of a magic number is named", () => {
+  const after = (rest: string) => failure(P.parse(P.manyTill(image, P.end), bytes("P5 1 1 255\nA", rest)));
+  assertEquals(["\n", "\r\nP5"].map((rest) => after(rest).message.split(";")[0]), [
+    "found a newline",
+    'found the whitespace "\\x0d\\x0a"',
+  ]);
+  assertEquals([after("\n")].map((error) => "found" in error && [error.found, error.offset]), [["\n", 12]]);
+});

@@ -25,7 +25,7 @@ const ENTRY_POINTS = {
     values: `
       succeed fail map mapError flatMap preceded terminated struct many limited lookAhead
       peek END position optionalByte skipWhile takeWhile take literal decimal end
-      bytes u8 u16be u16le u32be u32le float opt alt count sepBy verify gen
+      bytes u8 u16be u16le u32be u32le f32be f32le within float opt alt count sepBy verify gen
       tuple many1 manyTill lazy label oneOf parse parseSync parsePartial parseStream Unexpected Incomplete`,
     types: "Parser Position",
   },

@@ -158,3 +158,33 @@ Deno.test("limited lifts its limit when its parser is interrupted", async () => 
     Effect.andThen(Effect.ignore(Effect.timeout(stuck(input), 1)), P.take(3)(input));
   assertEquals(text(await Effect.runPromise(P.parse(afterTimeout, bytes("abc")))), "abc");
 });
+
+Deno.test("within ends the input for its parser, and goes on behind the part", () => {
+  assertEquals(run(P.tuple(P.within(2, P.terminated(P.decimal, P.end)), P.decimal), "12345"), [12, 345]);
+  assertEquals(run(P.tuple(P.within(3, P.u8), P.u8), "abcd"), [0x61, 0x64]);
+  assertEquals(run(P.tuple(P.within(4, P.tuple(P.within(1, P.decimal), P.decimal)), P.decimal), "12345"), [
+    [1, 234],
+    5,
+  ]);
+  assertEquals(run(P.alt(P.within(1, P.literal("ab")), P.literal("abc")), "abc"), "abc");
+  assertEquals(run(P.tuple(P.within(0, P.peek), P.peek), "a"), [P.END, 0x61]);
+  assertEquals(Effect.runSync(P.parsePartial(P.within(2, P.decimal), bytes("12"))), 12);
+});
+
+Deno.test("within fails if the part is not all there", () => {
+  const expected = <A, E>(parser: P.Parser<A, E>) => (failure(P.parse(parser, bytes("123"))) as P.Unexpected).expected;
+  assertEquals(expected(P.within(5, P.u8)), "2 more of 5 bytes");
+  assertEquals(expected(P.within(2, P.within(3, P.u8))), "1 more of 3 bytes");
+  assertEquals(expected(P.within(-1, P.u8)), "a part of -1 bytes, which cannot exist");
+  assertEquals(failure(P.parse(P.limited(P.within(3, P.u8), 2, P.fail("long")), bytes("123"))), "long");
+  assertEquals(failure(P.parsePartial(P.within(4, P.u8), bytes("123")))._tag, "Incomplete");
+});
+
+Deno.test("f32be and f32le read the floats of IEEE 754", () => {
+  assertEquals(run(P.tuple(P.f32be, P.f32le, P.f32be), "\x3e\x20\0\0\0\0\x20\xc0\x7f\x80\0\0"), [
+    0.15625,
+    -2.5,
+    Infinity,
+  ]);
+  assertEquals(failure(P.parse(P.f32le, bytes("abc"))).expected, "1 more of 4 bytes");
+});

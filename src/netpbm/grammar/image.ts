@@ -50,7 +50,8 @@ const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, he
     } else if (rows.kind !== "noFinalWhitespace") return yield* Effect.fail(yield* errorAt(input, reading, rows));
   }
   if (input.offset > input.fence.at) return allocateSamples(header.maxval, 0);
-  if (reading.plain) yield* spaces(input);
+  // The image is complete, so whitespace that goes on past the end of `limited` does not make it too long.
+  if (reading.plain) yield* input.endingAt(input.fence.at, () => spaces(input));
   return samples.samples(header.maxval, imageSamples(header));
 });
 

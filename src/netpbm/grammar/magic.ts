@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect";
 import { decodeText, HASH, isDigit, isSpace, latin1, ZERO } from "../../bytes/bytes.ts";
 import { quote } from "../../bytes/text.ts";
 import { BadMagic } from "../../errors/errors.ts";
+import type { Explanation } from "../../errors/place.ts";
 import type { Magic } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
 import { eager, type Parser } from "../../parser/parser.ts";
@@ -38,23 +39,33 @@ export const SIGNATURE_LENGTH = 24;
 export const badMagic: Parser<BadMagic> = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input) {
   const bytes = yield* upcoming(SIGNATURE_LENGTH)(input);
   const start = latin1(bytes);
-  const [word] = start.split(/[\t-\r ]/);
+  const [word] = /^[\t-\r ]+|^[^\t-\r ]*/.exec(start) ?? [""];
   const found = decodeText(bytes.subarray(0, word.length));
-  const place = /^[ -~]*$/.test(word)
+  const place = /^[\t-\r -~]*$/.test(word)
     ? yield* textPlace(input, input.offset, word.length)
     : binaryPlace(input, input.offset, bytes.length);
-  const expected = "expected a magic number from P1 to P7";
-  return new BadMagic({
-    ...place,
-    found,
-    message: start === ""
-      ? `the input is empty${input.offset > 0 ? " except for blank lines or comments" : ""}; ${expected}`
-      : `found ${quote(found)}; ${expected}`,
-    help: start === ""
-      ? "check that the program that wrote it ran to the end, and flushed or closed its output"
-      : "start the file with P3 (colour as text) or P6 (colour as bytes), and print any messages to standard error",
-  });
+  return new BadMagic({ ...place, found, ...inPlaceOfMagic(found, input.offset) });
 });
+
+function inPlaceOfMagic(found: string, offset: number): Explanation {
+  const expected = "expected a magic number from P1 to P7";
+  if (found === "") {
+    return {
+      message: `the input is empty${offset > 0 ? " except for blank lines or comments" : ""}; ${expected}`,
+      help: "check that the program that wrote it ran to the end, and flushed or closed its output",
+    };
+  }
+  if (isSpace(found.charCodeAt(0))) {
+    return {
+      message: `found ${found === "\n" ? "a newline" : `the whitespace ${quote(found)}`}; ${expected}`,
+      help: "write nothing before an image or after a raw one; or let your parser skip whitespace with skipWhile",
+    };
+  }
+  return {
+    message: `found ${quote(found)}; ${expected}`,
+    help: "start the file with P3 (colour as text) or P6 (colour as bytes), and print any messages to standard error",
+  };
+}
 
 /** In either case, or `undefined`. */
 export function magicAt(bytes: Uint8Array, at = 0): Magic | undefined {
