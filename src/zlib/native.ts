@@ -56,20 +56,27 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
   let state: "hungry" | "busy" | "ended" = "hungry";
   const full: Uint8Array[] = [];
   let failure: { thrown: unknown } | undefined;
-  engine.on("readable", () => wake?.());
+  // Effect may let others run between our look at the engine and the start of our wait. What happens then must count.
+  let hasNews = false;
+  const tell = (): void => {
+    hasNews = true;
+    wake?.();
+  };
+  engine.on("readable", tell);
   engine.on("end", () => {
     state = "ended";
-    wake?.();
+    tell();
   });
   engine.on("error", (thrown) => {
     failure = { thrown };
-    wake?.();
+    tell();
   });
   const news = Effect.callback<void>((resume) => {
     wake = () => {
       wake = undefined;
       resume(Effect.void);
     };
+    if (hasNews) wake();
   });
   const give = (more: boolean): void => {
     state = "busy";
@@ -80,10 +87,11 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
       if (state === "ended") return;
       compressed.seek(start + engine.bytesWritten);
       if (compressed.available === 0) state = "hungry";
-      wake?.();
+      tell();
     });
   };
   const next: Source<Uint8Array, Corrupt> = Effect.suspend(() => {
+    hasNews = false;
     const chunk: Uint8Array | null = engine.read();
     if (chunk) {
       // The engine has finished with a buffer that is full, and the caller holds at most the last two chunks.

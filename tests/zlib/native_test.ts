@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect";
+import * as Scheduler from "effect/Scheduler";
 import zlib from "node:zlib";
 import { drain } from "../../src/bytes/source.ts";
 import { Input } from "../../src/parser/input.ts";
@@ -21,4 +22,19 @@ Deno.test("an inflater that reports its last write after its end leaves the curs
   assertEquals(text(input.read(8)), "checksum");
   reportWrite();
   assertEquals(text(input.ahead()), ", and the rest");
+});
+
+Deno.test("the inflater misses no event that comes while Effect lets other fibers run", async () => {
+  const slowly = new Scheduler.MixedScheduler("async", (task) => {
+    const timer = setTimeout(task, 2);
+    return () => clearTimeout(timer);
+  });
+  for (let steps = 3; steps < 16; steps++) {
+    let length = 0;
+    const pieces = nativeZlib(zlib).inflate(new Input(bytes(zlib.deflateRawSync("pixels"))), "raw");
+    const inflated = drain(pieces, (piece) => Effect.sync(() => void (length += piece.length)));
+    const often = Effect.provideService(inflated, Scheduler.MaxOpsBeforeYield, steps);
+    await Effect.runPromise(Effect.timeout(often, "20 seconds"), { scheduler: slowly });
+    assertEquals(length, 6);
+  }
 });
