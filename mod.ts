@@ -59,7 +59,7 @@ export { type FloatOptions, fromFloats, toFloats } from "./src/transform/floats.
 export type { FloatImage, FloatInput } from "./src/image/float_image.ts";
 export { type DiagnosticOptions, type Finding, formatDiagnostic } from "./src/errors/diagnostic.ts";
 export type { BackgroundOptions, BitmapOptions } from "./src/transform/steps.ts";
-export { generate, type GenerateOptions } from "./src/transform/generate.ts";
+export { generate, generateFloats, type GenerateOptions } from "./src/transform/generate.ts";
 export { fromRgba, type Rgba, toRgba } from "./src/transform/rgba.ts";
 export { stats } from "./src/measure/statistics/stats.ts";
 export type { ChannelStats, Stats, StatsOptions } from "./src/measure/statistics/stats_types.ts";

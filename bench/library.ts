@@ -7,9 +7,9 @@ import { decodeSync, encodeSync, toRgba } from "../mod.ts";
 import { HEIGHT, input, WIDTH } from "./inputs.ts";
 import { failedAttempts } from "./parsers.ts";
 import { photo } from "./pictures.ts";
-import { MANY_ROUNDS, median, race } from "./race.ts";
+import { compete } from "./race.ts";
 import { folder } from "./shell.ts";
-import { heading, milliseconds, row } from "./table.ts";
+import { heading } from "./table.ts";
 
 interface Peers {
   readonly thing: { read(bytes: Uint8Array): { toImageData(): ImageData }; asPPM(image: unknown): Uint8Array };
@@ -29,18 +29,6 @@ async function loadPeers(): Promise<Peers> {
 function assertSameBytes(a: ArrayBufferView, b: ArrayBufferView): void {
   const [first, second] = [a, b].map((view) => Buffer.from(view.buffer, view.byteOffset, view.byteLength));
   assert.ok(first.equals(second), "the outputs differ");
-}
-
-async function compete(
-  name: string,
-  ours: () => unknown,
-  peers: Record<string, () => unknown>,
-  rounds = MANY_ROUNDS,
-): Promise<void> {
-  const [time, ...times] = (await race([ours, ...Object.values(peers)], rounds)).map(median);
-  const ratio = time / Math.min(...times);
-  const others = Object.keys(peers).map((peer, index) => `${peer} ${milliseconds(times[index])}`);
-  row([name, milliseconds(time), others.join(", "), ratio.toFixed(2)]);
 }
 
 export async function library(): Promise<void> {

@@ -12,6 +12,7 @@ import {
   smallFiles,
   steps,
 } from "./commands.ts";
+import { oneCall } from "./convert.ts";
 import { library } from "./library.ts";
 import { scaling } from "./scaling.ts";
 import { folder, shell } from "./shell.ts";
@@ -27,6 +28,7 @@ const PARTS = new Map<string, () => unknown>(
     repair,
     sizes: pngSizes,
     library,
+    convert: oneCall,
     scaling,
     before: againstBefore,
   }),

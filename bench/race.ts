@@ -1,6 +1,7 @@
 /** Timing tasks against each other on a machine whose speed drifts. */
 
 import { shell } from "./shell.ts";
+import { milliseconds, row } from "./table.ts";
 
 const ROUNDS = 11;
 /** For short jobs, whose times vary most. */
@@ -44,4 +45,17 @@ export function median(laps: Laps): number {
 /** Subtracts round by round, because start-up drifts between rounds by more than a short job takes. */
 export function medianBeyond(laps: Laps, startUp: Laps): number {
   return median(laps.map((lap, round) => lap - startUp[round]));
+}
+
+/** Prints a row with our time, those of the peers, and the ratio to the fastest. */
+export async function compete(
+  name: string,
+  ours: () => unknown,
+  peers: Record<string, () => unknown>,
+  rounds = MANY_ROUNDS,
+): Promise<void> {
+  const [time, ...times] = (await race([ours, ...Object.values(peers)], rounds)).map(median);
+  const ratio = time / Math.min(...times);
+  const others = Object.keys(peers).map((peer, index) => `${peer} ${milliseconds(times[index])}`);
+  row([name, milliseconds(time), others.join(", "), ratio.toFixed(2)]);
 }

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import { fromIterable, type Source } from "../bytes/source.ts";
+import type { Source } from "../bytes/source.ts";
 import { checkedOptions, inputBytes } from "../errors/arguments.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
@@ -12,9 +12,9 @@ import type { PfmImage } from "../pfm/decoder.ts";
 import type { PngImage } from "../png/decode.ts";
 import type { PngOptions } from "../png/decoder.ts";
 import type { BadPng } from "../png/errors.ts";
-import { loadedCodecs } from "./loaded_codecs.ts";
+import { LOADED_CODECS } from "./loaded_codecs.ts";
 import type { BadGzip } from "./gzip.ts";
-import { formatByStart, NETPBM, PNG } from "./inputs.ts";
+import { NETPBM } from "./inputs.ts";
 import { readPictures } from "./read.ts";
 
 /** An image from `decodeAny`. Test its `format` to learn the rest of its type. */
@@ -36,17 +36,17 @@ export function decodeAny(
 ): Effect.Effect<AnyImage, AnyError> {
   return Effect.gen(function* () {
     const { mode, byteOrder, override, limits, significantBits, onWarning } = checkedOptions(options);
-    const input: Uint8Array = inputBytes(bytes);
     const warnings: Warning[] = [];
-    const opened = yield* readPictures(fromIterable([input]), {
+    const opened = yield* readPictures(inputBytes(bytes), {
       mode,
       byteOrder,
       override,
       limits,
       significantBits,
       holds: "image",
+      takesOne: "png",
       images: mode === "strict" ? Infinity : 1,
-    }, loadedCodecs(formatByStart([PNG], input) ? input : undefined));
+    }, LOADED_CODECS);
     const events = tellingOfWarnings(opened.events, (warning) => {
       if (warning.imageIndex === 0) warnings.push(warning);
       onWarning?.(warning);

@@ -16,7 +16,10 @@ import { skipWhile, take, upcoming } from "../parser/primitives.ts";
 
 /** A gzip stream cannot be unpacked. */
 export class BadGzip extends BaseError<Explanation> {
+  /** The kind of error. */
   readonly _tag = "BadGzip";
+  /** The same as `_tag`. */
+  override readonly name = "BadGzip";
 }
 
 const SIGNATURE = "\x1f\x8b";

@@ -9,19 +9,16 @@ import { PFM, PNG } from "./inputs.ts";
 import type { Codecs } from "./read.ts";
 
 /**
- * `CODECS` for `decodeAny`: these never wait, so `runSync` can use them, and a bundle gets no JPEG or GIF code.
- * The runtime's own inflater waits unless it has all of its input.
- * `wholePng` is the input, if that is a PNG in memory, which that faster inflater can then take.
+ * The formats of `decodeAny`. They never wait, so `runSync` can use them: the runtime's own inflater waits unless it has
+ * all of its input.
  */
-export function loadedCodecs(wholePng?: Uint8Array): Codecs<DecodeError | BadPng> {
-  return {
-    zlib: (mode) => Effect.sync(() => ({ ...zlibFor(mode), inflate: portableZlib.inflate })),
-    formats: [
-      { ...PFM, load: () => Effect.succeed(decodePfmEvents) },
-      {
-        ...PNG,
-        load: Effect.map((zlib) => (chunks, options) => decodePngEvents(wholePng ?? chunks, options, zlib)),
-      },
-    ],
-  };
-}
+export const LOADED_CODECS: Codecs<DecodeError | BadPng> = {
+  zlib: (mode) => Effect.sync(() => ({ ...zlibFor(mode), inflate: portableZlib.inflate })),
+  formats: [
+    { ...PFM, load: () => Effect.succeed(decodePfmEvents) },
+    {
+      ...PNG,
+      load: (zlib) => Effect.map(zlib, (loaded) => (bytes, options) => decodePngEvents(bytes, options, loaded)),
+    },
+  ],
+};

@@ -1,26 +1,16 @@
-/** The formats that can be written. */
+/** The formats that can be written, as plain data. It reaches no writer, so that the command loads only one. */
 
-import * as Effect from "effect/Effect";
 import { listOf } from "../bytes/text.ts";
-import type { GifEncodeOptions } from "../gif/writer.ts";
-import type { FileWriter } from "../image/encoder.ts";
-import type { JpegEncodeOptions } from "../jpeg/writer.ts";
 import type { Format } from "../netpbm/formats.ts";
-import { headerlessWriter, netpbmWriter } from "../netpbm/writer.ts";
 import type { Capacity } from "../transform/recipe.ts";
-import type { Zlib } from "../zlib/zlib.ts";
-import { loadedOnce } from "./loaded_once.ts";
 
-export interface WriteOptions extends JpegEncodeOptions, GifEncodeOptions {
-  readonly plain?: boolean;
-  readonly zlib: () => Zlib;
-}
+export type OutputName = Format | "png" | "jpeg" | "gif" | "pfm" | "csv" | "npy" | "raw";
 
 /** What only some formats have. */
 export type Feature = "plain" | "maxval" | "bitmap" | "comment" | "dpi" | "quality" | "fps";
 
 export interface OutputFormat extends Capacity {
-  readonly name: string;
+  readonly name: OutputName;
   /** The first is the usual one. */
   readonly extensions: readonly string[];
   readonly features: readonly Feature[];
@@ -30,7 +20,6 @@ export interface OutputFormat extends Capacity {
   readonly severalImages?: boolean;
   /** Its writer keeps all of an image in memory. */
   readonly holdsImage?: boolean;
-  readonly load: Effect.Effect<(options: WriteOptions) => FileWriter>;
 }
 
 function netpbm(format: Format, channels: Capacity["channels"], ...features: Feature[]): OutputFormat {
@@ -41,7 +30,6 @@ function netpbm(format: Format, channels: Capacity["channels"], ...features: Fea
     samples: "integers",
     severalImages: true,
     features: ["comment", ...features],
-    load: Effect.succeed(({ plain }) => netpbmWriter({ format, plain })),
   };
 }
 
@@ -59,7 +47,6 @@ export const OUTPUTS: readonly OutputFormat[] = [
     channels: "rgba",
     samples: "integers",
     features: ["maxval", "bitmap", "comment", "dpi"],
-    load: loadedOnce(() => import("../png/writer.ts").then(({ pngWriter }) => ({ zlib }) => pngWriter(zlib()))),
   },
   {
     name: "jpeg",
@@ -69,7 +56,6 @@ export const OUTPUTS: readonly OutputFormat[] = [
     holdsImage: true,
     features: ["maxval", "bitmap", "quality", "dpi"],
     mostDpi: 65535,
-    load: loadedOnce(() => import("../jpeg/writer.ts").then(({ jpegWriter }) => jpegWriter)),
   },
   {
     name: "gif",
@@ -79,7 +65,6 @@ export const OUTPUTS: readonly OutputFormat[] = [
     holdsImage: true,
     severalImages: true,
     features: ["maxval", "bitmap", "fps"],
-    load: loadedOnce(() => import("../gif/writer.ts").then(({ gifWriter }) => gifWriter)),
   },
   {
     name: "pfm",
@@ -88,7 +73,6 @@ export const OUTPUTS: readonly OutputFormat[] = [
     samples: "floats",
     holdsImage: true,
     features: [],
-    load: loadedOnce(() => import("../pfm/encode.ts").then(({ pfmWriter }) => pfmWriter)),
   },
   {
     name: "csv",
@@ -96,7 +80,6 @@ export const OUTPUTS: readonly OutputFormat[] = [
     channels: "any",
     samples: "any",
     features: ["maxval", "bitmap"],
-    load: loadedOnce(() => import("../csv/writer.ts").then(({ csvWriter }) => csvWriter)),
   },
   {
     name: "npy",
@@ -104,7 +87,6 @@ export const OUTPUTS: readonly OutputFormat[] = [
     channels: "any",
     samples: "any",
     features: ["maxval", "bitmap"],
-    load: loadedOnce(() => import("../npy/writer.ts").then(({ npyWriter }) => npyWriter)),
   },
   {
     name: "raw",
@@ -113,7 +95,6 @@ export const OUTPUTS: readonly OutputFormat[] = [
     samples: "integers",
     severalImages: true,
     features: ["maxval", "bitmap"],
-    load: Effect.succeed(headerlessWriter),
   },
 ];
 

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { Scratch } from "../bytes/scratch.ts";
-import { expandResult, type Source } from "../bytes/source.ts";
+import type { Source } from "../bytes/source.ts";
 import { listOf, plural } from "../bytes/text.ts";
 import { type DecodeError, TruncatedRaster } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
@@ -59,9 +59,7 @@ export function decodeRaw<E>(
       return new TruncatedRaster({ ...error, offset: read, ...withRepair(cutShort(""), error.repairable && !really) });
     },
   );
-  if (!arrange) return events;
-  const runner = new StepRunner([stepOf(arrange)]);
-  return expandResult(events, (event) => runner.push(event));
+  return arrange ? new StepRunner([stepOf(arrange)]).over(events) : events;
 }
 
 function withoutPadding<E>(

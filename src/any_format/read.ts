@@ -1,8 +1,8 @@
-/** Reads whichever format the bytes turn out to be in, for the command and the viewer. */
+/** Reads whichever format the bytes turn out to be in, for the library, the command and the viewer. */
 
 import * as Effect from "effect/Effect";
 import { concat, latin1, NO_BYTES } from "../bytes/bytes.ts";
-import { drain, type Source, startingWith } from "../bytes/source.ts";
+import { drain, fromIterable, type Source, startingWith } from "../bytes/source.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { Explanation } from "../errors/place.ts";
@@ -26,7 +26,7 @@ type InputError = DecodeError | BadPng | BadJpeg | BadGif;
 export type ReadError = InputError | BadGzip;
 
 type Decode<Failure> = <E>(
-  chunks: Source<Uint8Array, E>,
+  bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
 ) => Source<PictureEvent, Failure | E>;
 
@@ -47,16 +47,16 @@ export interface Opened<E> {
   readonly rest?: Source<PictureEvent, E>;
 }
 
-export const readPictures: <E, Failure>(
-  chunks: Source<Uint8Array, E>,
+export const readPictures: <Failure, E = never>(
+  bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
   codecs: Codecs<Failure>,
 ) => Effect.Effect<Opened<DecodeError | BadGzip | Failure | E>, BadGzip | E> = /* @__PURE__ */ Effect.fnUntraced(
-  function* <E, Failure>(chunks: Source<Uint8Array, E>, options: ReadOptions, codecs: Codecs<Failure>) {
+  function* <Failure, E>(bytes: Uint8Array | Source<Uint8Array, E>, options: ReadOptions, codecs: Codecs<Failure>) {
     const { raw, gzipped, audit, mode } = options;
     const zlib = codecs.zlib(mode);
     const warnings = new WarningQueue();
-    const outer = yield* withStart(chunks);
+    const outer = yield* withStart(Effect.isEffect(bytes) ? bytes : fromIterable([bytes]));
     const isPacked = isGzip(outer.start) && (!raw || gzipped === true);
     const { whole, start, first }: Started<BadGzip | E> = isPacked
       ? yield* withStart(gunzip(outer.whole, yield* zlib, mode, warnings.warn))
@@ -68,6 +68,9 @@ export const readPictures: <E, Failure>(
       rest: isPacked ? warnings.mergedInto(Effect.as(drain(whole, () => Effect.void), undefined)) : undefined,
     });
 
+    // With all the bytes at hand, a decoder keeps no copies for a later fault.
+    const isAll = !isPacked && first.length > 0 && (first.length === options.size || !Effect.isEffect(bytes));
+    const input = isAll ? first : whole;
     const format = formatByStart(codecs.formats, start);
     if (raw) {
       const really = otherThanPixels(latin1(start), format);
@@ -77,14 +80,12 @@ export const readPictures: <E, Failure>(
     if (format && (!audit || format.audited)) {
       if (resolveOverride(options.override)) warnings.warn(ignoredOverride(format.name));
       const decode = yield* format.load(zlib);
-      return opened(format, decode(whole, options));
+      return opened(format, decode(input, options));
     }
     if (options.size !== undefined && !isPacked && !format && !/^P[1-7]/.test(latin1(start))) {
       return opened(NETPBM, withRawSuggestion(whole, options.size, (seen) => decodeEvents(seen, options)));
     }
-    // With all the bytes at hand, the decoder keeps no copies for a later fault.
-    const isAll = !isPacked && first.length > 0 && first.length === options.size;
-    return opened(NETPBM, decodeEvents(isAll ? first : whole, options));
+    return opened(NETPBM, decodeEvents(input, options));
   },
 );
 

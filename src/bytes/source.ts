@@ -105,3 +105,20 @@ export function expandResult<A, B, E, E2>(
 ): Source<B, E | E2> {
   return expand(source, (value) => value === undefined ? Effect.succeed([]) : Effect.fromResult(expandOne(value)));
 }
+
+/** The values of `first`, and then those of `second`. */
+export function followedBy<A, E>(first: Source<A, E>, second: Source<A, E> | undefined): Source<A, E> {
+  if (!second) return first;
+  let current = first;
+  return Effect.flatMap(Effect.suspend(() => current), (value) => {
+    if (value !== undefined || current === second) return Effect.succeed(value);
+    current = second;
+    return second;
+  });
+}
+
+/** The values of the source that `open` gives. That runs at the first pull. */
+export function unwrap<A, E, E2>(open: Effect.Effect<Source<A, E>, E2>): Source<A, E | E2> {
+  let opened: Source<A, E> | undefined;
+  return Effect.suspend((): Source<A, E | E2> => opened ?? Effect.flatMap(open, (source) => opened = source));
+}

@@ -51,11 +51,17 @@ export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
+/** Whether something that a caller passed looks like an image. */
+export function isImage(value: unknown): boolean {
+  return typeof value === "object" && value !== null && "width" in value && "data" in value;
+}
+
 /** What a caller passed, in a few words. */
 export function describeValue(value: unknown): string {
   if (typeof value === "string") return `the string ${quote(value)}`;
   if (Array.isArray(value)) return `[${clip(value.slice(0, QUOTED_LENGTH).map(String).join(", "))}]`;
   if (Object(value) !== value) return String(value);
+  if (isImage(value)) return "an image";
   return `${/^[AEIO]/.test(kindOf(value)) ? "an" : "a"} ${kindOf(value)}`;
 }
 

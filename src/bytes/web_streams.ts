@@ -1,4 +1,5 @@
 import * as Effect from "effect/Effect";
+import { withPauses } from "./pauses.ts";
 import type { Source } from "./source.ts";
 
 /** A value that has been written, and the means to settle its write. */
@@ -56,7 +57,7 @@ export function throughWebStreams<A, B>(
     abort: stop,
   });
 
-  const output = stage(Effect.tryPromise({ try: take, catch: (reason) => reason }));
+  const output = withPauses(stage(Effect.tryPromise({ try: take, catch: (reason) => reason })));
   const readable = new ReadableStream<B>({
     start: (controller) => void (outlet = controller),
     async pull(): Promise<void> {

@@ -1,10 +1,8 @@
 /** The failures of the command line that the library does not have. */
 
-import type { ReadError } from "../any_format/read.ts";
+import type { ConvertError } from "../convert/errors.ts";
 import { BaseError } from "../errors/base_error.ts";
-import type { EncodeError, SizeMismatch } from "../errors/errors.ts";
-import type { Explanation } from "../errors/place.ts";
-import type { BadCrop } from "../transform/crop.ts";
+import type { SizeMismatch } from "../errors/errors.ts";
 
 /** The command line is wrong. No file has been touched. `noImage` says that its directories hold no image. */
 export class Usage extends BaseError<{ message: string; help?: string; noImage?: true }> {
@@ -16,17 +14,7 @@ export class IoError extends BaseError<{ message: string; code?: string; help?: 
   readonly _tag = "IoError";
 }
 
-/** The output holds one image, and there is a second. */
-export class SeveralImages extends BaseError<Explanation> {
-  readonly _tag = "SeveralImages";
-}
-
-/** `--frame` asks for an image after the last. */
-export class NoSuchFrame extends BaseError<Explanation> {
-  readonly _tag = "NoSuchFrame";
-}
-
-export type ImageError = ReadError | EncodeError | SizeMismatch | BadCrop | SeveralImages | NoSuchFrame;
+export type ImageError = ConvertError | SizeMismatch;
 
 /** An error about the contents of a file, with the name that the library does not know. */
 export class BadFile extends BaseError<{ file: string; error: ImageError }> {

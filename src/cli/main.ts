@@ -3,10 +3,10 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { inputNames } from "../any_format/inputs.ts";
+import { suggestion } from "../bytes/spelling.ts";
 import { quote } from "../bytes/text.ts";
 import { Arguments } from "./arguments/arguments.ts";
 import { HELP, QUIET, RIVAL_FLAGS } from "./arguments/flags.ts";
-import { suggestion } from "./arguments/spelling.ts";
 import { type Command, helpText, twoColumns } from "./command.ts";
 import { type Failure, isClosedPipe, Reported, Usage } from "./errors.ts";
 import { host } from "./host/current.ts";

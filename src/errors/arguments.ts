@@ -2,8 +2,9 @@
 
 import * as Effect from "effect/Effect";
 import { asBytes } from "../bytes/bytes.ts";
+import { Scratch } from "../bytes/scratch.ts";
 import type { Source } from "../bytes/source.ts";
-import { kindOf, listOf } from "../bytes/text.ts";
+import { isImage, kindOf, listOf } from "../bytes/text.ts";
 import { InvalidOption } from "./errors.ts";
 
 export function inputBytes(value: Uint8Array | ArrayBuffer): Uint8Array {
@@ -19,17 +20,30 @@ function howToGetBytes(value: unknown): string {
   if (typeof value === "string") {
     return "; for a file, read it first, as in readFileSync(path) with no encoding; for text, use new TextEncoder().encode(text)";
   }
+  if (isImage(value)) return "; to make a file of an image, call writeImage of @pixmap/ppm/convert";
+  if (kindOf(value) === "ReadableStream") return "; await new Response(stream).arrayBuffer() first";
   if (kindOf(value) === "Promise") return "; await it first";
   return /^(Blob|File|Response)$/.test(kindOf(value)) ? "; await its arrayBuffer() first" : "";
 }
 
-export function inputChunk(value: Uint8Array): Uint8Array {
+function inputChunk(value: Uint8Array): Uint8Array {
   if (isBytes(value)) return asBytes(value);
   throw new InvalidOption({ option: "a chunk", value, expected: "a Uint8Array; open the stream with no encoding" });
 }
 
 export function inputChunks<E>(chunks: Source<Uint8Array, E>): Source<Uint8Array, E> {
   return Effect.map(chunks, (chunk) => chunk === undefined ? chunk : inputChunk(chunk));
+}
+
+/** For a web stream. A decoder is done with one chunk when it asks for the next, so one buffer holds every copy. */
+export function chunkCopier(): (chunk: Uint8Array) => Uint8Array {
+  const scratch = new Scratch();
+  return (chunk) => {
+    const bytes = inputChunk(chunk);
+    const own = scratch.bytes(bytes.length);
+    own.set(bytes);
+    return own;
+  };
 }
 
 /** Only a string is refused, because `files.map(decodeSync)` passes a number here and means nothing by it. */
@@ -43,11 +57,17 @@ export function checkedWhole(option: string, value: number | undefined, least: n
   throw new InvalidOption({ option, value, expected: `a whole number from ${least} ${most ? `to ${most}` : "up"}` });
 }
 
+export function checkBoolean(option: string, value: boolean): void {
+  if (typeof value !== "boolean") throw new InvalidOption({ option, value, expected: "true or false" });
+}
+
+export function checkOneOf(option: string, value: string, names: readonly string[]): void {
+  if (!names.includes(value)) throw new InvalidOption({ option, value, expected: listOf(names, "or") });
+}
+
 /** The value must be a key of the table. */
 export function checkName(option: string, value: string, table: object): void {
-  if (!Object.hasOwn(table, value)) {
-    throw new InvalidOption({ option, value, expected: listOf(Object.keys(table), "or") });
-  }
+  checkOneOf(option, value, Object.keys(table));
 }
 
 function isBytes(value: unknown): boolean {

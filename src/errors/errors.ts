@@ -173,8 +173,12 @@ export class InvalidOption extends BaseError<{ option: string; message: string }
   /** The same as `_tag`. */
   override readonly name = "InvalidOption";
 
-  /** `expected` completes the sentence "expected ...". */
-  constructor({ option, value, expected }: { option: string; value: unknown; expected: string }) {
-    super({ option, message: `${option} is ${describeValue(value)}; expected ${expected}` });
+  /** `expected` completes the sentence "expected ...". A `message` is for a fault that is not in the value. */
+  constructor(fault: { option: string; value: unknown; expected: string } | { option: string; message: string }) {
+    const { option } = fault;
+    const message = "expected" in fault
+      ? `${option} is ${describeValue(fault.value)}; expected ${fault.expected}`
+      : fault.message;
+    super({ option, message });
   }
 }

@@ -90,6 +90,15 @@ export function isRepair({ options }: Remedy): boolean {
   return Object.keys(options).join() === "mode";
 }
 
+const NO_STEPS: ReadonlySet<string> = /* @__PURE__ */ new Set([
+  "mode",
+  "override",
+  "byteOrder",
+  "raw",
+  "limits",
+  "frame",
+]);
+
 /**
  * Whether the user has already taken up a warning, by asking for a step that one of its remedies has. The warning cannot
  * know that, because it comes before the steps.
@@ -98,6 +107,6 @@ export function isAnswered(
   remedies: readonly Remedy[] = [],
   steps: { readonly [Name in keyof StepOptions]?: unknown },
 ): boolean {
-  const given = Object.entries(steps).filter(([name, value]) => value && name !== "limits").map(([name]) => name);
+  const given = Object.entries(steps).filter(([name, value]) => value && !NO_STEPS.has(name)).map(([name]) => name);
   return remedies.some(({ options }) => Object.keys(options).every((name) => given.includes(name)));
 }

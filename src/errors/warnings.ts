@@ -60,6 +60,7 @@ export type WarningTag =
   | "ColorSpace"
   | "ScaleFactor"
   | "RowOrder"
+  | "AlphaComposited"
   | typeof GUESSES[number];
 
 /**

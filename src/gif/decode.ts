@@ -2,9 +2,9 @@ import * as Effect from "effect/Effect";
 import { checkedOptions, inputBytes } from "../errors/arguments.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
-import { assembleAll } from "../image/assemble.ts";
-import { type Image, imageBytes } from "../image/image.ts";
-import { limitExceeded, resolveLimits } from "../image/limits.ts";
+import { assembleAll, limitedTogether } from "../image/assemble.ts";
+import type { Image } from "../image/image.ts";
+import { resolveLimits } from "../image/limits.ts";
 import { decodeGifEvents, type GifOptions } from "./decoder.ts";
 import type { BadGif } from "./errors.ts";
 
@@ -23,16 +23,7 @@ export function decodeGif(
 ): Effect.Effect<GifImage[], BadGif | LimitExceeded> {
   return Effect.suspend(() => {
     const limits = resolveLimits(checkedOptions(options).limits);
-    let frames = 0;
-    let held = 0;
-    // A frame of a few bytes can stand for a whole picture.
-    return assembleAll(Effect.tap(decodeGifEvents(inputBytes(bytes), options), (event) => {
-      if (event?._tag !== "Header") return Effect.void;
-      frames++;
-      held += imageBytes(event.header);
-      if (held <= limits.image) return Effect.void;
-      return limitExceeded(limits, "image", { offset: 0, imageIndex: frames - 1 }, `holding ${frames} frames`, held);
-    }));
+    return assembleAll(limitedTogether(decodeGifEvents(inputBytes(bytes), options), limits));
   });
 }
 

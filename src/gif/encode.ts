@@ -1,11 +1,11 @@
 import type * as Effect from "effect/Effect";
-import * as Predicate from "effect/Predicate";
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
 import type { EncodeError } from "../errors/errors.ts";
 import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
 import type { FloatImage } from "../image/float_image.ts";
 import type { ImageInput } from "../image/image.ts";
+import { asMany } from "../image/invariants.ts";
 import { withIntegers } from "../transform/floats.ts";
 import { type GifEncodeOptions, gifWriter } from "./writer.ts";
 
@@ -31,8 +31,4 @@ export function encodeGifSync(
   options: GifEncodeOptions = {},
 ): Uint8Array<ArrayBuffer> {
   return Result.getOrThrow(encodeFileNow(withIntegers(asMany(frames)), gifWriter(checkedOptions(options))));
-}
-
-function asMany(frames: Frame | Iterable<Frame>): Iterable<Frame> {
-  return Predicate.isIterable(frames) ? frames : [frames];
 }

@@ -119,9 +119,6 @@ export function encodeEvents<E>(
   return Effect.map(chunks, (chunk) => chunk && new Uint8Array(chunk));
 }
 
-export function imageEvents(image: ImageInput & Pick<PictureHeader, "delay">): Result.Result<RowInput[], InvalidImage> {
-  return Result.map(
-    checkImage(image),
-    (header) => [{ _tag: "Header", header: { ...header, delay: image.delay } }, { _tag: "Rows", data: header.data }],
-  );
+export function imageEvents(image: ImageInput): Result.Result<RowInput[], InvalidImage> {
+  return Result.map(checkImage(image), (header) => [{ _tag: "Header", header }, { _tag: "Rows", data: header.data }]);
 }

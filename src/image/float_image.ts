@@ -1,7 +1,15 @@
 import * as Result from "effect/Result";
 import { describeValue, plural } from "../bytes/text.ts";
 import type { InvalidImage } from "../errors/errors.ts";
-import { headerOf, type Image, type ImageInput, imageSamples, type Picture } from "./image.ts";
+import {
+  headerOf,
+  type Image,
+  type ImageInput,
+  imageSamples,
+  labelsOf,
+  type Picture,
+  type PictureHeader,
+} from "./image.ts";
 import { checkHeader, checkImage, invalid } from "./invariants.ts";
 
 /** An image whose samples are floating-point numbers, as a renderer or a PFM has them. */
@@ -39,12 +47,15 @@ export function isFloats(image: ImageInput | FloatImage): image is FloatImage {
 /** Checks an image of either kind. */
 export function checkPicture(image: ImageInput | FloatImage): Result.Result<Picture, InvalidImage> {
   if (!isFloats(image)) return checkImage(image);
-  const { width, height, channels, data } = image;
-  return Result.map(checkFloats(image), () => ({ width, height, channels, maxval: 1, floats: true, data }));
+  return Result.map(checkFloats(image), () => ({ ...floatFieldsOf(image), maxval: 1, floats: true }));
 }
 
 /** A picture in the form that callers know. */
 export function imageOf({ data, ...header }: Picture): Image | FloatImage {
-  const { width, height, channels } = header;
-  return data instanceof Float32Array ? { width, height, channels, data } : { ...headerOf(header), data };
+  return data instanceof Float32Array ? floatFieldsOf({ ...header, data }) : { ...headerOf(header), data };
+}
+
+function floatFieldsOf(image: FloatImage & Pick<PictureHeader, "scale">): FloatImage {
+  const { width, height, channels, data, scale } = image;
+  return { width, height, channels, data, ...labelsOf(image), ...(scale !== undefined && { scale }) };
 }

@@ -67,13 +67,11 @@ export interface DecodedImage extends DecodedHeader {
 }
 
 /** The header of a picture, which is what the core calls an image that may have integers or floats. */
-export interface PictureHeader extends Header {
+export interface PictureHeader extends Header, Labels {
   /** The samples are a `Float32Array`. `maxval` is full brightness, and a sample may be above it. */
   readonly floats?: true;
   /** The scale factor of a PFM. */
   readonly scale?: number;
-  /** How long a frame of a GIF is shown, in milliseconds. */
-  readonly delay?: number;
 }
 
 export interface Picture extends PictureHeader {
@@ -85,6 +83,12 @@ export type Resolution = Pick<Header, "dpi" | "dpiXY">;
 /** From pixels per inch across and down. */
 export function resolutionFrom(x: number, y: number): Resolution {
   return x === y ? { dpi: x } : { dpiXY: [x, y] };
+}
+
+export const DPI_RANGE = "a number of pixels per inch from 1 to 1000000, such as 300";
+
+export function isDpi(value: number): boolean {
+  return typeof value === "number" && value >= 1 && value <= 1e6;
 }
 
 export const MAX_MAXVAL = 65535;
@@ -129,10 +133,25 @@ export function indexAboveMaxval(data: Samples, maxval: number, from = 0): numbe
   return -1;
 }
 
+/** What an image has besides its pixels. It stays true when they change, so steps and functions keep it. */
+export interface Labels extends Pick<Header, "comments" | "dpi" | "dpiXY"> {
+  /** How long a frame of a GIF is shown, in milliseconds. */
+  readonly delay?: number;
+}
+
+/** Those that the image has. */
+export function labelsOf({ comments, dpi, dpiXY, delay }: Size & Labels): Labels {
+  return {
+    ...(comments?.length && { comments }),
+    ...(dpi && { dpi }),
+    ...(dpiXY && { dpiXY }),
+    ...(delay !== undefined && { delay }),
+  };
+}
+
 /** The header's own fields, without whatever else the object has. */
-export function headerOf(
-  { width, height, channels, maxval, comments = [], tupleType, magic, dpi, dpiXY }: Header,
-): Header {
+export function headerOf(header: Header): Header & Labels {
+  const { width, height, channels, maxval, comments = [], tupleType, magic } = header;
   return {
     width,
     height,
@@ -141,7 +160,6 @@ export function headerOf(
     comments,
     ...(tupleType && { tupleType }),
     ...(magic && { magic }),
-    ...(dpi && { dpi }),
-    ...(dpiXY && { dpiXY }),
+    ...labelsOf(header),
   };
 }

@@ -1,9 +1,10 @@
 /** Checks on images that come from callers rather than from our decoders. */
 
 import * as Effect from "effect/Effect";
+import * as Predicate from "effect/Predicate";
 import * as Result from "effect/Result";
 import { asBytes } from "../bytes/bytes.ts";
-import { describeValue, plural } from "../bytes/text.ts";
+import { describeValue, kindOf, plural } from "../bytes/text.ts";
 import { InvalidImage } from "../errors/errors.ts";
 import { describeSample } from "./channels.ts";
 import {
@@ -23,13 +24,17 @@ export function checkHeader(header: Header): Result.Result<void, InvalidImage> {
     const came = Effect.isEffect(header) ? "an Effect, which has not been run" : describeValue(header);
     return invalid(`the image is ${came}; expected an object with width, height, channels, maxval and data`);
   }
+  if (header.channels === undefined && "data" in header && kindOf(header.data) === "Uint8ClampedArray") {
+    return invalid("channels is undefined; if this is the ImageData of a canvas, convert it with fromRgba");
+  }
   for (const field of ["width", "height", "channels"] as const) {
     if (!Number.isSafeInteger(header[field]) || header[field] < 1) {
       return invalid(`${field} is ${describeValue(header[field])}; expected a whole number from 1 up`);
     }
   }
   if (!isMaxval(header.maxval)) {
-    return invalid(`maxval is ${describeValue(header.maxval)}; expected a whole number from 1 to 65535`);
+    const advice = header.maxval === undefined ? ", such as 255, or else data as a Float32Array" : "";
+    return invalid(`maxval is ${describeValue(header.maxval)}; expected a whole number from 1 to 65535${advice}`);
   }
   const { comments = [], tupleType = "" } = header;
   if (!Array.isArray(comments) || ![...comments, tupleType].every((text) => typeof text === "string")) {
@@ -76,4 +81,14 @@ export function checkImage(image: ImageInput): Result.Result<Image, InvalidImage
 
 export function invalid(message: string): Result.Result<never, InvalidImage> {
   return Result.fail(new InvalidImage({ message }));
+}
+
+export function noImage(): Result.Result<never, InvalidImage> {
+  return invalid("there is no image to encode; a file needs at least one");
+}
+
+/** Bytes and text are iterable too. They count as one wrong image, so that the error says what was passed. */
+export function asMany<One extends object>(images: One | Iterable<One>): Iterable<One>;
+export function asMany(images: unknown): Iterable<unknown> {
+  return typeof images === "object" && Predicate.isIterable(images) && !ArrayBuffer.isView(images) ? images : [images];
 }

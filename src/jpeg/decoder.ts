@@ -53,10 +53,10 @@ export function decodeJpegEvents<E = never>(
 
 /** For a file that was taken for a JPEG by its first three bytes. With no header behind them, it is no image at all. */
 export function decodeSupposedJpeg<E>(
-  chunks: Source<Uint8Array, E>,
+  bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
 ): Source<RowEvent<Header>, JpegError | BadMagic | E> {
-  return Effect.mapError(decodeJpegEvents(chunks, options), (error) => {
+  return Effect.mapError(decodeJpegEvents(bytes, options), (error) => {
     if (!(error instanceof BadJpeg) || error.offset > 0) return error;
     const { message, help } = error;
     return new BadMagic({ ...placeOf(error), message, help, found: SIGNATURE, detected: "JPEG" });
@@ -95,7 +95,7 @@ class JpegDecoder {
   /** Reads what follows a frame: padding, the things that a camera attaches to a photo, and the next frame. */
   *#readAfter(photo: Metadata): Effect.fn.Return<Events, JpegError> {
     const input = this.#input;
-    const { images, takesOneJpeg, onExtra } = this.#options;
+    const { images, takesOne, onExtra } = this.#options;
     const wantsMore = input.item !== images;
     const mayHaveAttachments = photo.announcesAttachments || photo.isFromCamera;
     this.#finished = true;
@@ -118,7 +118,7 @@ class JpegDecoder {
         continue;
       }
       if (!wantsMore) return [];
-      if (takesOneJpeg) return this.#unread(offset, MORE_FRAMES);
+      if (takesOne === "jpeg") return this.#unread(offset, MORE_FRAMES);
       // What has no pixels is no frame. A video that was stopped may end in this way.
       if (next.jpeg.scans === 0 && !next.jpeg.refusal) return this.#unread(offset, UNKNOWN_DATA);
       this.#finished = false;

@@ -1,16 +1,14 @@
 /** Decoding bytes as they arrive. */
 
 import * as Effect from "effect/Effect";
-import type * as Stream from "effect/Stream";
-import { throughStream } from "../bytes/effect_stream.ts";
-import { Scratch } from "../bytes/scratch.ts";
 import type { Source } from "../bytes/source.ts";
 import { throughWebStreams } from "../bytes/web_streams.ts";
-import { inputChunk, inputChunks } from "../errors/arguments.ts";
+import { chunkCopier, inputChunks } from "../errors/arguments.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import { assemble } from "../image/assemble.ts";
 import type { DecodedImage } from "../image/image.ts";
 import { type RowEvent, withOwnSamples } from "../image/rows.ts";
+import { type StreamFunction, streamFunction } from "../image/stream_function.ts";
 import type { DecodeOptions } from "./options.ts";
 import { userEvents } from "./user_events.ts";
 
@@ -26,30 +24,19 @@ import { userEvents } from "./user_events.ts";
  * import assert from "node:assert/strict";
  *
  * const chunks = Stream.make("P5 1 1 25", "5\nAP5 2", " 1 255\nBC").pipe(Stream.encodeText);
- * const frames = await Effect.runPromise(Stream.runCollect(decodeImages(chunks)));
+ * const frames = await Effect.runPromise(chunks.pipe(decodeImages({ mode: "repair" }), Stream.runCollect));
  * assert.deepEqual(frames.map((frame) => frame.width), [1, 2]);
  * ```
  */
-export function decodeImages<E, R>(
-  chunks: Stream.Stream<Uint8Array, E, R>,
-  options: DecodeOptions = {},
-): Stream.Stream<DecodedImage, DecodeError | E, R> {
-  return throughStream(chunks, (source) => imagesOf(source, options));
-}
+export const decodeImages: StreamFunction<Uint8Array, DecodedImage, DecodeError, DecodeOptions> =
+  /* @__PURE__ */ streamFunction(imagesOf);
 
 /**
  * Reads a stream of bytes as events. Each image gives a header and then batches of rows, with any warnings among them.
  * Memory does not grow with the height of an image. Each batch has its own copy of the samples.
  */
-export function decodeRows<E, R>(
-  chunks: Stream.Stream<Uint8Array, E, R>,
-  options: DecodeOptions = {},
-): Stream.Stream<RowEvent, DecodeError | E, R> {
-  return throughStream(
-    chunks,
-    (source) => Effect.map(userEvents(inputChunks(source), options), (event) => event && withOwnSamples(event)),
-  );
-}
+export const decodeRows: StreamFunction<Uint8Array, RowEvent, DecodeError, DecodeOptions> =
+  /* @__PURE__ */ streamFunction(rowsOf);
 
 /**
  * `decodeImages` as a web transform stream. Reading fails with a `DecodeError`, which also cancels the source.
@@ -73,20 +60,19 @@ export class DecodeStream implements TransformStream<Uint8Array, DecodedImage> {
 
   /** Makes a stream for one input. */
   constructor(options: DecodeOptions = {}) {
-    // The decoder is done with one chunk when it asks for the next, so one buffer holds every copy.
-    const scratch = new Scratch();
-    const copy = (chunk: Uint8Array): Uint8Array => {
-      const bytes = inputChunk(chunk);
-      const own = scratch.bytes(bytes.length);
-      own.set(bytes);
-      return own;
-    };
-    const { readable, writable } = throughWebStreams((source) => imagesOf(source, options), copy);
+    const { readable, writable } = throughWebStreams((source) => imagesOf(source, options), chunkCopier());
     this.readable = readable;
     this.writable = writable;
   }
 }
 
-function imagesOf<E>(source: Source<Uint8Array, E>, options: DecodeOptions): Source<DecodedImage, DecodeError | E> {
+function imagesOf<E>(
+  source: Source<Uint8Array, E>,
+  options: DecodeOptions = {},
+): Source<DecodedImage, DecodeError | E> {
   return assemble(userEvents(inputChunks(source), options, { holds: "image" }));
+}
+
+function rowsOf<E>(source: Source<Uint8Array, E>, options: DecodeOptions = {}): Source<RowEvent, DecodeError | E> {
+  return Effect.map(userEvents(inputChunks(source), options), (event) => event && withOwnSamples(event));
 }

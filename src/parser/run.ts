@@ -35,6 +35,10 @@ export function parsePartial<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Eff
   });
 }
 
+/** `parseStream` for a `pipe`, which gives it the chunks. */
+export function parseStream<A, E>(
+  parser: Parser<A, E>,
+): <E2, R>(chunks: Stream.Stream<Uint8Array, E2, R>) => Stream.Stream<A, E | E2 | Unexpected, R>;
 /**
  * Runs a parser again and again until the chunks end. How the bytes are split into chunks makes no difference. A parser
  * that succeeds without reading would repeat for ever, so that fails with `Unexpected`.
@@ -42,7 +46,9 @@ export function parsePartial<A, E>(parser: Parser<A, E>, bytes: Uint8Array): Eff
 export function parseStream<A, E, E2, R>(
   parser: Parser<A, E>,
   chunks: Stream.Stream<Uint8Array, E2, R>,
-): Stream.Stream<A, E | E2 | Unexpected, R> {
+): Stream.Stream<A, E | E2 | Unexpected, R>;
+export function parseStream<A, E, E2, R>(parser: Parser<A, E>, chunks?: Stream.Stream<Uint8Array, E2, R>): unknown {
+  if (!chunks) return (later: Stream.Stream<Uint8Array, E2, R>) => parseStream(parser, later);
   // Boxed, because a source ends at `undefined` and a parser may well give that.
   const boxed = throughStream(chunks, (source) => {
     const { input, run } = feed(inputChunks(source));

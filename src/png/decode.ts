@@ -1,14 +1,14 @@
 /** Decoding PNG, whole or as it arrives. */
 
 import * as Effect from "effect/Effect";
-import type * as Stream from "effect/Stream";
-import { throughStream } from "../bytes/effect_stream.ts";
+import type { Source } from "../bytes/source.ts";
 import { checkedOptions, inputBytes, inputChunks } from "../errors/arguments.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Warning } from "../errors/warnings.ts";
 import { assembleAll } from "../image/assemble.ts";
 import type { Image } from "../image/image.ts";
 import { type RowEvent, withOwnSamples } from "../image/rows.ts";
+import { type StreamFunction, streamFunction } from "../image/stream_function.ts";
 import { zlibFor } from "../zlib/current.ts";
 import type { PngHeader } from "./colors.ts";
 import { decodePngEvents, type PngOptions } from "./decoder.ts";
@@ -30,12 +30,12 @@ export function decodePng(
   bytes: Uint8Array | ArrayBuffer,
   options: PngOptions = {},
 ): Effect.Effect<PngImage, BadPng | LimitExceeded> {
-  return Effect.suspend(() =>
-    Effect.map(
-      assembleAll(decodePngEvents(inputBytes(bytes), checkedOptions(options), zlibFor(options.mode))),
-      ([image]) => image,
-    )
-  );
+  return Effect.suspend(() => {
+    const input = inputBytes(bytes);
+    const { mode, limits, significantBits } = checkedOptions(options);
+    const reading = { mode, limits, significantBits, holds: "image", takesOne: "png" } as const;
+    return Effect.map(assembleAll(decodePngEvents(input, reading, zlibFor(mode))), ([image]) => image);
+  });
 }
 
 /** `decodePng` without Effect. It returns the image, or throws `BadPng` or `LimitExceeded`. */
@@ -47,16 +47,9 @@ export function decodePngSync(bytes: Uint8Array | ArrayBuffer, options: PngOptio
  * Reads a stream of bytes as events. Each PNG gives a header and then batches of rows, with any warnings among them.
  * Memory does not grow with the height, unless the image is interlaced. Each batch has its own copy of the samples.
  */
-export function decodePngRows<E, R>(
-  chunks: Stream.Stream<Uint8Array, E, R>,
-  options: PngOptions = {},
-): Stream.Stream<RowEvent<PngHeader>, BadPng | LimitExceeded | E, R> {
-  return throughStream(
-    chunks,
-    (source) =>
-      Effect.map(
-        decodePngEvents(inputChunks(source), options, zlibFor(options.mode)),
-        (event) => event && withOwnSamples(event),
-      ),
-  );
-}
+export const decodePngRows: StreamFunction<Uint8Array, RowEvent<PngHeader>, BadPng | LimitExceeded, PngOptions> =
+  /* @__PURE__ */ streamFunction(<E>(chunks: Source<Uint8Array, E>, options: PngOptions = {}) => {
+    const { mode, limits, significantBits } = options;
+    const events = decodePngEvents(inputChunks(chunks), { mode, limits, significantBits }, zlibFor(mode));
+    return Effect.map(events, (event) => event && withOwnSamples(event));
+  });

@@ -35,8 +35,8 @@ export interface PngOptions {
 type PngEvent = RowEvent<PngHeader>;
 
 /**
- * The samples of a batch are valid until the next pull. Given all the bytes, it never waits, and the caller holds the
- * image.
+ * The samples of a batch are valid until the next pull. If it is given all the bytes and the caller holds the image,
+ * it inflates each PNG at once. That is faster, and never waits.
  */
 export function decodePngEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
@@ -51,7 +51,7 @@ export function decodePngEvents<E = never>(
     limits,
     onExtra: options.onExtra,
     repairs: resolveMode(options.mode) === "repair",
-    whole: !Effect.isEffect(bytes),
+    whole: !Effect.isEffect(bytes) && options.holds === "image",
     held: options.holds === "image",
     significantBits: options.significantBits === true,
   };
@@ -63,9 +63,10 @@ export function decodePngEvents<E = never>(
     if (image && !image.done) return yield* image.read();
     if (image) {
       if (image.breaksOff) return undefined;
-      if (input.item + 1 === options.images && !settings.whole) return undefined;
+      const takesOne = options.takesOne === "png";
+      if (input.item + 1 === options.images && !takesOne) return undefined;
       const next = latin1(yield* upcoming(SIGNATURE.length)(input));
-      finished = next !== latin1(SIGNATURE) || settings.whole;
+      finished = next !== latin1(SIGNATURE) || takesOne;
       if (finished) return next === "" ? [] : [{ _tag: "Warning", warning: trailingData(input, "PNG") }];
       input.item++;
     }
@@ -87,7 +88,7 @@ const openImage = /* @__PURE__ */ Effect.fnUntraced(function* (
     return yield* damaged(png.dataPlace, "it has no palette");
   }
   const colors = new PngColors(png, significantBits);
-  const excess = excessOf(colors.header, limits, whole || held || png.ihdr.interlaced);
+  const excess = excessOf(colors.header, limits, held || png.ihdr.interlaced);
   if (excess) return yield* excess(place);
 
   const size = passesOf(png.ihdr).reduce((sum, { rows, stride }) => sum + rows * (1 + stride), 0);

@@ -1,11 +1,11 @@
 import type * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type * as Stream from "effect/Stream";
-import { throughStream } from "../bytes/effect_stream.ts";
+import type { Source } from "../bytes/source.ts";
 import { encodeFile, encodeFileNow } from "../image/encode_file.ts";
 import type { FloatImage } from "../image/float_image.ts";
 import type { ImageInput } from "../image/image.ts";
 import type { AnyRowInput } from "../image/rows.ts";
+import { type StreamFunction, streamFunction } from "../image/stream_function.ts";
 import { withIntegers } from "../transform/floats.ts";
 import { zlibFor } from "../zlib/current.ts";
 import type { EncodeError } from "../errors/errors.ts";
@@ -27,8 +27,5 @@ export function encodePngSync(image: ImageInput | FloatImage): Uint8Array<ArrayB
 }
 
 /** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */
-export function encodePngRows<E, R>(
-  events: Stream.Stream<AnyRowInput, E, R>,
-): Stream.Stream<Uint8Array<ArrayBuffer>, EncodeError | E, R> {
-  return throughStream(events, (source) => encodeEvents(source, pngWriter(zlibFor())));
-}
+export const encodePngRows: StreamFunction<AnyRowInput, Uint8Array<ArrayBuffer>, EncodeError> =
+  /* @__PURE__ */ streamFunction(<E>(events: Source<AnyRowInput, E>) => encodeEvents(events, pngWriter(zlibFor())));

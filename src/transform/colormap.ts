@@ -4,12 +4,13 @@ import { refuse, type UnsupportedFormat } from "../errors/errors.ts";
 import { requireLayout } from "../image/channels.ts";
 import { withChannels } from "./color.ts";
 import { type ColormapName, COLORMAPS, colormapTable } from "./colormap_tables.ts";
-import { type Step, stepOf } from "./step.ts";
+import { refuseImage, type Step, stepOf } from "./step.ts";
 import { clampLevel, withScale } from "./tone.ts";
 import { visible } from "./visible.ts";
 
 /** Turns gray from 0 to maxval into the colours of a map, with maxval 255. Alpha is kept, and NaN becomes black. */
 export function colormap(name: ColormapName): Step<UnsupportedFormat> {
+  refuseImage("name", name);
   checkName("name", name, COLORMAPS);
   const table = colormapTable(name);
   return stepOf(visible, (header) =>

@@ -6,7 +6,7 @@ import type { Explanation } from "../errors/place.ts";
 import { withRemedies } from "../errors/remedy_help.ts";
 import { type PictureHeader, rowSamples, type Values } from "../image/image.ts";
 import type { Stage } from "./pipeline.ts";
-import { type Step, stepOf } from "./step.ts";
+import { refuseImageBefore, type Step, stepOf } from "./step.ts";
 
 /** The part of an image that `crop` keeps. */
 export interface Rectangle {
@@ -29,15 +29,22 @@ export class BadCrop extends BaseError<Explanation & { width: number; height: nu
 }
 
 /** Keeps a rectangle, as `pamcut` does. */
-export function crop(rectangle: Rectangle): Step<BadCrop> {
-  const { x = 0, y = 0, width, height }: Partial<Rectangle> = rectangle ?? {};
-  const kept = {
-    x: checkedWhole("x", x, 0),
-    y: checkedWhole("y", y, 0),
-    width: checkedWhole("width", width, 1),
-    height: checkedWhole("height", height, 1),
-  };
+export function crop(rectangle: Rectangle): Step<BadCrop>;
+export function crop(rectangle: Rectangle, ...more: unknown[]): Step<BadCrop> {
+  refuseImageBefore("the argument of crop", rectangle, more);
+  const kept = checkedRectangle(rectangle);
   return stepOf((header) => cropped(header, kept));
+}
+
+/** An error has `prefix` before the name of a field. */
+export function checkedRectangle(rectangle: Rectangle, prefix = ""): Required<Rectangle> {
+  const { x = 0, y = 0, width, height }: Partial<Rectangle> = rectangle ?? {};
+  return {
+    x: checkedWhole(`${prefix}x`, x, 0),
+    y: checkedWhole(`${prefix}y`, y, 0),
+    width: checkedWhole(`${prefix}width`, width, 1),
+    height: checkedWhole(`${prefix}height`, height, 1),
+  };
 }
 
 function cropped(input: PictureHeader, { x, y, width, height }: Required<Rectangle>): Result.Result<Stage, BadCrop> {

@@ -4,23 +4,20 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type * as Stream from "effect/Stream";
 import { throughStream } from "../bytes/effect_stream.ts";
-import { expandResult } from "../bytes/source.ts";
+import { finishWithPauses } from "../bytes/pauses.ts";
 import { plural } from "../bytes/text.ts";
 import type { InvalidImage } from "../errors/errors.ts";
 import type { FloatImage } from "../image/float_image.ts";
-import { type Header, type Image, type ImageInput, rowSamples } from "../image/image.ts";
+import { type Header, type ImageInput, rowSamples } from "../image/image.ts";
 import { checkHeader, checkSamples, invalid } from "../image/invariants.ts";
 import { hasNoFloats, type RowEvent, withOwnSamples } from "../image/rows.ts";
 import { partsOf, type Step, stepOf } from "./step.ts";
-import { StepRunner, transformImage } from "./step_runner.ts";
+import { type Changed, StepRunner } from "./step_runner.ts";
 
 /** All the errors of these steps. */
 export type StepError<Steps extends readonly Step<unknown>[]> = Steps[number] extends infer Each
   ? Each extends Step<infer E> ? E : never
   : never;
-
-/** Integers stay integers. Floats stay floats, unless a step such as `maxval` or `colormap` rounds them. */
-type Changed<Input> = Input extends ImageInput ? Image : Image | FloatImage;
 
 /** Makes a function from an image to the changed image, which has its own copy of the samples. */
 export function transform<Steps extends Step<unknown>[]>(
@@ -32,7 +29,7 @@ export function transform<E>(
   ...steps: Step<E>[]
 ): (image: ImageInput | FloatImage) => Effect.Effect<unknown, InvalidImage | E> {
   const runner = new StepRunner(steps);
-  return (image) => Effect.suspend(() => Effect.fromResult(transformImage(image, runner)));
+  return (image) => Effect.flatMap(finishWithPauses(() => runner.image(image)), Effect.fromResult);
 }
 
 /**
@@ -52,8 +49,8 @@ export function transformRows<Failure>(
   const step = stepOf(...partsOf(steps));
   return (events) =>
     throughStream(events, (source) => {
-      const runner = new StepRunner([step]);
-      const changed = expandResult(source, (event) => Result.flatMap(checkEvent(event), () => runner.push(event)));
+      const checked = Effect.tap(source, (event) => Effect.fromResult(event ? checkEvent(event) : Result.void));
+      const changed = new StepRunner([step]).over(checked);
       return Effect.map(changed, (event) => event && hasNoFloats(event) ? withOwnSamples(event) : undefined);
     });
 }

@@ -4,9 +4,8 @@ import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
 import type { InvalidImage } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
-import { checkFloats, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
-import { allocateSamples, type Image, type ImageInput, type Picture } from "../image/image.ts";
-import { checkImage } from "../image/invariants.ts";
+import { checkFloats, checkPicture, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
+import { allocateSamples, type Image, type ImageInput, labelsOf, type Picture } from "../image/image.ts";
 import type { Transfer } from "../image/transfers.ts";
 import {
   checkedMaxval,
@@ -29,13 +28,13 @@ export interface FloatOptions {
   readonly range?: readonly [low: number, high: number];
 }
 
-/** Converts the samples to floats from 0 to 1. */
-export function toFloats(image: ImageInput): FloatImage {
-  Result.getOrThrow(checkImage(image));
+/** Converts the samples to floats from 0 to 1. Floats are copied as they are. */
+export function toFloats(input: ImageInput | FloatImage): FloatImage {
+  const image = Result.getOrThrow(checkPicture(input));
   const { width, height, channels, maxval, data: samples } = image;
   const data = new Float32Array(samples.length);
   for (let i = 0; i < data.length; i++) data[i] = samples[i] / maxval;
-  return { width, height, channels, data };
+  return { width, height, channels, data, ...labelsOf(image) };
 }
 
 /**
@@ -58,7 +57,7 @@ export function fromFloats(floats: FloatInput, options: FloatOptions = {}): Imag
     : checkedTransfer(transfer[0], transfer[1]);
   Result.getOrThrow(checkFloats(floats));
   const { width, height, channels, data: source } = floats;
-  const header = { width, height, channels, maxval: checkedMaxval(maxval), comments: [] };
+  const header = { width, height, channels, maxval: checkedMaxval(maxval), comments: [], ...labelsOf(floats) };
   const data = allocateSamples(maxval, source.length);
   floatMap(maxval, joinTones({ curve: rangeCurve(checkedRange(range)) }, { curve }).curve)(source, data);
   if (hasAlpha(header)) {
@@ -68,14 +67,14 @@ export function fromFloats(floats: FloatInput, options: FloatOptions = {}): Imag
 }
 
 /** For an encoder. Floats from 0 to 1 become 0 to 255, as in the command. */
+export function inIntegers(image: ImageInput | FloatImage): Result.Result<ImageInput, InvalidImage> {
+  return isFloats(image) ? Result.map(checkFloats(image), () => fromFloats(image)) : Result.succeed(image);
+}
+
 export function* withIntegers(
   images: Iterable<ImageInput | FloatImage>,
 ): Generator<Result.Result<ImageInput, InvalidImage>> {
-  for (const image of images) {
-    yield isFloats(image)
-      ? Result.map(checkFloats(image), () => ({ ...image, ...fromFloats(image) }))
-      : Result.succeed(image);
-  }
+  for (const image of images) yield inIntegers(image);
 }
 
 /** The least and the greatest finite sample, alpha aside, here and in `earlier`. `undefined` if there is none. */

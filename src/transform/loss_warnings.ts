@@ -36,7 +36,7 @@ export const warnIfClamped: Transform = (header, { warn, imageIndex }) => {
   return Result.succeed({ header, push });
 };
 
-export const warnIfTransparent: Transform = (header, { warn }) => {
+export const warnIfTransparent: Transform = (header, { warn, imageIndex }) => {
   if (!hasAlpha(header) || !warn) return Result.succeed(undefined);
   let warned = false;
   const push = (rows: Values): Values[] => {
@@ -47,7 +47,7 @@ export const warnIfTransparent: Transform = (header, { warn }) => {
       help: "write PNG or PAM to keep alpha",
     };
     const remedy = { purpose: "choose the colour behind it", options: { background: WHITE } };
-    warn({ _tag: "AlphaComposited", ...withRemedies(found, [remedy]) });
+    warn({ _tag: "AlphaComposited", imageIndex, ...withRemedies(found, [remedy]) });
     return [rows];
   };
   return Result.succeed({ header, push });

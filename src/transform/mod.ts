@@ -25,6 +25,7 @@ export { resize, type ResizeOptions } from "./resize.ts";
 export { mirror, rotate } from "./turn.ts";
 export { compareTo } from "../measure/comparison/compare.ts";
 export { type StepError, transform, transformRows } from "./effects.ts";
+export { transformSync } from "./throwing.ts";
 export type { Step } from "./step.ts";
 export {
   bitmap,

@@ -1,8 +1,10 @@
 /** What a transform is, and how several of them are fitted to the header of a picture. */
 
 import * as Result from "effect/Result";
+import { BUSY, type Busy, withoutPauses, type Work } from "../bytes/pauses.ts";
 import { Scratch } from "../bytes/scratch.ts";
-import type { Finding } from "../errors/diagnostic.ts";
+import type { Explanation } from "../errors/place.ts";
+import type { WarningTag } from "../errors/warnings.ts";
 import {
   allocateValues,
   type Header,
@@ -26,14 +28,20 @@ interface RegroupingStage {
   /** The header of its output. */
   readonly header: PictureHeader;
   /** Takes the next rows. Each batch that it gives is valid until the next is taken. */
-  push(rows: Values): Iterable<Values>;
+  push(rows: Values): Iterable<Values | Busy>;
 }
 
 export type Stage = MappingStage | RegroupingStage;
 
+/** It has no place in the input. */
+export interface StepWarning extends Explanation {
+  readonly _tag: WarningTag;
+  readonly imageIndex: number;
+}
+
 export interface StageContext {
   readonly imageIndex: number;
-  readonly warn?: (warning: Finding) => void;
+  readonly warn?: (warning: StepWarning) => void;
 }
 
 /** Makes the stage for one picture, or gives `undefined` if it needs none. Take memory only when rows arrive. */
@@ -43,7 +51,11 @@ export type Transform<E = never> = (
 ) => Result.Result<Stage | undefined, E>;
 
 /** Transforms fitted to one picture. A batch that it gives may be a part of the one that it took. */
-export type Pipeline = RegroupingStage;
+export interface Pipeline extends RegroupingStage {
+  push(rows: Values): Iterable<Values>;
+  /** `push` for a caller that can pause: it also yields `BUSY` after each batch that a stage has taken. */
+  work(rows: Values): Iterable<Values | Busy>;
+}
 
 /** The next picture may use the same `buffers`, once this one is done. */
 export function planPipeline<E>(
@@ -62,7 +74,9 @@ export function planPipeline<E>(
     stages.push("run" in stage ? withTarget(stage, header, buffers[stages.length] ??= new Scratch()) : stage);
     header = stage.header;
   }
-  return Result.succeed({ header, push: stages.length === 0 ? passOn : (rows) => through(stages, 0, input, rows) });
+  if (stages.length === 0) return Result.succeed({ header, push: passOn, work: passOn });
+  const work: Pipeline["work"] = (rows) => through(stages, 0, input, rows);
+  return Result.succeed({ header, push: (rows) => withoutPauses(work(rows)), work });
 }
 
 export function passOn(rows: Values): Values[] {
@@ -80,20 +94,32 @@ function withTarget({ header, run }: MappingStage, input: Header, scratch: Scrat
   };
 }
 
-function* through(stages: RegroupingStage[], index: number, header: PictureHeader, rows: Values): Generator<Values> {
+function* through(
+  stages: RegroupingStage[],
+  index: number,
+  header: PictureHeader,
+  rows: Values,
+): Generator<Values | Busy> {
   if (index === stages.length) return yield rows;
   for (const batch of batchesOf(header, rows)) {
-    for (const changed of stages[index].push(batch)) yield* through(stages, index + 1, stages[index].header, changed);
+    for (const changed of stages[index].push(batch)) {
+      if (changed === BUSY) yield BUSY;
+      else yield* through(stages, index + 1, stages[index].header, changed);
+    }
+    yield BUSY;
   }
 }
 
 /** Runs a pipeline on all the rows of a picture. The result has its own copy of the samples. */
-export function runPipeline({ header, push }: Pipeline, rows: Values): Picture {
+export function* runPipeline({ header, work }: Pipeline, rows: Values): Work<Picture> {
   const data = allocateValues(header, imageSamples(header));
   let at = 0;
-  for (const batch of push(rows)) {
-    data.set(batch, at);
-    at += batch.length;
+  for (const batch of work(rows)) {
+    if (batch !== BUSY) {
+      data.set(batch, at);
+      at += batch.length;
+    }
+    yield BUSY;
   }
   return { ...header, data };
 }

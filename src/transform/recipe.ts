@@ -15,24 +15,41 @@ import type { SampleRange, Scale } from "./tone.ts";
 import { mirror, rotate } from "./turn.ts";
 import { visible } from "./visible.ts";
 
-/** What the user asks for, as plain data. */
+/** What the user asks for, as plain data. The fields are in the order of the steps. */
 export interface Recipe {
+  /** Keep this rectangle. */
   readonly crop?: Rectangle;
+  /** Exchange top and bottom. */
   readonly flip?: boolean;
+  /** Exchange left and right. */
   readonly mirror?: boolean;
+  /** Turn clockwise by 90, 180 or 270 degrees. */
   readonly rotate?: number;
-  readonly resize?: ResizeOptions;
+  /** Change the size. `{ width: 200, height: 200, fit: true }` keeps the proportions. */
+  readonly resize?: Omit<ResizeOptions, "limits">;
+  /** Make the darkest sample of each image black and the brightest white. */
   readonly normalize?: boolean;
+  /** Make the first value black and the second white. */
   readonly range?: SampleRange;
+  /** Convert between transfer functions. `["linear", "srgb"]` brightens a render that looks too dark. */
   readonly transfer?: readonly [from: Transfer, to: Transfer];
+  /** Raise colours to the power 1 / gamma. Above 1 is brighter. */
   readonly gamma?: number;
+  /** Make a negative. */
   readonly invert?: boolean;
+  /** Show gray in these colours. */
   readonly colormap?: ColormapName;
+  /** Change the brightest value, and round the samples: 255 for 8 bits, 65535 for 16. */
   readonly maxval?: number;
+  /** Put this colour behind transparent pixels: red, green and blue from 0 to 255. */
   readonly background?: Color;
+  /** Make it gray. */
   readonly gray?: boolean;
+  /** Make it black and white. This fraction of maxval or more becomes white. */
   readonly threshold?: number;
+  /** Make it black and white, with patterns of dots for grays. */
   readonly dither?: boolean;
+  /** Limits on memory. */
   readonly limits?: Limits;
 }
 

@@ -5,25 +5,28 @@
  * can make it work on several samples at once.
  */
 
-import { batchRows, Scratch } from "../bytes/scratch.ts";
+import { BUSY, type Busy } from "../bytes/pauses.ts";
+import { BATCH_BYTES, batchRows, Scratch } from "../bytes/scratch.ts";
 import { hasAlpha } from "../image/channels.ts";
 import { type PictureHeader, rowBytes, rowSamples, type Size, type Values } from "../image/image.ts";
 import { type Filter, NEAREST } from "./filters.ts";
-import type { Pipeline, Stage } from "./pipeline.ts";
+import type { Stage } from "./pipeline.ts";
 
 type Row = Float64Array;
 
 /** Takes one row. Each row that it gives is valid until the next is taken, and may be changed. */
 type Pass = (row: Row) => Iterable<Row>;
 
+type Push = (rows: Values) => Iterable<Values | Busy>;
+
 /** `change` has the new size. */
 export function resampled(input: PictureHeader, change: Size & Pick<PictureHeader, "floats">, filter: Filter): Stage {
   const header = { ...input, ...change };
-  let push: Pipeline["push"] | undefined;
+  let push: Push | undefined;
   return { header, push: (rows) => (push ??= resampler(input, header, filter))(rows) };
 }
 
-function resampler(input: PictureHeader, output: PictureHeader, filter: Filter): Pipeline["push"] {
+function resampler(input: PictureHeader, output: PictureHeader, filter: Filter): Push {
   const { channels, maxval, floats } = output;
   const weighsAlpha = hasAlpha(input) && filter !== NEAREST;
   const across = alongRows(input.width, output.width, channels, filter);
@@ -37,8 +40,9 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
   const scratch = new Scratch();
   const most = batchRows(rowBytes(output)) * length;
 
-  return function* (rows): Generator<Values> {
+  return function* (rows): Generator<Values | Busy> {
     let filled = 0;
+    let worked = 0;
     for (let at = 0; at < rows.length; at += source.length) {
       load(rows.subarray(at, at + source.length), source);
       if (weighsAlpha) scaleByAlpha(source, channels, 1);
@@ -52,6 +56,10 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
           yield scratch.values(output, filled);
           filled = 0;
         }
+        // The rows between the passes may be far longer than those of the input, and yet give few new rows.
+        if ((worked += between.length) < BATCH_BYTES) continue;
+        worked = 0;
+        yield BUSY;
       }
     }
     if (filled > 0) yield scratch.values(output, filled);

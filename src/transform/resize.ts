@@ -1,12 +1,12 @@
 import * as Result from "effect/Result";
-import { checkedWhole, checkName } from "../errors/arguments.ts";
+import { checkBoolean, checkedWhole, checkName } from "../errors/arguments.ts";
 import { InvalidOption, type LimitExceeded } from "../errors/errors.ts";
 import { imageBytes, type Size } from "../image/image.ts";
 import { limitExceeded, type Limits, resolveLimits } from "../image/limits.ts";
 import { type FilterName, FILTERS } from "./filters.ts";
 import type { Transform } from "./pipeline.ts";
 import { resampled } from "./resample.ts";
-import { type Step, stepOf } from "./step.ts";
+import { refuseImageBefore, type Step, stepOf } from "./step.ts";
 import { type Tone, tone } from "./tone.ts";
 
 /** Options of `resize`. Give `scale`, or one or both of `width` and `height`. One of them keeps the proportions. */
@@ -29,23 +29,30 @@ export interface ResizeOptions {
  * Changes the size. Sizes are rounded, and are at least 1. Colours are weighted by alpha. A bitmap becomes gray, unless
  * the filter is `nearest`.
  */
-export function resize(options: ResizeOptions): Step<LimitExceeded> {
-  const { width, height, scale, fit = false, filter = "area", limits } = options ?? {};
-  if ((scale === undefined) === (width === undefined && height === undefined)) {
-    throw new InvalidOption({
-      option: "options",
-      value: options,
-      expected: "an object with either scale, or width and/or height",
-    });
-  }
-  for (const [name, value] of Object.entries({ width, height })) if (value !== undefined) checkedWhole(name, value, 1);
-  if (scale !== undefined && !(scale > 0 && Number.isFinite(scale))) {
-    throw new InvalidOption({ option: "scale", value: scale, expected: "a positive number, such as 0.5" });
-  }
-  if (typeof fit !== "boolean") throw new InvalidOption({ option: "fit", value: fit, expected: "true or false" });
-  checkName("filter", filter, FILTERS);
+export function resize(options: ResizeOptions): Step<LimitExceeded>;
+export function resize(options: ResizeOptions, ...more: unknown[]): Step<LimitExceeded> {
+  refuseImageBefore("the argument of resize", options, more);
+  checkResize(options);
+  const { filter = "area", limits } = options;
   const grays: Tone = { scale: (from) => from === 1 && filter !== "nearest" ? 255 : from };
   return stepOf(tone(grays), resized((old) => newSize(old, options), filter, resolveLimits(limits)));
+}
+
+/** If the options are a field of others, `name` is that field. */
+export function checkResize(options: ResizeOptions, name?: string): void {
+  const { width, height, scale, fit = false, filter = "area" } = options ?? {};
+  const prefix = name ? `${name}.` : "";
+  if ((scale === undefined) === (width === undefined && height === undefined)) {
+    const expected = "an object with either scale, or width and/or height";
+    throw new InvalidOption({ option: name ?? "options", value: options, expected });
+  }
+  if (width !== undefined) checkedWhole(`${prefix}width`, width, 1);
+  if (height !== undefined) checkedWhole(`${prefix}height`, height, 1);
+  if (scale !== undefined && !(scale > 0 && Number.isFinite(scale))) {
+    throw new InvalidOption({ option: `${prefix}scale`, value: scale, expected: "a positive number, such as 0.5" });
+  }
+  checkBoolean(`${prefix}fit`, fit);
+  checkName(`${prefix}filter`, filter, FILTERS);
 }
 
 export function newSize(old: Size, { width, height, scale, fit }: ResizeOptions): Size {

@@ -1,5 +1,6 @@
 /** What a step is made of, and how steps in a row become transforms. */
 
+import { isImage } from "../bytes/text.ts";
 import { InvalidOption } from "../errors/errors.ts";
 import type { Transform } from "./pipeline.ts";
 import { joinTones, type Tone, tone } from "./tone.ts";
@@ -14,7 +15,7 @@ interface ToneStart<E> {
 /** Changes of scale that follow each other are joined, so that they round once. */
 export type Part<E> = Tone | ToneStart<E> | Transform<E>;
 
-/** A change to an image. Run it with `transform` or `transformRows`. `E` is how it can fail. */
+/** A change to an image. Run it with `transformSync`, `transform` or `transformRows`. `E` is how it can fail. */
 export interface Step<E = never> {
   /** Not for callers. */
   readonly [PARTS]: readonly Part<E>[];
@@ -45,6 +46,31 @@ export function transformsOf<E>(steps: readonly Step<E>[]): Transform<E>[] {
 export function partsOf<E>(steps: readonly Step<E>[]): Part<E>[] {
   return steps.flatMap((step) => {
     if (step?.[PARTS]) return step[PARTS];
+    refuseImage("a step", step);
     throw new InvalidOption({ option: "a step", value: step, expected: "one such as gray or maxval(255)" });
   });
+}
+
+/** Without types, it is easy to take a step for a function that changes an image, and to write `flip(image)`. */
+export function refuseImage(option: string, value: unknown): void {
+  if (!isImage(value)) return;
+  const advice = "to change an image, pass it before the steps, as in transformSync(image, flip, rotate(90))";
+  throw new InvalidOption({ option, message: `${option} cannot be an image; ${advice}` });
+}
+
+/**
+ * `refuseImage` for a step that takes a size, which may well be that of an image. It is a mistake only if `more` arguments
+ * follow, other than the index and the array that `map` passes.
+ */
+export function refuseImageBefore(option: string, value: unknown, more: readonly unknown[]): void {
+  if (more.length > 0 && !Array.isArray(more[1])) refuseImage(option, value);
+}
+
+/** A step that can be used as it is, or be called with options. */
+export function withDefaults<Options, E>(name: string, make: (options?: Options) => Step<E>): Step<E> & typeof make {
+  const called = (options?: Options): Step<E> => {
+    refuseImage(`the argument of ${name}`, options);
+    return make(options);
+  };
+  return Object.assign(called, make());
 }

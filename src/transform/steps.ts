@@ -4,7 +4,7 @@ import { InvalidOption, type LimitExceeded, type UnsupportedFormat } from "../er
 import { type Limits, resolveLimits } from "../image/limits.ts";
 import { blackOrWhite, type Color, dithered, flatten, lumaOnly, WHITE, widen } from "./color.ts";
 import { flipped, normalized } from "./hold.ts";
-import { partsOf, type Step, stepOf } from "./step.ts";
+import { partsOf, refuseImage, type Step, stepOf, withDefaults } from "./step.ts";
 import type { Transfer } from "../image/transfers.ts";
 import { checkedMaxval, checkedRange, checkedTransfer, gammaCurve, invertCurve, rangeCurve } from "./tone.ts";
 import { visible } from "./visible.ts";
@@ -28,6 +28,7 @@ export type ColorStep<Options> = Step<UnsupportedFormat> & ((options?: Options) 
 
 /** Changes maxval, and rounds each sample to the nearest value, as `pamdepth` does. */
 export function maxval(value: number): Step {
+  refuseImage("maxval", value);
   checkedMaxval(value);
   return stepOf({ scale: () => value });
 }
@@ -36,6 +37,7 @@ export function maxval(value: number): Step {
  * Converts the colours from one transfer function to another, such as from `linear` to `srgb`. Alpha does not change.
  */
 export function transfer(from: Transfer, to: Transfer): Step {
+  refuseImage("from", from);
   return stepOf({ curve: checkedTransfer(from, to) });
 }
 
@@ -44,12 +46,14 @@ export function transfer(from: Transfer, to: Transfer): Step {
  * not change.
  */
 export function gamma(value: number): Step {
+  refuseImage("gamma", value);
   if (value > 0 && Number.isFinite(value) && Number.isFinite(1 / value)) return stepOf({ curve: gammaCurve(value) });
   throw new InvalidOption({ option: "gamma", value, expected: "a positive number" });
 }
 
 /** Makes the value `low` black and the value `high` white. Samples outside this range are clamped. */
 export function range(low: number, high: number): Step {
+  refuseImage("range", low);
   return stepOf({ curve: rangeCurve(checkedRange([low, high])) });
 }
 
@@ -61,22 +65,20 @@ export function opaque({ background = WHITE }: BackgroundOptions = {}): Step<Uns
   throw new InvalidOption({ option: "background", value: background, expected: "three numbers from 0 to 255" });
 }
 
-function withDefaults<Options, E>(make: (options?: Options) => Step<E>): Step<E> & typeof make {
-  return Object.assign(make, make());
-}
-
 /** Converts gray or CMYK to red, green and blue. Transparent pixels show the background. */
-export const rgb: ColorStep<BackgroundOptions> = /* @__PURE__ */ withDefaults((options) =>
-  stepOf(...partsOf([opaque(options)]), widen({ colors: 3, alpha: false }))
+export const rgb: ColorStep<BackgroundOptions> = /* @__PURE__ */ withDefaults(
+  "rgb",
+  (options) => stepOf(...partsOf([opaque(options)]), widen({ colors: 3, alpha: false })),
 );
 
 /** Converts to gray, with the weights of `ppmtopgm`. Transparent pixels show the background. */
-export const gray: ColorStep<BackgroundOptions> = /* @__PURE__ */ withDefaults((options) =>
-  stepOf(...partsOf([opaque(options)]), lumaOnly)
+export const gray: ColorStep<BackgroundOptions> = /* @__PURE__ */ withDefaults(
+  "gray",
+  (options) => stepOf(...partsOf([opaque(options)]), lumaOnly),
 );
 
 /** Converts to black (0) and white (1). It runs `gray`, and then applies a threshold. */
-export const bitmap: ColorStep<BitmapOptions> = /* @__PURE__ */ withDefaults((options) => {
+export const bitmap: ColorStep<BitmapOptions> = /* @__PURE__ */ withDefaults("bitmap", (options) => {
   const value = options?.threshold;
   if (value !== undefined && !(value >= 0 && value <= 1)) {
     throw new InvalidOption({ option: "threshold", value, expected: "a number from 0 to 1" });
@@ -85,7 +87,7 @@ export const bitmap: ColorStep<BitmapOptions> = /* @__PURE__ */ withDefaults((op
 });
 
 /** Makes a negative, as `pnminvert` does. Alpha does not change. */
-export const invert: Step = /* @__PURE__ */ stepOf({ curve: invertCurve });
+export const invert: Step = /* @__PURE__ */ withDefaults("invert", () => stepOf({ curve: invertCurve }));
 
 /**
  * A step that holds one image in memory. Use it as it is, or call it to set `limits.image`, which is 1 GiB by default.
@@ -93,12 +95,13 @@ export const invert: Step = /* @__PURE__ */ stepOf({ curve: invertCurve });
 export type HoldingStep = Step<LimitExceeded> & ((options?: { readonly limits?: Limits }) => Step<LimitExceeded>);
 
 /** Exchanges top and bottom. */
-export const flip: HoldingStep = /* @__PURE__ */ withDefaults((options) =>
-  stepOf(flipped(resolveLimits(options?.limits)))
+export const flip: HoldingStep = /* @__PURE__ */ withDefaults(
+  "flip",
+  (options) => stepOf(flipped(resolveLimits(options?.limits))),
 );
 
 /** Stretches the samples so that the smallest becomes black and the largest white. Alpha does not change. */
-export const normalize: HoldingStep = /* @__PURE__ */ withDefaults((options) => {
+export const normalize: HoldingStep = /* @__PURE__ */ withDefaults("normalize", (options) => {
   const limits = resolveLimits(options?.limits);
   return stepOf({ withTone: (later) => normalized(limits, later) });
 });

@@ -1,9 +1,11 @@
 /** The steps as plain functions, for callers without Effect. */
 
 import * as Result from "effect/Result";
-import type { Image, ImageInput } from "../image/image.ts";
+import { finishNow } from "../bytes/pauses.ts";
+import type { FloatImage } from "../image/float_image.ts";
+import type { Image, ImageInput, Labels } from "../image/image.ts";
 import type { Step } from "./step.ts";
-import { StepRunner, transformImage } from "./step_runner.ts";
+import { type Changed, StepRunner } from "./step_runner.ts";
 import {
   type BackgroundOptions,
   bitmap,
@@ -22,8 +24,32 @@ export interface ToneOptions {
   readonly maxval?: number;
 }
 
-function orThrow<E>(image: ImageInput, ...steps: Step<E>[]): Image {
-  return Result.getOrThrow(transformImage(image, new StepRunner(steps)));
+/**
+ * Runs steps on an image, without Effect. It returns a new image, or throws the error of a step.
+ *
+ * @example
+ * ```ts
+ * import { generate } from "@pixmap/ppm";
+ * import { resize, rotate, transformSync } from "@pixmap/ppm/transform";
+ * import assert from "node:assert/strict";
+ *
+ * const image = generate({ width: 200, height: 100 }, (x, y) => [x, y, 0]);
+ * const turned = transformSync(image, rotate(90), resize({ scale: 0.5 }));
+ * assert.deepEqual([turned.width, turned.height], [50, 100]);
+ * ```
+ */
+export function transformSync<Input extends ImageInput | FloatImage>(
+  image: Input,
+  ...steps: Step<unknown>[]
+): Changed<Input>;
+export function transformSync(image: ImageInput | FloatImage, ...steps: Step<unknown>[]): Image | FloatImage {
+  return Result.getOrThrow(finishNow(new StepRunner(steps).image(image)));
+}
+
+/** For a step that gives integers, also for floats. */
+function rounded(image: ImageInput | FloatImage, step: Step<unknown>): Image & Labels;
+function rounded(image: ImageInput | FloatImage, step: Step<unknown>): Image | FloatImage {
+  return transformSync(image, step);
 }
 
 function scaleOf({ maxval }: ToneOptions): Step[] {
@@ -42,8 +68,8 @@ function scaleOf({ maxval }: ToneOptions): Step[] {
  * assert.equal(withMaxval(scan, 255).data[0], 128);
  * ```
  */
-export function withMaxval(image: ImageInput, maxval: number): Image {
-  return orThrow(image, toScale(maxval));
+export function withMaxval(image: ImageInput | FloatImage, maxval: number): Image & Labels {
+  return rounded(image, toScale(maxval));
 }
 
 /**
@@ -58,21 +84,48 @@ export function withMaxval(image: ImageInput, maxval: number): Image {
  * assert.equal(withTransfer(render, "linear", "srgb", { maxval: 255 }).data[0], 118);
  * ```
  */
-export function withTransfer(image: ImageInput, from: Transfer, to: Transfer, options: ToneOptions = {}): Image {
-  return orThrow(image, transfer(from, to), ...scaleOf(options));
+export function withTransfer<Input extends ImageInput | FloatImage>(
+  image: Input,
+  from: Transfer,
+  to: Transfer,
+  options?: ToneOptions,
+): Changed<Input>;
+/** The same for integers. TypeScript takes this form when the function is passed on, as in `Effect.map`. */
+export function withTransfer(image: ImageInput, from: Transfer, to: Transfer, options?: ToneOptions): Image;
+export function withTransfer(
+  image: ImageInput | FloatImage,
+  from: Transfer,
+  to: Transfer,
+  options: ToneOptions = {},
+): Image | FloatImage {
+  return transformSync(image, transfer(from, to), ...scaleOf(options));
 }
 
 /**
  * Raises each colour to the power 1 / `gamma`, as `pnmgamma` does. A value above 1 makes the image brighter. Alpha does
  * not change.
  */
-export function withGamma(image: ImageInput, gamma: number, options: ToneOptions = {}): Image {
-  return orThrow(image, toPower(gamma), ...scaleOf(options));
+export function withGamma<Input extends ImageInput | FloatImage>(
+  image: Input,
+  gamma: number,
+  options?: ToneOptions,
+): Changed<Input>;
+/** The same for integers. TypeScript takes this form when the function is passed on, as in `Effect.map`. */
+export function withGamma(image: ImageInput, gamma: number, options?: ToneOptions): Image;
+export function withGamma(
+  image: ImageInput | FloatImage,
+  gamma: number,
+  options: ToneOptions = {},
+): Image | FloatImage {
+  return transformSync(image, toPower(gamma), ...scaleOf(options));
 }
 
 /** Converts an image to red, green and blue. Transparent pixels show the background. */
-export function toRgb(image: ImageInput, options: BackgroundOptions = {}): Image {
-  return orThrow(image, rgb(options));
+export function toRgb<Input extends ImageInput | FloatImage>(image: Input, options?: BackgroundOptions): Changed<Input>;
+/** The same for integers. TypeScript takes this form when the function is passed on, as in `Effect.map`. */
+export function toRgb(image: ImageInput, options?: BackgroundOptions): Image;
+export function toRgb(image: ImageInput | FloatImage, options: BackgroundOptions = {}): Image | FloatImage {
+  return transformSync(image, rgb(options));
 }
 
 /**
@@ -86,11 +139,17 @@ export function toRgb(image: ImageInput, options: BackgroundOptions = {}): Image
  * assert.equal(toGray(generate({ width: 1, height: 1 }, () => [255, 0, 0])).data[0], 77);
  * ```
  */
-export function toGray(image: ImageInput, options: BackgroundOptions = {}): Image {
-  return orThrow(image, gray(options));
+export function toGray<Input extends ImageInput | FloatImage>(
+  image: Input,
+  options?: BackgroundOptions,
+): Changed<Input>;
+/** The same for integers. TypeScript takes this form when the function is passed on, as in `Effect.map`. */
+export function toGray(image: ImageInput, options?: BackgroundOptions): Image;
+export function toGray(image: ImageInput | FloatImage, options: BackgroundOptions = {}): Image | FloatImage {
+  return transformSync(image, gray(options));
 }
 
 /** Converts to black (0) and white (1). It runs `toGray`, and then applies a threshold. */
-export function toBitmap(image: ImageInput, options: BitmapOptions = {}): Image {
-  return orThrow(image, bitmap(options));
+export function toBitmap(image: ImageInput | FloatImage, options: BitmapOptions = {}): Image & Labels {
+  return rounded(image, bitmap(options));
 }

@@ -8,7 +8,7 @@ import { type PictureHeader, rowBytes, rowSamples, type Values } from "../image/
 import { type Limits, resolveLimits } from "../image/limits.ts";
 import { flipped, holding } from "./hold.ts";
 import type { Transform } from "./pipeline.ts";
-import { type Step, stepOf } from "./step.ts";
+import { refuseImage, type Step, stepOf, withDefaults } from "./step.ts";
 
 const mirrored: Transform = (header) => {
   const length = rowBytes(header);
@@ -24,13 +24,12 @@ const mirrored: Transform = (header) => {
 };
 
 /** Exchanges left and right. */
-export const mirror: Step = /* @__PURE__ */ stepOf(mirrored);
+export const mirror: Step = /* @__PURE__ */ withDefaults("mirror", () => stepOf(mirrored));
 
 /** Turns the image clockwise by a multiple of 90 degrees. It holds one image in memory, up to `limits.image`. */
 export function rotate(degrees: number, options?: { readonly limits?: Limits }): Step<LimitExceeded> {
-  if (!Number.isInteger(degrees) || degrees % 90 !== 0) {
-    throw new InvalidOption({ option: "degrees", value: degrees, expected: "90, 180, 270 or -90" });
-  }
+  refuseImage("degrees", degrees);
+  checkDegrees("degrees", degrees);
   const limits = resolveLimits(options?.limits);
   const quarters = degrees / 90 & 3;
   if (quarters % 2 === 0) return quarters === 0 ? stepOf() : stepOf<LimitExceeded>(mirrored, flipped(limits));
@@ -44,6 +43,11 @@ export function rotate(degrees: number, options?: { readonly limits?: Limits }):
     };
     return holding(input, header, limits, context, (batches) => columnsOf(batches, input, header, quarters === 1));
   });
+}
+
+export function checkDegrees(option: string, value: number): void {
+  if (Number.isInteger(value) && value % 90 === 0) return;
+  throw new InvalidOption({ option, value, expected: "90, 180, 270 or -90" });
 }
 
 /** Makes a batch of new rows from as many columns. Those bytes of one old batch stay in cache meanwhile. */

@@ -3,9 +3,9 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { gzipSync } from "node:zlib";
-import { CODECS } from "../../src/any_format/codecs.ts";
 import { readPictures } from "../../src/any_format/read.ts";
 import { drain, fromIterable } from "../../src/bytes/source.ts";
+import { CODECS } from "../../src/cli/images/codecs.ts";
 import type { ReadOptions } from "../../src/image/read_options.ts";
 import { decode, decodeImages, decodeRows } from "../../mod.ts";
 import { assertEquals } from "../assert.ts";

@@ -1,8 +1,20 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
-import { decodeImages, decodeRows, encodeImages, encodeRows, encodeSync, type RowInput } from "../../mod.ts";
-import { assert, assertEquals } from "../assert.ts";
-import { bytes, chunked, collect, failure, noise, text } from "../helpers.ts";
+import {
+  type DecodeError,
+  decodeImages,
+  decodeRows,
+  type EncodeError,
+  encodeImages,
+  encodeRows,
+  encodeSync,
+  generateFloats,
+  type RowInput,
+} from "../../mod.ts";
+import { parseStream, u8 } from "../../src/parser/mod.ts";
+import { type BadPng, decodePngRows, encodePngRows } from "../../src/png/mod.ts";
+import { assert, assertEquals, assertMatch } from "../assert.ts";
+import { bytes, chunked, collect, failure, noise, text, thrown } from "../helpers.ts";
 
 /** Repeats a chunk for ever, and keeps count. */
 function watched(chunk: Uint8Array) {
@@ -67,4 +79,26 @@ Deno.test("repair reads on past the limits of its first look at an image", async
   const file = bytes("P5 1 1 255\nA", " ".repeat(5000), "P5 1 1 255\nB");
   const images = await collect(decodeImages(chunked(file, 64), { mode: "repair", limits: { image: 64, header: 64 } }));
   assertEquals(images.map(({ data }) => data[0]), [65, 66]);
+});
+
+Deno.test("each function on streams also takes its options alone, and keeps the types of the stream", async () => {
+  const chunks: Stream.Stream<Uint8Array, "unplugged"> = Stream.make(bytes("P2 1 1 9\n10\n"));
+  const typed = async (file: Stream.Stream<Uint8Array, "unplugged" | DecodeError | EncodeError | BadPng>) =>
+    text(bytes(...await collect(file)));
+  const repair = { mode: "repair" } as const;
+  const wanted = "P2\n1 1\n9\n9\n";
+  assertEquals(await typed(chunks.pipe(decodeImages(repair), encodeImages({ plain: true }))), wanted);
+  assertEquals(await typed(encodeImages(decodeImages(chunks, repair), { plain: true })), wanted);
+  assertEquals(await typed(chunks.pipe(decodeRows(repair), encodeRows({ plain: true }))), wanted);
+  const png = chunks.pipe(decodeRows(repair), encodePngRows());
+  assertEquals(await typed(png.pipe(decodePngRows({}), encodeRows)), "P5\n1 1\n255\n\xff");
+  assertEquals(await collect(chunks.pipe(parseStream(u8), Stream.take(1))), [0x50]);
+  // @ts-expect-error: the error of the source must stay in the type.
+  chunks.pipe(decodeImages) satisfies Stream.Stream<unknown, DecodeError>;
+  assertMatch(thrown(() => decodeImages(new Blob([]).stream() as never)).message, /Stream.fromReadableStream/);
+});
+
+Deno.test("encodeImages rounds floats as encode does", async () => {
+  const light = generateFloats({ width: 1, height: 1, channels: 1 }, () => 0.2);
+  assertEquals(text(bytes(...await collect(Stream.make(light).pipe(encodeImages)))), "P5\n1 1\n255\n\x33");
 });

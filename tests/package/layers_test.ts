@@ -11,6 +11,7 @@ const LAYERS = [
   ["measure"],
   ["netpbm", "png", "pfm", "jpeg", "gif", "csv", "npy"],
   ["any_format"],
+  ["convert"],
   ["viewer"],
   ["cli"],
 ];

@@ -9,7 +9,7 @@ const ENTRY_POINTS = {
     values: `
       decode decodeAll decodeHeader decodeSync decodeAllSync decodeHeaderSync decodeImages decodeRows DecodeStream
       encode encodeAll encodeSync encodeImages encodeRows EncodeStream
-      isDecodeError formatDiagnostic fromFloats toFloats generate fromRgba toRgba sniff mediaType extension
+      isDecodeError formatDiagnostic fromFloats toFloats generate generateFloats fromRgba toRgba sniff mediaType extension
       withMaxval withTransfer withGamma toGray toRgb toBitmap stats compare diffImage
       BadMagic BadHeader MaxvalOutOfRange TruncatedRaster SampleOutOfRange InvalidSample LimitExceeded Nonconforming
       InvalidImage UnsupportedFormat SizeMismatch InvalidOption`,
@@ -20,6 +20,12 @@ const ENTRY_POINTS = {
       RowEvent RowInput HeaderEvent RowsEvent WarningEvent Stats StatsOptions ChannelStats Comparison DifferenceCause
       DecodeError EncodeError Diagnosis RasterDiagnosis HeaderField Rule Place Excerpt Explanation Warning WarningTag
       Remedy RemedyOptions`,
+  },
+  "./convert": {
+    values: `
+      convert convertSync convertChunks ConvertStream readImage readImageSync readImages readImagesSync
+      writeImage writeImageSync isConvertError SeveralImages NoSuchFrame`,
+    types: "ConvertError ConvertOptions ReadImageOptions WriteImageOptions LoadedImage",
   },
   "./parser": {
     values: `
@@ -48,7 +54,7 @@ const ENTRY_POINTS = {
   },
   "./transform": {
     values:
-      "transform transformRows compareTo maxval transfer gamma range gray rgb bitmap invert flip normalize crop mirror rotate resize colormap BadCrop",
+      "transform transformSync transformRows compareTo maxval transfer gamma range gray rgb bitmap invert flip normalize crop mirror rotate resize colormap BadCrop",
     types: "Step ColorStep HoldingStep StepError Rectangle ResizeOptions FilterName ColormapName",
   },
   "./any": { values: "decodeAny decodeAnySync BadGzip", types: "AnyImage AnyOptions AnyError" },
@@ -102,7 +108,7 @@ cliTest("the commands and their flags are these, and the manual has each", async
 
 Deno.test("without JPEG and GIF, the library loads nothing but Effect and pako, and none of their code", () => {
   const files = new Set(
-    Object.keys(ENTRY_POINTS).filter((entry) => !/jpeg|gif/.test(entry)).map((entry) =>
+    Object.keys(ENTRY_POINTS).filter((entry) => !/jpeg|gif|convert/.test(entry)).map((entry) =>
       new URL(`../../${exports[entry]}`, import.meta.url).href
     ),
   );

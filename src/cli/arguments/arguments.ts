@@ -1,10 +1,10 @@
 /** Turns the words of a command line into flags and operands. The only file that knows the argument parser. */
 
 import * as Result from "effect/Result";
+import { suggestion } from "../../bytes/spelling.ts";
 import { quote } from "../../bytes/text.ts";
 import { Usage } from "../errors.ts";
 import { shellWord } from "../host/shell_words.ts";
-import { suggestion } from "./spelling.ts";
 import { parseArgs } from "node:util";
 
 export interface Switch {

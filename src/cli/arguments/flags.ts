@@ -2,6 +2,7 @@
 
 import * as Result from "effect/Result";
 import { isLayoutName, LAYOUT_NAMES, type RawFrames, rawRowLength } from "../../any_format/raw_layouts.ts";
+import { RIVAL_OPTIONS } from "../../errors/rival_options.ts";
 import { MAX_MAXVAL } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
 import type { ReadOptions } from "../../image/read_options.ts";
@@ -96,17 +97,16 @@ export const READ_FLAGS: readonly Flag[] = [STRICT, RAW, STRIDE, SBIT, ...CHECK_
 /** The pairs that no command takes together. A remedy that has one of a pair says to leave out the other. */
 export const RIVAL_FLAGS: readonly (readonly [string, string])[] = [
   ["--strict", "--repair"],
-  ["--raw", "--byte-order"],
-  ["--raw", "--input-size"],
-  ["--raw", "--input-maxval"],
-  ["--range", "--normalize"],
-  ["--gamma", "--transfer"],
-  ["--maxval", "--threshold"],
-  ["--maxval", "--dither"],
+  ...RIVAL_OPTIONS.flatMap(([a, b]) => flagsFor(b).map((flag) => [`--${a}`, flag] as const)),
   ["--out", "--out-dir"],
   ["--csv", "--json"],
   ["--out", "--csv"],
 ];
+
+function flagsFor(option: string): string[] {
+  if (option === "override") return ["--input-size", "--input-maxval"];
+  return [option === "byteOrder" ? "--byte-order" : `--${option}`];
+}
 
 export function limitsOf(args: Arguments): Limits {
   return { header: args.get(MAX_HEADER), row: args.get(MAX_ROW), image: args.get(MAX_IMAGE) };

@@ -1,16 +1,13 @@
 /** Where images go and in which format, as the command line says it. */
 
 import type * as Effect from "effect/Effect";
-import { type OutputFormat, outputNamed, type WriteOptions } from "../../any_format/outputs.ts";
-import type { Limits } from "../../image/limits.ts";
+import { type OutputFormat, outputNamed } from "../../any_format/outputs.ts";
+import { type Encoding, holdsOneImage } from "../../convert/output_file.ts";
 import type { IoError } from "../errors.ts";
 import type { Output } from "../host/output.ts";
 import { extensionOf, fileName, folderPrefix } from "../host/paths.ts";
 
-export interface Destination {
-  readonly target: OutputFormat;
-  readonly options: Omit<WriteOptions, "zlib">;
-  readonly limits?: Limits;
+export interface Destination extends Encoding {
   /** One file for all images, or the name of a file for each. */
   readonly path: string | ((frame: number) => string);
   /** It is one of the outputs of `--out-dir`, whose names the user cannot choose. */
@@ -21,8 +18,8 @@ export interface Destination {
   readonly open?: (path: string) => Effect.Effect<Output, IoError>;
 }
 
-export function holdsOneImage({ path, target, options }: Destination): boolean {
-  return typeof path === "string" && (options.plain === true || !target.severalImages);
+export function takesOnlyOneImage(destination: Destination): boolean {
+  return typeof destination.path === "string" && holdsOneImage(destination);
 }
 
 /** Not `%4d`, so that a name from the web such as `my%20dog.png` stays a name. A doubled `%` makes any a name. */

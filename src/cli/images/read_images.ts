@@ -1,22 +1,20 @@
 /** The images of a file, whichever format its bytes turn out to be in. */
 
 import * as Effect from "effect/Effect";
-import { CODECS } from "../../any_format/codecs.ts";
 import type { FormatName } from "../../any_format/inputs.ts";
 import { readPictures } from "../../any_format/read.ts";
 import { drain, type Source } from "../../bytes/source.ts";
-import { plural } from "../../bytes/text.ts";
-import { withRemedies } from "../../errors/remedy_help.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import type { ReadOptions } from "../../image/read_options.ts";
 import type { PictureEvent } from "../../image/rows.ts";
 import { tellingOfWarnings } from "../../image/warning_events.ts";
 import type { DecodeOptions } from "../../netpbm/options.ts";
-import { BadFile, inFile, type IoError, NoSuchFrame } from "../errors.ts";
+import { type BadFile, inFile, type IoError } from "../errors.ts";
 import { inputStatus, withInput } from "../host/input.ts";
 import { extensionOf } from "../host/paths.ts";
 import { displayName } from "../report/finding.ts";
 import type { Reporter } from "../report/reporter.ts";
+import { CODECS } from "./codecs.ts";
 
 export type ImageEvents = Source<PictureEvent, IoError | BadFile>;
 
@@ -82,14 +80,5 @@ function withProgress(events: ImageEvents, file: string, reporter: Reporter): Im
     const percent = Math.floor(100 * (event.y + event.count) / event.header.height);
     reporter.progress(() => `${displayName(file)}: ${index > 0 ? `image ${index}, ` : ""}${percent}%`);
     return event;
-  });
-}
-
-export function noSuchFrame(file: string, frame: number, images: number): BadFile {
-  const message = `you asked for --frame ${frame}, but the input has only ${plural(images, "image")}`;
-  const last = { purpose: "use the last one", options: { frame: images - 1 } };
-  return new BadFile({
-    file,
-    error: new NoSuchFrame(withRemedies({ message, help: "frames are counted from 0" }, [last])),
   });
 }

@@ -4,22 +4,19 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { drainIterable } from "../../bytes/source.ts";
 import { listOf, printable } from "../../bytes/text.ts";
-import type { EncodeError } from "../../errors/errors.ts";
-import { withRemedies } from "../../errors/remedy_help.ts";
-import { Encoder } from "../../image/encoder.ts";
+import { type SeveralImages, severalImages } from "../../convert/frame_errors.ts";
+import { kindOfFile, type MakeWriter, type OutputError, OutputFile, writerNameOf } from "../../convert/output_file.ts";
 import type { Extra } from "../../image/extras.ts";
-import { excessOf, resolveLimits } from "../../image/limits.ts";
 import { isLastBatch, type PictureEvent } from "../../image/rows.ts";
-import type { RecipeError } from "../../transform/recipe.ts";
-import { type BadFile, inFile, IoError, SeveralImages } from "../errors.ts";
+import { type BadFile, inFile, IoError } from "../errors.ts";
 import { openOutput, type Output } from "../host/output.ts";
 import { inputFinder } from "../host/same_file.ts";
 import { shellPath } from "../host/shell_words.ts";
-import { zlib } from "../host/zlib.ts";
 import type { Reporter } from "../report/reporter.ts";
-import { type Destination, holdsOneImage } from "./destination.ts";
+import { WRITERS } from "./codecs.ts";
+import type { Destination } from "./destination.ts";
 
-export type WriteError = EncodeError | RecipeError | SeveralImages | IoError;
+export type WriteError = OutputError | IoError;
 
 export interface ImageSink {
   /** `frame` numbers the file of this image, if it gets one of its own. */
@@ -35,8 +32,8 @@ export function withSink<A, E>(
   reporter: Reporter,
   use: (sink: ImageSink) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError | BadFile> {
-  return Effect.flatMap(destination.target.load, (writer) => {
-    const sink = new FileSink(destination, () => new Encoder(writer({ ...destination.options, zlib })), inputs);
+  return Effect.flatMap(WRITERS[writerNameOf(destination.target)], (makeWriter) => {
+    const sink = new FileSink(destination, makeWriter, inputs);
     const finish = (): Effect.Effect<void, IoError | BadFile> =>
       Effect.map(Effect.mapError(sink.commit(), inFile(inputs[0])), () => {
         if (sink.oldFile !== undefined) {
@@ -63,17 +60,17 @@ class FileSink implements ImageSink {
   oldFile: string | undefined;
 
   readonly #destination: Destination;
-  readonly #newEncoder: () => Encoder;
+  readonly #makeWriter: MakeWriter;
   readonly #inputsAt: (output: string) => readonly string[];
   readonly #firstInput: string;
-  #encoder: Encoder;
+  #file: OutputFile;
   #output: Output | undefined;
 
-  constructor(destination: Destination, newEncoder: () => Encoder, inputs: readonly string[]) {
+  constructor(destination: Destination, makeWriter: MakeWriter, inputs: readonly string[]) {
     this.#destination = destination;
-    this.#newEncoder = newEncoder;
+    this.#makeWriter = makeWriter;
     this.#firstInput = inputs[0];
-    this.#encoder = newEncoder();
+    this.#file = new OutputFile(destination, makeWriter);
     this.#inputsAt = inputFinder(inputs);
   }
 
@@ -82,16 +79,14 @@ class FileSink implements ImageSink {
   }
 
   #push(event: PictureEvent, frame: number): Effect.Effect<void, WriteError> {
-    const { path, target, limits } = this.#destination;
-    const write = (): Effect.Effect<void, WriteError> => this.#write(this.#encoder.push(event));
     if (event._tag === "Warning") return Effect.void;
+    const chunks = this.#file.push(event, frame);
     if (event._tag === "Rows") {
-      return typeof path !== "string" && isLastBatch(event) ? Effect.flatMap(write(), () => this.commit()) : write();
+      const endsFile = typeof this.#destination.path !== "string" && isLastBatch(event);
+      return endsFile ? Effect.flatMap(this.#write(chunks), () => this.commit()) : this.#write(chunks);
     }
-    const excess = target.holdsImage && excessOf(event.header, resolveLimits(limits), true);
-    return excess
-      ? Effect.fail(excess({ offset: 0, imageIndex: frame }))
-      : Effect.flatMap(this.#nextImage(frame), write);
+    if (Result.isFailure(chunks) && chunks.failure._tag === "SeveralImages") return this.#severalImages();
+    return Effect.flatMap(this.#nextImage(frame), () => this.#write(chunks));
   }
 
   keepOldFileFor(extra: Extra): void {
@@ -106,9 +101,9 @@ class FileSink implements ImageSink {
     const committed = this.lost.size > 0 && output.commitKeepingOld
       ? Effect.map(output.commitKeepingOld, (name) => void (this.oldFile = name))
       : output.commit;
-    return Effect.map(Effect.andThen(this.#write(this.#encoder.push(undefined)), committed), () => {
+    return Effect.map(Effect.andThen(this.#write(this.#file.push(undefined, 0)), committed), () => {
       this.#output = undefined;
-      this.#encoder = this.#newEncoder();
+      this.#file = new OutputFile(this.#destination, this.#makeWriter);
     });
   }
 
@@ -116,19 +111,17 @@ class FileSink implements ImageSink {
     return this.#output?.discard ?? Effect.void;
   }
 
+  /** With the advice for a user of the command. */
+  #severalImages(): SeveralImages {
+    const { target, options: { plain }, inBatch } = this.#destination;
+    const numbered = `frame-%d.${target.extensions[0]}`;
+    const alone = `ppm convert ${shellPath(this.#firstInput)} ${numbered}${plain ? " --plain" : ""}`;
+    const way = inBatch ? `convert this file alone: ${alone}` : `write to a name such as ${numbered}`;
+    return severalImages(kindOfFile(this.#destination), `for every image, ${way}`);
+  }
+
   #nextImage(frame: number): Effect.Effect<void, WriteError> {
-    const { path, target, options: { plain }, inBatch, leastImages = 1 } = this.#destination;
-    if (this.#output && holdsOneImage(this.#destination)) {
-      const fault = `there are several images, and a ${plain ? "plain" : target.name.toUpperCase()} file holds one`;
-      const numbered = `frame-%d.${target.extensions[0]}`;
-      const help = inBatch
-        ? `for every image, convert this file alone: ppm convert ${shellPath(this.#firstInput)} ${numbered}${
-          plain ? " --plain" : ""
-        }`
-        : `for every image, write to a name such as ${numbered}`;
-      const first = { purpose: "use only the first image", options: { frame: 0 } };
-      return Effect.fail(new SeveralImages(withRemedies({ message: fault, help }, [first])));
-    }
+    const { path, leastImages = 1 } = this.#destination;
     this.images++;
     this.path = typeof path === "string" ? path : path(frame);
     // A single file is replaced only when all has been read. A numbered one is replaced while there is more to read.
@@ -139,7 +132,7 @@ class FileSink implements ImageSink {
     return new IoError({ message: `cannot write ${printable(taken)}: it is an input; choose another pattern` });
   }
 
-  #write(chunks: Result.Result<Iterable<Uint8Array>, EncodeError>): Effect.Effect<void, WriteError> {
+  #write(chunks: Result.Result<Iterable<Uint8Array>, OutputError>): Effect.Effect<void, WriteError> {
     if (Result.isFailure(chunks)) return Effect.fail(chunks.failure);
     if (this.#output) return drainIterable(chunks.success, this.#output.write);
     const { open = openOutput } = this.#destination;

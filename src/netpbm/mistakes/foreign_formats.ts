@@ -16,6 +16,8 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   { name: "BMP", test: (start) => start.startsWith("BM") },
   { name: "TIFF", test: (start) => /^(II[*+]\0|MM\0[*+])/.test(start) },
   { name: "WebP", test: (start) => /^RIFF....WEBP/s.test(start) },
+  { name: "HEIC", test: (start) => /^\0\0..ftyphei[cx]/s.test(start) },
+  { name: "AVIF", test: (start) => /^\0\0..ftypavi[fs]/s.test(start) },
   { name: "PDF", test: (start) => start.startsWith("%PDF"), help: "first save its pages as pictures" },
   { name: "PFM", test: (start) => /^P(F4|[FfHh])\s/.test(start), help: "use decodePfm" },
   {

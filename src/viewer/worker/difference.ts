@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { expandResult, type Source } from "../../bytes/source.ts";
+import type { Source } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { leavesDataUnread, type Warning } from "../../errors/warnings.ts";
 import type { Image, Picture } from "../../image/image.ts";
@@ -68,7 +68,7 @@ export function judge({ file, reference, tolerance, recipe }: Jobs["judge"]["que
     const runner = shapeRunner(recipe);
     return Effect.map(
       openSnapshot(snapshot, { warnsOfFiller: () => true }),
-      ({ events }) => expandResult(tellingOfWarnings(events, onWarning), (event) => runner.push(event)),
+      ({ events }) => runner.over(tellingOfWarnings(events, onWarning)),
     );
   };
   return Effect.gen(function* () {

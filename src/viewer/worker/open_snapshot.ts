@@ -1,8 +1,8 @@
 /** The pictures in a snapshot, in any format that the command reads. */
 
 import * as Effect from "effect/Effect";
-import { CODECS } from "../../any_format/codecs.ts";
 import { type Opened, type ReadError, readPictures } from "../../any_format/read.ts";
+import { STREAMING_CODECS } from "../../convert/codecs.ts";
 import type { ReadOptions } from "../../image/read_options.ts";
 import type { Snapshot, Written } from "../protocol.ts";
 import { type CannotOpen, chunksOf } from "./file_bytes.ts";
@@ -15,7 +15,11 @@ export function openSnapshot(
   options: ReadOptions,
   offset = 0,
 ): Effect.Effect<Opened<Failure>, Failure> {
-  return readPictures(chunksOf(file, offset), { ...file.options, size: file.size - offset, ...options }, CODECS);
+  return readPictures(
+    chunksOf(file, offset),
+    { ...file.options, size: file.size - offset, ...options },
+    STREAMING_CODECS,
+  );
 }
 
 export function writtenHeader(file: Snapshot): Effect.Effect<Written | undefined> {

@@ -2,19 +2,16 @@
 
 import * as Effect from "effect/Effect";
 import { outputNamed, OUTPUTS } from "../../any_format/outputs.ts";
+import { drain, fromIterable, type Source } from "../../bytes/source.ts";
+import { eventsOfPictures, fileChunks } from "../../convert/pipeline.ts";
 import { BaseError } from "../../errors/base_error.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
-import type { EncodeError } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { isCmyk } from "../../image/channels.ts";
-import { Encoder } from "../../image/encoder.ts";
 import { MAX_MAXVAL, type Picture } from "../../image/image.ts";
-import { type PictureEvent, rowNumberer } from "../../image/rows.ts";
 import { isPlain } from "../../netpbm/formats.ts";
-import { stepsOf } from "../../transform/recipe.ts";
-import { StepRunner } from "../../transform/step_runner.ts";
-import { zlibFor } from "../../zlib/current.ts";
-import type { Save, SaveChoice } from "../protocol.ts";
+import type { Recipe } from "../../transform/recipe.ts";
+import type { Save, SaveChoice, Snapshot } from "../protocol.ts";
 import { netpbmWriterOf } from "./content.ts";
 import { heatMapOf } from "./difference.ts";
 import { FrameReader } from "./frame_reader.ts";
@@ -71,42 +68,39 @@ export const save: (
   }
   const asShown = AS_SHOWN.includes(format);
   const plain = content.magic !== undefined && isPlain(content.magic) && output.features.includes("plain");
-  const encoder = new Encoder((yield* output.load)({ plain, zlib: () => zlibFor() }));
   const isEnlarged = asShown && enlargement > 1;
   const size = question.resize ?? (isEnlarged ? { scale: enlargement } : undefined);
   const resize = size && { ...size, filter: isEnlarged ? "nearest" : "area" } as const;
-  const runner = new StepRunner(stepsOf({ resize }, output));
   const range = sharedRange(contents.filter((each) => each !== undefined), display);
-  const parts: Uint8Array<ArrayBuffer>[] = [];
-  const encode = (event: PictureEvent | undefined): Effect.Effect<void, EncodeError> =>
-    Effect.map(Effect.fromResult(encoder.push(event)), (chunks) => {
-      for (const chunk of chunks) parts.push(new Uint8Array(chunk));
-    });
-  const write = Effect.fnUntraced(function* (picture: Picture) {
+  const prepared = (picture: Picture): Picture => {
+    if (!asShown || subject === "difference") return picture;
     // With a small maxval, a curve would give different samples the same value.
     const depth = !picture.floats && picture.maxval < 255 && changesLevels(display) ? 255 : undefined;
-    const shown = asShown && subject !== "difference" ? shownImage(picture, range, display, depth).image : picture;
-    const { data, ...header } = yield* Effect.fromResult(runner.whole(shown));
-    yield* encode({ _tag: "Header", header: { ...header, delay: picture.delay } });
-    yield* encode(rowNumberer(header)(data));
-  });
-
-  if (!sequence) yield* write(content);
-  for (const file of sequence ?? []) {
-    const reader = new FrameReader(file);
-    for (let last = false; !last;) {
-      const frame = shaped(yield* reader.read(true), display.recipe);
-      const error = frame.notes.find(({ severity }) => severity === "error");
-      if (!frame.content) {
-        return yield* new CannotSave({
-          message: `a frame cannot be read: ${error?.message}`,
-          help: "close that file, or correct it",
-        });
-      }
-      yield* write(frame.content);
-      last = frame.last;
-    }
-  }
-  yield* encode(undefined);
+    return shownImage(picture, range, display, depth).image;
+  };
+  const pictures = sequence ? framesOf(sequence, display.recipe) : fromIterable([content]);
+  const events = eventsOfPictures(Effect.map(pictures, (picture) => picture && prepared(picture)));
+  const parts: Uint8Array<ArrayBuffer>[] = [];
+  yield* drain(fileChunks(events, { resize, plain }, output), (chunk) => Effect.sync(() => void parts.push(chunk)));
   return parts;
 });
+
+function framesOf(files: readonly Snapshot[], recipe: Recipe): Source<Picture, Finding> {
+  const unread = [...files];
+  let reader: FrameReader | undefined;
+  return Effect.suspend((): Source<Picture, Finding> => {
+    const file = reader ? undefined : unread.shift();
+    if (file) reader = new FrameReader(file);
+    if (!reader) return Effect.succeed(undefined);
+    return Effect.flatMap(reader.read(true), (read) => {
+      const { content, notes, last } = shaped(read, recipe);
+      if (last) reader = undefined;
+      if (content) return Effect.succeed(content);
+      const error = notes.find(({ severity }) => severity === "error");
+      return new CannotSave({
+        message: `a frame cannot be read: ${error?.message}`,
+        help: "close that file, or correct it",
+      });
+    });
+  });
+}

@@ -61,7 +61,7 @@ export const command: Command = {
 const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, reporter: Reporter) {
   if (!args.has(flags.OUT) && !args.has(flags.FORCE)) yield* guardOutput(job, expandWildcards(args.operands));
   const { path, target } = job.destination;
-  const name = typeof path === "string" ? path : path(job.frame ?? 0);
+  const name = typeof path === "string" ? path : path(job.options.frame ?? 0);
   if (contradicts(target, name)) {
     reporter.warn({
       _tag: "MisleadingName",

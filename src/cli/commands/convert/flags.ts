@@ -1,9 +1,10 @@
 /** The flags of `convert`. */
 
 import { type OutputFormat, outputNamed, outputNames } from "../../../any_format/outputs.ts";
-import { MAX_MAXVAL } from "../../../image/image.ts";
+import type { ChangeOptions, FormatOptions } from "../../../convert/options.ts";
+import { DPI_RANGE, isDpi, MAX_MAXVAL } from "../../../image/image.ts";
 import type { Color } from "../../../transform/color.ts";
-import type { Option, Switch } from "../../arguments/arguments.ts";
+import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
 import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
 import { OUT_DIRECTORY, OUT_FILE } from "../../arguments/flags.ts";
 import { type ForeignFormat, foreignFormatNamed } from "./foreign_formats.ts";
@@ -81,9 +82,9 @@ export const DPI: Option<number> = {
   name: "dpi",
   elsewhere: ["density", "resolution"],
   placeholder: "N",
-  expected: "a number of pixels per inch from 1 to 1000000, such as 300",
+  expected: DPI_RANGE,
   help: "store this number of pixels per inch in a PNG or JPEG; the pixels stay the same",
-  parse: decimal((dpi) => dpi >= 1 && dpi <= 1e6),
+  parse: decimal(isDpi),
 };
 
 export const BACKGROUND: Option<Color> = {
@@ -119,6 +120,23 @@ export const OUT_DIR: Option<string> = {
   ...OUT_DIRECTORY,
   help: "convert each input, or each image under an input directory, into DIR",
 };
+
+/** The options for the flags that `view` does not have. */
+export function ownOptionsOf(args: Arguments): ChangeOptions & FormatOptions {
+  return {
+    gamma: args.get(GAMMA),
+    maxval: args.get(MAXVAL),
+    background: args.get(BACKGROUND),
+    threshold: args.get(THRESHOLD),
+    dither: args.has(DITHER),
+    dpi: args.get(DPI),
+    comment: args.all(COMMENT),
+    strip: args.has(STRIP),
+    plain: args.has(PLAIN),
+    quality: args.get(QUALITY),
+    fps: args.get(FPS),
+  };
+}
 
 function parseColor(text: string): Color | undefined {
   const name = text.toLowerCase();

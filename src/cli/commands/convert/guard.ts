@@ -42,7 +42,7 @@ export function guardOutput(job: Job, names: readonly string[]): Effect.Effect<v
 
 const reasonToProtect = Effect.fnUntraced(
   function* (job: Job, path: string, expanded: boolean): Effect.fn.Return<string | undefined> {
-    const { inputs, readOptions, frame, destination: { target, options: { plain } } } = job;
+    const { inputs, readOptions, options: { frame }, destination: { target, options: { plain } } } = job;
     const several = inputs.length > 1;
     // Standard input is no part of a wildcard.
     const same = inputFinder(inputs.filter((input) => !isStdin(input)))(path);

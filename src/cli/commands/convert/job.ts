@@ -1,19 +1,19 @@
 /** Runs one job of `convert`: inputs, through its changes, into a sink, a batch of rows at a time. */
 
 import * as Effect from "effect/Effect";
-import * as Result from "effect/Result";
-import { drain, drainIterable } from "../../../bytes/source.ts";
+import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
+import { Changes } from "../../../convert/changes.ts";
+import { takesOne } from "../../../convert/output_file.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { isAnswered } from "../../../errors/remedy.ts";
 import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
 import type { Extra } from "../../../image/extras.ts";
-import type { PictureEvent } from "../../../image/rows.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { inputFinder } from "../../host/same_file.ts";
-import { holdsOneImage } from "../../images/destination.ts";
-import { type ImageEvents, noSuchFrame, withImages } from "../../images/read_images.ts";
-import { type ImageSink, withSink, type WriteError } from "../../images/write_images.ts";
+import { takesOnlyOneImage } from "../../images/destination.ts";
+import { type ImageEvents, withImages } from "../../images/read_images.ts";
+import { type ImageSink, withSink } from "../../images/write_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import type { Job } from "./plan.ts";
 
@@ -25,44 +25,30 @@ export function runJob(job: Job, reporter: Reporter): Effect.Effect<void, IoErro
 }
 
 const copyAll = Effect.fnUntraced(
-  function* (
-    { inputs, readOptions, frame, recipe, changes, destination, force, keepsOldFile }: Job,
-    sink: ImageSink,
-    reporter: Reporter,
-  ) {
+  function* ({ inputs, readOptions, options, runner, destination, force }: Job, sink: ImageSink, reporter: Reporter) {
     const { path } = destination;
-    // A command that wants one picture from a row of JPEGs must keep working, so it gets the first, with a warning.
-    const takesOneJpeg = frame === undefined && holdsOneImage(destination);
-    let seen = 0;
+    const changes = new Changes(runner, options.frame);
     const inputsAt = inputFinder(inputs);
+    const reading = { ...readOptions, takesOne: takesOne(takesOnlyOneImage(destination), options.frame) };
     for (const file of inputs) {
-      const images = frame === undefined ? undefined : frame + 1 - seen;
-      if (images === 0) return;
-      const before = seen;
+      if (changes.wanted === 0) return;
       const warn = (warning: Finding): void => reporter.warn(warning, file);
       const isProtected = (): boolean => !force && typeof path === "string" && inputsAt(path).includes(file);
       let losesData = false;
       const onWarning = (warning: Warning): void => {
         losesData ||= (leavesDataUnread(warning) || warning._tag === "StrayText") && isProtected();
-        if (!isAnswered(warning.remedies, recipe)) warn(warning);
+        if (!isAnswered(warning.remedies, options)) warn(warning);
       };
       const onExtra = (extra: Extra): void => {
-        if (keepsOldFile && isProtected()) sink.keepOldFileFor(extra);
-      };
-      const take = (event: PictureEvent): Effect.Effect<void, WriteError> => {
-        if (event._tag === "Header") seen++;
-        if (frame !== undefined && frame !== seen - 1) return Effect.void;
-        const changed = changes.push(event, { imageIndex: seen - 1 - before, warn });
-        if (Result.isFailure(changed)) return Effect.fail(changed.failure);
-        return drainIterable(changed.success, (each) => sink.push(each, seen - 1));
+        if (!options.strip && isProtected()) sink.keepOldFileFor(extra);
       };
       const copied = withImages(
         file,
-        { ...readOptions, images, takesOneJpeg, onWarning, onExtra, warnsOfFiller: isProtected },
+        { ...reading, images: changes.wanted, onWarning, onExtra, warnsOfFiller: isProtected },
         reporter,
         (events) =>
           Effect.tapError(
-            drain(events, take),
+            drain(changes.of(events, warn), (event) => sink.push(event, changes.index)),
             (error) => error._tag === "SeveralImages" && readOptions.raw ? readOn(events) : Effect.void,
           ),
       );
@@ -74,7 +60,7 @@ const copyAll = Effect.fnUntraced(
         });
       }
     }
-    if (frame !== undefined && seen <= frame) return yield* noSuchFrame(inputs[inputs.length - 1], frame, seen);
+    yield* Effect.mapError(Effect.fromResult(changes.end()), inFile(inputs[inputs.length - 1]));
   },
 );
 

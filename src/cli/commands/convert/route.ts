@@ -3,6 +3,7 @@
 import * as Result from "effect/Result";
 import { type OutputFormat, outputNamed, PPM } from "../../../any_format/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
+import { kindOfFile } from "../../../convert/output_file.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { FRAME } from "../../arguments/flags.ts";
 import { IoError, type Usage } from "../../errors.ts";
@@ -15,9 +16,9 @@ import { expandWildcards, hasWildcard } from "../../host/wildcards.ts";
 import { checkEncoding } from "../../images/check_outputs.ts";
 import {
   type Destination,
-  holdsOneImage,
   pathOrPattern,
   stemOf,
+  takesOnlyOneImage,
   targetOf,
   withoutGz,
 } from "../../images/destination.ts";
@@ -79,11 +80,10 @@ function filesOfFolders(
   const refuseFolder = (): Result.Result<never, IoError> =>
     Result.fail(refusal(`read ${printable(folder)}`, "EISDIR", { help: help() }));
   if (isMeantAsDirectory(output)) return refuseFolder();
-  const plain = args.has(PLAIN);
-  if (!args.has(FRAME) && holdsOneImage({ path: pathOrPattern(output), target, options: { plain } })) {
-    const kind = plain ? "plain" : target.name.toUpperCase();
+  const destination = { path: pathOrPattern(output), target, options: { plain: args.has(PLAIN) } };
+  if (!args.has(FRAME) && takesOnlyOneImage(destination)) {
     const animation = canBeGif(output, args) ? `for an animation, write to ${printable(stemOf(output))}.gif; ` : "";
-    const message = `a ${kind} file holds one image, and ${printable(folder)} is a directory`;
+    const message = `a ${kindOfFile(destination)} file holds one image, and ${printable(folder)} is a directory`;
     return Result.fail(new IoError({ message, code: "EISDIR", help: animation + help() }));
   }
   const files = imagesOfDirectories(inputs, raw, output);

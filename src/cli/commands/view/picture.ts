@@ -3,6 +3,7 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type { Source } from "../../../bytes/source.ts";
+import { noSuchFrame } from "../../../convert/frame_errors.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { isAnswered } from "../../../errors/remedy.ts";
 import { type Image, imageSamples, type PictureHeader, rowSamples, type Size } from "../../../image/image.ts";
@@ -14,8 +15,8 @@ import { planPipeline } from "../../../transform/pipeline.ts";
 import { type Recipe, stepsOf } from "../../../transform/recipe.ts";
 import { newSize, resized } from "../../../transform/resize.ts";
 import { transformsOf } from "../../../transform/step.ts";
-import type { BadFile, ImageError, IoError } from "../../errors.ts";
-import { imagesIn, noSuchFrame } from "../../images/read_images.ts";
+import { BadFile, type ImageError, type IoError } from "../../errors.ts";
+import { imagesIn } from "../../images/read_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
 
 export type ViewOptions = ReadOptions & { readonly onWarning?: (warning: Finding) => void };
@@ -57,7 +58,7 @@ export function withPicture<E>(
         let header: PictureHeader | undefined;
         for (let index = 0; !header || index <= (frame ?? 0); index++) {
           header = yield* cursor.nextImage();
-          if (!header) return yield* noSuchFrame(file, frame ?? 0, index);
+          if (!header) return yield* new BadFile({ file, error: noSuchFrame(frame ?? 0, index) });
         }
         let scale = 1;
         const fitted = (old: Size): Size => {

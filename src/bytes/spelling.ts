@@ -3,9 +3,18 @@ export function suggestion(word: string, names: readonly string[]): string | und
   const typed = word.toLowerCase();
   const tolerated = typed.length < 3 ? 0 : typed.length < 6 ? 1 : 2;
   const [nearest] = names
-    .map((name) => ({ name, edits: typed.length > 1 && name.startsWith(typed) ? 0 : editDistance(typed, name) }))
+    .map((name) => ({
+      name,
+      edits: typed.length > 1 && name.toLowerCase().startsWith(typed) ? 0 : editDistance(typed, name.toLowerCase()),
+    }))
     .sort((a, b) => a.edits - b.edits);
   return nearest.edits <= tolerated ? nearest.name : undefined;
+}
+
+/** For the end of a message. It is empty if no name is close. */
+export function didYouMean(word: string, names: readonly string[]): string {
+  const meant = suggestion(word, names);
+  return meant === undefined ? "" : `; did you mean "${meant}"?`;
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours. */

@@ -1,0 +1,22 @@
+/** The decoder of every format. They are all loaded, because a `Sync` function cannot wait for a module. */
+
+import * as Effect from "effect/Effect";
+import { GIF, JPEG } from "../any_format/inputs.ts";
+import { LOADED_CODECS } from "../any_format/loaded_codecs.ts";
+import type { Codecs } from "../any_format/read.ts";
+import { decodeGifEvents } from "../gif/decoder.ts";
+import { decodeSupposedJpeg } from "../jpeg/decoder.ts";
+import { zlibFor } from "../zlib/current.ts";
+
+/** They never wait. */
+export const CODECS: Codecs = {
+  zlib: LOADED_CODECS.zlib,
+  formats: [
+    ...LOADED_CODECS.formats,
+    { ...JPEG, load: () => Effect.succeed(decodeSupposedJpeg) },
+    { ...GIF, load: () => Effect.succeed(decodeGifEvents) },
+  ],
+};
+
+/** For input that comes in chunks. The runtime's own inflater waits, but it is several times as fast. */
+export const STREAMING_CODECS: Codecs = { ...CODECS, zlib: (mode) => Effect.sync(() => zlibFor(mode)) };

@@ -1,0 +1,39 @@
+import { BadGzip } from "../any_format/gzip.ts";
+import { type DecodeError, InvalidImage, isDecodeError, UnsupportedFormat } from "../errors/errors.ts";
+import { BadGif } from "../gif/errors.ts";
+import { BadJpeg } from "../jpeg/errors.ts";
+import { BadPng } from "../png/errors.ts";
+import { BadCrop } from "../transform/crop.ts";
+import { NoSuchFrame, SeveralImages } from "./frame_errors.ts";
+
+/** All the errors of converting, reading and writing. No later release adds to them. */
+export type ConvertError =
+  | DecodeError
+  | BadPng
+  | BadJpeg
+  | BadGif
+  | BadGzip
+  | BadCrop
+  | NoSuchFrame
+  | SeveralImages
+  | InvalidImage
+  | UnsupportedFormat;
+
+/**
+ * Whether something that was thrown is a `ConvertError`. It is for `catch` blocks, where the type is unknown. An
+ * `InvalidOption` is not one, because it means a bug in your program and not a fault in the file.
+ */
+export function isConvertError(thrown: unknown): thrown is ConvertError {
+  const others = [
+    BadPng,
+    BadJpeg,
+    BadGif,
+    BadGzip,
+    BadCrop,
+    NoSuchFrame,
+    SeveralImages,
+    InvalidImage,
+    UnsupportedFormat,
+  ];
+  return isDecodeError(thrown) || others.some((kind) => thrown instanceof kind);
+}

@@ -1,0 +1,67 @@
+/** Turns changed images into the bytes of one file, in any output format. */
+
+import * as Result from "effect/Result";
+import type { OutputFormat, OutputName } from "../any_format/outputs.ts";
+import type { EncodeError, LimitExceeded } from "../errors/errors.ts";
+import { Encoder, type FileWriter } from "../image/encoder.ts";
+import { excessOf, resolveLimits } from "../image/limits.ts";
+import type { PictureEvent } from "../image/rows.ts";
+import { type Format, isFormat } from "../netpbm/formats.ts";
+import { type SeveralImages, severalImages } from "./frame_errors.ts";
+import type { ChangeOptions, FormatOptions } from "./options.ts";
+
+export type WriterName = Exclude<OutputName, Format> | "netpbm";
+
+export type MakeWriter = (options: FormatOptions & { readonly format?: Format }) => FileWriter;
+
+export type OutputError = EncodeError | LimitExceeded | SeveralImages;
+
+/** The format of a file, and how it is to be written. */
+export interface Encoding {
+  readonly target: OutputFormat;
+  readonly options: FormatOptions & Pick<ChangeOptions, "limits">;
+}
+
+export function writerNameOf({ name }: OutputFormat): WriterName {
+  return isFormat(name) ? "netpbm" : name;
+}
+
+export function holdsOneImage({ target, options }: Encoding): boolean {
+  return options.plain === true || !target.severalImages;
+}
+
+/** What a message calls such a file. */
+export function kindOfFile({ target, options }: Encoding): string {
+  return options.plain ? "plain" : target.name.toUpperCase();
+}
+
+/** A command that wants one picture from a row of JPEGs must keep working, so it gets the first, with a warning. */
+export function takesOne(holdsOne: boolean, frame: number | undefined): "jpeg" | undefined {
+  return holdsOne && frame === undefined ? "jpeg" : undefined;
+}
+
+export class OutputFile {
+  readonly #encoding: Encoding;
+  readonly #encoder: Encoder;
+  #hasImage = false;
+
+  constructor(encoding: Encoding, makeWriter: MakeWriter) {
+    const { target: { name }, options: { plain, quality, fps } } = encoding;
+    this.#encoding = encoding;
+    this.#encoder = new Encoder(makeWriter({ format: isFormat(name) ? name : undefined, plain, quality, fps }));
+  }
+
+  /** `undefined` ends the file. Each chunk is valid until the next is taken. An error has `imageIndex` as its place. */
+  push(event: PictureEvent | undefined, imageIndex: number): Result.Result<Iterable<Uint8Array>, OutputError> {
+    if (event?._tag !== "Header") return this.#encoder.push(event);
+    const { target, options } = this.#encoding;
+    const excess = target.holdsImage && excessOf(event.header, resolveLimits(options.limits), true);
+    if (excess) return Result.fail(excess({ offset: 0, imageIndex }));
+    if (this.#hasImage && holdsOneImage(this.#encoding)) {
+      const help = "for every image, write a GIF, or write each one that readImages gives to its own file";
+      return Result.fail(severalImages(kindOfFile(this.#encoding), help));
+    }
+    this.#hasImage = true;
+    return this.#encoder.push(event);
+  }
+}
