@@ -11,13 +11,18 @@ import { hasAlpha } from "../image/channels.ts";
 import { type PictureHeader, rowBytes, rowSamples, type Size, type Values } from "../image/image.ts";
 import { type Filter, NEAREST } from "./filters.ts";
 import type { Stage } from "./pipeline.ts";
-
-type Row = Float64Array;
+import { divide, type Row, RowSum } from "./row_sum.ts";
 
 /** Takes one row. Each row that it gives is valid until the next is taken, and may be changed. */
 type Pass = (row: Row) => Iterable<Row>;
 
 type Push = (rows: Values) => Iterable<Values | Busy>;
+
+/**
+ * With this many old rows for each new one, most of them have the same weight, so `RowSum` can add them as bytes. That
+ * is several times as fast on Deno. With 4 rows, it made the executable a third slower.
+ */
+const LEAST_RUN = 16;
 
 /** `change` has the new size. */
 export function resampled(input: PictureHeader, change: Size & Pick<PictureHeader, "floats">, filter: Filter): Stage {
@@ -30,12 +35,20 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
   const { channels, maxval, floats } = output;
   const weighsAlpha = hasAlpha(input) && filter !== NEAREST;
   const across = alongRows(input.width, output.width, channels, filter);
-  const down = (output.height < input.height ? fewerRows : moreRows)(input.height, output.height, filter);
+  const fewer = output.height < input.height ? fewerRows(input.height, output.height, filter) : undefined;
+  const down = fewer ?? moreRows(input.height, output.height, filter);
   // Down the columns is the faster pass, so it goes first where it leaves less to do. But a filter that
   // overshoots goes along the rows first and is clamped there, as in Pillow.
   const clampsBetween = filter.overshoots && !floats && !weighsAlpha;
-  const [first, second] = output.height < input.height && !filter.overshoots ? [down, across] : [across, down];
+  const [first, second] = fewer && !filter.overshoots ? [down, across] : [across, down];
+  const takesBytes = fewer && !filter.overshoots && !weighsAlpha && input.height >= LEAST_RUN * output.height;
   const source = new Float64Array(rowSamples(input));
+  const firstPass = (samples: Values): Iterable<Row> => {
+    if (takesBytes && samples instanceof Uint8Array) return fewer(samples);
+    load(samples, source);
+    if (weighsAlpha) scaleByAlpha(source, channels, 1);
+    return first(source);
+  };
   const length = rowSamples(output);
   const scratch = new Scratch();
   const most = batchRows(rowBytes(output)) * length;
@@ -44,9 +57,7 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
     let filled = 0;
     let worked = 0;
     for (let at = 0; at < rows.length; at += source.length) {
-      load(rows.subarray(at, at + source.length), source);
-      if (weighsAlpha) scaleByAlpha(source, channels, 1);
-      for (const between of first(source)) {
+      for (const between of firstPass(rows.subarray(at, at + source.length))) {
         if (clampsBetween) clamp(between, maxval, 0);
         for (const row of second(between)) {
           if (weighsAlpha) scaleByAlpha(row, channels, -1);
@@ -90,25 +101,26 @@ function alongRows(from: number, to: number, channels: number, filter: Filter): 
 }
 
 /** Adds each old row to the few new ones that are open, so that no old row is kept. */
-function fewerRows(from: number, to: number, filter: Filter): Pass {
-  const open: { index: number; end: number; sums: Row; total: number }[] = [];
-  const spare: Row[] = [];
+function fewerRows(from: number, to: number, filter: Filter): (row: Row | Uint8Array) => Row[] {
+  const open: { index: number; end: number; sum: RowSum }[] = [];
+  const spare: RowSum[] = [];
   let y = 0;
   let next = 0;
   return (row) => {
     for (; next < to && filter.span(next, from, to)[0] <= y; next++) {
-      const sums = spare.pop()?.fill(0) ?? new Float64Array(row.length);
-      open.push({ index: next, end: filter.span(next, from, to)[1], sums, total: 0 });
+      const sum = spare.pop() ?? new RowSum(row.length);
+      sum.clear();
+      open.push({ index: next, end: filter.span(next, from, to)[1], sum });
     }
-    for (const each of open) {
-      const weight = filter.weight(y, each.index, from, to);
-      addWeighted(each.sums, row, weight);
-      each.total += weight;
+    for (const { index, sum } of open) {
+      const weight = filter.weight(y, index, from, to);
+      if (row instanceof Uint8Array) sum.addToRun(row, weight);
+      else sum.add(row, weight);
     }
     y++;
-    const done = open.splice(0, open.findLastIndex(({ end }) => end === y) + 1);
-    for (const { sums, total } of done) spare.push(divide(sums, total));
-    return done.map(({ sums }) => sums);
+    const done = open.splice(0, open.findLastIndex(({ end }) => end === y) + 1).map(({ sum }) => sum);
+    spare.push(...done);
+    return done.map((sum) => sum.mean());
   };
 }
 
@@ -121,20 +133,15 @@ function moreRows(from: number, to: number, filter: Filter): Pass {
   const kept: Row[] = [];
   let y = 0;
   let next = 0;
-  let sums: Row | undefined;
+  let sum: RowSum | undefined;
   return function* (row): Generator<Row> {
     (kept[y++ % KEPT_ROWS] ??= new Float64Array(row.length)).set(row);
-    for (sums ??= new Float64Array(row.length); next < to; next++) {
+    for (sum ??= new RowSum(row.length); next < to; next++) {
       const [first, end] = filter.span(next, from, to);
       if (end > y) return;
-      let total = 0;
-      sums.fill(0);
-      for (let old = first; old < end; old++) {
-        const weight = filter.weight(old, next, from, to);
-        addWeighted(sums, kept[old % KEPT_ROWS], weight);
-        total += weight;
-      }
-      yield divide(sums, total);
+      sum.clear();
+      for (let old = first; old < end; old++) sum.add(kept[old % KEPT_ROWS], filter.weight(old, next, from, to));
+      yield sum.mean();
     }
   };
 }
@@ -183,16 +190,6 @@ function load(samples: Values, row: Row): void {
 function store(row: Row, samples: Values): void {
   if (!(samples instanceof Uint8Array)) return samples.set(row);
   for (let i = 0; i < row.length; i++) samples[i] = row[i];
-}
-
-function addWeighted(sums: Row, row: Row, weight: number): void {
-  for (let i = 0; i < sums.length; i++) sums[i] += row[i] * weight;
-}
-
-function divide(row: Row, total: number): Row {
-  const factor = 1 / total;
-  for (let i = 0; i < row.length; i++) row[i] *= factor;
-  return row;
 }
 
 function clamp(row: Row, maxval: number, added: number): void {

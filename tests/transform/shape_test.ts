@@ -11,6 +11,7 @@ import {
   type Step,
   transform,
   transformRows,
+  transformSync,
 } from "../../src/transform/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { chunked, collect, failure, image, noise, pixels, thrown } from "../helpers.ts";
@@ -176,5 +177,14 @@ Deno.test("stats gives the median and the standard deviation, without the ignore
     const { min, mean, median, standardDeviation, ignored } = stats(input, { ignore: 0 }).channels[0];
     assertEquals([min, mean, median, standardDeviation, ignored], [2, 5, 4.5, 2, 2]);
     assertEquals(stats(input).channels[0].median, 4);
+  }
+});
+
+Deno.test("a picture of bytes that shrinks a lot has the means that its 16-bit twin has", () => {
+  for (const [width, height, newHeight] of [[5, 1000, 1], [7, 333, 20], [4, 640, 40], [1, 100, 3]]) {
+    for (const picture of [noise(width, height, 3, 255), image(width, 3, 255, Array(3 * width * height).fill(255))]) {
+      const shrunk = (input: Image) => [...transformSync(input, resize({ width, height: newHeight })).data];
+      assertEquals(shrunk(picture), shrunk({ ...picture, maxval: 256, data: Uint16Array.from(picture.data) }));
+    }
   }
 });
