@@ -4,9 +4,10 @@ import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { cliTest, GREEN, RED } from "../cli/harness.ts";
-import { projectPath, projectText, recipe } from "../helpers.ts";
+import { fixture, projectPath, projectText, recipe } from "../helpers.ts";
 import { drawInBrowser, launchBrowser } from "./browser.ts";
 import { assertCommandWorks, CHECKOUT, NPM_RUNTIMES } from "./command.ts";
+import { assertServesThumbnails, assertShowsDroppedFiles } from "./recipes.ts";
 import { testViewer } from "./viewer.ts";
 
 const RUNTIMES = { "Deno": '"$DENO" run -RW', ...NPM_RUNTIMES };
@@ -21,6 +22,7 @@ const PRINTED = {
   png: true,
   parsed: 42,
   widths: [700, 350],
+  converted: ["gif", 35, 30, "SeveralImages"],
 };
 
 cliTest("the tarball", async (box, t) => {
@@ -54,8 +56,22 @@ cliTest("the tarball", async (box, t) => {
       "faces/a/1.pgm": "P2 2 1 4 0 1\n",
     });
     for (const runtime of Object.values(RUNTIMES)) {
-      await box.script(`rm -f gray.pgm; ${runtime} streams.js; ppmtopgm picture.ppm | cmp - gray.pgm`);
+      await box.script(`rm -f gray.pgm first.png; ${runtime} streams.js; ppmtopgm picture.ppm | cmp - gray.pgm`);
+      assertEquals(await box.script("pngtopam first.png"), RED);
       assertEquals(await box.script(`${runtime} folder.js`), "[0,0.25,0.75,1]\n");
+    }
+  });
+  await t.step("runs the upload service", () => assertServesThumbnails(box));
+  await t.step("runs the examples of the README and of the manual for the library", async () => {
+    const examples = ["README.md", "docs/library.md"].flatMap((page) =>
+      [...projectText(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code)
+    );
+    box.write(Object.fromEntries(examples.map((code, index) => [`examples/${index}.ts`, code])));
+    box.write({ "testdata/spheres.ppm": fixture("spheres.ppm") });
+    await box.script(`npm install @types/node@${devDependencies["@types/node"]}
+      npx tsc examples/*.ts --strict --module nodenext --target esnext --types node --outDir examples`);
+    for (const runtime of Object.values(NPM_RUNTIMES)) {
+      await box.script(`for example in examples/*.js; do ${runtime} $example; done`);
     }
   });
   await t.step("loads in Jest's ESM mode", async () => {
@@ -85,16 +101,16 @@ cliTest("the tarball", async (box, t) => {
     }
   });
   await t.step("bundles to the sizes that the manual gives", async () => {
-    const rows = [...projectText("docs/library.md").matchAll(/^\| (`.*`) +\| (\d+) kB +\| (\d+) kB/gm)];
+    const rows = [...projectText("docs/library.md").matchAll(/^\| (`.*`) +\| `(.*)` +\| (\d+) kB +\| (\d+) kB/gm)];
     assert(rows.length > 0);
     // The tarball that JSR makes has no `sideEffects` field.
     await box.script(`npm pkg delete sideEffects --prefix ${PACKAGE}`);
-    for (const [, names, ...stated] of rows) {
-      box.write({ "entry.js": `export { ${names.replaceAll("`", "")} } from "@pixmap/ppm";` });
+    for (const [, names, entry, ...stated] of rows) {
+      box.write({ "entry.js": `export { ${names.replaceAll("`", "")} } from "${entry}";` });
       const script =
         "npx esbuild entry.js --bundle --minify --format=esm > small.js; wc -c < small.js; gzip -9 < small.js | wc -c";
       const sizes = (await box.script(script)).trim().split(/\s+/).map((size) => Number(size) / 1000);
-      assert(sizes.every((size, i) => size < 1.1 * Number(stated[i])), `${names}: ${sizes}`);
+      assert(sizes.every((size, i) => Math.abs(size / Number(stated[i]) - 1) < 0.1), `${names}: ${sizes}`);
     }
   });
   await t.step("has the licences of what its bundles contain", () => {
@@ -113,6 +129,8 @@ cliTest("the tarball", async (box, t) => {
     box.write({ "picture.ppm": `${GREEN}P3 2 1 15 15 0 1 2 3 4\n` });
     assertEquals(await drawInBrowser(await browser.newPage(), box.folder), [255, 0, 17, 255, 34, 51, 68, 255]);
   });
+
+  await t.step("shows a dropped file in Chromium", () => assertShowsDroppedFiles(box, browser));
 
   await t.step("shares the oldest Effect that it admits with the project", async () => {
     await box.script(`npm install --save-exact effect@${dependencies.effect.slice("^".length)}`);
@@ -135,6 +153,19 @@ cliTest("npm install of a git URL gives a ppm command", async (box) => {
   await assertCommandWorks(box, "node_modules/.bin/ppm");
 });
 
+cliTest("a Bun project can use a clone, as the README says", async (box) => {
+  const [, inClone, inProject] = /`(bun install.*?)` in the clone, then `(.*?)`/.exec(projectText("README.md"))!;
+  box.write({
+    "project/package.json": "{}",
+    "project/main.js": `import { readImageSync } from "@pixmap/ppm/convert";
+      console.log(readImageSync(Buffer.from("P2 1 1 9 4 ")).data.join());`,
+  });
+  const printed = await box.script(`bun() { npx -y bun@1.5.0 "$@"; }
+    git clone -q ${CHECKOUT} clone; (cd clone; ${inClone}) > log
+    cd project; ${inProject.replace("/path/to", "..")} > log; bun main.js; bun x ppm --version`);
+  assertMatch(printed, /^4\nppm \d/);
+});
+
 cliTest("deno task install in a clone gives a ppm command", async (box) => {
   await box.script(`cd ${CHECKOUT}; DENO_INSTALL_ROOT="$OLDPWD" "$DENO" task install`);
   await assertCommandWorks(box, 'PATH="$(dirname "$DENO"):$PATH" bin/ppm');
@@ -154,4 +185,6 @@ cliTest("a Deno project can use a clone, as the README says", async (box) => {
     await box.script('"$DENO" add -q npm:effect@4 2> log; NO_COLOR=1 "$DENO" run -q --check main.ts'),
     "4 80\n",
   );
+  await box.script('"$DENO" install -q');
+  assertEquals(Object.keys(devDependencies).filter((name) => box.read("deno.lock").includes(`npm:${name}@`)), []);
 });

@@ -35,6 +35,20 @@ function jpegProgram(entry: string) {
     console.log(JSON.stringify([[...image.data], again.width, added]));`;
 }
 
+/** It writes a picture in every format that can be read, converts that, and prints what comes back. */
+function convertProgram(entry: string) {
+  return `import { ConvertStream, convertSync, readImageSync, writeImageSync } from "${entry}";
+    const picture = { width: 16, height: 8, channels: 1, maxval: 255, data: new Uint8Array(128).fill(51) };
+    Promise.all(["ppm", "png", "jpeg", "gif", "pfm"].map(async (to) => {
+      const file = writeImageSync(picture, { to });
+      const options = { to: "csv", resize: { width: 2 }, gray: true, maxval: 255 };
+      const streamed = await new Response(new Blob([file]).stream().pipeThrough(new ConvertStream(options))).text();
+      return [readImageSync(file).format, new TextDecoder().decode(convertSync(file, options)), streamed];
+    })).then((rows) => console.log(JSON.stringify(rows)));`;
+}
+
+const CONVERTED = ["netpbm", "png", "jpeg", "gif", "pfm"].map((format) => [format, "51,51\n", "51,51\n"]);
+
 const PRINTED = [[...fixture("jpeg/progressive.ppm").subarray(-43 * 37 * 3)], 43, []];
 
 async function assertConvertsEveryFormat(box: Sandbox, ppm: string) {
@@ -117,12 +131,15 @@ cliTest("the package on JSR", async (box, t) => {
     box.write({ "all.ts": importAll("jsr:"), "jpeg.ts": jpegProgram("jsr:@pixmap/ppm/jpeg") });
     assertEquals(Number(await box.script(`${deno} run -q --check all.ts`)), LIBRARY.length);
     assertEquals(JSON.parse(await box.script(`${deno} run -q --no-prompt jpeg.ts`)), PRINTED);
+    box.write({ "convert.js": convertProgram("jsr:@pixmap/ppm/convert") });
+    assertEquals(JSON.parse(await box.script(`${deno} run -q --no-prompt convert.js`)), CONVERTED);
   });
 
   await installAsJsrDoes(box);
   box.write({
     "all.js": importAll(""),
     "jpeg.js": jpegProgram("@pixmap/ppm/jpeg"),
+    "convert.js": convertProgram("@pixmap/ppm/convert"),
     "ppm.js": 'import "@pixmap/ppm/cli";',
   });
   for (const [name, runtime] of Object.entries(NPM_RUNTIMES)) {
@@ -130,6 +147,7 @@ cliTest("the package on JSR", async (box, t) => {
       const program = (await box.script(`${runtime} -e 'console.log(process.execPath)'`)).trim();
       assertEquals(Number(await box.script(`${program} all.js`)), LIBRARY.length);
       assertEquals(JSON.parse(await box.script(`${program} jpeg.js`)), PRINTED);
+      assertEquals(JSON.parse(await box.script(`${program} convert.js`)), CONVERTED);
       await assertConvertsEveryFormat(box, `${program} ppm.js`);
     });
   }
@@ -146,6 +164,12 @@ cliTest("the package on JSR", async (box, t) => {
     const printed = page.waitForEvent("console");
     await page.addScriptTag({ content: await bundle("jpeg.js", "--platform=browser") });
     assertEquals(JSON.parse((await printed).text()), PRINTED);
+  });
+  await t.step("converts every format in Chromium", async () => {
+    const page = await browser.newPage();
+    const printed = page.waitForEvent("console");
+    await page.addScriptTag({ content: await bundle("convert.js", "--platform=browser") });
+    assertEquals(JSON.parse((await printed).text()), CONVERTED);
   });
   await t.step("has no JPEG or GIF code in a bundle of ./any", async () => {
     box.write({ "any.js": 'export * from "@pixmap/ppm/any";' });

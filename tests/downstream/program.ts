@@ -2,6 +2,7 @@
 
 import { decode, decodeRows, DecodeStream, EncodeStream, encodeSync, generate } from "@pixmap/ppm";
 import { decodeAny } from "@pixmap/ppm/any";
+import { ConvertStream, convertSync, isConvertError, readImageSync, writeImageSync } from "@pixmap/ppm/convert";
 import { decodeGifSync, encodeGifSync } from "@pixmap/ppm/gif";
 import { decodeJpegSync, encodeJpegSync } from "@pixmap/ppm/jpeg";
 import { decimal, parse } from "@pixmap/ppm/parser";
@@ -40,4 +41,16 @@ const widths = [
   "maxval" in half && decodeGifSync(encodeGifSync(half))[0].width,
 ];
 
-console.log(JSON.stringify({ verdicts, copied, png, parsed: Effect.runSync(parse(decimal, ascii("42"))), widths }));
+const photo = new Blob([convertSync(encodeSync(picture), { to: "jpeg", resize: { scale: 0.1 } })]).stream();
+const small = await new Response(photo.pipeThrough(new ConvertStream({ to: "gif", resize: { width: 35 } })))
+  .arrayBuffer();
+const frame = readImageSync(small);
+const converted: unknown[] = [frame.format, frame.width, frame.height];
+try {
+  writeImageSync([frame, frame], { to: "png" });
+} catch (error) {
+  if (isConvertError(error)) converted.push(error._tag);
+}
+
+const parsed = Effect.runSync(parse(decimal, ascii("42")));
+console.log(JSON.stringify({ verdicts, copied, png, parsed, widths, converted }));

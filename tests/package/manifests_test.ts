@@ -15,14 +15,8 @@ cliTest("package.json and --version have the name and version of deno.json", asy
 
 Deno.test("package.json asks for the same versions of its dependencies", () => {
   const imports = Object.entries(npm.dependencies).map(([name, range]) => [name, `npm:${name}@${range}`]);
-  const { "fast-check": _forProperties, pngjs: _theOracle, "playwright-core": _forTheBrowser, ...published } =
-    deno.imports;
-  assertEquals(Object.fromEntries(imports), published);
-});
-
-Deno.test("the import map for @std has the same test libraries", () => {
-  const { imports } = JSON.parse(projectText("tests/std/import_map.json"));
-  assertEquals([imports["fast-check"], imports.pngjs], [deno.imports["fast-check"], deno.imports.pngjs]);
+  // The packages for tests are only in package.json, because Deno puts all of `imports` into a user's lock file.
+  assertEquals(Object.fromEntries(imports), deno.imports);
 });
 
 Deno.test("npm gets a build of each entry point: the command as a bundle, the others from tsc", () => {
@@ -36,5 +30,5 @@ Deno.test("npm gets a build of each entry point: the command as a bundle, the ot
 });
 
 Deno.test("the README installs this version", () => {
-  assertEquals(projectText("README.md").match(/(?<=pixmap-ppm-)[\d.]+(?=\.tgz)/g), [deno.version]);
+  assertEquals([...new Set(projectText("README.md").match(/(?<=pixmap-ppm-)[\d.]+(?=\.tgz)/g))], [deno.version]);
 });
