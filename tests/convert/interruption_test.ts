@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { decodeImages, decodeRows, encodeImages, encodeSync } from "../../mod.ts";
 import { convert, convertChunks, ConvertStream, readImage, writeImage } from "../../src/convert/mod.ts";
-import { flip, normalize, resize, transform, transformRows } from "../../src/transform/mod.ts";
+import { bitmap, crop, flip, normalize, resize, transform, transformRows } from "../../src/transform/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { image } from "../helpers.ts";
 
@@ -21,6 +21,9 @@ Deno.test("a timeout ends work that has a large input, a large output, or neithe
     "enlarging": transform(resize(huge))(tiny),
     "shrinking": transform(resize(small))(large),
     "shrinking after a step that holds the image": transform(flip, normalize, resize(small))(large),
+    "steps whose rows are all dropped": transform(bitmap({ dither: true }), crop({ y: 5999, width: 1, height: 1 }))(
+      large,
+    ),
     "long rows between the passes": transform(resize({ width: 100000, height: 1, filter: "lanczos" }))(column),
     "transformRows": Stream.make(encodeSync(tiny)).pipe(decodeRows, transformRows(resize(huge)), Stream.runDrain),
     "transformRows, shrinking": Stream.make(raw).pipe(decodeRows, transformRows(resize(small)), Stream.runDrain),
