@@ -94,7 +94,8 @@ export function gunzip<E>(
   const fault = (corrupt: Corrupt): Effect.Effect<void, Corrupt> => {
     if (mode !== "repair" || !hasData) return Effect.fail(corrupt);
     const tag = [WRONG_SUM, WRONG_LENGTH].includes(corrupt.reason) ? "BadChecksum" : "PaddedRaster";
-    return Effect.sync(() => warn(warningOf(tag, { offset: input.offset, imageIndex: 0 }, explain(corrupt))));
+    const words = { ...explain(corrupt), unread: tag === "PaddedRaster" && corrupt.reason !== CUT_SHORT };
+    return Effect.sync(() => warn(warningOf(tag, { offset: input.offset, imageIndex: 0 }, words)));
   };
   const pieces = Effect.catch(
     Effect.suspend(step),

@@ -20,6 +20,8 @@ export interface OutputFormat extends Capacity {
   readonly severalImages?: boolean;
   /** Its writer keeps all of an image in memory. */
   readonly holdsImage?: boolean;
+  /** The bytes that its writer needs for each pixel of the first image and of later ones, if the image takes fewer. */
+  readonly workingBytes?: readonly [first: number, later: number];
 }
 
 function netpbm(format: Format, channels: Capacity["channels"], ...features: Feature[]): OutputFormat {
@@ -63,6 +65,7 @@ export const OUTPUTS: readonly OutputFormat[] = [
     channels: "rgba",
     samples: "bytes",
     holdsImage: true,
+    workingBytes: [6, 11],
     severalImages: true,
     features: ["maxval", "bitmap", "fps"],
   },

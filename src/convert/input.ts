@@ -6,7 +6,6 @@ import { type ReadError, readPictures } from "../any_format/read.ts";
 import { followedBy, type Source } from "../bytes/source.ts";
 import { isGiven } from "../errors/rival_options.ts";
 import type { Warning } from "../errors/warnings.ts";
-import type { ReadOptions } from "../image/read_options.ts";
 import type { PictureEvent } from "../image/rows.ts";
 import { tellingOfWarnings } from "../image/warning_events.ts";
 import { CODECS, STREAMING_CODECS } from "./codecs.ts";
@@ -22,7 +21,7 @@ export function openInput<E = never>(
   input: Uint8Array | Source<Uint8Array, E>,
   options: ReadImageOptions,
   warn: (warning: Warning) => void,
-  takesOne?: ReadOptions["takesOne"],
+  takesOne = false,
 ): Effect.Effect<OpenInput<E>, ReadError | E> {
   const { mode, override, byteOrder, limits, significantBits, raw, frame } = options;
   const inMemory = !Effect.isEffect(input);

@@ -4,7 +4,8 @@ import * as Result from "effect/Result";
 import type { OutputFormat, OutputName } from "../any_format/outputs.ts";
 import type { EncodeError, LimitExceeded } from "../errors/errors.ts";
 import { Encoder, type FileWriter } from "../image/encoder.ts";
-import { excessOf, resolveLimits } from "../image/limits.ts";
+import type { PictureHeader } from "../image/image.ts";
+import { excessOf, resolveLimits, workingExcess } from "../image/limits.ts";
 import type { PictureEvent } from "../image/rows.ts";
 import { type Format, isFormat } from "../netpbm/formats.ts";
 import { type SeveralImages, severalImages } from "./frame_errors.ts";
@@ -35,11 +36,6 @@ export function kindOfFile({ target, options }: Encoding): string {
   return options.plain ? "plain" : target.name.toUpperCase();
 }
 
-/** A command that wants one picture from a row of JPEGs must keep working, so it gets the first, with a warning. */
-export function takesOne(holdsOne: boolean, frame: number | undefined): "jpeg" | undefined {
-  return holdsOne && frame === undefined ? "jpeg" : undefined;
-}
-
 export class OutputFile {
   readonly #encoding: Encoding;
   readonly #encoder: Encoder;
@@ -54,8 +50,7 @@ export class OutputFile {
   /** `undefined` ends the file. Each chunk is valid until the next is taken. An error has `imageIndex` as its place. */
   push(event: PictureEvent | undefined, imageIndex: number): Result.Result<Iterable<Uint8Array>, OutputError> {
     if (event?._tag !== "Header") return this.#encoder.push(event);
-    const { target, options } = this.#encoding;
-    const excess = target.holdsImage && excessOf(event.header, resolveLimits(options.limits), true);
+    const excess = this.#encoding.target.holdsImage && this.#excessOf(event.header);
     if (excess) return Result.fail(excess({ offset: 0, imageIndex }));
     if (this.#hasImage && holdsOneImage(this.#encoding)) {
       const help = "for every image, write a GIF, or write each one that readImages gives to its own file";
@@ -63,5 +58,14 @@ export class OutputFile {
     }
     this.#hasImage = true;
     return this.#encoder.push(event);
+  }
+
+  #excessOf(header: PictureHeader): ReturnType<typeof excessOf> {
+    const { target: { name, workingBytes }, options } = this.#encoding;
+    const { width, height } = header;
+    const limits = resolveLimits(options.limits);
+    const bytes = width * height * (workingBytes?.[this.#hasImage ? 1 : 0] ?? 0);
+    return excessOf(header, limits, true) ??
+      workingExcess(limits, `writing a ${width}x${height} ${name.toUpperCase()}`, bytes);
   }
 }

@@ -13,6 +13,7 @@ export const GUESSES = [
   "UndefinedSamples",
   "FractionalColors",
   "NoMaxval",
+  "NoSize",
   "Maxval256",
   "MaxvalInBitmap",
   "BlankLine",
@@ -46,6 +47,7 @@ export type WarningTag =
   | "HeaderSyntax"
   | "TupleType"
   | "StrayText"
+  | "StrayBytes"
   | "Punctuation"
   | "NulBytes"
   | "LongLine"
@@ -71,15 +73,19 @@ export interface Warning extends Place, Explanation {
   readonly _tag: WarningTag;
   /** How often it occurred in the image. */
   readonly count: number;
+  /** A part of the input was not read, so the images may lack something that the file has. */
+  readonly unread?: true;
   /** The ways to end the warning that a program can apply, the best first. There may be none. */
   readonly remedies: readonly Remedy[];
 }
 
-export function warningOf(tag: WarningTag, place: Place, words: Explanation, count = 1): Warning {
-  return { _tag: tag, ...place, ...words, remedies: words.remedies ?? [], count };
-}
+/** The words of a warning. With `unread`, the fault has made the decoder leave out a part of the input. */
+export type WarningWords = Explanation & { readonly unread?: boolean };
 
-/** Whether a warning says that a part of the file was not read. */
-export function leavesDataUnread({ _tag }: { readonly _tag: string }): boolean {
-  return _tag === "TrailingData" || _tag === "AnimatedPng";
+/** These kinds always mean that. */
+const UNREAD: readonly WarningTag[] = ["TrailingData", "StrayBytes", "AnimatedPng"];
+
+export function warningOf(tag: WarningTag, place: Place, { unread, ...words }: WarningWords, count = 1): Warning {
+  const warning = { _tag: tag, ...place, ...words, remedies: words.remedies ?? [], count };
+  return unread || UNREAD.includes(tag) ? { ...warning, unread: true } : warning;
 }

@@ -12,14 +12,14 @@ import type { Control, Descriptor } from "./grammar.ts";
 const PASSES = [[0, 8], [4, 8], [2, 4], [1, 2]];
 
 export class Canvas {
-  readonly #size: Size;
+  readonly size: Size;
   /** RGBA. It starts transparent. */
   readonly #bytes: Uint8Array;
   readonly #pixels: Uint32Array;
   #dispose: (() => void) | undefined;
 
   constructor({ width, height }: Size) {
-    this.#size = { width, height };
+    this.size = { width, height };
     this.#pixels = new Uint32Array(width * height);
     this.#bytes = asBytes(this.#pixels);
   }
@@ -27,7 +27,7 @@ export class Canvas {
   /** `indices` may end early. What lies outside the canvas is left out. */
   draw(frame: Descriptor, palette: Uint8Array, { disposal, transparent }: Control, indices: Uint8Array): void {
     this.#dispose?.();
-    const { width, height } = this.#size;
+    const { width, height } = this.size;
     const visible = Math.max(Math.min(frame.width, width - frame.x), 0);
     const rows = Array.from({ length: Math.min(frame.height, height - frame.y) }, (_, y) => {
       const start = (frame.y + y) * width + frame.x;
@@ -50,7 +50,7 @@ export class Canvas {
   /** It has alpha only if a pixel is transparent. Each batch is valid until the next is taken. */
   *events(delay: number, warnings: readonly Warning[]): Generator<RowEvent<GifHeader>> {
     const opaque = !this.#pixels.includes(0);
-    const whole = { ...this.#size, channels: 4, maxval: 255, comments: [], delay };
+    const whole = { ...this.size, channels: 4, maxval: 255, comments: [], delay };
     const header = opaque ? { ...whole, channels: 3 } : { ...whole, tupleType: "RGB_ALPHA" };
     const numbered = rowNumberer(header);
     const scratch = new Scratch();

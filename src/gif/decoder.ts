@@ -1,15 +1,16 @@
 /** The one GIF decoder. It holds one frame. */
 
 import * as Effect from "effect/Effect";
-import { NO_BYTES } from "../bytes/bytes.ts";
+import { latin1, NO_BYTES } from "../bytes/bytes.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
-import { COPY_AGAIN, damageOf } from "../errors/damage.ts";
+import { COPY_AGAIN, damageOf, readAsText, REPLACEMENT } from "../errors/damage.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import { type Mode, resolveMode } from "../errors/mode.ts";
 import type { Explanation, Place } from "../errors/place.ts";
 import { withRepair } from "../errors/remedy_help.ts";
 import { type Warning, warningOf } from "../errors/warnings.ts";
-import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
+import type { Size } from "../image/image.ts";
+import { excessOf, type Limits, resolveLimits, workingExcess } from "../image/limits.ts";
 import type { ReadOptions } from "../image/read_options.ts";
 import type { RowEvent } from "../image/rows.ts";
 import { opt } from "../parser/backtracking.ts";
@@ -17,6 +18,7 @@ import { preceded } from "../parser/combinators.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { u8 } from "../parser/numbers.ts";
 import { barePlace, trailingData } from "../parser/places.ts";
+import { upcoming } from "../parser/primitives.ts";
 import { Canvas, type GifHeader } from "./canvas.ts";
 import { BadGif } from "./errors.ts";
 import {
@@ -50,6 +52,9 @@ const NO_END: Explanation = {
   help: "every frame in the file is complete; if you expected more frames, copy the file again",
 };
 
+/** The signature and the logical screen, without its palette. */
+const HEADER_BYTES = 13;
+
 const NO_PALETTE = "it has no palette, so every pixel is black, as in Chrome";
 
 export function decodeGifEvents<E = never>(
@@ -82,16 +87,7 @@ class GifDecoder {
   *step(): Effect.fn.Return<Events | undefined, GifError> {
     const input = this.#input;
     if (this.#finished || input.item === this.#images) return undefined;
-    const whole = this.#screen ??= yield* Effect.mapError(
-      preceded(signature, logicalScreen)(input),
-      () =>
-        new BadGif({
-          offset: 0,
-          imageIndex: 0,
-          message: "the input does not start with the header of a GIF",
-          help: COPY_AGAIN,
-        }),
-    );
+    const whole = this.#screen ??= yield* this.#readScreen();
     let control: Control = { delay: 0 };
     let mayEnd = true;
     while (true) {
@@ -117,6 +113,15 @@ class GifDecoder {
     }
   }
 
+  *#readScreen(): Effect.fn.Return<LogicalScreen, BadGif> {
+    const place = { offset: 0, imageIndex: 0 };
+    const start = latin1(yield* upcoming(HEADER_BYTES)(this.#input));
+    if (start.includes(REPLACEMENT)) return yield* new BadGif({ ...place, ...readAsText("this GIF") });
+    const message = "the input does not start with the header of a GIF";
+    const screen = preceded(signature, logicalScreen)(this.#input);
+    return yield* Effect.mapError(screen, () => new BadGif({ ...place, message, help: COPY_AGAIN }));
+  }
+
   /** `block` is the byte at which the frames have ended. Without `mayEnd`, another frame had begun. */
   *#readEnd(block: number | undefined, place: Place, mayEnd: boolean): Effect.fn.Return<Warning | undefined, BadGif> {
     const input = this.#input;
@@ -124,8 +129,11 @@ class GifDecoder {
     if (block === undefined && hasFrame && mayEnd) {
       return warningOf("MissingEnd", place, NO_END);
     }
-    if (block === undefined || block === BLOCK.image) return yield* this.#damaged(place, "it is cut short", hasFrame);
-    if (block !== BLOCK.trailer) return yield* this.#damaged(place, "a block should start here", hasFrame);
+    if (block !== BLOCK.trailer) {
+      const what = block === undefined || block === BLOCK.image ? "it is cut short" : "a block should start here";
+      // A wrong length can make a block take in the rest of the file, so even an early end may hide frames.
+      return { ...yield* this.#damaged(place, what, hasFrame), unread: true };
+    }
     if (!hasFrame) return yield* this.#damaged(place, "it has no image", false);
     return (yield* input.fill(1)) ? trailingData(input, "GIF") : undefined;
   }
@@ -141,7 +149,8 @@ class GifDecoder {
       width: Math.max(whole.width, frame.x + frame.width),
       height: Math.max(whole.height, frame.y + frame.height),
     };
-    const excess = excessOf({ ...this.#canvas ? frame : size, channels: 4, maxval: 255 }, this.#limits, true);
+    const excess = excessOf({ ...this.#canvas ? frame : size, channels: 4, maxval: 255 }, this.#limits, true) ??
+      workingExcess(this.#limits, "drawing a frame", drawingBytes(this.#canvas?.size ?? size, frame, control));
     if (excess) return yield* excess(place);
     if (size.width * size.height === 0) return yield* new BadGif({ ...place, ...damageOf("GIF", "its size is 0") });
     const palette = frame.palette ?? whole.palette;
@@ -155,7 +164,7 @@ class GifDecoder {
       : lzw.filled < indices.length && "its pixel data cannot be unpacked";
     if (fault) {
       const what = `${fault}, after ${lzw.filled} of the ${indices.length} pixels of a frame`;
-      warnings.push(yield* this.#damaged(place, what, true));
+      warnings.push({ ...yield* this.#damaged(place, what, true), ...(lzw.hasSpareData && { unread: true }) });
     }
     (this.#canvas ??= new Canvas(size)).draw(frame, palette ?? NO_BYTES, control, indices.subarray(0, lzw.filled));
     this.#input.item++;
@@ -170,4 +179,9 @@ class GifDecoder {
     }
     return new BadGif({ ...place, ...withRepair(explanation, repairable) });
   }
+}
+
+/** The canvas, the indices of the frame, and a copy of what it covers if that must be restored. */
+function drawingBytes(canvas: Size, frame: Size, { disposal }: Control): number {
+  return 4 * canvas.width * canvas.height + (disposal === "restore" ? 5 : 1) * frame.width * frame.height;
 }

@@ -8,6 +8,8 @@ const MOST_CODES = 4096;
 export class LzwDecoder {
   /** How many indices are there. It stops growing at a code that cannot exist. */
   filled = 0;
+  /** Pieces have come after the codes had ended, or after a code that cannot exist. */
+  hasSpareData = false;
   readonly #target: Uint8Array;
   readonly #indexBits: number;
   /** Each code stands for a run of indices that is already in the target. */
@@ -24,6 +26,7 @@ export class LzwDecoder {
   }
 
   add(piece: Uint8Array): void {
+    this.hasSpareData = !this.#state;
     if (!this.#state) return;
     const target = this.#target;
     const starts = this.#starts;

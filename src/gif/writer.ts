@@ -2,6 +2,7 @@
 
 import * as Result from "effect/Result";
 import { asBytes, NO_BYTES } from "../bytes/bytes.ts";
+import type { Work } from "../bytes/pauses.ts";
 import { describeValue } from "../bytes/text.ts";
 import { InvalidOption, refuse } from "../errors/errors.ts";
 import { type FileWriter, tooLargeFor } from "../image/encoder.ts";
@@ -66,6 +67,14 @@ export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
     return encoder.bytesView();
   };
 
+  function* addFrame(work: Work<Indexed>, first: boolean, delay: number): Generator<Uint8Array> {
+    let step = work.next();
+    for (; !step.done; step = work.next()) yield NO_BYTES;
+    const bytes = flush(step.value.clears);
+    pending = { ...step.value, first, delay };
+    yield bytes;
+  }
+
   const begin: FileWriter["begin"] = (header, index) => {
     const { width, height } = size ??= header;
     if (Math.max(width, height) > LONGEST_SIDE) return tooLargeFor("GIF", header, LONGEST_SIDE);
@@ -89,16 +98,12 @@ export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
     let filled = 0;
     return Result.map(toBytes, ({ header: { channels }, push }) => ({
       head: NO_BYTES,
-      rows(data, last): Uint8Array[] {
+      rows(data, last): Iterable<Uint8Array> {
         const pixels = buffers[index % 2] ??= new Int32Array(width * height);
         for (const rows of push(data)) {
           packedColors(asBytes(rows), channels, pixels.subarray(filled, filled += rows.length / channels));
         }
-        if (!last) return [];
-        const frame = quantizer.next(pixels, width);
-        const bytes = flush(frame.clears);
-        pending = { ...frame, first: index === 0, delay: 10 * hundredths };
-        return [bytes];
+        return last ? addFrame(quantizer.next(pixels, width), index === 0, 10 * hundredths) : [];
       },
     }));
   };

@@ -19,7 +19,7 @@ import {
 import { checkHeader, checkImage, checkSamples, invalid } from "./invariants.ts";
 import type { AnyRowInput, PictureEvent, RowInput } from "./rows.ts";
 
-/** Writes one image. Each chunk is valid until the next is asked for. */
+/** Writes one image. Each chunk is valid until the next is asked for. An empty one lets the caller pause. */
 export interface ImageWriter {
   readonly head: Uint8Array;
   /** `last` says that these rows complete the image. They are floats only for a format that can hold those. */

@@ -80,6 +80,20 @@ export function excessOf(
   return (place) => limitExceeded(limits, "image", place, `a ${width}x${height} image`, imageBytes(header));
 }
 
+/** The runtime itself takes more than this, so it is not worth refusing, however low the limit is. */
+const FREE_WORKING_BYTES = 2 ** 24;
+
+/** Makes the error for work whose buffers would take more memory than an image may, if they would. */
+export function workingExcess(
+  limits: Required<Limits>,
+  subject: string,
+  bytes: number,
+  help = "if the size is right, raise the limit",
+): ((place: Place) => LimitExceeded) | undefined {
+  if (bytes <= Math.max(limits.image, FREE_WORKING_BYTES)) return undefined;
+  return (place) => limitExceeded(limits, "image", place, subject, bytes, help);
+}
+
 /** Each step of a command needs rows of its own, some of them in floats, so a row costs many times its bytes. */
 const PADDED_ROW_SHARE = 64;
 

@@ -25,8 +25,13 @@ export interface ReadOptions extends Pick<RemedyOptions, "override" | "byteOrder
   readonly holds?: "header" | "rows" | "image";
   /** Stop after this many images, once it is known what follows the last of them. */
   readonly images?: number;
-  /** The caller has room for only one image. A second one in this format then gets a warning, and is not read. */
-  readonly takesOne?: "jpeg" | "png";
+  /**
+   * The caller has room for only one image. A second JPEG, or a Netpbm image behind stray bytes, is then not read, and
+   * there is a warning.
+   */
+  readonly takesOne?: boolean;
+  /** The same for a second PNG. */
+  readonly takesOnePng?: boolean;
 
   /** Whether to warn also of harmless data after a raster: NUL bytes, or the part of a row that a given size cuts off. */
   readonly warnsOfFiller?: () => boolean;

@@ -20,7 +20,7 @@ export function decodeJpeg(
 ): Effect.Effect<JpegImage, BadJpeg | LimitExceeded> {
   return Effect.suspend(() => {
     const { mode, limits } = checkedOptions(options);
-    const events = decodeJpegEvents(inputBytes(bytes), { mode, limits, takesOne: "jpeg" });
+    const events = decodeJpegEvents(inputBytes(bytes), { mode, limits, takesOne: true });
     return Effect.map(assembleAll(events), ([image]) => image);
   });
 }

@@ -118,7 +118,7 @@ class JpegDecoder {
         continue;
       }
       if (!wantsMore) return [];
-      if (takesOne === "jpeg") return this.#unread(offset, MORE_FRAMES);
+      if (takesOne) return this.#unread(offset, MORE_FRAMES);
       // What has no pixels is no frame. A video that was stopped may end in this way.
       if (next.jpeg.scans === 0 && !next.jpeg.refusal) return this.#unread(offset, UNKNOWN_DATA);
       this.#finished = false;

@@ -7,7 +7,7 @@ import { damageOf } from "../errors/damage.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
 import { withRepair } from "../errors/remedy_help.ts";
-import { type Warning, warningOf, type WarningTag } from "../errors/warnings.ts";
+import { type Warning, warningOf, type WarningTag, type WarningWords } from "../errors/warnings.ts";
 import { otherThanSrgb } from "../image/color_profile.ts";
 import type { Header } from "../image/image.ts";
 import type { Limits } from "../image/limits.ts";
@@ -52,9 +52,9 @@ export function pictureEvents(
   if (!rgb) return damaged(fault);
   if (fault && !repairs) return damaged(fault, true);
   const warnings: Warning[] = [];
-  const warn = (_tag: WarningTag, offset: number, explanation: Explanation): void =>
+  const warn = (_tag: WarningTag, offset: number, explanation: WarningWords): void =>
     void warnings.push(warningOf(_tag, { ...place, offset }, explanation));
-  if (fault) warn("PaddedRaster", fault.offset, damageOf("JPEG", fault.what));
+  if (fault) warn("PaddedRaster", fault.offset, { ...damageOf("JPEG", fault.what), unread: fault.offset < end });
   else if (!jpeg.hasEnd) warn("MissingEnd", end, NO_END);
   if (frame.precision === 12) warn("ReducedDepth", frame.segment.offset, TWELVE_BITS);
   const colorSpace = metadata.profile && otherThanSrgb(metadata.profile);

@@ -193,6 +193,11 @@ class Decoder {
     });
   }
 
+  #afterRaster(image: CurrentImage): Effect.Effect<boolean, DecodeError> {
+    const { warnsOfFiller, takesOne, images } = this.#options;
+    return afterRaster(image, { warnsOfFiller, searches: !takesOne && image.file.item + 1 !== images });
+  }
+
   #findNextImage(image: CurrentImage): Effect.Effect<void, DecodeError> {
     const { context, file, reading } = image;
     image.leaveRaster();
@@ -203,7 +208,7 @@ class Decoder {
       ? Effect.succeed(false)
       : Effect.flatMapEager(
         nextAfterRaster(file, reading.plain),
-        (next) => next === "other" ? afterRaster(image, this.#options.warnsOfFiller) : Effect.succeed(next === "image"),
+        (next) => next === "other" ? this.#afterRaster(image) : Effect.succeed(next === "image"),
       );
     return Effect.flatMapEager(found, (another) => {
       this.#finished = !another || ++file.item === this.#options.images;

@@ -3,10 +3,13 @@
  * picture that stands still does not flicker, as it would if each error were passed on to the neighbours.
  */
 
+import { BUSY, type Work } from "../bytes/pauses.ts";
 import { TRANSPARENT } from "./palette.ts";
 
 const CACHE_BITS = 17;
 const STEPS = 64;
+/** So many pixels are painted between two chances to pause. On noise, they take about a tenth of a second. */
+const BAND_PIXELS = 2 ** 17;
 /** Dots of a colour that is this near to those around them hardly show. */
 const UNSEEN_DISTANCE = 24;
 
@@ -21,6 +24,12 @@ const THRESHOLDS = /* @__PURE__ */ Uint8Array.from({ length: STEPS }, (_, i) => 
 export interface PaletteFit {
   readonly mean: number;
   readonly worst: number;
+}
+
+interface Errors {
+  sum: number;
+  worst: number;
+  count: number;
 }
 
 export class Ditherer {
@@ -40,11 +49,22 @@ export class Ditherer {
   }
 
   /** A transparent pixel gets the index after the palette. */
-  paint(pixels: Int32Array, width: number, indices: Uint8Array): PaletteFit {
+  *paint(pixels: Int32Array, width: number, indices: Uint8Array): Work<PaletteFit> {
+    const errors = { sum: 0, worst: 0, count: 0 };
+    const height = pixels.length / width;
+    const rows = Math.ceil(BAND_PIXELS / width);
+    for (let y = 0; y < height; y += rows) {
+      this.#paintRows(pixels, width, y, Math.min(y + rows, height), indices, errors);
+      yield BUSY;
+    }
+    return { mean: errors.sum / (errors.count || 1), worst: errors.worst };
+  }
+
+  #paintRows(pixels: Int32Array, width: number, from: number, to: number, indices: Uint8Array, errors: Errors): void {
     const palette = this.palette;
     const cache = this.#cache;
-    let sum = 0, worst = 0, count = 0;
-    for (let y = 0, i = 0; i < pixels.length; y++) {
+    let { sum, worst, count } = errors;
+    for (let y = from, i = from * width; y < to; y++) {
       for (let x = 0; x < width; x++, i++) {
         const color = pixels[i];
         indices[i] = palette.length;
@@ -62,7 +82,7 @@ export class Ditherer {
         count++;
       }
     }
-    return { mean: sum / (count || 1), worst };
+    Object.assign(errors, { sum, worst, count });
   }
 
   /** Three bytes: the nearest index, a second one from the other side, and in how many of 64 places that is used. */

@@ -1,5 +1,6 @@
 /** Reduces pictures to 256 colours, for GIF and for sixel terminals. */
 
+import { BUSY, type Work } from "../bytes/pauses.ts";
 import { Ditherer, type PaletteFit } from "./dither.ts";
 import { choosePalette, TRANSPARENT } from "./palette.ts";
 
@@ -31,27 +32,30 @@ export class Quantizer {
   #last: { ditherer: Ditherer; fit: PaletteFit } | undefined;
 
   /** It keeps `pixels` until the next call. */
-  next(pixels: Int32Array, width: number): Indexed {
+  *next(pixels: Int32Array, width: number): Work<Indexed> {
     const before = this.#before;
     const clears = before !== undefined && becomesTransparent(before.pixels, pixels);
     const colors = distinctColors(pixels);
     const keeps = before && !clears && (!colors || (before.exact && colors.size < MOST_COLORS));
     const wanted = keeps ? changesOnly(before.pixels, pixels) : pixels;
+    yield BUSY;
     const indices = new Uint8Array(pixels.length);
     this.#before = { pixels, exact: colors !== undefined };
-    const palette = colors ? paintExactly(wanted, colors, indices) : this.#dither(pixels, wanted, width, indices);
+    const palette = colors
+      ? paintExactly(wanted, colors, indices)
+      : yield* this.#dither(pixels, wanted, width, indices);
     return { palette: Array.from(palette, (color) => [color & 255, (color >> 8) & 255, color >> 16]), indices, clears };
   }
 
-  #dither(pixels: Int32Array, wanted: Int32Array, width: number, indices: Uint8Array): Int32Array {
+  *#dither(pixels: Int32Array, wanted: Int32Array, width: number, indices: Uint8Array): Work<Int32Array> {
     if (this.#last) {
       const { ditherer, fit } = this.#last;
-      const { mean, worst } = ditherer.paint(wanted, width, indices);
+      const { mean, worst } = yield* ditherer.paint(wanted, width, indices);
       // What moves often has more colours than the rest, so its mean may be well above that of the whole picture.
       if (mean <= 2 * fit.mean + 16 && worst <= 2 * fit.worst + 100) return ditherer.palette;
     }
     const ditherer = new Ditherer(choosePalette(pixels, MOST_COLORS - 1));
-    this.#last = { ditherer, fit: ditherer.paint(wanted, width, indices) };
+    this.#last = { ditherer, fit: yield* ditherer.paint(wanted, width, indices) };
     return ditherer.palette;
   }
 }

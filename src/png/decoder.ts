@@ -63,7 +63,7 @@ export function decodePngEvents<E = never>(
     if (image && !image.done) return yield* image.read();
     if (image) {
       if (image.breaksOff) return undefined;
-      const takesOne = options.takesOne === "png";
+      const takesOne = options.takesOnePng === true;
       if (input.item + 1 === options.images && !takesOne) return undefined;
       const next = latin1(yield* upcoming(SIGNATURE.length)(input));
       finished = next !== latin1(SIGNATURE) || takesOne;

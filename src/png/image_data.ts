@@ -66,11 +66,9 @@ function fault(png: PngStructure, { tooLong, reason }: Corrupt): Effect.Effect<v
     return png.repairable("BadChecksum", png.dataPlace, damage("the Adler checksum of its image data is wrong"));
   }
   const broken = reason === CUT_SHORT ? png.brokenEnd : undefined;
-  return png.repairable(
-    "PngEnd",
-    broken ? placeOf(broken) : png.dataPlace,
-    broken ?? damage(`its image data cannot be decompressed (${reason})`),
-  );
+  const { message, help } = broken ?? damage(`its image data cannot be decompressed (${reason})`);
+  const unread = reason !== CUT_SHORT || png.breaksOffEarly;
+  return png.repairable("PngEnd", broken ? placeOf(broken) : png.dataPlace, { message, help, unread });
 }
 
 function warnOfSpareBytes(png: PngStructure): void {

@@ -81,7 +81,8 @@ export class ImageReader {
     const { message, help } = damage(stored.failure);
     if (excess) return yield* png.repairs ? excess(png.dataPlace) : new BadPng({ ...png.dataPlace, message, help });
     const padded = png.repairs ? `${message}; the missing pixels were filled with zeros` : message;
-    yield* png.repairable("PaddedRaster", png.dataPlace, { message: padded, help });
+    const unread = png.breaksOffEarly || this.#inflated.input.available > pass.stride;
+    yield* png.repairable("PaddedRaster", png.dataPlace, { message: padded, help, unread });
     this.#broken = true;
     return undefined;
   }
@@ -105,7 +106,7 @@ export class ImageReader {
     this.done = true;
     if (png.brokenEnd && !this.#broken) {
       const help = "every pixel was read; ppm convert writes the file again with a correct end";
-      png.warn("PngEnd", placeOf(png.brokenEnd), { message: png.brokenEnd.message, help });
+      png.warn("PngEnd", placeOf(png.brokenEnd), { message: png.brokenEnd.message, help, unread: png.breaksOffEarly });
     }
     if (strayIndices > 0) {
       png.warn("PaletteIndex", png.dataPlace, {

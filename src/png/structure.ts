@@ -10,7 +10,7 @@ import { Corrupt, type Zlib } from "../zlib/zlib.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
 import type { Explanation, Place } from "../errors/place.ts";
 import { withRepair } from "../errors/remedy_help.ts";
-import { type Warning, warningOf, type WarningTag } from "../errors/warnings.ts";
+import { type Warning, warningOf, type WarningTag, type WarningWords } from "../errors/warnings.ts";
 import type { Extra } from "../image/extras.ts";
 import { limitExceeded, type Limits } from "../image/limits.ts";
 import type { ReadOptions } from "../image/read_options.ts";
@@ -67,6 +67,8 @@ export class PngStructure {
   hasEnd = false;
   /** Why they break off. That is an error only if pixels are missing. */
   brokenEnd: BadPng | undefined;
+  /** The input goes on after the place where they break off. */
+  breaksOffEarly = false;
   readonly repairs: boolean;
   readonly zlib: Zlib;
   readonly #input: Input;
@@ -127,15 +129,15 @@ export class PngStructure {
   }
 
   /** Counts a warning. The first of its kind is the one that is shown. */
-  warn(_tag: WarningTag, place: Place, explanation: Explanation, count = 1): void {
-    const first = this.#warnings.get(_tag) ?? warningOf(_tag, place, explanation, 0);
-    this.#warnings.set(_tag, { ...first, count: first.count + count });
+  warn(_tag: WarningTag, place: Place, words: WarningWords, count = 1): void {
+    const first = this.#warnings.get(_tag) ?? warningOf(_tag, place, words, 0);
+    this.#warnings.set(_tag, { ...first, count: first.count + count, ...(words.unread && { unread: true }) });
   }
 
   /** A fault that repair mode gets past, with a warning. */
-  repairable(tag: WarningTag, place: Place, { message, help }: Explanation): Effect.Effect<void, BadPng> {
+  repairable(tag: WarningTag, place: Place, { message, help, unread }: WarningWords): Effect.Effect<void, BadPng> {
     const explanation = { message, help };
-    if (this.repairs) return Effect.sync(() => this.warn(tag, place, explanation));
+    if (this.repairs) return Effect.sync(() => this.warn(tag, place, { ...explanation, unread }));
     return Effect.fail(new BadPng({ ...place, ...withRepair(explanation, true) }));
   }
 
@@ -154,7 +156,7 @@ export class PngStructure {
         if (!this.#hasData) return error;
         this.ended = true;
         this.brokenEnd = error;
-        return Effect.void;
+        return Effect.map(this.#input.fill(1), (more) => void (this.breaksOffEarly = more));
       },
     });
   }

@@ -31,16 +31,41 @@ export function resampled(input: PictureHeader, change: Size & Pick<PictureHeade
   return { header, push: (rows) => (push ??= resampler(input, header, filter))(rows) };
 }
 
+/**
+ * Down the columns is the faster pass, so it goes first where it leaves less to do. A filter that overshoots goes along
+ * the rows first, as in Pillow, unless the picture between the passes would then be far larger than both others.
+ */
+function goesDownFirst(input: Size, output: Size, filter: Filter): boolean {
+  if (output.height >= input.height) return false;
+  const larger = Math.max(input.width * input.height, output.width * output.height);
+  return !filter.overshoots || output.width * input.height > 4 * larger;
+}
+
+/** The memory that the rows and the weights take, which for a very wide picture is far more than the result takes. */
+export function workingBytes(input: PictureHeader, output: PictureHeader, filter: Filter): number {
+  const reach = (from: number, to: number): number => {
+    const [first, end] = filter.span(to >> 1, from, to);
+    return end - first;
+  };
+  const across = input.width === output.width
+    ? 0
+    : output.width * (1 + reach(input.width, output.width)) + rowSamples(output);
+  const rowsKept = Math.min(input.height, output.height, KEPT_ROWS) + 1;
+  const down = input.height === output.height
+    ? 0
+    : rowsKept * rowSamples(goesDownFirst(input, output, filter) ? input : output);
+  return Float64Array.BYTES_PER_ELEMENT * (rowSamples(input) + across + down) + rowBytes(output);
+}
+
 function resampler(input: PictureHeader, output: PictureHeader, filter: Filter): Push {
   const { channels, maxval, floats } = output;
   const weighsAlpha = hasAlpha(input) && filter !== NEAREST;
   const across = alongRows(input.width, output.width, channels, filter);
   const fewer = output.height < input.height ? fewerRows(input.height, output.height, filter) : undefined;
   const down = fewer ?? moreRows(input.height, output.height, filter);
-  // Down the columns is the faster pass, so it goes first where it leaves less to do. But a filter that
-  // overshoots goes along the rows first and is clamped there, as in Pillow.
+  // As in Pillow.
   const clampsBetween = filter.overshoots && !floats && !weighsAlpha;
-  const [first, second] = fewer && !filter.overshoots ? [down, across] : [across, down];
+  const [first, second] = goesDownFirst(input, output, filter) ? [down, across] : [across, down];
   const takesBytes = fewer && !filter.overshoots && !weighsAlpha && input.height >= LEAST_RUN * output.height;
   const source = new Float64Array(rowSamples(input));
   const firstPass = (samples: Values): Iterable<Row> => {

@@ -2,10 +2,10 @@ import * as Result from "effect/Result";
 import { checkBoolean, checkedWhole, checkName } from "../errors/arguments.ts";
 import { InvalidOption, type LimitExceeded } from "../errors/errors.ts";
 import { imageBytes, type Size } from "../image/image.ts";
-import { limitExceeded, type Limits, resolveLimits } from "../image/limits.ts";
+import { limitExceeded, type Limits, resolveLimits, workingExcess } from "../image/limits.ts";
 import { type FilterName, FILTERS } from "./filters.ts";
 import type { Transform } from "./pipeline.ts";
-import { resampled } from "./resample.ts";
+import { resampled, workingBytes } from "./resample.ts";
 import { refuseImageBefore, type Step, stepOf } from "./step.ts";
 import { type Tone, tone } from "./tone.ts";
 
@@ -74,9 +74,11 @@ export function resized(
     const stage = resampled(input, { width, height }, FILTERS[filter]);
     const needs = { image: imageBytes(stage.header), row: 8 * input.channels * Math.max(width, input.width) };
     const limit = needs.image > limits.image ? "image" : needs.row > limits.row && "row";
-    if (!limit) return Result.succeed(stage);
+    const place = { offset: 0, imageIndex };
     const subject = `resizing from ${input.width}x${input.height} to ${width}x${height}`;
     const help = "choose a smaller size; if this size is right, raise the limit";
-    return Result.fail(limitExceeded(limits, limit, { offset: 0, imageIndex }, subject, needs[limit], help));
+    if (limit) return Result.fail(limitExceeded(limits, limit, place, subject, needs[limit], help));
+    const excess = workingExcess(limits, subject, workingBytes(input, stage.header, FILTERS[filter]), help);
+    return excess ? Result.fail(excess(place)) : Result.succeed(stage);
   };
 }

@@ -105,7 +105,8 @@ export function floatMap(to: Scale, curveFor?: CurveFor): (source: ArrayLike<num
   const curve = curveFor?.(1, to === "floats" ? Number : clampLevel);
   return (source, target) => {
     for (let i = 0; i < target.length; i++) {
-      const level = curve ? curve(source[i]) : source[i];
+      // A curve takes NaN for 0, and may make that white.
+      const level = curve && !Number.isNaN(source[i]) ? curve(source[i]) : source[i];
       target[i] = to === "floats" ? level : clampLevel(level) * to + 0.5;
     }
   };

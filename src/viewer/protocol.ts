@@ -63,6 +63,8 @@ export interface Note extends Partial<Place> {
   readonly help?: string;
   /** The file is empty, or is in a format that we know and do not read. So no size can make pixels of it. */
   readonly hasNoPixels?: boolean;
+  /** A part of the file was not read. */
+  readonly unread?: true;
   /** Each is shown as a button. */
   readonly remedies?: readonly Remedy[];
 }

@@ -96,11 +96,13 @@ export function denoHost(): Host {
     afterSignals(done): void {
       // Deno takes any number of turns to hand a signal on. So a harmless one is sent after the others, and awaited.
       if (windows) return void setTimeout(done, USUAL_SIGNAL_DELAY_MS);
-      Deno.addSignalListener("SIGURG", () => {
+      const finish = (): void => {
+        Deno.removeSignalListener("SIGURG", finish);
         clearTimeout(timer);
         setTimeout(done);
-      });
-      const timer = setTimeout(done, signalItself("SIGURG") ? 500 : USUAL_SIGNAL_DELAY_MS);
+      };
+      Deno.addSignalListener("SIGURG", finish);
+      const timer = setTimeout(finish, signalItself("SIGURG") ? 500 : USUAL_SIGNAL_DELAY_MS);
     },
     dieOf(signal): void {
       if (windows) Deno.exit(CONTROL_C_EXIT);

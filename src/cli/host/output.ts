@@ -1,7 +1,7 @@
 /** Writing a file so that a failure leaves what was there before. */
 
 import * as Effect from "effect/Effect";
-import { NO_BYTES } from "../../bytes/bytes.ts";
+import { isSameBytes, NO_BYTES } from "../../bytes/bytes.ts";
 import { Scratch } from "../../bytes/scratch.ts";
 import { printable } from "../../bytes/text.ts";
 import type { IoError } from "../errors.ts";
@@ -11,6 +11,7 @@ import type { OutputFile, Status } from "./host.ts";
 import { replaceKeepingCopy } from "./old_copy.ts";
 import { folderPrefix, followLinks } from "./paths.ts";
 import { shellWord } from "./shell_words.ts";
+import { noticeSignalsIfDue, turnIfDue } from "./signals.ts";
 import { attempt, mayNotBeUtf8, orUndefined, refusal } from "./system_error.ts";
 import { createTemporary } from "./temporary.ts";
 
@@ -20,8 +21,11 @@ export interface Output {
   write(bytes: Uint8Array): Effect.Effect<void, IoError>;
   /** Makes what was written the file. */
   readonly commit: Effect.Effect<void, IoError>;
-  /** The same, but the file that was there gets another name, which this gives. It is missing if no file is replaced. */
-  readonly commitKeepingOld?: Effect.Effect<string, IoError>;
+  /**
+   * The same, but the file that was there gets another name, which this gives, unless its content stays the same. It is
+   * missing if no file is replaced.
+   */
+  readonly commitKeepingOld?: Effect.Effect<string | undefined, IoError>;
   /** Undoes what can be undone. Does nothing after `commit`. */
   readonly discard: Effect.Effect<void>;
 }
@@ -91,11 +95,12 @@ function replacing(target: string, existing: Status | undefined, name: string): 
   // Only root may give a file away, and some file systems have no modes.
   if (existing) orUndefined(() => host.setAccess(temporary.path, existing));
   const { write, commit, discard } = gathering(writtenThrough(temporary.file, name));
+  const finished = Effect.andThen(commit, noticeSignalsIfDue);
   return {
     write,
-    commit: Effect.andThen(commit, attempt(`write ${name}`, temporary.keep)),
+    commit: Effect.andThen(finished, attempt(`write ${name}`, temporary.keep)),
     commitKeepingOld: existing &&
-      Effect.andThen(commit, attempt(`keep a copy of ${name}`, () => replaceKeepingCopy(target, temporary.keep))),
+      Effect.andThen(finished, attempt(`keep a copy of ${name}`, () => replaceKeepingCopy(target, temporary))),
     discard: Effect.map(discard, temporary.remove),
   };
 }
@@ -112,6 +117,8 @@ function gathering(output: Output): Output {
     return output.write(bytes);
   });
   const write = (bytes: Uint8Array): Effect.Effect<void, IoError> => {
+    // A writer gives no bytes when it is busy.
+    if (bytes.length === 0) return turnIfDue;
     if (filled + bytes.length > GATHERED_BYTES) return Effect.andThen(flush, output.write(bytes));
     scratch.bytes(filled + bytes.length).set(bytes, filled);
     filled += bytes.length;
@@ -130,7 +137,7 @@ export function openToCompare(path: string): Effect.Effect<Output, IoError> {
     const expect = (bytes: Uint8Array, room: number): Effect.Effect<void, IoError> =>
       Effect.flatMap(
         attempt(action, () => scratch.bytes(file.read(scratch.bytes(room)))),
-        (found) => found.length === bytes.length && found.every((byte, i) => byte === bytes[i]) ? Effect.void : differs,
+        (found) => isSameBytes(found, bytes) ? Effect.void : differs,
       );
     const close = Effect.sync(() => void orUndefined(() => file.close()));
     return {

@@ -10,6 +10,8 @@ const lastActs = new Set<() => void>();
 const removers: (() => void)[] = [];
 let listening = false;
 let lastTurn = performance.now();
+/** Every signal from before this time has been noticed. */
+let lastSure = lastTurn;
 
 /** Runs `act` if a signal ends the process. Gives the function that calls it off. */
 export function beforeDying(act: () => void): () => void {
@@ -35,19 +37,30 @@ export const turnIfDue: Effect.Effect<void> = Effect.suspend(() =>
   !listening || performance.now() - lastTurn < LONGEST_STRETCH_MS ? Effect.void : nextTurn
 );
 
+/** A signal that has come by now ends the process before this does. */
+const signalsNoticed: Effect.Effect<void> = Effect.andThen(
+  nextTurn,
+  Effect.callback<void>((resume) =>
+    host.afterSignals(() => {
+      lastSure = performance.now();
+      resume(Effect.void);
+    })
+  ),
+);
+
+/** For a step that cannot be undone. One turn is not enough on Deno, but being sure takes too long to do for each small file. */
+export const noticeSignalsIfDue: Effect.Effect<void> = Effect.suspend(() =>
+  !listening || performance.now() - lastSure < LONGEST_STRETCH_MS ? Effect.void : signalsNoticed
+);
+
 /** For the end of a run. A signal that has come by now ends the process, and so does a later one. */
-export const stopCatching: Effect.Effect<void> = Effect.suspend(() => {
-  if (!listening) return Effect.void;
-  const noticed = Effect.andThen(
-    nextTurn,
-    Effect.callback<void>((resume) => host.afterSignals(() => resume(Effect.void))),
-  );
-  return Effect.map(noticed, () => removers.splice(0).forEach((remove) => remove()));
-});
+export const stopCatching: Effect.Effect<void> = Effect.suspend(() =>
+  listening ? Effect.map(signalsNoticed, () => removers.splice(0).forEach((remove) => remove())) : Effect.void
+);
 
 function listen(): void {
   listening = true;
-  lastTurn = performance.now();
+  lastSure = lastTurn = performance.now();
   const unix = host.system !== "windows";
   const signals: Signal[] = unix ? ["SIGINT", "SIGTERM", "SIGQUIT"] : ["SIGINT"];
   // Listening undoes `nohup`, on Deno even listening to another signal. No runtime tells whether a hang-up was being

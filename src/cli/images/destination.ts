@@ -14,6 +14,8 @@ export interface Destination extends Encoding {
   readonly inBatch?: boolean;
   /** So many images are sure to come, so their numbered files can be checked before the first is written. */
   readonly leastImages?: number;
+  /** The file at `path` may not be meant as an output. If it changes, the old one is kept, for this reason. */
+  readonly reasonForCopy?: string;
   /** By default, `openOutput`. */
   readonly open?: (path: string) => Effect.Effect<Output, IoError>;
 }

@@ -37,10 +37,10 @@ export function withSink<A, E>(
     const finish = (): Effect.Effect<void, IoError | BadFile> =>
       Effect.map(Effect.mapError(sink.commit(), inFile(inputs[0])), () => {
         if (sink.oldFile !== undefined) {
-          const lost = listOf([...sink.lost], "and");
-          reporter.note(
-            `kept the old file as ${printable(sink.oldFile)}, because the new one does not have its ${lost}`,
-          );
+          const why = destination.reasonForCopy === undefined
+            ? `the new one does not have its ${listOf([...sink.lost], "and")}`
+            : `${destination.reasonForCopy}; with -o before the output, ppm makes no copy`;
+          reporter.note(`kept the old file as ${printable(sink.oldFile)}, because ${why}`);
         }
         // A name such as 50%done.png is a pattern by accident.
         if (typeof destination.path === "string" || sink.images !== 1) return;
@@ -98,7 +98,8 @@ class FileSink implements ImageSink {
   }
 
   #commit(output: Output): Effect.Effect<void, WriteError> {
-    const committed = this.lost.size > 0 && output.commitKeepingOld
+    const keepsOld = this.lost.size > 0 || this.#destination.reasonForCopy !== undefined;
+    const committed = keepsOld && output.commitKeepingOld
       ? Effect.map(output.commitKeepingOld, (name) => void (this.oldFile = name))
       : output.commit;
     return Effect.map(Effect.andThen(this.#write(this.#file.push(undefined, 0)), committed), () => {

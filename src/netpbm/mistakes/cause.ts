@@ -31,6 +31,8 @@ export interface RasterCause extends Cause {
   readonly differences?: number;
   /** The bytes show it directly, so the smoothness of the picture has no say. */
   readonly evident?: boolean;
+  /** Its finder has already weighed it against the header's layout. That stands, unless there is a second difference. */
+  readonly measured?: boolean;
   /** A file that is cut short may fit it by chance, so it must also give a smoother picture than the header. */
   readonly needsSmoother?: boolean;
 }

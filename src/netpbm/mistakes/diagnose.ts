@@ -17,13 +17,14 @@ import {
 } from "./layout.ts";
 import { maxvalBeforeSize, maxvalInBitmap, noMaxval } from "./maxval.ts";
 import { fits, isReadable, stripsUnder } from "./measures.ts";
+import { noSize } from "./no_size.ts";
 import { decimalCommas, nulBytes, pixelsTouch, punctuation, thousandsInSamples } from "./punctuation.ts";
 import { OTHER_SIZES } from "./size.ts";
 import { rowLag, sampleRuns } from "../measure/strips.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { colorEscapes, mergeConflict, PROGRESS_MESSAGES } from "./stray_text.ts";
 import { isCutAsAsked, misdescription, type Suggestion, suggestMaxval, suggestSize } from "./suggestions.ts";
-import { binaryRaster, decimalText, textMode, throughUtf8 } from "./transport.ts";
+import { binaryRaster, decimalText, replacedBytes, textMode, throughUtf8 } from "./transport.ts";
 import { fractionsOfOne, hexadecimal, signedBytes, undividedSums } from "./values.ts";
 
 export interface RasterReport {
@@ -47,6 +48,7 @@ export interface RasterReport {
 
 /** Each cause sees the image as those before it have repaired it. First come its bytes and its words. */
 const ENCODINGS: readonly FindCause[] = /* @__PURE__ */ (() => [
+  replacedBytes,
   textMode,
   throughUtf8,
   decimalText,
@@ -64,6 +66,7 @@ const ENCODINGS: readonly FindCause[] = /* @__PURE__ */ (() => [
 /** The layout search tries each of these, and each pair of them. */
 const LAYOUTS: readonly FindCause[] = /* @__PURE__ */ (() => [
   noMaxval,
+  noSize,
   maxvalInBitmap,
   linesAfterHeader,
   fourByteSamples,
@@ -159,7 +162,8 @@ function layoutRoughness(
   );
   // One-byte samples that differ by less than one level are as smooth as they can be. Two-byte samples have finer steps.
   const isFlat = !reading.plain && stated.header.maxval > 255 && reading.header.maxval <= 255 && !(own.mean >= 1);
-  if (isSmoother(header, own, 1.5) && !isFlat && !layout.some(({ evident }) => evident)) return undefined;
+  const isDecided = layout.some(({ evident }) => evident) || layout.every(({ measured }) => measured);
+  if (isSmoother(header, own, 1.5) && !isFlat && !isDecided) return undefined;
   // Many layouts are shorter than the header's, and a file can be cut at any place.
   const isShorter = storedRow(reading) * reading.header.height < storedRow(stated) * stated.header.height;
   const needsSmoother = isShorter &&

@@ -61,3 +61,14 @@ export function restore(
   }
   return Object.assign(progress, { read, restored });
 }
+
+/** How often U+FFFD is in a piece of a file. It is 0 unless the piece is UTF-8, apart from a character cut at each end. */
+export function replacementsIn(bytes: Uint8Array): number {
+  const start = Math.max(bytes.subarray(0, 4).findIndex((byte) => !isContinuation(byte)), 0);
+  try {
+    const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes.subarray(start), { stream: true });
+    return text.split("\ufffd").length - 1;
+  } catch {
+    return 0;
+  }
+}

@@ -1,5 +1,7 @@
-import { COPY_AGAIN } from "../../errors/damage.ts";
+import { latin1Bytes } from "../../bytes/bytes.ts";
+import { COPY_AGAIN, readAsText } from "../../errors/damage.ts";
 import type { Explanation } from "../../errors/place.ts";
+import { replacementsIn } from "./escapes.ts";
 
 const CONVERT_FIRST =
   "the name of a file does not change its format; first convert it to PNG or PPM in another program";
@@ -50,10 +52,7 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
   },
 ];
 
-/**
- * The starts of files that a program has read as text and saved as UTF-8. Each byte above 127 has then become U+FFFD,
- * or two bytes.
- */
+/** The starts of files that a program has read as text and saved as UTF-8, if the format can still be seen. */
 const CHANGED_AS_TEXT: readonly { name: string; start: RegExp }[] = [
   { name: "JPEG", start: /^(\xef\xbf\xbd){4}.{2,6}(JFIF|Exif)|^\xc3\xbf\xc3\x98\xc3\xbf/s },
   { name: "PNG", start: /^(\xef\xbf\xbd|\xc2\x89)PNG/ },
@@ -67,6 +66,7 @@ export function diagnoseStart(start: string): Partial<Explanation> & { readonly 
     return { detected: name, message: `this is ${name}, not Netpbm`, help };
   }
   const changed = CHANGED_AS_TEXT.find((each) => each.start.test(start));
+  if (replacementsIn(latin1Bytes(start)) > 0) return readAsText(`this ${changed?.name ?? "binary file"}`);
   if (changed) {
     return {
       message: `this was a ${changed.name}, but a program has read it as text and changed it`,

@@ -2,16 +2,17 @@ import { plural } from "../../bytes/text.ts";
 import type { Explanation } from "../../errors/place.ts";
 import type { Remedy } from "../../errors/remedy.ts";
 import { withRemedies } from "../../errors/remedy_help.ts";
-import { MAX_MAXVAL } from "../../image/image.ts";
+import { MAX_MAXVAL, type Size } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { measuredWidth, widthOfLines } from "../measure/other_width.ts";
 import type { Override } from "../override.ts";
 import { type Reading, storedRow, withHeader } from "../reading.ts";
 import { type HeldImage, overridesSize } from "./held_image.ts";
 import { otherByteOrder } from "./layout.ts";
-import { brightness, rasterLength, stripsUnder, wordCounts } from "./measures.ts";
+import { brightness, fits, rasterLength, stripsUnder, wordCounts } from "./measures.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { rowLag, sampleRuns, type Strip } from "../measure/strips.ts";
+import { nearSize } from "./near_size.ts";
 
 /** Readings that may be right, but that only a person can confirm. They are named in a message and never applied. */
 
@@ -29,22 +30,20 @@ export function suggestSize(image: HeldImage, reading: Reading): Suggestion | un
       help: `check that ${width}x${height} is the true size: a size that you give does not resize the picture`,
     };
   }
+  const near = nearSize(image, reading);
   const length = rasterLength(image, reading);
   const row = storedRow(reading);
-  if (length === undefined) return undefined;
+  const fitting = near && otherWidth(image, reading, near, "the samples fit");
+  if (length === undefined) return fitting;
   const pixels = length * width / row;
   const times = length / row / height;
   // In a small file that is cut short, lines of a few pixels would pass for rows.
   const byLines = 16 * times > 1 ? widthOfLines(image.opening, reading, pixels) : undefined;
   const better = byLines ?? measuredWidth(stripsUnder(image, reading), reading, Math.floor(pixels));
   if (better && better !== width) {
-    const rows = Math.floor(pixels / better);
-    const remedy = overrideRemedy(`read it as ${better}x${rows}`, image, reading, { width: better, height: rows });
-    return {
-      ...withRemedies({ message: `the rows line up as ${better}x${rows}`, help: "" }, [remedy]),
-      isOtherWidth: true,
-    };
+    return otherWidth(image, reading, { width: better, height: Math.floor(pixels / better) }, "the rows line up as");
   }
+  if (fitting && !byLines) return fitting;
   const rows = Math.floor(length / row);
   const surplus = Number.isInteger(times)
     ? `${times} times the samples that`
@@ -57,7 +56,18 @@ export function suggestSize(image: HeldImage, reading: Reading): Suggestion | un
     }
     : { message: "", help: "" };
   if (rows === 0 || rows === height) return found;
+  // Data that is not whole rows is more likely the end of another file.
+  if (rows > height && !fits(image, withHeader(reading, { height: rows }))) return found;
   return withRemedies(found, [overrideRemedy(`read ${which}`, image, reading, { width, height: rows })]);
+}
+
+function otherWidth(image: HeldImage, reading: Reading, size: Size, evidence: string): Suggestion {
+  const message = `${evidence} ${size.width}x${size.height}`;
+  return { ...withRemedies({ message, help: "" }, [sizeRemedy(image, reading, size)]), isOtherWidth: true };
+}
+
+export function sizeRemedy(image: HeldImage, reading: Reading, { width, height }: Size): Remedy {
+  return overrideRemedy(`read it as ${width}x${height}`, image, reading, { width, height });
 }
 
 /**

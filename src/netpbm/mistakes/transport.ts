@@ -1,14 +1,15 @@
 /** A raw raster that was taken for text, by its writer or on its way here. */
 
 import { CR, isDigit, isSpace, latin1 } from "../../bytes/bytes.ts";
+import { readAsText } from "../../errors/damage.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { type DecodedHeader, imageSamples } from "../../image/image.ts";
 import { isPbm, rawMagic, rawRowBytes } from "../formats.ts";
 import { type Reading, storedBytes, withHeader } from "../reading.ts";
 import type { FindCause } from "./cause.ts";
-import { restore } from "./escapes.ts";
+import { replacementsIn, restore } from "./escapes.ts";
 import { OPENING_EVIDENCE } from "./held_image.ts";
-import { rawBytes, wordCounts } from "./measures.ts";
+import { rawBytes, stripsUnder, wordCounts } from "./measures.ts";
 
 export const textMode: FindCause = (image, reading) =>
   reading.plain || !reading.afterCrlf || reading.escapes?.crlf || !rawBytes(image, reading).bytes.includes(CR)
@@ -23,6 +24,15 @@ export const TEXT_MODE: Explanation = {
 export function inTextMode(reading: Reading): Reading {
   return { ...reading, escapes: { ...reading.escapes, crlf: true } };
 }
+
+/** Pixels can have the three bytes of U+FFFD by chance, but then the bytes around them are not UTF-8. */
+const LEAST_REPLACEMENTS = 4;
+
+export const replacedBytes: FindCause = (image, reading) => {
+  if (reading.plain) return undefined;
+  const counts = stripsUnder(image, reading).map(({ values }) => replacementsIn(new Uint8Array(values)));
+  return counts.some((count) => count >= LEAST_REPLACEMENTS) ? { ...readAsText("the file"), certain: true } : undefined;
+};
 
 export const throughUtf8: FindCause = ({ earlier: { utf8 }, rest, skipped }, reading) => {
   if (reading.plain || !utf8.possible) return undefined;

@@ -5,6 +5,7 @@ import { HASH, isSpace } from "../../bytes/bytes.ts";
 import type { LimitExceeded, Nonconforming } from "../../errors/errors.ts";
 import type { Explanation, Place } from "../../errors/place.ts";
 import { imageSamples } from "../../image/image.ts";
+import type { ReadOptions } from "../../image/read_options.ts";
 import { lookAhead } from "../../parser/backtracking.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
 import { END, peek, skipWhile, upcoming } from "../../parser/primitives.ts";
@@ -19,8 +20,14 @@ import { isFiller } from "../raster/words.ts";
 import { type Context, unlessEndless } from "./context.ts";
 import type { CurrentImage } from "./current_image.ts";
 import { linesBeforeImage, preamble } from "./preamble.ts";
+import { reportStrayBytes, skipToImage } from "./stray_bytes.ts";
 
 type GapError = LimitExceeded | Nonconforming;
+
+interface Wishes extends Pick<ReadOptions, "warnsOfFiller"> {
+  /** Look for another image behind data that belongs to none. */
+  readonly searches?: boolean;
+}
 
 const TRAILING_DATA: Explanation = {
   message: "data follows the last image and was not read",
@@ -28,45 +35,45 @@ const TRAILING_DATA: Explanation = {
 };
 
 /** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
-export function afterRaster(image: CurrentImage, warnsOfFiller?: () => boolean): Effect.Effect<boolean, GapError> {
-  if (image.reading.plain) return afterPlainRaster(image, warnsOfFiller);
+export function afterRaster(image: CurrentImage, wishes: Wishes = {}): Effect.Effect<boolean, GapError> {
+  if (image.reading.plain) return afterPlainRaster(image, wishes);
   return Effect.flatMapEager(
     nextAfterRaster(image.file, false),
-    (next) => next === "other" ? afterRawRaster(image, warnsOfFiller) : Effect.succeed(next === "image"),
+    (next) => next === "other" ? afterRawRaster(image, wishes) : Effect.succeed(next === "image"),
   );
 }
 
 const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage, warnsOfFiller?: () => boolean): Effect.fn.Return<boolean, GapError> {
+  function* (image: CurrentImage, wishes: Wishes = {}): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
+    const start = input.offset;
     const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH), image.reading.start);
     const { next, blank, firstLine } = yield* lookOn(context);
 
     // The tail of a raster that is longer than it should be can look like whitespace, or like text.
     const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
     if (!harmless) yield* image.diagnose(imageSamples(header));
-    if (image.report?.cutAsAsked && !warnsOfFiller?.()) return false;
-    if (image.hasCauses) return yield* refuseSurplus(image, place);
+    if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
+    if (image.hasCauses) return yield* refuseSurplus(image, place, wishes);
 
     const padding = yield* spaces(input);
     if (next === "image" || blank) {
       if (padding > 0 && firstLine === undefined) yield* findings.tolerate("Padding", PADDING, Effect.succeed(place));
-      return next === "unknown" ? yield* afterRaster(image, warnsOfFiller) : next === "image";
+      return next === "unknown" ? yield* afterRaster(image, wishes) : next === "image";
     }
     const afterFiller = yield* skipFiller(context);
-    if (afterFiller !== undefined && !warnsOfFiller?.()) return afterFiller;
-    yield* findings.tolerateWithWarning(
-      "TrailingData",
-      image.withSize(TRAILING_DATA),
-      place,
-    );
+    if (afterFiller !== undefined && !wishes.warnsOfFiller?.()) return afterFiller;
+    if (afterFiller === undefined && (yield* findsImage(image, wishes))) {
+      return yield* Effect.as(reportStrayBytes(context, place, input.offset - start), true);
+    }
+    yield* findings.tolerateWithWarning("TrailingData", image.withSize(TRAILING_DATA), place);
     return afterFiller ?? false;
   },
 );
 
 const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage, warnsOfFiller?: () => boolean): Effect.fn.Return<boolean, GapError> {
+  function* (image: CurrentImage, wishes: Wishes = {}): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
     // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."
@@ -82,13 +89,17 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     }
     if (next === "end") return false;
 
+    const start = input.offset;
     const place = yield* textPlace(input);
     const extra = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
     if (extra) yield* image.diagnose(imageSamples(header));
-    if (image.report?.cutAsAsked && !warnsOfFiller?.()) return false;
-    if (image.hasCauses) return yield* refuseSurplus(image, place);
+    if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
+    if (image.hasCauses) return yield* refuseSurplus(image, place, wishes);
     const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
     if (afterFiller !== undefined) return afterFiller;
+    if (!junkAllowed && (yield* findsImage(image, wishes))) {
+      return yield* Effect.as(reportStrayBytes(context, place, input.offset - start), true);
+    }
 
     const explanation = extra ? image.withSize(TRAILING_DATA) : withCauses(TRAILING_DATA, [LAST_WORDS]);
     if (junkAllowed) findings.warn("TrailingData", place, explanation);
@@ -97,10 +108,15 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
   },
 );
 
-function refuseSurplus(image: CurrentImage, place: Place): Effect.Effect<false, Nonconforming> {
+function findsImage({ context, reading }: CurrentImage, { searches }: Wishes): Effect.Effect<boolean> {
+  return searches ? skipToImage(context, reading.header.magic) : Effect.succeed(false);
+}
+
+function refuseSurplus(image: CurrentImage, place: Place, wishes: Wishes): Effect.Effect<boolean, Nonconforming> {
   const found = { ...TRAILING_DATA, message: "the raster is longer than the header says" };
   const { repairable: _, ...words } = image.explain(found, { fixable: false, ofLength: true });
-  return Effect.as(image.context.findings.tolerateWithWarning("TrailingData", words, place), false);
+  const reported = image.context.findings.tolerateWithWarning("TrailingData", words, place);
+  return Effect.flatMap(reported, () => findsImage(image, wishes));
 }
 
 interface Ahead {

@@ -8,6 +8,7 @@ import { formatOf } from "../formats.ts";
 import { type HeaderError, problemOf } from "../grammar/header_errors.ts";
 import type { RasterReport } from "../mistakes/diagnose.ts";
 import { type HeaderGuess, headerGuesses } from "../mistakes/header_spelling.ts";
+import { isUsualMaxval } from "../mistakes/no_size.ts";
 import { withHeader } from "../reading.ts";
 import type { Context } from "./context.ts";
 import { CurrentImage } from "./current_image.ts";
@@ -65,7 +66,21 @@ export const guessHeader: (
     return { report };
   }
   const cause = causeOf(error);
-  return yield* Effect.fail(explained(error, cause && !cause.tolerance ? [cause] : []));
+  if (cause) return yield* Effect.fail(explained(error, cause.tolerance ? [] : [cause]));
+  const mayBeSample = problem?.word === "0" && problem.field !== "width";
+  return yield* Effect.fail(explained(error, mayBeSample ? yield* missingSize(context, opening) : []));
+});
+
+/** High enough that all of the raster is held. */
+const TRIAL_HEIGHT = 4096;
+
+/** The cause `noSize` if it applies to a header that cannot be read, because the first pixel has a sample of 0. */
+const missingSize = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context, opening: Opening) {
+  const anyNumbers = { ...context, override: { height: TRIAL_HEIGHT, maxval: 255 }, written: {} };
+  const [reading] = yield* Effect.orElseSucceed(headerReadings(anyNumbers, opening), () => []);
+  if (!reading?.plain || context.override || !isUsualMaxval(reading.header.width)) return [];
+  const report = yield* bestReport(context, opening, [reading], {});
+  return report?.causes.filter(({ tag }) => tag === "NoSize") ?? [];
 });
 
 /** The report on the first reading that fits, or else on the most literal one. */

@@ -3,7 +3,6 @@
 /** What is said about two files that are compared. */
 
 import { floatText, plural, printable } from "../../bytes/text.ts";
-import { leavesDataUnread } from "../../errors/warnings.ts";
 import type { Note } from "../protocol.ts";
 import { button, input, make, part, sentence, update } from "./dom.ts";
 import { pixelLink } from "./panel.ts";
@@ -29,7 +28,7 @@ export function renderComparison({ selection, seen: { difference }, tolerance }:
       const has = (test: (note: Note) => boolean): boolean => file.view?.notes.some(test) === true;
       return has(({ severity }) => severity === "repair")
         ? `${label} was repaired before it was compared`
-        : has(({ tag, severity }) => severity === "error" || leavesDataUnread({ _tag: tag })) &&
+        : has(({ unread, severity }) => severity === "error" || unread === true) &&
           `A part of ${label} was not read, so it was not compared`;
     }),
   ];

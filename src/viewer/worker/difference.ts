@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import type { Source } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
-import { leavesDataUnread, type Warning } from "../../errors/warnings.ts";
+import type { Warning } from "../../errors/warnings.ts";
 import type { Image, Picture } from "../../image/image.ts";
 import type { PictureEvent } from "../../image/rows.ts";
 import { tellingOfWarnings } from "../../image/warning_events.ts";
@@ -63,7 +63,7 @@ export function heatMapOf(reference: Picture, other: Picture, tolerance: number)
 /** The verdict of `ppm diff` on two whole files. Like that command, it repairs nothing. */
 export function judge({ file, reference, tolerance, recipe }: Jobs["judge"]["question"]): Effect.Effect<Judgement> {
   let partial = false;
-  const onWarning = (warning: Warning): void => void (partial ||= leavesDataUnread(warning));
+  const onWarning = (warning: Warning): void => void (partial ||= warning.unread === true);
   const eventsOf = (snapshot: Snapshot): Effect.Effect<Source<PictureEvent, Finding>, Finding> => {
     const runner = shapeRunner(recipe);
     return Effect.map(

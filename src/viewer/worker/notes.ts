@@ -35,7 +35,18 @@ export function wideRangeNote({ message }: Finding): Note {
   return { severity: "warning", tag: "WideRange", message, help: "lower the exposure or turn on Normalize" };
 }
 
-function noteOf(severity: Note["severity"], finding: Finding): Note {
-  const { _tag: tag, message, offset, line, pixel, excerpt, remedies } = finding;
-  return { severity, tag, message, help: adviceOf(finding) || undefined, offset, line, pixel, excerpt, remedies };
+function noteOf(severity: Note["severity"], finding: Finding & Pick<Note, "unread">): Note {
+  const { _tag: tag, message, offset, line, pixel, excerpt, remedies, unread } = finding;
+  return {
+    severity,
+    tag,
+    message,
+    help: adviceOf(finding) || undefined,
+    offset,
+    line,
+    pixel,
+    excerpt,
+    remedies,
+    unread,
+  };
 }

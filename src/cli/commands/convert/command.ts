@@ -59,7 +59,8 @@ export const command: Command = {
 };
 
 const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, reporter: Reporter) {
-  if (!args.has(flags.OUT) && !args.has(flags.FORCE)) yield* guardOutput(job, expandWildcards(args.operands));
+  const isGuarded = !args.has(flags.OUT) && !args.has(flags.FORCE);
+  const reasonForCopy = isGuarded ? yield* guardOutput(job, expandWildcards(args.operands)) : undefined;
   const { path, target } = job.destination;
   const name = typeof path === "string" ? path : path(job.options.frame ?? 0);
   if (contradicts(target, name)) {
@@ -71,7 +72,7 @@ const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, report
   }
   const misorder = orderWarning(job.inputs, args);
   if (misorder) reporter.show("warning", misorder);
-  yield* runJob(job, reporter);
+  yield* runJob({ ...job, destination: { ...job.destination, reasonForCopy } }, reporter);
 });
 
 const runBatch = Effect.fnUntraced(

@@ -12,32 +12,46 @@ import { sniff } from "../../../netpbm/sniff.ts";
 import { Usage } from "../../errors.ts";
 import { isStdin, withInput } from "../../host/input.ts";
 import { isStdout, openToCompare } from "../../host/output.ts";
-import { extensionOf, statusOf } from "../../host/paths.ts";
+import { extensionOf, isDirectory, statusOf } from "../../host/paths.ts";
 import { entryOf, inputFinder } from "../../host/same_file.ts";
 import { shellWord } from "../../host/shell_words.ts";
 import { looksExpanded } from "../../host/wildcards.ts";
 import { agree, targetOf } from "../../images/destination.ts";
+import { filesBesides, searchImages } from "../../images/find_images.ts";
 import { withImages } from "../../images/read_images.ts";
 import { Reporter } from "../../report/reporter.ts";
 import { foreignFormatNamed } from "./foreign_formats.ts";
 import { runJob } from "./job.ts";
 import type { Job } from "./plan.ts";
 
-/** Fails if OUT is probably not the output of an earlier run. `names` are the operands, and the last is OUT. */
-export function guardOutput(job: Job, names: readonly string[]): Effect.Effect<void, Usage> {
-  const { path } = job.destination;
-  if (typeof path !== "string" || isStdout(path)) return Effect.void;
-  const status = statusOf(path);
-  if (status?.kind !== "file" || status.size === 0) return Effect.void;
-  return Effect.flatMap(
-    reasonToProtect(job, path, looksExpanded(names)),
-    (reason) =>
-      reason === undefined ? Effect.void : new Usage({
-        message: `${printable(path)} would be replaced, but looks like an input: ${reason}`,
-        help: "to convert each input to its own file, pass --out-dir DIR; " +
-          `to replace ${printable(path)}, give it as -o ${shellWord(path)}, or pass --force`,
-      }),
-  );
+/**
+ * Fails if OUT is probably not the output of an earlier run. If it may be either, gives the reason to keep a copy of it.
+ * `names` are the operands, and the last is OUT.
+ */
+export const guardOutput: (job: Job, names: readonly string[]) => Effect.Effect<string | undefined, Usage> = Effect
+  .fnUntraced(function* (job, names) {
+    const { path } = job.destination;
+    if (typeof path !== "string" || isStdout(path)) return undefined;
+    const status = statusOf(path);
+    if (status?.kind !== "file" || status.size === 0) return undefined;
+    const reason = yield* reasonToProtect(job, path, looksExpanded(names));
+    if (reason === undefined) return reasonForCopy(job, path, names);
+    return yield* new Usage({
+      message: `${printable(path)} would be replaced, but looks like an input: ${reason}`,
+      help: "to convert each input to its own file, pass --out-dir DIR; " +
+        `to replace ${printable(path)}, give it as -o ${shellWord(path)}, or pass --force`,
+    });
+  });
+
+function reasonForCopy({ inputs, readOptions }: Job, path: string, names: readonly string[]): string | undefined {
+  const named = names.slice(0, -1);
+  // A wildcard gives no name twice.
+  if (named.some((name) => !isStdin(name) && entryOf(name) === entryOf(path))) return undefined;
+  if (inputs.length > 1 && looksExpanded(names)) return "the names may come from a wildcard";
+  const { found } = searchImages(named.filter((name) => isDirectory(name)), readOptions.raw !== undefined);
+  return filesBesides(path, found, []).length < found.length
+    ? "it was in a directory that you gave as input"
+    : undefined;
 }
 
 const reasonToProtect = Effect.fnUntraced(
@@ -52,7 +66,8 @@ const reasonToProtect = Effect.fnUntraced(
 
     const held = yield* formatIn(path);
     const isReadable = isImageName(`name.${target.extensions[0]}`);
-    const fits = held ? agree(held.name, target.name) : !isReadable;
+    const namesAnyPnm = extensionOf(path) === "pnm" && agree(target.name, "pnm");
+    const fits = held ? agree(held.name, namesAnyPnm ? "pnm" : target.name) : !isReadable;
     // A name such as /tmp/tmp.x5Tq may be used for one format after another.
     const isImage = held ? expanded || isImageName(path) : expanded && readOptions.raw !== undefined;
     if (!fits && (several || isImage || contradicts(target, path))) {

@@ -4,10 +4,9 @@ import * as Effect from "effect/Effect";
 import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
 import { Changes } from "../../../convert/changes.ts";
-import { takesOne } from "../../../convert/output_file.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { isAnswered } from "../../../errors/remedy.ts";
-import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
+import type { Warning } from "../../../errors/warnings.ts";
 import type { Extra } from "../../../image/extras.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { inputFinder } from "../../host/same_file.ts";
@@ -29,14 +28,14 @@ const copyAll = Effect.fnUntraced(
     const { path } = destination;
     const changes = new Changes(runner, options.frame);
     const inputsAt = inputFinder(inputs);
-    const reading = { ...readOptions, takesOne: takesOne(takesOnlyOneImage(destination), options.frame) };
+    const reading = { ...readOptions, takesOne: takesOnlyOneImage(destination) && options.frame === undefined };
     for (const file of inputs) {
       if (changes.wanted === 0) return;
       const warn = (warning: Finding): void => reporter.warn(warning, file);
       const isProtected = (): boolean => !force && typeof path === "string" && inputsAt(path).includes(file);
       let losesData = false;
       const onWarning = (warning: Warning): void => {
-        losesData ||= (leavesDataUnread(warning) || warning._tag === "StrayText") && isProtected();
+        losesData ||= (warning.unread || warning._tag === "StrayText") && isProtected();
         if (!isAnswered(warning.remedies, options)) warn(warning);
       };
       const onExtra = (extra: Extra): void => {

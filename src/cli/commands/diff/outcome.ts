@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import { isImageName } from "../../../any_format/inputs.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
-import { leavesDataUnread, type Warning } from "../../../errors/warnings.ts";
+import type { Warning } from "../../../errors/warnings.ts";
 import type { ReadOptions } from "../../../image/read_options.ts";
 import { compareFiles, type FileComparison, fileVerdict } from "../../../measure/comparison/compare_files.ts";
 import type { FileVerdict, Leeway } from "../../../measure/comparison/verdict.ts";
@@ -66,7 +66,7 @@ export function comparePair(
   ): Effect.Effect<A, E | IoError | BadFile> =>
     withDiffImages(path, settings, reporter, (warning) => {
       const found = { file: path, finding: warning };
-      const isFirstUnread = leavesDataUnread(warning) && !unread.some(({ file }) => file === path);
+      const isFirstUnread = warning.unread && !unread.some(({ file }) => file === path);
       if (isFirstUnread) unread.push(found);
       if (isFirstUnread || warnings.length < MOST_WARNINGS) warnings.push(found);
     }, use);

@@ -1,6 +1,7 @@
 /** DEC's sixel graphics: a palette, then bands of six rows, each painted once for every colour in it. */
 
 import { asBytes } from "../../../bytes/bytes.ts";
+import { finishNow } from "../../../bytes/pauses.ts";
 import type { Image } from "../../../image/image.ts";
 import { packedColors, Quantizer } from "../../../palette/quantize.ts";
 
@@ -10,10 +11,8 @@ const BLANK = 0x3f;
 
 export function sixel(picture: Image): string {
   const { width, height } = picture;
-  const { palette, indices } = new Quantizer().next(
-    packedColors(asBytes(picture.data), 3, new Int32Array(width * height)),
-    width,
-  );
+  const pixels = packedColors(asBytes(picture.data), 3, new Int32Array(width * height));
+  const { palette, indices } = finishNow(new Quantizer().next(pixels, width));
   const percents = (color: readonly number[]): string => color.map((level) => Math.round(level * 100 / 255)).join(";");
   const registers = palette.map((color, index) => `#${index};2;${percents(color)}`).join("");
   const bands: string[] = [];
