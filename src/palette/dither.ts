@@ -4,12 +4,10 @@
  */
 
 import { BUSY, type Work } from "../bytes/pauses.ts";
-import { TRANSPARENT } from "./palette.ts";
+import { BAND_PIXELS, TRANSPARENT } from "./palette.ts";
 
 const CACHE_BITS = 17;
 const STEPS = 64;
-/** So many pixels are painted between two chances to pause. On noise, they take about a tenth of a second. */
-const BAND_PIXELS = 2 ** 17;
 /** Dots of a colour that is this near to those around them hardly show. */
 const UNSEEN_DISTANCE = 24;
 

@@ -1,6 +1,11 @@
 /** Chooses a few colours that stand for all those of a picture. A colour is one number, as `packedColors` makes it. */
 
+import { BUSY, type Work } from "../bytes/pauses.ts";
+
 export const TRANSPARENT = -1;
+
+/** So many pixels lie between two chances to pause. To paint them takes a tenth of a second if they are noise. */
+export const BAND_PIXELS: number = 2 ** 17;
 
 /** The colours that share these bits count as one, so that the work does not grow with the picture. */
 const binOf = (color: number): number => ((color >> 2) & 63) | ((color >> 4) & 0xfc0) | ((color >> 6) & 0x3f000);
@@ -18,8 +23,8 @@ interface Box {
 }
 
 /** Median cut: it splits the box of colours with the largest squared error, again and again. */
-export function choosePalette(pixels: Int32Array, most: number): Int32Array {
-  const bins = binsOf(pixels);
+export function* choosePalette(pixels: Int32Array, most: number): Work<Int32Array> {
+  const bins = yield* binsOf(pixels);
   const boxes = [boxOf(bins, 0, bins.length)];
   while (boxes.length < most) {
     const worst = boxes.reduce((found, box, index) => box.error > boxes[found].error ? index : found, 0);
@@ -34,10 +39,25 @@ export function choosePalette(pixels: Int32Array, most: number): Int32Array {
   );
 }
 
-function binsOf(pixels: Int32Array): Bins {
+function* binsOf(pixels: Int32Array): Work<Bins> {
   const places = new Int32Array(2 ** 18);
   const sums = new Float64Array(4 * Math.min(2 ** 18, pixels.length));
   let end = 0;
+  for (let at = 0; at < pixels.length; at += BAND_PIXELS) {
+    end = addToBins(pixels.subarray(at, at + BAND_PIXELS), places, sums, end);
+    yield BUSY;
+  }
+  for (let at = 0; at < end; at += 4) {
+    for (let c = 0; c < 3; c++) sums[at + c] /= sums[at + 3];
+    // With the full count, a large sky would take the colours that a small object needs.
+    sums[at + 3] = Math.sqrt(sums[at + 3]);
+  }
+  return sums.subarray(0, end);
+}
+
+/** The bins in use end at `from`. It gives where they end afterwards. */
+function addToBins(pixels: Int32Array, places: Int32Array, sums: Bins, from: number): number {
+  let end = from;
   for (let i = 0; i < pixels.length; i++) {
     const color = pixels[i];
     if (color === TRANSPARENT) continue;
@@ -47,12 +67,7 @@ function binsOf(pixels: Int32Array): Bins {
     sums[at + 2] += color >> 16;
     sums[at + 3]++;
   }
-  for (let at = 0; at < end; at += 4) {
-    for (let c = 0; c < 3; c++) sums[at + c] /= sums[at + 3];
-    // With the full count, a large sky would take the colours that a small object needs.
-    sums[at + 3] = Math.sqrt(sums[at + 3]);
-  }
-  return sums.subarray(0, end);
+  return end;
 }
 
 function boxOf(bins: Bins, from: number, to: number): Box {

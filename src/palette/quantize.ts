@@ -54,7 +54,7 @@ export class Quantizer {
       // What moves often has more colours than the rest, so its mean may be well above that of the whole picture.
       if (mean <= 2 * fit.mean + 16 && worst <= 2 * fit.worst + 100) return ditherer.palette;
     }
-    const ditherer = new Ditherer(choosePalette(pixels, MOST_COLORS - 1));
+    const ditherer = new Ditherer(yield* choosePalette(pixels, MOST_COLORS - 1));
     this.#last = { ditherer, fit: yield* ditherer.paint(wanted, width, indices) };
     return ditherer.palette;
   }

@@ -44,6 +44,9 @@ const EXTRAS = new Map<string, Extra>([
 /** The longest keyword of a text, with the 0 that ends it. */
 const KEYWORD_BYTES = 80;
 
+/** In bytes: the signature, IHDR, and two empty chunks. */
+const SMALLEST_PNG = 57;
+
 const APPLE_VARIANT: Explanation = {
   message: "this is Apple's CgBI variant of PNG, which Xcode makes for iOS apps; it is not supported",
   help: "make a standard PNG of it with the tools of Xcode",
@@ -145,10 +148,14 @@ export class PngStructure {
     return this.repairable("BadChecksum", place, damage(`the checksum of its ${type} chunk is wrong`));
   }
 
-  /** Runs a step of reading chunks. If they break off after image data has begun, that is the end of the PNG. */
+  /**
+   * Runs a step of reading chunks. If they break off after image data has begun, that is the end of the PNG.
+   * `skippedFrom` is the offset from which the step has then read in vain.
+   */
   #untilBroken<A, E>(
     read: Effect.Effect<A, BadPng>,
     next: (value: A) => Effect.Effect<void, E>,
+    skippedFrom = Infinity,
   ): Effect.Effect<void, BadPng | E> {
     return Effect.matchEffect(read, {
       onSuccess: next,
@@ -156,7 +163,9 @@ export class PngStructure {
         if (!this.#hasData) return error;
         this.ended = true;
         this.brokenEnd = error;
-        return Effect.map(this.#input.fill(1), (more) => void (this.breaksOffEarly = more));
+        // A wrong length makes a chunk take in the rest of the input.
+        const mayHidePng = this.#input.offset - skippedFrom >= SMALLEST_PNG;
+        return Effect.map(this.#input.fill(1), (more) => void (this.breaksOffEarly = more || mayHidePng));
       },
     });
   }
@@ -196,7 +205,7 @@ export class PngStructure {
   }
 
   *#readOther(chunk: ChunkReader): Effect.fn.Return<void, PngError> {
-    const { type } = chunk;
+    const { type, place } = chunk;
     const text = isTextChunk(type) ? latin1(yield* upcoming(Math.min(chunk.length, KEYWORD_BYTES))(this.#input)) : "";
     const keyword = text.slice(0, text.indexOf("\0") + 1);
     const comment = keyword === KEYWORD;
@@ -208,6 +217,7 @@ export class PngStructure {
     yield* this.#untilBroken(
       read,
       ({ body, valid }) => Effect.gen(() => this.#use(chunk, body, { valid, comment, room })),
+      place.offset,
     );
   }
 

@@ -5,18 +5,17 @@
  * can make it work on several samples at once.
  */
 
-import { BUSY, type Busy } from "../bytes/pauses.ts";
-import { BATCH_BYTES, batchRows, Scratch } from "../bytes/scratch.ts";
+import { batchRows, Scratch } from "../bytes/scratch.ts";
 import { hasAlpha } from "../image/channels.ts";
 import { type PictureHeader, rowBytes, rowSamples, type Size, type Values } from "../image/image.ts";
 import { type Filter, NEAREST } from "./filters.ts";
 import type { Stage } from "./pipeline.ts";
-import { divide, type Row, RowSum } from "./row_sum.ts";
+import { type Row, RowSum } from "./row_sum.ts";
 
 /** Takes one row. Each row that it gives is valid until the next is taken, and may be changed. */
 type Pass = (row: Row) => Iterable<Row>;
 
-type Push = (rows: Values) => Iterable<Values | Busy>;
+type Push = (rows: Values) => Iterable<Values>;
 
 /**
  * With this many old rows for each new one, most of them have the same weight, so `RowSum` can add them as bytes. That
@@ -41,6 +40,9 @@ function goesDownFirst(input: Size, output: Size, filter: Filter): boolean {
   return !filter.overshoots || output.width * input.height > 4 * larger;
 }
 
+/** The executable takes about this many times the size of the buffers, because it frees small objects late. */
+const WITH_GARBAGE = 1.5;
+
 /** The memory that the rows and the weights take, which for a very wide picture is far more than the result takes. */
 export function workingBytes(input: PictureHeader, output: PictureHeader, filter: Filter): number {
   const reach = (from: number, to: number): number => {
@@ -54,7 +56,7 @@ export function workingBytes(input: PictureHeader, output: PictureHeader, filter
   const down = input.height === output.height
     ? 0
     : rowsKept * rowSamples(goesDownFirst(input, output, filter) ? input : output);
-  return Float64Array.BYTES_PER_ELEMENT * (rowSamples(input) + across + down) + rowBytes(output);
+  return WITH_GARBAGE * Float64Array.BYTES_PER_ELEMENT * (rowSamples(input) + across + down) + rowBytes(output);
 }
 
 function resampler(input: PictureHeader, output: PictureHeader, filter: Filter): Push {
@@ -78,9 +80,8 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
   const scratch = new Scratch();
   const most = batchRows(rowBytes(output)) * length;
 
-  return function* (rows): Generator<Values | Busy> {
+  return function* (rows): Generator<Values> {
     let filled = 0;
-    let worked = 0;
     for (let at = 0; at < rows.length; at += source.length) {
       for (const between of firstPass(rows.subarray(at, at + source.length))) {
         if (clampsBetween) clamp(between, maxval, 0);
@@ -92,10 +93,6 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
           yield scratch.values(output, filled);
           filled = 0;
         }
-        // The rows between the passes may be far longer than those of the input, and yet give few new rows.
-        if ((worked += between.length) < BATCH_BYTES) continue;
-        worked = 0;
-        yield BUSY;
       }
     }
     if (filled > 0) yield scratch.values(output, filled);
@@ -113,9 +110,14 @@ function alongRows(from: number, to: number, channels: number, filter: Filter): 
   }
   const weights = new Float64Array(ends[to - 1]);
   for (let x = 0; x < to; x++) {
-    const own = weights.subarray(ends[x - 1] ?? 0, ends[x]);
-    for (let i = 0; i < own.length; i++) own[i] = filter.weight(starts[x] / channels + i, x, from, to);
-    divide(own, own.reduce((sum, weight) => sum + weight));
+    // No view is made for each pixel, because on Bun millions of them take twice the memory of the weights.
+    const first = x > 0 ? ends[x - 1] : 0;
+    let total = 0;
+    for (let k = first; k < ends[x]; k++) {
+      total += weights[k] = filter.weight(starts[x] / channels + k - first, x, from, to);
+    }
+    const factor = 1 / total;
+    for (let k = first; k < ends[x]; k++) weights[k] *= factor;
   }
   const target = new Float64Array(to * channels);
   return (row) => {

@@ -74,7 +74,7 @@ function addWeighted(sums: Row, row: Row, weight: number): void {
   for (let i = 0; i < sums.length; i++) sums[i] += row[i] * weight;
 }
 
-export function divide(row: Row, total: number): Row {
+function divide(row: Row, total: number): Row {
   const factor = 1 / total;
   for (let i = 0; i < row.length; i++) row[i] *= factor;
   return row;

@@ -168,3 +168,35 @@ cliTest("an output whose name is not UTF-8 is refused", async (box) => {
   }
   await box.output("convert real\ufffd.ppm real\ufffd.png");
 }, ANY_BYTES_IN_NAMES);
+
+cliTest("where a wildcard may have given OUT, the old file is kept if it changes", async (box) => {
+  box.write({ "r.ppm": RED, "two.ppm": RED + GREEN, "f/1.ppm": RED, "f/2.ppm": RED, "f/3.ppm": GREEN });
+  await box.script("mkdir g; ppm convert r.ppm g/a.gif; ppm convert r.ppm g/b.gif; ppm convert two.ppm g/c.gif");
+  for (const [line, output] of [["g/*.gif --invert", "g/c.gif"], ["f f/3.ppm --frame 0", "f/3.ppm"]]) {
+    const old = box.read(output);
+    const { code, stderr } = await box.shell(`ppm convert ${line}`);
+    assertEquals([code, box.read(`${output}~`)], [0, old]);
+    assertMatch(stderr, /kept the old file as \S+~, because .*-o/);
+    assertEquals((await box.shell(`ppm convert ${line}`)).stderr, "");
+  }
+  for (
+    const line of [
+      "g/a.gif g/b.gif -o g/c.gif",
+      "g/*.gif --invert --force",
+      "g/b.gif g/a.gif g/c.gif",
+      "g/a.gif g/c.gif g/c.gif",
+    ]
+  ) {
+    await box.script(`ppm convert ${line}`);
+  }
+  await box.script(
+    "ppm convert f -o f/3.ppm --frame 0 --invert; ppm convert f f/x.gif; ppm convert f f/x.gif --invert",
+  );
+  assertEquals([...box.list("g"), ...box.list("f")].filter((name) => name.includes("~")), ["c.gif~", "3.ppm~"]);
+}, UNIX);
+
+cliTest("a name that ends in .pnm may hold one format after another", async (box) => {
+  box.write({ "a.ppm": RED });
+  for (const to of ["ppm", "pgm", "pbm", "ppm"]) await box.output(`convert a.ppm o.pnm --to ${to}`);
+  assertEquals([box.read("o.pnm"), (await box.ppm("convert a.ppm o.pnm --to png")).code], [RED, 2]);
+});

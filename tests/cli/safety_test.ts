@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { encodeSync } from "../../mod.ts";
@@ -58,6 +59,20 @@ cliTest("Ctrl-C is noticed in work that never waits", async (box) => {
   assertEquals((await child.output()).signal, "SIGINT");
   await child.stdin.abort();
   assertUntouched(box);
+}, UNIX);
+
+cliTest("Ctrl-C while a JPEG is encoded leaves the old file", async (box) => {
+  // The encoder never waits, and a black picture leaves almost nothing to write after it.
+  box.write({ "out.ppm": "old", "black.ppm": bytes("P6 7000 7000 255\n", new Uint8Array(147e6)) });
+  for (const pause of [150, 200, 250, 300]) {
+    const child = box.spawn("convert", "black.ppm", "-o", "out.ppm", "--to", "jpeg");
+    await until(() => box.list().length === 3);
+    await sleep(pause);
+    child.kill("SIGINT");
+    assertEquals((await child.output()).signal, "SIGINT");
+    await child.stdin.abort();
+    assertUntouched(box);
+  }
 }, UNIX);
 
 cliTest("OUT may be IN, but a pattern never overwrites an input that is still to be read", async (box) => {

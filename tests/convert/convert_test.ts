@@ -262,3 +262,17 @@ Deno.test("a large PNG is converted without waiting, also when it is gzipped or 
     assertEquals(Buffer.compare(convertSync(file, { to: "raw", mode }), bytes(large.data)), 0);
   }
 });
+
+Deno.test("the buffers of the GIF reader and writer count against the image limit", () => {
+  const canvas = (side: string, frame: string) =>
+    bytes(`GIF89a${side}${side}\x80\0\0\0\0\0\xff\xff\xff,\0\0\0\0${frame}${frame}\0\x02\x02D\x01\0;`);
+  const huge = "\x80\x3e";
+  assertMatch(
+    failure(convert(canvas(huge, "\x01\0"), { to: "gif" })).message,
+    /writing a 16000x16000 GIF needs 1.4 GiB/,
+  );
+  assertMatch(
+    failure(convert(canvas(huge, huge), { to: "png", mode: "repair" })).message,
+    /drawing a frame needs 1.2 GiB/,
+  );
+});

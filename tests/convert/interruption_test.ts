@@ -6,7 +6,7 @@ import { decodeImages, decodeRows, encodeImages, encodeSync } from "../../mod.ts
 import { convert, convertChunks, ConvertStream, readImage, writeImage } from "../../src/convert/mod.ts";
 import { bitmap, crop, flip, normalize, resize, transform, transformRows } from "../../src/transform/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
-import { image } from "../helpers.ts";
+import { image, noise } from "../helpers.ts";
 
 const tiny = image(2, 3, 255, [0, 50, 100, 150, 200, 250, 9, 8, 7, 6, 5, 4]);
 const huge = { width: 12000, height: 12000, filter: "lanczos" } as const;
@@ -16,7 +16,6 @@ Deno.test("a timeout ends work that has a large input, a large output, or neithe
   const large = { width: 4000, height: 6000, channels: 3, maxval: 255, data: new Uint8Array(72e6).fill(200) };
   const raw = encodeSync(large);
   const plain = encodeSync(large, { plain: true });
-  const column = { width: 1, height: 3000, channels: 1, maxval: 255, data: new Uint8Array(3000) };
   const jobs: Record<string, Effect.Effect<unknown, { _tag: string }>> = {
     "enlarging": transform(resize(huge))(tiny),
     "shrinking": transform(resize(small))(large),
@@ -24,7 +23,6 @@ Deno.test("a timeout ends work that has a large input, a large output, or neithe
     "steps whose rows are all dropped": transform(bitmap({ dither: true }), crop({ y: 5999, width: 1, height: 1 }))(
       large,
     ),
-    "long rows between the passes": transform(resize({ width: 100000, height: 1, filter: "lanczos" }))(column),
     "transformRows": Stream.make(encodeSync(tiny)).pipe(decodeRows, transformRows(resize(huge)), Stream.runDrain),
     "transformRows, shrinking": Stream.make(raw).pipe(decodeRows, transformRows(resize(small)), Stream.runDrain),
     "decodeImages": Stream.make(plain).pipe(decodeImages, Stream.runDrain),
@@ -32,6 +30,7 @@ Deno.test("a timeout ends work that has a large input, a large output, or neithe
     "convert": convert(raw, { to: "png" }),
     "convert, shrinking": convert(raw, { to: "jpeg", resize: small }),
     "convertChunks": Stream.make(encodeSync(tiny)).pipe(convertChunks({ to: "ppm", resize: huge }), Stream.runDrain),
+    "one frame of a GIF": writeImage(noise(400, 400, 3, 255), { to: "gif" }),
     "readImage": readImage(encodeSync(tiny), { resize: huge }),
     "writeImage": writeImage(large, { to: "ppm", plain: true }),
   };

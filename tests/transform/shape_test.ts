@@ -5,7 +5,9 @@ import {
   colormap,
   crop,
   invert,
+  maxval,
   mirror,
+  range,
   resize,
   rotate,
   type Step,
@@ -187,4 +189,26 @@ Deno.test("a picture of bytes that shrinks a lot has the means that its 16-bit t
       assertEquals(shrunk(picture), shrunk({ ...picture, maxval: 256, data: Uint16Array.from(picture.data) }));
     }
   }
+});
+
+Deno.test("a resize whose rows and weights would pass the image limit is refused", () => {
+  const row = noise(50, 20, 1, 255);
+  const limits = { image: 1e8 };
+  const wide = (filter: "lanczos" | "nearest") => resize({ width: 2e6, height: 1, filter, limits });
+  assertEquals(thrown(() => transformSync(row, wide("lanczos"))).name, "LimitExceeded");
+  assertEquals(transformSync(row, wide("nearest")).width, 2e6);
+  assertEquals(transformSync(noise(400, 9, 3, 255), resize({ width: 4, limits: { image: 100 } })).width, 4);
+});
+
+Deno.test("lanczos shrinks the columns first if the rows would become far too long", () => {
+  // In the other order this takes minutes.
+  const column = image(1, 1, 255, Array(200000).fill(77));
+  const { data } = transformSync(column, resize({ width: 1e6, height: 1, filter: "lanczos" }));
+  assertEquals(new Set(data), new Set([77]));
+});
+
+Deno.test("NaN stays black when the picture is inverted", () => {
+  const floats = { width: 2, height: 1, channels: 1, data: Float32Array.of(NaN, 0.2) };
+  assertEquals([...transformSync(floats, invert, maxval(255)).data], [0, 204]);
+  assertEquals([...transformSync(floats, range(0, 2), invert, maxval(10)).data], [0, 9]);
 });

@@ -6,7 +6,7 @@
 import * as Effect from "effect/Effect";
 import type { IoError } from "../errors.ts";
 import type { InputFile, OutputFile } from "./host.ts";
-import { catchesSignals, turnIfDue } from "./signals.ts";
+import { catchesSignals, noticeSignalsIfDue } from "./signals.ts";
 import { attempt, awaited, codeOf } from "./system_error.ts";
 
 /** Another process may have left a pipe non-blocking. The longer it has not been ready, the longer the pause. */
@@ -16,7 +16,7 @@ function pauseMs(tries: number): number {
 
 /** From a regular file. Gives the number of bytes read, which is 0 at the end. */
 export function readAtOnce(file: InputFile, buffer: Uint8Array, name: string): Effect.Effect<number, IoError> {
-  return Effect.andThen(turnIfDue, attempt(`read ${name}`, () => file.read(buffer)));
+  return Effect.andThen(noticeSignalsIfDue, attempt(`read ${name}`, () => file.read(buffer)));
 }
 
 /** From a pipe or a device. It blocks only while Ctrl-C would still kill the process without our help. */
@@ -47,7 +47,7 @@ export function writeAll(
   bytes: Uint8Array,
   name: string,
 ): Effect.Effect<void, IoError> {
-  return Effect.andThen(turnIfDue, attempt(`write ${name}`, () => writeNow(file, bytes)));
+  return Effect.andThen(noticeSignalsIfDue, attempt(`write ${name}`, () => writeNow(file, bytes)));
 }
 
 /** Blocks until all is written, even to a non-blocking pipe, or throws. */

@@ -11,7 +11,7 @@ import type { OutputFile, Status } from "./host.ts";
 import { replaceKeepingCopy } from "./old_copy.ts";
 import { folderPrefix, followLinks } from "./paths.ts";
 import { shellWord } from "./shell_words.ts";
-import { noticeSignalsIfDue, turnIfDue } from "./signals.ts";
+import { noticeSignalsIfDue, noticeSignalsNow } from "./signals.ts";
 import { attempt, mayNotBeUtf8, orUndefined, refusal } from "./system_error.ts";
 import { createTemporary } from "./temporary.ts";
 
@@ -95,7 +95,7 @@ function replacing(target: string, existing: Status | undefined, name: string): 
   // Only root may give a file away, and some file systems have no modes.
   if (existing) orUndefined(() => host.setAccess(temporary.path, existing));
   const { write, commit, discard } = gathering(writtenThrough(temporary.file, name));
-  const finished = Effect.andThen(commit, noticeSignalsIfDue);
+  const finished = Effect.andThen(commit, noticeSignalsNow);
   return {
     write,
     commit: Effect.andThen(finished, attempt(`write ${name}`, temporary.keep)),
@@ -118,7 +118,7 @@ function gathering(output: Output): Output {
   });
   const write = (bytes: Uint8Array): Effect.Effect<void, IoError> => {
     // A writer gives no bytes when it is busy.
-    if (bytes.length === 0) return turnIfDue;
+    if (bytes.length === 0) return noticeSignalsIfDue;
     if (filled + bytes.length > GATHERED_BYTES) return Effect.andThen(flush, output.write(bytes));
     scratch.bytes(filled + bytes.length).set(bytes, filled);
     filled += bytes.length;

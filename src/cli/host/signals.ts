@@ -4,14 +4,11 @@ import * as Effect from "effect/Effect";
 import { host } from "./current.ts";
 import type { Signal } from "./host.ts";
 
-const LONGEST_STRETCH_MS = 100;
-
 const lastActs = new Set<() => void>();
 const removers: (() => void)[] = [];
 let listening = false;
-let lastTurn = performance.now();
 /** Every signal from before this time has been noticed. */
-let lastSure = lastTurn;
+let lastNoticed = 0;
 
 /** Runs `act` if a signal ends the process. Gives the function that calls it off. */
 export function beforeDying(act: () => void): () => void {
@@ -25,33 +22,31 @@ export function catchesSignals(): boolean {
   return listening;
 }
 
-/** Lets the event loop turn, which is when a signal is noticed. */
-export const nextTurn: Effect.Effect<void> = Effect.callback((resume) => {
-  setImmediate(() => {
-    lastTurn = performance.now();
-    resume(Effect.void);
-  });
-});
+/** Lets the event loop turn, which is when a signal can be noticed. */
+export const nextTurn: Effect.Effect<void> = Effect.callback((resume) => void setImmediate(() => resume(Effect.void)));
 
-export const turnIfDue: Effect.Effect<void> = Effect.suspend(() =>
-  !listening || performance.now() - lastTurn < LONGEST_STRETCH_MS ? Effect.void : nextTurn
-);
-
-/** A signal that has come by now ends the process before this does. */
+/** A signal that has come by now ends the process before this does. On Deno, one turn is not enough for that. */
 const signalsNoticed: Effect.Effect<void> = Effect.andThen(
   nextTurn,
   Effect.callback<void>((resume) =>
     host.afterSignals(() => {
-      lastSure = performance.now();
+      lastNoticed = performance.now();
       resume(Effect.void);
     })
   ),
 );
 
-/** For a step that cannot be undone. One turn is not enough on Deno, but being sure takes too long to do for each small file. */
-export const noticeSignalsIfDue: Effect.Effect<void> = Effect.suspend(() =>
-  !listening || performance.now() - lastSure < LONGEST_STRETCH_MS ? Effect.void : signalsNoticed
-);
+/** Making sure takes 20 ms on some systems, so it is done only if the last time was this long ago. */
+function noticeSignalsAfter(milliseconds: number): Effect.Effect<void> {
+  return Effect.suspend(() =>
+    listening && performance.now() - lastNoticed >= milliseconds ? signalsNoticed : Effect.void
+  );
+}
+
+export const noticeSignalsIfDue: Effect.Effect<void> = noticeSignalsAfter(500);
+
+/** For a step that cannot be undone. */
+export const noticeSignalsNow: Effect.Effect<void> = noticeSignalsAfter(100);
 
 /** For the end of a run. A signal that has come by now ends the process, and so does a later one. */
 export const stopCatching: Effect.Effect<void> = Effect.suspend(() =>
@@ -60,7 +55,7 @@ export const stopCatching: Effect.Effect<void> = Effect.suspend(() =>
 
 function listen(): void {
   listening = true;
-  lastSure = lastTurn = performance.now();
+  lastNoticed = performance.now();
   const unix = host.system !== "windows";
   const signals: Signal[] = unix ? ["SIGINT", "SIGTERM", "SIGQUIT"] : ["SIGINT"];
   // Listening undoes `nohup`, on Deno even listening to another signal. No runtime tells whether a hang-up was being

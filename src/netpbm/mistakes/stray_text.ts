@@ -95,3 +95,10 @@ function blankMessages(text: Uint8Array, header: Header, share: Share): void {
     line.fill(SPACE, words[before].from, words[words.length - 1 - after].to);
   }
 }
+
+/** Whether lines before an image may be a plain image whose magic number is damaged, and not a program's messages. */
+export function looksLikeSamples(text: Uint8Array): boolean {
+  const words = latin1(text).trim().split(/\s+/);
+  const others = words.filter((word) => !/^\d+$/.test(word)).length;
+  return others > 0 && words.length >= 16 * others;
+}

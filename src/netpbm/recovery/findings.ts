@@ -9,7 +9,7 @@ import { type DecodeError, Nonconforming, type Rule } from "../../errors/errors.
 import type { Mode } from "../../errors/mode.ts";
 import { type Explanation, type Place, placeOf } from "../../errors/place.ts";
 import { adviceOf, withRemedies } from "../../errors/remedy_help.ts";
-import { type Warning, warningOf, type WarningTag } from "../../errors/warnings.ts";
+import { type Warning, warningOf, type WarningTag, type WarningWords } from "../../errors/warnings.ts";
 import type { Audit, Inspector } from "../../image/read_options.ts";
 import type { Input } from "../../parser/input.ts";
 import { PLAIN_LINE_LENGTH } from "../formats.ts";
@@ -34,8 +34,8 @@ export class Findings {
     this.#audit = audit;
   }
 
-  warn(tag: WarningTag, place: Place, explanation: Explanation, count = 1): void {
-    this.#emit(warningOf(tag, place, explanation, count));
+  warn(tag: WarningTag, place: Place, words: WarningWords, count = 1): void {
+    this.#emit(warningOf(tag, place, words, count));
   }
 
   /** A harmless break of the manual's rules, which only strict mode reports. */
@@ -47,11 +47,11 @@ export class Findings {
   /** A departure from the manual that the user should know of in any mode. */
   tolerateWithWarning(
     rule: Rule & WarningTag,
-    explanation: Explanation,
+    { unread, ...explanation }: WarningWords,
     place: Place,
   ): Effect.Effect<void, Nonconforming> {
     if (this.mode === "strict") return this.tolerate(rule, explanation, Effect.succeed(place));
-    return Effect.sync(() => this.warn(rule, place, explanation));
+    return Effect.sync(() => this.warn(rule, place, { ...explanation, unread }));
   }
 
   /** Says that a mistake has been repaired, or, in strict mode, refuses it. */

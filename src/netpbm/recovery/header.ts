@@ -22,7 +22,7 @@ import {
 import type { RasterReport } from "../mistakes/diagnose.ts";
 import { diagnoseStart } from "../mistakes/foreign_formats.ts";
 import { OPENING_EVIDENCE } from "../mistakes/held_image.ts";
-import { isConflictMark, MERGE_CONFLICT, STRAY_LINES } from "../mistakes/stray_text.ts";
+import { isConflictMark, looksLikeSamples, MERGE_CONFLICT, STRAY_LINES } from "../mistakes/stray_text.ts";
 import { opensAsText } from "../mistakes/transport.ts";
 import type { Reading } from "../reading.ts";
 import { type Context, unlessEndless } from "./context.ts";
@@ -72,7 +72,8 @@ const readOpening = /* @__PURE__ */ Effect.fnUntraced(
       const firstLine = yield* lines(input);
       if (firstLine === undefined) return yield* refuseStart(input);
       const explanation = isConflictMark(firstLine) ? MERGE_CONFLICT : STRAY_LINES;
-      yield* findings.tolerateWithWarning("StrayText", explanation, yield* textPlace(input, textStart, Infinity));
+      const words = { ...explanation, unread: looksLikeSamples(input.between(textStart, input.offset)) };
+      yield* findings.tolerateWithWarning("StrayText", words, yield* textPlace(input, textStart, Infinity));
       start = input.offset;
     } else if (textStart > start) {
       yield* findings.tolerate("LeadingText", LEADING_TEXT, textPlace(input, start));
