@@ -111,3 +111,17 @@ Deno.test("a file that a program has read as UTF-8 text is told so, and has no r
   const pink = Uint8Array.from(SPHERES.data, (sample, i) => i % 30 < 3 ? [0xef, 0xbf, 0xbd][i % 3] : sample);
   assert(!failure(decode(bytes("P6 192 200 255\n", pink))).message.includes("as text"));
 });
+
+Deno.test("black rows at the end do not hide a width that is too small", () => {
+  const dark = transformSync(SPHERES, crop({ width: 190, height: 128 }));
+  dark.data.fill(0, -3000);
+  assertFirstRemedyGives(stating("188 128", dark)[0], dark);
+});
+
+Deno.test("an edge of one colour may be padding, so the size is offered beside repair", () => {
+  const framed = generate({ width: 40, height: 30 }, (x, y) => x > 37 ? 255 : 3 * x + 4 * y);
+  const [file] = stating("39 30", framed);
+  assertMatch(findingOf(file).message, /padded .*, or the width is 40/);
+  assertFirstRemedyGives(file, framed);
+  assertFirstRemedyGives(stating("38 30", framed)[0], framed);
+});

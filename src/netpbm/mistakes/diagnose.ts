@@ -23,7 +23,14 @@ import { OTHER_SIZES } from "./size.ts";
 import { rowLag, sampleRuns } from "../measure/strips.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { colorEscapes, mergeConflict, PROGRESS_MESSAGES } from "./stray_text.ts";
-import { isCutAsAsked, misdescription, type Suggestion, suggestMaxval, suggestSize } from "./suggestions.ts";
+import {
+  isCutAsAsked,
+  misdescription,
+  type Suggestion,
+  suggestMaxval,
+  suggestNearSize,
+  suggestSize,
+} from "./suggestions.ts";
 import { binaryRaster, decimalText, replacedBytes, textMode, throughUtf8 } from "./transport.ts";
 import { fractionsOfOne, hexadecimal, signedBytes, undividedSums } from "./values.ts";
 
@@ -107,14 +114,18 @@ export function diagnose(image: HeldImage): RasterReport {
     cutAsAsked: isCutAsAsked(image, reading),
     textEnd: image.reading.start + image.skipped + (image.text?.length ?? 0),
     suggestions: !repairable ? {} : {
-      size: fit !== "exact"
-        ? suggestSize(image, reading)
-        : image.override
-        ? undefined
-        : misdescription(stripsUnder(image, reading), reading, image.opening, image),
+      size: fit === "exact" ? sizeInDoubt(image, reading, causes) : suggestSize(image, reading),
       maxval: suggestMaxval(image, reading),
     },
   };
+}
+
+/** For a reading that fits exactly, and may still be wrong. */
+function sizeInDoubt(image: HeldImage, reading: Reading, causes: readonly RasterCause[]): Suggestion | undefined {
+  if (image.override) return undefined;
+  // One wrong width is more likely than two other mistakes in the layout.
+  const simpler = causes.filter(({ respect }) => respect).length > 1 && suggestNearSize(image, image.reading);
+  return simpler || misdescription(stripsUnder(image, reading), reading, image.opening, image);
 }
 
 /** Every combination of causes that the evidence allows. `stated` is the reading before any change of layout. */

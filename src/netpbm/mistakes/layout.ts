@@ -8,10 +8,12 @@ import { sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { packed, type Reading, storedBytes, storedRow, withHeader } from "../reading.ts";
 import type { Cause, FindCause } from "./cause.ts";
-import type { HeldImage } from "./held_image.ts";
+import { type HeldImage, overridesSize } from "./held_image.ts";
 import { brightness, rasterLength, rawBytes, stripsUnder } from "./measures.ts";
 import { rowLag, sampleRuns, type Strip, wholeUnits } from "../measure/strips.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
+import { nearSize } from "./near_size.ts";
+import { sizeRemedy } from "./override_remedy.ts";
 
 export const linesAfterHeader: FindCause = ({ opening }, reading) => {
   const lines = reading.plain ? undefined : LINES_AFTER_HEADER.exec(opening)?.[0];
@@ -193,14 +195,24 @@ export const paddedRows: FindCause = (image, reading) => {
     storedRow(padded) - storedRow(reading),
   );
   const evident = isConstant([...padding.join("")]);
+  const found = {
+    message: "each row is padded to a multiple of 4 bytes, as in a BMP or from glReadPixels",
+    help: "write rows without padding; in OpenGL, set GL_PACK_ALIGNMENT to 1",
+  };
+  // Padding of whole pixels cannot be told from the edge of a wider picture.
+  const size = overridesSize(image) ? undefined : nearSize(image, reading);
+  const words = size?.height === reading.header.height
+    ? withRemedies({ ...found, message: `${found.message}, or the width is ${size.width}` }, [
+      sizeRemedy(image, reading, size),
+    ])
+    : found;
   return {
+    ...words,
     tag: "PaddedRows",
     respect: "padding",
     evident,
     // Padding that varies looks like pixels, so a reading that keeps those bytes is more likely.
     differences: evident ? 1 : 2,
-    message: "each row is padded to a multiple of 4 bytes, as in a BMP or from glReadPixels",
-    help: "write rows without padding; in OpenGL, set GL_PACK_ALIGNMENT to 1",
     reading: padded,
   };
 };

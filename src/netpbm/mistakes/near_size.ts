@@ -13,9 +13,9 @@ const DIFFERENCES = [-1, 1, -2, 2];
 /** A smaller picture that is cut short would often fit by chance. */
 const LEAST_SIDE = 6;
 
-/** How much smoother a picture must be to win. The other side of a picture is far from its width, and a neighbour is not. */
-const FOR_EXCHANGED = 1.5;
+/** How much smoother a later candidate must be to win. A neighbouring width is seldom much rougher than the true one. */
 const FOR_NEIGHBOUR = 1.1;
+const FOR_EXCHANGED = 1.5;
 
 /**
  * The size that the data fits exactly, if one of its sides is the header's and the other is within 2 of the header's.

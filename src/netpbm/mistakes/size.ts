@@ -5,7 +5,7 @@ import { overridesSize } from "./held_image.ts";
 import { withTwoNumbers } from "./maxval.ts";
 import { nearSize } from "./near_size.ts";
 import { isUsualMaxval } from "./no_size.ts";
-import { sizeRemedy } from "./suggestions.ts";
+import { sizeRemedy } from "./override_remedy.ts";
 
 /** Other sizes that the numbers of the header could mean. No size is ever taken from the length of the data. */
 

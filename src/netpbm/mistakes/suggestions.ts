@@ -1,18 +1,17 @@
 import { plural } from "../../bytes/text.ts";
 import type { Explanation } from "../../errors/place.ts";
-import type { Remedy } from "../../errors/remedy.ts";
 import { withRemedies } from "../../errors/remedy_help.ts";
 import { MAX_MAXVAL, type Size } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { measuredWidth, widthOfLines } from "../measure/other_width.ts";
-import type { Override } from "../override.ts";
 import { type Reading, storedRow, withHeader } from "../reading.ts";
 import { type HeldImage, overridesSize } from "./held_image.ts";
 import { otherByteOrder } from "./layout.ts";
-import { brightness, fits, rasterLength, stripsUnder, wordCounts } from "./measures.ts";
+import { brightness, fits, rasterLength, stripsUnder } from "./measures.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { rowLag, sampleRuns, type Strip } from "../measure/strips.ts";
 import { nearSize } from "./near_size.ts";
+import { overrideRemedy, sizeRemedy } from "./override_remedy.ts";
 
 /** Readings that may be right, but that only a person can confirm. They are named in a message and never applied. */
 
@@ -30,10 +29,9 @@ export function suggestSize(image: HeldImage, reading: Reading): Suggestion | un
       help: `check that ${width}x${height} is the true size: a size that you give does not resize the picture`,
     };
   }
-  const near = nearSize(image, reading);
   const length = rasterLength(image, reading);
   const row = storedRow(reading);
-  const fitting = near && otherWidth(image, reading, near, "the samples fit");
+  const fitting = suggestNearSize(image, reading);
   if (length === undefined) return fitting;
   const pixels = length * width / row;
   const times = length / row / height;
@@ -61,13 +59,14 @@ export function suggestSize(image: HeldImage, reading: Reading): Suggestion | un
   return withRemedies(found, [overrideRemedy(`read ${which}`, image, reading, { width, height: rows })]);
 }
 
+export function suggestNearSize(image: HeldImage, reading: Reading): Suggestion | undefined {
+  const size = nearSize(image, reading);
+  return size && otherWidth(image, reading, size, "the samples fit exactly");
+}
+
 function otherWidth(image: HeldImage, reading: Reading, size: Size, evidence: string): Suggestion {
   const message = `${evidence} ${size.width}x${size.height}`;
   return { ...withRemedies({ message, help: "" }, [sizeRemedy(image, reading, size)]), isOtherWidth: true };
-}
-
-export function sizeRemedy(image: HeldImage, reading: Reading, { width, height }: Size): Remedy {
-  return overrideRemedy(`read it as ${width}x${height}`, image, reading, { width, height });
 }
 
 /**
@@ -81,17 +80,6 @@ export function isCutAsAsked(image: HeldImage, reading: Reading): boolean {
   const row = storedRow(reading);
   const left = length - row * height;
   return left > 0 && left < (width === image.writtenWidth ? row : row / width);
-}
-
-/** It changes the header so, and also repairs if the image has other faults. */
-function overrideRemedy(purpose: string, image: HeldImage, reading: Reading, change: Override): Remedy {
-  const changed = withHeader(reading, change);
-  const isSound = reading === image.reading && wordCounts(image, reading).unusual.length === 0 &&
-    (change.maxval
-      ? (rasterLength(image, reading) ?? Infinity) >= storedRow(changed) * changed.header.height
-      : brightness(image, changed).above === 0);
-  const override = { ...image.override, ...change };
-  return { purpose, options: isSound ? { override } : { override, mode: "repair" } };
 }
 
 /** For samples above maxval that repair would clamp. */

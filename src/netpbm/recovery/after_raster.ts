@@ -63,7 +63,9 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
       return next === "unknown" ? yield* afterRaster(image, wishes) : next === "image";
     }
     const afterFiller = yield* skipFiller(context);
-    if (afterFiller !== undefined && !wishes.warnsOfFiller?.()) return afterFiller;
+    // Black rows look like filler.
+    const mayBePixels = image.report?.suggestions.size?.isOtherWidth;
+    if (afterFiller !== undefined && !mayBePixels && !wishes.warnsOfFiller?.()) return afterFiller;
     if (afterFiller === undefined && (yield* findsImage(image, wishes))) {
       return yield* Effect.as(reportStrayBytes(context, place, input.offset - start), true);
     }
