@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { HASH, isLineEnd, isSpace, latin1, NO_BYTES, viewOf } from "../../bytes/bytes.ts";
-import { type Header, imageBytes, imageSamples } from "../../image/image.ts";
+import { type Header, imageBytes, imageSamples, type Magic } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
 import type { Input } from "../../parser/input.ts";
 import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
@@ -54,7 +54,7 @@ export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldIm
         const size = storedBytes(reading);
         const reach = (growth: number): number => Math.min(start + growth * size, ceiling) + OPENING_EVIDENCE;
         if (raw) yield* input.fill(reach(1) - input.offset);
-        const end = reach(isImageEnd(input, start + size) ? 1 : RAW_GROWTH);
+        const end = reach(isImageEnd(input, start + size, header.magic) ? 1 : RAW_GROWTH);
         const ended = raw && !(yield* input.fill(end + 1 - input.offset));
 
         const asText = !plain && opensAsText(edge().opening, header);
@@ -87,10 +87,11 @@ export function mostHeld(header: Header, limits: Required<Limits>): number {
   return imageBytes(header) > limits.image ? Math.min(limits.image, 2 ** 26) : limits.image;
 }
 
-/** A frame that ends where it should needs no look at the frames after it. */
-function isImageEnd(input: Input, at: number): boolean {
-  const next = input.between(at, at + OPENING_LENGTH);
-  return at >= input.offset && next.length === OPENING_LENGTH && opensImage(next);
+/** A frame that ends where it should, or a few stray bytes before the next, needs no look at the frames after it. */
+function isImageEnd(input: Input, at: number, magic: Magic): boolean {
+  if (at < input.offset) return false;
+  const next = input.between(at, at + OPENING_EVIDENCE);
+  return (next.length >= OPENING_LENGTH && opensImage(next)) || latin1(next).includes(`${magic}\n`);
 }
 
 /** A number at the start of the line may belong to a message whose words come later. */
