@@ -2,7 +2,7 @@
  * Gives a picture another size as its rows go by: along each row, and down the columns.
  *
  * Each row is first copied into a `Float64Array`. So one loop serves every kind of sample, and the executable's compiler
- * can make it work on several samples at once.
+ * can make it work on several samples at once. Only bytes that shrink a lot are added up as they are.
  */
 
 import { batchRows, Scratch } from "../bytes/scratch.ts";
@@ -65,7 +65,7 @@ function resampler(input: PictureHeader, output: PictureHeader, filter: Filter):
   const across = alongRows(input.width, output.width, channels, filter);
   const fewer = output.height < input.height ? fewerRows(input.height, output.height, filter) : undefined;
   const down = fewer ?? moreRows(input.height, output.height, filter);
-  // As in Pillow.
+  // Pillow clamps there too.
   const clampsBetween = filter.overshoots && !floats && !weighsAlpha;
   const [first, second] = goesDownFirst(input, output, filter) ? [down, across] : [across, down];
   const takesBytes = fewer && !filter.overshoots && !weighsAlpha && input.height >= LEAST_RUN * output.height;

@@ -38,7 +38,7 @@ Deno.test("a frame whose own header is wrong does not hide the later ones", () =
   const withoutMagic = decodeAllSync(bytes(a, "\x80\x80", b.subarray(2), c));
   assertEquals(withoutMagic.map(pixels), [FRAMES[0], FRAMES[2]].map(pixels));
   const tooLong = bytes("P6 24 15 255\n", FRAMES[1].data);
-  assertEquals(tagsOf(decodeAllSync(bytes(a, tooLong, c))), [[], ["TrailingData"], []]);
+  assertEquals(tagsOf(decodeAllSync(bytes(a, tooLong, c))), [[], ["TrailingData"], ["StrayBytes"]]);
 });
 
 Deno.test("a message that quotes a header is no image", () => {

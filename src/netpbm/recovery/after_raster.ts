@@ -55,7 +55,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
     if (!harmless) yield* image.diagnose(imageSamples(header));
     if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
-    if (image.hasCauses) return yield* refuseSurplus(image, place, wishes);
+    if (image.hasCauses) return yield* refuseSurplus(image, place, start, wishes);
 
     const padding = yield* spaces(input);
     if (next === "image" || blank) {
@@ -66,9 +66,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     // Black rows look like filler.
     const mayBePixels = image.report?.suggestions.size?.isOtherWidth;
     if (afterFiller !== undefined && !mayBePixels && !wishes.warnsOfFiller?.()) return afterFiller;
-    if (afterFiller === undefined && (yield* findsImage(image, wishes))) {
-      return yield* Effect.as(reportStrayBytes(context, place, input.offset - start), true);
-    }
+    if (afterFiller === undefined && (yield* skipsStrayBytes(image, place, start, wishes))) return true;
     yield* findings.tolerateWithWarning("TrailingData", image.withSize(TRAILING_DATA), place);
     return afterFiller ?? false;
   },
@@ -96,12 +94,10 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     const extra = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
     if (extra) yield* image.diagnose(imageSamples(header));
     if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
-    if (image.hasCauses) return yield* refuseSurplus(image, place, wishes);
+    if (image.hasCauses) return yield* refuseSurplus(image, place, start, wishes);
     const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
     if (afterFiller !== undefined) return afterFiller;
-    if (!junkAllowed && (yield* findsImage(image, wishes))) {
-      return yield* Effect.as(reportStrayBytes(context, place, input.offset - start), true);
-    }
+    if (!junkAllowed && (yield* skipsStrayBytes(image, place, start, wishes))) return true;
 
     const explanation = extra ? image.withSize(TRAILING_DATA) : withCauses(TRAILING_DATA, [LAST_WORDS]);
     if (junkAllowed) findings.warn("TrailingData", place, explanation);
@@ -114,11 +110,33 @@ function findsImage({ context, reading }: CurrentImage, { searches }: Wishes): E
   return searches ? skipToImage(context, reading.header.magic) : Effect.succeed(false);
 }
 
-function refuseSurplus(image: CurrentImage, place: Place, wishes: Wishes): Effect.Effect<boolean, Nonconforming> {
+/** If an image follows the bytes that begin at the offset `start`, it moves there and reports them. */
+const skipsStrayBytes = /* @__PURE__ */ Effect.fnUntraced(
+  function* (
+    image: CurrentImage,
+    place: Place,
+    start: number,
+    wishes: Wishes,
+  ): Effect.fn.Return<boolean, Nonconforming> {
+    if (!(yield* findsImage(image, wishes))) return false;
+    yield* reportStrayBytes(image.context, place, image.file.offset - start);
+    return true;
+  },
+);
+
+function refuseSurplus(
+  image: CurrentImage,
+  place: Place,
+  start: number,
+  wishes: Wishes,
+): Effect.Effect<boolean, Nonconforming> {
   const found = { ...TRAILING_DATA, message: "the raster is longer than the header says" };
   const { repairable: _, ...words } = image.explain(found, { fixable: false, ofLength: true });
-  const reported = image.context.findings.tolerateWithWarning("TrailingData", words, place);
-  return Effect.flatMap(reported, () => findsImage(image, wishes));
+  const { findings } = image.context;
+  // A stream has already handed this image on, so the next needs a warning too. Strict mode needs only one error.
+  const goOn = (): Effect.Effect<boolean, Nonconforming> =>
+    findings.mode === "strict" ? findsImage(image, wishes) : skipsStrayBytes(image, place, start, wishes);
+  return Effect.flatMap(findings.tolerateWithWarning("TrailingData", words, place), goOn);
 }
 
 interface Ahead {
