@@ -42,7 +42,9 @@ export function limitExceeded(
     ? "look for a comment without a line end; if the text really is that long, raise the limit"
     : "check the width and height in the header; if they are right, raise the limit",
 ): LimitExceeded {
-  const size = required === undefined ? "is" : `needs ${byteSize(required)},`;
+  // A size that is only just over the limit would be rounded to the limit itself.
+  const isJustOver = required !== undefined && byteSize(required) === byteSize(limits[limit]);
+  const size = required === undefined || isJustOver ? "is" : `needs ${byteSize(required)},`;
   const message = `${subject} ${size} over the ${limit} limit of ${byteSize(limits[limit])}`;
   // Above the usual limit, the size is more likely false, and a program must not be led to lift its last protection.
   const words = required !== undefined && required <= DEFAULTS[limit]

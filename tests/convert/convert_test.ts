@@ -223,7 +223,8 @@ Deno.test("limits.image bounds each image of the input, the frames together, and
   const flat = generate({ width: 100, height: 100, channels: 1 }, () => 200);
   const png = encodePngSync(flat);
   const limits = (image: number) => ({ limits: { image } });
-  assertMatch(failure(convert(png, { to: "png", ...limits(9999) })).message, /a 100x100 image needs/);
+  assertMatch(failure(convert(png, { to: "png", ...limits(9000) })).message, /a 100x100 image needs 9.8 KiB, over/);
+  assertMatch(failure(convert(png, { to: "png", ...limits(9999) })).message, /a 100x100 image is over the image limit/);
   assertEquals(readImageSync(png, limits(10000)).width, 100);
   assertMatch(failure(convert(png, { to: "csv", ...limits(39999) })).message, /the result is over/);
   assertEquals(convertSync(png, { to: "csv", ...limits(40000) }).length, 40000);
