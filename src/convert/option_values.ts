@@ -8,6 +8,7 @@ import { GIF_RATES, isGifRate } from "../gif/frame_rate.ts";
 import { DPI_RANGE, isDpi } from "../image/image.ts";
 import { resolveLimits } from "../image/limits.ts";
 import { TRANSFERS } from "../image/transfers.ts";
+import { MAX_QUALITY, MIN_QUALITY } from "../jpeg/quality.ts";
 import { resolveOverride } from "../netpbm/override.ts";
 import { COLORMAPS } from "../transform/colormap_tables.ts";
 import { checkedRectangle } from "../transform/crop.ts";
@@ -98,6 +99,6 @@ export const CHANGE_CHECKS: Checks<ChangeOptions> = {
 
 export const FORMAT_CHECKS: Checks<FormatOptions> = {
   plain: trueOrFalse,
-  quality: (value, name) => checkedWhole(name, value, 1, 100),
+  quality: (value, name) => checkedWhole(name, value, MIN_QUALITY, MAX_QUALITY),
   fps: /* @__PURE__ */ satisfying(isGifRate, GIF_RATES),
 };

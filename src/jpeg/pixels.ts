@@ -1,6 +1,7 @@
 /** Decodes the pixels of one JPEG, and says whether they can be trusted. */
 
 import * as Result from "effect/Result";
+import { isSameBytes } from "../bytes/bytes.ts";
 import type { Fault } from "./errors.ts";
 import { decodeSegments } from "./library.ts";
 import { MARKER } from "./markers.ts";
@@ -60,7 +61,7 @@ function endsEarly(frame: Frame, segments: readonly Segment[], rgb: Uint8Array):
     segment === last ? { ...segment, data: segment.data?.subarray(0, length - PROBE_BYTES) } : segment
   );
   const probe = decodeSegments(frame, shortened);
-  return Result.isSuccess(probe) && probe.success.every((sample, i) => sample === rgb[i]);
+  return Result.isSuccess(probe) && isSameBytes(probe.success, rgb);
 }
 
 function frameFault({ width, height, components, arithmetic, segment }: Frame, end: number): string | undefined {

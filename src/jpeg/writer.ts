@@ -10,6 +10,7 @@ import { type FileWriter, tooLargeFor } from "../image/encoder.ts";
 import type { Header, Values } from "../image/image.ts";
 import { scaleMap } from "../image/samples.ts";
 import { writeDensity } from "./density.ts";
+import { DEFAULT_QUALITY, MAX_QUALITY, MIN_QUALITY } from "./quality.ts";
 
 /** Options of `encodeJpeg`. */
 export interface JpegEncodeOptions {
@@ -22,8 +23,8 @@ const LONGEST_SIDE = 65500;
 /** Above this, quality 90 still halves the resolution of colour, as cameras do: no screen shows it, and it saves time. */
 const SMALL_PIXELS = 4e6;
 
-export function jpegWriter({ quality = 90 }: JpegEncodeOptions): FileWriter {
-  checkedWhole("quality", quality, 1, 100);
+export function jpegWriter({ quality = DEFAULT_QUALITY }: JpegEncodeOptions): FileWriter {
+  checkedWhole("quality", quality, MIN_QUALITY, MAX_QUALITY);
   const begin: FileWriter["begin"] = (header) =>
     Result.flatMap(requireLayout(header), ({ alpha }) => {
       if (alpha) {

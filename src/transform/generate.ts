@@ -36,10 +36,11 @@ export function generate(options: GenerateOptions, pixel: PixelAt): Image {
   Result.getOrThrow(checkHeader(header));
   const data = allocateSamples(maxval, imageSamples(header));
   fill(header, data, pixel, (sample, index) => {
-    if (Number.isNaN(Math.round(sample))) {
+    const rounded = Math.round(sample);
+    if (Number.isNaN(rounded)) {
       throw new InvalidImage({ message: `a sample is NaN (${describeSample(header, index)})` });
     }
-    return Math.min(Math.max(Math.round(sample), 0), maxval);
+    return Math.min(Math.max(rounded, 0), maxval);
   });
   return { ...header, data };
 }

@@ -44,7 +44,7 @@ export function afterRaster(image: CurrentImage, wishes: Wishes = {}): Effect.Ef
 }
 
 const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage, wishes: Wishes = {}): Effect.fn.Return<boolean, GapError> {
+  function* (image: CurrentImage, wishes: Wishes): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
     const start = input.offset;
@@ -73,7 +73,7 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
 );
 
 const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage, wishes: Wishes = {}): Effect.fn.Return<boolean, GapError> {
+  function* (image: CurrentImage, wishes: Wishes): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
     // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."

@@ -3,6 +3,7 @@
 import { type OutputFormat, outputNamed, outputNames } from "../../../any_format/outputs.ts";
 import type { ChangeOptions, FormatOptions } from "../../../convert/options.ts";
 import { DPI_RANGE, isDpi, MAX_MAXVAL } from "../../../image/image.ts";
+import { DEFAULT_QUALITY, MAX_QUALITY, MIN_QUALITY } from "../../../jpeg/quality.ts";
 import type { Color } from "../../../transform/color.ts";
 import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
 import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
@@ -65,8 +66,8 @@ export const DITHER: Switch = {
 
 export const QUALITY: Option<number> = {
   name: "quality",
-  ...wholeNumber(1, 100),
-  help: "the quality of a JPEG, from 1 to 100 (default 90)",
+  ...wholeNumber(MIN_QUALITY, MAX_QUALITY),
+  help: `the quality of a JPEG, from ${MIN_QUALITY} to ${MAX_QUALITY} (default ${DEFAULT_QUALITY})`,
 };
 
 export const FPS: Option<number> = {
