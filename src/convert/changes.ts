@@ -1,8 +1,9 @@
 /** What happens to the images between reading and writing: one of them may be chosen, and each goes through the steps. */
 
+import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { BUSY, type Busy, withPauses } from "../bytes/pauses.ts";
-import { expandResult, type Source } from "../bytes/source.ts";
+import { BUSY, withPauses } from "../bytes/pauses.ts";
+import type { Source } from "../bytes/source.ts";
 import type { PictureEvent } from "../image/rows.ts";
 import { passOn, type StageContext, type Transform } from "../transform/pipeline.ts";
 import { type Capacity, type RecipeError, stepsOf } from "../transform/recipe.ts";
@@ -47,11 +48,11 @@ export class Changes {
   /** The changed events of the next input. It may pause between batches. */
   of<E>(events: Source<PictureEvent, E>, warn: StageContext["warn"]): Source<PictureEvent, RecipeError | E> {
     const first = this.#images;
-    return withPauses(expandResult(events, (event): Result.Result<Iterable<PictureEvent | Busy>, RecipeError> => {
-      if (event._tag === "Header") this.#images++;
-      if (this.#frame !== undefined && this.#frame !== this.index) return Result.succeed([BUSY]);
-      return this.#runner.push(event, { imageIndex: this.index - first, warn });
-    }));
+    const chosen = Effect.map(events, (event) => {
+      if (event?._tag === "Header") this.#images++;
+      return event && this.#frame !== undefined && this.#frame !== this.index ? BUSY : event;
+    });
+    return this.#runner.over(withPauses(chosen), () => ({ imageIndex: this.index - first, warn }));
   }
 
   /** For when all the inputs have been read. */

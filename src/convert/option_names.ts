@@ -16,6 +16,8 @@ const ELSEWHERE: Readonly<Record<string, readonly [name: string, form?: string]>
   scale: ["resize", "resize: { scale }"],
   fit: ["resize", "resize: { width, height, fit }"],
   filter: ["resize", "resize: { filter }"],
+  noEnlarge: ["resize", "resize: { enlarge: false }"],
+  enlarge: ["resize", "resize: { enlarge }"],
   stride: ["raw", "raw: { stride }"],
   inputSize: ["override", "override: { width, height }"],
   inputMaxval: ["override", "override: { maxval }"],
@@ -37,6 +39,7 @@ const ELSEWHERE: Readonly<Record<string, readonly [name: string, form?: string]>
   left: ["x"],
   top: ["y"],
   kernel: ["filter"],
+  withoutEnlargement: ["enlarge", "enlarge: false"],
 };
 
 /** `prefix` goes before the names of the fields of an option. */

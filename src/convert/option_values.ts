@@ -10,10 +10,11 @@ import { resolveLimits } from "../image/limits.ts";
 import { TRANSFERS } from "../image/transfers.ts";
 import { MAX_QUALITY, MIN_QUALITY } from "../jpeg/quality.ts";
 import { resolveOverride } from "../netpbm/override.ts";
+import { channels } from "../transform/channels.ts";
 import { COLORMAPS } from "../transform/colormap_tables.ts";
 import { checkedRectangle } from "../transform/crop.ts";
 import { checkResize } from "../transform/resize.ts";
-import { bitmap, gamma, opaque } from "../transform/steps.ts";
+import { bitmap, gamma, ignore, opaque } from "../transform/steps.ts";
 import { checkedMaxval, isRange } from "../transform/tone.ts";
 import { checkDegrees } from "../transform/turn.ts";
 import { checkFields } from "./option_names.ts";
@@ -58,11 +59,14 @@ export const CHANGE_CHECKS: Checks<ChangeOptions> = {
     checkFields(name, value, ["x", "y", "width", "height"]);
     checkedRectangle(value, `${name}.`);
   },
+  trim: trueOrFalse,
   flip: trueOrFalse,
   mirror: trueOrFalse,
   rotate: (value, name) => checkDegrees(name, value),
+  channels,
+  ignore,
   resize(value, name): void {
-    checkFields(name, value, ["width", "height", "scale", "fit", "filter"]);
+    checkFields(name, value, ["width", "height", "scale", "fit", "enlarge", "filter"]);
     checkResize(value, name);
   },
   normalize: trueOrFalse,

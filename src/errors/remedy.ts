@@ -31,6 +31,8 @@ export interface StepOptions {
   readonly mirror?: boolean;
   /** Turn clockwise by this many degrees. */
   readonly rotate?: number;
+  /** Choose and order channels by the letters r, g, b and a. */
+  readonly channels?: string;
   /** Give it exactly this size, or with `fit` the largest that fits. */
   readonly resize?: { readonly width: number; readonly height: number; readonly fit?: boolean };
   /** Make the darkest sample black and the brightest white. */

@@ -22,6 +22,7 @@ export function flagsOf(options: RemedyOptions): FlagWords[] {
     "--flip": options.flip,
     "--mirror": options.mirror,
     "--rotate": options.rotate,
+    "--channels": options.channels,
     "--resize": resize && `${resize.width}x${resize.height}${resize.fit ? "" : "!"}`,
     "--normalize": options.normalize,
     "--range": options.range?.join(":"),

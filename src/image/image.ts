@@ -16,6 +16,10 @@ export interface Size {
   readonly height: number;
 }
 
+export function isSameSize(a: Size, b: Size): boolean {
+  return a.width === b.width && a.height === b.height;
+}
+
 /** Everything about an image except its samples. */
 export interface Header {
   /** Pixels in a row, at least 1. */
@@ -70,6 +74,11 @@ export interface DecodedImage extends DecodedHeader {
 export interface PictureHeader extends Header, Labels {
   /** The samples are a `Float32Array`. `maxval` is full brightness, and a sample may be above it. */
   readonly floats?: true;
+  /**
+   * Between steps only: they are floats just so that NaN can mark those with no data. They are on the scale of `maxval`,
+   * and become integers again after the last step.
+   */
+  readonly wereIntegers?: true;
   /** The scale factor of a PFM. */
   readonly scale?: number;
 }
@@ -126,6 +135,13 @@ export function allocateValues({ maxval, floats }: PictureHeader, count: number)
   return floats ? new Float32Array(count) : allocateSamples(maxval, count);
 }
 
+/** The copy has the array type for this header. Not `slice`, which for a Node `Buffer` does not copy. */
+export function copyOfRows(header: PictureHeader, rows: Values): Values {
+  const copy = allocateValues(header, rows.length);
+  copy.set(rows);
+  return copy;
+}
+
 /** The index of the first sample above `maxval`, or -1. Free where the array type has no room for one. */
 export function indexAboveMaxval(data: Samples, maxval: number, from = 0): number {
   if (maxval === 255 || maxval === MAX_MAXVAL) return -1;
@@ -137,15 +153,18 @@ export function indexAboveMaxval(data: Samples, maxval: number, from = 0): numbe
 export interface Labels extends Pick<Header, "comments" | "dpi" | "dpiXY"> {
   /** How long a frame of a GIF is shown, in milliseconds. */
   readonly delay?: number;
+  /** The rectangle that the step `trim` has kept of its input. The `crop` of it gives the same picture. */
+  readonly trimmed?: { readonly x: number; readonly y: number; readonly width: number; readonly height: number };
 }
 
 /** Those that the image has. */
-export function labelsOf({ comments, dpi, dpiXY, delay }: Size & Labels): Labels {
+export function labelsOf({ comments, dpi, dpiXY, delay, trimmed }: Size & Labels): Labels {
   return {
     ...(comments?.length && { comments }),
     ...(dpi && { dpi }),
     ...(dpiXY && { dpiXY }),
     ...(delay !== undefined && { delay }),
+    ...(trimmed && { trimmed }),
   };
 }
 

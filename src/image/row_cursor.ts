@@ -1,8 +1,8 @@
 import * as Effect from "effect/Effect";
 import { NO_BYTES } from "../bytes/bytes.ts";
-import type { Source } from "../bytes/source.ts";
-import type { PictureHeader, Values } from "./image.ts";
-import type { PictureEvent } from "./rows.ts";
+import { type Source, startingWith } from "../bytes/source.ts";
+import { imageSamples, type PictureHeader, type Values } from "./image.ts";
+import { type PictureEvent, rowNumberer } from "./rows.ts";
 
 /** Reads the events of a file at the pace of its caller, rather than a batch at a time. */
 export class RowCursor<E> {
@@ -41,6 +41,20 @@ export class RowCursor<E> {
         visit(this.take(ready));
       },
     });
+  }
+
+  /** The events of the current image alone, of which no row has been taken. */
+  eventsOf(header: PictureHeader): Source<PictureEvent, E> {
+    const numbered = rowNumberer(header);
+    let left = imageSamples(header);
+    const rows = Effect.suspend((): Source<PictureEvent, E> => {
+      if (left === 0) return Effect.succeed(undefined);
+      return Effect.map(this.ready(), (ready) => {
+        left -= ready;
+        return numbered(this.take(ready));
+      });
+    });
+    return startingWith<PictureEvent, E>([{ _tag: "Header", header }], rows);
   }
 
   /** Valid until the next `ready`. */

@@ -32,14 +32,13 @@ export function scaleMap(from: number, to: number): SampleMap {
 }
 
 export function tableMap(table: Values): SampleMap {
-  if (!(table instanceof Uint8Array)) return (source, target) => lookUp(table, source, target);
-  if (table.length > 256) {
-    return (source, target) =>
-      source instanceof Uint16Array ? lookUpBytes(table, source, asBytes(target)) : lookUp(table, source, target);
-  }
   let pairs: Uint16Array | undefined;
   let seen = 0;
   return (source, target) => {
+    if (!(table instanceof Uint8Array && target instanceof Uint8Array)) return lookUp(table, source, target);
+    if (table.length > 256) {
+      return source instanceof Uint16Array ? lookUpBytes(table, source, target) : lookUp(table, source, target);
+    }
     seen += target.length;
     const odd = seen < PAIRS_PAY_FROM ? target.length : target.length % 4;
     lookUp(table, source, target.subarray(0, odd));
@@ -86,10 +85,36 @@ export function grayToRgb(source: Values, target: Values): void {
 
 /** Of each pixel of `channels` samples, those that `order` names. */
 export function pickChannels(source: Values, channels: number, order: readonly number[], target: Values): void {
+  const pixels = target.length / order.length;
+  const areBytes = source instanceof Uint8Array && target instanceof Uint8Array && channels <= 4;
+  // Four bytes from each of the last pixels would reach past the end.
+  const fast = areBytes ? Math.max(pixels - 3, 0) : 0;
+  if (fast > 0) pickBytes(viewOf(source), channels, order, viewOf(target), fast);
   for (let c = 0; c < order.length; c++) {
-    for (let from = order[c], to = c; to < target.length; from += channels, to += order.length) {
-      target[to] = source[from];
+    for (let pixel = fast; pixel < pixels; pixel++) {
+      target[pixel * order.length + c] = source[pixel * channels + order[c]];
     }
+  }
+}
+
+/** One load and one store a pixel. The next store replaces the bytes that are too many. */
+function pickBytes(
+  source: DataView,
+  channels: number,
+  order: readonly number[],
+  target: DataView,
+  pixels: number,
+): void {
+  const [first, second, third, fourth] = [0, 1, 2, 3].map((c) => 8 * (order[c] ?? 0));
+  const a = first | 0, b = second | 0, c = third | 0, d = fourth | 0;
+  const step = channels | 0, size = order.length | 0, end = (pixels * size) | 0;
+  for (let from = 0, to = 0; to < end; from = (from + step) | 0, to = (to + size) | 0) {
+    const pixel = source.getInt32(from, true);
+    target.setInt32(
+      to,
+      ((pixel >> a) & 255) | (((pixel >> b) & 255) << 8) | (((pixel >> c) & 255) << 16) | ((pixel >> d) << 24),
+      true,
+    );
   }
 }
 

@@ -13,9 +13,8 @@ import type { Header } from "../image/image.ts";
 import type { Limits } from "../image/limits.ts";
 import { batchesOf, type RowEvent, rowNumberer } from "../image/rows.ts";
 import { pickChannels } from "../image/samples.ts";
-import { type Pipeline, planPipeline } from "../transform/pipeline.ts";
-import { type Step, transformsOf } from "../transform/step.ts";
-import { mirror, rotate } from "../transform/turn.ts";
+import { type Pipeline, planPipeline, type Transform } from "../transform/pipeline.ts";
+import { mirrored, turned } from "../transform/turn.ts";
 import { BadJpeg, type Fault, type JpegError } from "./errors.ts";
 import type { Metadata } from "./metadata.ts";
 import { pixelsOf } from "./pixels.ts";
@@ -61,15 +60,15 @@ export function pictureEvents(
   if (colorSpace) warn("ColorSpace", place.offset, colorSpace);
 
   const stored = { ...headerOfFrame(frame), ...metadata.resolution };
-  const upright = planPipeline(stored, transformsOf(uprightSteps(metadata.orientation, limits)));
+  const upright = planPipeline(stored, madeUpright(metadata.orientation, limits));
   return Result.map(upright, (pipeline) => eventsOf(stored, rgb, pipeline, warnings));
 }
 
 /** For the EXIF orientations from 1 to 8. */
-function uprightSteps(orientation = 1, limits: Required<Limits>): Step<LimitExceeded>[] {
+function madeUpright(orientation = 1, limits: Required<Limits>): Transform<LimitExceeded>[] {
   const degrees = [0, 0, 180, 180, 270, 90, 90, 270][orientation - 1] ?? 0;
-  const turn = rotate(degrees, { limits });
-  return [2, 4, 5, 7].includes(orientation) ? [mirror, turn] : [turn];
+  const turn = turned(degrees, limits);
+  return [2, 4, 5, 7].includes(orientation) ? [mirrored, ...turn] : turn;
 }
 
 function* eventsOf(
@@ -85,6 +84,6 @@ function* eventsOf(
   for (const rows of batchesOf({ ...stored, channels: 3 }, rgb)) {
     const samples = stored.channels === 1 ? scratch.bytes(rows.length / 3) : rows;
     if (stored.channels === 1) pickChannels(rows, 3, [0], samples);
-    for (const turned of push(samples)) yield numbered(asBytes(turned));
+    for (const batch of push(samples)) yield numbered(asBytes(batch));
   }
 }

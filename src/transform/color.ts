@@ -105,7 +105,9 @@ function deepLuma(source: Values, target: Values, half: number): void {
 export function blackOrWhite(fraction = 0.5): ColorTransform {
   return (header) => {
     // The margin keeps a product such as 0.07 * 100, which comes out slightly above 7, from moving the threshold.
-    const darkestWhite = header.floats ? Math.fround(fraction) : Math.ceil(fraction * header.maxval - 1e-9);
+    const darkestWhite = header.floats && !header.wereIntegers
+      ? Math.fround(fraction)
+      : Math.ceil(fraction * header.maxval - 1e-9);
     return Result.succeed(withChannels(bitsOf(header), 1, (source, target) => {
       for (let i = 0; i < source.length; i++) target[i] = source[i] >= darkestWhite ? 1 : 0;
     }));
@@ -124,7 +126,8 @@ export function dithered(fraction = 0.5): ColorTransform {
       errors ??= new Float64Array(width + 1);
       for (let row = 0; row < source.length; row += width) {
         for (let x = 0, previous = 0; x < width; x++) {
-          const level = (floats ? clampLevel(source[row + x]) : source[row + x]) + errors[x + 1] + 7 * previous;
+          const level = (floats ? clampLevel(source[row + x] / maxval) * maxval : source[row + x]) + errors[x + 1] +
+            7 * previous;
           const white = level >= fraction * maxval;
           const sixteenth = (white ? level - maxval : level) / 16;
           target[row + x] = white ? 1 : 0;

@@ -61,12 +61,17 @@ function cropped(input: PictureHeader, { x, y, width, height }: Required<Rectang
       : [];
     return Result.fail(new BadCrop({ width: input.width, height: input.height, ...withRemedies(found, remedies) }));
   }
+  return Result.succeed({ header: { ...input, width, height }, push: cutter(input, { x, y, width, height }) });
+}
+
+/** Takes each batch of a picture, and gives the part of it that is in the rectangle. */
+export function cutter(input: PictureHeader, { x, y, width, height }: Required<Rectangle>): (rows: Values) => Values[] {
   const header = { ...input, width, height };
   const from = rowSamples(input);
   const to = rowSamples(header);
   const scratch = new Scratch();
   let top = 0;
-  const push = (rows: Values): Values[] => {
+  return (rows) => {
     const first = Math.max(y - top, 0);
     const end = Math.min(y + height - top, rows.length / from);
     top += rows.length / from;
@@ -77,5 +82,4 @@ function cropped(input: PictureHeader, { x, y, width, height }: Required<Rectang
     }
     return [target];
   };
-  return Result.succeed({ header, push });
 }

@@ -3,32 +3,38 @@
 import * as Result from "effect/Result";
 import { BUSY, type Busy } from "../bytes/pauses.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
-import { allocateValues, imageSamples, type PictureHeader, rowSamples, type Values } from "../image/image.ts";
+import { copyOfRows, imageSamples, type PictureHeader, rowSamples, type Values } from "../image/image.ts";
 import { excessOf, type Limits } from "../image/limits.ts";
 import { flipRows } from "../image/samples.ts";
 import { colorRange } from "./floats.ts";
 import { planPipeline, type Stage, type StageContext, type Transform } from "./pipeline.ts";
 import { isRange, joinTones, rangeCurve, type SampleRange, type Tone, tone, withScale } from "./tone.ts";
 
+/** Fails if the picture is too large to hold. */
+export function checkHeld(
+  header: PictureHeader,
+  limits: Required<Limits>,
+  { imageIndex }: StageContext,
+): Result.Result<void, LimitExceeded> {
+  const excess = excessOf(header, limits, true);
+  return excess ? Result.fail(excess({ offset: 0, imageIndex })) : Result.void;
+}
+
 /** Keeps a copy of each batch, and gives them all to `release` after the last. `output` is the header of its rows. */
 export function holding(
   header: PictureHeader,
   output: PictureHeader,
   limits: Required<Limits>,
-  { imageIndex }: StageContext,
+  context: StageContext,
   release: (batches: Values[]) => Iterable<Values | Busy>,
 ): Result.Result<Stage, LimitExceeded> {
-  const excess = excessOf(header, limits, true);
-  if (excess) return Result.fail(excess({ offset: 0, imageIndex }));
   const batches: Values[] = [];
   let left = imageSamples(header);
   const push = (rows: Values): Iterable<Values | Busy> => {
-    const copy = allocateValues(header, rows.length);
-    copy.set(rows);
-    batches.push(copy);
+    batches.push(copyOfRows(header, rows));
     return (left -= rows.length) > 0 ? [] : release(batches.splice(0));
   };
-  return Result.succeed({ header: output, push });
+  return Result.map(checkHeld(header, limits, context), () => ({ header: output, push }));
 }
 
 export function flipped(limits: Required<Limits>): Transform<LimitExceeded> {

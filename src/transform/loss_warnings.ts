@@ -19,7 +19,7 @@ const RANGES: readonly Remedy[] = [
 ];
 
 export const warnIfClamped: Transform = (header, { warn, imageIndex }) => {
-  if (!header.floats || !warn) return Result.succeed(undefined);
+  if (!header.floats || header.wereIntegers || !warn) return Result.succeed(undefined);
   let left: number = imageSamples(header);
   let span: SampleRange | undefined = undefined;
   const push = (data: Values): Values[] => {

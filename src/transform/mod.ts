@@ -17,11 +17,13 @@
  * @module
  */
 
+export { channels } from "./channels.ts";
 export { colormap } from "./colormap.ts";
 export type { ColormapName } from "./colormap_tables.ts";
 export { BadCrop, crop, type Rectangle } from "./crop.ts";
 export type { FilterName } from "./filters.ts";
 export { resize, type ResizeOptions } from "./resize.ts";
+export { trim } from "./trim.ts";
 export { mirror, rotate } from "./turn.ts";
 export { compareTo } from "../measure/comparison/compare.ts";
 export { type StepError, transform, transformRows } from "./effects.ts";
@@ -34,6 +36,7 @@ export {
   gamma,
   gray,
   type HoldingStep,
+  ignore,
   invert,
   maxval,
   normalize,

@@ -111,15 +111,17 @@ function* through(
 }
 
 /** Runs a pipeline on all the rows of a picture. The result has its own copy of the samples. */
-export function* runPipeline({ header, work }: Pipeline, rows: Values): Work<Picture> {
+export function* runPipeline({ header, work }: Pipeline, batches: Iterable<Values>): Work<Picture> {
   const data = allocateValues(header, imageSamples(header));
   let at = 0;
-  for (const batch of work(rows)) {
-    if (batch !== BUSY) {
-      data.set(batch, at);
-      at += batch.length;
+  for (const rows of batches) {
+    for (const batch of work(rows)) {
+      if (batch !== BUSY) {
+        data.set(batch, at);
+        at += batch.length;
+      }
+      yield BUSY;
     }
-    yield BUSY;
   }
   return { ...header, data };
 }

@@ -1,7 +1,8 @@
 /** The order of the steps, for integers and floats alike. The commands and the viewer all follow it. */
 
 import type { LimitExceeded, UnsupportedFormat } from "../errors/errors.ts";
-import type { Limits } from "../image/limits.ts";
+import { type Limits, resolveLimits } from "../image/limits.ts";
+import { channels as pickedChannels } from "./channels.ts";
 import { type Color, lumaOnly } from "./color.ts";
 import { colormap } from "./colormap.ts";
 import type { ColormapName } from "./colormap_tables.ts";
@@ -9,9 +10,10 @@ import { type BadCrop, crop, type Rectangle } from "./crop.ts";
 import { warnIfClamped, warnIfTransparent } from "./loss_warnings.ts";
 import { resize, type ResizeOptions } from "./resize.ts";
 import { partsOf, type Step, stepOf } from "./step.ts";
-import { bitmap, flip, gamma, invert, normalize, opaque, range, transfer } from "./steps.ts";
+import { bitmap, flip, gamma, ignore, invert, normalize, opaque, range, transfer } from "./steps.ts";
 import type { Transfer } from "../image/transfers.ts";
 import type { SampleRange, Scale } from "./tone.ts";
+import { trimming } from "./trim.ts";
 import { mirror, rotate } from "./turn.ts";
 import { visible } from "./visible.ts";
 
@@ -19,12 +21,18 @@ import { visible } from "./visible.ts";
 export interface Recipe {
   /** Keep this rectangle. */
   readonly crop?: Rectangle;
+  /** Remove the edges that have only the colour of the top left pixel. The image then has `trimmed`. */
+  readonly trim?: boolean;
   /** Exchange top and bottom. */
   readonly flip?: boolean;
   /** Exchange left and right. */
   readonly mirror?: boolean;
   /** Turn clockwise by 90, 180 or 270 degrees. */
   readonly rotate?: number;
+  /** Choose and order channels by the letters r, g, b and a. `"g"` gives gray, and `"bgr"` exchanges red and blue. */
+  readonly channels?: string;
+  /** This value means "no data". It is treated as NaN is: `normalize` leaves it out, and it comes out black. */
+  readonly ignore?: number;
   /** Change the size. `{ width: 200, height: 200, fit: true }` keeps the proportions. */
   readonly resize?: Omit<ResizeOptions, "limits">;
   /** Make the darkest sample of each image black and the brightest white. */
@@ -85,9 +93,12 @@ export function stepsOf(recipe: Recipe, { channels, samples }: Capacity): Step<R
   const steps: (Step<RecipeError> | false | undefined | 0)[] = [
     (channels !== "any" || flat || toGray || recipe.colormap) && stepOf(visible),
     recipe.crop && crop(recipe.crop),
+    recipe.trim && stepOf(trimming(resolveLimits(limits), recipe.crop)),
     recipe.flip && flip({ limits }),
     recipe.mirror && mirror,
     recipe.rotate && rotate(recipe.rotate, { limits }),
+    recipe.channels !== undefined && pickedChannels(recipe.channels),
+    recipe.ignore !== undefined && ignore(recipe.ignore),
     recipe.resize && resize({ ...recipe.resize, limits }),
     recipe.normalize ? normalize({ limits }) : recipe.range ? range(...recipe.range) : clamps && stepOf(warnIfClamped),
     recipe.transfer && transfer(...recipe.transfer),

@@ -1,13 +1,13 @@
 import * as Result from "effect/Result";
 import { checkBoolean, checkedWhole, checkName } from "../errors/arguments.ts";
 import { InvalidOption, type LimitExceeded } from "../errors/errors.ts";
-import { imageBytes, type Size } from "../image/image.ts";
+import { imageBytes, isSameSize, type Size } from "../image/image.ts";
 import { limitExceeded, type Limits, resolveLimits, workingExcess } from "../image/limits.ts";
 import { type FilterName, FILTERS } from "./filters.ts";
 import type { Transform } from "./pipeline.ts";
 import { resampled, workingBytes } from "./resample.ts";
 import { refuseImageBefore, type Step, stepOf } from "./step.ts";
-import { type Tone, tone } from "./tone.ts";
+import { tone } from "./tone.ts";
 
 /** Options of `resize`. Give `scale`, or one or both of `width` and `height`. One of them keeps the proportions. */
 export interface ResizeOptions {
@@ -19,6 +19,8 @@ export interface ResizeOptions {
   readonly scale?: number;
   /** With both `width` and `height`: keep the proportions, and take the largest size that fits in them. */
   readonly fit?: boolean;
+  /** With `false`, no side becomes longer, so a smaller picture stays as it is. */
+  readonly enlarge?: boolean;
   /** `area` by default. */
   readonly filter?: FilterName;
   /** A result that is larger than `limits.image` is refused. */
@@ -33,14 +35,16 @@ export function resize(options: ResizeOptions): Step<LimitExceeded>;
 export function resize(options: ResizeOptions, ...more: unknown[]): Step<LimitExceeded> {
   refuseImageBefore("the argument of resize", options, more);
   checkResize(options);
-  const { filter = "area", limits } = options;
-  const grays: Tone = { scale: (from) => from === 1 && filter !== "nearest" ? 255 : from };
-  return stepOf(tone(grays), resized((old) => newSize(old, options), filter, resolveLimits(limits)));
+  const { filter = "area", enlarge = true, limits } = options;
+  const toGrays = tone({ scale: (from) => from === 1 && filter !== "nearest" ? 255 : from });
+  const grays: Transform = (header, context) =>
+    enlarge || !isSameSize(header, newSize(header, options)) ? toGrays(header, context) : Result.succeed(undefined);
+  return stepOf(grays, resized((old) => newSize(old, options), filter, resolveLimits(limits)));
 }
 
 /** If the options are a field of others, `name` is that field. */
 export function checkResize(options: ResizeOptions, name?: string): void {
-  const { width, height, scale, fit = false, filter = "area" } = options ?? {};
+  const { width, height, scale, fit = false, enlarge = true, filter = "area" } = options ?? {};
   const prefix = name ? `${name}.` : "";
   if ((scale === undefined) === (width === undefined && height === undefined)) {
     const expected = "an object with either scale, or width and/or height";
@@ -52,10 +56,17 @@ export function checkResize(options: ResizeOptions, name?: string): void {
     throw new InvalidOption({ option: `${prefix}scale`, value: scale, expected: "a positive number, such as 0.5" });
   }
   checkBoolean(`${prefix}fit`, fit);
+  checkBoolean(`${prefix}enlarge`, enlarge);
   checkName(`${prefix}filter`, filter, FILTERS);
 }
 
-export function newSize(old: Size, { width, height, scale, fit }: ResizeOptions): Size {
+export function newSize(old: Size, options: ResizeOptions): Size {
+  const { width, height } = askedSize(old, options);
+  if (options.enlarge !== false) return { width, height };
+  return { width: Math.min(width, old.width), height: Math.min(height, old.height) };
+}
+
+function askedSize(old: Size, { width, height, scale, fit }: ResizeOptions): Size {
   if (width && height && !fit) return { width, height };
   const factor = scale ?? Math.min((width ?? Infinity) / old.width, (height ?? Infinity) / old.height);
   // The margin makes 50 times 0.29 round up, as 14.5 does.
@@ -70,7 +81,7 @@ export function resized(
 ): Transform<LimitExceeded> {
   return (input, { imageIndex }) => {
     const { width, height } = sizeFor(input);
-    if (width === input.width && height === input.height) return Result.succeed(undefined);
+    if (isSameSize(input, { width, height })) return Result.succeed(undefined);
     const stage = resampled(input, { width, height }, FILTERS[filter]);
     const needs = { image: imageBytes(stage.header), row: 8 * input.channels * Math.max(width, input.width) };
     const limit = needs.image > limits.image ? "image" : needs.row > limits.row && "row";

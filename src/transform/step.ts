@@ -1,8 +1,11 @@
 /** What a step is made of, and how steps in a row become transforms. */
 
+import type * as Result from "effect/Result";
 import { isImage } from "../bytes/text.ts";
 import { InvalidOption } from "../errors/errors.ts";
-import type { Transform } from "./pipeline.ts";
+import type { PictureHeader, Values } from "../image/image.ts";
+import { backToIntegers } from "./no_data.ts";
+import type { StageContext, Transform } from "./pipeline.ts";
 import { joinTones, type Tone, tone } from "./tone.ts";
 
 const PARTS: unique symbol = /* @__PURE__ */ Symbol("parts");
@@ -12,8 +15,23 @@ interface ToneStart<E> {
   readonly withTone: (later: Tone) => Transform<E>;
 }
 
+/** Takes the next rows of a picture. After the last, it gives the changed picture. */
+export type Gather = (
+  rows: Values,
+) => { readonly header: PictureHeader; readonly batches: Iterable<Values> } | undefined;
+
+/** A change that must see all of a picture before it knows the size of its result. */
+export interface Survey<E> {
+  readonly survey: (header: PictureHeader, context: StageContext) => Result.Result<Gather, E>;
+}
+
 /** Changes of scale that follow each other are joined, so that they round once. */
-export type Part<E> = Tone | ToneStart<E> | Transform<E>;
+export type Part<E> = Tone | ToneStart<E> | Survey<E> | Transform<E>;
+
+/** Transforms that can be planned together: at once, or when the survey before them has ended. */
+export interface Section<E> extends Partial<Survey<E>> {
+  readonly transforms: Transform<E>[];
+}
 
 /** A change to an image. Run it with `transformSync`, `transform` or `transformRows`. `E` is how it can fail. */
 export interface Step<E = never> {
@@ -26,21 +44,26 @@ export function stepOf<E = never>(...parts: Part<E>[]): Step<E> {
 }
 
 /** Curves are joined up to and with the next maxval. That one rounds, since a coarse maxval may be meant to. */
-export function transformsOf<E>(steps: readonly Step<E>[]): Transform<E>[] {
-  const transforms: Transform<E>[] = [];
+export function sectionsOf<E>(steps: readonly Step<E>[]): Section<E>[] {
+  let transforms: Transform<E>[] = [];
+  const sections: Section<E>[] = [{ transforms }];
   let pending: Tone & Partial<ToneStart<E>> = {};
   const round = (): void => {
     if (pending.curve || pending.scale || pending.withTone) transforms.push((pending.withTone ?? tone)(pending));
     pending = {};
   };
   for (const part of partsOf(steps)) {
-    if (typeof part === "function" || "withTone" in part) round();
+    if (typeof part === "function" || "survey" in part || "withTone" in part) round();
     if (typeof part === "function") transforms.push(part);
-    else pending = "withTone" in part ? part : { ...pending, ...joinTones(pending, part) };
+    else if ("survey" in part) {
+      transforms = [];
+      sections.push({ ...part, transforms });
+    } else pending = "withTone" in part ? part : { ...pending, ...joinTones(pending, part) };
     if (pending.scale) round();
   }
   round();
-  return transforms;
+  transforms.push(backToIntegers);
+  return sections;
 }
 
 export function partsOf<E>(steps: readonly Step<E>[]): Part<E>[] {

@@ -4,48 +4,31 @@ import type { Scratch } from "../bytes/scratch.ts";
 import { expandResult, type Source } from "../bytes/source.ts";
 import type { InvalidImage } from "../errors/errors.ts";
 import { checkPicture, type FloatImage, imageOf } from "../image/float_image.ts";
-import type { Image, ImageInput, Labels, Picture, Values } from "../image/image.ts";
+import type { Image, ImageInput, Labels, Picture, PictureHeader, Values } from "../image/image.ts";
 import { type PictureEvent, rowNumberer } from "../image/rows.ts";
-import { passOn, type Pipeline, planPipeline, runPipeline, type StageContext, type Transform } from "./pipeline.ts";
-import { type Step, transformsOf } from "./step.ts";
+import { passOn, type Pipeline, planPipeline, runPipeline, type StageContext } from "./pipeline.ts";
+import { type Gather, type Section, sectionsOf, type Step } from "./step.ts";
 
 /** Integers stay integers. Floats stay floats, unless a step such as `maxval` or `colormap` rounds them. */
 export type Changed<Input> = [Input] extends [ImageInput] ? Image & Labels : (Image | FloatImage) & Labels;
 
 /** Runs steps on one picture after another, as a stream of rows or whole. */
 export class StepRunner<E> {
-  readonly #transforms: readonly Transform<E>[];
-  readonly #buffers: Scratch[] = [];
-  #current: { pipeline: Pipeline; numbered: (data: Values) => PictureEvent } | undefined;
-  #images = 0;
+  readonly #sections: readonly Section<E>[];
+  /** For each section. Every stream uses the same, so one must end before the next begins. */
+  readonly #buffers: Scratch[][];
 
   constructor(steps: readonly Step<E>[]) {
-    this.#transforms = transformsOf(steps);
+    this.#sections = sectionsOf(steps);
+    this.#buffers = this.#sections.map(() => []);
   }
 
-  /** The changed events. It may pause between batches. */
-  over<E2>(events: Source<PictureEvent, E2>): Source<PictureEvent, E | E2> {
-    return withPauses(expandResult(events, (event) => this.push(event)));
-  }
-
-  /** The events that this one becomes. Each batch is valid until the next is taken. */
-  push(event: PictureEvent, context?: StageContext): Result.Result<Iterable<PictureEvent | Busy>, E> {
-    if (event._tag === "Warning") return Result.succeed([event]);
-    if (event._tag === "Header" || !this.#current) {
-      const planned = planPipeline(
-        event.header,
-        this.#transforms,
-        context ?? { imageIndex: this.#images++ },
-        this.#buffers,
-      );
-      if (Result.isFailure(planned)) return Result.fail(planned.failure);
-      this.#current = { pipeline: planned.success, numbered: rowNumberer(planned.success.header) };
-    }
-    const { pipeline: { header, work }, numbered } = this.#current;
-    if (work === passOn) return Result.succeed([event]);
-    return Result.succeed(
-      event._tag === "Header" ? [{ _tag: "Header", header }] : asEvents(work(event.data), numbered),
-    );
+  /** The changed events. It may pause between batches. `context` is asked about the latest image. */
+  over<E2>(events: Source<PictureEvent, E2>, context?: () => StageContext): Source<PictureEvent, E | E2> {
+    return this.#sections.reduce((before: Source<PictureEvent, E | E2>, section, index) => {
+      const runner = new SectionRunner(section, this.#buffers[index], context);
+      return withPauses(expandResult(before, (event) => runner.push(event)));
+    }, events);
   }
 
   /** The result has its own copy of the samples. */
@@ -60,11 +43,75 @@ export class StepRunner<E> {
     return Result.map(yield* this.#whole(checked.success), imageOf);
   }
 
-  *#whole({ data, ...header }: Picture, context?: StageContext): Work<Result.Result<Picture, E>> {
-    const planned = planPipeline(header, this.#transforms, context);
-    if (Result.isFailure(planned)) return Result.fail(planned.failure);
-    return Result.succeed(yield* runPipeline(planned.success, data));
+  *#whole(picture: Picture, context: StageContext = { imageIndex: 0 }): Work<Result.Result<Picture, E>> {
+    for (const { survey, transforms } of this.#sections) {
+      const { data, ...input } = picture;
+      const gather: Result.Result<Gather | undefined, E> = survey?.(input, context) ?? Result.succeed(undefined);
+      if (Result.isFailure(gather)) return Result.fail(gather.failure);
+      const { header, batches } = gather.success?.(data) ?? { header: input, batches: [data] };
+      const planned = planPipeline(header, transforms, context);
+      if (Result.isFailure(planned)) return Result.fail(planned.failure);
+      picture = yield* runPipeline(planned.success, batches);
+    }
+    return Result.succeed(picture);
   }
+}
+
+type Events<E> = Result.Result<Iterable<PictureEvent | Busy>, E>;
+
+/** Runs one section on one stream. It plans a new pipeline for each picture. */
+class SectionRunner<E> {
+  readonly #section: Section<E>;
+  readonly #buffers: Scratch[];
+  readonly #context: () => StageContext;
+  #takeRows: ((event: PictureEvent, rows: Values) => Events<E>) | undefined;
+  #images = 0;
+
+  constructor(section: Section<E>, buffers: Scratch[], context?: () => StageContext) {
+    this.#section = section;
+    this.#buffers = buffers;
+    this.#context = context ?? (() => ({ imageIndex: this.#images - 1 }));
+  }
+
+  /** The events that this one becomes. Each batch is valid until the next is taken. */
+  push(event: PictureEvent): Events<E> {
+    if (event._tag === "Warning") return Result.succeed([event]);
+    if (event._tag === "Header") return this.#begin(event.header);
+    if (this.#takeRows) return this.#takeRows(event, event.data);
+    // A caller's stream may have no header event.
+    return Result.flatMap(this.#begin(event.header), () => this.push(event));
+  }
+
+  #begin(input: PictureHeader): Events<E> {
+    const { survey } = this.#section;
+    this.#images++;
+    if (survey) {
+      return Result.map(survey(input, this.#context()), (gather) => {
+        this.#takeRows = (_, rows) => this.#afterSurvey(gather(rows));
+        return [];
+      });
+    }
+    return Result.map(this.#plan(input), ({ header, work }) => {
+      const numbered = rowNumberer(header);
+      this.#takeRows = (event, rows) => Result.succeed(work === passOn ? [event] : asEvents(work(rows), numbered));
+      return [{ _tag: "Header", header }];
+    });
+  }
+
+  #afterSurvey(gathered: ReturnType<Gather>): Events<E> {
+    if (!gathered) return Result.succeed([]);
+    return Result.map(this.#plan(gathered.header), (pipeline) => allEvents(pipeline, gathered.batches));
+  }
+
+  #plan(header: PictureHeader): Result.Result<Pipeline, E> {
+    return planPipeline(header, this.#section.transforms, this.#context(), this.#buffers);
+  }
+}
+
+function* allEvents({ header, work }: Pipeline, batches: Iterable<Values>): Generator<PictureEvent | Busy> {
+  const numbered = rowNumberer(header);
+  yield { _tag: "Header", header };
+  for (const batch of batches) yield* asEvents(work(batch), numbered);
 }
 
 function* asEvents(

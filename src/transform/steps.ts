@@ -4,6 +4,7 @@ import { InvalidOption, type LimitExceeded, type UnsupportedFormat } from "../er
 import { type Limits, resolveLimits } from "../image/limits.ts";
 import { blackOrWhite, type Color, dithered, flatten, lumaOnly, WHITE, widen } from "./color.ts";
 import { flipped, normalized } from "./hold.ts";
+import { markedAsNoData } from "./no_data.ts";
 import { partsOf, refuseImage, type Step, stepOf, withDefaults } from "./step.ts";
 import type { Transfer } from "../image/transfers.ts";
 import { checkedMaxval, checkedRange, checkedTransfer, gammaCurve, invertCurve, rangeCurve } from "./tone.ts";
@@ -55,6 +56,16 @@ export function gamma(value: number): Step {
 export function range(low: number, high: number): Step {
   refuseImage("range", low);
   return stepOf({ curve: rangeCurve(checkedRange([low, high])) });
+}
+
+/**
+ * Makes this value mean "no data", such as 0 or `Infinity` in a depth map. The later steps of the same call treat it as
+ * NaN: `normalize` leaves it out, and it comes out black. Floats keep it as NaN. Alpha does not change.
+ */
+export function ignore(value: number): Step {
+  refuseImage("ignore", value);
+  if (typeof value === "number") return stepOf(markedAsNoData(value));
+  throw new InvalidOption({ option: "ignore", value, expected: "a number, such as 0 or Infinity" });
 }
 
 /** Alpha is composited over the background. */

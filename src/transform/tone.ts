@@ -1,6 +1,7 @@
 /** Changes to the scale of samples: maxval, transfer functions and gamma. Each is one table and one rounding. */
 
 import * as Result from "effect/Result";
+import { Scratch } from "../bytes/scratch.ts";
 import { checkedWhole, checkName } from "../errors/arguments.ts";
 import { InvalidOption } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
@@ -71,15 +72,15 @@ export function toMaxval(maxval: number): Transform {
 export function tone(change: Tone): Transform {
   const { curve } = change;
   // The frames of a video share a maxval, and a 16-bit table takes longer to make than a small frame to convert.
-  let last: { from: Scale; colors: SampleMap } | undefined;
+  let last: { from: Scale; map: SampleMap } | undefined;
   return (header) => {
     const output = withScale(header, change);
     const from = scaleOf(header);
     const to = scaleOf(output);
     if (!curve && from === to) return Result.succeed(undefined);
-    if (last?.from !== from) last = { from, colors: toneMap(from, to, curve) };
-    const { colors } = last;
-    const { channels, maxval } = header;
+    if (last?.from !== from) last = { from, map: toneMap(from, to, curve) };
+    const { channels, maxval, wereIntegers } = header;
+    const colors = wereIntegers ? keepingNan(last.map, maxval) : last.map;
     const run: SampleMap = !curve || !hasAlpha(header) ? colors : (source, target) => {
       colors(source, target);
       for (let i = channels - 1; i < source.length; i += channels) {
@@ -112,18 +113,36 @@ export function floatMap(to: Scale, curveFor?: CurveFor): (source: ArrayLike<num
   };
 }
 
-function scaleOf({ floats, maxval }: PictureHeader): Scale {
-  return floats ? "floats" : maxval;
+/** Makes a map of integers take the floats that stand for them. */
+function keepingNan(map: SampleMap, maxval: number): SampleMap {
+  const scratch = new Scratch();
+  return (source, target) => {
+    const integers = scratch.samples(maxval, source.length);
+    roundToMaxval(source, maxval, integers);
+    map(integers, target);
+    for (let i = 0; i < source.length; i++) if (Number.isNaN(source[i])) target[i] = NaN;
+  };
+}
+
+/** NaN becomes 0. */
+export function roundToMaxval(source: Values, maxval: number, target: Values): void {
+  for (let i = 0; i < source.length; i++) target[i] = source[i] > 0 ? Math.min(source[i], maxval) + 0.5 : 0;
+}
+
+function scaleOf({ floats, wereIntegers, maxval }: PictureHeader): Scale {
+  return floats && !wereIntegers ? "floats" : maxval;
 }
 
 /** The header after a change. */
 export function withScale(input: PictureHeader, { scale }: Tone): PictureHeader {
-  const { floats: _, scale: _factor, ...header } = input;
+  const { floats: _, wereIntegers, scale: _factor, ...header } = input;
   const to = scale?.(scaleOf(input)) ?? scaleOf(input);
   const gainsGrays = to !== 1 && header.tupleType?.startsWith("BLACKANDWHITE");
   return {
     ...header,
-    ...to === "floats" ? { maxval: 1, floats: true } : { maxval: to },
+    ...to === "floats"
+      ? { maxval: 1, floats: true }
+      : { maxval: to, ...(wereIntegers && { floats: true, wereIntegers }) },
     ...(gainsGrays && { tupleType: header.tupleType?.replace("BLACKANDWHITE", "GRAYSCALE") }),
   };
 }

@@ -10,7 +10,7 @@ import { flipped, holding } from "./hold.ts";
 import type { Transform } from "./pipeline.ts";
 import { refuseImage, type Step, stepOf, withDefaults } from "./step.ts";
 
-const mirrored: Transform = (header) => {
+export const mirrored: Transform = (header) => {
   const length = rowBytes(header);
   const size = rowBytes(header) / header.width;
   const run = (source: Values, target: Values): void => {
@@ -30,10 +30,13 @@ export const mirror: Step = /* @__PURE__ */ withDefaults("mirror", () => stepOf(
 export function rotate(degrees: number, options?: { readonly limits?: Limits }): Step<LimitExceeded> {
   refuseImage("degrees", degrees);
   checkDegrees("degrees", degrees);
-  const limits = resolveLimits(options?.limits);
+  return stepOf(...turned(degrees, resolveLimits(options?.limits)));
+}
+
+export function turned(degrees: number, limits: Required<Limits>): Transform<LimitExceeded>[] {
   const quarters = degrees / 90 & 3;
-  if (quarters % 2 === 0) return quarters === 0 ? stepOf() : stepOf<LimitExceeded>(mirrored, flipped(limits));
-  return stepOf((input, context) => {
+  if (quarters % 2 === 0) return quarters === 0 ? [] : [mirrored, flipped(limits)];
+  return [(input, context) => {
     const { width, height, dpiXY } = input;
     const header: PictureHeader = {
       ...input,
@@ -42,7 +45,7 @@ export function rotate(degrees: number, options?: { readonly limits?: Limits }):
       ...(dpiXY && { dpiXY: [dpiXY[1], dpiXY[0]] }),
     };
     return holding(input, header, limits, context, (batches) => columnsOf(batches, input, header, quarters === 1));
-  });
+  }];
 }
 
 export function checkDegrees(option: string, value: number): void {

@@ -229,6 +229,15 @@ export interface Served {
   readonly recipe: Recipe;
 }
 
+/** JSON has no infinity and no NaN, which `ignore` may be. So that travels as text. */
+export function servedAsText(served: Served): string {
+  return JSON.stringify(served, (name, value) => name === "ignore" && value !== undefined ? `${value}` : value);
+}
+
+export function servedFromText(text: string): Served {
+  return JSON.parse(text, (name, value) => name === "ignore" ? Number(value) : value);
+}
+
 /** The headers with which the command serves a file. */
 export const FILE_HEADERS = {
   /** Milliseconds since the file last changed. */

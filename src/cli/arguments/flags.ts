@@ -8,7 +8,9 @@ import type { Limits } from "../../image/limits.ts";
 import type { ReadOptions } from "../../image/read_options.ts";
 import type { Usage } from "../errors.ts";
 import { type Arguments, type Flag, type Option, type Switch, usage } from "./arguments.ts";
-import { oneOf, PIXEL_SIZE, SIZE, wholeNumber } from "./flag_values.ts";
+import { oneOf, PIXEL_SIZE, realNumber, SIZE, wholeNumber } from "./flag_values.ts";
+
+const NOT_FINITE = new Map([["inf", Infinity], ["-inf", -Infinity], ["nan", NaN]]);
 
 export const HELP: Switch = { name: "help", short: "h", help: "show this help" };
 export const QUIET: Switch = { name: "quiet", short: "q", help: "do not print progress, warnings or a summary" };
@@ -34,6 +36,14 @@ export const OUT_DIRECTORY: Omit<Option<string>, "help"> = {
   placeholder: "DIR",
   expected: "the path of a directory",
   parse: (text) => text || undefined,
+};
+
+export const NO_DATA: Omit<Option<number>, "help"> = {
+  name: "ignore",
+  elsewhere: ["nodata"],
+  placeholder: "N",
+  expected: "a number, such as 0, -9999 or inf",
+  parse: (text) => realNumber(text) ?? NOT_FINITE.get(text.toLowerCase().replace(/^\+|(?<=inf)inity$/g, "")),
 };
 
 export const STRICT: Switch = {

@@ -1,6 +1,7 @@
 /** The flags for the steps that `convert` and `view` share. */
 
 import * as Result from "effect/Result";
+import { CHANNEL_LETTERS, isChannelLetters } from "../../transform/channels.ts";
 import type { ColormapName } from "../../transform/colormap_tables.ts";
 import type { Rectangle } from "../../transform/crop.ts";
 import type { FilterName } from "../../transform/filters.ts";
@@ -11,7 +12,7 @@ import { isRange, type SampleRange } from "../../transform/tone.ts";
 import type { Usage } from "../errors.ts";
 import { type Arguments, type Flag, type Option, type Switch, usage } from "./arguments.ts";
 import { decimal, oneOf, PIXEL_SIZE, realNumber, wholeNumber } from "./flag_values.ts";
-import { limitsOf } from "./flags.ts";
+import { limitsOf, NO_DATA } from "./flags.ts";
 
 const CROP: Option<Rectangle> = {
   name: "crop",
@@ -26,6 +27,28 @@ const CROP: Option<Rectangle> = {
     return parsed && x !== undefined && y !== undefined && corner.length < 3 ? { ...parsed, x, y } : undefined;
   },
 };
+
+const TRIM: Switch = {
+  name: "trim",
+  elsewhere: ["autocrop"],
+  help: "remove the edges that have only the colour of the top left pixel",
+};
+
+const CHANNELS: Option<string> = {
+  name: "channels",
+  elsewhere: ["channel", "separate"],
+  placeholder: "LETTERS",
+  expected: CHANNEL_LETTERS,
+  help: "choose and order channels by r, g, b and a: one letter gives gray, and bgr exchanges red and blue",
+  parse: (text) => isChannelLetters(text.toLowerCase()) ? text.toLowerCase() : undefined,
+};
+
+const IGNORE: Option<number> = {
+  ...NO_DATA,
+  help: "this value, such as 0 or inf, means no data: --normalize leaves it out, and it comes out black",
+};
+
+const NO_ENLARGE: Switch = { name: "no-enlarge", help: "with --resize, leave a smaller picture as it is" };
 
 const MIRROR: Switch = { name: "mirror", elsewhere: ["flop"], help: "exchange left and right" };
 
@@ -112,18 +135,22 @@ const INVERT: Switch = {
 };
 
 /** In the order of the steps. */
-export const SHAPE_FLAGS: readonly Flag[] = [CROP, FLIP, MIRROR, ROTATE, RESIZE, FILTER];
-export const COLOR_FLAGS: readonly Flag[] = [NORMALIZE, RANGE, TRANSFER, INVERT, COLORMAP, GRAY];
+export const SHAPE_FLAGS: readonly Flag[] = [CROP, TRIM, FLIP, MIRROR, ROTATE, RESIZE, FILTER, NO_ENLARGE];
+export const COLOR_FLAGS: readonly Flag[] = [CHANNELS, IGNORE, NORMALIZE, RANGE, TRANSFER, INVERT, COLORMAP, GRAY];
 
 export function recipeOf(args: Arguments): Result.Result<Recipe, Usage> {
   const size = args.get(RESIZE);
-  if (args.has(FILTER) && !size) return usage("--filter says how to resize, so it needs --resize, as in --resize 50%");
+  const idle = size ? undefined : [FILTER, NO_ENLARGE].find((flag) => args.has(flag));
+  if (idle) return usage(`--${idle.name} says how to resize, so it needs --resize, as in --resize 50%`);
   return Result.succeed({
     crop: args.get(CROP),
+    trim: args.has(TRIM),
     flip: args.has(FLIP),
     mirror: args.has(MIRROR),
     rotate: args.get(ROTATE),
-    resize: size && { ...size, filter: args.get(FILTER) },
+    channels: args.get(CHANNELS),
+    ignore: args.get(IGNORE),
+    resize: size && { ...size, filter: args.get(FILTER), enlarge: !args.has(NO_ENLARGE) },
     normalize: args.has(NORMALIZE),
     range: args.get(RANGE),
     transfer: args.get(TRANSFER),

@@ -58,10 +58,19 @@ export class Reporter {
 
   /** Shows the first few warnings of each kind about a file, and counts the rest. */
   warn(warning: Finding, file: string): void {
-    const key = `${warning._tag} warning\0${file}`;
+    if (this.#admits(file, `${warning._tag} warning`)) this.show("warning", warning, file);
+  }
+
+  /** The same for a note that each image of a file may have. */
+  noteAbout(file: string, topic: string, text: string): void {
+    if (this.#admits(file, `${topic} note`)) this.note(`${displayName(file)}: ${text}`);
+  }
+
+  #admits(file: string, kind: string): boolean {
+    const key = `${kind}\0${file}`;
     const count = (this.#warnings.get(key) ?? 0) + 1;
     this.#warnings.set(key, count);
-    if (count <= WARNINGS_OF_A_KIND) this.show("warning", warning, file);
+    return count <= WARNINGS_OF_A_KIND;
   }
 
   close(): void {

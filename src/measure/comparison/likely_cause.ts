@@ -29,7 +29,7 @@ const LEFT_OVER = 0.1;
 
 const cell = (x: number, y: number, last: number): number => y * (last + 1) + x;
 
-function undoings(): Undoing[] {
+function undoings(picture: SmallCopy): Undoing[] {
   const turned = (degrees: number, looks: string, from: Undoing["from"]): Undoing => (
     { name: "rotated", looks, undo: { rotate: degrees }, from, turns: degrees !== 180 }
   );
@@ -43,7 +43,7 @@ function undoings(): Undoing[] {
     turned(90, "rotated to the left", (x, y, last) => cell(y, last - x, last)),
     turned(270, "rotated to the right", (x, y, last) => cell(last - y, x, last)),
     { name: "inverted", looks: "inverted, like a negative", undo: { invert: true }, curve: invertCurve },
-    { name: "red-blue", looks: "red and blue are exchanged" },
+    { name: "red-blue", looks: "red and blue are exchanged", undo: { channels: picture.hasAlpha ? "bgra" : "bgr" } },
     ...[2, 2.2, 1.8, 1.5, 0.5, 0.4545, 0.5556, 0.6667].map(gamma),
     { ...gamma(2), undo: { transfer: ["linear", "srgb"] }, curve: checkedTransfer("linear", "srgb") },
     { ...gamma(0.5), undo: { transfer: ["srgb", "linear"] }, curve: checkedTransfer("srgb", "linear") },
@@ -59,7 +59,7 @@ export function likelyCause(reference: SmallCopy, picture: SmallCopy): LikelyCau
   const shapes = LEFT_OVER * variation(reference);
   let least = hasSize(width, height) ? Math.min(LEFT_OVER * asItIs, shapes) : shapes;
   let best: LikelyCause | undefined;
-  for (const undoing of undoings()) {
+  for (const undoing of undoings(picture)) {
     if (!(undoing.turns ? hasSize(height, width) : hasSize(width, height))) continue;
     const error = squaredError(reference, picture, undoing, least);
     // Where a picture is symmetric, several changes are as good, and the first is the most common.

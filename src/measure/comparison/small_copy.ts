@@ -2,6 +2,7 @@
 
 import * as Result from "effect/Result";
 import type { UnsupportedFormat } from "../../errors/errors.ts";
+import { hasAlpha } from "../../image/channels.ts";
 import { MAX_MAXVAL, type PictureHeader, type Size, type Values } from "../../image/image.ts";
 import { flatten, WHITE, widen } from "../../transform/color.ts";
 import { AREA } from "../../transform/filters.ts";
@@ -15,6 +16,7 @@ const SIDE = { least: 8, most: 24, cell: 8 };
 
 export class SmallCopy {
   readonly original: Size;
+  readonly hasAlpha: boolean;
   readonly side: number;
   /** Red, green and blue of each cell, from 0 to 1. They stay 0 if the channels cannot be looked at. */
   readonly levels: Float32Array;
@@ -30,6 +32,7 @@ export class SmallCopy {
 
   private constructor(header: PictureHeader, side: number) {
     this.original = header;
+    this.hasAlpha = hasAlpha(header);
     this.side = side;
     this.levels = new Float32Array(3 * side * side);
     const transforms: Transform<UnsupportedFormat>[] = [

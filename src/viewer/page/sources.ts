@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { FILE_HEADERS, type FileOptions, type Served } from "../protocol.ts";
+import { FILE_HEADERS, type FileOptions, type Served, servedFromText } from "../protocol.ts";
 
 /** Where the bytes of a file come from: a plain file, a file handle, or the `ppm` command. */
 
@@ -88,7 +88,7 @@ export function listenToCommand(take: (sources: FileSource[], served: Served, fi
   if (!("served" in document.documentElement.dataset)) return;
   let known: number | undefined;
   const hear = (text: string): void => {
-    const served: Served = JSON.parse(text);
+    const served = servedFromText(text);
     if (served.files.length <= (known ?? -1)) return;
     take(served.files.map(servedSource).slice(known), served, !known);
     known = served.files.length;

@@ -7,7 +7,9 @@ import type { Finding } from "../../errors/diagnostic.ts";
 import { channelName, isCmyk, layoutOf } from "../../image/channels.ts";
 import { type Header, type Image, MAX_MAXVAL, type Picture, type Size } from "../../image/image.ts";
 import { formatOf, isPbm, isPlain } from "../../netpbm/formats.ts";
+import { noDataAs } from "../../transform/no_data.ts";
 import { type Recipe, type RecipeError, stepsOf } from "../../transform/recipe.ts";
+import { stepOf } from "../../transform/step.ts";
 import { StepRunner } from "../../transform/step_runner.ts";
 import type { ShownImage } from "../protocol.ts";
 
@@ -44,13 +46,22 @@ export function netpbmWriterOf(header: Header): "pbm" | "pgm" | "ppm" | "pam" {
   return layoutOf(header)?.alpha !== false ? "pam" : header.channels === 3 ? "ppm" : "pgm";
 }
 
-/** The part of a recipe that moves pixels. The rest changes only how they are shown. */
-export function shapeRunner({ crop, flip, mirror, rotate, resize, limits }: Recipe): StepRunner<RecipeError> {
-  return new StepRunner(stepsOf({ crop, flip, mirror, rotate, resize, limits }, { channels: "any", samples: "any" }));
+/** The part of a recipe that moves pixels or samples. The rest changes only how they are shown. */
+export function shapeRunner(recipe: Recipe): StepRunner<RecipeError> {
+  const { crop, trim, flip, mirror, rotate, channels, resize, limits } = recipe;
+  // Resizing must not mix "no data" with measurements. Afterwards it gets its value back, which the pointer shows.
+  const ignore = resize && recipe.ignore;
+  return new StepRunner([
+    ...stepsOf({ crop, trim, flip, mirror, rotate, channels, ignore, resize, limits }, {
+      channels: "any",
+      samples: "any",
+    }),
+    ...ignore === undefined ? [] : [stepOf(noDataAs(ignore))],
+  ]);
 }
 
-export function movesPixels({ crop, flip, mirror, rotate, resize }: Recipe): boolean {
-  return Boolean(crop || flip || mirror || rotate || resize);
+export function movesPixels({ crop, trim, flip, mirror, rotate, channels, resize }: Recipe): boolean {
+  return Boolean(crop || trim || flip || mirror || rotate || channels || resize);
 }
 
 /** Integer gray or RGB, where the channels allow it. Without a `maxval`, it has the depth of the file. */

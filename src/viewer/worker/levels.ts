@@ -1,6 +1,10 @@
+import * as Result from "effect/Result";
+import { finishNow } from "../../bytes/pauses.ts";
 import { isCmyk, layoutOf } from "../../image/channels.ts";
 import type { Image, Picture } from "../../image/image.ts";
 import { colorRange } from "../../transform/floats.ts";
+import { markedAsNoData } from "../../transform/no_data.ts";
+import { planPipeline, runPipeline } from "../../transform/pipeline.ts";
 import { isRange, type SampleRange } from "../../transform/tone.ts";
 import type { Display } from "../protocol.ts";
 import { inIntegers } from "./content.ts";
@@ -21,14 +25,17 @@ export function sharedRange(
   { normalize, exposure, recipe }: Display,
 ): SampleRange | undefined {
   if (!normalize && exposure === 0 && !recipe.range) return undefined;
-  const ranges = normalize ? contents.flatMap((content) => usefulRange(content) ?? []) : [];
+  const ranges = normalize ? contents.flatMap((content) => usefulRange(content, recipe.ignore) ?? []) : [];
   const found: SampleRange = [Math.min(...ranges), Math.max(...ranges)];
   const [low, high] = isRange(found) ? found : recipe.range?.map((end) => end / (contents[0]?.maxval ?? 1)) ?? [0, 1];
   return [low, low + (high - low) / 2 ** exposure];
 }
 
-function usefulRange(content: Picture): number[] | undefined {
-  const image = isCmyk(content) || !layoutOf(content) ? inIntegers(content) : content;
+function usefulRange(content: Picture, ignore: number | undefined): number[] | undefined {
+  const visible = isCmyk(content) || !layoutOf(content) ? inIntegers(content) : content;
+  const image = ignore === undefined
+    ? visible
+    : finishNow(runPipeline(Result.getOrThrow(planPipeline(visible, [markedAsNoData(ignore)])), [visible.data]));
   const whole = colorRange(image);
   if (!whole) return undefined;
   const darkest: number[] = [];

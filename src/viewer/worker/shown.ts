@@ -28,11 +28,12 @@ const MARKED = [
 export function shownImage(
   content: Picture,
   range: SampleRange | undefined,
-  { srgb, recipe: { transfer, invert, colormap, gray } }: Display,
+  { srgb, recipe: { ignore, transfer, invert, colormap, gray } }: Display,
   maxval?: number,
 ): { image: Image; notes: Note[] } {
   const notes: Note[] = [];
   const image = inIntegers(content, {
+    ignore,
     range: range && [range[0] * content.maxval, range[1] * content.maxval],
     transfer: srgb ? ["linear", "srgb"] : transfer,
     invert,
@@ -42,16 +43,16 @@ export function shownImage(
   }, (warning) => notes.push(wideRangeNote(warning)));
   if (!content.floats || content.data.every(Number.isFinite)) return { image, notes };
   const colored = image.channels < 3 ? toRgb(image) : image;
-  return { image: colored, notes: [...markPixels(content, colored), ...notes] };
+  return { image: colored, notes: [...markPixels(content, colored, ignore), ...notes] };
 }
 
-function markPixels({ width, channels, data }: Picture, target: Image): Note[] {
+function markPixels({ width, channels, data }: Picture, target: Image, ignored?: number): Note[] {
   return MARKED.toReversed().flatMap(({ tag, name, test, colorName, color, example }): Note[] => {
     const samples = [...color, 1].slice(0, target.channels).map((level) => level * target.maxval);
     let count = 0;
     let first = 0;
     for (let i = 0; i < data.length; i++) {
-      if (!test(data[i])) continue;
+      if (!test(data[i]) || Object.is(data[i], ignored)) continue;
       const pixel = Math.floor(i / channels);
       if (count++ === 0) first = pixel;
       target.data.set(samples, pixel * target.channels);
@@ -68,9 +69,10 @@ function markPixels({ width, channels, data }: Picture, target: Image): Note[] {
 }
 
 export function changesLevels(
-  { normalize, srgb, exposure, recipe: { range, transfer, invert, colormap, gray } }: Display,
+  { normalize, srgb, exposure, recipe: { ignore, range, transfer, invert, colormap, gray } }: Display,
 ): boolean {
-  return Boolean(normalize || srgb || exposure || range || transfer || invert || colormap || gray);
+  return ignore !== undefined ||
+    Boolean(normalize || srgb || exposure || range || transfer || invert || colormap || gray);
 }
 
 /** The frame with its pixels where the recipe puts them. What is known about single samples is then lost. */

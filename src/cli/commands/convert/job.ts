@@ -6,8 +6,10 @@ import { printable } from "../../../bytes/text.ts";
 import { Changes } from "../../../convert/changes.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { isAnswered } from "../../../errors/remedy.ts";
+import { flagsAsText } from "../../../errors/remedy_flags.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import type { Extra } from "../../../image/extras.ts";
+import type { Labels } from "../../../image/image.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { inputFinder } from "../../host/same_file.ts";
 import { takesOnlyOneImage } from "../../images/destination.ts";
@@ -33,6 +35,11 @@ const copyAll = Effect.fnUntraced(
       if (changes.wanted === 0) return;
       const warn = (warning: Finding): void => reporter.warn(warning, file);
       const isProtected = (): boolean => !force && typeof path === "string" && inputsAt(path).includes(file);
+      const noteTrim = ({ trimmed }: Labels): void => {
+        if (!trimmed) return;
+        const image = changes.index > 0 ? ` of image ${changes.index}` : "";
+        reporter.noteAbout(file, "--trim", `--trim${image} is the same as ${flagsAsText({ crop: trimmed })}`);
+      };
       let losesData = false;
       const onWarning = (warning: Warning): void => {
         losesData ||= (warning.unread || warning._tag === "StrayText") && isProtected();
@@ -47,7 +54,10 @@ const copyAll = Effect.fnUntraced(
         reporter,
         (events) =>
           Effect.tapError(
-            drain(changes.of(events, warn), (event) => sink.push(event, changes.index)),
+            drain(changes.of(events, warn), (event) => {
+              if (event._tag === "Header") noteTrim(event.header);
+              return sink.push(event, changes.index);
+            }),
             (error) => error._tag === "SeveralImages" && readOptions.raw ? readOn(events) : Effect.void,
           ),
       );

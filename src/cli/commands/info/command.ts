@@ -10,8 +10,7 @@ import { floatStats } from "../../../measure/statistics/float_stats.ts";
 import type { StatsMeter } from "../../../measure/statistics/stats.ts";
 import type { StatsOptions } from "../../../measure/statistics/stats_types.ts";
 import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
-import { realNumber } from "../../arguments/flag_values.ts";
-import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
+import { JSON_OUTPUT, NO_DATA, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, inFile, type IoError, isClosedPipe } from "../../errors.ts";
 import { filesToRead } from "../../images/find_images.ts";
@@ -30,11 +29,8 @@ const STATS: Switch = {
 const HISTOGRAM: Switch = { name: "histogram", help: "also print a histogram of each channel" };
 
 const IGNORE: Option<number> = {
-  name: "ignore",
-  placeholder: "N",
-  expected: "a number, such as 0",
+  ...NO_DATA,
   help: "leave the samples with this value out of the statistics, such as a 0 that means no data",
-  parse: realNumber,
 };
 
 export const command: Command = {

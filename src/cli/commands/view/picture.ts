@@ -1,20 +1,21 @@
 /** Reads one image of a file, at the size in which it is to be shown. */
 
 import * as Effect from "effect/Effect";
-import * as Result from "effect/Result";
 import type { Source } from "../../../bytes/source.ts";
 import { noSuchFrame } from "../../../convert/frame_errors.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import { isAnswered } from "../../../errors/remedy.ts";
-import { type Image, imageSamples, type PictureHeader, rowSamples, type Size } from "../../../image/image.ts";
+import { assembleAll } from "../../../image/assemble.ts";
+import type { Image, PictureHeader, Size } from "../../../image/image.ts";
 import { resolveLimits } from "../../../image/limits.ts";
 import type { ReadOptions } from "../../../image/read_options.ts";
 import { RowCursor } from "../../../image/row_cursor.ts";
+import { hasNoFloats } from "../../../image/rows.ts";
 import { WHITE, widen } from "../../../transform/color.ts";
-import { planPipeline } from "../../../transform/pipeline.ts";
-import { type Recipe, stepsOf } from "../../../transform/recipe.ts";
+import { type Recipe, type RecipeError, stepsOf } from "../../../transform/recipe.ts";
 import { newSize, resized } from "../../../transform/resize.ts";
-import { transformsOf } from "../../../transform/step.ts";
+import { stepOf } from "../../../transform/step.ts";
+import { StepRunner } from "../../../transform/step_runner.ts";
 import { BadFile, type ImageError, type IoError } from "../../errors.ts";
 import { imagesIn } from "../../images/read_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
@@ -67,24 +68,17 @@ export function withPicture<E>(
         };
         const limits = resolveLimits({ row: recipe.limits?.row });
         const steps = stepsOf({ ...recipe, background: WHITE }, { channels: "rgba", samples: "bytes" });
-        const transforms = [
-          ...transformsOf(steps),
-          resized(fitted, "area", limits),
-          widen({ colors: 3, alpha: false }),
-        ];
-        const planned = planPipeline(header, transforms, { imageIndex: frame ?? 0, warn: onWarning });
-        // A size that is too large to draw is usually false, which the first row shows.
-        if (Result.isFailure(planned)) yield* cursor.each(rowSamples(header), () => {});
-        const pipeline = yield* Effect.fromResult(planned);
-        const data = new Uint8Array(imageSamples(pipeline.header));
-        let at = 0;
-        yield* cursor.each(imageSamples(header), (rows) => {
-          for (const batch of pipeline.push(rows)) {
-            data.set(batch, at);
-            at += batch.length;
-          }
-        });
-        yield* show({ picture: { ...pipeline.header, data }, original: header, zoom: Math.max(scale, 1) });
+        const runner = new StepRunner([
+          ...steps,
+          stepOf<RecipeError>(resized(fitted, "area", limits), widen({ colors: 3, alpha: false })),
+        ]);
+        const changed = runner.over(cursor.eventsOf(header), () => ({ imageIndex: frame ?? 0, warn: onWarning }));
+        const [picture] = yield* Effect.tapError(
+          assembleAll(Effect.map(changed, (event) => event && hasNoFloats(event) ? event : undefined)),
+          // A size that is too large to draw is usually false, which the first row shows.
+          (error) => error._tag === "LimitExceeded" && !recipe.trim ? cursor.ready() : Effect.void,
+        );
+        yield* show({ picture, original: header, zoom: Math.max(scale, 1) });
         return yield* Effect.tap(Effect.map(cursor.nextImage(), (next) => next !== undefined), verifyRest);
       }),
   );

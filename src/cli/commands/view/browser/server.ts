@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
-import { FILE_HEADERS, type Served } from "../../../../viewer/protocol.ts";
+import { FILE_HEADERS, type Served, servedAsText } from "../../../../viewer/protocol.ts";
 import type { IoError } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { awaited } from "../../../host/system_error.ts";
@@ -112,7 +112,7 @@ export class ViewerServer {
   }
 
   get #list(): string {
-    return JSON.stringify(this.#describe(this.#files));
+    return servedAsText(this.#describe(this.#files));
   }
 }
 
