@@ -4,6 +4,7 @@ import type { BuildOptions } from "esbuild";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import { toBase85 } from "../src/viewer/base85.ts";
 import { bundle, licenceComment } from "./bundle.ts";
 
 const MOST_BYTES = 300_000;
@@ -11,7 +12,7 @@ const MOST_BYTES = 300_000;
 export async function viewerPage(): Promise<string> {
   const options = { format: "iife", target: "es2022" } satisfies BuildOptions;
   const worker = await bundle(["src/viewer/worker/main.ts"], options);
-  const define = { WORKER_SOURCE: JSON.stringify(gzipSync(worker.code, { level: 9 }).toString("base64")) };
+  const define = { WORKER_SOURCE: JSON.stringify(toBase85(gzipSync(worker.code, { level: 9 }))) };
   const page = await bundle(["src/viewer/page/main.ts"], { ...options, define });
   const { code: style } = await bundle(["src/viewer/page.css"], {});
   const script = licenceComment(page, worker) + page.code;

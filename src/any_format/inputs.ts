@@ -51,13 +51,30 @@ export const GIF: InputFormat = {
   onlyByName: true,
 };
 
-export const INPUTS: readonly InputFormat[] = [PFM, PNG, JPEG, GIF];
+export const NPY: InputFormat = {
+  name: "npy",
+  mediaType: "application/x-npy",
+  signature: /^\x93NUM/,
+  extensions: ["npy"],
+  onlyByName: true,
+};
+
+export const INPUTS: readonly InputFormat[] = [PFM, PNG, JPEG, GIF, NPY];
 
 const NETPBM_EXTENSIONS = ["ppm", "pgm", "pbm", "pam", "pnm"];
 
+function extensionIn(name: string): string {
+  return /[^\\/]\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
+}
+
+/** `isImageName` without arrays, which may hold any data. So nobody looks for a picture in one that was not named. */
+export function isPictureName(name: string): boolean {
+  return isImageName(name) && !NPY.extensions.includes(extensionIn(name));
+}
+
 /** Whether a name ends in the extension of an image, with or without `.gz`. */
 export function isImageName(name: string, { inDirectory = false } = {}): boolean {
-  const extension = /[^\\/]\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
+  const extension = extensionIn(name);
   return NETPBM_EXTENSIONS.includes(extension) ||
     INPUTS.some(({ extensions, onlyByName }) => extensions.includes(extension) && !(inDirectory && onlyByName));
 }

@@ -1,13 +1,15 @@
 /** The formats that can be written, as plain data. It reaches no writer, so that the command loads only one. */
 
 import { listOf } from "../bytes/text.ts";
+import type { LayoutName } from "../errors/remedy.ts";
 import type { Format } from "../netpbm/formats.ts";
 import type { Capacity } from "../transform/recipe.ts";
+import { capacityOf, LAYOUTS, planesOf } from "./raw/layouts.ts";
 
 export type OutputName = Format | "png" | "jpeg" | "gif" | "pfm" | "csv" | "npy" | "raw";
 
 /** What only some formats have. */
-export type Feature = "plain" | "maxval" | "bitmap" | "comment" | "dpi" | "quality" | "fps";
+export type Feature = "plain" | "maxval" | "bitmap" | "comment" | "dpi" | "quality" | "fps" | "layout";
 
 export interface OutputFormat extends Capacity {
   readonly name: OutputName;
@@ -36,6 +38,15 @@ function netpbm(format: Format, channels: Capacity["channels"], ...features: Fea
 }
 
 export const PPM: OutputFormat = netpbm("ppm", "rgb", "plain", "maxval");
+
+export const BARE_PIXELS: OutputFormat = {
+  name: "raw",
+  extensions: ["raw"],
+  channels: "any",
+  samples: "integers",
+  severalImages: true,
+  features: ["maxval", "bitmap", "layout"],
+};
 
 export const OUTPUTS: readonly OutputFormat[] = [
   PPM,
@@ -91,19 +102,26 @@ export const OUTPUTS: readonly OutputFormat[] = [
     samples: "any",
     features: ["maxval", "bitmap"],
   },
-  {
-    name: "raw",
-    extensions: ["raw"],
-    channels: "any",
-    samples: "integers",
-    severalImages: true,
-    features: ["maxval", "bitmap"],
-  },
+  BARE_PIXELS,
 ];
 
 /** By its name, or by one of its extensions. */
 export function outputNamed(name: string): OutputFormat | undefined {
   return OUTPUTS.find(({ extensions }) => extensions.includes(name));
+}
+
+/** What a format can hold in this layout, if it has layouts. */
+export function inLayout(format: OutputFormat, layout: LayoutName | undefined): OutputFormat {
+  if (!layout || !format.features.includes("layout")) return format;
+  const capacity = capacityOf(LAYOUTS[layout]);
+  const hasLevels = capacity.channels !== "bitmap" && capacity.samples !== "floats";
+  return {
+    ...format,
+    ...capacity,
+    features: format.features.filter((feature) => feature !== "maxval" || hasLevels),
+    // The later planes come after the last row of the first.
+    holdsImage: planesOf({ width: 1, height: 1, layout }).length > 1,
+  };
 }
 
 export function hasColor({ channels }: OutputFormat): boolean {

@@ -6,6 +6,7 @@ import { drain, fromIterable, type Source, startingWith } from "../bytes/source.
 import type { DecodeError } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { Explanation } from "../errors/place.ts";
+import { isTextLayout } from "../errors/remedy.ts";
 import { type Warning, warningOf } from "../errors/warnings.ts";
 import type { BadGif } from "../gif/errors.ts";
 import type { ReadOptions } from "../image/read_options.ts";
@@ -18,8 +19,9 @@ import type { BadPng } from "../png/errors.ts";
 import type { Zlib } from "../zlib/zlib.ts";
 import { type BadGzip, gunzip, isGzip } from "./gzip.ts";
 import { formatByStart, type FormatName, type InputFormat, NETPBM, RAW, SIGNATURE_BYTES } from "./inputs.ts";
-import { decodeRaw } from "./raw.ts";
-import { withRawSuggestion } from "./raw_suggestion.ts";
+import { decodeRaw } from "./raw/decoder.ts";
+import type { RawFrames } from "./raw/layouts.ts";
+import { withRawSuggestion } from "./raw/suggestion.ts";
 
 type InputError = DecodeError | BadPng | BadJpeg | BadGif;
 
@@ -73,7 +75,7 @@ export const readPictures: <Failure, E = never>(
     const input = isAll ? first : whole;
     const format = formatByStart(codecs.formats, start);
     if (raw) {
-      const really = otherThanPixels(latin1(start), format);
+      const really = otherThanPixels(latin1(start), format) ?? textInPlaceOfBytes(first, raw);
       if (really) warnings.warn(warningOf("Misdescribed", { offset: 0, imageIndex: 0 }, really));
       return opened(RAW, decodeRaw(whole, raw, options, really));
     }
@@ -82,8 +84,11 @@ export const readPictures: <Failure, E = never>(
       const decode = yield* format.load(zlib);
       return opened(format, decode(input, options));
     }
-    if (options.size !== undefined && !isPacked && !format && !/^P[1-7]/.test(latin1(start))) {
-      return opened(NETPBM, withRawSuggestion(whole, options.size, (seen) => decodeEvents(seen, options)));
+    // With `raw`, gzipped data is unpacked only if the caller says so.
+    const mayOfferRaw = options.offersRaw && (!isPacked || gzipped);
+    if (mayOfferRaw && !format && !/^P[1-7][\s#]/.test(latin1(start))) {
+      const size = isPacked ? undefined : options.size;
+      return opened(NETPBM, withRawSuggestion(whole, size, (seen) => decodeEvents(seen, options)));
     }
     return opened(NETPBM, decodeEvents(input, options));
   },
@@ -109,6 +114,13 @@ function otherThanPixels(start: string, format: FormatName | undefined): Explana
   }
   if (!start.startsWith("\x1f\x8b\x08")) return undefined;
   return { message: "the input starts like gzip data", help: "unpack it first", detected: "gzip" };
+}
+
+/** It is easy to forget the layout of a table. So much of this pattern does not come about by chance. */
+function textInPlaceOfBytes(first: Uint8Array, { layout }: RawFrames): Explanation | undefined {
+  const [numbers = ""] = /^(\s*\d{1,5}(\.\d+(e[+-]\d\d)?)?[,;\s])+/.exec(latin1(first.subarray(0, 256))) ?? [];
+  if (isTextLayout(layout) || numbers.length < 200) return undefined;
+  return { message: "the input starts with numbers as text", help: "read it in the layout rgbtext or graytext" };
 }
 
 interface Started<E> {

@@ -105,3 +105,12 @@ export function isTextByte(byte: number): boolean {
 export function swapQuads(view: DataView): void {
   for (let at = 0, end = view.byteLength; at < end; at += 4) view.setInt32(at, view.getInt32(at), true);
 }
+
+/** IEEE 754 binary16. Node has `getFloat16` only from version 24. */
+export function halfFloatAt(view: DataView, at: number, littleEndian: boolean): number {
+  const bits = view.getUint16(at, littleEndian);
+  const exponent = (bits >> 10) & 31;
+  const fraction = bits & 1023;
+  const finite = exponent === 0 ? fraction / 2 ** 24 : (1024 + fraction) * (1 << exponent) / 2 ** 25;
+  return (bits >> 15 ? -1 : 1) * (exponent < 31 ? finite : fraction === 0 ? Infinity : NaN);
+}

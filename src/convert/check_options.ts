@@ -1,6 +1,6 @@
 /** Checks all the options of a call before any work is done. Each fault throws `InvalidOption`. */
 
-import { type OutputFormat, outputNamed, outputNames, OUTPUTS } from "../any_format/outputs.ts";
+import { inLayout, type OutputFormat, outputNamed, outputNames, OUTPUTS } from "../any_format/outputs.ts";
 import { didYouMean } from "../bytes/spelling.ts";
 import { kindOf } from "../bytes/text.ts";
 import { InvalidOption } from "../errors/errors.ts";
@@ -23,9 +23,9 @@ export function checkedTarget(options: WriteImageOptions, call: "convert" | "wri
   checkOptions(options, call);
   const target = targetNamed(options.to);
   const misfit = misfitOf(options, target);
-  if (!misfit) return target;
-  const { option, advice } = misfit;
-  throw new InvalidOption({ option, message: `${option} cannot be used with ${target.name} output: ${advice}` });
+  if (!misfit) return inLayout(target, options.layout);
+  const { option, output, advice } = misfit;
+  throw new InvalidOption({ option, message: `${option} cannot be used with ${output} output: ${advice}` });
 }
 
 export function checkReadOptions(options: ReadImageOptions): void {

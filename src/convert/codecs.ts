@@ -1,11 +1,12 @@
 /** The decoder of every format. They are all loaded, because a `Sync` function cannot wait for a module. */
 
 import * as Effect from "effect/Effect";
-import { GIF, JPEG } from "../any_format/inputs.ts";
+import { GIF, JPEG, NPY } from "../any_format/inputs.ts";
 import { LOADED_CODECS } from "../any_format/loaded_codecs.ts";
 import type { Codecs } from "../any_format/read.ts";
 import { decodeGifEvents } from "../gif/decoder.ts";
 import { decodeSupposedJpeg } from "../jpeg/decoder.ts";
+import { decodeNpyEvents } from "../npy/decoder.ts";
 import { zlibFor } from "../zlib/current.ts";
 
 /** They never wait. */
@@ -15,6 +16,7 @@ export const CODECS: Codecs = {
     ...LOADED_CODECS.formats,
     { ...JPEG, load: () => Effect.succeed(decodeSupposedJpeg) },
     { ...GIF, load: () => Effect.succeed(decodeGifEvents) },
+    { ...NPY, load: () => Effect.succeed(decodeNpyEvents) },
   ],
 };
 

@@ -25,8 +25,6 @@ export function openInput<E = never>(
 ): Effect.Effect<OpenInput<E>, ReadError | E> {
   const { mode, override, byteOrder, limits, significantBits, raw, frame } = options;
   const inMemory = !Effect.isEffect(input);
-  // With a size, an error may have `raw` as its remedy, and that cannot be added to these two.
-  const mayBeRaw = !isGiven(override) && !isGiven(byteOrder);
   const opened = readPictures(input, {
     mode,
     override,
@@ -34,7 +32,9 @@ export function openInput<E = never>(
     limits,
     significantBits,
     raw: raw && { ...raw, layout: raw.layout ?? "rgb24" },
-    size: inMemory && mayBeRaw ? input.length : undefined,
+    size: inMemory ? input.length : undefined,
+    // `raw` cannot be added to these two.
+    offersRaw: !isGiven(override) && !isGiven(byteOrder),
     holds: inMemory ? "image" : "rows",
     images: frame === undefined ? undefined : frame + 1,
     takesOne,

@@ -24,6 +24,7 @@ const ELSEWHERE: Readonly<Record<string, readonly [name: string, form?: string]>
   maxHeader: ["limits", "limits: { header }"],
   maxRow: ["limits", "limits: { row }"],
   maxImage: ["limits", "limits: { image }"],
+  pixFmt: ["layout"],
   sbit: ["significantBits"],
   extract: ["crop"],
   flop: ["mirror"],

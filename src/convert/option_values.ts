@@ -1,9 +1,10 @@
 /** What each option may be. A check throws `InvalidOption`, with the name that the caller has used. */
 
-import { LAYOUT_NAMES, rawRowLength } from "../any_format/raw_layouts.ts";
+import { LAYOUT_NAMES, rawRowLength } from "../any_format/raw/layouts.ts";
 import { checkBoolean, checkedWhole, checkName, checkOneOf, isLittleEndian } from "../errors/arguments.ts";
 import { InvalidOption } from "../errors/errors.ts";
 import { resolveMode } from "../errors/mode.ts";
+import { isTextLayout } from "../errors/remedy.ts";
 import { GIF_RATES, isGifRate } from "../gif/frame_rate.ts";
 import { DPI_RANGE, isDpi } from "../image/image.ts";
 import { resolveLimits } from "../image/limits.ts";
@@ -49,7 +50,11 @@ export const INPUT_CHECKS: Checks<Omit<InputOptions, keyof ChangeOptions>> = {
     checkedWhole("raw.width", width, 1);
     checkedWhole("raw.height", height, 1);
     checkOneOf("raw.layout", layout, LAYOUT_NAMES);
-    if (stride !== undefined) checkedWhole("raw.stride", stride, rawRowLength({ width, height, layout }));
+    if (stride === undefined) return;
+    if (isTextLayout(layout)) {
+      throw new InvalidOption({ option: "raw.stride", message: "raw.stride is for binary pixels, and not for text" });
+    }
+    checkedWhole("raw.stride", stride, rawRowLength({ width, height, layout }));
   },
 };
 
@@ -104,5 +109,6 @@ export const CHANGE_CHECKS: Checks<ChangeOptions> = {
 export const FORMAT_CHECKS: Checks<FormatOptions> = {
   plain: trueOrFalse,
   quality: (value, name) => checkedWhole(name, value, MIN_QUALITY, MAX_QUALITY),
+  layout: (value, name) => checkOneOf(name, value, LAYOUT_NAMES),
   fps: /* @__PURE__ */ satisfying(isGifRate, GIF_RATES),
 };

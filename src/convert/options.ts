@@ -11,7 +11,7 @@ export interface InputOptions extends DecodeOptions {
   readonly raw?: {
     readonly width: number;
     readonly height: number;
-    /** How a pixel is stored, under the name that ffmpeg has for it. The default is `rgb24`. */
+    /** How a pixel is stored, under the name that ffmpeg has for it, or `rgbtext` or `graytext`. The default is `rgb24`. */
     readonly layout?: LayoutName;
     /** The bytes from one row to the next, if rows are padded. */
     readonly stride?: number;
@@ -40,6 +40,8 @@ export interface FormatOptions {
   readonly quality?: number;
   /** Frames in a second of a GIF, at most 50. Without it, a frame keeps its `delay`, or else is shown for 40 ms. */
   readonly fps?: number;
+  /** How `raw` output stores a pixel, such as `rgb565le`. It may be any layout that can be read. */
+  readonly layout?: LayoutName;
 }
 
 /** Options of `readImage` and `readImages`. */

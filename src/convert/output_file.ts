@@ -42,9 +42,9 @@ export class OutputFile {
   #hasImage = false;
 
   constructor(encoding: Encoding, makeWriter: MakeWriter) {
-    const { target: { name }, options: { plain, quality, fps } } = encoding;
+    const { target: { name }, options: { plain, quality, fps, layout } } = encoding;
     this.#encoding = encoding;
-    this.#encoder = new Encoder(makeWriter({ format: isFormat(name) ? name : undefined, plain, quality, fps }));
+    this.#encoder = new Encoder(makeWriter({ format: isFormat(name) ? name : undefined, plain, quality, fps, layout }));
   }
 
   /** `undefined` ends the file. Each chunk is valid until the next is taken. An error has `imageIndex` as its place. */

@@ -18,12 +18,12 @@ import { warningsFor } from "./warnings.ts";
 /** What is known about the reading of an image. */
 interface Origin {
   /** The format of the input. Later releases may add more. */
-  readonly format: "netpbm" | "png" | "jpeg" | "gif" | "pfm" | "raw" | (string & Record<never, never>);
+  readonly format: "netpbm" | "png" | "jpeg" | "gif" | "pfm" | "npy" | "raw" | (string & Record<never, never>);
   /** The warnings about the image. */
   readonly warnings: readonly Warning[];
 }
 
-/** An image from `readImage`. It has integers and a `maxval`, unless it has the floats of a PFM. */
+/** An image from `readImage`. It has integers and a `maxval`, unless it has floats, as from a PFM. */
 export type LoadedImage = (Image | (FloatImage & { readonly maxval?: undefined })) & Labels & Origin;
 
 /**

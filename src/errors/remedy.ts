@@ -1,6 +1,6 @@
 /** Advice as data. The library shows it as options, the command as flags, and the viewer as a button. */
 
-/** How pixels with no header are stored, under the names of ffmpeg. Later releases may add more. */
+/** How pixels with no header are stored: under the names of ffmpeg, or as numbers in text. Later releases may add more. */
 export type LayoutName =
   | "rgb24"
   | "bgr24"
@@ -19,7 +19,16 @@ export type LayoutName =
   | "monow"
   | "yuv420p"
   | "nv12"
-  | "yuyv422";
+  | "nv21"
+  | "yuyv422"
+  | "uyvy422"
+  | "grayf32le"
+  | "rgbtext"
+  | "graytext";
+
+export function isTextLayout(layout: LayoutName | undefined): boolean {
+  return layout === "rgbtext" || layout === "graytext";
+}
 
 /** The options of a remedy that change the picture after it has been read. Each has the meaning of its step. */
 export interface StepOptions {

@@ -26,7 +26,7 @@ export function adviceOf({ advice, help }: Partial<Explanation>): string {
   return advice ?? help ?? "";
 }
 
-export function helpLine(advice: string, more: readonly string[]): string {
+export function helpLine(advice: string, more: readonly (string | undefined)[]): string {
   return [advice, ...more].filter(Boolean).join("; ");
 }
 

@@ -1,5 +1,7 @@
 /** The options that cannot be used together, in the library and, as flags, in the command. */
 
+import { isTextLayout, type LayoutName } from "./remedy.ts";
+
 export const RIVAL_OPTIONS = [
   ["raw", "byteOrder"],
   ["raw", "override"],
@@ -11,6 +13,11 @@ export const RIVAL_OPTIONS = [
 
 type Name = typeof RIVAL_OPTIONS[number][number];
 
+interface Options extends Partial<Record<Name, unknown>> {
+  readonly override?: object;
+  readonly raw?: { readonly layout?: LayoutName };
+}
+
 /** Whether an option with this value asks for anything. `false`, `[]` and `{}` do not. */
 export function isGiven(value: unknown): boolean {
   if (typeof value === "object" && value !== null) return Object.values(value).some(isGiven);
@@ -18,10 +25,11 @@ export function isGiven(value: unknown): boolean {
 }
 
 /** Each option of `given` that cannot be used together with one of `others`, and that other one. */
-export function rivalsIn(
-  given: Partial<Record<Name, unknown>>,
-  others: Partial<Record<Name, unknown>>,
-): [Name, Name][] {
+export function rivalsIn(given: Options, others: Options): [Name, Name][] {
+  const isText = isTextLayout((others.raw ?? given.raw)?.layout);
+  // Numbers as text do not say what their maxval is, so that can be given.
+  const asks = (options: Options, name: Name): boolean =>
+    isGiven(name === "override" && isText ? { ...options.override, maxval: undefined } : options[name]);
   return RIVAL_OPTIONS.flatMap(([a, b]): [Name, Name][] => [[a, b], [b, a]])
-    .filter(([name, other]) => isGiven(given[name]) && isGiven(others[other]));
+    .filter(([name, other]) => asks(given, name) && asks(others, other));
 }

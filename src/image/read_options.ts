@@ -18,7 +18,9 @@ export interface ReadOptions extends Pick<RemedyOptions, "override" | "byteOrder
   readonly gzipped?: boolean;
   /** The bytes in the input, if it is a regular file. */
   readonly size?: number;
-  /** The input is nothing but raw Netpbm rasters of this shape. */
+  /** The caller takes the option `raw`, so an error may have that as its remedy. */
+  readonly offersRaw?: boolean;
+  /** The input is nothing but Netpbm rasters of this shape. */
   readonly headerless?: DecodedHeader;
 
   /** What the caller keeps in memory, and so which limits a header must pass. `rows` by default. */

@@ -50,7 +50,6 @@ export type RowEvent<H extends Header = DecodedHeader, Data = Samples> =
 
 export type PictureEvent = RowEvent<PictureHeader, Values>;
 
-/** A decoder gives floats in one batch, which the caller may keep. */
 export function isFloatBatch(event: PictureEvent): event is RowsEvent<PictureHeader, Float32Array> {
   return event._tag === "Rows" && event.header.floats === true;
 }

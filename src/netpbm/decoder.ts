@@ -13,12 +13,13 @@ import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { barePlace } from "../parser/places.ts";
 import { isBeyondDoubt, nextAfterRaster } from "./grammar/boundaries.ts";
+import { spaces } from "./grammar/comments.ts";
 import { readHeader } from "./grammar/header.ts";
 import { HeaderMemo } from "./header_memo.ts";
 import { SEVERAL_PLAIN_IMAGES } from "./mistakes/departures.ts";
 import { type Override, resolveOverride } from "./override.ts";
 import { isStop } from "./raster/raster.ts";
-import { manualReading } from "./reading.ts";
+import { manualReading, type Reading } from "./reading.ts";
 import { afterRaster } from "./recovery/after_raster.ts";
 import type { Context } from "./recovery/context.ts";
 import { CurrentImage } from "./recovery/current_image.ts";
@@ -115,8 +116,10 @@ class Decoder {
     input.keeper = undefined;
     if (input === this.#bytes) this.#options.inspector?.onImageStart(start);
     if (headerless) {
-      const reading = { ...manualReading(headerless, start), littleEndian: this.#littleEndian };
-      return this.#beginRaster(new CurrentImage(context, reading, { report: undefined }), start);
+      const reading = { ...manualReading(headerless, start), littleEndian: this.#littleEndian, isBare: true };
+      // Binary pixels can only be too few, which needs no diagnosis.
+      if (!reading.plain) return this.#beginRaster(new CurrentImage(context, reading, { report: undefined }), start);
+      return Effect.flatMapEager(this.#prepared(context, reading), (image) => this.#beginRaster(image, start));
     }
     // The start is held, so that the header can be read again and an error can point at it.
     return input.holding(() =>
@@ -152,9 +155,14 @@ class Decoder {
       ? findings.tolerate("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.sync(() => barePlace(input, start)))
       : Effect.void;
     const checked = Effect.flatMapEager(sharesFile, () => this.#checkLimits(input, reading.header, start));
-    return findings.mode === "repair" && !report && this.#options.holds !== "header"
-      ? Effect.flatMapEager(checked, () => prepareRepair(context, reading))
-      : Effect.mapEager(checked, () => new CurrentImage(context, reading, report && { report }));
+    return report
+      ? Effect.mapEager(checked, () => new CurrentImage(context, reading, { report }))
+      : Effect.flatMapEager(checked, () => this.#prepared(context, reading));
+  }
+
+  #prepared(context: Context, reading: Reading): Effect.Effect<CurrentImage, DecodeError> {
+    const repairs = context.findings.mode === "repair" && this.#options.holds !== "header";
+    return repairs ? prepareRepair(context, reading) : Effect.succeed(new CurrentImage(context, reading));
   }
 
   #beginRaster(image: CurrentImage, start: number): Effect.Effect<void, LimitExceeded> {
@@ -202,7 +210,7 @@ class Decoder {
     const { context, file, reading } = image;
     image.leaveRaster();
     const found = this.#options.headerless
-      ? file.fill(1)
+      ? Effect.flatMapEager(reading.plain ? spaces(file) : Effect.void, () => file.fill(1))
       // A raw raster is padded only at the end of input.
       : image.isPadded && !reading.plain
       ? Effect.succeed(false)

@@ -21,6 +21,8 @@ export interface Reading {
   readonly rewrites?: readonly ((text: Uint8Array, header: Header) => void)[];
   /** So many bytes follow the last row, and belong to the raster. */
   readonly trailer?: number;
+  /** The file has no header, so `header` is the word of the user, and is not in doubt. */
+  readonly isBare?: boolean;
   /** The header has only two numbers, and `header.maxval` is a guess that no cause has explained yet. */
   readonly lacksMaxval?: boolean;
   /** Each plain sample is multiplied by this. */

@@ -1,7 +1,6 @@
 /** Chooses a magic number for an image, and the header and raster that go with it. */
 
 import * as Result from "effect/Result";
-import { NO_BYTES } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { checkedOptions } from "../errors/arguments.ts";
 import { InvalidOption, refuse, type UnsupportedFormat } from "../errors/errors.ts";
@@ -57,14 +56,6 @@ export function netpbmWriter(options: EncodeOptions): FileWriter {
     });
   };
   return { begin };
-}
-
-/** Raw rasters with no header, and nothing between them. */
-export function headerlessWriter(): FileWriter {
-  const output = new Scratch();
-  return {
-    begin: (header) => Result.succeed({ head: NO_BYTES, rows: (data: Samples) => [rawRows(data, header, output)] }),
-  };
 }
 
 function defaultFormat(header: Header, plain: boolean): Format {

@@ -4,8 +4,9 @@ import * as Result from "effect/Result";
 import { asBytes, latin1Bytes, LITTLE_ENDIAN } from "../bytes/bytes.ts";
 import type { FileWriter } from "../image/encoder.ts";
 import type { PictureHeader } from "../image/image.ts";
+import { SIGNATURE } from "./grammar.ts";
 
-const SIGNATURE = "\x93NUMPY\x01\x00";
+const VERSION = "\x01\x00";
 /** The samples start at a multiple of this. */
 const ALIGNMENT = 64;
 
@@ -18,7 +19,9 @@ function headOf({ width, height, channels, maxval, floats }: PictureHeader): Uin
   const type = floats ? `${order}f4` : maxval > 255 ? `${order}u2` : "|u1";
   const shape = [height, width, ...channels > 1 ? [channels] : []].join(", ");
   const fields = `{'descr': '${type}', 'fortran_order': False, 'shape': (${shape}), }`;
-  const before = SIGNATURE.length + 2;
+  const before = SIGNATURE.length + VERSION.length + 2;
   const length = ALIGNMENT * Math.ceil((before + fields.length + 1) / ALIGNMENT) - before;
-  return latin1Bytes(`${SIGNATURE}${String.fromCharCode(length & 255, length >> 8)}${fields.padEnd(length - 1)}\n`);
+  return latin1Bytes(
+    `${SIGNATURE}${VERSION}${String.fromCharCode(length & 255, length >> 8)}${fields.padEnd(length - 1)}\n`,
+  );
 }

@@ -1,7 +1,7 @@
 /** The one PFM decoder. The rows are stored from the bottom, so it holds each image. */
 
 import * as Effect from "effect/Effect";
-import { decodeText, HASH, isSpace, latin1, LITTLE_ENDIAN, swapQuads, viewOf } from "../bytes/bytes.ts";
+import { decodeText, halfFloatAt, HASH, isSpace, latin1, LITTLE_ENDIAN, swapQuads, viewOf } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
 import { plural, quote } from "../bytes/text.ts";
@@ -49,7 +49,7 @@ export interface PfmOptions {
 /** All the errors of decoding a PFM. A bad scale factor is a `BadHeader` whose field is `maxval`. */
 export type PfmError = BadMagic | BadHeader | TruncatedRaster | LimitExceeded;
 
-/** Each image is a header, its warnings, and one batch with all its rows. */
+/** Each image is a header, its warnings, and one batch with all its rows, which the caller may keep. */
 export function decodePfmEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
@@ -197,15 +197,8 @@ const readRaster = /* @__PURE__ */ Effect.fnUntraced(
   },
 );
 
-/** IEEE 754 binary16. Node has `getFloat16` only from version 24. */
 function fromHalves(halves: DataView, littleEndian: boolean): Float32Array<ArrayBuffer> {
   const data = new Float32Array(halves.byteLength / 2);
-  for (let i = 0; i < data.length; i++) {
-    const bits = halves.getUint16(2 * i, littleEndian);
-    const exponent = (bits >> 10) & 31;
-    const fraction = bits & 1023;
-    const finite = exponent === 0 ? fraction / 2 ** 24 : (1024 + fraction) * (1 << exponent) / 2 ** 25;
-    data[i] = (bits >> 15 ? -1 : 1) * (exponent < 31 ? finite : fraction === 0 ? Infinity : NaN);
-  }
+  for (let i = 0; i < data.length; i++) data[i] = halfFloatAt(halves, 2 * i, littleEndian);
   return data;
 }

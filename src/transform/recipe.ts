@@ -1,6 +1,7 @@
 /** The order of the steps, for integers and floats alike. The commands and the viewer all follow it. */
 
 import type { LimitExceeded, UnsupportedFormat } from "../errors/errors.ts";
+import { MAX_MAXVAL } from "../image/image.ts";
 import { type Limits, resolveLimits } from "../image/limits.ts";
 import { channels as pickedChannels } from "./channels.ts";
 import { type Color, lumaOnly } from "./color.ts";
@@ -65,8 +66,8 @@ export interface Recipe {
 export interface Capacity {
   /** The most that it has. `any` includes CMYK, and channels that a tuple type does not name. */
   readonly channels: "bitmap" | "gray" | "rgb" | "rgba" | "any";
-  /** `bytes` always have maxval 255. */
-  readonly samples: "bytes" | "integers" | "floats" | "any";
+  /** `bytes` always have maxval 255, and `words` 65535. */
+  readonly samples: "bytes" | "words" | "integers" | "floats" | "any";
 }
 
 export type RecipeError = UnsupportedFormat | LimitExceeded | BadCrop;
@@ -78,10 +79,12 @@ export function stepsOf(recipe: Recipe, { channels, samples }: Capacity): Step<R
   const losesAlpha = toBits || channels === "gray" || channels === "rgb";
   const flat = losesAlpha || background;
 
-  const last = (from: Scale): Scale =>
-    samples === "floats"
-      ? "floats"
-      : maxval ?? (samples === "bytes" || (samples === "integers" && from === "floats") ? 255 : from);
+  const last = (from: Scale): Scale => {
+    if (samples === "floats") return "floats";
+    if (maxval !== undefined) return maxval;
+    if (samples === "words") return MAX_MAXVAL;
+    return samples === "bytes" || (samples === "integers" && from === "floats") ? 255 : from;
+  };
   // Gray is made from all the levels that the input has, so a lower maxval waits until after it.
   const first = (from: Scale): Scale => {
     // A colour map rounds floats itself, because it must see NaN.

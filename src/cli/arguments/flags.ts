@@ -1,7 +1,8 @@
 /** The flags that several commands have. */
 
 import * as Result from "effect/Result";
-import { isLayoutName, LAYOUT_NAMES, type RawFrames, rawRowLength } from "../../any_format/raw_layouts.ts";
+import { isLayoutName, LAYOUT_NAMES, type RawFrames, rawRowLength } from "../../any_format/raw/layouts.ts";
+import { isTextLayout } from "../../errors/remedy.ts";
 import { RIVAL_OPTIONS } from "../../errors/rival_options.ts";
 import { MAX_MAXVAL } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
@@ -51,7 +52,7 @@ export const STRICT: Switch = {
   help: "accept only what the Netpbm manual allows; other formats are read as usual",
 };
 export const REPAIR: Switch = { name: "repair", help: "repair the mistakes in a file, and say what was changed" };
-const RAW: Option<RawFrames> = {
+export const RAW: Option<RawFrames> = {
   name: "raw",
   elsewhere: ["pix_fmt"],
   placeholder: "WxH[:LAYOUT]",
@@ -80,7 +81,7 @@ const TRUE_SIZE: Option<{ width: number; height: number }> = {
 const INPUT_MAXVAL: Option<number> = {
   name: "input-maxval",
   ...wholeNumber(1, MAX_MAXVAL),
-  help: "use this maxval in place of the one in a Netpbm header",
+  help: "use this maxval in place of the one in a Netpbm header, or for rgbtext and graytext",
 };
 const BYTE_ORDER: Option<"big" | "little"> = {
   name: "byte-order",
@@ -105,16 +106,18 @@ export const CHECK_FLAGS: readonly Flag[] = [TRUE_SIZE, INPUT_MAXVAL, BYTE_ORDER
 export const READ_FLAGS: readonly Flag[] = [STRICT, RAW, STRIDE, SBIT, ...CHECK_FLAGS];
 
 /** The pairs that no command takes together. A remedy that has one of a pair says to leave out the other. */
-export const RIVAL_FLAGS: readonly (readonly [string, string])[] = [
-  ["--strict", "--repair"],
-  ...RIVAL_OPTIONS.flatMap(([a, b]) => flagsFor(b).map((flag) => [`--${a}`, flag] as const)),
-  ["--out", "--out-dir"],
-  ["--csv", "--json"],
-  ["--out", "--csv"],
-];
+export function rivalFlags(raw: RawFrames | undefined): (readonly [string, string])[] {
+  return [
+    ["--strict", "--repair"],
+    ...RIVAL_OPTIONS.flatMap(([a, b]) => flagsFor(b, raw).map((flag) => [`--${a}`, flag] as const)),
+    ["--out", "--out-dir"],
+    ["--csv", "--json"],
+    ["--out", "--csv"],
+  ];
+}
 
-function flagsFor(option: string): string[] {
-  if (option === "override") return ["--input-size", "--input-maxval"];
+function flagsFor(option: string, raw: RawFrames | undefined): string[] {
+  if (option === "override") return isTextLayout(raw?.layout) ? ["--input-size"] : ["--input-size", "--input-maxval"];
   return [option === "byteOrder" ? "--byte-order" : `--${option}`];
 }
 
@@ -126,6 +129,7 @@ export function readOptionsOf(args: Arguments): Result.Result<ReadOptions, Usage
   const frames = args.get(RAW);
   const stride = args.get(STRIDE);
   if (stride && !frames) return usage("--stride is for pixels that have no header", "give their size too: --raw WxH");
+  if (stride && isTextLayout(frames?.layout)) return usage("--stride is for binary pixels, and not for text");
   if (stride && frames && stride < rawRowLength(frames)) {
     return usage(
       `--stride is ${stride}, but a row of ${frames.width} ${frames.layout} pixels has ${rawRowLength(frames)} bytes`,

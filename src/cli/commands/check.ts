@@ -141,7 +141,9 @@ function forCheck(finding: Finding, file: string): Finding {
   const { detected } = finding;
   const isUnchecked = INPUTS.some(({ name, audited }) => name.toUpperCase() === detected && !audited);
   if (!(finding instanceof BadMagic) || !isUnchecked) return finding;
-  const help = `check is for Netpbm and PFM; to see whether a ${detected} can be read, run ppm info ${shellPath(file)}`;
+  const help = `check is for Netpbm and PFM; to see whether this ${detected} can be read, run ppm info ${
+    shellPath(file)
+  }`;
   return reworded(finding, { help });
 }
 

@@ -1,10 +1,10 @@
 /** The decoder and the writer of each format, and the inflater. The command loads each when a file needs it. */
 
 import * as Effect from "effect/Effect";
-import { GIF, JPEG, PFM, PNG } from "../../any_format/inputs.ts";
+import { GIF, JPEG, NPY, PFM, PNG } from "../../any_format/inputs.ts";
 import type { Codecs, ReadableFormat } from "../../any_format/read.ts";
 import type { MakeWriter, WriterName } from "../../convert/output_file.ts";
-import { headerlessWriter, netpbmWriter } from "../../netpbm/writer.ts";
+import { netpbmWriter } from "../../netpbm/writer.ts";
 import { nativeZlibFor } from "../../zlib/native.ts";
 import { zlib } from "../host/zlib.ts";
 import { loadedOnce } from "./loaded_once.ts";
@@ -13,6 +13,7 @@ const portable = loadedOnce(() => import("../../zlib/portable.ts"));
 const png = loadedOnce(() => import("../../png/decoder.ts"));
 const pfm = loadedOnce(() => import("../../pfm/decoder.ts"));
 const jpeg = loadedOnce(() => import("../../jpeg/decoder.ts"));
+const npy = loadedOnce(() => import("../../npy/decoder.ts"));
 const gif = loadedOnce(() => import("../../gif/decoder.ts"));
 
 const FORMATS: readonly ReadableFormat[] = [
@@ -28,6 +29,7 @@ const FORMATS: readonly ReadableFormat[] = [
   },
   { ...JPEG, load: () => Effect.map(jpeg, ({ decodeSupposedJpeg }) => decodeSupposedJpeg) },
   { ...GIF, load: () => Effect.map(gif, ({ decodeGifEvents }) => decodeGifEvents) },
+  { ...NPY, load: () => Effect.map(npy, ({ decodeNpyEvents }) => decodeNpyEvents) },
 ];
 
 export const CODECS: Codecs = {
@@ -41,7 +43,7 @@ export const CODECS: Codecs = {
 
 export const WRITERS: Readonly<Record<WriterName, Effect.Effect<MakeWriter>>> = {
   netpbm: Effect.succeed(netpbmWriter),
-  raw: Effect.succeed(headerlessWriter),
+  raw: loadedOnce(() => import("../../any_format/raw/writer.ts").then(({ rawWriter }) => rawWriter)),
   png: loadedOnce(() => import("../../png/writer.ts").then(({ pngWriter }) => () => pngWriter(zlib()))),
   jpeg: loadedOnce(() => import("../../jpeg/writer.ts").then(({ jpegWriter }) => jpegWriter)),
   gif: loadedOnce(() => import("../../gif/writer.ts").then(({ gifWriter }) => gifWriter)),

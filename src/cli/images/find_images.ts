@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { isImageName } from "../../any_format/inputs.ts";
+import { isImageName, isPictureName } from "../../any_format/inputs.ts";
 import { compareNames, printable } from "../../bytes/text.ts";
 import { usage } from "../arguments/arguments.ts";
 import { type IoError, Usage } from "../errors.ts";
@@ -61,7 +61,7 @@ export function searchImages(operands: readonly string[], raw: boolean, skipped?
         if (!barred.has(inner)) walk(input, inner, prefix + entry.name + SEPARATOR, barred);
       } else if (kind === "other") continue;
       else if (isImageName(entry.name, { inDirectory: true }) !== raw) found.push({ input, name: prefix + entry.name });
-      else if (!raw && isImageName(entry.name)) passedOver.push(input);
+      else if (!raw && isPictureName(entry.name)) passedOver.push(input);
     }
     barred.delete(real);
   };

@@ -51,7 +51,7 @@ export function imagesIn(
   const { onWarning = (warning: Warning): void => reporter.warn(warning, file) } = options;
   const named = inFile(file);
   return Effect.mapBoth(
-    readPictures(chunks, { ...options, gzipped: extensionOf(file) === "gz" }, CODECS),
+    readPictures(chunks, { ...options, offersRaw: true, gzipped: extensionOf(file) === "gz" }, CODECS),
     {
       onFailure: named,
       onSuccess({ events, format, rest }): OpenImages {

@@ -3,7 +3,7 @@
 import type { Remedy } from "../../errors/remedy.ts";
 import { flagsOf } from "../../errors/remedy_flags.ts";
 import type { Arguments } from "../arguments/arguments.ts";
-import { READ_FLAGS, REPAIR, RIVAL_FLAGS } from "../arguments/flags.ts";
+import { READ_FLAGS, REPAIR, rivalFlags } from "../arguments/flags.ts";
 import { fileName } from "../host/paths.ts";
 import { shellPath, shellWord } from "../host/shell_words.ts";
 import { stemOf, targetOf, withoutGz } from "../images/destination.ts";
@@ -20,7 +20,7 @@ export function remedyAsText(remedy: Remedy, file: string | undefined, invocatio
   if (file !== undefined && invocation && !flags.every((flag) => invocation.takes.includes(flag))) {
     return `to ${remedy.purpose}, run ${fixCommand(file, remedy, invocation.args)}`;
   }
-  const rivals = invocation?.args.given().filter((given) => isRival(given, flags)) ?? [];
+  const rivals = invocation?.args.given().filter((given) => isRival(given, remedy)) ?? [];
   return `to ${remedy.purpose}, pass ${shellFlags(remedy)}${
     rivals.length > 0 ? ` in place of ${rivals.join(" and ")}` : ""
   }`;
@@ -32,7 +32,7 @@ export function fixCommand(file: string, remedy: Remedy, args: Arguments): strin
   const fixed = `${stem.replaceAll("%", "")}-fixed.${targetOf(withoutGz(file))?.extensions[0] ?? "ppm"}`;
   const flags = flagsOf(remedy.options).map(([flag]) => flag);
   const kept = [REPAIR, ...READ_FLAGS].filter(({ name }) =>
-    !flags.includes(`--${name}`) && !isRival(`--${name}`, flags)
+    !flags.includes(`--${name}`) && !isRival(`--${name}`, remedy)
   );
   return ["ppm convert", shellPath(file), shellWord(fixed), ...args.flagsAmong(kept), shellFlags(remedy)].join(
     " ",
@@ -43,7 +43,10 @@ function shellFlags({ options }: Remedy): string {
   return flagsOf(options).flat().map((word = "") => shellWord(word)).join(" ");
 }
 
-/** Whether a flag cannot be used together with one of these. */
-function isRival(flag: string, others: readonly string[]): boolean {
-  return RIVAL_FLAGS.some((pair) => pair.includes(flag) && pair.some((name) => name !== flag && others.includes(name)));
+/** Whether a flag cannot be used together with one of the remedy's. */
+function isRival(flag: string, { options }: Remedy): boolean {
+  const others = flagsOf(options).map(([other]) => other);
+  return rivalFlags(options.raw).some((pair) =>
+    pair.includes(flag) && pair.some((name) => name !== flag && others.includes(name))
+  );
 }

@@ -113,7 +113,7 @@ export function diagnose(image: HeldImage): RasterReport {
     repairable,
     cutAsAsked: isCutAsAsked(image, reading),
     textEnd: image.reading.start + image.skipped + (image.text?.length ?? 0),
-    suggestions: !repairable ? {} : {
+    suggestions: !repairable || reading.isBare ? {} : {
       size: fit === "exact" ? sizeInDoubt(image, reading, causes) : suggestSize(image, reading),
       maxval: suggestMaxval(image, reading),
     },
@@ -140,6 +140,7 @@ function* candidates(
   const fitting = fits(image, reading);
   for (let index = next; index < FINDERS.length; index++) {
     const find = FINDERS[index];
+    if (reading.isBare && find !== fractionsOfOne) continue;
     if (LAYOUTS.includes(find) && differencesOf(layout) >= MOST_DIFFERENCES) continue;
     // Measuring the values takes a pass over the picture, which a layout that does not fit is not worth.
     if (VALUES.includes(find) && !fitting && !found.every(({ certain }) => certain)) continue;

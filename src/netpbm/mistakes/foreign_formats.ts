@@ -15,7 +15,9 @@ const FOREIGN_FORMATS: readonly { name: string; test: (start: string) => boolean
     help: "use decodeJpeg of @pixmap/ppm/jpeg",
   },
   { name: "GIF", test: (start) => start.startsWith("GIF8"), help: "use decodeGif of @pixmap/ppm/gif" },
-  { name: "BMP", test: (start) => start.startsWith("BM") },
+  { name: "NPY", test: (start) => start.startsWith("\x93NUMPY"), help: "use readImage of @pixmap/ppm/convert" },
+  // Two letters may well be pixels. Bytes 6 to 9 of a BMP are reserved, and are rarely all in use.
+  { name: "BMP", test: (start) => /^BM(?!.{4}[^\0]{4})/s.test(start) },
   { name: "TIFF", test: (start) => /^(II[*+]\0|MM\0[*+])/.test(start) },
   { name: "WebP", test: (start) => /^RIFF....WEBP/s.test(start) },
   { name: "HEIC", test: (start) => /^\0\0..ftyphei[cx]/s.test(start) },

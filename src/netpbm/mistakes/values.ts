@@ -7,7 +7,8 @@ import type { FindCause } from "./cause.ts";
 import { brightness, sampleCount, stripsUnder, wordCounts } from "./measures.ts";
 
 export const fractionsOfOne: FindCause = (image, reading) => {
-  const { maxval } = reading.header;
+  // Bare numbers are read with the largest maxval, in case one of them needs it. These do not.
+  const maxval = reading.isBare ? image.override?.maxval ?? 255 : reading.header.maxval;
   const { fractions, withinOne } = wordCounts(image, reading);
   if (maxval === 1 || fractions === 0 || withinOne + image.earlier.withinOne < 0.9 * sampleCount(image, reading)) {
     return undefined;
@@ -17,7 +18,7 @@ export const fractionsOfOne: FindCause = (image, reading) => {
     certain: true,
     message: `the colours are in 0..1 rather than 0..${maxval}`,
     help: `multiply each by ${maxval}, and print it as an integer`,
-    reading: { ...reading, scale: maxval },
+    reading: { ...withHeader(reading, { maxval }), scale: maxval },
   };
 };
 

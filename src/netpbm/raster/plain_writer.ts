@@ -31,9 +31,10 @@ function packText(text: string): number {
   return word;
 }
 
-export function plainRows(data: Samples, header: Header, scratch: Scratch): Uint8Array {
+/** `inLine` is the number of samples in a line, for text that need not keep to 70 characters. */
+export function plainRows(data: Samples, header: Header, scratch: Scratch, inLine?: number): Uint8Array {
   const longestSample = `${header.maxval} `.length;
-  const lineSamples = Math.floor((PLAIN_LINE_LENGTH + 1) / longestSample / header.channels) * header.channels;
+  const lineSamples = inLine ?? Math.floor((PLAIN_LINE_LENGTH + 1) / longestSample / header.channels) * header.channels;
   // The last store may reach three bytes past the text.
   const text = scratch.bytes(data.length * longestSample + 3);
   const row = rowSamples(header);

@@ -45,5 +45,5 @@ const readToFault = /* @__PURE__ */ Effect.fnUntraced(function* (trial: CurrentI
     left -= (isStop(result) ? yield* recoverRows(trial, result) : result).length;
   }
   trial.leaveRaster();
-  if (!trial.diagnosed) yield* afterRaster(trial);
+  if (!trial.diagnosed && !trial.reading.isBare) yield* afterRaster(trial);
 });

@@ -1,15 +1,15 @@
 /// <reference lib="dom" />
 
-import { latin1Bytes } from "../../bytes/bytes.ts";
+import { fromBase85 } from "../base85.ts";
 import type { BytesWanted, Call, Jobs, Reply, Snapshot } from "../protocol.ts";
 
 /**
- * The build puts the worker's bundle here, gzipped and in base64. A page that is opened as a file can load no other.
+ * The build puts the worker's bundle here, gzipped and in base85. A page that is opened as a file can load no other.
  */
 declare const WORKER_SOURCE: string;
 
 async function workerUrl(): Promise<string> {
-  const packed = new Response(latin1Bytes(atob(WORKER_SOURCE)));
+  const packed = new Response(fromBase85(WORKER_SOURCE));
   const source = await new Response(packed.body?.pipeThrough(new DecompressionStream("gzip"))).text();
   return URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
 }

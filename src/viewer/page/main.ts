@@ -1,5 +1,4 @@
 /// <reference lib="dom" />
-import { inputNames } from "../../any_format/inputs.ts";
 import { HEAT_COLORS } from "../heat_colors.ts";
 import { type Display, type Note, UNCHANGED } from "../protocol.ts";
 import { button, byId, input, part } from "./dom.ts";
@@ -20,7 +19,7 @@ const ARROWS = new Map([["ArrowLeft", [-1, 0]], ["ArrowRight", [1, 0]], ["ArrowU
 const NO_IMAGE: Note = {
   severity: "error",
   tag: "NoImage",
-  message: `that folder holds no ${inputNames("or")} file`,
+  message: `that folder holds no image file`,
 };
 
 const stage = new Stage();

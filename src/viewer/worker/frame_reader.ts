@@ -6,10 +6,10 @@ import type { Finding } from "../../errors/diagnostic.ts";
 import { BadHeader } from "../../errors/errors.ts";
 import { isAnswered } from "../../errors/remedy.ts";
 import type { Warning } from "../../errors/warnings.ts";
-import { Assembler } from "../../image/assemble.ts";
-import { type Header, type Picture, rowSamples, type Size } from "../../image/image.ts";
+import { RowGatherer } from "../../image/assemble.ts";
+import { type Picture, type PictureHeader, rowSamples, type Size, type Values } from "../../image/image.ts";
 import type { Inspector } from "../../image/read_options.ts";
-import { hasNoFloats, isLastBatch, type PictureEvent, type RowsEvent } from "../../image/rows.ts";
+import { isLastBatch, type PictureEvent, type RowsEvent } from "../../image/rows.ts";
 import { stepsOf } from "../../transform/recipe.ts";
 import { StepRunner } from "../../transform/step_runner.ts";
 import type { Corrections, Originals, ShownImage, Snapshot, View } from "../protocol.ts";
@@ -27,6 +27,8 @@ export interface Frame extends Pick<View, "index" | "last" | "notes" | "progress
   readonly originals?: Originals;
   readonly missing?: ShownImage["missing"];
 }
+
+type Rows = RowsEvent<PictureHeader, Values>;
 
 type Next = Result.Result<PictureEvent | undefined, Failure>;
 
@@ -78,20 +80,18 @@ export class FrameReader {
   }
 
   *#read(index: number, keep: boolean): Effect.fn.Return<Frame> {
-    const assembler = new Assembler<Header>();
+    const gatherer = new RowGatherer();
     const warnings: Warning[] = [];
     let content: Picture | undefined;
     let samples = 0;
     let complete = false;
-    let lastRows: RowsEvent<Header> | undefined;
+    let lastRows: Rows | undefined;
     const ending = (error?: Finding): Frame => ({
       index,
       last: true,
       notes: [...error ? [errorNote(error)] : [], ...warnings.map(warningNote)],
       progress: error && !complete && this.#endsInHeader(error) ? 0 : progressOf(warnings, samples),
-      ...lastRows && !complete
-        ? withBlackRest(assembler, lastRows)
-        : { content, missing: missingIn(content, warnings) },
+      ...lastRows && !complete ? withBlackRest(gatherer, lastRows) : { content, missing: missingIn(content, warnings) },
     });
     while (true) {
       const next = this.#ahead ?? (yield* Effect.result(this.#events));
@@ -105,9 +105,10 @@ export class FrameReader {
       if (event._tag === "Warning") warnings.push(event.warning);
       else if (event._tag === "Rows") {
         complete = isLastBatch(event);
-        const { header, data } = event;
-        if (keep && hasNoFloats(event)) lastRows = event;
-        if (keep) content = hasNoFloats(event) ? assembler.push(event) : { ...header, data };
+        if (!keep) continue;
+        lastRows = event;
+        const data = gatherer.add(event);
+        content = data && { ...event.header, data };
       } else {
         const { width, height, channels } = event.header;
         if (width * height > MOST_PIXELS) return ending(tooLarge({ width, height }));
@@ -149,17 +150,19 @@ function progressOf(warnings: readonly Warning[], samples: number): number | und
 function missingIn(content: Picture | undefined, warnings: readonly Warning[]): Frame["missing"] {
   const count = missingCount(warnings);
   if (!content || !count) return undefined;
-  return content.floats ? [0, count - count % rowSamples(content)] : [content.data.length - count, content.data.length];
+  return content.scale !== undefined
+    ? [0, count - count % rowSamples(content)]
+    : [content.data.length - count, content.data.length];
 }
 
 /** For a picture whose rows end at an error. */
-function withBlackRest(assembler: Assembler<Header>, last: RowsEvent<Header>): Pick<Frame, "content" | "missing"> {
+function withBlackRest(gatherer: RowGatherer, last: Rows): Pick<Frame, "content" | "missing"> {
   const { header } = last;
   const y = last.y + last.count;
   const row = rowSamples(header);
   const count = header.height - y;
-  const content = assembler.push({ ...last, y, count, data: new Uint8Array(count * row) });
-  return { content, missing: [y * row, header.height * row] };
+  const data = gatherer.add({ ...last, y, count, data: new Uint8Array(count * row) });
+  return { content: data && { ...header, data }, missing: [y * row, header.height * row] };
 }
 
 function beginsLaterFrame(next: Next, imageIndex: number): boolean {

@@ -17,7 +17,7 @@ export function openSnapshot(
 ): Effect.Effect<Opened<Failure>, Failure> {
   return readPictures(
     chunksOf(file, offset),
-    { ...file.options, size: file.size - offset, ...options },
+    { ...file.options, size: file.size - offset, offersRaw: true, ...options },
     STREAMING_CODECS,
   );
 }
@@ -27,7 +27,7 @@ export function writtenHeader(file: Snapshot): Effect.Effect<Written | undefined
     const { events } = yield* openSnapshot(file, {
       override: undefined,
       raw: undefined,
-      size: undefined,
+      offersRaw: false,
       holds: "header",
     });
     let event = yield* events;

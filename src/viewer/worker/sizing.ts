@@ -1,10 +1,11 @@
 /** Counts the pixels of a file whatever its header says, and measures the widths at which they line up. */
 
 import * as Effect from "effect/Effect";
-import { frameBytes, LAYOUT_NAMES } from "../../any_format/raw_layouts.ts";
-import { likelyLayout } from "../../any_format/raw_suggestion.ts";
+import { measureFor } from "../../any_format/raw/frame_size.ts";
+import { BINARY_LAYOUTS, frameBytes } from "../../any_format/raw/layouts.ts";
+import { likelyLayouts } from "../../any_format/raw/likely_layouts.ts";
 import { drain } from "../../bytes/source.ts";
-import type { LayoutName } from "../../errors/remedy.ts";
+import { isTextLayout, type LayoutName } from "../../errors/remedy.ts";
 import type { PictureHeader } from "../../image/image.ts";
 import { hasNoFloats } from "../../image/rows.ts";
 import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../../netpbm/measure/strips.ts";
@@ -22,28 +23,28 @@ export const measure: (question: Jobs["measure"]["question"]) => Effect.Effect<S
     const multiple = (yield* writtenHeader(file))?.magic === "P4" ? 8 : 1;
     const override = { ...file.options.override, width: multiple, height: ENDLESS };
     const { header, count, runs } = yield* streamOf(file, { override, raw: undefined });
-    if (!header || layout) return yield* measureBytes(file, layout);
+    if (!header || layout) return yield* measureBytes(file, isTextLayout(layout) ? undefined : layout);
     const pixels = count / header.channels;
-    const widths = widthsIn(runs, header.channels, pixels).filter((width) => width % multiple === 0);
+    const widths = widthsIn(widthMeasure(runs, header.channels), pixels).filter((width) => width % multiple === 0);
     return { pixels, multiple, widths: widths.slice(0, MOST_WIDTHS) };
   },
 );
 
 const measureBytes = Effect.fnUntraced(function* (file: Snapshot, given: LayoutName | undefined) {
   const { count, runs } = yield* streamOf(file, { raw: { width: 1, height: ENDLESS, layout: "gray" } });
-  const layout = given ?? likelyLayout(runs)[0];
+  const layout = given ?? likelyLayouts(runs)[0];
   const bytesOf = (width: number): number => frameBytes({ width, height: 2, layout });
   const multiple = [1, 2].find((width) => bytesOf(width) * 8 === bytesOf(8) * width) ?? 8;
   const pixels = Math.floor(16 * count / bytesOf(8));
-  // What is measured is the first plane, in which a step is a pixel, or a byte of 8 pixels.
-  const [step, each] = multiple === 8 ? [1, 8] : [Math.floor(bytesOf(8) / 16), 1];
-  const widths = widthsIn(runs, step, Math.floor(pixels / each)).map((width) => width * each);
-  return { pixels, multiple, widths: widths.slice(0, MOST_WIDTHS), layout, layouts: LAYOUT_NAMES };
+  // A bitmap is measured in bytes, each of which has 8 pixels.
+  const each = multiple === 8 ? 8 : 1;
+  const measure = each === 8 ? widthMeasure(runs, 1) : measureFor(runs, layout);
+  const widths = widthsIn(measure, Math.floor(pixels / each)).map((width) => width * each);
+  return { pixels, multiple, widths: widths.slice(0, MOST_WIDTHS), layout, layouts: BINARY_LAYOUTS };
 });
 
 /** If the data is cut short, the true width divides nothing. The user judges by eye, so here any width may be offered. */
-function widthsIn(runs: Runs, channels: number, pixels: number): number[] {
-  const measure = widthMeasure(runs, channels);
+function widthsIn(measure: (width: number) => number, pixels: number): number[] {
   const divisors = likelyWidths(measure, pixels);
   const all = Array.from({ length: Math.min(3 * Math.sqrt(pixels), WIDEST_TRIED) }, (_, width) => width);
   const best = bestWidths(measure, all, pixels).slice(0, 1);
@@ -56,7 +57,7 @@ const streamOf = Effect.fnUntraced(function* (file: Snapshot, options: FileOptio
   let header: PictureHeader | undefined;
   let count = 0;
   yield* Effect.ignore(Effect.flatMap(
-    openSnapshot(file, { ...options, mode: "repair", images: 1, size: undefined }),
+    openSnapshot(file, { ...options, mode: "repair", images: 1, offersRaw: false }),
     ({ events }) =>
       drain(events, (event) =>
         Effect.sync(() => {

@@ -12,7 +12,7 @@ import { findImages } from "../../images/find_images.ts";
 import { TO } from "./flags.ts";
 import { isForeign } from "./foreign_formats.ts";
 import { batchThroughProgram } from "./other_commands.ts";
-import { cannotTell, type Route } from "./route.ts";
+import { cannotTell, formatOfLayout, type Route } from "./route.ts";
 
 export function batchRoutes(
   args: Arguments,
@@ -24,7 +24,7 @@ export function batchRoutes(
     if (args.operands.some(isStdin)) {
       return yield* usage("--out-dir names each output after its input, so it cannot read -");
     }
-    const to = args.get(TO);
+    const to = args.get(TO) ?? formatOfLayout(args);
     const routes: (Route & { path: string })[] = [];
     const operands = expandWildcards(args.operands);
     const { found, unreadable } = yield* findImages(operands, raw, directory);

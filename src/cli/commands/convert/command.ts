@@ -29,6 +29,7 @@ export const command: Command = {
     "Brightness and colour": [...COLOR_FLAGS, flags.GAMMA, flags.BACKGROUND, flags.THRESHOLD, flags.DITHER],
     "Details of the format": [
       flags.PLAIN,
+      flags.LAYOUT,
       flags.MAXVAL,
       flags.QUALITY,
       flags.FPS,
@@ -47,6 +48,7 @@ export const command: Command = {
     "./raytracer | ppm convert - render.png --repair",
     "ffmpeg -i clip.mp4 -c:v ppm -f image2pipe - | ppm convert - frame-%04d.png",
     "ppm convert depth.pfm depth.png --normalize --colormap turbo",
+    "ppm convert logo.png logo.bin --resize 240x240 --layout rgb565le",
     "ppm convert scans --to png --out-dir pages",
   ],
   run: Effect.fnUntraced(function* (args, reporter) {

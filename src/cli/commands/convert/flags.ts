@@ -1,12 +1,14 @@
 /** The flags of `convert`. */
 
 import { type OutputFormat, outputNamed, outputNames } from "../../../any_format/outputs.ts";
+import { LAYOUT_NAMES } from "../../../any_format/raw/layouts.ts";
 import type { ChangeOptions, FormatOptions } from "../../../convert/options.ts";
+import type { LayoutName } from "../../../errors/remedy.ts";
 import { DPI_RANGE, isDpi, MAX_MAXVAL } from "../../../image/image.ts";
 import { DEFAULT_QUALITY, MAX_QUALITY, MIN_QUALITY } from "../../../jpeg/quality.ts";
 import type { Color } from "../../../transform/color.ts";
 import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
-import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
+import { decimal, oneOf, wholeNumber } from "../../arguments/flag_values.ts";
 import { OUT_DIRECTORY, OUT_FILE } from "../../arguments/flags.ts";
 import { type ForeignFormat, foreignFormatNamed } from "./foreign_formats.ts";
 
@@ -34,6 +36,13 @@ export const PLAIN: Switch = {
   name: "plain",
   elsewhere: ["ascii", "text"],
   help: "write samples as text (P3, P2 or P1)",
+};
+
+export const LAYOUT: Option<LayoutName> = {
+  name: "layout",
+  placeholder: "NAME",
+  ...oneOf(LAYOUT_NAMES),
+  help: "write pixels with no header, in any layout that --raw reads, such as rgb565le, monow or yuv420p",
 };
 
 export const MAXVAL: Option<number> = {
@@ -136,6 +145,7 @@ export function ownOptionsOf(args: Arguments): ChangeOptions & FormatOptions {
     plain: args.has(PLAIN),
     quality: args.get(QUALITY),
     fps: args.get(FPS),
+    layout: args.get(LAYOUT),
   };
 }
 

@@ -9,11 +9,11 @@ import { extensionOf, folderPrefix, isDirectory } from "../../host/paths.ts";
 import { shellFiles, shellPath } from "../../host/shell_words.ts";
 import { stemOf } from "../../images/destination.ts";
 import { checkFlags } from "./check_flags.ts";
-import { DPI, FPS, OUT, OUT_DIR, PLAIN, QUALITY, TO } from "./flags.ts";
+import { DPI, FPS, LAYOUT, OUT, OUT_DIR, PLAIN, QUALITY, TO } from "./flags.ts";
 import type { ForeignFormat, Wishes } from "./foreign_formats.ts";
 
 /** The formats that we write for another program have no place for these. */
-const NOT_CARRIED = [PLAIN, DPI, QUALITY, FPS];
+const NOT_CARRIED = [PLAIN, LAYOUT, DPI, QUALITY, FPS];
 
 function startOf(inputs: readonly string[], args: Arguments, ...left: Flag[]): string {
   return ["ppm convert", shellFiles(inputs), ...args.flagsExcept(OUT, OUT_DIR, TO, ...left)].join(" ");

@@ -1,7 +1,7 @@
 /** Turns the command line of `convert` into jobs, or finds it senseless. It changes no file. */
 
 import * as Result from "effect/Result";
-import type { OutputFormat } from "../../../any_format/outputs.ts";
+import { inLayout, type OutputFormat } from "../../../any_format/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { stepsFor } from "../../../convert/changes.ts";
 import type { ChangeOptions } from "../../../convert/options.ts";
@@ -46,13 +46,14 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
     // Shared, because each holds tables that a batch should make once.
     const runners = new Map<OutputFormat, Job["runner"]>();
     for (const { inputs, ...route } of routes) {
-      const destination = { ...route, options, leastImages: args.has(FRAME) ? 1 : inputs.length };
-      const { target, path } = route;
-      yield* checkFlags(args, target);
+      yield* checkFlags(args, route.target);
+      const { path } = route;
+      const target = inLayout(route.target, options.layout);
+      const destination = { ...route, target, options, leastImages: args.has(FRAME) ? 1 : inputs.length };
       const onScreen = typeof path === "string" && isStdout(path) && isTerminal("stdout");
-      const runner = runners.get(target) ??
+      const runner = runners.get(route.target) ??
         new StepRunner([...stepsFor(options, target), ...onScreen ? [stepOf(withPrintableComments)] : []]);
-      runners.set(target, runner);
+      runners.set(route.target, runner);
       jobs.push({ inputs, destination, readOptions, options, runner, force: args.has(FORCE) });
     }
     return { jobs, unreadable };

@@ -1,9 +1,10 @@
 /** Finds the inputs and the one output of a command line. */
 
 import * as Result from "effect/Result";
-import { type OutputFormat, outputNamed, PPM } from "../../../any_format/outputs.ts";
+import { BARE_PIXELS, type OutputFormat, outputNamed, PPM } from "../../../any_format/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { kindOfFile } from "../../../convert/output_file.ts";
+import { isTextLayout } from "../../../errors/remedy.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { FRAME } from "../../arguments/flags.ts";
 import { IoError, type Usage } from "../../errors.ts";
@@ -24,7 +25,7 @@ import {
 } from "../../images/destination.ts";
 import { imagesOfDirectories } from "../../images/find_images.ts";
 import { checkFlags } from "./check_flags.ts";
-import { OUT, PLAIN, TO } from "./flags.ts";
+import { LAYOUT, OUT, PLAIN, TO } from "./flags.ts";
 import { type ForeignFormat, foreignFormatNamed, isForeign } from "./foreign_formats.ts";
 import { batchCommand, pipeToGzip, pipeToProgram } from "./other_commands.ts";
 
@@ -55,16 +56,23 @@ export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[
   const files = folder === undefined
     ? Result.succeed(inputs)
     : filesOfFolders(folder, inputs, output, target, args, raw);
-  if (Result.isSuccess(files) && isStdout(output) && !plain && isTerminal("stdout")) {
+  const isText = plain || isTextLayout(args.get(LAYOUT));
+  if (Result.isSuccess(files) && isStdout(output) && !isText && isTerminal("stdout")) {
     return usage("a terminal cannot show binary output; redirect it to a file, pass --plain, or use ppm view");
   }
   return Result.flatMap(files, (inputs) => Result.map(checkEncoding(output, inputs), () => [{ inputs, target, path }]));
 }
 
 function formatFor(output: string, args: Arguments): OutputFormat | ForeignFormat | undefined {
-  if (isStdout(output)) return args.get(TO) ?? (args.has(PLAIN) ? outputNamed("pnm") : undefined);
+  if (isStdout(output)) return args.get(TO) ?? (args.has(PLAIN) ? outputNamed("pnm") : formatOfLayout(args));
   if (isDirectory(output)) return args.get(TO) ?? targetOf(output);
-  return args.get(TO) ?? targetOf(output) ?? foreignFormatNamed(extensionOf(withoutGz(output)));
+  const named = args.get(TO) ?? targetOf(output) ?? foreignFormatNamed(extensionOf(withoutGz(output)));
+  return named ?? (extensionOf(output) === "gz" || fileName(output) === "" ? undefined : formatOfLayout(args));
+}
+
+/** Bare pixels have many extensions, such as .bin, .rgb and .yuv. So a layout is enough to ask for them. */
+export function formatOfLayout(args: Arguments): OutputFormat | undefined {
+  return args.has(LAYOUT) ? BARE_PIXELS : undefined;
 }
 
 /** The images of the directories among the inputs, if the output can hold them all. `folder` is the first of those. */
@@ -108,7 +116,7 @@ function helpForFolder(inputs: readonly string[], output: string, args: Argument
 
 function unknownTarget(output: string, inputs: readonly string[], args: Arguments): Result.Result<never, Usage> {
   if (extensionOf(output) === "gz" && !isDirectory(output)) {
-    return pipeToGzip(targetOf(withoutGz(output)) ?? PPM, inputs, output, args);
+    return pipeToGzip(targetOf(withoutGz(output)) ?? formatOfLayout(args) ?? PPM, inputs, output, args);
   }
   const folder = inputs.find((input) => isDirectory(input));
   if (folder !== undefined) return usage(`${printable(folder)} is a directory`, helpForFolder(inputs, output, args));

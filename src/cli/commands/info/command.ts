@@ -2,10 +2,11 @@ import * as Effect from "effect/Effect";
 import { drain } from "../../../bytes/source.ts";
 import type { LimitExceeded } from "../../../errors/errors.ts";
 import type { Warning } from "../../../errors/warnings.ts";
-import type { Header } from "../../../image/image.ts";
-import { limitExceeded, resolveLimits } from "../../../image/limits.ts";
+import { RowGatherer } from "../../../image/assemble.ts";
+import type { PictureHeader, Values } from "../../../image/image.ts";
+import { excessOf, limitExceeded, resolveLimits } from "../../../image/limits.ts";
 import type { ReadOptions } from "../../../image/read_options.ts";
-import { hasNoFloats, isFloatBatch, isLastBatch, type RowsEvent } from "../../../image/rows.ts";
+import { isLastBatch, type RowsEvent } from "../../../image/rows.ts";
 import { floatStats } from "../../../measure/statistics/float_stats.ts";
 import type { StatsMeter } from "../../../measure/statistics/stats.ts";
 import type { StatsOptions } from "../../../measure/statistics/stats_types.ts";
@@ -19,7 +20,14 @@ import { type Failures, goingOnAfterFailures } from "../../report/failures.ts";
 import { findingOf } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import { type Description, descriptionAsJson, descriptionAsText, type Detail, factsOf } from "./description.ts";
+import {
+  type Description,
+  descriptionAsJson,
+  descriptionAsText,
+  type Detail,
+  factsOf,
+  type Measures,
+} from "./description.ts";
 
 const STATS: Switch = {
   name: "stats",
@@ -98,17 +106,9 @@ const describeFile = Effect.fnUntraced(function* (
     (events, format) =>
       drain(events, (event): Effect.Effect<void, IoError | LimitExceeded> => {
         if (event._tag === "Header") return begin({ facts: factsOf(event.header, format) });
-        if (!measure || !current) return Effect.void;
-        if (isFloatBatch(event)) {
-          current = { ...current, stats: floatStats({ ...event.header, data: event.data }, detail) };
-        }
-        if (!hasNoFloats(event) || event._tag !== "Rows") {
-          return Effect.void;
-        }
+        if (!measure || !current || event._tag !== "Rows") return Effect.void;
         const image = current;
-        return Effect.map(measure(event, image.index), (meter) => {
-          if (isLastBatch(event)) current = { ...image, stats: meter.result() };
-        });
+        return Effect.map(measure(event, image.index), (stats) => void (current = { ...image, stats }));
       }),
   );
   const failure = yield* Effect.match(read, { onSuccess: () => undefined, onFailure: inFile(file) });
@@ -117,19 +117,31 @@ const describeFile = Effect.fnUntraced(function* (
   return failure;
 });
 
-/** Feeds rows to a meter for their image. It is made at the first rows, so that a header alone claims no memory. */
+/** Takes rows, and gives the figures with the last of an image. A header alone claims no memory. */
 const measurer = Effect.fnUntraced(function* (readOptions: ReadOptions, options: StatsOptions) {
   const { histogramBytes, StatsMeter } = yield* Effect.promise(() => import("../../../measure/statistics/stats.ts"));
   const limits = resolveLimits(readOptions.limits);
+  const floats = new RowGatherer();
   let meter: StatsMeter;
-  return ({ header, y, data }: RowsEvent<Header>, imageIndex: number): Effect.Effect<StatsMeter, LimitExceeded> => {
+  return (
+    event: RowsEvent<PictureHeader, Values>,
+    imageIndex: number,
+  ): Effect.Effect<Measures | undefined, LimitExceeded> => {
+    const { header, y, count, data } = event;
+    const place = { offset: 0, imageIndex };
+    if (data instanceof Float32Array) {
+      // Their median needs them all.
+      const excess = excessOf(header, limits, true);
+      if (excess) return Effect.fail(excess(place));
+      const all = count === header.height ? data : floats.add(event);
+      return Effect.succeed(all instanceof Float32Array ? floatStats({ ...header, data: all }, options) : undefined);
+    }
     const required = histogramBytes(header);
     if (required > limits.image) {
-      const subject = `a histogram of ${header.channels} channels`;
-      return Effect.fail(limitExceeded(limits, "image", { offset: 0, imageIndex }, subject, required));
+      return Effect.fail(limitExceeded(limits, "image", place, `a histogram of ${header.channels} channels`, required));
     }
     if (y === 0) meter = new StatsMeter(header, options);
     meter.add(data);
-    return Effect.succeed(meter);
+    return Effect.succeed(isLastBatch(event) ? meter.result() : undefined);
   };
 });

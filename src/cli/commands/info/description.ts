@@ -30,7 +30,7 @@ export interface Detail extends StatsOptions {
 /** The colours of floats are not counted, which would take much memory. */
 export type Measures = Omit<Stats, "colors"> & { readonly colors?: number };
 
-/** In the order of their JSON. Floats have a `scale` in place of a `maxval`. */
+/** In the order of their JSON. Floats have no `maxval`, and those of a PFM have a `scale`. */
 export interface Facts extends Omit<Header, "maxval"> {
   readonly format: string;
   readonly plain: boolean;
@@ -70,7 +70,7 @@ export function descriptionAsText({ file, index, alone, facts, stats }: Descript
     format.toUpperCase() + (magic ? ` ${plain ? "plain" : "raw"} (${magic})` : ""),
     `${width}x${height}`,
     plural(channels, "channel") + (meaning ? ` (${printable(meaning)})` : ""),
-    maxval === undefined ? `floats with scale ${scale}` : `maxval ${maxval}`,
+    maxval === undefined ? `floats${scale === undefined ? "" : ` with scale ${scale}`}` : `maxval ${maxval}`,
     ...facts.dpi || facts.dpiXY ? [`${facts.dpi ?? facts.dpiXY?.join("x")} dpi`] : [],
     facts.mediaType,
   ];
