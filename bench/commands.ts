@@ -1,6 +1,6 @@
 /** Whole commands, file to file, against the C tools. */
 
-import { input, type InputName } from "./inputs.ts";
+import { HEIGHT, input, type InputName, WIDTH } from "./inputs.ts";
 import { MANY_ROUNDS, median, raceCommands } from "./race.ts";
 import { byNetpbm, OURS, peakMemory, shell } from "./shell.ts";
 import { heading, milliseconds, row } from "./table.ts";
@@ -137,6 +137,46 @@ const STEP_JOBS: readonly Job[] = [
   })),
 ].map((job) => ({ ...job, input: "photo.ppm", output: "out.ppm" }));
 
+const DATA_JOBS: readonly Job[] = [
+  {
+    name: "`--channels bgr`",
+    input: "photo.ppm",
+    output: "out.ppm",
+    flags: "--channels bgr",
+    peers: {
+      pamchannel: "pamchannel -infile IN -tupletype RGB 2 1 0 > OUT",
+      vips:
+        `for band in 0 1 2; do vips extract_band IN out.$band.v $band; done; vips bandjoin "out.2.v out.1.v out.0.v" OUT`,
+      ImageMagick: "convert IN -separate -swap 0,2 -combine OUT",
+    },
+    reference: "pamchannel -infile IN -tupletype RGB 2 1 0",
+  },
+  {
+    name: "`--channels g`",
+    input: "photo.ppm",
+    output: "out.pgm",
+    flags: "--channels g",
+    peers: {
+      pamchannel: "pamchannel -infile IN -tupletype GRAYSCALE 1 > OUT",
+      vips: "vips extract_band IN OUT 1",
+      ImageMagick: "convert IN -channel G -separate OUT",
+    },
+    reference: "pamchannel -infile IN -tupletype GRAYSCALE 1",
+  },
+  {
+    name: "`--trim`, a border of 200",
+    input: "framed.ppm",
+    output: "out.ppm",
+    flags: "--trim --quiet",
+    peers: {
+      pnmcrop: "pnmcrop IN > OUT",
+      vips: "f=IN; vips crop $f OUT $(vips find_trim $f)",
+      ImageMagick: "convert IN -trim OUT",
+    },
+    reference: "pnmcrop IN",
+  },
+];
+
 const SMALL_JOBS: readonly Job[] = [
   {
     name: "400 x 225 P3 to PNG",
@@ -164,6 +204,35 @@ export async function largeFiles(): Promise<void> {
 export async function steps(): Promise<void> {
   heading("Steps", COLUMNS);
   for (const job of STEP_JOBS) await runJob(job);
+}
+
+export async function arraysAndLayouts(): Promise<void> {
+  heading("Channels, trimming and layouts", COLUMNS);
+  for (const job of DATA_JOBS) await runJob(job);
+  const photo = input("photo.ppm");
+  for (const layout of ["rgb565le", "yuv420p"]) {
+    const words = `convert ${photo} out.raw --layout ${layout}`;
+    const back = `ffmpeg -v error -f rawvideo -pix_fmt ${layout} -s ${WIDTH}x${HEIGHT} -i out.raw -c:v ppm -f image2 -`;
+    for (const ppm of FORMS) shell(`${ppm} ${words}; ${back} | ${OURS.executable} diff ${photo} - --min-psnr 33`);
+    await compete(`\`--layout ${layout}\``, words, {
+      ffmpeg: `ffmpeg -v error -i ${photo} -f rawvideo -pix_fmt ${layout} out.raw`,
+    });
+  }
+
+  heading("Memory of the executable", ["form", "to write", "to read"]);
+  const peak = (words: string): string =>
+    `${peakMemory(`${OURS.executable} convert ${words} --quiet`).megabytes.toFixed(0)} MB`;
+  row(["`--channels bgr`", peak(`${photo} -o out.ppm --channels bgr`), ""]);
+  row(["`--trim`", peak(`${input("framed.ppm")} -o out.ppm --trim`), ""]);
+  shell(`${OURS.executable} convert ${photo} -o out.pfm`);
+  row(["`.npy` of bytes", peak(`${photo} -o out.npy`), peak("out.npy -o out.ppm")]);
+  shell(`${OURS.executable} convert out.pfm -o out.npy`);
+  row(["`.npy` of floats", "", peak("out.npy -o out.ppm")]);
+  for (const layout of ["rgb565le", "yuv420p", "uyvy422", "grayf32le", "graytext", "rgbtext"]) {
+    const read = `out.raw -o out.ppm --raw ${WIDTH}x${HEIGHT}:${layout}`;
+    row([`\`${layout}\``, peak(`${photo} -o out.raw --layout ${layout}`), peak(read)]);
+    if (layout === "rgbtext") row(["the same, with `--input-maxval`", "", peak(`${read} --input-maxval 255`)]);
+  }
 }
 
 export async function comparing(): Promise<void> {

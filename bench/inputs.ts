@@ -30,6 +30,8 @@ const RECIPES = {
   "page.ppm": () => encodeSync(page(WIDTH, HEIGHT)),
   "plain.ppm": (): string => `pnmtoplainpnm ${input("photo.ppm")}`,
   "photo.png": (): string => `pnmtopng ${input("photo.ppm")}`,
+  "framed.ppm": (): string =>
+    `pamcut 200 200 ${WIDTH - 400} ${HEIGHT - 400} ${input("photo.ppm")} | pnmmargin -white 200`,
   "small.ppm": () => encodeSync(render(400, 225), { plain: true }),
   "hd.ppm": () => plainHd(0),
   "hd-bright.ppm": () => plainHd(3),

@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import {
   againstBefore,
+  arraysAndLayouts,
   comparing,
   installed,
   jpegAndGif,
@@ -23,6 +24,7 @@ const PARTS = new Map<string, () => unknown>(
     small: smallFiles,
     installed,
     steps,
+    layouts: arraysAndLayouts,
     comparing,
     formats: jpegAndGif,
     repair,

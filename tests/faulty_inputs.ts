@@ -1,7 +1,7 @@
 /** Every faulty or odd input that the tests have, with the options to read it by. */
 
 import { gzipSync } from "node:zlib";
-import { encodeSync } from "../mod.ts";
+import { encodeSync, toRgba } from "../mod.ts";
 import { encodeGifSync } from "../src/gif/mod.ts";
 import { encodePngSync } from "../src/png/mod.ts";
 import { casesIn } from "./cases.ts";
@@ -41,6 +41,14 @@ const MADE: [string, Uint8Array, string?][] = [
   ["bare pixels", bytes(picture.data)],
   ["another layout", bytes(picture.data), "--raw 56x32:rgba"],
   ["padded rows", bytes("\x01\x02.\x03\x04.\x05\x06."), "--raw 2x3:gray"],
+  ["an alpha of 0", bytes(toRgba(picture).data.map((byte, i) => i % 4 < 3 ? byte : 0)), "--raw 56x32:bgra"],
+  ["a table with titles", bytes("a,b,c,d\n1,2,3,4\n5,6,7,8\n")],
+  ["titles, with the size", bytes("a,b,c,d\n1,2,3,4\n5,6,7,8\n"), "--raw 4x2:graytext"],
+  ["a table of fractions", bytes("0;0,25;1;1\n0,5;0,75;1;0\n")],
+  ["fractions, with the size", bytes("0;0,25;1;1\n0,5;0,75;1;0\n"), "--raw 4x2:graytext"],
+  ["a table with its sides exchanged", bytes("1,2,3,4\n5,6,7,8\n"), "--raw 2x4:graytext"],
+  ["a table that is too long", bytes("1,2,3,4\n5,6,7,8\n"), "--raw 3x2:graytext"],
+  ["a table that is too short", bytes("1,2,3,4\n5,6,7,8\n"), "--raw 4x3:graytext"],
   ["a low limit", encodeSync(picture), "--max-row 100"],
 ];
 

@@ -1,6 +1,6 @@
 /**
- * Does what `ppm convert` does, in one call. It reads Netpbm, PNG, JPEG, GIF and PFM, gzipped or not. It writes those,
- * and CSV, NumPy arrays and bare pixels. It needs no permission, and runs on Deno, Node and Bun and in a browser.
+ * Does what `ppm convert` does, in one call. It reads and writes Netpbm, PNG, JPEG, GIF, PFM, NumPy arrays, tables and
+ * bare pixels. It needs no permission, and runs on Deno, Node and Bun and in a browser.
  *
  * @example
  * ```ts

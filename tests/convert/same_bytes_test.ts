@@ -19,7 +19,7 @@ import { encodePngSync } from "../../src/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { cliTest, type Sandbox } from "../cli/harness.ts";
 import { FAULTY_INPUTS } from "../faulty_inputs.ts";
-import { bytes, chunked, collect, split, text } from "../helpers.ts";
+import { bytes, chunked, collect, fixture, split, text } from "../helpers.ts";
 import { scene } from "../scenes.ts";
 
 const picture = { ...scene(1, 56, 32), comments: ["from a test"] };
@@ -39,12 +39,24 @@ const INPUTS = {
   "gzip": gzipSync(encodePngSync(picture)),
   "cut": encodeSync(picture).subarray(0, -100),
   "bare": bytes(picture.data),
+  "framed": bytes("P2 4 3 9 1 1 1 1 1 2 3 1 1 1 1 1\n"),
+  "table": bytes("1,2\r\n3,4\r\n"),
+  "npy": fixture("everyday/arrays/fortran-order.npy"),
 };
 
 /** Without `to`, it is PAM. */
 const BY_OPTION: [input: keyof typeof INPUTS, flags: string, options: Partial<ConvertOptions>][] = [
   ["gif", "--frame 1", { frame: 1 }],
   ["ppm", "--crop 20x10+3+4", { crop: { x: 3, y: 4, width: 20, height: 10 } }],
+  ["framed", "--trim", { trim: true }],
+  ["png", "--channels abg", { channels: "abg" }],
+  ["deep", "--ignore 5 --invert", { ignore: 5, invert: true }],
+  ["ppm", "--resize 20x100! --no-enlarge", { resize: { width: 20, height: 100, enlarge: false } }],
+  ["gif", "--layout nv21", { to: "raw", layout: "nv21" }],
+  ["table", "--raw 2x2:graytext --input-maxval 9", {
+    raw: { width: 2, height: 2, layout: "graytext" },
+    override: { maxval: 9 },
+  }],
   ["ppm", "--flip", { flip: true }],
   ["ppm", "--mirror", { mirror: true }],
   ["ppm", "--rotate 270", { rotate: 270 }],

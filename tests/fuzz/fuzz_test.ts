@@ -3,6 +3,7 @@ import * as Stream from "effect/Stream";
 import { decodeImages } from "../../mod.ts";
 import { assertEquals } from "../assert.ts";
 import { bytes } from "../helpers.ts";
+import { checkArraysAndTables } from "./arrays_and_tables.ts";
 import { checkMutant } from "./properties.ts";
 import { checkSiblings } from "./siblings.ts";
 
@@ -12,6 +13,10 @@ Deno.test("mutants give a valid image or a typed error, the same whole and in ch
 
 Deno.test("so do mutants of PNG, PFM and JPEG", () => {
   for (let number = 0; number < 3000; number++) checkSiblings(number);
+});
+
+Deno.test("so do mutants of arrays and tables", () => {
+  for (let number = 0; number < 3000; number++) checkArraysAndTables(number);
 });
 
 Deno.test("a look past the end of a short raster does not drop its start from a stream", () => {

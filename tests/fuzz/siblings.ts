@@ -23,7 +23,7 @@ type Random = (below: number) => number;
 const limits = { header: 256, row: 4096, image: 65536 };
 const TYPES = ["IHDR", "PLTE", "tRNS", "sBIT", "IDAT", "IEND", "acTL", "tEXt", "zTXt", "iTXt", "CRIT"];
 
-function damage(data: ArrayLike<number>, random: Random): Uint8Array {
+export function damage(data: ArrayLike<number>, random: Random): Uint8Array {
   const [file, at] = [bytes(data), random(Math.min(data.length, random(2) ? 16 : Infinity) + 1)];
   const inserted = Array.from(
     { length: random(3) },

@@ -54,7 +54,7 @@ const ENTRY_POINTS = {
   },
   "./transform": {
     values:
-      "transform transformSync transformRows compareTo maxval transfer gamma range gray rgb bitmap invert flip normalize crop mirror rotate resize colormap BadCrop",
+      "transform transformSync transformRows compareTo maxval transfer gamma range gray rgb bitmap invert flip normalize crop mirror rotate resize colormap trim channels ignore BadCrop",
     types: "Step ColorStep HoldingStep StepError Rectangle ResizeOptions FilterName ColormapName",
   },
   "./any": { values: "decodeAny decodeAnySync BadGzip", types: "AnyImage AnyOptions AnyError" },
@@ -63,10 +63,11 @@ const ENTRY_POINTS = {
 const EVERY_COMMAND = "max-header max-row max-image quiet help";
 
 const READING = "strict repair raw stride byte-order input-size input-maxval sbit";
-const TONE = "transfer range normalize flip invert crop mirror rotate resize filter colormap gray";
+const TONE =
+  "transfer range normalize flip invert crop mirror rotate resize filter colormap gray trim channels ignore no-enlarge";
 const FLAGS = {
   convert:
-    `to plain maxval gamma threshold dither quality fps dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
+    `to plain layout maxval gamma threshold dither quality fps dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
   info: `stats histogram ignore json ${READING}`,
   check: "json byte-order input-size input-maxval",
   view: `browser port protocol width zoom watch frame ${TONE} ${READING}`,

@@ -3,13 +3,14 @@
 import * as Effect from "effect/Effect";
 import { compare, decode, decodeSync } from "../../mod.ts";
 import { decodePngSync } from "../../src/png/mod.ts";
+import { fromBase85, toBase85 } from "../../src/viewer/base85.ts";
 import { heatMapOf } from "../../src/viewer/worker/difference.ts";
 import { errorNote } from "../../src/viewer/worker/notes.ts";
 import { choicesFor, save } from "../../src/viewer/worker/save.ts";
 import { histogramOf, sharedRange } from "../../src/viewer/worker/levels.ts";
-import { shownImage } from "../../src/viewer/worker/shown.ts";
+import { shaped, shownImage } from "../../src/viewer/worker/shown.ts";
 import { fitted, pixelAt, zoomed } from "../../src/viewer/page/viewport.ts";
-import { UNCHANGED } from "../../src/viewer/protocol.ts";
+import { servedAsText, servedFromText, UNCHANGED } from "../../src/viewer/protocol.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
 import { bytes, failure, fixture, image, text } from "../helpers.ts";
 
@@ -82,4 +83,24 @@ Deno.test("a picture that is saved as shown is enlarged, and the file's own samp
   assertEquals([...decodePngSync(await saved("png")).data], [3, 3, 7, 7, 3, 3, 7, 7]);
   assertEquals(text(await saved("csv")), "3,7\n");
   assertEquals([...decodeSync(await saved("pgm")).data], [3, 7]);
+});
+
+Deno.test("an ignored value is black, and stays out of Normalize and of resizing, but keeps its value", () => {
+  const display = { ...UNCHANGED, normalize: true, recipe: { ignore: 200, resize: { width: 3, height: 1 } } };
+  const content = image(6, 1, 200, [200, 10, 20, 20, 100, 100]);
+  const small = shaped({ index: 0, last: true, notes: [], content }, display.recipe).content!;
+  assertEquals([...small.data], [200, 20, 100]);
+  assertEquals([...shownImage(small, sharedRange([small], display), display, 255).image.data], [0, 0, 255]);
+  const { recipe } = servedFromText(servedAsText({ files: [], frame: 0, recipe: { ignore: Infinity } }));
+  const shown = shownImage(floats(Infinity), undefined, { ...UNCHANGED, recipe }, 255);
+  assertEquals([[...shown.image.data], shown.notes], [[0, 0, 0], []]);
+});
+
+Deno.test("base85 gives back bytes of every length, in characters that are safe in a script", () => {
+  for (let length = 0; length < 10; length++) {
+    for (const data of [new Uint8Array(length).fill(255), Uint8Array.from({ length }, (_, i) => 97 * i)]) {
+      assertEquals(fromBase85(toBase85(data)), data);
+      assertMatch(toBase85(data), /^[^"'<\\]*$/);
+    }
+  }
 });

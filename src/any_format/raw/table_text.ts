@@ -180,13 +180,19 @@ export class TableText {
     const word = { text: decodeText(text.subarray(from, to)), line: this.#line, offset: this.#offset + from };
     const value = /^[+-]?\.?\d/.test(word.text) ? Number(word.text) : NaN;
     if (!isPiece && (!Number.isNaN(value) || NOT_FINITE.test(word.text))) facts.inexact ??= word;
-    else if (facts.lines + this.#inLine > 0 || facts.title || !/^\p{L}/u.test(word.text)) facts.stray ??= word;
+    else if (facts.lines + this.#inLine > 0 || facts.title || !startsTitles(text, from)) facts.stray ??= word;
     else {
       facts.title = word;
       this.#skipsLine = true;
     }
     return Math.min(Math.abs(value) < 1 ? 255 * Math.abs(value) : Math.abs(value), MAX_MAXVAL) || 0;
   }
+}
+
+/** Before a number, a word such as "n/a" is more likely a missing value. */
+function startsTitles(text: Uint8Array, from: number): boolean {
+  const start = latin1(text.subarray(from, from + LONGEST_WORD));
+  return /^[a-z\x80-\xff]/i.test(start) && !/^[^\s,;]+[\t ,;]\d+(\.\d+)?[\s,;]/.test(start);
 }
 
 /** The value of a word such as 7, 7.0 or 2.55e+02. NaN if it is no whole number, or is below 0. */

@@ -18,6 +18,8 @@ export class PlainReader implements RasterReader {
   readonly #bitmap: boolean;
   /** No word is a sample as it stands. */
   readonly #scaled: boolean;
+  /** No header can follow, so a magic number is just a wrong word. */
+  readonly #isBare: boolean;
   readonly #scan: Scan = { index: 0, filled: 0 };
   /** Samples in earlier batches. */
   #done = 0;
@@ -28,10 +30,11 @@ export class PlainReader implements RasterReader {
   /** The last sample was added by `put`, so what follows it has not been looked at. */
   #justPut = false;
 
-  constructor({ header, scale }: Reading, source: RasterSource) {
+  constructor({ header, scale, isBare = false }: Reading, source: RasterSource) {
     this.#source = source;
     this.#header = header;
     this.#bitmap = isPbm(header.magic);
+    this.#isBare = isBare;
     this.#scaled = scale !== undefined;
   }
 
@@ -124,7 +127,7 @@ export class PlainReader implements RasterReader {
     const length = yield* awaitPiece(input, this.#bitmap);
     const bytes = input.ahead(length).slice();
     let text = latin1(bytes);
-    if (next === END || isMagicWord(text)) return { kind: "end" };
+    if (next === END || (isMagicWord(text) && !this.#isBare)) return { kind: "end" };
 
     // The manual sets no limit on leading zeros. The start of such a word cannot stay in memory, so note its place.
     const place = length === PIECE_LENGTH && /^[+-]?\d+$/.test(text)
