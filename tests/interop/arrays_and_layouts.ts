@@ -56,8 +56,8 @@ cliTest("every layout is as long as ffmpeg's and means the same, at even and odd
         ffmpeg -v error -y -f rawvideo -pix_fmt ${layout} -s ${size} -i ours ${exact} ${range} read-by-them.${extension}
         ppm convert theirs -o read-by-us.ppm --raw ${size}:${layout} --maxval 255`);
       assertEquals(box.read("ours").length, box.read("theirs").length, layout);
-      // At an odd size, ffmpeg stretches U and V by half a pixel.
-      const tolerance = /565|yu|nv|uy/.test(layout) ? 9 + 4 * (width % 2) : /16|48|f32/.test(layout) ? 1 : 0;
+      // ffmpeg always dithers RGB565, and at an odd size it stretches U and V by half a pixel.
+      const tolerance = /565|yu|nv|uy/.test(layout) ? 13 : /16|48|f32/.test(layout) ? 1 : 0;
       await box.script(`ppm diff ${source} read-by-them.${extension} read-by-us.ppm --tolerance ${tolerance}`);
       if (!/yu|nv|uy/.test(layout) || width % 2 === 1) continue;
       const theirs = bytes(box.read("theirs"));

@@ -27,6 +27,11 @@ Deno.test("npy: a value in the last batch decides the scale of the first", () =>
   }
 });
 
+Deno.test("npy: in Fortran order the first index changes fastest, through every batch", () => {
+  const { data } = readImageSync(array("<f4", "1000, 200, 2", Float32Array.from({ length: 4e5 }, (_, i) => i), true));
+  assertEquals([...data.subarray(0, 3), data.at(-2)], [0, 200_000, 1000, 199_999]);
+});
+
 Deno.test("npy: every version, any order of keys, and the spelling of other writers", () => {
   for (const version of [1, 2, 3]) {
     const file = npy('{"shape":(1L,2L,),"descr":"<u1","fortran_order":False}   ', [3, 4], version);
