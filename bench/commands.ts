@@ -249,6 +249,11 @@ export async function comparing(): Promise<void> {
       .toFixed(0)
   );
   console.log(`\nThe executable takes ${peaks[0]} MB for 20 files, and ${peaks[1]} MB for 200.`);
+  const graded = [200, 2000].map((count) => {
+    shell(`rm -rf class; for i in $(seq ${count}); do mkdir -p class/$i; ln right/$((1 + i % 200)).ppm class/$i; done`);
+    return peakMemory(`${OURS.executable} diff left/1.ppm class --grade --allow 100% --csv`).megabytes.toFixed(0);
+  });
+  console.log(`With --grade, it takes ${graded[0]} MB for 200 students, and ${graded[1]} MB for 2,000.`);
 }
 
 export async function jpegAndGif(): Promise<void> {

@@ -2,7 +2,7 @@ import type { Explanation, Place } from "./place.ts";
 import type { Remedy } from "./remedy.ts";
 
 /** The warnings by which repair mode says that it has guessed. */
-export const GUESSES = [
+const GUESSES = [
   "ClampedSamples",
   "RoundedSamples",
   "NanSamples",
@@ -38,6 +38,10 @@ export const GUESSES = [
   "BadChecksum",
   "NoPalette",
 ] as const;
+
+export function isGuess({ _tag }: { readonly _tag: string }): boolean {
+  return GUESSES.some((tag) => tag === _tag);
+}
 
 /** The kinds of warning. Later releases may add more. */
 export type WarningTag =

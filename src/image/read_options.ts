@@ -3,6 +3,7 @@
 import type { DecodeError } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { RemedyOptions } from "../errors/remedy.ts";
+import type { Warning } from "../errors/warnings.ts";
 import type { Extra } from "./extras.ts";
 import type { DecodedHeader } from "./image.ts";
 import type { Limits } from "./limits.ts";
@@ -39,6 +40,11 @@ export interface ReadOptions extends Pick<RemedyOptions, "override" | "byteOrder
   readonly warnsOfFiller?: () => boolean;
   /** Called for each extra in the input. Leaving one out is normal, so there is no warning. */
   readonly onExtra?: (extra: Extra) => void;
+  /**
+   * For a Netpbm file of one image, `doubt` gives the warning of `check` about a header that is valid, but describes the
+   * picture wrongly. That takes a measurement, so call it only for a reason, and before the input is closed.
+   */
+  readonly onLastRow?: (doubt: () => Warning | undefined) => void;
   readonly audit?: Audit;
   readonly inspector?: Inspector;
 }

@@ -92,6 +92,8 @@ export function rowNumberer<H extends Header>(header: H): <Data extends Values>(
 }
 
 /** Copies the samples of an event that leaves the core, which reuses its buffers. */
-export function withOwnSamples<H extends Header>(event: RowEvent<H>): RowEvent<H> {
+export function withOwnSamples<H extends Header>(event: RowEvent<H>): RowEvent<H>;
+export function withOwnSamples(event: PictureEvent): PictureEvent;
+export function withOwnSamples(event: PictureEvent): PictureEvent {
   return event._tag === "Rows" ? { ...event, data: event.data.slice() } : event;
 }

@@ -192,7 +192,12 @@ class Decoder {
     return Effect.mapEager(rows, (data) => {
       const count = data.length / rowSamples(header);
       if (isLast(data)) {
-        if (this.#judgesPicture) image.warnIfMisdescribed();
+        const warning = this.#judgesPicture && image.misdescription();
+        if (warning) this.events.push({ _tag: "Warning", warning });
+        // What is kept of an image is valid only until the next begins.
+        if (!image.reading.isBare) {
+          this.#options.onLastRow?.(() => image.file.item === 0 ? image.misdescription() : undefined);
+        }
         this.#findings.warnOfRepairs();
         if (plain) this.#findings.warnOfLongLines(image.file);
       }

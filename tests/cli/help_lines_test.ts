@@ -133,11 +133,6 @@ const CASES: Record<string, HelpCase> = {
     follow: (flag) => `ppm convert two.ppm out.ppm ${flag}`,
     verify: "cmp out.ppm green.ppm",
   },
-  "--frame in diff": {
-    mistake: "ppm diff two.ppm two.ppm -o out.png",
-    advice: /pass (--frame 0)/,
-    verify: "ppm info out.png",
-  },
   "a directory as input": {
     mistake: "ppm convert 'my folder' out.png",
     advice: /in it: (.*)/,

@@ -71,7 +71,7 @@ const FLAGS = {
   info: `stats histogram ignore json ${READING}`,
   check: "json byte-order input-size input-maxval",
   view: `browser port protocol width zoom watch frame ${TONE} ${READING}`,
-  diff: `tolerance allow min-psnr frame out out-dir csv json ${READING}`,
+  diff: `grade tolerance allow min-psnr frame out out-dir csv json ${READING}`,
 };
 
 const { exports } = JSON.parse(projectText("deno.json"));

@@ -10,9 +10,10 @@ import { PLAIN_LINE_LENGTH } from "../../netpbm/formats.ts";
 import type { Arguments } from "../arguments/arguments.ts";
 import { CHECK_FLAGS, JSON_OUTPUT, LIMIT_FLAGS, readOptionsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
-import { statusOf } from "../host/paths.ts";
+import { extensionOf, statusOf } from "../host/paths.ts";
 import { shellPath, shellWord } from "../host/shell_words.ts";
-import { filesToRead } from "../images/find_images.ts";
+import { withoutGz } from "../images/destination.ts";
+import { namedInputs, searchImages, withAnImage } from "../images/find_images.ts";
 import { withImages } from "../images/read_images.ts";
 import { type Failures, goingOnAfterFailures } from "../report/failures.ts";
 import { displayName, findingOf } from "../report/finding.ts";
@@ -25,7 +26,7 @@ const LISTED_OF_A_KIND = 20;
 export const command: Command = {
   usage: ["check [flags] FILE..."],
   about:
-    "Checks each file against the Netpbm manual, and lists every mistake. For several files, it prints one line each, with the first mistake. A directory stands for all the images in it. The exit status is 1 after an error, but not after a warning.",
+    "Checks each file against the Netpbm manual, and lists every mistake. For several files, it prints one line each, with the first mistake. A directory stands for the Netpbm and PFM files in it. The exit status is 1 after an error, but not after a warning.",
   flags: { Flags: [JSON_OUTPUT], "Unusual input": CHECK_FLAGS },
   // Only `convert` can make a file that passes.
   remedyFlags: LIMIT_FLAGS,
@@ -35,7 +36,7 @@ export const command: Command = {
 };
 
 const checkFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Reporter, failures: Failures) {
-  const files = yield* filesToRead("check", args.operands, false, failures);
+  const { files, skipped } = yield* filesToCheck(args.operands, failures);
   const readOptions = yield* Effect.fromResult(readOptionsOf(args));
   const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
   let failed = 0;
@@ -69,6 +70,20 @@ const checkFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Repor
       reporter.note(`to see every mistake, check one file, as in ppm check ${shellWord(faulty)}, or pass --json`);
     }
   }
+  if (skipped > 0) reporter.note(`skipped ${plural(skipped, "image")}, because check is only for Netpbm and PFM`);
+});
+
+/** A file that is named is always checked. In a directory, those of the other formats are only counted. */
+const filesToCheck = Effect.fnUntraced(function* (operands: readonly string[], failures: Failures) {
+  const named = yield* Effect.fromResult(namedInputs("check", operands));
+  const search = searchImages(named, false);
+  if (search.passedOver.length === 0) yield* Effect.fromResult(withAnImage(search, named));
+  search.unreadable.forEach((failure) => failures.report(failure));
+  const unchecked = INPUTS.flatMap(({ extensions, audited }) => audited ? [] : extensions);
+  const isNamed = new Set(named);
+  const files = search.found.map(({ input }) => input)
+    .filter((file) => isNamed.has(file) || !unchecked.includes(extensionOf(withoutGz(file))));
+  return { files, skipped: search.found.length - files.length + search.passedOver.length };
 });
 
 /** The findings about one file. */

@@ -44,7 +44,8 @@ export function denoHost(): Host {
     },
     stdout: outputStream(Deno.stdout, windows || Deno.stdout.isTerminal() ? undefined : redirectedWriter()),
     stderr: outputStream(Deno.stderr),
-    stdinStatus: () => orUndefined(() => statusFromNode(process.getBuiltinModule("node:fs").fstatSync(0))),
+    streamStatus: (descriptor) =>
+      orUndefined(() => statusFromNode(process.getBuiltinModule("node:fs").fstatSync(descriptor))),
     hasPipedInput: () =>
       !Deno.stdin.isTerminal() && (windows || !process.getBuiltinModule("node:fs").fstatSync(0).isCharacterDevice()),
     hasTerminal: () => [Deno.stdin, Deno.stdout, Deno.stderr].some((stream) => stream.isTerminal()),

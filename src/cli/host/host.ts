@@ -14,8 +14,8 @@ export interface Host {
   readonly stderr: OutputStream;
   /** Standard input as a stream. Cancelling it ends a read that is waiting, which `stdin` cannot do. */
   streamStdin(): ReadableStream<Uint8Array>;
-  /** `undefined` if the system will not say. */
-  stdinStatus(): Status | undefined;
+  /** Of standard input or output. `undefined` if the system will not say. */
+  streamStatus(descriptor: 0 | 1): Status | undefined;
   /** Whether standard input is a pipe or a file, rather than a keyboard or nothing. */
   hasPipedInput(): boolean;
   /** Whether any of the three standard streams is a terminal. */

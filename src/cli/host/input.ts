@@ -17,7 +17,7 @@ export function isStdin(path: string): boolean {
 }
 
 export function inputStatus(path: string): Status | undefined {
-  return isStdin(path) ? host.stdinStatus() : statusOf(path);
+  return isStdin(path) ? host.streamStatus(0) : statusOf(path);
 }
 
 /** The files that these operands name. With none, a pipe or a file on standard input is the one. */

@@ -69,7 +69,7 @@ export function nodeHost(): Host {
       }),
     stdout: outputStream(1, () => process.stdout),
     stderr: outputStream(2, () => process.stderr),
-    stdinStatus: () => orUndefined(() => statusFromNode(fs.fstatSync(0))),
+    streamStatus: (descriptor) => orUndefined(() => statusFromNode(fs.fstatSync(descriptor))),
     hasPipedInput: () => !isTerminal(0) && !describe(0)?.isCharacterDevice(),
     hasTerminal: () => [0, 1, 2].some(isTerminal),
 

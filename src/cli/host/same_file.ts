@@ -1,6 +1,7 @@
 /** When two names are the same file: when the system says so, whatever links or spellings lead there. */
 
 import { host } from "./current.ts";
+import type { Status } from "./host.ts";
 import { inputStatus, isStdin } from "./input.ts";
 import { asStored, fileName, folderPrefix, followLinks, realPath, statusOf } from "./paths.ts";
 import { orUndefined } from "./system_error.ts";
@@ -10,10 +11,19 @@ export function identity(path: string): string {
   return orUndefined(() => {
     const status = isStdin(path) ? inputStatus(path) : host.status(path);
     if (!status) return entryOf(followLinks(path));
-    const { device, inode } = status;
-    // A larger number has been rounded, so it may be another file's too.
-    return inode > 0 && Number.isSafeInteger(inode) ? `${device}:${inode}` : realPath(path);
+    return numberOf(status) ?? realPath(path);
   }) ?? path;
+}
+
+function numberOf({ device, inode }: Status): string | undefined {
+  // A larger number has been rounded, so it may be another file's too.
+  return inode > 0 && Number.isSafeInteger(inode) ? `${device}:${inode}` : undefined;
+}
+
+/** Whether the shell has just made this file for our output, as in `> marks.csv`. Ask before anything is printed. */
+export function isRedirectedTo(path: string): boolean {
+  const output = statusOf(path)?.size === 0 ? host.streamStatus(1) : undefined;
+  return output !== undefined && numberOf(output) === identity(path);
 }
 
 /** The same for every spelling of one name in one folder. A link to the file has another. */
@@ -22,6 +32,13 @@ export function entryOf(path: string): string {
   const name = fileName(path);
   if (name === "" || name === ".") return folder.length > 1 ? identity(folder.slice(0, -1)) : path;
   return `${identity(folder || ".")}/${asStored(name)}`;
+}
+
+/** It asks the system only if the names agree. */
+export function isSameEntry(path: string, other: string): boolean {
+  const name = asStored(fileName(path));
+  const mayAgree = name === "" || name === "." || name === asStored(fileName(other));
+  return mayAgree && entryOf(path) === entryOf(other);
 }
 
 /** Gives the inputs that are the same file as an output. It looks at them only when an output exists. */

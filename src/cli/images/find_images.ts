@@ -6,17 +6,8 @@ import { usage } from "../arguments/arguments.ts";
 import { type IoError, Usage } from "../errors.ts";
 import { host } from "../host/current.ts";
 import { inputsOf } from "../host/input.ts";
-import {
-  asStored,
-  fileName,
-  folderPrefix,
-  inFolder,
-  isDirectory,
-  realPath,
-  SEPARATOR,
-  statusOf,
-} from "../host/paths.ts";
-import { entryOf } from "../host/same_file.ts";
+import { fileName, folderPrefix, inFolder, isDirectory, realPath, SEPARATOR, statusOf } from "../host/paths.ts";
+import { isSameEntry } from "../host/same_file.ts";
 import { shellWord } from "../host/shell_words.ts";
 import { systemError } from "../host/system_error.ts";
 import type { Failures } from "../report/failures.ts";
@@ -35,6 +26,17 @@ export interface Search {
   readonly unreadable: IoError[];
   /** The images in directories that are read only when they are named. */
   readonly passedOver: string[];
+  /** Every other file in them. */
+  readonly others: string[];
+}
+
+/** In natural order, and without hidden ones. */
+export function entriesOf(folder: string): Result.Result<ReturnType<typeof host.list>, IoError> {
+  return Result.try({
+    try: () =>
+      host.list(folder).filter(({ name }) => !name.startsWith(".")).sort((a, b) => compareNames(a.name, b.name)),
+    catch: (thrown) => systemError(`read ${printable(folder)}`, thrown),
+  });
 }
 
 /** With several directories, each name starts with its directory, because they may well hold the same names. */
@@ -43,16 +45,13 @@ export function searchImages(operands: readonly string[], raw: boolean, skipped?
   const found: Found[] = [];
   const unreadable: IoError[] = [];
   const passedOver: string[] = [];
+  const others: string[] = [];
   /** `barred` has the real paths of `skipped` and of the folders above this one, to which a link could lead back. */
   const walk = (folder: string, real: string, prefix: string, barred: Set<string | undefined>): void => {
-    const entries = Result.try({
-      try: () => host.list(folder),
-      catch: (thrown) => systemError(`read ${printable(folder)}`, thrown),
-    });
+    const entries = entriesOf(folder);
     if (Result.isFailure(entries)) return void unreadable.push(entries.failure);
     barred.add(real);
-    for (const entry of entries.success.sort((a, b) => compareNames(a.name, b.name))) {
-      if (entry.name.startsWith(".")) continue;
+    for (const entry of entries.success) {
       const input = inFolder(folder, entry.name);
       const kind = entry.kind ?? statusOf(input)?.kind;
       if (kind === "directory") {
@@ -62,6 +61,7 @@ export function searchImages(operands: readonly string[], raw: boolean, skipped?
       } else if (kind === "other") continue;
       else if (isImageName(entry.name, { inDirectory: true }) !== raw) found.push({ input, name: prefix + entry.name });
       else if (!raw && isPictureName(entry.name)) passedOver.push(input);
+      else others.push(input);
     }
     barred.delete(real);
   };
@@ -79,12 +79,15 @@ export function searchImages(operands: readonly string[], raw: boolean, skipped?
       new Set([skipped && realPath(skipped), ...withAncestors(real)]),
     );
   }
-  return { found, unreadable, passedOver };
+  return { found, unreadable, passedOver, others };
 }
 
 /** `searchImages` for a command that needs at least one image. */
 export function findImages(operands: readonly string[], raw: boolean, skipped?: string): Result.Result<Search, Usage> {
-  const search = searchImages(operands, raw, skipped);
+  return withAnImage(searchImages(operands, raw, skipped), operands);
+}
+
+export function withAnImage(search: Search, operands: readonly string[]): Result.Result<Search, Usage> {
   const { found, unreadable, passedOver } = search;
   if (found.length + unreadable.length > 0) return Result.succeed(search);
   if (passedOver.length > 0) {
@@ -118,10 +121,13 @@ export function imagesOfDirectories(
 
 /** Leaves out a file that was only found in a directory. */
 export function filesBesides(path: string, found: readonly Found[], operands: readonly string[]): Found[] {
-  const own = entryOf(path);
-  const name = asStored(fileName(path));
   const named = new Set(operands);
-  return found.filter(({ input }) => asStored(fileName(input)) !== name || named.has(input) || entryOf(input) !== own);
+  return found.filter(({ input }) => named.has(input) || !isSameEntry(path, input));
+}
+
+export function namedInputs(command: string, operands: readonly string[]): Result.Result<string[], Usage> {
+  const named = inputsOf(operands);
+  return named.length > 0 ? Result.succeed(named) : usage(`${command} needs a file, or - for standard input`);
 }
 
 /** The files for a command that only reads. A folder that cannot be read is reported at once. */
@@ -131,11 +137,8 @@ export function filesToRead(
   raw: boolean,
   failures: Failures,
 ): Effect.Effect<string[], Usage> {
-  const named = inputsOf(operands);
-  if (named.length === 0) {
-    return Effect.fail(new Usage({ message: `${command} needs a file, or - for standard input` }));
-  }
-  return Effect.map(Effect.fromResult(findImages(named, raw)), ({ found, unreadable }) => {
+  const search = Result.flatMap(namedInputs(command, operands), (named) => findImages(named, raw));
+  return Effect.map(Effect.fromResult(search), ({ found, unreadable }) => {
     unreadable.forEach((failure) => failures.report(failure));
     return found.map(({ input }) => input);
   });

@@ -21,6 +21,8 @@ export type WriteError = OutputError | IoError;
 export interface ImageSink {
   /** `frame` numbers the file of this image, if it gets one of its own. */
   push(event: PictureEvent, frame: number): Effect.Effect<void, WriteError>;
+  /** Throws away what has been written to the current file. */
+  startAgain(): Effect.Effect<void>;
   /** The file that is being replaced has this, and the new one will not. So the old file is kept under another name. */
   keepOldFileFor(extra: Extra): void;
 }
@@ -102,10 +104,16 @@ class FileSink implements ImageSink {
     const committed = keepsOld && output.commitKeepingOld
       ? Effect.map(output.commitKeepingOld, (name) => void (this.oldFile = name))
       : output.commit;
-    return Effect.map(Effect.andThen(this.#write(this.#file.push(undefined, 0)), committed), () => {
-      this.#output = undefined;
-      this.#file = new OutputFile(this.#destination, this.#makeWriter);
-    });
+    return Effect.map(Effect.andThen(this.#write(this.#file.push(undefined, 0)), committed), () => this.#forgetFile());
+  }
+
+  startAgain(): Effect.Effect<void> {
+    return Effect.map(this.discard(), () => this.#forgetFile());
+  }
+
+  #forgetFile(): void {
+    this.#output = undefined;
+    this.#file = new OutputFile(this.#destination, this.#makeWriter);
   }
 
   discard(): Effect.Effect<void> {

@@ -1,12 +1,11 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { Scratch } from "../../bytes/scratch.ts";
 import { checkedOptions } from "../../errors/arguments.ts";
 import { type InvalidImage, InvalidOption, type SizeMismatch, type UnsupportedFormat } from "../../errors/errors.ts";
 import { checkPicture, type FloatImage } from "../../image/float_image.ts";
 import type { Image, ImageInput, Picture } from "../../image/image.ts";
 import { Comparer } from "./comparer.ts";
-import type { Comparison, Marks } from "./difference_tally.ts";
+import type { Comparison } from "./difference_tally.ts";
 import { type LikelyCause, likelyCause, remediesFor } from "./likely_cause.ts";
 import { SmallCopy } from "./small_copy.ts";
 import { isAllowance, passes } from "./verdict.ts";
@@ -17,6 +16,11 @@ export interface CompareOptions {
   readonly tolerance?: number;
   /** The images still count as equal if at most this many pixels differ, such as `10` or `"2%"`. 0 by default. */
   readonly allow?: number | `${number}%`;
+  /**
+   * They also count as equal if every channel has at least this PSNR in decibels, such as 30 for a noisy render. Without
+   * a `tolerance`, `diffImage` then marks only what stands out from the noise.
+   */
+  readonly minPsnr?: number;
 }
 
 /**
@@ -53,33 +57,45 @@ export function compareTo(
 
 /** Returns a pale copy of `a`, in which the pixels that differ from `b` are red. It throws as `compare` does. */
 export function diffImage(a: ImageInput | FloatImage, b: ImageInput | FloatImage, options: CompareOptions = {}): Image {
-  const marks = new Scratch();
-  Result.getOrThrow(compareImages(a, b, options, (pixels) => marks.bytes(3 * pixels)));
-  const { width, height } = a;
-  return { width, height, channels: 3, maxval: 255, comments: [], data: marks.bytes(3 * width * height) };
+  const { comparer, first, second } = Result.getOrThrow(prepared(a, b, options));
+  const data = comparer.marker(options)(first.data, second.data);
+  // The buffer may have grown past the picture.
+  const own = data.length === data.buffer.byteLength ? data : data.slice();
+  return { width: a.width, height: a.height, channels: 3, maxval: 255, comments: [], data: own };
 }
 
-/** `marks`, if given, is asked for a buffer once the images are known to be comparable. */
+type Failure = InvalidImage | SizeMismatch | UnsupportedFormat;
+
 function compareImages(
   a: ImageInput | FloatImage,
   b: ImageInput | FloatImage,
   options: CompareOptions,
-  marks?: (pixels: number) => Marks,
-): Result.Result<Comparison, InvalidImage | SizeMismatch | UnsupportedFormat> {
-  const { tolerance = 0, allow = 0 } = checkedOptions(options);
+): Result.Result<Comparison, Failure> {
+  return Result.map(prepared(a, b, options), ({ comparer, first, second }) => {
+    comparer.add(first.data, second.data);
+    const comparison = comparer.result();
+    const equal = passes(comparison, a.width * a.height, options);
+    const cause = !equal && causeBetween(first, second);
+    return { ...comparison, equal, ...(cause && { cause: cause.name, remedies: remediesFor(cause) }) };
+  });
+}
+
+/** Checks the options and the images. */
+function prepared(
+  a: ImageInput | FloatImage,
+  b: ImageInput | FloatImage,
+  options: CompareOptions,
+): Result.Result<{ comparer: Comparer; first: Picture; second: Picture }, Failure> {
+  const { tolerance = 0, allow = 0, minPsnr = 0 } = checkedOptions(options);
   if (!(tolerance >= 0)) throw new InvalidOption({ option: "tolerance", value: tolerance, expected: "0 or more" });
+  if (!(minPsnr >= 0)) throw new InvalidOption({ option: "minPsnr", value: minPsnr, expected: "0 or more" });
   if (!isAllowance(allow)) {
     throw new InvalidOption({ option: "allow", value: allow, expected: '0 or more, or a percentage such as "2%"' });
   }
   return Result.gen(function* () {
     const first = yield* checkPicture(a);
     const second = yield* checkPicture(b);
-    const comparer = yield* Comparer.make(first, second, tolerance);
-    comparer.add(first.data, second.data, marks?.(a.width * a.height));
-    const comparison = comparer.result();
-    const equal = passes(comparison, a.width * a.height, { allow });
-    const cause = !equal && !marks && causeBetween(first, second);
-    return { ...comparison, equal, ...(cause && { cause: cause.name, remedies: remediesFor(cause) }) };
+    return { comparer: yield* Comparer.make(first, second, tolerance), first, second };
   });
 }
 

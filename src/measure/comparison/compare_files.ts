@@ -2,7 +2,6 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { Scratch } from "../../bytes/scratch.ts";
 import type { Source } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
 import { SizeMismatch } from "../../errors/errors.ts";
@@ -13,7 +12,7 @@ import { type CompareError, Comparer } from "./comparer.ts";
 import { Differences, type Totals } from "./differences.ts";
 import { type LikelyCause, likelyCause } from "./likely_cause.ts";
 import { SmallCopy } from "./small_copy.ts";
-import { type FileVerdict, type Leeway, passes } from "./verdict.ts";
+import { type FileVerdict, type Leeway, noiseAllowedBy, passes } from "./verdict.ts";
 
 /** There are either `totals`, or the reason why the pixels cannot be compared. */
 export interface FileComparison {
@@ -28,20 +27,24 @@ export function fileVerdict({ totals }: FileComparison, partial: boolean): FileV
   return !totals?.equal ? "different" : totals.maxDifference > 0 || partial ? "close" : "equal";
 }
 
-type Mark<E> = (event: PictureEvent, image: number) => Effect.Effect<void, E>;
+/** Takes a picture of the differences for each image that it wants. */
+export interface MarkSink<E> {
+  wants(): boolean;
+  push(event: PictureEvent, image: number): Effect.Effect<void, E>;
+  /** After the last row. `differs` says that the picture has something to show. */
+  end(image: number, differs: boolean): Effect.Effect<void, E>;
+}
 
-/** `mark` gets the events of a picture of the differences. */
 export const compareFiles: <E, E2 = never>(
   reference: Source<PictureEvent, E>,
   file: Source<PictureEvent, E>,
   leeway: Leeway,
-  mark?: Mark<E2>,
+  marks?: MarkSink<E2>,
 ) => Effect.Effect<FileComparison, E | E2> = /* @__PURE__ */ Effect.fnUntraced(
-  function* (reference, file, leeway, mark) {
+  function* (reference, file, leeway, marks) {
     const a = new RowCursor(reference);
     const b = new RowCursor(file);
     const differences = new Differences();
-    const scratch = new Scratch();
     let firstCopies: [SmallCopy, SmallCopy] | undefined;
     for (let index = 0;; index++) {
       const first = yield* a.nextImage();
@@ -59,25 +62,33 @@ export const compareFiles: <E, E2 = never>(
         // The sizes differ whatever follows, so a fault in the pixels only leaves the cause less exact.
         yield* Effect.ignore(a.each(imageSamples(first), (rows) => copies[0].add(rows)));
         yield* Effect.ignore(b.each(imageSamples(second), (rows) => copies[1].add(rows)));
+        // Data that is left over shows that only the header is wrong, and its warning gives the true size.
+        yield* Effect.ignore(b.nextImage());
         return { mismatch: made.failure, cause: likelyCause(...copies) };
       }
 
       const header = { width, height, channels: 3, maxval: 255 };
       const numbered = rowNumberer(header);
-      if (mark) yield* mark({ _tag: "Header", header }, index);
+      const sink = marks?.wants() ? marks : undefined;
+      const addAndMark = sink && made.success.marker(leeway);
+      if (sink) yield* sink.push({ _tag: "Header", header }, index);
       // The two files come in batches of different sizes, so each step takes as many rows as both have ready.
       for (let left = height; left > 0;) {
         const rows = Math.min((yield* a.ready()) / rowSamples(first), (yield* b.ready()) / rowSamples(second));
         const both = [a.take(rows * rowSamples(first)), b.take(rows * rowSamples(second))];
-        const marks = mark && scratch.bytes(3 * width * rows);
-        made.success.add(both[0], both[1], marks);
+        const marked = addAndMark?.(both[0], both[1]);
+        if (!addAndMark) made.success.add(both[0], both[1]);
         // A small picture comes in one batch, so it is known in time whether it needs a cause.
         const needsCause = copies && (rows < height || !passes(made.success.result(), width * height, leeway));
         if (needsCause) copies.forEach((copy, side) => copy.add(both[side]));
         left -= rows;
-        if (marks) yield* mark(numbered(marks), index);
+        if (sink && marked?.length) yield* sink.push(numbered(marked), index);
       }
-      differences.add(first, made.success.result());
+      const result = made.success.result();
+      differences.add(first, result);
+      // In a noisy render, some pixels of every frame differ.
+      const differs = noiseAllowedBy(leeway) === undefined ? !result.equal : !passes(result, width * height, leeway);
+      if (sink) yield* sink.end(index, differs);
     }
     const totals = differences.totals(leeway);
     return { totals, cause: totals.equal || !firstCopies ? undefined : likelyCause(...firstCopies) };

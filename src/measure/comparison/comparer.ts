@@ -1,5 +1,5 @@
 import * as Result from "effect/Result";
-import { batchRows } from "../../bytes/scratch.ts";
+import { batchRows, Scratch } from "../../bytes/scratch.ts";
 import { plural, quote } from "../../bytes/text.ts";
 import { refuse, SizeMismatch, type UnsupportedFormat } from "../../errors/errors.ts";
 import { knownLayout, standardTupleType } from "../../image/channels.ts";
@@ -9,6 +9,8 @@ import { type Pipeline, planPipeline, type Transform } from "../../transform/pip
 import { toMaxval } from "../../transform/tone.ts";
 import { visible } from "../../transform/visible.ts";
 import { type Comparison, DifferenceTally, type Marks } from "./difference_tally.ts";
+import { NoiseMarks } from "./noise_marks.ts";
+import { type Leeway, noiseAllowedBy } from "./verdict.ts";
 
 export type CompareError = SizeMismatch | UnsupportedFormat;
 
@@ -38,8 +40,40 @@ export class Comparer {
     this.#tally = new DifferenceTally(pipelines[0].header, tolerance);
   }
 
-  /** Takes the same rows of each picture. It converts a batch at a time, which needs little memory. */
+  /** Takes the same rows of each picture. */
   add(rowsOfA: Values, rowsOfB: Values, marks?: Marks): void {
+    const height = rowsOfA.length / rowSamples(this.#headers[0]);
+    this.#eachBatch(rowsOfA, rowsOfB, (a, b, y) => this.#tally.add(a, b, marks?.subarray(y * marks.length / height)));
+  }
+
+  /**
+   * Makes a function to call in place of `add`, which also gives the next RGB rows of a picture of the differences. They
+   * may come a few rows late, and are valid until the next call.
+   */
+  marker(leeway: Leeway): (rowsOfA: Values, rowsOfB: Values) => Uint8Array {
+    const { header } = this.#pipelines[0];
+    const output = new Scratch();
+    const minPsnr = noiseAllowedBy(leeway);
+    let noise: NoiseMarks | undefined;
+    return (rowsOfA, rowsOfB) => {
+      if (minPsnr === undefined) {
+        const marks = output.bytes(3 * rowsOfA.length / this.#headers[0].channels);
+        this.add(rowsOfA, rowsOfB, marks);
+        return marks;
+      }
+      let filled = 0;
+      this.#eachBatch(rowsOfA, rowsOfB, (a, b) => {
+        this.#tally.add(a, b);
+        const marks = (noise ??= new NoiseMarks(header, minPsnr)).push(a, b);
+        output.bytes(filled + marks.length).set(marks, filled);
+        filled += marks.length;
+      });
+      return output.bytes(filled);
+    };
+  }
+
+  /** It converts a batch at a time, which needs little memory. `y` counts from the first of these rows. */
+  #eachBatch(rowsOfA: Values, rowsOfB: Values, visit: (a: Values, b: Values, y: number) => void): void {
     const headers = this.#headers;
     const pipelines = this.#pipelines;
     const height = rowsOfA.length / rowSamples(headers[0]);
@@ -49,7 +83,7 @@ export class Comparer {
         const length = rowSamples(headers[side]);
         return pipelines[side].push(rows.subarray(y * length, (y + step) * length));
       });
-      this.#tally.add(a, b, marks?.subarray(y * marks.length / height));
+      visit(a, b, y);
     }
   }
 

@@ -6,7 +6,7 @@ import type { DifferenceCause } from "./likely_cause.ts";
 
 /** How two images differ. */
 export interface Comparison {
-  /** True if at most `allow` pixels differ. */
+  /** True if at most `allow` pixels differ, or if `minPsnr` is met. */
   readonly equal: boolean;
   /** How many pixels have a sample that differs by more than the tolerance. */
   readonly differingPixels: number;
@@ -18,7 +18,7 @@ export interface Comparison {
   readonly maxval: number;
   /** The peak signal-to-noise ratio in decibels, by channel name. `Infinity` where a channel is identical. */
   readonly psnr: Readonly<Record<string, number>>;
-  /** If the images are not equal: what was probably done to the second one. It is missing if no simple change fits. */
+  /** If the images are not equal: what was probably done to the second one. It is missing if no simple change fits. Of two changes, it names one. */
   readonly cause?: DifferenceCause;
   /** With a `cause`: the steps that make the second image match the first. There may be none. */
   readonly remedies?: readonly Remedy[];
@@ -88,11 +88,7 @@ export class DifferenceTally {
       if (differs && this.#differing++ === 0) this.#first = this.#pixels + i / channels;
       this.#largest = Math.max(this.#largest, largest);
       if (marks instanceof Float32Array) marks[i / channels] = largest;
-      if (!(marks instanceof Uint8Array)) continue;
-      // A pale copy of the first image shows where the marks are.
-      const pale = 160 + 95 * clampLevel(a[i + green] / maxval);
-      marks[mark] = differs ? 255 : pale;
-      marks[mark + 1] = marks[mark + 2] = differs ? 0 : pale;
+      if (marks instanceof Uint8Array) paintMark(marks, mark, differs, a[i + green] / maxval);
     }
   }
 
@@ -115,6 +111,13 @@ export class DifferenceTally {
       ),
     };
   }
+}
+
+/** Red, or else a pale copy of the first image, which shows where the marks are. `level` is from 0 to 1. */
+export function paintMark(marks: Uint8Array, at: number, differs: boolean, level: number): void {
+  const pale = 160 + 95 * clampLevel(level);
+  marks[at] = differs ? 255 : pale;
+  marks[at + 1] = marks[at + 2] = differs ? 0 : pale;
 }
 
 /** The squares of so many samples still fit in 32 bits. */

@@ -33,6 +33,11 @@ export function passes(
   return differingPixels <= allowed || (minPsnr < Infinity && lowestPsnr(psnr) >= minPsnr);
 }
 
+/** The PSNR of the noise that a picture of the differences leaves out. With a tolerance, that decides instead. */
+export function noiseAllowedBy({ tolerance, minPsnr }: Leeway): number | undefined {
+  return tolerance === undefined ? minPsnr : undefined;
+}
+
 export function lowestPsnr(psnr: Comparison["psnr"]): number {
   return Math.min(...Object.values(psnr));
 }

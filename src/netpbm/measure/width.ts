@@ -13,9 +13,9 @@ const PLACES = 20_000;
 const BLUR = 8;
 
 /** Compares samples that are `lag` apart, at places that are spread over all runs. */
-export function roughnessAt(runs: Runs, lag: number): Roughness {
+export function roughnessAt(runs: readonly ArrayLike<number>[], lag: number, places = PLACES): Roughness {
   // The odd fraction keeps the places from falling on one channel or one column.
-  const step = Math.max(runs.reduce((sum, run) => sum + Math.max(run.length - lag, 0), 0) / PLACES + 0.0618, 1);
+  const step = Math.max(runs.reduce((sum, run) => sum + Math.max(run.length - lag, 0), 0) / places + 0.0618, 1);
   let sum = 0;
   let pairs = 0;
   for (const run of runs) {

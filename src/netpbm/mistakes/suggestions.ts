@@ -9,7 +9,7 @@ import { type HeldImage, overridesSize } from "./held_image.ts";
 import { otherByteOrder } from "./layout.ts";
 import { brightness, fits, rasterLength, stripsUnder } from "./measures.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
-import { rowLag, sampleRuns, type Strip } from "../measure/strips.ts";
+import { joinStrips, rowLag, sampleRuns, type Strip } from "../measure/strips.ts";
 import { nearSize } from "./near_size.ts";
 import { overrideRemedy, sizeRemedy } from "./override_remedy.ts";
 
@@ -95,6 +95,18 @@ export function suggestMaxval(image: HeldImage, reading: Reading): Explanation |
   ]);
 }
 
+const QUICK_LOOK = 2000;
+
+function linesUpExchanged(strips: readonly Strip[], reading: Reading): boolean {
+  const { width, height } = reading.header;
+  const [own, exchanged] = [width, height].map((each) =>
+    roughnessAt(strips.map(({ values }) => values), storedRow(withHeader(reading, { width: each })), QUICK_LOOK)
+  );
+  // This settles it for nearly every sound picture, in a twentieth of the time of measuring.
+  if (isSmoother(own, exchanged, 1.2)) return false;
+  return measuredWidth(joinStrips(strips), reading, width * height, height) !== undefined;
+}
+
 /** For a raster of the right length. Of other sizes it suggests only the exchanged one: the rest give false alarms. */
 export function misdescription(
   strips: readonly Strip[],
@@ -108,7 +120,7 @@ export function misdescription(
     const byLines = widthOfLines(opening, reading, width * height);
     if (
       byLines !== width &&
-      ((byLines === height && width % height !== 0) || measuredWidth(strips, reading, width * height, height))
+      ((byLines === height && width % height !== 0) || linesUpExchanged(strips, reading))
     ) {
       const purpose = `read it as ${height}x${width}`;
       const remedy = image
@@ -121,7 +133,7 @@ export function misdescription(
   if (reading.plain || maxval <= 255 || image) return undefined;
   // Swapping bytes can make all samples smaller, so each roughness is measured against that of distant samples.
   const [own, other] = [reading, { ...reading, littleEndian: !reading.littleEndian }].map((one) => {
-    const runs = sampleRuns(strips, one);
+    const runs = sampleRuns(joinStrips(strips), one);
     const near = roughnessAt(runs, rowLag(one));
     return { ...near, mean: near.mean / roughnessAt(runs, Math.floor(0.382 * (runs[0]?.length ?? 0))).mean };
   });

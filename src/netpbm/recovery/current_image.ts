@@ -6,6 +6,7 @@ import type { DecodeError, Nonconforming } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import type { Remedy } from "../../errors/remedy.ts";
 import { withRemedies, withRepair } from "../../errors/remedy_help.ts";
+import { type Warning, warningOf } from "../../errors/warnings.ts";
 import type { Samples } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
 import { textPlace } from "../../parser/places.ts";
@@ -14,7 +15,6 @@ import { type RasterCause, withCauses, withSuggestion } from "../mistakes/cause.
 import { diagnose, type RasterReport } from "../mistakes/diagnose.ts";
 import { LEAD_LENGTH, OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { LINES_AFTER_HEADER } from "../mistakes/layout.ts";
-import { joinStrips } from "../measure/strips.ts";
 import { misdescription } from "../mistakes/suggestions.ts";
 import { opensAsText } from "../mistakes/transport.ts";
 import { paddingReader } from "../raster/padding.ts";
@@ -219,20 +219,13 @@ export class CurrentImage implements RasterSource {
     return this.file.item === 0 ? remedies : remedies.filter(({ options }) => !options.override);
   }
 
-  /** Call it after the last row. It warns if the image conforms, but another reading gives a far better picture. */
-  warnIfMisdescribed(): void {
-    const { file, reading, report, context: { findings, override } } = this;
-    if (report ? !report.fits : this.faultAt > 0 || this.#padding || override) return;
-    const found = report
-      ? report.suggestions.size
-      : misdescription(joinStrips(this.#earlier.strips), reading, this.opening);
-    if (found) {
-      findings.warn(
-        "Misdescribed",
-        { offset: reading.start, imageIndex: file.item },
-        withRemedies(found, this.#usable(found.remedies)),
-      );
-    }
+  /** After the last row: a warning if the image conforms, but another reading gives a far better picture. */
+  misdescription(): Warning | undefined {
+    const { file, reading, report, context: { override } } = this;
+    if (report ? !report.fits : this.faultAt > 0 || this.#padding || override) return undefined;
+    const found = report ? report.suggestions.size : misdescription(this.#earlier.strips, reading, this.opening);
+    const words = found && withRemedies(found, this.#usable(found.remedies));
+    return words && warningOf("Misdescribed", { offset: reading.start, imageIndex: file.item }, words);
   }
 
   /** Moves the file's cursor to where the reader has got. */

@@ -3,7 +3,7 @@
 import type { Finding } from "../../errors/diagnostic.ts";
 import { BadMagic } from "../../errors/errors.ts";
 import { adviceOf } from "../../errors/remedy_help.ts";
-import { GUESSES, type Warning } from "../../errors/warnings.ts";
+import { isGuess, type Warning } from "../../errors/warnings.ts";
 import type { Note } from "../protocol.ts";
 
 export function errorNote(error: Finding): Note {
@@ -27,7 +27,7 @@ export function unshownNote(error: Finding): Note {
 }
 
 export function warningNote(warning: Warning): Note {
-  return noteOf(GUESSES.some((tag) => tag === warning._tag) ? "repair" : "warning", warning);
+  return noteOf(isGuess(warning) ? "repair" : "warning", warning);
 }
 
 /** Floats outside 0 to 1 are not a mistake in the file. */

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { printable } from "../../../bytes/text.ts";
+import { listOf, printable } from "../../../bytes/text.ts";
 import { type FileVerdict, passed } from "../../../measure/comparison/verdict.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { JSON_OUTPUT, LIMIT_FLAGS, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
@@ -11,6 +11,7 @@ import { isStdin } from "../../host/input.ts";
 import { isDirectory, statusOf } from "../../host/paths.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
 import { checkEncoding, checkOutputs } from "../../images/check_outputs.ts";
+import { GRADE } from "../../images/students.ts";
 import { type Failures, goingOnAfterFailures } from "../../report/failures.ts";
 import { displayName } from "../../report/finding.ts";
 import { toJson } from "../../report/json.ts";
@@ -19,8 +20,17 @@ import { GAMMA } from "../convert/flags.ts";
 import { ALLOW, CSV, MARKS, MARKS_DIR, MIN_PSNR, ONE_FRAME, TOLERANCE } from "./flags.ts";
 import { destinationOf, picturePaths, writeMarks } from "./marks.ts";
 import { comparePair, type DiffSettings, showError } from "./outcome.ts";
-import { leftOut, pairsOf } from "./pairs.ts";
-import { CSV_TABLE, jsonTable, outcomeAsJson, outcomeAsText, remarkOn, textTable, totalsLine } from "./report.ts";
+import { foldersWithNoRow, leftOut, pairsOf, pairsToGrade } from "./pairs.ts";
+import {
+  CSV_TABLE,
+  GRADES_TABLE,
+  jsonTable,
+  outcomeAsJson,
+  outcomeAsText,
+  remarkOn,
+  textTable,
+  totalsLine,
+} from "./report.ts";
 
 export const command: Command = {
   usage: ["diff [flags] REFERENCE FILE...", "diff [flags] REFERENCE DIR", "diff [flags] REFERENCE_DIR DIR"],
@@ -28,7 +38,7 @@ export const command: Command = {
     "Compares the pixels of each file with a reference, image by image, and names the likely cause of a difference. The files may have different formats and maxvals. In two directories, it compares the files with the same path. The exit status is 1 if any file fails.",
   flags: {
     "What passes": [TOLERANCE, ALLOW, MIN_PSNR, ONE_FRAME],
-    Output: [MARKS, MARKS_DIR, CSV, JSON_OUTPUT],
+    Output: [GRADE, MARKS, MARKS_DIR, CSV, JSON_OUTPUT],
     "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
   },
   foreignFlags: [...SHAPE_FLAGS, ...COLOR_FLAGS, GAMMA],
@@ -37,7 +47,7 @@ export const command: Command = {
   examples: [
     "ppm diff golden.png render.ppm",
     "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png",
-    "ppm diff reference.png submissions --min-psnr 30 --csv > marks.csv",
+    "ppm diff reference.png submissions --grade --min-psnr 30 --csv > marks.csv",
     "ppm diff golden renders --out-dir failed",
   ],
   givesVerdict: true,
@@ -58,7 +68,8 @@ const compareFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Rep
     return yield* new Usage({ message: "standard input (-) can be read only once" });
   }
   yield* Effect.fromResult(checkEncoding(args.get(MARKS) ?? args.get(MARKS_DIR), operands));
-  const isTable = operands.length > 2 || isDirectory(operands[1]) || args.has(CSV) || args.has(MARKS_DIR);
+  const isTable = operands.length > 2 || isDirectory(operands[1]) ||
+    [CSV, MARKS_DIR, GRADE].some((flag) => args.has(flag));
   yield* (isTable ? compareMany : compareTwo)(operands, args, settings, reporter, failures);
 });
 
@@ -75,7 +86,7 @@ const compareTwo = Effect.fnUntraced(
       yield* Effect.fromResult(checkOutputs("--out", [{ path: marks.path }], [reference, file]));
     }
     const outcome = yield* comparePair({ reference, file, name: file }, settings, reporter, marks);
-    for (const { file, finding } of outcome.warnings) reporter.warn(finding, file);
+    for (const { file, finding } of outcome.warnings) if (finding !== outcome.doubt) reporter.warn(finding, file);
     showError(outcome, reporter);
     if (!passed(outcome)) failures.countOne();
     if (args.has(JSON_OUTPUT)) yield* reporter.print(`${toJson(outcomeAsJson(outcome, reporter))}\n`);
@@ -87,15 +98,16 @@ const compareMany = Effect.fnUntraced(
   function* (operands: string[], args: Arguments, settings: DiffSettings, reporter: Reporter, failures: Failures) {
     const reference = operands[0];
     const directory = args.get(MARKS_DIR);
+    const grades = args.has(GRADE);
     yield* Effect.fromResult(checkTableOperands(operands, args));
     const { pairs, unreadable, passedOver } = yield* Effect.fromResult(
-      pairsOf(operands, settings.readOptions.raw !== undefined, directory),
+      (grades ? pairsToGrade : pairsOf)(operands, settings.readOptions.raw !== undefined, directory),
     );
     const pictures = directory === undefined ? [] : picturePaths(pairs, directory);
     const inputs = pairs.flatMap(({ reference, file }) => [reference, file]);
     yield* Effect.fromResult(checkOutputs("--out-dir", pictures.map((path) => ({ path })), inputs));
     unreadable.forEach((failure) => failures.report(failure));
-    if (!isDirectory(reference) && pairs.length > 1) {
+    if (!isDirectory(reference) && (pairs.length > 1 || grades)) {
       // A faulty reference would give every file the same error.
       const itself = yield* comparePair({ reference, file: reference, name: reference }, settings, reporter);
       for (const { finding } of itself.warnings.slice(0, 1)) reporter.warn(finding, reference);
@@ -104,7 +116,8 @@ const compareMany = Effect.fnUntraced(
     }
 
     const isText = !args.has(CSV) && !args.has(JSON_OUTPUT);
-    const table = isText ? textTable(pairs) : args.has(CSV) ? CSV_TABLE : jsonTable(reporter);
+    const csvTable = grades ? GRADES_TABLE : CSV_TABLE;
+    const table = isText ? textTable(pairs) : args.has(CSV) ? csvTable : jsonTable(reporter);
     const print = (text: string): Effect.Effect<void, IoError> =>
       isText && reporter.quiet ? Effect.void : reporter.print(text);
     const verdicts: FileVerdict[] = [];
@@ -116,7 +129,7 @@ const compareMany = Effect.fnUntraced(
       if (!passed(outcome)) failures.countOne();
       yield* print(table.row(outcome));
       // CSV has no column for these.
-      const remark = args.has(CSV) && !outcome.cause && remarkOn(outcome);
+      const remark = args.has(CSV) && !grades && (!outcome.cause || outcome.doubt) && remarkOn(outcome);
       if (remark) reporter.note(`${displayName(pair.file)}: ${remark}`);
       if (pictures[index] && outcome.totals && !passed(outcome)) {
         yield* writeMarks(outcome, pictures[index], settings, reporter);
@@ -127,6 +140,10 @@ const compareMany = Effect.fnUntraced(
     for (const file of leftOut(passedOver, pairs)) {
       reporter.note(`${displayName(file)}: not compared, because JPEG and GIF files are read only when they are named`);
     }
+    const rowless = grades || isDirectory(reference) ? [] : foldersWithNoRow(operands.slice(1), pairs, directory);
+    if (rowless.length === 0) return;
+    const names = listOf(rowless.map(displayName), "and");
+    reporter.note(`no image was compared in ${names}; to get a row for every folder, pass --grade`);
   },
 );
 

@@ -38,7 +38,7 @@ export const CSV: Switch = { name: "csv", help: "print a table for a spreadsheet
 
 export const MARKS: Option<string> = {
   ...OUT_FILE,
-  help: "write a pale copy of the reference with the differing pixels in red",
+  help: "write a pale copy of the reference with the differing pixels in red; with --min-psnr, noise is left out",
 };
 
 export const MARKS_DIR: Option<string> = {

@@ -7,7 +7,7 @@ import { quote } from "../../../bytes/text.ts";
 import { usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import { makeDirectory } from "../../host/output.ts";
-import { asStored, folderPrefix, inFolder } from "../../host/paths.ts";
+import { asStored, fileName, folderPrefix, inFolder } from "../../host/paths.ts";
 import { type Destination, pathOrPattern, stemOf, targetOf } from "../../images/destination.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { comparePair, type DiffSettings, type Outcome, showError } from "./outcome.ts";
@@ -25,24 +25,25 @@ export function destinationOf(name: string | undefined): Result.Result<Destinati
 /** One for each pair. Files that would share a name get numbers. */
 export function picturePaths(pairs: readonly Pair[], directory: string): string[] {
   const taken = new Set<string>();
-  return pairs.map(({ name }) => {
-    let stem = stemOf(name);
-    for (let copy = 2; taken.has(asStored(stem)); copy++) stem = `${stemOf(name)}-${copy}`;
+  return pairs.map(({ name, student, file }) => {
+    // What follows a dot in the name of a student's folder is no extension.
+    const own = student !== undefined && student !== fileName(file) ? student : stemOf(name);
+    let stem = own;
+    for (let copy = 2; taken.has(asStored(stem)); copy++) stem = `${own}-${copy}`;
     taken.add(asStored(stem));
     return inFolder(directory, `${stem}.png`);
   });
 }
 
-/** Reads both files again, so that the files which pass cost no picture. It shows the first image that differs. */
+/** Reads both files again, so that the files which pass cost no picture. */
 export const writeMarks: (
   outcome: Outcome,
   path: string,
   settings: DiffSettings,
   reporter: Reporter,
-) => Effect.Effect<void, IoError> = Effect.fnUntraced(function* ({ pair, totals }, path, settings, reporter) {
+) => Effect.Effect<void, IoError> = Effect.fnUntraced(function* ({ pair }, path, settings, reporter) {
   const target = targetOf(path);
   yield* makeDirectory(folderPrefix(path));
-  const frame = settings.frame ?? totals?.firstDifference?.image ?? 0;
-  const outcome = yield* comparePair(pair, { ...settings, frame }, reporter, target && { target, options: {}, path });
+  const outcome = yield* comparePair(pair, settings, reporter, target && { target, options: {}, path });
   showError(outcome, reporter);
 });

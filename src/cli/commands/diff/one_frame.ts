@@ -1,8 +1,7 @@
 import * as Effect from "effect/Effect";
 import { expand } from "../../../bytes/source.ts";
 import { noSuchFrame } from "../../../convert/frame_errors.ts";
-import { copyOfRows } from "../../../image/image.ts";
-import type { PictureEvent } from "../../../image/rows.ts";
+import { type PictureEvent, withOwnSamples } from "../../../image/rows.ts";
 import { BadFile } from "../../errors.ts";
 import type { ImageEvents } from "../../images/read_images.ts";
 
@@ -19,7 +18,7 @@ export function oneFrame(events: ImageEvents, frame: number, file: string): Imag
     if (event._tag === "Header" && ++seen === 2) first = [];
     if (seen === frame + 1) return Effect.succeed([event]);
     if (seen === 1) {
-      first.push(event._tag === "Rows" ? { ...event, data: copyOfRows(event.header, event.data) } : event);
+      first.push(withOwnSamples(event));
     }
     return Effect.succeed([]);
   });

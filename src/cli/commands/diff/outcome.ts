@@ -4,16 +4,24 @@ import * as Effect from "effect/Effect";
 import { isImageName } from "../../../any_format/inputs.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import type { Warning } from "../../../errors/warnings.ts";
+import { resolveLimits } from "../../../image/limits.ts";
 import type { ReadOptions } from "../../../image/read_options.ts";
-import { compareFiles, type FileComparison, fileVerdict } from "../../../measure/comparison/compare_files.ts";
-import type { FileVerdict, Leeway } from "../../../measure/comparison/verdict.ts";
+import {
+  compareFiles,
+  type FileComparison,
+  fileVerdict,
+  type MarkSink,
+} from "../../../measure/comparison/compare_files.ts";
+import type { CompareError } from "../../../measure/comparison/comparer.ts";
+import { type FileVerdict, type Leeway, lowestPsnr } from "../../../measure/comparison/verdict.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { statusOf } from "../../host/paths.ts";
-import type { Destination } from "../../images/destination.ts";
+import { type Destination, takesOnlyOneImage } from "../../images/destination.ts";
 import { type ImageEvents, withImages } from "../../images/read_images.ts";
-import { type ImageSink, withSink } from "../../images/write_images.ts";
-import { findingOf } from "../../report/finding.ts";
+import { withSink, type WriteError } from "../../images/write_images.ts";
+import { displayName, findingOf } from "../../report/finding.ts";
 import type { Reporter } from "../../report/reporter.ts";
+import { everyImage, FirstThatDiffers } from "./mark_sinks.ts";
 import { oneFrame } from "./one_frame.ts";
 import type { Pair } from "./pairs.ts";
 
@@ -39,7 +47,12 @@ export interface Outcome extends Pick<FileComparison, "totals" | "cause"> {
   readonly warnings: readonly InFile[];
   /** The files of which a part was not read. */
   readonly partial: readonly string[];
+  /** What `check` says of a file that fails for no simple cause: that its header seems to describe it wrongly. */
+  readonly doubt?: Warning;
 }
+
+/** Below this PSNR a picture is nothing like its reference, so it is worth measuring whether its header is wrong. */
+const UNLIKE_DB = 20;
 
 /** `marks` gets a picture of the differences. */
 export function comparePair(
@@ -54,6 +67,7 @@ export function comparePair(
   const outcome = (verdict: FileVerdict, rest: Partial<Outcome>): Outcome => (
     { pair, verdict, warnings, partial: unread.map(({ file }) => file), ...rest }
   );
+  if (pair.fault) return Effect.succeed(outcome(pair.fault.verdict, { error: { file, finding: pair.fault.error } }));
   if (absent) {
     const message = `no ${absent} with this name was found, in a format that is read from a directory`;
     return Effect.succeed(
@@ -62,9 +76,10 @@ export function comparePair(
   }
   const open = <A, E>(
     path: string,
+    own: DiffSettings,
     use: (events: ImageEvents) => Effect.Effect<A, E>,
   ): Effect.Effect<A, E | IoError | BadFile> =>
-    withDiffImages(path, settings, reporter, (warning) => {
+    withDiffImages(path, own, reporter, (warning) => {
       const found = { file: path, finding: warning };
       const isFirstUnread = warning.unread && !unread.some(({ file }) => file === path);
       if (isFirstUnread) unread.push(found);
@@ -72,20 +87,44 @@ export function comparePair(
     }, use);
 
   let compared: FileComparison = {};
-  const compare = (sink?: ImageSink): Effect.Effect<void, IoError | BadFile> =>
-    open(reference, (a) => open(file, (b) => compareFiles(a, b, settings.leeway, sink?.push.bind(sink)))).pipe(
+  let doubt: Warning | undefined;
+  const compare = (sink?: MarkSink<WriteError>): Effect.Effect<void, IoError | BadFile> => {
+    let measureDoubt: (() => Warning | undefined) | undefined;
+    const readOptions: ReadOptions = { ...settings.readOptions, onLastRow: (measure) => measureDoubt = measure };
+    const conclude = (result: FileComparison): Effect.Effect<void, CompareError> => {
+      compared = result;
+      doubt = isUnexplained(result) ? measureDoubt?.() : undefined;
+      if (doubt) warnings.push({ file, finding: doubt });
       // A failure discards the picture of the differences.
-      Effect.flatMap((result) => {
-        compared = result;
-        return result.mismatch ? Effect.fail(result.mismatch) : Effect.void;
-      }),
-      Effect.mapError(inFile(file)),
-    );
-  return Effect.match(marks ? withSink(marks, [reference, file], reporter, compare) : compare(), {
+      return result.mismatch ? Effect.fail(result.mismatch) : Effect.void;
+    };
+    return open(
+      reference,
+      settings,
+      (a) =>
+        open(
+          file,
+          { ...settings, readOptions },
+          (b) => Effect.flatMap(compareFiles(a, b, settings.leeway, sink), conclude),
+        ),
+    )
+      .pipe(Effect.mapError(inFile(file)));
+  };
+  const compareInto = (destination: Destination): Effect.Effect<void, IoError | BadFile> =>
+    withSink(destination, [reference, file], reporter, (sink) => {
+      if (!takesOnlyOneImage(destination)) return compare(everyImage(sink));
+      const chosen = new FirstThatDiffers(sink, resolveLimits(settings.readOptions.limits));
+      return Effect.map(compare(chosen), () => {
+        if (compared.totals?.images === 1) return;
+        const why = chosen.differs ? "which is the first that differs" : "because no image differs";
+        reporter.note(`${displayName(String(destination.path))} shows image ${chosen.image}, ${why}`);
+      });
+    });
+  return Effect.match(marks ? compareInto(marks) : compare(), {
     onSuccess: () =>
       settings.readOptions.mode === "strict" && unread.length > 0
         ? outcome("unreadable", { error: unread[0], warnings: warnings.filter((each) => each !== unread[0]) })
-        : outcome(fileVerdict(compared, unread.length > 0), compared),
+        : outcome(fileVerdict(compared, unread.length > 0), { totals: compared.totals, cause: compared.cause, doubt }),
     onFailure(failure): Outcome {
       const faulty = failure._tag === "BadFile" ? failure.file : "";
       const error = { file: faulty, finding: findingOf(failure) };
@@ -93,9 +132,15 @@ export function comparePair(
       return outcome(compared.mismatch ? "different" : isGone ? "missing" : "unreadable", {
         error,
         cause: compared.cause,
+        doubt,
       });
     },
   });
+}
+
+function isUnexplained({ totals, mismatch, cause }: FileComparison): boolean {
+  const isUnlike = mismatch !== undefined || (totals?.equal === false && lowestPsnr(totals.psnr) < UNLIKE_DB);
+  return isUnlike && !cause?.undo;
 }
 
 export function showError({ error }: Outcome, reporter: Reporter): void {

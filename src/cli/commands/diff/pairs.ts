@@ -3,12 +3,21 @@
 import * as Result from "effect/Result";
 import { compareNames, printable } from "../../../bytes/text.ts";
 import { usage } from "../../arguments/arguments.ts";
-import type { Usage } from "../../errors.ts";
-import { inFolder, isDirectory } from "../../host/paths.ts";
+import type { IoError, Usage } from "../../errors.ts";
+import { inFolder, isDirectory, SEPARATOR } from "../../host/paths.ts";
+import { isSameEntry } from "../../host/same_file.ts";
 import { stemOf } from "../../images/destination.ts";
-import { filesBesides, findImages, type Found, type Search, searchImages } from "../../images/find_images.ts";
+import {
+  entriesOf,
+  filesBesides,
+  findImages,
+  type Found,
+  type Search,
+  searchImages,
+} from "../../images/find_images.ts";
+import { gradingOperands, isLitter, type Student, studentsIn } from "../../images/students.ts";
 
-export interface Pair {
+export interface Pair extends Partial<Student> {
   readonly reference: string;
   readonly file: string;
   /** The path of the file below its directory. */
@@ -17,7 +26,7 @@ export interface Pair {
   readonly absent?: "reference" | "file";
 }
 
-type Pairs = Result.Result<{ pairs: Pair[] } & Omit<Search, "found">, Usage>;
+type Pairs = Result.Result<{ pairs: Pair[] } & Pick<Search, "unreadable" | "passedOver">, Usage | IoError>;
 
 /** In natural order. `skipped` is a directory that is not searched. */
 export function pairsOf([reference, ...others]: readonly string[], raw: boolean, skipped?: string): Pairs {
@@ -32,6 +41,30 @@ export function pairsOf([reference, ...others]: readonly string[], raw: boolean,
       unreadable,
       passedOver,
     });
+  });
+}
+
+/** One for each student. */
+export function pairsToGrade(operands: readonly string[], raw: boolean, skipped?: string): Pairs {
+  return Result.gen(function* () {
+    const [reference, directory] = yield* gradingOperands(operands);
+    const students = yield* studentsIn(directory, reference, raw, skipped);
+    if (students.length === 0) return yield* usage(`${printable(directory)} holds no file or folder of a student`);
+    const pairs = students.map((each) => ({ ...each, reference, name: each.student }));
+    return { pairs, unreadable: [], passedOver: [] };
+  });
+}
+
+/** The folders directly in these directories in which no file is compared. */
+export function foldersWithNoRow(directories: readonly string[], pairs: readonly Pair[], skipped?: string): string[] {
+  return directories.flatMap((directory) => {
+    const prefix = inFolder(directory, "");
+    const below = pairs.filter(({ file }) => file.startsWith(prefix)).map(({ file }) => file.slice(prefix.length));
+    const withRow = new Set(below.map((path) => path.split(SEPARATOR)[0]));
+    return Result.getOrElse(entriesOf(directory), () => [])
+      .filter(({ name }) => !withRow.has(name) && !isLitter(name))
+      .map(({ name }) => prefix + name)
+      .filter((path) => isDirectory(path) && (skipped === undefined || !isSameEntry(skipped, path)));
   });
 }
 

@@ -11,33 +11,40 @@ import { JsonArray } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Pair } from "./pairs.ts";
+import { remarkForStudent } from "./remark.ts";
 
 /** JSON has no infinity, so the PSNR of identical channels, and an infinite difference of floats, come out as `null`. */
-export function outcomeAsJson(
-  { pair: { file, reference }, verdict, totals, cause, error, warnings, partial }: Outcome,
-  reporter: Reporter,
-): unknown {
+export function outcomeAsJson(outcome: Outcome, reporter: Reporter): unknown {
+  const { pair: { file, reference, student }, verdict, totals, cause, doubt, error, warnings, partial } = outcome;
   return {
+    ...(student !== undefined && { student, remark: remarkForStudent(outcome) }),
     ...totals ?? { equal: false, error: error && reporter.asJson(error.finding, error.file || undefined) },
     file,
     reference,
     verdict,
     cause: cause?.name ?? null,
-    remedies: remediesFor(cause),
+    remedies: doubt?.remedies ?? remediesFor(cause),
     partial: partial.length > 0,
     warnings: warnings.map(({ file, finding }) => ({ file, ...reporter.asJson(finding, file) })),
   };
 }
 
 /** For two files. */
-export function outcomeAsText({ pair, totals, cause, partial }: Outcome, args: Arguments): string {
+export function outcomeAsText({ pair, totals, cause, doubt, partial }: Outcome, args: Arguments): string {
   const lines = totals ? totalsAsText(totals) : [];
   if (totals && partial.length > 0) {
     lines[0] = `${notCompared(partial)}; the rest is ${lines[0]}`;
   }
-  if (cause) lines.push(`likely cause: ${causeInWords(cause)}`);
-  for (const remedy of remediesFor(cause)) lines.push(`to ${remedy.purpose}: ${fixCommand(pair.file, remedy, args)}`);
+  const likely = likelyCauseIn({ cause, doubt });
+  if (likely) lines.push(`likely cause: ${likely}`);
+  for (const remedy of doubt?.remedies ?? remediesFor(cause)) {
+    lines.push(`to ${remedy.purpose}: ${fixCommand(pair.file, remedy, args)}`);
+  }
   return lines.map((line) => `${line}\n`).join("");
+}
+
+function likelyCauseIn({ cause, doubt }: Pick<Outcome, "cause" | "doubt">): string | undefined {
+  return doubt?.message ?? (cause && causeInWords(cause));
 }
 
 function notCompared(files: readonly string[]): string {
@@ -73,9 +80,9 @@ function largest({ maxDifference }: Totals): string {
 }
 
 /** What a row says besides its figures. */
-export function remarkOn({ cause, error, partial }: Outcome): string {
+export function remarkOn({ cause, doubt, error, partial }: Outcome): string {
   const remarks = [
-    cause ? causeInWords(cause) : error && `${error.finding._tag}: ${printable(error.finding.message)}`,
+    likelyCauseIn({ cause, doubt }) ?? (error && `${error.finding._tag}: ${printable(error.finding.message)}`),
     partial.length > 0 && !error && notCompared(partial),
   ];
   return remarks.filter(Boolean).join("; ");
@@ -89,41 +96,49 @@ export interface Table {
 }
 
 export function textTable(pairs: readonly Pair[]): Table {
-  const width = pairs.reduce((most, { file }) => Math.max(most, displayName(file).length), "file".length);
+  const title = pairs[0]?.student === undefined ? "file" : "student";
+  const nameOf = ({ student, file }: Pair): string => student === undefined ? displayName(file) : printable(student);
+  const width = pairs.reduce((most, pair) => Math.max(most, nameOf(pair).length), title.length);
   const line = (file: string, verdict: string, figures: string[], remark: string): string =>
     `${
       [file.padEnd(width), verdict.padEnd(10), ...figures.map((figure) => figure.padStart(9)), remark].join("  ")
         .trimEnd()
     }\n`;
   return {
-    head: line("file", "verdict", ["differing", "largest", "PSNR"], "remark"),
+    head: line(title, "verdict", ["differing", "largest", "PSNR"], "remark"),
     row(outcome): string {
       const { pair, verdict, totals } = outcome;
       const psnr = totals && lowestPsnr(totals.psnr);
       const figures = totals
         ? [share(totals), largest(totals), Number.isFinite(psnr) ? `${psnr?.toFixed(2)} dB` : ""]
         : ["", "", ""];
-      return line(displayName(pair.file), verdict, figures, remarkOn(outcome));
+      return line(nameOf(pair), verdict, figures, title === "file" ? remarkOn(outcome) : remarkForStudent(outcome));
     },
   };
 }
 
-export const CSV_TABLE: Table = {
-  head: "file,reference,verdict,differingPixels,maxDifference,psnr,cause\n",
-  row({ pair: { file, reference }, verdict, totals, cause }): string {
-    const psnr = totals && lowestPsnr(totals.psnr).toFixed(2).replace("-Infinity", csvText);
-    const cells = [
-      csvText(file),
-      csvText(reference),
-      verdict,
-      totals?.differingPixels,
-      totals && largest(totals),
-      psnr,
-      cause?.name,
-    ];
-    return `${cells.join(",")}\n`;
-  },
+const CSV_COLUMNS = "file,reference,verdict,differingPixels,maxDifference,psnr,cause";
+
+function csvCells({ pair: { file, reference }, verdict, totals, cause }: Outcome): string {
+  const psnr = totals && lowestPsnr(totals.psnr).toFixed(2).replace("-Infinity", csvText);
+  const figures = [totals?.differingPixels, totals && largest(totals), psnr];
+  return [csvText(file), csvText(reference), verdict, ...figures, cause?.name].join(",");
+}
+
+export const CSV_TABLE: Table = { head: `${CSV_COLUMNS}\n`, row: (outcome) => `${csvCells(outcome)}\n` };
+
+/** Excel reads UTF-8 only after a byte-order mark. */
+export const GRADES_TABLE: Table = {
+  head: `\ufeffstudent,${CSV_COLUMNS},remark\n`,
+  row: (outcome) => `${csvName(outcome.pair.name)},${csvCells(outcome)},${csvText(remarkForStudent(outcome))}\n`,
 };
+
+/** A spreadsheet would change these: 007 to 7, 3-12 to a date, 1E5 to 100000. A short whole number stays as it is. */
+const CHANGED_IN_SPREADSHEET = /^(?![1-9]\d{0,10}$)([\d\s.,:%()-]+|[\d.]+e[+-]?\d+|true|false)$/i;
+
+function csvName(name: string): string {
+  return csvText(CHANGED_IN_SPREADSHEET.test(name) ? `'${name}` : name);
+}
 
 /** A spreadsheet takes a cell that starts with =, +, - or @ for a formula, but not after an apostrophe. */
 function csvText(text: string): string {
