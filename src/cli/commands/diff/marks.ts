@@ -2,12 +2,13 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
+import { isImageName } from "../../../any_format/inputs.ts";
 import { hasColor } from "../../../any_format/outputs.ts";
 import { quote } from "../../../bytes/text.ts";
 import { usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import { makeDirectory } from "../../host/output.ts";
-import { asStored, fileName, folderPrefix, inFolder } from "../../host/paths.ts";
+import { asStored, folderPrefix, inFolder } from "../../host/paths.ts";
 import { type Destination, pathOrPattern, stemOf, targetOf } from "../../images/destination.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { comparePair, type DiffSettings, type Outcome, showError } from "./outcome.ts";
@@ -25,9 +26,9 @@ export function destinationOf(name: string | undefined): Result.Result<Destinati
 /** One for each pair. Files that would share a name get numbers. */
 export function picturePaths(pairs: readonly Pair[], directory: string): string[] {
   const taken = new Set<string>();
-  return pairs.map(({ name, student, file }) => {
+  return pairs.map(({ name, student }) => {
     // What follows a dot in the name of a student's folder is no extension.
-    const own = student !== undefined && student !== fileName(file) ? student : stemOf(name);
+    const own = student === undefined || isImageName(name) ? stemOf(name) : name;
     let stem = own;
     for (let copy = 2; taken.has(asStored(stem)); copy++) stem = `${own}-${copy}`;
     taken.add(asStored(stem));
