@@ -12,17 +12,20 @@ const MOST_BYTES = 300_000;
 export async function viewerPage(): Promise<string> {
   const options = { format: "iife", target: "es2022" } satisfies BuildOptions;
   const worker = await bundle(["src/viewer/worker/main.ts"], options);
-  const define = { WORKER_SOURCE: JSON.stringify(toBase85(gzipSync(worker.code, { level: 9 }))) };
-  const page = await bundle(["src/viewer/page/main.ts"], { ...options, define });
+  const page = await bundle(["src/viewer/page/main.ts"], options);
+  const loader = await bundle(["src/viewer/page/loader.ts"], options);
   const { code: style } = await bundle(["src/viewer/page.css"], {});
-  const script = licenceComment(page, worker) + page.code;
+  const script = licenceComment(page, worker) + loader.code;
+  const packed = Object.entries({ page, worker }).map(([name, { code }]) =>
+    `<script type="text/plain" id="${name}-code">${toBase85(gzipSync(code, { level: 9 }))}</script>\n`
+  );
 
-  const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}; ` +
+  const policy = `default-src 'none'; script-src ${hashOf(script)} ${hashOf(page.code)}; style-src ${hashOf(style)}; ` +
     "worker-src blob:; img-src data:; base-uri 'none'; form-action 'none'";
   const head = `<meta http-equiv="Content-Security-Policy" content="${policy}">\n<style>${style}</style>`;
   const html = readFileSync("src/viewer/page.html", "utf8")
     .replace("<!-- style -->", () => head)
-    .replace("<!-- script -->", () => `<script>${script}</script>`);
+    .replace("<!-- script -->", () => `${packed.join("")}<script>${script}</script>`);
   const { length } = new TextEncoder().encode(html);
   if (length > MOST_BYTES) throw new Error(`the viewer has ${length} bytes, and may have ${MOST_BYTES}`);
   return html;

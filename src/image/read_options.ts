@@ -19,6 +19,8 @@ export interface ReadOptions extends Pick<RemedyOptions, "override" | "byteOrder
   readonly gzipped?: boolean;
   /** The bytes in the input, if it is a regular file. */
   readonly size?: number;
+  /** A program is still writing the input. So it is chance if what has come so far fits another layout exactly. */
+  readonly mayGrow?: boolean;
   /** The caller takes the option `raw`, so an error may have that as its remedy. */
   readonly offersRaw?: boolean;
   /** The input is nothing but Netpbm rasters of this shape. */

@@ -96,13 +96,14 @@ class Decoder {
     const input = this.#bytes;
     const limits = this.#limits;
     const findings = this.#findings;
-    const bare = {
+    const bare: Context = {
       input,
       limits,
       findings,
       scratch: new Scratch(),
       utf16: false,
       override: this.#override,
+      mayGrow: this.#options.mayGrow,
       written: {},
     };
     const opened = this.#options.headerless ? Effect.succeed(bare) : open(bare);

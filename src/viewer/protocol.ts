@@ -4,7 +4,7 @@ import type { Remedy, RemedyOptions } from "../errors/remedy.ts";
 import { flagsOf } from "../errors/remedy_flags.ts";
 import type { Header, Samples, Size } from "../image/image.ts";
 import type { ReadOptions } from "../image/read_options.ts";
-import type { FileVerdict } from "../measure/comparison/verdict.ts";
+import type { FileVerdict, Leeway } from "../measure/comparison/verdict.ts";
 import type { Recipe } from "../transform/recipe.ts";
 import type { SampleRange } from "../transform/tone.ts";
 
@@ -12,7 +12,10 @@ import type { SampleRange } from "../transform/tone.ts";
 
 /** The options of the command that say how to read a file. They are plain data. */
 export type FileOptions =
-  & Pick<ReadOptions, "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits" | "images">
+  & Pick<
+    ReadOptions,
+    "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits" | "images" | "mayGrow"
+  >
   & Corrections;
 
 /** The options by which a user says that the file describes itself wrongly. The steps among them come with the reading. */
@@ -28,16 +31,21 @@ export function correctionsIn(
   return flagsOf(corrections).length > 0 ? corrections : undefined;
 }
 
+/** Where both have a value, the later one wins. */
+export function combined(earlier: FileOptions | undefined, later: FileOptions): FileOptions {
+  return { ...earlier, ...later, override: { ...earlier?.override, ...later.override } };
+}
+
 /** One state of a file. The worker keeps its place in the file for as long as the `id` stays the same. */
 export interface Snapshot {
-  readonly id: number;
+  readonly id: string;
   readonly size: number;
   readonly options: FileOptions;
 }
 
 /** The worker asks the page for the bytes of a snapshot, because in WebKit it cannot read a Blob itself. */
 export interface BytesWanted {
-  readonly id: number;
+  readonly id: string;
   readonly from: number;
   readonly to: number;
 }
@@ -88,8 +96,10 @@ export interface ShownImage extends Size {
   readonly comments: readonly string[];
   readonly data: Samples | Float32Array;
   readonly originals?: Originals;
-  /** The indices, from and up to, of the samples that the file does not have. */
-  readonly missing?: readonly [number, number];
+  /** The samples that the file does not have, in rising order: from the first index up to the second, and so on. */
+  readonly missing?: readonly number[];
+  /** Its samples are made of several of the file's. */
+  readonly isResized?: boolean;
   /** In a PBM the digit 1 is black, so the file has the opposite of each sample. */
   readonly isPbm: boolean;
   /** Its size before the recipe. */
@@ -117,6 +127,14 @@ export interface Tile {
   readonly bitmap: ImageBitmap;
 }
 
+/** Pixels that get a ring if they are few, and that the user can go through. */
+export interface Spots {
+  /** For each pixel, 0 if it is not among them. */
+  readonly heat: Uint8Array<ArrayBuffer>;
+  /** How many of those are not 0. */
+  readonly count: number;
+}
+
 /** One frame of one file. If it has no tiles, one of its notes is an error. */
 export interface View {
   /** The frame that was asked for, or the last one if there are fewer. */
@@ -130,6 +148,8 @@ export interface View {
   /** How many samples are shown at each brightness, from black to white. */
   readonly histogram?: readonly number[];
   readonly choices?: readonly SaveChoice[];
+  /** The pixels that are NaN in the file, or else those that are infinite. */
+  readonly spots?: Spots & { readonly name: string };
   /** Only if the picture may differ from it. */
   readonly written?: Written;
   /** The pixels are not compressed, so they can be read with another width. */
@@ -171,7 +191,7 @@ export interface Save extends Look {
   /** From a remedy, for frames that differ in size or a picture that is too large. */
   readonly resize?: RemedyOptions["resize"];
   /** The files whose frames make an animation. */
-  readonly sequence?: readonly Snapshot[];
+  readonly sequence?: readonly { readonly name: string; readonly file: Snapshot }[];
 }
 
 /** How the pixels of a file can be put in rows. */
@@ -189,7 +209,9 @@ export interface Sizing {
 /** What `ppm diff` says of a file and its reference. */
 export interface Judgement {
   readonly verdict: FileVerdict;
-  readonly cause?: string;
+  readonly remark: string;
+  /** The first frame in which a pixel differs. */
+  readonly frame?: number;
 }
 
 export interface Seen {
@@ -209,7 +231,15 @@ export interface Jobs {
   save: { question: Save; answer: Uint8Array<ArrayBuffer>[] };
   /** Without a layout, it guesses one if the file has no header. */
   measure: { question: { file: Snapshot; layout?: RawFrames["layout"] }; answer: Sizing };
-  judge: { question: { file: Snapshot; reference: Snapshot; tolerance: number; recipe: Recipe }; answer: Judgement };
+  judge: {
+    question: { name: string; file: Snapshot; reference: Snapshot; leeway: Leeway; recipe: Recipe };
+    answer: Judgement;
+  };
+  /** Which of the settings that were chosen for an earlier version does this one need? `file` has none of them. */
+  recheck: {
+    question: { file: Snapshot; settings: FileOptions };
+    answer: { needed?: FileOptions; isComplete: boolean };
+  };
   sample: { question: { broken: boolean }; answer: string };
 }
 
@@ -221,12 +251,33 @@ export interface Call<Name extends keyof Jobs = keyof Jobs> {
 /** It comes back by the port that went with the call. */
 export type Reply<Name extends keyof Jobs> = { readonly answer: Jobs[Name]["answer"] } | { readonly failure: Note };
 
+/** What a reply has seen, if it is one to `look`. */
+export function seenIn(reply: Reply<keyof Jobs>): Seen | undefined {
+  return "answer" in reply && typeof reply.answer === "object" && "views" in reply.answer ? reply.answer : undefined;
+}
+
+export function tilesIn(reply: Reply<keyof Jobs>): Tile[] {
+  const { views = [], difference } = seenIn(reply) ?? {};
+  return [...views, difference].flatMap((each) => each?.tiles ?? []);
+}
+
 /** What `ppm view --browser` tells the page, at first and whenever it finds more files. */
 export interface Served {
   /** The page asks for each file by its index here. */
   readonly files: readonly { readonly name: string; readonly inFolder: boolean; readonly options: FileOptions }[];
   readonly frame: number;
   readonly recipe: Recipe;
+  readonly minPsnr?: number;
+  /** The command line has a directory, which may hold any number of files at the moment. */
+  readonly hasFolder: boolean;
+}
+
+/** What tells one state of a file from another, without its bytes. */
+export interface Stamp {
+  /** It changes whenever the bytes do. */
+  readonly id: string;
+  /** For a student whose folder has no picture to compare. */
+  readonly fault?: Judgement;
 }
 
 /** JSON has no infinity and no NaN, which `ignore` may be. So that travels as text. */

@@ -55,6 +55,7 @@ for (const [name, launch] of Object.entries(DRIVERS)) {
 
     await t.step("as a file, it opens, repairs, saves and compares", async () => {
       await driver.open(pathToFileURL(projectPath("dist/viewer.html")).href);
+      await retried(async () => assertEquals(await driver.evaluate("document.body.ariaBusy"), "false"));
       await driver.evaluate('document.getElementById("broken-sample").click()');
       await user.reads("#badge", /Repaired/);
       await user.drop(["bright.ppm", BRIGHT]);
@@ -84,7 +85,7 @@ for (const [name, launch] of Object.entries(DRIVERS)) {
       await using server = await serve(box, "d");
       await driver.open(server.address);
       await user.sees([255, 0, 0]);
-      assertEquals(await driver.evaluate("[document.title, list[0].text, document.images.length]"), [
+      assertEquals(await driver.evaluate("[document.title, list.firstChild.textContent, document.images.length]"), [
         `${markup} – PPM viewer`,
         markup,
         0,
@@ -94,7 +95,7 @@ for (const [name, launch] of Object.entries(DRIVERS)) {
       box.write({ "d/b.ppm": "P3 1 1 1 1 1 0\n" });
       await user.sees([255, 255, 0]);
       Deno.removeSync(box.path("d/b.ppm"));
-      await user.reads("#badge", /Deleted/);
+      await user.reads("#file-number", /File 2 of 2/);
       await driver.open("about:blank");
       assertEquals((await server.child.status).code, 0);
     });
@@ -143,4 +144,35 @@ cliTest("eight tabs all follow a directory, and the command lives until the last
   for (const tab of tabs) await tab.getByText("File 1 of 3").waitFor();
   await context.close();
   assertEquals((await server.child.status).code, 0);
+});
+
+cliTest("a class is listed as diff lists it, while it hands in", async (box) => {
+  box.write({ "ref.ppm": RED, "class/Ada/main.cpp": "", "class/Bo/out.ppm": GREEN });
+  await using server = await serve(box, "ref.ppm class --grade");
+  await using browser = await launchBrowser();
+  const page = await browser.newPage();
+  const lists = (expected: RegExp) =>
+    retried(async () => assertMatch((await page.locator("#list-section").innerText()).replace(/\s+/g, " "), expected));
+  await page.goto(server.address);
+  await lists(/^2 files: 0 pass, 2 fail ✗ missing · Ada .*main\.cpp.* ✗ different · Bo /);
+  box.write({ "class/Ada/build/image.ppm": RED, "class/Cy/out.ppm": RED });
+  await lists(/^3 files: 2 pass, 1 fail ✓ equal · Ada ✗ different · Bo .* ✓ equal · Cy/);
+});
+
+cliTest("the reference stays while a folder fills, and after a restart the page says that it is old", async (box) => {
+  box.write({ "ref.ppm": RED, "subs/a.ppm": GREEN });
+  await using first = await serve(box, "ref.ppm subs");
+  await using browser = await launchBrowser();
+  const page = await browser.newPage();
+  await page.goto(first.address);
+  await page.getByText("✗ different · a.ppm").waitFor();
+  box.write({ "subs/b.ppm": RED });
+  await page.getByText("✓ equal · b.ppm").waitFor();
+  first.child.kill("SIGINT");
+  await first.child.status;
+  await using _second = await serve(box, `ref.ppm subs --port ${new URL(first.address).port}`);
+  await page.waitForResponse((response) => response.status() === 404);
+  await page.locator("#report").getByText(/has ended.* new address/).waitFor();
+  await page.reload();
+  assertMatch(await page.locator("body").innerText(), /has ended.* new address/);
 });

@@ -193,7 +193,7 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
     // One of 4 red samples is wrong by 0.6, so the PSNR of red is -10 log10(0.36 / 4).
     assertMatch((await viewer.text("#summary"))!, /1 of 4 pixels differs.* 600 of 1000; .* PSNR .* is 10\.46 dB/);
     assertEquals(await viewer.color(3, 3), [204, 102, 153]);
-    assertMatch((await viewer.readout(3, 3))!, /R 200 .* square\.ppm .*R 800 .* other\.ppm/);
+    assertMatch((await viewer.readout(3, 3))!, /^1, 1 square\.ppm R 200 .* other\.ppm R 800/);
     await viewer.press("x");
     assertEquals(await viewer.color(3, 3), [51, 102, 153]);
     await viewer.drop(["square.ppm", "red.ppm"]);
@@ -234,7 +234,7 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
       assertEquals([await viewer.text("#file-number"), await viewer.readout()], ["File 3 of 50", "0, 0 Gray 2 of 99"]);
     }
     await viewer.click("Compare the other files with this one");
-    await viewer.page.locator("#list").selectOption({ index: 40 });
+    await viewer.page.getByRole("option", { name: "f40.pgm" }).click();
     await viewer.idle();
     assertMatch((await viewer.text("#summary"))!, /38 of 99/);
     await viewer.click("Play");

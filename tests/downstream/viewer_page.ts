@@ -20,6 +20,7 @@ export class Viewer {
   static async open(browser: Browser, html: string, box: Sandbox, options?: BrowserContextOptions) {
     const viewer = new Viewer(await browser.newPage({ viewport: { width: 1200, height: 760 }, ...options }), box);
     await viewer.page.goto(pathToFileURL(html).href);
+    await viewer.idle();
     return viewer;
   }
 

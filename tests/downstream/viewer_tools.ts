@@ -2,6 +2,7 @@
 
 import type { BrowserContextOptions } from "playwright-core";
 import { encodeSync, generate } from "../../mod.ts";
+import { encodePfmSync } from "../../src/pfm/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { GREEN, RED, type Sandbox } from "../cli/harness.ts";
 import { bytes, fixture, text } from "../helpers.ts";
@@ -26,7 +27,7 @@ export async function testTools(step: Step, box: Sandbox) {
     viewer.until(async () => expected.test(await viewer.text(selector) ?? ""));
   finished({ "scene.ppm": sound });
 
-  await step("the size is found by hand, saved, and dropped when the header changes", async (viewer) => {
+  await step("the size is found by hand, saved, and dropped when the file no longer needs it", async (viewer) => {
     finished({ "slanted.ppm": `${sound.replace("120 68", "118 10")}extra!` });
     await viewer.drop(["slanted.ppm"]);
     await viewer.page.getByText("Find the size").click();
@@ -98,10 +99,50 @@ export async function testTools(step: Step, box: Sandbox) {
     for (let i = 0; i < 3; i++) {
       await viewer.page.mouse.move(0, 0);
       await viewer.press("j");
-      visited.push((await viewer.text("#readout"))!.split(" Gray")[0]);
+      visited.push((await viewer.text("#readout"))!.split(" even.pgm")[0]);
     }
     assertEquals(visited, ["2000, 1500", "3000, 2999", "2000, 1500"]);
   });
+
+  await step("J goes from one NaN to the next", async (viewer) => {
+    finished({ "holes.pfm": encodePfmSync({ width: 5, height: 1, channels: 1, data: [0, NaN, 1, 0.5, NaN] }) });
+    await viewer.drop(["holes.pfm"]);
+    const visited = [];
+    for (let i = 0; i < 3; i++) {
+      await viewer.press("j");
+      visited.push(await viewer.text("#readout"));
+    }
+    assertEquals(visited, ["1, 0 Gray NaN", "4, 0 Gray NaN", "1, 0 Gray NaN"]);
+  });
+
+  await step("a pair names its reference, blames the other file, and says which frame it means", async (viewer) => {
+    finished({ "right.ppm": sound + sound, "late.ppm": sound + text(encodeSync(mistakesIn(picture).gamma)) });
+    await viewer.drop(["right.ppm", "late.ppm"]);
+    await shows(viewer, "#comparison", /The reference is right.ppm.* In this frame, no pixel differs/);
+    await viewer.click("Go to frame 1, the first that differs");
+    await shows(viewer, "#summary", /late.ppm: too dark/);
+    await viewer.click("Exchange");
+    await shows(viewer, "#comparison", /The reference is late.ppm.* right.ppm: too bright/);
+  });
+
+  await step("S moves the focus into the save menu", async (viewer) => {
+    await viewer.drop(["scene.ppm"]);
+    await viewer.press("s");
+    assertEquals(await viewer.focused(), "save-png");
+    const download = viewer.page.waitForEvent("download");
+    await viewer.press("Enter");
+    assertEquals((await download).suggestedFilename(), "scene.png");
+  });
+
+  await step("on a phone, each name in the readout stands with its own values", async (viewer) => {
+    finished({ "a_long_name_for_the_first.ppm": RED, "a_long_name_for_the_second.ppm": GREEN });
+    await viewer.drop(["a_long_name_for_the_first.ppm", "a_long_name_for_the_second.ppm"], undefined, "second");
+    await viewer.point();
+    const lines = viewer.page.locator("#readout .line");
+    assertMatch((await lines.allInnerTexts()).join().replace(/\s+/g, " "), /first.* R 255 G 0 .*,.*second.* R 0 G 255/);
+    const [first, second] = [(await lines.first().boundingBox())!, (await lines.last().boundingBox())!];
+    assert(first.y + first.height <= second.y && second.x + second.width <= 360);
+  }, { viewport: { width: 360, height: 700 } });
 
   await step("a folder and a reference give a verdict for each file, and two frames are a sequence", async (viewer) => {
     const name = (i: number) => `class/a_very_long_name_that_all_the_files_share_${i}.ppm`;
@@ -113,11 +154,11 @@ export async function testTools(step: Step, box: Sandbox) {
       "pair/2.ppm": GREEN,
     });
     await viewer.drop(["scene.ppm", "class"], undefined, "scene.ppm");
-    await shows(viewer, "#list-title", /^3 files: 1 pass, 2 fail/);
-    assertEquals(await viewer.page.locator("#list option").allTextContents(), [
+    await shows(viewer, "#list-title", /^3 files: 1 pass, 2 fail$/);
+    assertEquals(await viewer.page.locator("#list [role=option]").allInnerTexts(), [
       "✓ equal · …files_share_1.ppm",
-      "✗ different · …files_share_2.ppm (mirrored)",
-      "✗ faulty · …files_share_10.ppm",
+      "✗ different · …files_share_2.ppm\nThe picture is mirrored.",
+      '✗ faulty · …files_share_10.ppm\nThe file cannot be read at line 1: the width is "x"; expected a positive whole number.',
     ]);
     box.write({ [name(2)]: sound });
     await shows(viewer, "#list-title", /2 pass, 1 fail/);
@@ -143,7 +184,7 @@ export async function testTools(step: Step, box: Sandbox) {
     await viewer.drop(["clip.pgm"]);
     await viewer.page.getByRole("button", { name: "Play" }).click();
     await shows(viewer, "#frame-number", /^Frame [3-9]/);
-    const name = await viewer.save(/^PNG Every sample, exactly; 1 × 1/);
+    const name = await viewer.save(/^PNG Every sample, exactly; only this frame; 1 × 1/);
     const frame = /\d+/.exec((await viewer.text("#frame-number"))!)![0];
     assertEquals([name, await box.script(`pngtopam -plain ${name} | xargs`)], [
       `clip-${frame}.png`,

@@ -70,7 +70,7 @@ const FLAGS = {
     `to plain layout maxval gamma threshold dither quality fps dpi background comment strip frame out out-dir force ${TONE} ${READING}`,
   info: `stats histogram ignore json ${READING}`,
   check: "json byte-order input-size input-maxval",
-  view: `browser port protocol width zoom watch frame ${TONE} ${READING}`,
+  view: `grade min-psnr browser port protocol width zoom watch frame ${TONE} ${READING}`,
   diff: `grade tolerance allow min-psnr frame out out-dir csv json ${READING}`,
 };
 

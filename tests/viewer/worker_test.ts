@@ -91,7 +91,9 @@ Deno.test("an ignored value is black, and stays out of Normalize and of resizing
   const small = shaped({ index: 0, last: true, notes: [], content }, display.recipe).content!;
   assertEquals([...small.data], [200, 20, 100]);
   assertEquals([...shownImage(small, sharedRange([small], display), display, 255).image.data], [0, 0, 255]);
-  const { recipe } = servedFromText(servedAsText({ files: [], frame: 0, recipe: { ignore: Infinity } }));
+  const { recipe } = servedFromText(
+    servedAsText({ files: [], hasFolder: false, frame: 0, recipe: { ignore: Infinity } }),
+  );
   const shown = shownImage(floats(Infinity), undefined, { ...UNCHANGED, recipe }, 255);
   assertEquals([[...shown.image.data], shown.notes], [[0, 0, 0], []]);
 });

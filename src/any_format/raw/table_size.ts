@@ -20,7 +20,7 @@ export function tableRemedies(facts: TableFacts): Remedy[] {
   });
 }
 
-function likelySizes({ numbers, lines, inFirstLine, otherLine, strips }: TableFacts): RawFrames[] {
+export function likelySizes({ numbers, lines, inFirstLine, otherLine, strips }: TableFacts): RawFrames[] {
   const runs = alignedRuns(strips);
   const framesOf = (channels: number, width: number | undefined): RawFrames[] => {
     const layout = channels === 3 ? "rgbtext" : "graytext";

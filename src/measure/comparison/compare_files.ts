@@ -5,6 +5,7 @@ import * as Result from "effect/Result";
 import type { Source } from "../../bytes/source.ts";
 import { plural } from "../../bytes/text.ts";
 import { SizeMismatch } from "../../errors/errors.ts";
+import type { Warning } from "../../errors/warnings.ts";
 import { imageSamples, rowSamples } from "../../image/image.ts";
 import { RowCursor } from "../../image/row_cursor.ts";
 import { type PictureEvent, rowNumberer } from "../../image/rows.ts";
@@ -12,7 +13,7 @@ import { type CompareError, Comparer } from "./comparer.ts";
 import { Differences, type Totals } from "./differences.ts";
 import { type LikelyCause, likelyCause } from "./likely_cause.ts";
 import { SmallCopy } from "./small_copy.ts";
-import { type FileVerdict, type Leeway, noiseAllowedBy, passes } from "./verdict.ts";
+import { type FileVerdict, type Leeway, lowestPsnr, noiseAllowedBy, passes } from "./verdict.ts";
 
 /** There are either `totals`, or the reason why the pixels cannot be compared. */
 export interface FileComparison {
@@ -20,6 +21,26 @@ export interface FileComparison {
   readonly mismatch?: CompareError;
   /** It is looked for in the first image. */
   readonly cause?: LikelyCause;
+  /** What `check` says of a file that fails for no simple cause: that its header seems to describe it wrongly. */
+  readonly doubt?: Warning;
+}
+
+/** Below this PSNR a picture is nothing like its reference, so it is worth measuring whether its header is wrong. */
+const UNLIKE_DB = 20;
+
+/** Give `onLastRow` to the decoder of the file, and call `withDoubt` before that file is closed. */
+export class HeaderDoubt {
+  #measure: (() => Warning | undefined) | undefined;
+
+  readonly onLastRow = (measure: () => Warning | undefined): void => {
+    this.#measure = measure;
+  };
+
+  withDoubt(compared: FileComparison): FileComparison {
+    const { totals, mismatch, cause } = compared;
+    const isUnlike = mismatch !== undefined || (totals?.equal === false && lowestPsnr(totals.psnr) < UNLIKE_DB);
+    return isUnlike && !cause?.undo ? { ...compared, doubt: this.#measure?.() } : compared;
+  }
 }
 
 /** `partial` says that a part of a file was not read. That part could differ, so the files are not called equal. */

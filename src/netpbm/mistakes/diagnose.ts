@@ -22,7 +22,7 @@ import { decimalCommas, nulBytes, pixelsTouch, punctuation, thousandsInSamples }
 import { OTHER_SIZES } from "./size.ts";
 import { rowLag, sampleRuns } from "../measure/strips.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
-import { colorEscapes, mergeConflict, PROGRESS_MESSAGES } from "./stray_text.ts";
+import { colorEscapes, mergeConflict, PROGRESS_MESSAGES, progressInShortRaster } from "./stray_text.ts";
 import {
   isCutAsAsked,
   misdescription,
@@ -68,6 +68,7 @@ const ENCODINGS: readonly FindCause[] = /* @__PURE__ */ (() => [
   nulBytes,
   punctuation,
   ...PROGRESS_MESSAGES,
+  progressInShortRaster,
 ])();
 
 /** The layout search tries each of these, and each pair of them. */
@@ -146,6 +147,7 @@ function* candidates(
     if (VALUES.includes(find) && !fitting && !found.every(({ certain }) => certain)) continue;
     const cause = find(image, reading);
     if (!cause || found.some(({ respect, tag }) => (respect ?? tag) === (cause.respect ?? cause.tag))) continue;
+    if (image.mayGrow && cause.respect && !cause.evident && !cause.certain) continue;
     if (cause.respect && differencesOf([...layout, cause]) > MOST_DIFFERENCES) continue;
     const causes = [...found, cause];
     if (!cause.reading) yield { reading, causes, differences: differencesOf(causes), fit: "exact" };

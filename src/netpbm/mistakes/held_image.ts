@@ -22,6 +22,8 @@ export interface HeldImage {
   readonly samplesSkipped: number;
   /** The values of the header that the user gave. They are not in doubt. */
   readonly override?: Override;
+  /** The rest of the input may not have been written yet. */
+  readonly mayGrow?: boolean;
   /** The width that the header has, if it is overridden. */
   readonly writtenWidth?: number;
 }

@@ -5,11 +5,12 @@ import type { Explanation } from "../../errors/place.ts";
 import type { Header } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { eachWord, isFiller } from "../raster/words.ts";
-import { rewritten } from "../reading.ts";
+import { type Reading, rewrite, rewritten, storedRow, storedSamples } from "../reading.ts";
 import { hasSample } from "./bad_samples.ts";
-import type { FindCause } from "./cause.ts";
+import type { FindCause, RasterCause } from "./cause.ts";
 import { TO_STANDARD_ERROR } from "./departures.ts";
-import { wordCounts } from "./measures.ts";
+import type { HeldImage } from "./held_image.ts";
+import { sampleCount, wordCounts } from "./measures.ts";
 import { isBinary } from "./word.ts";
 
 export const STRAY_LINES: Explanation = { message: "lines of text come before the image", help: TO_STANDARD_ERROR };
@@ -62,18 +63,60 @@ const SHARES: readonly Share[] = [
   (numbers) => numbers,
 ];
 
-export const PROGRESS_MESSAGES: readonly FindCause[] = /* @__PURE__ */ SHARES.map((share) => (image, reading) => {
+export const PROGRESS_MESSAGES: readonly FindCause[] = /* @__PURE__ */ SHARES.map((share) => (image, reading) =>
+  hasMessages(image, reading) ? withoutMessages(reading, share) : undefined
+);
+
+function hasMessages(image: HeldImage, reading: Reading): boolean {
   const { strays } = wordCounts(image, reading);
   const likeWords = strays.some(({ word }) => /[a-z]{2}|%|\d\/\d|^[^\d]+$/i.test(word));
-  return !likeWords || strays.some(({ word }) => isBinary(word)) ? undefined : {
+  return likeWords && !strays.some(({ word }) => isBinary(word));
+}
+
+function withoutMessages(reading: Reading, share: Share): RasterCause & { readonly reading: Reading } {
+  return {
     tag: "ProgressMessages",
     message: "the program's messages are mixed in with the samples",
     help: TO_STANDARD_ERROR,
     reading: rewritten(reading, (text, header) => blankMessages(text, header, share)),
   };
-});
+}
 
-function blankMessages(text: Uint8Array, header: Header, share: Share): void {
+/** So much text for each sample of a row is enough to see the first messages. */
+const BYTES_FOR_SAMPLE = 64;
+
+/**
+ * A program that has not finished gives no exact fit, so something else must show which numbers belong to its messages.
+ * It prints them between rows, and so the samples before each must be whole rows.
+ */
+export const progressInShortRaster: FindCause = (image, reading) => {
+  if (!reading.plain || !image.text || !hasMessages(image, reading)) return undefined;
+  const row = storedRow(reading);
+  const start = rewrite(image.text.subarray(0, BYTES_FOR_SAMPLE * row + 2 ** 16), reading);
+  const share = SHARES.find((each) => {
+    const before = samplesBeforeMessages(start, reading.header, each).map((count) => image.samplesSkipped + count);
+    return new Set(before).size > 1 && before.every((count) => count % row === 0);
+  });
+  const cause = share && withoutMessages(reading, share);
+  const isShort = cause && sampleCount(image, cause.reading) < storedSamples(reading);
+  return isShort ? { ...cause, certain: true } : undefined;
+};
+
+function samplesBeforeMessages(text: Uint8Array, header: Header, share: Share): number[] {
+  const copy = text.slice();
+  const counts: number[] = [];
+  let samples = 0;
+  let counted = 0;
+  blankMessages(copy, header, share, (start) => {
+    eachWord(copy.subarray(counted, start), header.magic !== undefined && isPbm(header.magic), () => samples++);
+    counted = start;
+    counts.push(samples);
+  });
+  return counts;
+}
+
+/** `onMessage` gets the index at which each starts. */
+function blankMessages(text: Uint8Array, header: Header, share: Share, onMessage?: (start: number) => void): void {
   const bitmap = header.magic !== undefined && isPbm(header.magic);
   for (let start = 0, end = 0; start < text.length; start = ++end) {
     let numeric = true;
@@ -93,6 +136,7 @@ function blankMessages(text: Uint8Array, header: Header, share: Share): void {
     const before = share(first, header.channels, "before");
     const after = share(words.length - 1 - last, header.channels, "after");
     line.fill(SPACE, words[before].from, words[words.length - 1 - after].to);
+    onMessage?.(start + words[before].from);
   }
 }
 

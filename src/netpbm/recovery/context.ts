@@ -17,6 +17,7 @@ export interface Context {
   /** The input was UTF-16, and `input` is its transcoding. */
   readonly utf16: boolean;
   readonly override: Override | undefined;
+  readonly mayGrow?: boolean;
   /** The values of the latest header that `override` has replaced. */
   readonly written: { -readonly [Field in keyof Override]: number };
 }

@@ -41,7 +41,7 @@ interface Known {
 export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldImage | undefined> =
   /* @__PURE__ */ Effect
     .fnUntraced(
-      function* ({ input, limits, override, written }, { reading, earlier, index, edge }) {
+      function* ({ input, limits, override, written, mayGrow }, { reading, earlier, index, edge }) {
         const { header, start, plain } = reading;
         const ceiling = start + mostHeld(header, limits);
         if (input.offset > ceiling) return undefined;
@@ -71,6 +71,7 @@ export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldIm
           opening: plain ? opening.slice(0, (textEnd ?? start) - start) : opening,
           earlier: whole ? new EarlierRows() : earlier,
           override,
+          mayGrow,
           writtenWidth: written.width,
           rest: raw ? input.between(from, end) : NO_BYTES,
           ended,

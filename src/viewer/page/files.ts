@@ -1,7 +1,8 @@
 /// <reference lib="dom" />
 import { isPictureName } from "../../any_format/inputs.ts";
+import { type FileSource, fixedSource } from "../state/file_source.ts";
 import { make, part } from "./dom.ts";
-import { type FileSource, fixedSource, handleSource } from "./sources.ts";
+import { handleSource } from "./sources.ts";
 
 /** The ways in which a user brings files into the page: choosing, dropping and pasting. */
 

@@ -1,17 +1,19 @@
 /// <reference lib="dom" />
+import { pairOf, seenOf, shownFile, type State } from "../state/state.ts";
 import { byId, input, part } from "./dom.ts";
-import type { Session } from "./session.ts";
 
 /** The exposure and the histogram. Two files that are compared share both. */
 
 /** The section opens by itself for floats, but only once, so that the user can close it. */
 let hasOpened = false;
 
-export function renderLevels(
-  { selection: { files, shown }, display: { exposure }, seen: { range = [0, 1] } }: Session,
-): void {
+export function renderLevels(state: State): void {
+  const { exposure } = state.display;
+  const { range = [0, 1] } = seenOf(state);
+  const file = shownFile(state);
+  const view = file?.shown?.view;
   const section = byId("levels", HTMLDetailsElement);
-  const picture = shown?.view?.histogram && shown.view.picture;
+  const picture = view?.histogram && view.picture;
   section.hidden = !picture;
   if (!picture) return;
   if (picture.maxval === undefined && !hasOpened) section.open = hasOpened = true;
@@ -20,7 +22,9 @@ export function renderLevels(
   const [black, white] = range.map((level) => `${Number((level * (picture.maxval ?? 1)).toPrecision(5))}`);
   part("black").textContent = `Black: ${black}`;
   part("white").textContent = `White: ${white}`;
-  const histograms = [shown, files.find((file) => file !== shown)].map((file) => file?.view?.histogram ?? []);
+  const histograms = [file, pairOf(state).find((each) => each !== file)].map((each) =>
+    each?.shown?.view.histogram ?? []
+  );
   const most = Math.max(...histograms.flat());
   document.querySelectorAll("#histogram path").forEach((path, index) => {
     path.setAttribute("d", outline(histograms[index], most));

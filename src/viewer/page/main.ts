@@ -1,15 +1,18 @@
 /// <reference lib="dom" />
 import { HEAT_COLORS } from "../heat_colors.ts";
-import { type Display, type Note, UNCHANGED } from "../protocol.ts";
-import { button, byId, input, part } from "./dom.ts";
+import { type Note, UNCHANGED } from "../protocol.ts";
+import * as changes from "../state/changes.ts";
+import type { FileSource } from "../state/file_source.ts";
+import { type Clock, Session } from "../state/session.ts";
+import type { Change } from "../state/state.ts";
+import { button, input, part } from "./dom.ts";
 import { listenForFiles, pickFiles } from "./files.ts";
 import { listenForGestures } from "./gestures.ts";
-import { OpenFile } from "./open_file.ts";
+import { WorkerBackend } from "./backend.ts";
 import { render } from "./render.ts";
 import { copyImage } from "./saving.ts";
-import { Session } from "./session.ts";
-import { SizingPanel } from "./sizing_panel.ts";
-import { type FileSource, listenToCommand } from "./sources.ts";
+import { listenToSizing } from "./sizing_panel.ts";
+import { listenToCommand } from "./sources.ts";
 import { Stage } from "./stage.ts";
 
 /** The page. It ties the buttons and keys to the session and the stage. */
@@ -19,60 +22,59 @@ const ARROWS = new Map([["ArrowLeft", [-1, 0]], ["ArrowRight", [1, 0]], ["ArrowU
 const NO_IMAGE: Note = {
   severity: "error",
   tag: "NoImage",
-  message: `that folder holds no image file`,
+  message: "that folder holds no image file",
 };
 
+const LIST_STEPS = new Map([["ArrowUp", -1], ["ArrowDown", 1], ["Home", -Infinity], ["End", Infinity]]);
+
+const clock: Clock = {
+  now: () => performance.now(),
+  after(milliseconds, call): () => void {
+    const timer = setTimeout(call, milliseconds);
+    return () => clearTimeout(timer);
+  },
+};
 const stage = new Stage();
-const session = new Session(() => {
-  render(session, stage);
-  sizingPanel.render();
-});
-const sizingPanel = new SizingPanel(session);
-const { selection } = session;
+const session: Session = new Session(new WorkerBackend(), clock, () => render(session, stage));
 
 function open(sources: FileSource[] | undefined, beside: boolean): void {
   if (!sources) return;
-  if (sources.length === 0) return session.notify({ ...NO_IMAGE });
+  if (sources.length === 0) return session.apply(changes.notify(NO_IMAGE));
   if (!beside) stage.fit();
-  session.open(sources, beside);
+  session.open(sources, beside ? "beside" : {});
 }
 
 const pick = async (beside: boolean): Promise<void> => open(await pickFiles(!beside), beside);
-const setDisplay = (change: Partial<Display>): unknown =>
-  session.change(() => session.display = { ...session.display, ...change });
-const goToFile = (index: number): unknown => session.change(() => selection.goTo(index));
 
 function sample(broken: boolean): Promise<void> {
   stage.fit();
   return session.openSample(broken);
 }
 
-function flip(file?: OpenFile): void {
-  session.adjust(() => {
-    selection.show(file);
-    session.showsHeatMap = false;
-  });
-}
-
 /** By the id of a button. Its keys are in its `aria-keyshortcuts`. */
+const CHANGES: Record<string, Change> = {
+  "pin": changes.makeCurrentTheReference,
+  "save": changes.pause,
+  "play": changes.togglePlaying,
+  "previous": changes.stepFrames(-1),
+  "next": changes.stepFrames(1),
+  "previous-file": changes.stepFiles(-1),
+  "next-file": changes.stepFiles(1),
+  "normalize": changes.toggleDisplay("normalize"),
+  "srgb": changes.toggleDisplay("srgb"),
+  "differences": changes.toggleHeatMap,
+};
+for (const [id, change] of Object.entries(CHANGES)) button(id).onclick = () => session.apply(change);
+
+/** The same for the buttons that do more than change the state. */
 const ACTIONS: Record<string, () => unknown> = {
   "open": () => pick(false),
   "choose": () => pick(false),
   "compare": () => pick(true),
-  "pin": () => session.change(() => selection.current && selection.compareWith(selection.current)),
   "good-sample": () => sample(false),
   "broken-sample": () => sample(true),
-  "save": () => session.pause(),
   "copy": () => copyImage(session, stage),
-  "next-difference": () => stage.visitNextDifference(),
-  "play": () => session.togglePlaying(),
-  "previous": () => session.goToFrame(session.frame - 1),
-  "next": () => session.goToFrame(session.frame + 1),
-  "previous-file": () => goToFile(selection.index - 1),
-  "next-file": () => goToFile(selection.index + 1),
-  "normalize": () => setDisplay({ normalize: !session.display.normalize }),
-  "srgb": () => setDisplay({ srgb: !session.display.srgb }),
-  "differences": () => session.adjust(() => session.showsHeatMap = !session.showsHeatMap),
+  "next-spot": () => stage.visitNextSpot(),
   "zoom-out": () => stage.zoomStep(-1),
   "zoom-level": () => stage.actualSize(),
   "zoom-in": () => stage.zoomStep(1),
@@ -82,28 +84,34 @@ for (const [id, action] of Object.entries(ACTIONS)) button(id).onclick = action;
 input("enlarge").onchange = () => render(session, stage);
 
 /** By the id of an input. */
-const INPUTS: Record<string, (value: number) => unknown> = {
-  frame: (frame) => session.goToFrame(frame),
-  exposure: (exposure) => setDisplay({ exposure }),
-  tolerance: (value) =>
-    session.change(() => {
-      session.tolerance = value > 0 ? value : 0;
-      session.showsHeatMap = true;
-    }),
+const INPUTS: Record<string, (value: number) => Change> = {
+  frame: changes.goToFrame,
+  exposure: changes.setExposure,
+  tolerance: changes.setTolerance,
 };
-for (const [id, take] of Object.entries(INPUTS)) input(id).oninput = () => take(input(id).valueAsNumber);
+for (const [id, change] of Object.entries(INPUTS)) {
+  input(id).oninput = () => session.apply(change(input(id).valueAsNumber));
+}
 
-const list = byId("list", HTMLSelectElement);
-list.onchange = () => goToFile(list.selectedIndex);
+part("save-menu").addEventListener("toggle", () => {
+  if (part("save-menu").matches(":popover-open")) part("save-main").querySelector("button")?.focus();
+});
+
+part("list").onclick = ({ target }) => {
+  const row = target instanceof Element ? target.closest<HTMLElement>("[role=option]") : null;
+  if (row) session.apply(changes.goToFile(Number(row.dataset.file)));
+};
+part("list").onkeydown = (event) => {
+  const steps = LIST_STEPS.get(event.key);
+  if (steps === undefined) return;
+  event.preventDefault();
+  session.apply(changes.stepFiles(steps));
+};
 
 part("tabs").onclick = ({ target }) => {
   if (!(target instanceof HTMLButtonElement)) return;
-  const file = selection.files[[...part("tabs").children].findIndex((tab) => tab.contains(target))];
-  if (target.className !== "close") return flip(file);
-  session.change(() => {
-    selection.close(file);
-    session.playing = false;
-  });
+  const index = [...part("tabs").children].findIndex((tab) => tab.contains(target));
+  session.apply(target.className === "close" ? changes.closeFile(index) : changes.showFile(index));
 };
 
 part("heat-scale").style.background = `linear-gradient(90deg, ${HEAT_COLORS.map((color) => `rgb(${color})`)})`;
@@ -130,7 +138,7 @@ addEventListener("keydown", (event) => {
     return event.preventDefault();
   }
   const key = event.key === "+" ? "plus" : event.key.toLowerCase();
-  if (key === "x") return flip();
+  if (key === "x") return session.apply(changes.showFile());
   const target = [...document.querySelectorAll("button")].find((each) =>
     each.offsetParent !== null && each.getAttribute("aria-keyshortcuts")?.split(" ").includes(key)
   );
@@ -141,10 +149,11 @@ addEventListener("keydown", (event) => {
 
 listenForFiles(open);
 listenForGestures(stage);
-listenToCommand((sources, { frame, recipe }, first) => {
-  if (!first) return void session.change(() => selection.add(sources.map((source) => new OpenFile(source))));
-  session.awaitsFiles = sources.length === 0;
-  session.open(sources, false, { ...UNCHANGED, normalize: recipe.normalize === true, recipe });
-  session.change(() => session.frame = frame);
+listenToSizing(session);
+listenToCommand((sources, { frame, recipe, minPsnr, hasFolder }, first) => {
+  if (!first) return session.apply(changes.addToList(sources));
+  const display = { ...UNCHANGED, normalize: recipe.normalize === true, recipe };
+  session.open(sources, { frame, display, minPsnr, hasFolder });
 });
 render(session, stage);
+session.run();

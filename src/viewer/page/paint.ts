@@ -3,7 +3,7 @@
 /** Draws a picture as a viewport shows it. */
 
 import { HEAT_COLORS } from "../heat_colors.ts";
-import type { Difference, ShownImage, Tile } from "../protocol.ts";
+import type { ShownImage, Spots, Tile } from "../protocol.ts";
 import { make } from "./dom.ts";
 import { type Labelled, samplesAt } from "./samples.ts";
 import { pixelAt, type Point, type Viewport } from "./viewport.ts";
@@ -21,7 +21,8 @@ export interface Scene {
   readonly tiles: readonly Tile[];
   /** The pictures whose samples are shown under the pointer. */
   readonly pictures: readonly Labelled[];
-  readonly difference?: Difference;
+  /** The pixels that differ, or else those that are no numbers. `name` is what one of them is called. */
+  readonly spots?: Spots & { readonly name: string };
   readonly isHeatMap: boolean;
 }
 
@@ -55,7 +56,7 @@ export function paint(context: Context, scene: Scene, view: Viewport, unit: numb
       ...onCanvas(view, start, end),
     );
   }
-  if (view.scale < DOT * unit) paintDifferences(context, scene, view, from, to, unit);
+  if (view.scale < DOT * unit) paintSpots(context, scene, view, from, to, unit);
   if (view.scale >= GRID_SCALE * unit) paintGrid(context, view, from, to);
   if (view.scale >= NUMBERS_SCALE * unit) paintNumbers(context, picture, view, from, to, unit);
   if (marked) paintMark(context, view, marked, unit);
@@ -68,8 +69,8 @@ function onCanvas({ x, y, scale }: Viewport, from: Point, to: Point): [number, n
   return [left, top, Math.round(x + to.x * scale) - left || 1, Math.round(y + to.y * scale) - top || 1];
 }
 
-function paintDifferences(context: Context, scene: Scene, view: Viewport, from: Point, to: Point, unit: number): void {
-  const { heat, count = 0 } = scene.difference ?? {};
+function paintSpots(context: Context, scene: Scene, view: Viewport, from: Point, to: Point, unit: number): void {
+  const { heat, count = 0 } = scene.spots ?? {};
   if (!heat || count === 0 || (count > FEW && (!scene.isHeatMap || view.scale >= 2 * unit))) return;
   // Each cell of so many pixels shows the hottest of them.
   const side = Math.ceil((count > FEW ? 2 : DOT) * unit / view.scale);

@@ -6,9 +6,10 @@ import { byteSize, printable } from "../../bytes/text.ts";
 import type { Excerpt } from "../../errors/place.ts";
 import type { RemedyOptions } from "../../errors/remedy.ts";
 import type { Note, ShownImage, Written } from "../protocol.ts";
+import type { OpenFile } from "../state/open_file.ts";
+import type { Verdict } from "../state/verdict.ts";
 import { type Child, make, sentence } from "./dom.ts";
-import type { OpenFile } from "./open_file.ts";
-import type { Verdict } from "./verdict.ts";
+
 import type { Point } from "./viewport.ts";
 
 /** A header may hold a megabyte of comments, and a PNG a warning for each of its chunks. */
@@ -65,9 +66,10 @@ function excerptPart({ text, start, length }: Excerpt): HTMLElement {
   return make("pre", "", text.slice(0, start), found, text.slice(start + length));
 }
 
-export function headerParts({ view, snapshot, source, loss }: OpenFile): Child[] {
+export function headerParts({ shown, content, source, loss }: OpenFile): Child[] {
+  const view = shown?.view;
   const picture = view?.picture;
-  const file = byteSize(snapshot.size) + (source.followed && !loss ? ", followed as it changes" : "");
+  const file = byteSize(content?.blob.size ?? 0) + (source.stamp && !loss ? ", followed as it changes" : "");
   const rows = Object.entries({ ...(picture && fieldsOf(picture, view.written)), File: file });
   const list = make(
     "dl",

@@ -15,18 +15,19 @@ const MISSING = "–";
 
 /** There is one for each channel that has a name. */
 export function samplesAt(picture: ShownImage, { x, y }: Point): string[] {
-  const { width, channels, channelNames, maxval, data, isPbm, missing: [from, to] = [0, 0] } = picture;
+  const { width, channels, channelNames, maxval, data, isPbm, missing = [] } = picture;
   return channelNames.map((_, channel) => {
     const index = (y * width + x) * channels + channel;
-    if (index >= from && index < to) return MISSING;
+    if (countUpTo(missing, index) % 2 === 1) return MISSING;
     return maxval === undefined ? floatText(data[index]) : String(isPbm ? 1 - data[index] : data[index]);
   });
 }
 
 /** A line for each picture. Where repair changed a sample, it also gives what the file has. */
 export function readoutOf(pictures: readonly Labelled[], pixel: Point): HTMLElement[] {
-  return pictures.filter(({ picture }) => isInside(pixel, picture)).map(({ label, picture }, line) => {
-    const { width, channels, channelNames, maxval, originals, isPbm } = picture;
+  const place = `${pixel.x}, ${pixel.y} `;
+  const lines = pictures.filter(({ picture }) => isInside(pixel, picture)).map(({ label, picture }) => {
+    const { width, channels, channelNames, maxval, originals, isPbm, isResized } = picture;
     const texts = samplesAt(picture, pixel);
     const unit = texts.includes(MISSING)
       ? "missing from the file"
@@ -46,22 +47,29 @@ export function readoutOf(pictures: readonly Labelled[], pixel: Point): HTMLElem
     });
     return make(
       "span",
-      "line",
-      make("span", line === 0 ? "quiet" : "unseen", `${pixel.x}, ${pixel.y} `),
+      pictures.length > 1 ? "line named" : "line",
+      make("span", "quiet", pictures.length > 1 ? `${printable(label)} ` : place),
       ...samples,
       typeof unit === "string" && make("span", "quiet", `${unit} `),
-      pictures.length > 1 && make("span", "quiet", printable(label)),
+      isResized && make("span", "quiet", "after resizing"),
     );
   });
+  return pictures.length > 1 ? [make("span", "quiet", place), ...lines] : lines;
 }
 
 function originalAt({ indices, values }: Originals, index: number): number | undefined {
+  const at = countUpTo(indices, index) - 1;
+  return indices[at] === index ? values[at] : undefined;
+}
+
+/** How many of these rising numbers are not above `value`. */
+function countUpTo(numbers: ArrayLike<number>, value: number): number {
   let low = 0;
-  let high = indices.length;
+  let high = numbers.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (indices[middle] < index) low = middle + 1;
+    if (numbers[middle] <= value) low = middle + 1;
     else high = middle;
   }
-  return indices[low] === index ? values[low] : undefined;
+  return low;
 }

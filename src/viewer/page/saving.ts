@@ -4,42 +4,35 @@
 
 import type { RemedyOptions } from "../../errors/remedy.ts";
 import type { Size } from "../../image/image.ts";
-import type { SaveChoice } from "../protocol.ts";
+import { notify } from "../state/changes.ts";
+import { type SaveItem, saveItems } from "../state/save_menu.ts";
+import type { Saving, Session } from "../state/session.ts";
 import { button, input, make, part, update } from "./dom.ts";
-import { baseName } from "./selection.ts";
-import type { Session } from "./session.ts";
 import type { Stage } from "./stage.ts";
 
 /** A picture is not enlarged beyond this many pixels. */
 const MOST_ENLARGED = 2 ** 25;
 
 export function renderSaveMenu(session: Session, stage: Stage): void {
-  const { selection: { shown, list }, subject } = session;
   const picture = stage.scene?.picture;
   button("save").disabled = !picture;
   if (!picture) return;
   const times = possibleEnlargement(stage);
   part("enlarge-field").hidden = times < 2;
   part("enlarge-text").textContent = `Enlarge ${times} times, as on the screen`;
-  const choices = shown?.view?.choices?.filter(({ asShown }) => asShown || subject !== "difference") ?? [];
-  const describe = ({ format, detail, asShown }: SaveChoice): string => {
+  const itemButton = ({ id, title, detail, asShown, main }: SaveItem): HTMLElement => {
     const scale = asShown ? enlargement(stage) : 1;
-    const frames = format === "gif" && session.isSequence &&
-      (session.hasFrames ? "All frames" : `All ${list.length} files`);
-    const words = subject === "difference" && format === "png" ? "As shown" : detail;
-    return `${frames ? `${frames}, animated` : words}; ${scale * picture.width} × ${scale * picture.height}`;
-  };
-  const item = (choice: SaveChoice): HTMLElement => {
-    const name = (choice.main && !choice.asShown && shown?.faulty ? "Repaired " : "") + choice.format.toUpperCase();
-    const element = make("button", "", make("b", "", name), choice.main && make("span", "", describe(choice)));
-    Object.assign(element, { id: `save-${choice.format}`, onclick: () => save(session, stage, choice.format) });
-    if (!choice.main) element.title = choice.detail;
+    const size = `${scale * picture.width} × ${scale * picture.height}`;
+    const element = make("button", "", make("b", "", title), main && make("span", "", `${detail}; ${size}`));
+    Object.assign(element, { id: `save-${id}`, onclick: () => save(session, id, { enlargement: enlargement(stage) }) });
+    if (!main) element.title = detail;
     element.setAttribute("popovertarget", "save-menu");
     return element;
   };
-  const main = choices.filter(({ main }) => main).sort((a, b) => Number(b.asShown) - Number(a.asShown));
-  update(part("save-main"), main.map(item));
-  update(part("save-others"), choices.filter(({ main }) => !main).map(item));
+  const items = saveItems(session.state);
+  const main = items.filter(({ main }) => main).sort((a, b) => Number(b.asShown) - Number(a.asShown));
+  update(part("save-main"), main.map(itemButton));
+  update(part("save-others"), items.filter(({ main }) => !main).map(itemButton));
 }
 
 function possibleEnlargement({ scene, scale }: Stage): number {
@@ -51,46 +44,41 @@ function enlargement(stage: Stage): number {
   return input("enlarge").checked ? possibleEnlargement(stage) : 1;
 }
 
-/** The format of the latest try to save. */
-let lastFormat = "png";
+type Sizes = Pick<Saving, "enlargement" | "resize">;
+
+/** The latest try to save. */
+let last = { id: "png", enlargement: 1 };
 
 /** The action for a remedy of a save that has failed. */
-export function savingAgain(session: Session, stage: Stage, { resize }: RemedyOptions): (() => void) | undefined {
+export function savingAgain(session: Session, { resize }: RemedyOptions): (() => void) | undefined {
   if (!resize) return undefined;
   return () => {
-    session.adjust(() => session.notice = undefined);
-    save(session, stage, lastFormat, resize);
+    session.apply(notify(undefined));
+    save(session, last.id, { enlargement: last.enlargement, resize });
   };
 }
 
-async function save(session: Session, stage: Stage, format: string, resize?: RemedyOptions["resize"]): Promise<void> {
-  lastFormat = format;
+async function save(session: Session, id: string, sizes: Sizes): Promise<void> {
+  last = { id, enlargement: sizes.enlargement };
+  // The name has the number of the frame at which playing stops.
   await session.pause();
-  const file = session.selection.shown;
-  const choice = file?.view?.choices?.find((each) => each.format === format);
-  if (!file?.view || !choice) return;
-  const stem = [
-    baseName(file.source.name).replace(/(?<=.)\.[^.]*?(\.gz)?$/i, ""),
-    session.hasFrames && !(format === "gif" && session.isSequence) && file.view.index,
-    session.subject === "difference" && "differences",
-    !choice.asShown && file.faulty && "repaired",
-  ].filter((word) => word !== false).join("-");
-  const content = await session.encode(format, enlargement(stage), resize);
-  if (content) download(content, `${stem}.${format === "jpeg" ? "jpg" : format}`);
+  const item = saveItems(session.state).find((each) => each.id === id);
+  const content = item && await session.encode({ format: item.format, wholeList: item.wholeList, ...sizes });
+  if (content) download(content, item.fileName);
 }
 
 export async function copyImage(session: Session, stage: Stage): Promise<void> {
   // Safari allows a copy only during the click, so the item gets a promise of the bytes.
-  const png = session.encode("png", enlargement(stage)).then((blob) =>
+  const png = session.encode({ format: "png", enlargement: enlargement(stage) }).then((blob) =>
     new Blob(blob ? [blob] : [], { type: "image/png" })
   );
   try {
     await navigator.clipboard.write([new ClipboardItem({ "image/png": png })]);
-    session.notify({ severity: "warning", tag: "Copied", message: "the picture is on the clipboard" });
+    session.apply(notify({ severity: "warning", tag: "Copied", message: "the picture is on the clipboard" }));
   } catch {
     await png;
     const message = "the browser did not allow the copy";
-    session.notify({ severity: "error", tag: "CannotCopy", message, help: "save the picture as PNG" });
+    session.apply(notify({ severity: "error", tag: "CannotCopy", message, help: "save the picture as PNG" }));
   }
 }
 

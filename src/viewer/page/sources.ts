@@ -1,74 +1,62 @@
 /// <reference lib="dom" />
-import { FILE_HEADERS, type FileOptions, type Served, servedFromText } from "../protocol.ts";
+import { FILE_HEADERS, type Served, servedFromText, type Stamp } from "../protocol.ts";
+import type { FileSource, Loss, Version } from "../state/file_source.ts";
 
-/** Where the bytes of a file come from: a plain file, a file handle, or the `ppm` command. */
-
-export interface FileSource {
-  /** It may include folders. */
-  readonly name: string;
-  /** It can notice that the file has changed. */
-  readonly followed: boolean;
-  /** It was found in a folder, and not named by itself. */
-  readonly inFolder?: boolean;
-  readonly options?: FileOptions;
-  /** Gives `undefined` if the file still has the `known` version. */
-  read(known: string | undefined): Promise<Version | Loss | undefined>;
-}
-
-export interface Version {
-  readonly id: string;
-  readonly blob: Blob;
-  /** Milliseconds since the file changed. */
-  readonly age: number;
-  /** Only for a pipe: whether its program is still writing. */
-  readonly growing?: boolean;
-}
-
-/** Why a file can no longer be followed. */
-export type Loss = "deleted" | "unreadable" | "disconnected";
+/** The files that can be followed: those with a file handle, and those of the `ppm` command. */
 
 /** A file is copied up to this size, because a browser refuses to read on in a file that has changed. */
 const MOST_COPIED_BYTES = 2 ** 29;
 const TRIES = 20;
 
-export function fixedSource(blob: Blob, name: string): FileSource {
-  return {
-    name,
-    followed: false,
-    read: (known) => Promise.resolve(known ? undefined : { id: "only", blob, age: Infinity }),
-  };
-}
-
 export function handleSource(handle: FileSystemFileHandle, name: string = handle.name): FileSource {
-  async function read(known: string | undefined): ReturnType<FileSource["read"]> {
+  async function read(): Promise<Version | Loss> {
     // A renderer may write again between the look at the file and the start of the copy.
     for (let tries = 0; tries < TRIES; tries++) {
       try {
         const file = await handle.getFile();
-        const id = `${file.lastModified} ${file.size}`;
-        if (id === known) return undefined;
+        const id = idOf(file);
+
         const blob = file.size > MOST_COPIED_BYTES ? file : await new Response(file.stream()).blob();
         return { id, blob, age: Date.now() - file.lastModified };
       } catch (error) {
-        if (error instanceof DOMException && error.name === "NotFoundError") return "deleted";
+        if (lossOf(error) === "deleted") return "deleted";
       }
     }
-    return known ? undefined : "unreadable";
+    return "unreadable";
   }
-  return { name, followed: true, read };
+  return { name, read, stamp: () => handle.getFile().then((file) => ({ id: idOf(file) }), lossOf) };
 }
 
+function idOf({ lastModified, size }: File): string {
+  return `${lastModified} ${size}`;
+}
+
+function lossOf(error: unknown): Loss {
+  return error instanceof DOMException && error.name === "NotFoundError" ? "deleted" : "unreadable";
+}
+
+/** The files that ask at the same moment share one request. */
+let stamps: Promise<(Stamp | null)[] | undefined> | undefined;
+
+async function servedStamp(index: number): Promise<Stamp | Loss> {
+  stamps ??= fetch("stamps").then((response) => response.json()).catch(() => undefined).finally(() =>
+    stamps = undefined
+  );
+  const all = await stamps;
+  return all ? all[index] ?? "deleted" : "disconnected";
+}
+
+/** Another command on the same port knows nothing of this page's address, and answers 404. */
+const LOSS_BY_STATUS: Partial<Record<number, Loss>> = { 404: "disconnected", 410: "deleted" };
+
 function servedSource({ name, inFolder, options }: Served["files"][number], index: number): FileSource {
-  async function read(known: string | undefined): ReturnType<FileSource["read"]> {
+  async function read(): Promise<Version | Loss> {
     try {
-      const response = await fetch(`files/${index}`, {
-        cache: "no-store",
-        headers: known ? { "if-none-match": known } : {},
-      });
+      const response = await fetch(`files/${index}`, { cache: "no-store" });
       const { status, headers } = response;
-      if (status !== 200) return status === 304 ? undefined : status === 410 ? "deleted" : "unreadable";
+      if (status !== 200) return LOSS_BY_STATUS[status] ?? "unreadable";
       return {
-        id: headers.get("etag") ?? "",
+        id: headers.get("etag")?.slice(1, -1) ?? "",
         blob: await response.blob(),
         age: Number(headers.get(FILE_HEADERS.age)),
         growing: headers.has(FILE_HEADERS.growing) ? headers.get(FILE_HEADERS.growing) === "true" : undefined,
@@ -77,7 +65,7 @@ function servedSource({ name, inFolder, options }: Served["files"][number], inde
       return "disconnected";
     }
   }
-  return { name, followed: true, inFolder, options, read };
+  return { name, inFolder, options, read, stamp: () => servedStamp(index) };
 }
 
 /**
@@ -90,7 +78,7 @@ export function listenToCommand(take: (sources: FileSource[], served: Served, fi
   const hear = (text: string): void => {
     const served = servedFromText(text);
     if (served.files.length <= (known ?? -1)) return;
-    take(served.files.map(servedSource).slice(known), served, !known);
+    take(served.files.map(servedSource).slice(known), served, known === undefined);
     known = served.files.length;
   };
   // A browser allows only six connections to a server. So one tab listens, and tells the others.

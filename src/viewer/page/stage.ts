@@ -35,7 +35,7 @@ export class Stage {
 
   /** Zoom and position stay as they are, unless the picture has another size. */
   show(scene: Scene | undefined): void {
-    const isSame = scene?.tiles === this.#scene?.tiles && scene?.difference === this.#scene?.difference;
+    const isSame = scene?.tiles === this.#scene?.tiles && scene?.spots?.heat === this.#scene?.spots?.heat;
     const size = scene ? `${scene.picture.width} ${scene.picture.height}` : this.#size;
     if (size !== this.#size) {
       this.#size = size;
@@ -84,8 +84,8 @@ export class Stage {
   }
 
   /** Row by row from the marked pixel, and from the top again after the last. */
-  visitNextDifference(): void {
-    const heat = this.#scene?.difference?.heat;
+  visitNextSpot(): void {
+    const heat = this.#scene?.spots?.heat;
     const width = this.#scene?.picture.width;
     if (!heat || !width) return;
     const after = this.#marked ? this.#marked.y * width + this.#marked.x + 1 : 0;

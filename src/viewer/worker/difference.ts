@@ -1,21 +1,12 @@
-import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { Source } from "../../bytes/source.ts";
-import type { Finding } from "../../errors/diagnostic.ts";
-import type { Warning } from "../../errors/warnings.ts";
 import type { Image, Picture } from "../../image/image.ts";
-import type { PictureEvent } from "../../image/rows.ts";
-import { tellingOfWarnings } from "../../image/warning_events.ts";
 import { causeBetween } from "../../measure/comparison/compare.ts";
-import { compareFiles, fileVerdict } from "../../measure/comparison/compare_files.ts";
 import { Comparer } from "../../measure/comparison/comparer.ts";
 import type { Comparison } from "../../measure/comparison/difference_tally.ts";
 import { causeInWords } from "../../measure/comparison/likely_cause.ts";
 import { lowestPsnr, NOT_FINITE_DIFFERENCE } from "../../measure/comparison/verdict.ts";
 import { HEAT_COLORS } from "../heat_colors.ts";
-import type { Difference, Jobs, Judgement, Snapshot } from "../protocol.ts";
-import { shapeRunner } from "./content.ts";
-import { openSnapshot } from "./open_snapshot.ts";
+import type { Difference } from "../protocol.ts";
 
 /** Compares two pictures, and draws a heat map of how much each pixel differs. */
 
@@ -58,23 +49,6 @@ export function heatMapOf(reference: Picture, other: Picture, tolerance: number)
     ...count > 0 && { worst: { x: worst % width, y: Math.floor(worst / width) }, cause: cause() },
     image: { width, height, channels: 3, maxval: 255, comments: [], data },
   };
-}
-
-/** The verdict of `ppm diff` on two whole files. Like that command, it repairs nothing. */
-export function judge({ file, reference, tolerance, recipe }: Jobs["judge"]["question"]): Effect.Effect<Judgement> {
-  let partial = false;
-  const onWarning = (warning: Warning): void => void (partial ||= warning.unread === true);
-  const eventsOf = (snapshot: Snapshot): Effect.Effect<Source<PictureEvent, Finding>, Finding> => {
-    const runner = shapeRunner(recipe);
-    return Effect.map(
-      openSnapshot(snapshot, { warnsOfFiller: () => true }),
-      ({ events }) => runner.over(tellingOfWarnings(events, onWarning)),
-    );
-  };
-  return Effect.gen(function* () {
-    const found = yield* compareFiles(yield* eventsOf(reference), yield* eventsOf(file), { tolerance });
-    return { verdict: fileVerdict(found, partial), cause: found.cause?.looks };
-  }).pipe(Effect.orElseSucceed((): Judgement => ({ verdict: "unreadable" })));
 }
 
 function summaryOf(

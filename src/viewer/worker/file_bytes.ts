@@ -1,4 +1,5 @@
 /// <reference lib="dom" />
+import * as Context from "effect/Context";
 import * as Effect from "effect/Effect";
 import type { Source } from "../../bytes/source.ts";
 import { BaseError } from "../../errors/base_error.ts";
@@ -13,19 +14,17 @@ export class CannotOpen extends BaseError<Explanation> {
   readonly _tag = "CannotOpen";
 }
 
-function askPage(question: BytesWanted): Effect.Effect<Uint8Array | undefined> {
-  return Effect.callback((resume) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = ({ data }: MessageEvent<ArrayBuffer | undefined>) => {
-      port1.close();
-      resume(Effect.succeed(data && new Uint8Array(data)));
-    };
-    postMessage(question, { transfer: [port2] });
-  });
-}
+/** Gives `undefined` if the bytes cannot be read. */
+type ReadBytes = (wanted: BytesWanted) => Effect.Effect<Uint8Array | undefined>;
+
+/** Whoever runs a job provides this. */
+export const BytesOfFiles: Context.Reference<ReadBytes> = Context.Reference("BytesOfFiles", {
+  defaultValue: (): ReadBytes => () => Effect.succeed(undefined),
+});
 
 export function bytesBetween({ id }: Snapshot, from: number, to: number): Effect.Effect<Uint8Array, CannotOpen> {
-  return Effect.flatMap(askPage({ id, from, to }), (bytes) => bytes ? Effect.succeed(bytes) : unreadable());
+  const read = BytesOfFiles.use((readBytes) => readBytes({ id, from, to }));
+  return Effect.flatMap(read, (bytes) => bytes ? Effect.succeed(bytes) : unreadable());
 }
 
 export function chunksOf(file: Snapshot, start: number): Source<Uint8Array, CannotOpen> {

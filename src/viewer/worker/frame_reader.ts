@@ -15,6 +15,7 @@ import { StepRunner } from "../../transform/step_runner.ts";
 import type { Corrections, Originals, ShownImage, Snapshot, View } from "../protocol.ts";
 import { errorNote, warningNote } from "./notes.ts";
 import { type Failure, openSnapshot } from "./open_snapshot.ts";
+import { movedMarks } from "./sample_marks.ts";
 
 /** Reads the frames of a file in order, as `--repair` does, and holds one at a time. */
 
@@ -26,6 +27,8 @@ export interface Frame extends Pick<View, "index" | "last" | "notes" | "progress
   readonly format?: FormatName;
   readonly originals?: Originals;
   readonly missing?: ShownImage["missing"];
+  /** Its size in the file, if steps have moved its pixels. */
+  readonly readSize?: Size;
 }
 
 type Rows = RowsEvent<PictureHeader, Values>;
@@ -128,10 +131,11 @@ function corrected(frame: Frame, { flip, range, transfer, gamma }: Corrections):
   const steps = { flip, range, transfer, gamma };
   if (!Object.values(steps).some(Boolean)) return frame;
   const notes = frame.notes.filter(({ remedies }) => !isAnswered(remedies, steps));
-  if (!frame.content) return { ...frame, notes };
-  const changed = new StepRunner(stepsOf(steps, { channels: "any", samples: "any" })).whole(frame.content);
+  const { content: before } = frame;
+  if (!before) return { ...frame, notes };
+  const changed = new StepRunner(stepsOf(steps, { channels: "any", samples: "any" })).whole(before);
   return Result.match(changed, {
-    onSuccess: (content) => ({ ...frame, notes, content, originals: undefined, missing: undefined }),
+    onSuccess: (content) => ({ ...frame, notes, content, ...movedMarks(before, frame, content, { flip }) }),
     onFailure: (error) => ({ ...frame, notes: [errorNote(error), ...frame.notes] }),
   });
 }

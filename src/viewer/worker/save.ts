@@ -5,13 +5,13 @@ import { outputNamed, OUTPUTS } from "../../any_format/outputs.ts";
 import { drain, fromIterable, type Source } from "../../bytes/source.ts";
 import { eventsOfPictures, fileChunks } from "../../convert/pipeline.ts";
 import { BaseError } from "../../errors/base_error.ts";
-import type { Finding } from "../../errors/diagnostic.ts";
+import { type Finding, reworded } from "../../errors/diagnostic.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { isCmyk } from "../../image/channels.ts";
 import { MAX_MAXVAL, type Picture } from "../../image/image.ts";
 import { isPlain } from "../../netpbm/formats.ts";
 import type { Recipe } from "../../transform/recipe.ts";
-import type { Save, SaveChoice, Snapshot } from "../protocol.ts";
+import type { Save, SaveChoice } from "../protocol.ts";
 import { netpbmWriterOf } from "./content.ts";
 import { heatMapOf } from "./difference.ts";
 import { FrameReader } from "./frame_reader.ts";
@@ -25,18 +25,19 @@ export class CannotSave extends BaseError<Explanation> {
 /** These hold what is shown. */
 const AS_SHOWN = ["png", "jpeg", "gif"];
 
-/** `changed` says that the screen does not show the samples as they are. */
-export function choicesFor(picture: Picture, changed: boolean): SaveChoice[] {
+/** `changed` says that the screen does not show the samples as they are, and `repaired` that the file has others. */
+export function choicesFor(picture: Picture, changed: boolean, repaired = false): SaveChoice[] {
   const own = picture.floats ? "pfm" : netpbmWriterOf(picture);
+  const whose = repaired ? "The repaired" : "The file's own";
   const details: Record<string, string> = {
-    png: pngDetail(picture, changed),
+    png: pngDetail(picture, changed || repaired),
     jpeg: "As shown; smaller, with some loss",
     gif: "As shown, in 256 colours",
-    [own]: own === "pfm" && picture.channels === 4 ? "The file's own colours, without alpha" : "The file's own samples",
+    [own]: own === "pfm" && picture.channels === 4 ? `${whose} colours, without alpha` : `${whose} samples`,
   };
   return OUTPUTS.filter(({ name }) => name !== "pnm").map(({ name }) => ({
     format: name,
-    detail: details[name] ?? "The file's samples, as ppm convert writes them",
+    detail: details[name] ?? `${whose} samples, as ppm convert writes them`,
     asShown: AS_SHOWN.includes(name),
     main: name in details,
   }));
@@ -52,10 +53,12 @@ function pngDetail(picture: Picture, changed: boolean): string {
   return isExact ? "Every sample, exactly" : `Samples scaled from maxval ${maxval} to ${stored}`;
 }
 
+/** `othersAt` gives the pictures that share the screen with the subject at a frame. */
 export const save: (
   contents: readonly (Picture | undefined)[],
   question: Save,
-) => Effect.Effect<Uint8Array<ArrayBuffer>[], Finding> = Effect.fnUntraced(function* (contents, question) {
+  othersAt?: (frame: number) => Effect.Effect<Picture[]>,
+) => Effect.Effect<Uint8Array<ArrayBuffer>[], Finding> = Effect.fnUntraced(function* (contents, question, othersAt) {
   const { subject, format, display, tolerance, enlargement, sequence } = question;
   const [a, b] = contents;
   const content = subject === "difference" ? a && b && heatMapOf(a, b, tolerance).image : contents[subject];
@@ -71,31 +74,55 @@ export const save: (
   const isEnlarged = asShown && enlargement > 1;
   const size = question.resize ?? (isEnlarged ? { scale: enlargement } : undefined);
   const resize = size && { ...size, filter: isEnlarged ? "nearest" : "area" } as const;
-  const range = sharedRange(contents.filter((each) => each !== undefined), display);
-  const prepared = (picture: Picture): Picture => {
+  const prepared = (picture: Picture, onScreen: readonly (Picture | undefined)[]): Picture => {
     if (!asShown || subject === "difference") return picture;
     // With a small maxval, a curve would give different samples the same value.
     const depth = !picture.floats && picture.maxval < 255 && changesLevels(display) ? 255 : undefined;
-    return shownImage(picture, range, display, depth).image;
+    return shownImage(picture, sharedRange(onScreen.filter((each) => each !== undefined), display), display, depth)
+      .image;
   };
-  const pictures = sequence ? framesOf(sequence, display.recipe) : fromIterable([content]);
-  const events = eventsOfPictures(Effect.map(pictures, (picture) => picture && prepared(picture)));
+  const frames = sequence && new SequenceReader(sequence, display.recipe);
+  const pictures: Source<Picture, Finding> = !frames
+    ? fromIterable([prepared(content, contents)])
+    : Effect.flatMap(frames.next, (frame) => {
+      if (!frame) return Effect.succeed(undefined);
+      // Each frame has its own range, as it has in playback.
+      const others = display.normalize && othersAt ? othersAt(frame.index) : Effect.succeed([]);
+      return Effect.map(others, (found) => prepared(frame.content, [frame.content, ...found]));
+    });
   const parts: Uint8Array<ArrayBuffer>[] = [];
-  yield* drain(fileChunks(events, { resize, plain }, output), (chunk) => Effect.sync(() => void parts.push(chunk)));
+  const chunks = fileChunks(eventsOfPictures(pictures), { resize, plain }, output);
+  yield* Effect.mapError(
+    drain(chunks, (chunk) => Effect.sync(() => void parts.push(chunk))),
+    (error) => frames ? reworded(error, { message: `in ${frames.name}, ${error.message}` }) : error,
+  );
   return parts;
 });
 
-function framesOf(files: readonly Snapshot[], recipe: Recipe): Source<Picture, Finding> {
-  const unread = [...files];
-  let reader: FrameReader | undefined;
-  return Effect.suspend((): Source<Picture, Finding> => {
-    const file = reader ? undefined : unread.shift();
-    if (file) reader = new FrameReader(file);
-    if (!reader) return Effect.succeed(undefined);
-    return Effect.flatMap(reader.read(true), (read) => {
-      const { content, notes, last } = shaped(read, recipe);
-      if (last) reader = undefined;
-      if (content) return Effect.succeed(content);
+/** The frames of several files, one after the other. */
+class SequenceReader {
+  /** Of the file that is being read. */
+  name = "";
+  readonly #unread: NonNullable<Save["sequence"]>[number][];
+  readonly #recipe: Recipe;
+  #reader: FrameReader | undefined;
+
+  constructor(files: NonNullable<Save["sequence"]>, recipe: Recipe) {
+    this.#unread = [...files];
+    this.#recipe = recipe;
+  }
+
+  readonly next: Source<{ content: Picture; index: number }, Finding> = Effect.suspend(() => {
+    const next = this.#reader ? undefined : this.#unread.shift();
+    if (next) {
+      this.name = next.name;
+      this.#reader = new FrameReader(next.file);
+    }
+    if (!this.#reader) return Effect.succeed(undefined);
+    return Effect.flatMap(this.#reader.read(true), (read) => {
+      const { content, notes, last, index } = shaped(read, this.#recipe);
+      if (last) this.#reader = undefined;
+      if (content) return Effect.succeed({ content, index });
       const error = notes.find(({ severity }) => severity === "error");
       return new CannotSave({
         message: `a frame cannot be read: ${error?.message}`,

@@ -1,13 +1,14 @@
 import * as Result from "effect/Result";
 import { plural } from "../../bytes/text.ts";
-import type { Image, Picture, Size } from "../../image/image.ts";
+import type { Image, Picture } from "../../image/image.ts";
 import type { Recipe } from "../../transform/recipe.ts";
 import { toRgb } from "../../transform/throwing.ts";
 import type { SampleRange } from "../../transform/tone.ts";
-import type { Display, Note } from "../protocol.ts";
+import type { Display, Note, Originals, View } from "../protocol.ts";
 import { inIntegers, movesPixels, shapeRunner } from "./content.ts";
 import type { Frame } from "./frame_reader.ts";
 import { errorNote, wideRangeNote } from "./notes.ts";
+import { movedMarks } from "./sample_marks.ts";
 
 /** A picture as the page shows it and saves it. */
 
@@ -75,20 +76,31 @@ export function changesLevels(
     Boolean(normalize || srgb || exposure || range || transfer || invert || colormap || gray);
 }
 
-/** The frame with its pixels where the recipe puts them. What is known about single samples is then lost. */
-export function shaped(frame: Frame, recipe: Recipe): Frame & { readonly readSize?: Size } {
+/** The pixels that are NaN in the file, whether or not repair has changed them. If there are none, the infinite ones. */
+export function spotsIn({ data, channels, floats }: Picture, originals?: Originals, ignored?: number): View["spots"] {
+  for (const { name, test } of MARKED) {
+    const pixels = new Set<number>();
+    originals?.values.forEach((value, order) =>
+      test(value) && pixels.add(Math.floor(originals.indices[order] / channels))
+    );
+    const isSpot = (sample: number): boolean => test(sample) && !Object.is(sample, ignored);
+    if (pixels.size === 0 && !(floats && data.some(isSpot))) continue;
+    const heat = new Uint8Array(data.length / channels);
+    for (const pixel of pixels) heat[pixel] = 1;
+    if (floats) data.forEach((sample, index) => heat[Math.floor(index / channels)] ||= Number(isSpot(sample)));
+    return { name, heat, count: heat.reduce((sum, each) => sum + each, 0) };
+  }
+  return undefined;
+}
+
+/** The frame with its pixels where the recipe puts them. The notes then lose their pixels. */
+export function shaped(frame: Frame, recipe: Recipe): Frame {
   const { content, ...rest } = frame;
   if (!content || !movesPixels(recipe)) return frame;
   const notes = frame.notes.map((note) => ({ ...note, pixel: undefined }));
-  const moved = {
-    ...rest,
-    notes,
-    originals: undefined,
-    missing: undefined,
-    readSize: { width: content.width, height: content.height },
-  };
+  const moved = { ...rest, notes, readSize: { width: content.width, height: content.height } };
   return Result.match(shapeRunner(recipe).whole(content), {
-    onSuccess: (picture) => ({ ...moved, content: picture }),
+    onSuccess: (picture) => ({ ...moved, content: picture, ...movedMarks(content, frame, picture, recipe) }),
     onFailure: (error) => ({ ...moved, notes: [errorNote(error), ...notes] }),
   });
 }

@@ -2,15 +2,18 @@
 
 import * as Effect from "effect/Effect";
 import { measureFor } from "../../any_format/raw/frame_size.ts";
-import { BINARY_LAYOUTS, frameBytes } from "../../any_format/raw/layouts.ts";
-import { likelyLayouts } from "../../any_format/raw/likely_layouts.ts";
-import { drain } from "../../bytes/source.ts";
+import { frameBytes, LAYOUT_NAMES } from "../../any_format/raw/layouts.ts";
+import { channelsIn, likelyLayouts } from "../../any_format/raw/likely_layouts.ts";
+import { likelySizes } from "../../any_format/raw/table_size.ts";
+import { TableText } from "../../any_format/raw/table_text.ts";
+import { drain, expand } from "../../bytes/source.ts";
 import { isTextLayout, type LayoutName } from "../../errors/remedy.ts";
 import type { PictureHeader } from "../../image/image.ts";
 import { hasNoFloats } from "../../image/rows.ts";
 import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../../netpbm/measure/strips.ts";
 import { bestWidths, likelyWidths, type Runs, widthMeasure } from "../../netpbm/measure/width.ts";
 import type { FileOptions, Jobs, Sizing, Snapshot } from "../protocol.ts";
+import { chunksOf } from "./file_bytes.ts";
 import { openSnapshot, writtenHeader } from "./open_snapshot.ts";
 
 const MOST_WIDTHS = 4;
@@ -23,12 +26,32 @@ export const measure: (question: Jobs["measure"]["question"]) => Effect.Effect<S
     const multiple = (yield* writtenHeader(file))?.magic === "P4" ? 8 : 1;
     const override = { ...file.options.override, width: multiple, height: ENDLESS };
     const { header, count, runs } = yield* streamOf(file, { override, raw: undefined });
-    if (!header || layout) return yield* measureBytes(file, isTextLayout(layout) ? undefined : layout);
+    if (!header || layout) {
+      const table = !layout || isTextLayout(layout) ? yield* measureTable(file, layout) : undefined;
+      return table ?? (yield* measureBytes(file, isTextLayout(layout) ? undefined : layout));
+    }
     const pixels = count / header.channels;
     const widths = widthsIn(widthMeasure(runs, header.channels), pixels).filter((width) => width % multiple === 0);
     return { pixels, multiple, widths: widths.slice(0, MOST_WIDTHS) };
   },
 );
+
+/** `undefined` if the file is not numbers as text. */
+const measureTable = Effect.fnUntraced(function* (file: Snapshot, given: LayoutName | undefined) {
+  const table = new TableText();
+  const { facts } = table;
+  const text = expand(chunksOf(file, 0), (chunk) => Effect.succeed(facts.stray ? [] : table.push(chunk)));
+  yield* Effect.ignore(drain(text, () => facts.stray ? Effect.fail("no table") : Effect.void));
+  if (facts.stray || facts.numbers === 0) return undefined;
+  const runs = alignedRuns(facts.strips);
+  const sizes = likelySizes(facts);
+  const layout = given ?? sizes[0]?.layout ?? (channelsIn(runs) === 3 ? "rgbtext" : "graytext");
+  const channels = layout === "rgbtext" ? 3 : 1;
+  const pixels = Math.floor(facts.numbers / channels);
+  const suggested = sizes.filter((size) => size.layout === layout).map(({ width }) => width);
+  const widths = [...new Set([...suggested, ...widthsIn(widthMeasure(runs, channels), pixels)])];
+  return { pixels, multiple: 1, widths: widths.slice(0, MOST_WIDTHS), layout, layouts: LAYOUT_NAMES };
+});
 
 const measureBytes = Effect.fnUntraced(function* (file: Snapshot, given: LayoutName | undefined) {
   const { count, runs } = yield* streamOf(file, { raw: { width: 1, height: ENDLESS, layout: "gray" } });
@@ -40,7 +63,7 @@ const measureBytes = Effect.fnUntraced(function* (file: Snapshot, given: LayoutN
   const each = multiple === 8 ? 8 : 1;
   const measure = each === 8 ? widthMeasure(runs, 1) : measureFor(runs, layout);
   const widths = widthsIn(measure, Math.floor(pixels / each)).map((width) => width * each);
-  return { pixels, multiple, widths: widths.slice(0, MOST_WIDTHS), layout, layouts: BINARY_LAYOUTS };
+  return { pixels, multiple, widths: widths.slice(0, MOST_WIDTHS), layout, layouts: LAYOUT_NAMES };
 });
 
 /** If the data is cut short, the true width divides nothing. The user judges by eye, so here any width may be offered. */

@@ -10,10 +10,11 @@ import {
   compareFiles,
   type FileComparison,
   fileVerdict,
+  HeaderDoubt,
   type MarkSink,
 } from "../../../measure/comparison/compare_files.ts";
 import type { CompareError } from "../../../measure/comparison/comparer.ts";
-import { type FileVerdict, type Leeway, lowestPsnr } from "../../../measure/comparison/verdict.ts";
+import type { FileVerdict, Leeway } from "../../../measure/comparison/verdict.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { statusOf } from "../../host/paths.ts";
 import { type Destination, takesOnlyOneImage } from "../../images/destination.ts";
@@ -39,7 +40,7 @@ interface InFile {
   readonly finding: Finding;
 }
 
-export interface Outcome extends Pick<FileComparison, "totals" | "cause"> {
+export interface Outcome extends Pick<FileComparison, "totals" | "cause" | "doubt"> {
   readonly pair: Pair;
   readonly verdict: FileVerdict;
   /** Why there are no `totals`. */
@@ -47,12 +48,7 @@ export interface Outcome extends Pick<FileComparison, "totals" | "cause"> {
   readonly warnings: readonly InFile[];
   /** The files of which a part was not read. */
   readonly partial: readonly string[];
-  /** What `check` says of a file that fails for no simple cause: that its header seems to describe it wrongly. */
-  readonly doubt?: Warning;
 }
-
-/** Below this PSNR a picture is nothing like its reference, so it is worth measuring whether its header is wrong. */
-const UNLIKE_DB = 20;
 
 /** `marks` gets a picture of the differences. */
 export function comparePair(
@@ -87,14 +83,13 @@ export function comparePair(
     }, use);
 
   let compared: FileComparison = {};
-  let doubt: Warning | undefined;
+
   const compare = (sink?: MarkSink<WriteError>): Effect.Effect<void, IoError | BadFile> => {
-    let measureDoubt: (() => Warning | undefined) | undefined;
-    const readOptions: ReadOptions = { ...settings.readOptions, onLastRow: (measure) => measureDoubt = measure };
+    const header = new HeaderDoubt();
+    const readOptions: ReadOptions = { ...settings.readOptions, onLastRow: header.onLastRow };
     const conclude = (result: FileComparison): Effect.Effect<void, CompareError> => {
-      compared = result;
-      doubt = isUnexplained(result) ? measureDoubt?.() : undefined;
-      if (doubt) warnings.push({ file, finding: doubt });
+      compared = header.withDoubt(result);
+      if (compared.doubt) warnings.push({ file, finding: compared.doubt });
       // A failure discards the picture of the differences.
       return result.mismatch ? Effect.fail(result.mismatch) : Effect.void;
     };
@@ -124,7 +119,7 @@ export function comparePair(
     onSuccess: () =>
       settings.readOptions.mode === "strict" && unread.length > 0
         ? outcome("unreadable", { error: unread[0], warnings: warnings.filter((each) => each !== unread[0]) })
-        : outcome(fileVerdict(compared, unread.length > 0), { totals: compared.totals, cause: compared.cause, doubt }),
+        : outcome(fileVerdict(compared, unread.length > 0), compared),
     onFailure(failure): Outcome {
       const faulty = failure._tag === "BadFile" ? failure.file : "";
       const error = { file: faulty, finding: findingOf(failure) };
@@ -132,15 +127,10 @@ export function comparePair(
       return outcome(compared.mismatch ? "different" : isGone ? "missing" : "unreadable", {
         error,
         cause: compared.cause,
-        doubt,
+        doubt: compared.doubt,
       });
     },
   });
-}
-
-function isUnexplained({ totals, mismatch, cause }: FileComparison): boolean {
-  const isUnlike = mismatch !== undefined || (totals?.equal === false && lowestPsnr(totals.psnr) < UNLIKE_DB);
-  return isUnlike && !cause?.undo;
 }
 
 export function showError({ error }: Outcome, reporter: Reporter): void {

@@ -1,8 +1,10 @@
 /** What `diff` prints: lines about two files, a table, CSV or JSON. */
 
+import { isImageName } from "../../../any_format/inputs.ts";
 import { listOf, plural, printable } from "../../../bytes/text.ts";
 import type { Totals } from "../../../measure/comparison/differences.ts";
 import { causeInWords, remediesFor } from "../../../measure/comparison/likely_cause.ts";
+import { remarkForStudent } from "../../../measure/comparison/remark.ts";
 import { type FileVerdict, lowestPsnr, NOT_FINITE_DIFFERENCE, passed } from "../../../measure/comparison/verdict.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
 import { fixCommand } from "../../report/remedies.ts";
@@ -11,13 +13,12 @@ import { JsonArray } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Pair } from "./pairs.ts";
-import { remarkForStudent } from "./remark.ts";
 
 /** JSON has no infinity, so the PSNR of identical channels, and an infinite difference of floats, come out as `null`. */
 export function outcomeAsJson(outcome: Outcome, reporter: Reporter): unknown {
   const { pair: { file, reference, student }, verdict, totals, cause, doubt, error, warnings, partial } = outcome;
   return {
-    ...(student !== undefined && { student, remark: remarkForStudent(outcome) }),
+    ...(student !== undefined && { student, remark: studentRemark(outcome) }),
     ...totals ?? { equal: false, error: error && reporter.asJson(error.finding, error.file || undefined) },
     file,
     reference,
@@ -88,6 +89,16 @@ export function remarkOn({ cause, doubt, error, partial }: Outcome): string {
   return remarks.filter(Boolean).join("; ");
 }
 
+function studentRemark({ pair, warnings, error, ...compared }: Outcome): string {
+  const own = warnings.filter(({ file }) => file === pair.file).map(({ finding }) => finding);
+  return remarkForStudent({
+    ...compared,
+    error: error?.finding,
+    warnings: own,
+    isMeantAsImage: isImageName(pair.file),
+  });
+}
+
 /** Prints a row for each outcome as it comes. */
 export interface Table {
   readonly head: string;
@@ -112,7 +123,7 @@ export function textTable(pairs: readonly Pair[]): Table {
       const figures = totals
         ? [share(totals), largest(totals), Number.isFinite(psnr) ? `${psnr?.toFixed(2)} dB` : ""]
         : ["", "", ""];
-      return line(nameOf(pair), verdict, figures, title === "file" ? remarkOn(outcome) : remarkForStudent(outcome));
+      return line(nameOf(pair), verdict, figures, title === "file" ? remarkOn(outcome) : studentRemark(outcome));
     },
   };
 }
@@ -130,7 +141,7 @@ export const CSV_TABLE: Table = { head: `${CSV_COLUMNS}\n`, row: (outcome) => `$
 /** Excel reads UTF-8 only after a byte-order mark. */
 export const GRADES_TABLE: Table = {
   head: `\ufeffstudent,${CSV_COLUMNS},remark\n`,
-  row: (outcome) => `${csvName(outcome.pair.name)},${csvCells(outcome)},${csvText(remarkForStudent(outcome))}\n`,
+  row: (outcome) => `${csvName(outcome.pair.name)},${csvCells(outcome)},${csvText(studentRemark(outcome))}\n`,
 };
 
 /** A spreadsheet would change these: 007 to 7, 3-12 to a date, 1E5 to 100000. A short whole number stays as it is. */

@@ -12,9 +12,11 @@ import { inputsOf, isStdin, withInput } from "../../host/input.ts";
 import { statusOf } from "../../host/paths.ts";
 import { withRereadableInput } from "../../host/rereadable_input.ts";
 import { isTerminal, terminalSize } from "../../host/terminal.ts";
+import { GRADE } from "../../images/students.ts";
 import { goingOnAfterFailures } from "../../report/failures.ts";
 import { displayName } from "../../report/finding.ts";
 import type { Reporter } from "../../report/reporter.ts";
+import { MIN_PSNR } from "../diff/flags.ts";
 import { type ViewOptions, withPicture } from "./picture.ts";
 import {
   detectProtocol,
@@ -65,6 +67,7 @@ const PORT: Option<number> = {
   help: "with --browser, listen on this port, for example to reach the page through ssh -L",
 };
 
+const BROWSER_FLAGS = [PORT, GRADE, MIN_PSNR];
 const TERMINAL_FLAGS = [ZOOM, WIDTH, PROTOCOL, STRICT];
 
 /** With `--width` or `--zoom`, this keeps a picture of absurd height from taking memory without bound. */
@@ -75,7 +78,7 @@ export const command: Command = {
   about:
     "Shows a picture in the terminal, or in your web browser. The browser also lets you zoom, read the value of each pixel, and compare two files.",
   flags: {
-    Flags: [BROWSER, PORT, WATCH, ZOOM, WIDTH, FRAME, PROTOCOL],
+    Flags: [BROWSER, ...BROWSER_FLAGS, WATCH, ZOOM, WIDTH, FRAME, PROTOCOL],
     "Changes to the picture": [...SHAPE_FLAGS, ...COLOR_FLAGS],
     "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
   },
@@ -104,7 +107,15 @@ const inBrowser = Effect.fnUntraced(function* (args: Arguments, reporter: Report
   const recipe = yield* Effect.fromResult(recipeOf(args));
   yield* Effect.fromResult(args.refuseTogether(TERMINAL_FLAGS.map(({ name }) => ["--browser", `--${name}`])));
   const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
-  const settings = { readOptions, recipe, frame: args.get(FRAME) ?? 0, port: args.get(PORT), launches };
+  const settings = {
+    readOptions,
+    recipe,
+    frame: args.get(FRAME) ?? 0,
+    port: args.get(PORT),
+    grades: args.has(GRADE),
+    minPsnr: args.get(MIN_PSNR),
+    launches,
+  };
   yield* goingOnAfterFailures(reporter, (failures) => showInBrowser(files, settings, reporter, failures));
 });
 
@@ -112,8 +123,9 @@ const inTerminal = Effect.fnUntraced(function* (args: Arguments, reporter: Repor
   const readOptions = yield* Effect.fromResult(readOptionsOf(args));
   const files = inputsOf(args.operands);
   const recipe = yield* Effect.fromResult(recipeOf(args));
-  if (args.has(PORT)) {
-    return yield* new Usage({ message: "--port is for the viewer in a browser", help: "pass --browser too" });
+  const idle = BROWSER_FLAGS.find((flag) => args.has(flag));
+  if (idle) {
+    return yield* new Usage({ message: `--${idle.name} is for the viewer in a browser`, help: "pass --browser too" });
   }
   if (files.length !== 1) {
     const help = files.length > 1 ? "to see several files, pass --browser" : undefined;

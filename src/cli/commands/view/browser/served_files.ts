@@ -1,16 +1,21 @@
 import * as Effect from "effect/Effect";
+import * as Hash from "effect/Hash";
+import * as Result from "effect/Result";
 import { drain } from "../../../../bytes/source.ts";
-import { byteSize, compareNames } from "../../../../bytes/text.ts";
+import { byteSize } from "../../../../bytes/text.ts";
+import { remarkForStudent } from "../../../../measure/comparison/remark.ts";
+import type { Judgement } from "../../../../viewer/protocol.ts";
 import type { IoError } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { withInput } from "../../../host/input.ts";
 import { SEPARATOR, statusOf } from "../../../host/paths.ts";
 import { awaited, refusal } from "../../../host/system_error.ts";
 import { searchImages } from "../../../images/find_images.ts";
+import { type Student, studentsIn } from "../../../images/students.ts";
 
 /** The images that the page may ask for, and their bytes. */
 
-const SCAN_MS = 1000;
+const SCAN_MS = 500;
 
 export interface Content {
   /** It changes whenever the bytes do. */
@@ -18,11 +23,15 @@ export interface Content {
   /** Milliseconds since they changed. */
   readonly age: number;
   readonly growing?: boolean;
+  /** For a student whose folder has no picture to compare. There are then no bytes. */
+  readonly fault?: Judgement;
   send(write: (chunk: Uint8Array) => Effect.Effect<void>): Effect.Effect<void, IoError>;
 }
 
 export interface ServedFile {
   readonly name: string;
+  /** It was not named by itself. */
+  readonly inFolder?: boolean;
   /** `undefined` if the file is gone. */
   content(): Content | undefined;
 }
@@ -76,25 +85,62 @@ export function standardInput(limit: number): ServedFile & { readonly read: Effe
   return { name: "standard input", content, read };
 }
 
-/** Calls `add` with the images that appear in these directories, such as the next frames of an animation. */
-export function watchDirectories(
-  directories: readonly string[],
-  raw: boolean,
-  known: Iterable<string>,
-  add: (paths: string[]) => void,
-): Effect.Effect<never> {
+/** Each call gives the files that have appeared since the one before, such as the next frames of an animation. */
+export type Scan = () => ServedFile[];
+
+export function imageScan(directories: readonly string[], raw: boolean, known: Iterable<string>): Scan {
   const seen = new Set(known);
-  let pause = SCAN_MS;
-  const scan = Effect.sync(() => {
-    const start = performance.now();
-    const { found } = searchImages(directories, raw);
-    const added = found.map(({ input }) => input).filter((path) => !seen.has(path) && statusOf(path)?.kind === "file");
+  return () => {
+    const paths = searchImages(directories, raw).found.map(({ input }) => input);
+    const added = paths.filter((path) => !seen.has(path) && statusOf(path)?.kind === "file");
     added.forEach((path) => seen.add(path));
-    if (added.length > 0) add(added.sort(compareNames));
+    return added.map((path) => ({ ...fileOnDisk(path), inFolder: true }));
+  };
+}
+
+/** A student keeps one row, whichever file the latest scan has found in the folder. */
+export function studentScan(directory: string, reference: string, raw: boolean): Scan {
+  const known = new Set<string>();
+  let students = new Map<string, Student>();
+  const contentOf = (name: string): Content | undefined => {
+    const { file, fault } = students.get(name) ?? {};
+    if (file === undefined) return undefined;
+    if (!fault) {
+      const content = fileOnDisk(file).content();
+      return content && { ...content, version: `${content.version}-${hashOf(file)}` };
+    }
+    const remark = remarkForStudent({ error: fault.error });
+    return {
+      version: hashOf(remark),
+      age: 2 ** 40,
+      fault: { verdict: fault.verdict, remark },
+      send: () => Effect.void,
+    };
+  };
+  return () => {
+    students = new Map(
+      Result.getOrElse(studentsIn(directory, reference, raw), () => []).map((each) => [each.student, each]),
+    );
+    const added = [...students.keys()].filter((name) => !known.has(name));
+    added.forEach((name) => known.add(name));
+    return added.map((name) => ({ name, inFolder: true, content: () => contentOf(name) }));
+  };
+}
+
+/** A version goes into an HTTP header, which cannot hold every name. */
+function hashOf(text: string): string {
+  return `${Hash.string(text)}`;
+}
+
+/** Calls `add` whenever a scan has found something new. */
+export function watching(scan: Scan, add: (files: ServedFile[]) => void): Effect.Effect<never> {
+  let pause = SCAN_MS;
+  const once = Effect.sync(() => {
+    const start = performance.now();
+    const added = scan();
+    if (added.length > 0) add(added);
     // A large tree must not keep the processor busy.
     pause = Math.max(SCAN_MS, 20 * (performance.now() - start));
   });
-  return directories.length === 0
-    ? Effect.never
-    : Effect.forever(Effect.andThen(Effect.suspend(() => Effect.sleep(pause)), scan));
+  return Effect.forever(Effect.andThen(Effect.suspend(() => Effect.sleep(pause)), once));
 }

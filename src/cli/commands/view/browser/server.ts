@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
-import { FILE_HEADERS, type Served, servedAsText } from "../../../../viewer/protocol.ts";
+import { FILE_HEADERS, type Served, servedAsText, type Stamp } from "../../../../viewer/protocol.ts";
 import type { IoError } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { awaited } from "../../../host/system_error.ts";
@@ -15,6 +15,9 @@ const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;
 const GRACE_MS = 3000;
 /** A page that loses its connection tries again after this time. By itself it would wait longer than `GRACE_MS`. */
 const RETRY_MS = 250;
+
+const WRONG_ADDRESS =
+  "The ppm command for this address has ended. Each run prints a new address. Open the latest one.\n";
 
 const COMMON_HEADERS = {
   "cache-control": "no-store",
@@ -82,15 +85,16 @@ export class ViewerServer {
     if (!LOOPBACK_HOST.test(request.headers.host ?? "")) return send(403);
     if (request.method !== "GET") return send(405, { allow: "GET" });
     const [, token, path] = /^\/(\w*)(.*?)(?:\?.*)?$/.exec(request.url ?? "") ?? [];
-    if (token !== this.#token) return send(404);
+    if (token !== this.#token) return send(404, { "content-type": "text/plain" }, WRONG_ADDRESS);
     if (path === "") return send(307, { location: `/${token}/` });
     if (path === "/") return send(200, { "content-type": "text/html; charset=utf-8" }, this.#page);
     if (path === "/list") return send(200, { "content-type": "application/json" }, this.#list);
+    if (path === "/stamps") return send(200, { "content-type": "application/json" }, this.#stamps);
     if (path === "/events") return this.#keepOpen(request, response);
     const file = this.#files[Number(/^\/files\/(\d+)$/.exec(path)?.[1])];
     const content = file?.content();
     if (!content) return send(file ? 410 : 404);
-    if (request.headers["if-none-match"] === `"${content.version}"`) return send(304);
+
     Effect.runFork(sendContent(content, response));
   }
 
@@ -109,6 +113,14 @@ export class ViewerServer {
 
   #sendList(listener: ServerResponse): void {
     listener.write(`retry: ${RETRY_MS}\ndata: ${this.#list}\n\n`);
+  }
+
+  /** For each file, or `null` if it is gone. */
+  get #stamps(): string {
+    return JSON.stringify(this.#files.map((file): Stamp | null => {
+      const content = file.content();
+      return content ? { id: content.version, fault: content.fault } : null;
+    }));
   }
 
   get #list(): string {

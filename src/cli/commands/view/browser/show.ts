@@ -10,10 +10,11 @@ import { extensionOf, isDirectory, statusOf } from "../../../host/paths.ts";
 import { awaited, refusal } from "../../../host/system_error.ts";
 import { isTerminal } from "../../../host/terminal.ts";
 import { filesToRead } from "../../../images/find_images.ts";
+import { gradingOperands } from "../../../images/students.ts";
 import type { Failures } from "../../../report/failures.ts";
 import type { Reporter } from "../../../report/reporter.ts";
 import { loadPage } from "./page.ts";
-import { fileOnDisk, standardInput, watchDirectories } from "./served_files.ts";
+import { fileOnDisk, imageScan, standardInput, studentScan, watching } from "./served_files.ts";
 import { ViewerServer } from "./server.ts";
 
 /** `ppm view --browser`: serves the viewer until its last page closes. */
@@ -24,9 +25,11 @@ const LAUNCH_MS = 2000;
 /** Without a terminal nobody can press Ctrl-C, so the command waits only this long for the browser that it started. */
 const PATIENCE_MS = 60_000;
 
-export interface BrowserSettings extends Omit<Served, "files"> {
+export interface BrowserSettings extends Omit<Served, "files" | "hasFolder"> {
   readonly readOptions: ReadOptions;
   readonly port?: number;
+  /** The operands are a reference and a directory of students. */
+  readonly grades?: boolean;
   /** Start a browser even without a terminal, as for "Open with" in a file manager. */
   readonly launches?: boolean;
 }
@@ -37,12 +40,13 @@ export const showInBrowser: (
   reporter: Reporter,
   failures: Failures,
 ) => Effect.Effect<void, Usage | IoError> = Effect.fnUntraced(function* (operands, settings, reporter, failures) {
-  const { readOptions, port = 0, launches, ...start } = settings;
+  const { readOptions, port = 0, launches, grades, ...start } = settings;
   const raw = readOptions.raw !== undefined;
   const directories = operands.filter((operand) => isDirectory(operand));
+  const students = grades ? yield* Effect.fromResult(gradingOperands(operands)) : undefined;
   // A renderer may be about to fill an empty directory.
   const found = yield* Effect.catchIf(
-    filesToRead("view", operands, raw, failures),
+    filesToRead("view", students?.slice(0, 1) ?? operands, raw, failures),
     ({ noImage }) => noImage === true,
     ({ message }) =>
       Effect.sync((): string[] => {
@@ -56,17 +60,21 @@ export const showInBrowser: (
   const page = yield* Effect.mapError(awaited("load the viewer", loadPage), notBuilt);
 
   const piped = paths.some(isStdin) ? standardInput(resolveLimits(readOptions.limits).image) : undefined;
-  const files = paths.map((path) => piped && isStdin(path) ? piped : fileOnDisk(path));
-  const named = new Set(files.filter((_, index) => operands.includes(paths[index])));
+  const named = new Set(operands);
+  const files = paths.map((path) =>
+    piped && isStdin(path) ? piped : { ...fileOnDisk(path), inFolder: !named.has(path) }
+  );
+  const scan = students ? studentScan(students[1], students[0], raw) : imageScan(directories, raw, paths);
   const server = new ViewerServer(page, (files) => ({
     ...start,
+    hasFolder: directories.length > 0,
     files: files.map((file) => ({
       name: file.name,
-      inFolder: !named.has(file),
+      inFolder: file.inFolder ?? false,
       options: { ...readOptions, gzipped: extensionOf(file.name) === "gz" },
     })),
   }));
-  server.add(files);
+  server.add(students ? [...files, ...scan()] : files);
 
   const serve = Effect.gen(function* () {
     const address = yield* Effect.mapError(server.start(port), withListeningHelp);
@@ -87,7 +95,7 @@ export const showInBrowser: (
   yield* Effect.raceAllFirst([
     serve,
     piped?.read ?? Effect.never,
-    watchDirectories(directories, raw, paths, (added) => server.add(added.map(fileOnDisk))),
+    directories.length > 0 ? watching(scan, (added) => server.add(added)) : Effect.never,
   ]).pipe(Effect.ensuring(Effect.sync(() => server.stop())));
 });
 
