@@ -276,7 +276,8 @@ export interface Served {
 export interface Stamp {
   /** It changes whenever the bytes do. */
   readonly id: string;
-  /** For a student whose folder has no picture to compare. */
+  /** For a student: the file that was found, or why the folder has no picture to compare. */
+  readonly path?: string;
   readonly fault?: Judgement;
 }
 

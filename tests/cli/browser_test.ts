@@ -178,3 +178,13 @@ cliTest("on Deno, view --browser names the permission that it lacks", async (box
   assertEquals(code, 1);
   assertMatch(stderr, /--allow-net=127\.0\.0\.1/);
 });
+
+cliTest("view --grade serves a student whose name is not UTF-8, with the remark of diff", async (box) => {
+  box.write({ "ref.ppm": RED });
+  await box.script("mkdir -p class/Jos$'\\xe9' && cp ref.ppm class/Jos*/");
+  await using server = await serve(box, "ref.ppm class --grade");
+  const { remark } = JSON.parse((await get(server.address, "stamps")).body)[1].fault;
+  assertMatch(remark, /not UTF-8/);
+  assert((await box.shell("ppm diff ref.ppm class --grade")).stdout.includes(remark));
+  await box.script("rm -r class");
+}, LINUX);

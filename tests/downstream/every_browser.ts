@@ -157,6 +157,7 @@ cliTest("a class is listed as diff lists it, while it hands in", async (box) => 
   await lists(/^2 files: 0 pass, 2 fail ✗ missing · Ada .*main\.cpp.* ✗ different · Bo /);
   box.write({ "class/Ada/build/image.ppm": RED, "class/Cy/out.ppm": RED });
   await lists(/^3 files: 2 pass, 1 fail ✓ equal · Ada ✗ different · Bo .* ✓ equal · Cy/);
+  await page.locator("#details").getByText("class/Ada/build/image.ppm").waitFor();
 });
 
 cliTest("the reference stays while a folder fills, and after a restart the page says that it is old", async (box) => {

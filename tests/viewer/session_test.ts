@@ -190,6 +190,12 @@ Deno.test("a render that prints its progress into the picture grows, and can be 
   }
 });
 
+Deno.test("a pipe that prints its progress is rendering from its first row", async () => {
+  const page = new Page();
+  page.write("-", `P3\n120 68\n255\n\rScanlines remaining: 68 ${"100 150 200\n".repeat(90)}`, true);
+  assertEquals((await page.open(["-"])).title, "Rendering, 1%");
+});
+
 Deno.test("numbers with no header get their size as a button, and the text layouts", async () => {
   const page = await new Page({ a: convertSync(bytes(SOUND), { to: "raw", layout: "rgbtext" }) }).open(["a"]);
   const { layout, layouts, widths } = shownFile(page.state)!.sizing!.measured!.sizing!;

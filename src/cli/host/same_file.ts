@@ -37,8 +37,9 @@ export function entryOf(path: string): string {
 /** It asks the system only if the names agree. */
 export function isSameEntry(path: string, other: string): boolean {
   const name = asStored(fileName(path));
-  const mayAgree = name === "" || name === "." || name === asStored(fileName(other));
-  return mayAgree && entryOf(path) === entryOf(other);
+  // A path such as `out/` does not end in a name.
+  if (name === "" || name === ".") return identity(path) === identity(other);
+  return name === asStored(fileName(other)) && entryOf(path) === entryOf(other);
 }
 
 /** Gives the inputs that are the same file as an output. It looks at them only when an output exists. */

@@ -57,15 +57,18 @@ export function studentsIn(
       const path = inFolder(directory, name);
       if (isLitter(name) || ours.some((own) => isSameEntry(own, path))) return [];
       const found = kind ?? statusOf(path)?.kind;
-      if (found === "directory") return [{ student: name, ...pictureIn(path, reference, raw, skipped) }];
-      if (found === "file") return isRedirectedTo(path) ? [] : [{ student: name, file: path }];
-      return [{ student: name, file: path, ...faulty("unreadable", whyNoFile(name)) }];
+      if (found === "file" && isRedirectedTo(path)) return [];
+      const picture: Omit<Student, "student"> = found === "directory"
+        ? pictureIn(path, reference, raw, skipped)
+        : { file: path };
+      const isUsable = picture.fault !== undefined || statusOf(picture.file)?.kind === "file";
+      return [{ student: name, ...picture, ...!isUsable && faulty("unreadable", whyNoFile(picture.file)) }];
     }));
 }
 
 /** It is not opened, because a pipe would wait for ever. */
-function whyNoFile(name: string): string {
-  return mayNotBeUtf8(name)
+function whyNoFile(path: string): string {
+  return mayNotBeUtf8(path)
     ? "the name is not UTF-8, so it must be changed first"
     : "this is neither a file nor a folder";
 }

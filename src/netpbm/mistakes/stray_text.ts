@@ -95,7 +95,9 @@ export const progressInShortRaster: FindCause = (image, reading) => {
   const start = rewrite(image.text.subarray(0, BYTES_FOR_SAMPLE * row + 2 ** 16), reading);
   const share = SHARES.find((each) => {
     const before = samplesBeforeMessages(start, reading.header, each).map((count) => image.samplesSkipped + count);
-    return new Set(before).size > 1 && before.every((count) => count % row === 0);
+    // In a picture that grows, a wrong guess at the first message lasts only until the second one comes.
+    const isEnough = new Set(before).size > 1 || (image.mayGrow && before.length === 1);
+    return isEnough && before.every((count) => count % row === 0);
   });
   const cause = share && withoutMessages(reading, share);
   const isShort = cause && sampleCount(image, cause.reading) < storedSamples(reading);

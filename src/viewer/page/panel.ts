@@ -66,11 +66,13 @@ function excerptPart({ text, start, length }: Excerpt): HTMLElement {
   return make("pre", "", text.slice(0, start), found, text.slice(start + length));
 }
 
-export function headerParts({ shown, content, source, loss }: OpenFile): Child[] {
+export function headerParts({ shown, content, source, loss, stamp }: OpenFile): Child[] {
+  if (stamp?.fault) return [];
   const view = shown?.view;
   const picture = view?.picture;
   const file = byteSize(content?.blob.size ?? 0) + (source.stamp && !loss ? ", followed as it changes" : "");
-  const rows = Object.entries({ ...(picture && fieldsOf(picture, view.written)), File: file });
+  const path = stamp?.path && printable(stamp.path);
+  const rows = Object.entries({ ...(picture && fieldsOf(picture, view.written)), Path: path, File: file });
   const list = make(
     "dl",
     "",

@@ -107,7 +107,8 @@ function judge(state: State): Task | undefined {
     const snapshot: Snapshot = snapshotOf(file, version);
     const { tolerance, minPsnr, display: { recipe } } = state;
     const reference = snapshotOf(judging.reference);
-    const question = { name: file.source.name, file: snapshot, reference, leeway: { tolerance, minPsnr }, recipe };
+    const name = file.stamp?.path ?? file.source.name;
+    const question = { name, file: snapshot, reference, leeway: { tolerance, minPsnr }, recipe };
     const reply = await backend.ask("judge", question, blobsOf([judging.reference]).set(snapshot.id, version.blob));
     if (!reply) return undefined;
     const judgement = "answer" in reply

@@ -1,4 +1,3 @@
-/// <reference lib="dom" />
 import * as Context from "effect/Context";
 import * as Effect from "effect/Effect";
 import type { Source } from "../../bytes/source.ts";

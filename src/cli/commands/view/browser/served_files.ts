@@ -4,7 +4,7 @@ import * as Result from "effect/Result";
 import { drain } from "../../../../bytes/source.ts";
 import { byteSize } from "../../../../bytes/text.ts";
 import { remarkForStudent } from "../../../../measure/comparison/remark.ts";
-import type { Judgement } from "../../../../viewer/protocol.ts";
+import type { Stamp } from "../../../../viewer/protocol.ts";
 import type { IoError } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { withInput } from "../../../host/input.ts";
@@ -16,15 +16,14 @@ import { type Student, studentsIn } from "../../../images/students.ts";
 /** The images that the page may ask for, and their bytes. */
 
 const SCAN_MS = 500;
+/** A student with no picture is served as an empty file, which must not look like a render that has just begun. */
+const LONG_AGO_MS = 2 ** 40;
 
 export interface Content {
-  /** It changes whenever the bytes do. */
-  readonly version: string;
+  readonly stamp: Stamp;
   /** Milliseconds since they changed. */
   readonly age: number;
   readonly growing?: boolean;
-  /** For a student whose folder has no picture to compare. There are then no bytes. */
-  readonly fault?: Judgement;
   send(write: (chunk: Uint8Array) => Effect.Effect<void>): Effect.Effect<void, IoError>;
 }
 
@@ -41,7 +40,7 @@ export function fileOnDisk(path: string): ServedFile {
     const status = statusOf(path);
     if (status?.kind !== "file") return undefined;
     return {
-      version: `${status.modified}-${status.size}`,
+      stamp: { id: `${status.modified}-${status.size}` },
       age: Date.now() - status.modified,
       // The next read overwrites the chunk, and the socket may still need it.
       send: (write) => withInput(path, (chunks) => drain(chunks, (chunk) => write(chunk.slice()))),
@@ -76,7 +75,7 @@ export function standardInput(limit: number): ServedFile & { readonly read: Effe
   function content(): Content {
     const arrived = chunks.slice();
     return {
-      version: `${size}-${growing}`,
+      stamp: { id: `${size}-${growing}` },
       age: 0,
       growing,
       send: (write) => Effect.forEach(arrived, write, { discard: true }),
@@ -106,14 +105,14 @@ export function studentScan(directory: string, reference: string, raw: boolean):
     const { file, fault } = students.get(name) ?? {};
     if (file === undefined) return undefined;
     if (!fault) {
-      const content = fileOnDisk(file).content();
-      return content && { ...content, version: `${content.version}-${hashOf(file)}` };
+      const found = fileOnDisk(file);
+      const content = found.content();
+      return content && { ...content, stamp: { id: `${content.stamp.id}-${hashOf(file)}`, path: found.name } };
     }
     const remark = remarkForStudent({ error: fault.error });
     return {
-      version: hashOf(remark),
-      age: 2 ** 40,
-      fault: { verdict: fault.verdict, remark },
+      stamp: { id: hashOf(remark), fault: { verdict: fault.verdict, remark } },
+      age: LONG_AGO_MS,
       send: () => Effect.void,
     };
   };
@@ -127,7 +126,7 @@ export function studentScan(directory: string, reference: string, raw: boolean):
   };
 }
 
-/** A version goes into an HTTP header, which cannot hold every name. */
+/** The id of a stamp goes into an HTTP header, which cannot hold every name. */
 function hashOf(text: string): string {
   return `${Hash.string(text)}`;
 }

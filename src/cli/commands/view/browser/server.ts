@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import type { IncomingMessage, Server, ServerResponse } from "node:http";
-import { FILE_HEADERS, type Served, servedAsText, type Stamp } from "../../../../viewer/protocol.ts";
+import { FILE_HEADERS, type Served, servedAsText } from "../../../../viewer/protocol.ts";
 import type { IoError } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
 import { awaited } from "../../../host/system_error.ts";
@@ -117,10 +117,7 @@ export class ViewerServer {
 
   /** For each file, or `null` if it is gone. */
   get #stamps(): string {
-    return JSON.stringify(this.#files.map((file): Stamp | null => {
-      const content = file.content();
-      return content ? { id: content.version, fault: content.fault } : null;
-    }));
+    return JSON.stringify(this.#files.map((file) => file.content()?.stamp ?? null));
   }
 
   get #list(): string {
@@ -128,11 +125,11 @@ export class ViewerServer {
   }
 }
 
-function sendContent({ version, age, growing, send }: Content, response: ServerResponse): Effect.Effect<void> {
+function sendContent({ stamp, age, growing, send }: Content, response: ServerResponse): Effect.Effect<void> {
   const headers = {
     ...COMMON_HEADERS,
     "content-type": "application/octet-stream",
-    etag: `"${version}"`,
+    etag: `"${stamp.id}"`,
     [FILE_HEADERS.age]: `${Math.round(age)}`,
     ...(growing !== undefined && { [FILE_HEADERS.growing]: `${growing}` }),
   };
