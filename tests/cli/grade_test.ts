@@ -23,6 +23,7 @@ cliTest("--grade gives every student exactly one row, and one remark", async (bo
     "loose.ppm": [{ "": encodeSync(gamma) }, "different", /^The picture is too dark\.$/],
     "bright": [{ "/a.ppm": convertSync(RIGHT, { to: "ppm", gamma: 2.2 }) }, "different", /too bright/],
     "both": [{ "/a.ppm": encodeSync(noisy(mistakesIn(gamma).flipped, 9)) }, "different", /upside down and too dark/],
+    "empty file": [{ "/a.ppm": "" }, "unreadable", /the input is empty/],
     "cut": [{ "/a.ppm": RIGHT.subarray(0, -30) }, "unreadable", /cannot be read: the raster ends after/],
     "sides": [{ "/a.ppm": text(RIGHT).replace("120 68", "68 120") }, "different", /may be exchanged.* 120x68/],
     "rows": [
@@ -45,7 +46,7 @@ cliTest("--grade gives every student exactly one row, and one remark", async (bo
   }
   assertEquals(box.list("class/marked"), ["both.png", "bright.png", "loose.png"]);
   const again = await box.ppm(`${line} --repair --out-dir class/marked/`);
-  assertMatch(again.stdout, /^cut .* After a repair, .*; padded 30 samples with black.*\n[^]*^13 files/m);
+  assertMatch(again.stdout, /^cut .* After a repair, .*; padded 30 samples with black.*\n[^]*^14 files/m);
   assertMatch((await box.ppm("diff scene.png class")).stderr, /no image was compared in \S+only code and \S+photo;/);
 });
 
