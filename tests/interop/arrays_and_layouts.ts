@@ -53,12 +53,17 @@ cliTest("every layout is as long as ffmpeg's and means the same, at even and odd
       const source = `in.${extension}`;
       await box.script(`ppm convert in.ppm -o ${source}; ppm convert ${source} -o ours --layout ${layout}
         ffmpeg -v error -y -i ${source} ${exact} -f rawvideo -pix_fmt ${layout} theirs
-        ffmpeg -v error -y -f rawvideo -pix_fmt ${layout} -s ${size} -i ours ${exact} ${range} read-by-them.${extension}
-        ppm convert theirs -o read-by-us.ppm --raw ${size}:${layout} --maxval 255`);
+        for f in ours theirs; do
+          ffmpeg -v error -y -f rawvideo -pix_fmt ${layout} -s ${size} -i $f ${exact} ${range} $f-by-ffmpeg.${extension}
+        done
+        ppm convert theirs -o theirs-by-us.ppm --raw ${size}:${layout} --maxval 255`);
       assertEquals(box.read("ours").length, box.read("theirs").length, layout);
-      // ffmpeg always dithers RGB565, and at an odd size it stretches U and V by half a pixel.
-      const tolerance = /565|yu|nv|uy/.test(layout) ? 13 : /16|48|f32/.test(layout) ? 1 : 0;
-      await box.script(`ppm diff ${source} read-by-them.${extension} read-by-us.ppm --tolerance ${tolerance}`);
+      // Five bits are within 4 of eight. At an odd size, ffmpeg stretches U and V by half a pixel.
+      const tolerance = /yu|nv|uy/.test(layout) ? 13 : /565/.test(layout) ? 4 : /16|48|f32/.test(layout) ? 1 : 0;
+      await box.script(`ppm diff ${source} ours-by-ffmpeg.${extension} --tolerance ${tolerance}`);
+      // ffmpeg always dithers RGB565, so that file is far from the source.
+      const [meant, most] = /565/.test(layout) ? ["theirs-by-ffmpeg.ppm", 0] : [source, tolerance];
+      await box.script(`ppm diff ${meant} theirs-by-us.ppm --tolerance ${most}`);
       if (!/yu|nv|uy/.test(layout) || width % 2 === 1) continue;
       const theirs = bytes(box.read("theirs"));
       assert(bytes(box.read("ours")).every((byte, i) => Math.abs(byte - theirs[i]) <= 1), layout);
