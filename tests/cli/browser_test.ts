@@ -3,6 +3,7 @@
 import { request } from "node:http";
 import { assert, assertEquals, assertMatch, assertNotEquals } from "../assert.ts";
 import { bytes, text } from "../helpers.ts";
+import { ANY_BYTES_IN_NAMES } from "./any_bytes_in_names.ts";
 import { cliTest, GREEN, LINUX, RED, type Sandbox, UNIX, until } from "./harness.ts";
 import { serve, SERVING_PPM } from "./serve.ts";
 
@@ -187,4 +188,4 @@ cliTest("view --grade serves a student whose name is not UTF-8, with the remark 
   assertMatch(remark, /not UTF-8/);
   assert((await box.shell("ppm diff ref.ppm class --grade")).stdout.includes(remark));
   await box.script("rm -r class");
-}, LINUX);
+}, ANY_BYTES_IN_NAMES);

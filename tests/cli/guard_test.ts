@@ -1,9 +1,6 @@
 import { assertEquals, assertMatch } from "../assert.ts";
-import { cliTest, COMMAND, GREEN, LINUX, RED, UNIX } from "./harness.ts";
-
-const runtime = new TextDecoder().decode(new Deno.Command(COMMAND[0], { args: ["--version"] }).outputSync().stdout);
-/** Deno 2.5 never shows a program a name that is not UTF-8. */
-const ANY_BYTES_IN_NAMES = { ignore: LINUX.ignore || runtime.startsWith("deno 2.5.") };
+import { ANY_BYTES_IN_NAMES } from "./any_bytes_in_names.ts";
+import { cliTest, GREEN, RED, UNIX } from "./harness.ts";
 
 const FILES = { "a.ppm": RED, "b.ppm": GREEN, "c.ppm": RED, "photo.jpg": "\xff\xd8\xff" };
 
