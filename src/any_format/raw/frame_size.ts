@@ -1,11 +1,10 @@
 /** Measures the size of binary pixels that have no header. */
 
-import { viewOf } from "../../bytes/bytes.ts";
 import type { LayoutName } from "../../errors/remedy.ts";
 import { alignedRuns, type Strip } from "../../netpbm/measure/strips.ts";
 import { bestWidths, hasUsualShape, roughnessAt, type Runs, widthMeasure } from "../../netpbm/measure/width.ts";
 import { frameBytes, LAYOUTS, MOST_LAYOUTS_OFFERED, type RawFrames, rawRowLength } from "./layouts.ts";
-import { likelyLayouts } from "./likely_layouts.ts";
+import { floatsIn, likelyLayouts } from "./likely_layouts.ts";
 
 /** The ways to read a file of `size` bytes as one frame, the best first. `tail` is from the last sixth of the file. */
 export function likelyFrames(size: number, strips: readonly Strip[], tail: Float32Array): RawFrames[] {
@@ -54,17 +53,12 @@ function planarFrames(size: number, runs: Runs, tail: Float32Array): RawFrames[]
 export function measureFor(runs: Runs, layout: LayoutName): (width: number) => number {
   const bytes = rawRowLength({ width: 2, height: 1, layout }) / 2;
   const stored = LAYOUTS[layout];
-  if (stored.kind === "floats") return widthMeasure(runs.map(floatsIn), 1);
+  if (stored.kind === "floats") {
+    return widthMeasure(runs.map((run) => floatsIn(run).map((value) => Number.isFinite(value) ? value : 0)), 1);
+  }
   const byteOrder = "byteOrder" in stored ? stored.byteOrder : undefined;
   if (!byteOrder) return widthMeasure(runs, bytes);
   // The less significant byte is mostly noise.
   const high = byteOrder === "big" ? 0 : 1;
   return widthMeasure(runs.map((run) => run.filter((_, index) => index % 2 === high)), bytes / 2);
-}
-
-function floatsIn(run: Float32Array): Float32Array {
-  const view = viewOf(Uint8Array.from(run));
-  return new Float32Array(run.length >> 2).map((_, i) => view.getFloat32(4 * i, true)).map((value) =>
-    Number.isFinite(value) ? value : 0
-  );
 }

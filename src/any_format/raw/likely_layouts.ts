@@ -121,10 +121,15 @@ class Tally {
   }
 }
 
+/** What a run of bytes holds in the layout `grayf32le`. */
+export function floatsIn(run: Float32Array): Float32Array {
+  const view = viewOf(Uint8Array.from(run));
+  return new Float32Array(run.length >> 2).map((_, i) => view.getFloat32(4 * i, true));
+}
+
 /** Other bytes give floats of absurd sizes. */
 function areFloats(run: Float32Array): boolean {
-  const view = viewOf(Uint8Array.from(run));
-  const sizes = Array.from({ length: run.length >> 2 }, (_, i) => Math.abs(view.getFloat32(4 * i, true)));
+  const sizes = floatsIn(run).map(Math.abs);
   const finite = sizes.filter(Number.isFinite);
   const absurd = finite.filter((size) => size > 1e9 || (size > 0 && size < 1e-9));
   return 100 * absurd.length <= finite.length && sizes.every((size, i) => !Number.isNaN(size) || run[4 * i] === 0);

@@ -6,7 +6,7 @@ import { batchRows, Scratch } from "../../bytes/scratch.ts";
 import type { ImageWriter } from "../../image/encoder.ts";
 import type { Size } from "../../image/image.ts";
 import type { Transform } from "../../transform/pipeline.ts";
-import type { YuvFrame } from "./yuv_frames.ts";
+import type { Plane, YuvFrame } from "./yuv_frames.ts";
 
 /** Takes the bytes of the frame in batches of any length, and gives each RGB row once all its samples have come. */
 export function fromYuv(frame: YuvFrame, { width, height }: Size): Transform {
@@ -14,7 +14,7 @@ export function fromYuv(frame: YuvFrame, { width, height }: Size): Transform {
   const rgb = new Scratch();
   // The colours of the first row come after the last row, unless there is only one plane.
   const isPlanar = planes.length > 1;
-  const total = planes.reduce((sum, { length, rows }) => sum + length * rows, 0);
+  const total = bytesIn(planes);
   let held: Uint8Array | undefined;
 
   function* rowsOf(bytes: Uint8Array, count: number): Generator<Uint8Array> {
@@ -44,6 +44,10 @@ export function fromYuv(frame: YuvFrame, { width, height }: Size): Transform {
   };
 }
 
+function bytesIn(planes: readonly Plane[]): number {
+  return planes.reduce((sum, { length, rows }) => sum + length * rows, 0);
+}
+
 function rowToRgb(
   bytes: Uint8Array,
   [firstY, firstU, firstV]: readonly number[],
@@ -63,7 +67,7 @@ function rowToRgb(
 /** Takes 8-bit RGB. The first plane goes out as it is made, and only the planes of U and V wait for the last row. */
 export function yuvRows({ planes, steps, starts }: YuvFrame, { width, height }: Size): ImageWriter["rows"] {
   const [first, ...later] = planes;
-  const firstBytes = first.length * first.rows;
+  const firstBytes = bytesIn([first]);
   const output = new Scratch();
   const upperRow = new Scratch();
   let colors: Uint8Array | undefined;
@@ -71,7 +75,7 @@ export function yuvRows({ planes, steps, starts }: YuvFrame, { width, height }: 
   return (data, last) => {
     const rgb = asBytes(data);
     const batch = output.bytes(rgb.length / (3 * width) * first.length);
-    colors ??= new Uint8Array(later.reduce((sum, { length, rows }) => sum + length * rows, 0));
+    colors ??= new Uint8Array(bytesIn(later));
     let upper: Uint8Array = upperRow.bytes(3 * width);
     for (let index = 0; index * 3 * width < rgb.length; index++, y++) {
       const row = rgb.subarray(index * 3 * width, (index + 1) * 3 * width);
