@@ -44,7 +44,7 @@ export function decodeAny(
       limits,
       significantBits,
       holds: "image",
-      takesOnePng: true,
+      takesOne: true,
       images: mode === "strict" ? Infinity : 1,
     }, LOADED_CODECS);
     const events = tellingOfWarnings(opened.events, (warning) => {

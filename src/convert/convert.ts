@@ -12,7 +12,6 @@ import { checkedTarget } from "./check_options.ts";
 import type { ConvertError } from "./errors.ts";
 import { openInput } from "./input.ts";
 import type { ConvertOptions } from "./options.ts";
-import { holdsOneImage } from "./output_file.ts";
 import { fileChunks } from "./pipeline.ts";
 import { warningsFor } from "./warnings.ts";
 import { wholeFile } from "./whole_file.ts";
@@ -90,6 +89,6 @@ function converted<E = never>(
   target: OutputFormat,
 ): Source<Uint8Array<ArrayBuffer>, ConvertError | E> {
   const warn = warningsFor(options);
-  const opened = openInput(input, options, warn, holdsOneImage({ target, options }) && options.frame === undefined);
+  const opened = openInput(input, options, warn);
   return unwrap(Effect.map(opened, ({ events }) => fileChunks(events, options, target, warn)));
 }

@@ -21,7 +21,6 @@ export function openInput<E = never>(
   input: Uint8Array | Source<Uint8Array, E>,
   options: ReadImageOptions,
   warn: (warning: Warning) => void,
-  takesOne = false,
 ): Effect.Effect<OpenInput<E>, ReadError | E> {
   const { mode, override, byteOrder, limits, significantBits, raw, frame } = options;
   const inMemory = !Effect.isEffect(input);
@@ -37,7 +36,6 @@ export function openInput<E = never>(
     offersRaw: !isGiven(override) && !isGiven(byteOrder),
     holds: inMemory ? "image" : "rows",
     images: frame === undefined ? undefined : frame + 1,
-    takesOne,
   }, inMemory ? CODECS : STREAMING_CODECS);
   return Effect.map(opened, ({ format, events, rest }) => ({
     format,

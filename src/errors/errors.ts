@@ -99,8 +99,11 @@ export class LimitExceeded
   override readonly name = "LimitExceeded";
 }
 
-/** Strict mode only: the input breaks a `rule` of the manual that lenient mode would ignore. */
-export class Nonconforming extends BaseError<Diagnosis & { rule: Rule }> {
+/**
+ * The input breaks a `rule` of the manual. Outside strict mode, the rule is `TrailingData`, and that data shows that the
+ * header describes the picture wrongly.
+ */
+export class Nonconforming extends BaseError<Diagnosis & { rule: Rule; repairable?: boolean }> {
   /** The kind of error. */
   readonly _tag = "Nonconforming";
   /** The same as `_tag`. */

@@ -16,6 +16,7 @@ const GUESSES = [
   "NoSize",
   "Maxval256",
   "MaxvalInBitmap",
+  "GrayUnderBitmap",
   "BlankLine",
   "LateComment",
   "JoinedMaxval",

@@ -3,7 +3,6 @@
 import type { DecodeError } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
 import type { RemedyOptions } from "../errors/remedy.ts";
-import type { Warning } from "../errors/warnings.ts";
 import type { Extra } from "./extras.ts";
 import type { DecodedHeader } from "./image.ts";
 import type { Limits } from "./limits.ts";
@@ -30,23 +29,13 @@ export interface ReadOptions extends Pick<RemedyOptions, "override" | "byteOrder
   readonly holds?: "header" | "rows" | "image";
   /** Stop after this many images, once it is known what follows the last of them. */
   readonly images?: number;
-  /**
-   * The caller has room for only one image. A second JPEG, or a Netpbm image behind stray bytes, is then not read, and
-   * there is a warning.
-   */
+  /** The caller gives only one image and cannot fail for a second. So a second PNG or JPEG gets a warning. */
   readonly takesOne?: boolean;
-  /** The same for a second PNG. */
-  readonly takesOnePng?: boolean;
 
   /** Whether to warn also of harmless data after a raster: NUL bytes, or the part of a row that a given size cuts off. */
   readonly warnsOfFiller?: () => boolean;
   /** Called for each extra in the input. Leaving one out is normal, so there is no warning. */
   readonly onExtra?: (extra: Extra) => void;
-  /**
-   * For a Netpbm file of one image, `doubt` gives the warning of `check` about a header that is valid, but describes the
-   * picture wrongly. That takes a measurement, so call it only for a reason, and before the input is closed.
-   */
-  readonly onLastRow?: (doubt: () => Warning | undefined) => void;
   readonly audit?: Audit;
   readonly inspector?: Inspector;
 }
@@ -58,7 +47,7 @@ export interface Audit {
   record(error: DecodeError): void;
 }
 
-/** Learns what the viewer shows beside a picture. With one, the decoder also warns of a misdescribed image. */
+/** Learns what the viewer shows beside a picture. With one, the decoder measures every image, and not only the first. */
 export interface Inspector {
   /** A decoder that starts at this offset reads the image that comes next. It is not called for UTF-16 text. */
   onImageStart(offset: number): void;

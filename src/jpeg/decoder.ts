@@ -37,8 +37,7 @@ const UNKNOWN_DATA = { help: "the picture is complete, so you do not need to do 
 
 const MORE_FRAMES: Explanation = {
   message: "another JPEG follows the first, and was not read",
-  help: "the file is a video, or several photos that were joined",
-  detected: "JPEG",
+  help: "the file is a video, or several photos that were joined; readImages reads them all",
 };
 
 export function decodeJpegEvents<E = never>(

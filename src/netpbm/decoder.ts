@@ -51,7 +51,8 @@ class Decoder {
   readonly #limits: Required<Limits>;
   readonly #findings: Findings;
   readonly #littleEndian: boolean;
-  readonly #judgesPicture: boolean;
+  /** A video would notice the measuring of each frame. */
+  readonly #judgesEveryImage: boolean;
   readonly #override: Override | undefined;
   readonly #memo: HeaderMemo | undefined;
   #context: Context | undefined;
@@ -71,7 +72,7 @@ class Decoder {
       options.audit,
       options.inspector,
     );
-    this.#judgesPicture = !options.headerless && (options.audit ?? options.inspector) !== undefined;
+    this.#judgesEveryImage = (options.audit ?? options.inspector) !== undefined;
   }
 
   /** Does the next piece of work, which yields at most one batch. Gives whether there is more to do. */
@@ -193,12 +194,9 @@ class Decoder {
     return Effect.mapEager(rows, (data) => {
       const count = data.length / rowSamples(header);
       if (isLast(data)) {
-        const warning = this.#judgesPicture && image.misdescription();
+        const isJudged = !image.reading.isBare && (image.file.item === 0 || this.#judgesEveryImage);
+        const warning = isJudged && image.misdescription();
         if (warning) this.events.push({ _tag: "Warning", warning });
-        // What is kept of an image is valid only until the next begins.
-        if (!image.reading.isBare) {
-          this.#options.onLastRow?.(() => image.file.item === 0 ? image.misdescription() : undefined);
-        }
         this.#findings.warnOfRepairs();
         if (plain) this.#findings.warnOfLongLines(image.file);
       }
@@ -208,8 +206,8 @@ class Decoder {
   }
 
   #afterRaster(image: CurrentImage): Effect.Effect<boolean, DecodeError> {
-    const { warnsOfFiller, takesOne, images } = this.#options;
-    return afterRaster(image, { warnsOfFiller, searches: !takesOne && image.file.item + 1 !== images });
+    const { warnsOfFiller, images } = this.#options;
+    return afterRaster(image, { warnsOfFiller, searches: image.file.item + 1 !== images });
   }
 
   #findNextImage(image: CurrentImage): Effect.Effect<void, DecodeError> {

@@ -33,7 +33,7 @@ export function decodePng(
   return Effect.suspend(() => {
     const input = inputBytes(bytes);
     const { mode, limits, significantBits } = checkedOptions(options);
-    const reading = { mode, limits, significantBits, holds: "image", takesOnePng: true } as const;
+    const reading = { mode, limits, significantBits, holds: "image", takesOne: true } as const;
     return Effect.map(assembleAll(decodePngEvents(input, reading, zlibFor(mode))), ([image]) => image);
   });
 }

@@ -63,7 +63,7 @@ export function decodePngEvents<E = never>(
     if (image && !image.done) return yield* image.read();
     if (image) {
       if (image.breaksOff) return undefined;
-      const takesOne = options.takesOnePng === true;
+      const takesOne = options.takesOne === true;
       if (input.item + 1 === options.images && !takesOne) return undefined;
       const next = latin1(yield* upcoming(SIGNATURE.length)(input));
       finished = next !== latin1(SIGNATURE) || takesOne;

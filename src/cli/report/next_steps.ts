@@ -46,6 +46,5 @@ export function nextStep(finding: Finding, path: string | undefined): string | u
   const file = (ending = ""): string => path === undefined || path === "-" ? `FILE${ending}` : shellPath(path + ending);
   if (_tag === "AnimatedPng") return `for every frame, run ffmpeg -i ${file()} -f image2pipe -c:v pam ${file(".pam")}`;
   if (_tag === "ReducedDepth") return `to keep all 12 bits, ${byFfmpeg(file)}`;
-  if (_tag === "TrailingData" && detected) return `for every frame, run ppm convert ${file()} frame-%d.png`;
   return detected === undefined ? undefined : FOR_ERRORS[detected]?.(file);
 }

@@ -21,26 +21,19 @@ export interface FileComparison {
   readonly mismatch?: CompareError;
   /** It is looked for in the first image. */
   readonly cause?: LikelyCause;
-  /** What `check` says of a file that fails for no simple cause: that its header seems to describe it wrongly. */
+  /** For a file that fails for no simple cause: the warning that its header seems to describe it wrongly. */
   readonly doubt?: Warning;
 }
 
-/** Below this PSNR a picture is nothing like its reference, so it is worth measuring whether its header is wrong. */
+/** Below this PSNR a picture is nothing like its reference, so a wrong header may be the reason. */
 const UNLIKE_DB = 20;
 
-/** Give `onLastRow` to the decoder of the file, and call `withDoubt` before that file is closed. */
-export class HeaderDoubt {
-  #measure: (() => Warning | undefined) | undefined;
-
-  readonly onLastRow = (measure: () => Warning | undefined): void => {
-    this.#measure = measure;
-  };
-
-  withDoubt(compared: FileComparison): FileComparison {
-    const { totals, mismatch, cause } = compared;
-    const isUnlike = mismatch !== undefined || (totals?.equal === false && lowestPsnr(totals.psnr) < UNLIKE_DB);
-    return isUnlike && !cause?.undo ? { ...compared, doubt: this.#measure?.() } : compared;
-  }
+/** `warnings` are those of the file, and not of its reference. */
+export function withDoubt(compared: FileComparison, warnings: readonly Warning[]): FileComparison {
+  const { totals, mismatch, cause } = compared;
+  const isUnlike = mismatch !== undefined || (totals?.equal === false && lowestPsnr(totals.psnr) < UNLIKE_DB);
+  if (!isUnlike || cause?.undo) return compared;
+  return { ...compared, doubt: warnings.find(({ _tag }) => _tag === "Misdescribed") };
 }
 
 /** `partial` says that a part of a file was not read. That part could differ, so the files are not called equal. */

@@ -73,3 +73,16 @@ export function magicAt(bytes: Uint8Array, at = 0): Magic | undefined {
 }
 
 const MAGICS: readonly Magic[] = ["P1", "P2", "P3", "P4", "P5", "P6", "P7"];
+
+/** The first index from `from` on at which an image with this magic number opens, or -1. */
+export function indexOfOpening(bytes: Uint8Array, magic: Magic, from = 0): number {
+  const digit = magic.charCodeAt(1);
+  for (
+    let at = bytes.indexOf(0x50, from);
+    at >= 0 && at + OPENING_LENGTH <= bytes.length;
+    at = bytes.indexOf(0x50, at + 1)
+  ) {
+    if (bytes[at + 1] === digit && opensImage(bytes, at)) return at;
+  }
+  return -1;
+}

@@ -10,12 +10,17 @@ export interface Roughness {
 }
 
 const PLACES = 20_000;
-const BLUR = 8;
+/** Over so many pixels. */
+export const BLUR = 8;
+
+/** A smaller picture cannot be measured. */
+export const LEAST_WIDTH = 8;
+export const LEAST_HEIGHT = 6;
 
 /** Compares samples that are `lag` apart, at places that are spread over all runs. */
-export function roughnessAt(runs: readonly ArrayLike<number>[], lag: number, places = PLACES): Roughness {
+export function roughnessAt(runs: readonly ArrayLike<number>[], lag: number): Roughness {
   // The odd fraction keeps the places from falling on one channel or one column.
-  const step = Math.max(runs.reduce((sum, run) => sum + Math.max(run.length - lag, 0), 0) / places + 0.0618, 1);
+  const step = Math.max(runs.reduce((sum, run) => sum + Math.max(run.length - lag, 0), 0) / PLACES + 0.0618, 1);
   let sum = 0;
   let pairs = 0;
   for (const run of runs) {
@@ -54,7 +59,9 @@ export function likelyWidths(measure: (width: number) => number, pixels: number)
 
 /** Those of the widths at which the rows line up, the best first. */
 export function bestWidths(measure: (width: number) => number, widths: readonly number[], pixels: number): number[] {
-  return widths.filter((width) => width >= 8 && pixels >= 6 * width).map((width) => [width, measure(width)])
+  return widths.filter((width) => width >= LEAST_WIDTH && pixels >= LEAST_HEIGHT * width).map((
+    width,
+  ) => [width, measure(width)])
     .filter(([width, own]) => [0.75, 1.25].every((near) => own < 0.8 * measure(near * width)))
     .sort((a, b) => a[1] - b[1] || a[0] - b[0]).map(([width]) => width);
 }

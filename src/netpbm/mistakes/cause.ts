@@ -35,6 +35,8 @@ export interface RasterCause extends Cause {
   readonly measured?: boolean;
   /** A file that is cut short may fit it by chance, so it must also give a smoother picture than the header. */
   readonly needsSmoother?: boolean;
+  /** The header's own reading gives nearly the whole picture, with every pixel in its place. */
+  readonly keepsPicture?: boolean;
 }
 
 /** Gives its cause if the image, read in this way, shows evidence of it. */

@@ -15,7 +15,7 @@ import {
   recordMarks,
   swappedBytes,
 } from "./layout.ts";
-import { maxvalBeforeSize, maxvalInBitmap, noMaxval } from "./maxval.ts";
+import { grayUnderBitmap, maxvalBeforeSize, maxvalInBitmap, noMaxval } from "./maxval.ts";
 import { fits, isReadable, stripsUnder } from "./measures.ts";
 import { noSize } from "./no_size.ts";
 import { decimalCommas, nulBytes, pixelsTouch, punctuation, thousandsInSamples } from "./punctuation.ts";
@@ -23,14 +23,8 @@ import { OTHER_SIZES } from "./size.ts";
 import { rowLag, sampleRuns } from "../measure/strips.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { colorEscapes, mergeConflict, PROGRESS_MESSAGES, progressInShortRaster } from "./stray_text.ts";
-import {
-  isCutAsAsked,
-  misdescription,
-  type Suggestion,
-  suggestMaxval,
-  suggestNearSize,
-  suggestSize,
-} from "./suggestions.ts";
+import { misdescription } from "./misdescription.ts";
+import { isCutAsAsked, type Suggestion, suggestMaxval, suggestNearSize, suggestSize } from "./suggestions.ts";
 import { binaryRaster, decimalText, replacedBytes, textMode, throughUtf8 } from "./transport.ts";
 import { fractionsOfOne, hexadecimal, signedBytes, undividedSums } from "./values.ts";
 
@@ -47,6 +41,8 @@ export interface RasterReport {
   readonly repairable: boolean;
   /** What follows the raster is only what the caller has cut off, by giving a size. */
   readonly cutAsAsked: boolean;
+  /** For a raster that is too long: the header's own reading does not give the picture that was meant. */
+  readonly misleads: boolean;
   /** The offset after the text of a plain raster. */
   readonly textEnd: number;
   /** What to add to a message about the length of the raster, and to one about a sample above maxval. */
@@ -76,6 +72,7 @@ const LAYOUTS: readonly FindCause[] = /* @__PURE__ */ (() => [
   noMaxval,
   noSize,
   maxvalInBitmap,
+  grayUnderBitmap,
   linesAfterHeader,
   fourByteSamples,
   oneByteSamples,
@@ -105,6 +102,10 @@ export function diagnose(image: HeldImage): RasterReport {
   const beyondRepair = causes.some((cause) => !cause.reading);
   const oneRewrite = image.reading.plain && reading.rewrites?.length === 1 && !beyondRepair;
   const repairable = !beyondRepair && isReadable(image, reading);
+  const suggestions = !repairable || reading.isBare ? {} : {
+    size: fit === "exact" ? sizeInDoubt(image, reading, causes) : suggestSize(image, reading),
+    maxval: suggestMaxval(image, reading),
+  };
   return {
     causes,
     reading,
@@ -114,11 +115,17 @@ export function diagnose(image: HeldImage): RasterReport {
     repairable,
     cutAsAsked: isCutAsAsked(image, reading),
     textEnd: image.reading.start + image.skipped + (image.text?.length ?? 0),
-    suggestions: !repairable || reading.isBare ? {} : {
-      size: fit === "exact" ? sizeInDoubt(image, reading, causes) : suggestSize(image, reading),
-      maxval: suggestMaxval(image, reading),
-    },
+    misleads: misleads(image, causes, suggestions.size),
+    suggestions,
   };
+}
+
+function misleads(image: HeldImage, causes: readonly RasterCause[], size: Suggestion | undefined): boolean {
+  if (fits(image, image.reading)) return false;
+  // The words of a plain picture have all been read by now, so a cause that is about words is about what follows it.
+  const changesPicture = ({ respect, keepsPicture }: RasterCause): boolean =>
+    respect ? !keepsPicture : !image.reading.plain;
+  return causes.some(changesPicture) || size?.isOtherWidth === true || size?.isTaller === true;
 }
 
 /** For a reading that fits exactly, and may still be wrong. */

@@ -42,6 +42,6 @@ export interface RowSummary {
 export const LEAD_LENGTH = 16;
 export const OPENING_EVIDENCE = 256;
 
-export function overridesSize({ override }: HeldImage): boolean {
+export function overridesSize({ override }: Pick<HeldImage, "override">): boolean {
   return override?.width !== undefined || override?.height !== undefined;
 }

@@ -1,11 +1,11 @@
 /** A maxval that is missing, misplaced or at odds with the samples. */
 
-import { imageSamples } from "../../image/image.ts";
+import { type DecodedHeader, imageSamples, isMaxval } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
 import { type Reading, withHeader } from "../reading.ts";
 import type { FindCause } from "./cause.ts";
 import type { HeldImage } from "./held_image.ts";
-import { brightness } from "./measures.ts";
+import { brightness, wordCounts } from "./measures.ts";
 
 /** The reading in which the header has only two numbers, and what passed for maxval is the first sample. */
 export function withTwoNumbers({ lead }: HeldImage, reading: Reading): Reading | undefined {
@@ -54,6 +54,38 @@ export const maxvalInBitmap: FindCause = ({ opening }, reading) =>
     help: "leave that line out",
     reading: { ...reading, start: reading.start + opening.indexOf("\n") + 1 },
   };
+
+/** The maxval with which the raster of a PBM starts, if it does, and how many bytes it takes. */
+export function maxvalOpening(
+  opening: string,
+  { magic }: DecodedHeader,
+): { maxval: number; length: number } | undefined {
+  const [line = "", digits] = isPbm(magic) ? /^\s*([1-9]\d*)(?: *\r?\n| )/.exec(opening) ?? [] : [];
+  const maxval = Number(digits);
+  return maxval > 1 && isMaxval(maxval) ? { maxval, length: line.length } : undefined;
+}
+
+export const grayUnderBitmap: FindCause = (image, reading) => {
+  const found = maxvalOpening(image.opening, reading.header);
+  if (!found || (reading.plain && image.skipped > 0)) return undefined;
+  const { maxval, length } = found;
+  const stated = reading.header.magic;
+  const magic = reading.plain ? "P2" : "P5";
+  const gray = withHeader({ ...reading, start: reading.start + length }, { magic, maxval });
+  const { samples, withinOne, brightness: { above } } = wordCounts(image, gray);
+  // One of the words is maxval itself. Rows of bits with no spaces look like numbers too.
+  const hasGrays = samples - withinOne > 1 && /[2-9]/.test(image.opening);
+  if (reading.plain && !hasGrays) return undefined;
+  return {
+    tag: "GrayUnderBitmap",
+    respect: "start",
+    evident: true,
+    certain: reading.plain && samples - withinOne >= 16 && above === 0,
+    message: `the file has a maxval and gray levels, so ${magic} was probably meant`,
+    help: `${stated} is for black and white: change it to ${magic}`,
+    reading: gray,
+  };
+};
 
 export const maxvalBeforeSize: FindCause = (image, reading) => {
   const { width, height, maxval, magic } = reading.header;

@@ -3,7 +3,7 @@
 import { concat, latin1, NO_BYTES, viewOf } from "../../bytes/bytes.ts";
 import { MAX_MAXVAL, sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
-import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
+import { indexOfOpening, OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
 import { type Reading, rewrite, storedBytes, storedSamples } from "../reading.ts";
 import { restore } from "./escapes.ts";
 import type { HeldImage } from "./held_image.ts";
@@ -22,15 +22,22 @@ function memoized<A>(): (image: HeldImage, key: unknown, make: () => A) => A {
 }
 
 const countedOnce = /* @__PURE__ */ memoized<WordCounts>();
+const countedAsGrayOnce = /* @__PURE__ */ memoized<WordCounts>();
 const unescapedOnce = /* @__PURE__ */ memoized<RawBytes>();
 
 /** The words of a plain raster from the fault on. A raw one has none. */
 export function wordCounts(image: HeldImage, reading: Reading): WordCounts {
   const { plain, rewrites } = reading;
-  return countedOnce(
+  // In a bitmap each digit is a word, so the counts of its header are of no use if it is read as gray.
+  const asGray = isPbm(image.reading.header.magic) && !isPbm(reading.header.magic);
+  return (asGray ? countedAsGrayOnce : countedOnce)(
     image,
     plain && (rewrites ?? true),
-    () => countWords(plain ? rewrite(image.text ?? NO_BYTES, reading) : NO_BYTES, image.reading.header),
+    () =>
+      countWords(
+        plain ? rewrite(image.text ?? NO_BYTES, reading) : NO_BYTES,
+        (asGray ? reading : image.reading).header,
+      ),
   );
 }
 
@@ -59,9 +66,26 @@ export function sampleCount(image: HeldImage, reading: Reading): number {
 
 /** The samples of a plain raster or the bytes of a raw one. `undefined` if its end was not seen. */
 export function rasterLength(image: HeldImage, reading: Reading): number | undefined {
-  if (reading.plain) return wordCounts(image, reading).strays.length === 0 ? sampleCount(image, reading) : undefined;
-  const { bytes, ended } = rawBytes(image, reading);
-  return ended ? bytesBefore(image, reading) + bytes.length : undefined;
+  if (reading.plain) {
+    const { strays, samples, beforeStray } = wordCounts(image, reading);
+    // A program may print a message when it has finished.
+    const endsInWords = beforeStray === samples && sampleCount(image, reading) > storedSamples(reading);
+    return strays.length === 0 || endsInWords ? sampleCount(image, reading) : undefined;
+  }
+  const held = rawBytes(image, reading);
+  const next = searchedOnce(image, held.bytes, () => indexOfSameHeader(image, held.bytes));
+  if (next < 0 && !held.ended) return undefined;
+  return bytesBefore(image, reading) + (next < 0 ? held.bytes.length : next);
+}
+
+const searchedOnce = /* @__PURE__ */ memoized<number>();
+
+/** Where the next frame of a video starts, or -1. */
+function indexOfSameHeader({ reading: { header } }: HeldImage, bytes: Uint8Array): number {
+  const size = new RegExp(`^P\\d\\s+${header.width}\\s+${header.height}\\s`);
+  let at = indexOfOpening(bytes, header.magic);
+  while (at >= 0 && !size.test(latin1(bytes.subarray(at, at + 32)))) at = indexOfOpening(bytes, header.magic, at + 1);
+  return at;
 }
 
 const joinedOnce = /* @__PURE__ */ memoized<Strip[]>();

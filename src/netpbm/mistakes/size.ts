@@ -3,6 +3,7 @@ import { type Reading, withHeader } from "../reading.ts";
 import type { FindCause, RasterCause } from "./cause.ts";
 import { overridesSize } from "./held_image.ts";
 import { withTwoNumbers } from "./maxval.ts";
+import { wordCounts } from "./measures.ts";
 import { nearSize } from "./near_size.ts";
 import { isUsualMaxval } from "./no_size.ts";
 import { sizeRemedy } from "./override_remedy.ts";
@@ -34,7 +35,7 @@ function oneMore(columns: number, rows: number, what: string): FindCause {
       `which is ${what} more than the header says`,
       TOO_LONG,
     );
-    return { ...cause, differences: columns + rows };
+    return { ...cause, differences: columns + rows, keepsPicture: columns === 0 };
   };
 }
 
@@ -43,6 +44,10 @@ const oneColumnOff: FindCause = (image, reading) => {
   const size = overridesSize(image) ? undefined : nearSize(image, reading);
   const { width, height } = reading.header;
   if (size?.height !== height || Math.abs(size.width - width) !== 1) return undefined;
+  // A message that ends in a number may have taken the first pixel of each row with it.
+  if (size.width < width && wordCounts(image, image.reading).strays.some(({ word }) => /\d$/.test(word))) {
+    return undefined;
+  }
   const [which, help] = size.width > width ? ["more", TOO_LONG] : ["fewer", TOO_SHORT];
   const cause = resized(reading, size.width, height, `which is one column ${which} than the header says`, help);
   return { ...cause, ...withRemedies(cause, [sizeRemedy(image, reading, size)]), measured: true };

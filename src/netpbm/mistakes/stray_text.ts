@@ -20,6 +20,20 @@ export const LAST_WORDS: Explanation = {
   help: TO_STANDARD_ERROR,
 };
 
+const MESSAGE = /^[\t-\r\x1b -~]*$/;
+
+/** Whether data after an image is words. `data` is its start, one character a byte. */
+export function looksLikeMessage(data: string): boolean {
+  // Any letter that is not English takes two to four bytes of UTF-8.
+  const text = data.replace(/[\xc2-\xf4][\x80-\xbf]{1,3}|[\xc2-\xf4]$/g, "x");
+  return MESSAGE.test(text) && /[a-z]{2}|\d%/i.test(text);
+}
+
+/** The same after a raw raster, which ends with `before`. Dark pixels are letters too, so it takes more evidence. */
+export function isMessageAfterBytes(before: string, data: string): boolean {
+  return looksLikeMessage(data) && (data.includes("\n") || (!MESSAGE.test(before) && /^[A-Z][a-z ]+[.!]*$/.test(data)));
+}
+
 export const MERGE_CONFLICT: Explanation = {
   message: "the file holds the marks of a Git merge conflict",
   help: "keep one version with git checkout --ours or --theirs, or make the image again",
@@ -117,6 +131,10 @@ function samplesBeforeMessages(text: Uint8Array, header: Header, share: Share): 
   return counts;
 }
 
+/** A message with no space around it touches a sample, as in `12.4%160`. The numbers in `5/32` and `row=5` are its own. */
+const NUMBER_BEFORE_WORD = /^\d+(?=[a-z[(])/i;
+const NUMBER_AFTER_WORD = /(?:[a-z%)\]!]|\.\.)(\d+)$/i;
+
 /** `onMessage` gets the index at which each starts. */
 function blankMessages(text: Uint8Array, header: Header, share: Share, onMessage?: (start: number) => void): void {
   const bitmap = header.magic !== undefined && isPbm(header.magic);
@@ -127,10 +145,14 @@ function blankMessages(text: Uint8Array, header: Header, share: Share, onMessage
     const line = text.subarray(start, end);
     const words: { from: number; to: number; stray: boolean }[] = [];
     eachWord(line, false, (from, to) => {
+      if (isFiller(line[from])) return;
       const word = latin1(line, from, to);
-      if (!isFiller(line[from])) {
-        words.push({ from, to, stray: bitmap ? !/^[01]+$/.test(word) : !hasSample(word, header) });
-      }
+      if (bitmap ? /^[01]+$/.test(word) : hasSample(word, header)) return void words.push({ from, to, stray: false });
+      const start = from + (NUMBER_BEFORE_WORD.exec(word)?.[0].length ?? 0);
+      const end = to - (NUMBER_AFTER_WORD.exec(word)?.[1].length ?? 0);
+      if (start > from) words.push({ from, to: start, stray: false });
+      words.push({ from: start, to: end, stray: true });
+      if (end < to) words.push({ from: end, to, stray: false });
     });
     const first = words.findIndex(({ stray }) => stray);
     const last = words.findLastIndex(({ stray }) => stray);

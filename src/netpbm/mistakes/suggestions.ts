@@ -6,10 +6,7 @@ import { isPbm } from "../formats.ts";
 import { measuredWidth, widthOfLines } from "../measure/other_width.ts";
 import { type Reading, storedRow, withHeader } from "../reading.ts";
 import { type HeldImage, overridesSize } from "./held_image.ts";
-import { otherByteOrder } from "./layout.ts";
 import { brightness, fits, rasterLength, stripsUnder } from "./measures.ts";
-import { isSmoother, roughnessAt } from "../measure/width.ts";
-import { joinStrips, rowLag, sampleRuns, type Strip } from "../measure/strips.ts";
 import { nearSize } from "./near_size.ts";
 import { overrideRemedy, sizeRemedy } from "./override_remedy.ts";
 
@@ -18,6 +15,8 @@ import { overrideRemedy, sizeRemedy } from "./override_remedy.ts";
 export interface Suggestion extends Explanation {
   /** The header's width gives a slanted picture, and so would a repair that keeps that width. */
   readonly isOtherWidth?: boolean;
+  /** The header's height leaves out more than one whole row. */
+  readonly isTaller?: boolean;
 }
 
 /** For a raster that fits no layout: its measured size, or else the header's width with the rows that there are. */
@@ -55,8 +54,9 @@ export function suggestSize(image: HeldImage, reading: Reading): Suggestion | un
     : { message: "", help: "" };
   if (rows === 0 || rows === height) return found;
   // Data that is not whole rows is more likely the end of another file.
-  if (rows > height && !fits(image, withHeader(reading, { height: rows }))) return found;
-  return withRemedies(found, [overrideRemedy(`read ${which}`, image, reading, { width, height: rows })]);
+  if (rows > height && length % row > 0 && !fits(image, withHeader(reading, { height: rows }))) return found;
+  const remedy = overrideRemedy(`read ${which}`, image, reading, { width, height: rows });
+  return { ...withRemedies(found, [remedy]), isTaller: rows > height + 1 };
 }
 
 export function suggestNearSize(image: HeldImage, reading: Reading): Suggestion | undefined {
@@ -93,50 +93,4 @@ export function suggestMaxval(image: HeldImage, reading: Reading): Explanation |
   return withRemedies({ message, help: "" }, [
     overrideRemedy("keep the bright samples", image, reading, { maxval: greatest }),
   ]);
-}
-
-const QUICK_LOOK = 2000;
-
-function linesUpExchanged(strips: readonly Strip[], reading: Reading): boolean {
-  const { width, height } = reading.header;
-  const [own, exchanged] = [width, height].map((each) =>
-    roughnessAt(strips.map(({ values }) => values), storedRow(withHeader(reading, { width: each })), QUICK_LOOK)
-  );
-  // This settles it for nearly every sound picture, in a twentieth of the time of measuring.
-  if (isSmoother(own, exchanged, 1.2)) return false;
-  return measuredWidth(joinStrips(strips), reading, width * height, height) !== undefined;
-}
-
-/** For a raster of the right length. Of other sizes it suggests only the exchanged one: the rest give false alarms. */
-export function misdescription(
-  strips: readonly Strip[],
-  reading: Reading,
-  opening: string,
-  image?: HeldImage,
-): Suggestion | undefined {
-  const { width, height, maxval } = reading.header;
-  const exchanged = { width: height, height: width };
-  if (width !== height && storedRow(withHeader(reading, exchanged)) * width === storedRow(reading) * height) {
-    const byLines = widthOfLines(opening, reading, width * height);
-    if (
-      byLines !== width &&
-      ((byLines === height && width % height !== 0) || linesUpExchanged(strips, reading))
-    ) {
-      const purpose = `read it as ${height}x${width}`;
-      const remedy = image
-        ? overrideRemedy(purpose, image, reading, exchanged)
-        : { purpose, options: { override: exchanged } };
-      const message = `the width and height may be exchanged: the rows line up as ${height}x${width}`;
-      return { ...withRemedies({ message, help: "write the width first" }, [remedy]), isOtherWidth: true };
-    }
-  }
-  if (reading.plain || maxval <= 255 || image) return undefined;
-  // Swapping bytes can make all samples smaller, so each roughness is measured against that of distant samples.
-  const [own, other] = [reading, { ...reading, littleEndian: !reading.littleEndian }].map((one) => {
-    const runs = sampleRuns(joinStrips(strips), one);
-    const near = roughnessAt(runs, rowLag(one));
-    return { ...near, mean: near.mean / roughnessAt(runs, Math.floor(0.382 * (runs[0]?.length ?? 0))).mean };
-  });
-  const message = "the picture is much smoother with the two bytes of each sample swapped";
-  return isSmoother(other, own, 2) ? otherByteOrder(reading, message) : undefined;
 }

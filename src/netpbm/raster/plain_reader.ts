@@ -90,18 +90,22 @@ export class PlainReader implements RasterReader {
     const source = this.#source;
     const header = this.#header;
     const scan = this.#scan;
-    const { input, shortcuts } = source;
+    const { input, shortcuts, lines } = source;
     const batch = Math.min(batchRows(rowBytes(header)) * rowSamples(header), imageSamples(header) - this.#done);
     const target = this.#samples(Math.min(batch, scan.filled + input.available));
 
     while (!this.#refused) {
+      if (this.#index === lines?.next) lines.look(input, source.file);
+      const untilLook = (lines?.next ?? Infinity) - this.#done;
+      const part = untilLook < target.length ? target.subarray(0, untilLook) : target;
       scan.index = input.index;
-      if (this.#bitmap) scanBits(input.bytes, target, scan);
+      if (this.#bitmap) scanBits(input.bytes, part, scan);
       else if (!this.#scaled) {
-        const clamped = scanDecimals(input.bytes, target, header.maxval, scan, shortcuts?.onClamped && MAX_MAXVAL);
+        const clamped = scanDecimals(input.bytes, part, header.maxval, scan, shortcuts?.onClamped && MAX_MAXVAL);
         shortcuts?.onClamped?.(clamped);
       }
       input.advance(scan.index - input.index);
+      if (scan.filled === untilLook) continue;
       if (scan.filled === target.length) return;
 
       input.advanceWhile(isSpace);

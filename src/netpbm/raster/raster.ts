@@ -5,6 +5,7 @@ import type { Scratch } from "../../bytes/scratch.ts";
 import type { Place } from "../../errors/place.ts";
 import type { Samples } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
+import type { RowLines } from "./row_lines.ts";
 
 /** Reads what the manual allows, and stops at anything else. */
 export interface RasterReader {
@@ -22,6 +23,8 @@ export interface RasterSource {
   /** Sees rows that were in order: the bytes of a raw raster, or the samples of a plain one. */
   remember?(rows: Samples): void;
   readonly shortcuts?: Shortcuts;
+  /** Sees where each row of a plain raster starts. */
+  readonly lines?: RowLines;
 }
 
 /** They let a plain reader get past a kind of fault that it has already stopped at once. */

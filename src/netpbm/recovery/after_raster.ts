@@ -1,9 +1,9 @@
 /** What lies after a raster: the end of input, another image, or data that belongs to neither. */
 
 import * as Effect from "effect/Effect";
-import { HASH, isSpace } from "../../bytes/bytes.ts";
+import { HASH, isSpace, latin1 } from "../../bytes/bytes.ts";
 import type { LimitExceeded, Nonconforming } from "../../errors/errors.ts";
-import type { Explanation, Place } from "../../errors/place.ts";
+import type { Place } from "../../errors/place.ts";
 import { imageSamples } from "../../image/image.ts";
 import type { ReadOptions } from "../../image/read_options.ts";
 import { lookAhead } from "../../parser/backtracking.ts";
@@ -15,12 +15,14 @@ import { withinHeaderLimit } from "../grammar/header.ts";
 import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
 import { withCauses } from "../mistakes/cause.ts";
 import { FILLER, PADDING, RASTER_COMMENT } from "../mistakes/departures.ts";
-import { LAST_WORDS } from "../mistakes/stray_text.ts";
+import { LEAD_LENGTH } from "../mistakes/held_image.ts";
+import { isMessageAfterBytes, LAST_WORDS, looksLikeMessage } from "../mistakes/stray_text.ts";
 import { isFiller } from "../raster/words.ts";
 import { type Context, unlessEndless } from "./context.ts";
 import type { CurrentImage } from "./current_image.ts";
 import { linesBeforeImage, preamble } from "./preamble.ts";
-import { reportStrayBytes, skipToImage } from "./stray_bytes.ts";
+import { readsAsImage, reportStrayBytes, skipToImage } from "./stray_bytes.ts";
+import { refuseIfMisleading, type Surplus, surplusAt, TRAILING_DATA } from "./surplus.ts";
 
 type GapError = LimitExceeded | Nonconforming;
 
@@ -29,10 +31,8 @@ interface Wishes extends Pick<ReadOptions, "warnsOfFiller"> {
   readonly searches?: boolean;
 }
 
-const TRAILING_DATA: Explanation = {
-  message: "data follows the last image and was not read",
-  help: "check that the width, the height and maxval in the header match what was written",
-};
+/** So many bytes after a raster are enough to tell whether they are words. */
+const WORDS_EVIDENCE = 256;
 
 /** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
 export function afterRaster(image: CurrentImage, wishes: Wishes = {}): Effect.Effect<boolean, GapError> {
@@ -49,13 +49,16 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     const { input, findings } = context;
     const start = input.offset;
     const place = binaryPlace(input, input.offset, Math.min(input.available, OPENING_LENGTH), image.reading.start);
+    const before = latin1(input.between(Math.max(start - LEAD_LENGTH, image.reading.start), start));
     const { next, blank, firstLine } = yield* lookOn(context);
 
     // The tail of a raster that is longer than it should be can look like whitespace, or like text.
-    const harmless = (blank || firstLine !== undefined) && !image.opensOddly;
+    const isMessage = next === "other" && isMessageAfterBytes(before, latin1(yield* upcoming(WORDS_EVIDENCE)(input)));
+    const harmless = (blank || firstLine !== undefined || isMessage) && !image.opensOddly;
     if (!harmless) yield* image.diagnose(imageSamples(header));
     if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
-    if (image.hasCauses) return yield* refuseSurplus(image, place, start, wishes);
+    const surplus = surplusAt(image, place);
+    if (image.hasCauses) return yield* reportCauses(image, surplus, start, wishes);
 
     const padding = yield* spaces(input);
     if (next === "image" || blank) {
@@ -66,8 +69,10 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     // Black rows look like filler.
     const mayBePixels = image.report?.suggestions.size?.isOtherWidth;
     if (afterFiller !== undefined && !mayBePixels && !wishes.warnsOfFiller?.()) return afterFiller;
+    if (afterFiller === undefined || mayBePixels) yield* refuseIfMisleading(image, surplus);
     if (afterFiller === undefined && (yield* skipsStrayBytes(image, place, start, wishes))) return true;
-    yield* findings.tolerateWithWarning("TrailingData", image.withSize(TRAILING_DATA), place);
+    const words = isMessage && harmless ? withCauses(TRAILING_DATA, [LAST_WORDS]) : surplus.words;
+    yield* findings.tolerateWithWarning("TrailingData", words, place);
     return afterFiller ?? false;
   },
 );
@@ -82,7 +87,8 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     if (first === END) return false;
 
     const { next, firstLine } = yield* lookOn(context);
-    if (next === "image" && !/^[\d\s.,+-]+$/.test(firstLine ?? "")) return true;
+    const opensNext = next === "image" && !/^[\d\s.,+-]+$/.test(firstLine ?? "");
+    if (opensNext && (!junkAllowed || (yield* lookAhead(() => reachesImage(context))(input)))) return true;
     if (first === HASH) {
       if (!junkAllowed) yield* findings.tolerate("RasterComment", RASTER_COMMENT, textPlace(input));
       yield* withinHeaderLimit(context, preamble, "a run of comments");
@@ -91,17 +97,21 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
 
     const start = input.offset;
     const place = yield* textPlace(input);
-    const extra = /[\d.-]/.test(String.fromCharCode(yield* peek(input)));
+    const data = latin1(yield* upcoming(WORDS_EVIDENCE)(input));
+    const extra = /^[\d.-]/.test(data);
     if (extra) yield* image.diagnose(imageSamples(header));
     if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
-    if (image.hasCauses) return yield* refuseSurplus(image, place, start, wishes);
+    const surplus = surplusAt(image, place);
+    if (image.hasCauses) return yield* reportCauses(image, surplus, start, wishes);
+    if (extra) yield* refuseIfMisleading(image, surplus);
     const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
     if (afterFiller !== undefined) return afterFiller;
     if (!junkAllowed && (yield* skipsStrayBytes(image, place, start, wishes))) return true;
 
-    const explanation = extra ? image.withSize(TRAILING_DATA) : withCauses(TRAILING_DATA, [LAST_WORDS]);
-    if (junkAllowed) findings.warn("TrailingData", place, explanation);
-    else yield* findings.tolerateWithWarning("TrailingData", explanation, place);
+    const words = extra ? surplus.words : withCauses(TRAILING_DATA, looksLikeMessage(data) ? [LAST_WORDS] : []);
+    const at = extra ? surplus.place : place;
+    if (junkAllowed) findings.warn("TrailingData", at, words);
+    else yield* findings.tolerateWithWarning("TrailingData", words, at);
     return false;
   },
 );
@@ -124,20 +134,21 @@ const skipsStrayBytes = /* @__PURE__ */ Effect.fnUntraced(
   },
 );
 
-function refuseSurplus(
-  image: CurrentImage,
-  place: Place,
-  start: number,
-  wishes: Wishes,
-): Effect.Effect<boolean, Nonconforming> {
-  const found = { ...TRAILING_DATA, message: "the raster is longer than the header says" };
-  const { repairable: _, ...words } = image.explain(found, { fixable: false, ofLength: true });
-  const { findings } = image.context;
-  // A stream has already handed this image on, so the next needs a warning too. Strict mode needs only one error.
-  const goOn = (): Effect.Effect<boolean, Nonconforming> =>
-    findings.mode === "strict" ? findsImage(image, wishes) : skipsStrayBytes(image, place, start, wishes);
-  return Effect.flatMap(findings.tolerateWithWarning("TrailingData", words, place), goOn);
-}
+const reportCauses = /* @__PURE__ */ Effect.fnUntraced(
+  function* (
+    image: CurrentImage,
+    surplus: Surplus,
+    start: number,
+    wishes: Wishes,
+  ): Effect.fn.Return<boolean, Nonconforming> {
+    const { findings } = image.context;
+    yield* refuseIfMisleading(image, surplus);
+    yield* findings.tolerateWithWarning("TrailingData", surplus.words, surplus.place);
+    // A stream has already handed this image on, so the next needs a warning too. Strict mode needs only one error.
+    if (findings.mode === "strict") return yield* findsImage(image, wishes);
+    return yield* skipsStrayBytes(image, surplus.place, start, wishes);
+  },
+);
 
 interface Ahead {
   readonly next: "end" | "image" | "other" | "unknown";
@@ -165,6 +176,11 @@ const readOn = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context): E
   const firstLine = yield* unlessEndless(context, linesBeforeImage)(input);
   return { next: firstLine === undefined ? "other" : "image", blank: false, firstLine };
 });
+
+/** Words that start like an image are one only if a header and samples follow. */
+function reachesImage(context: Context): Effect.Effect<boolean, LimitExceeded> {
+  return Effect.andThen(readOn(context), () => readsAsImage(context));
+}
 
 /** Skips Ctrl-Z and NULs. Whether an image follows them, or `undefined` if there are none or other data does. */
 const skipFiller = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, findings }: Context) {

@@ -15,13 +15,14 @@ import { type RasterCause, withCauses, withSuggestion } from "../mistakes/cause.
 import { diagnose, type RasterReport } from "../mistakes/diagnose.ts";
 import { LEAD_LENGTH, OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { LINES_AFTER_HEADER } from "../mistakes/layout.ts";
-import { misdescription } from "../mistakes/suggestions.ts";
+import { misdescription } from "../mistakes/misdescription.ts";
 import { opensAsText } from "../mistakes/transport.ts";
 import { paddingReader } from "../raster/padding.ts";
 import type { PlainReader } from "../raster/plain_reader.ts";
 import type { RasterReader, RasterSource, Shortcuts, Stop } from "../raster/raster.ts";
 import type { RawReader } from "../raster/raw_reader.ts";
 import { readerFor } from "../raster/reader.ts";
+import { RowLines } from "../raster/row_lines.ts";
 import type { Reading } from "../reading.ts";
 import type { Context } from "./context.ts";
 import { EarlierRows } from "./earlier_rows.ts";
@@ -49,6 +50,7 @@ export class CurrentImage implements RasterSource {
   readonly context: Context;
   readonly reading: Reading;
   readonly reader: PlainReader | RawReader;
+  readonly lines: RowLines | undefined;
   readonly #earlier = new EarlierRows();
   /** Takes the place of `reader` once the raster has ended early. */
   #padding: RasterReader | undefined;
@@ -71,6 +73,7 @@ export class CurrentImage implements RasterSource {
     this.#diagnosis = known && { ...known, faultAt: 0 };
     if (known?.report?.beyondRepair) this.#causes = known.report.causes;
     this.#repaired = repairedInput(context.input, reading, this.report?.textEnd ?? 0);
+    this.lines = reading.plain ? new RowLines(reading.header) : undefined;
     this.reader = readerFor(reading, this);
     context.input.keeper = this;
   }
@@ -212,6 +215,14 @@ export class CurrentImage implements RasterSource {
   withSize(found: Explanation): Explanation {
     const words = withSuggestion(found, this.report?.suggestions.size);
     return withRemedies(words, this.#usable(words.remedies));
+  }
+
+  /** Adds the remedy that reads the picture as the header describes it, and leaves the rest unread. */
+  withStatedSize(words: Explanation): Explanation {
+    const { width, height } = this.reading.header;
+    const override = { ...this.context.override, width, height };
+    const remedy = { purpose: `read only the ${width}x${height} that the header gives`, options: { override } };
+    return withRemedies(words, this.#usable([...words.remedies ?? [], remedy]));
   }
 
   /** An override applies to every image of the input, so it would spoil those that came before this one. */

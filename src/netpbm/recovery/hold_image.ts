@@ -7,6 +7,7 @@ import type { Limits } from "../../image/limits.ts";
 import type { Input } from "../../parser/input.ts";
 import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
 import { type HeldImage, LEAD_LENGTH, OPENING_EVIDENCE, type RowSummary } from "../mistakes/held_image.ts";
+import { maxvalOpening } from "../mistakes/maxval.ts";
 import { opensAsBytes, opensAsText } from "../mistakes/transport.ts";
 import { countWords } from "../mistakes/word_counts.ts";
 import { isFiller, isMagicWord } from "../raster/words.ts";
@@ -58,7 +59,8 @@ export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldIm
         const ended = raw && !(yield* input.fill(end + 1 - input.offset));
 
         const asText = !plain && opensAsText(edge().opening, header);
-        const whole = asText || asBytes || reading.escapes !== undefined;
+        const asGray = isAtStart && maxvalOpening(edge().opening, header) !== undefined;
+        const whole = asText || asGray || asBytes || reading.escapes !== undefined;
         const from = whole ? start : plain ? lineStart(input, start) : input.offset;
         const textLimit = Math.min(start + PLAIN_GROWTH * imageSamples(header) + SLACK, ceiling);
         const textEnd = plain || asText ? yield* endOfText(input, from, textLimit) : undefined;

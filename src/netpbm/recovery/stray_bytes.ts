@@ -12,7 +12,7 @@ import { peek } from "../../parser/primitives.ts";
 import { isPlain, rawRowBytes } from "../formats.ts";
 import { spaces } from "../grammar/comments.ts";
 import { readHeader } from "../grammar/header.ts";
-import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
+import { indexOfOpening, OPENING_LENGTH } from "../grammar/magic.ts";
 import { type Context, unlessEndless } from "./context.ts";
 
 /**
@@ -37,24 +37,18 @@ export const skipToImage: (context: Context, magic: Magic) => Effect.Effect<bool
     return false;
   });
 
-function indexOfOpening(bytes: Uint8Array, magic: Magic): number {
-  const digit = magic.charCodeAt(1);
-  for (let at = bytes.indexOf(0x50); at >= 0 && at + OPENING_LENGTH <= bytes.length; at = bytes.indexOf(0x50, at + 1)) {
-    if (bytes[at + 1] === digit && opensImage(bytes, at)) return at;
-  }
-  return -1;
-}
-
 /** A message may quote a header, so samples must follow it. It leaves the cursor after what it has read. */
-const readsAsImage = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context) {
-  const { input, limits } = context;
-  const start = input.offset;
-  const header = yield* Effect.orElseSucceed(readHeader(input, limits), () => undefined);
-  input.seek(Math.max(input.offset, start + 1));
-  if (!header || excessOf(header, limits, false)) return false;
-  if (!isPlain(header.magic)) return yield* input.fill(rawRowBytes(header, header.magic));
-  return isDigit((yield* unlessEndless(context, preceded(spaces, peek))(input)) ?? 0);
-});
+export const readsAsImage: (context: Context) => Effect.Effect<boolean> = /* @__PURE__ */ Effect.fnUntraced(
+  function* (context) {
+    const { input, limits } = context;
+    const start = input.offset;
+    const header = yield* Effect.orElseSucceed(readHeader(input, limits), () => undefined);
+    input.seek(Math.max(input.offset, start + 1));
+    if (!header || excessOf(header, limits, false)) return false;
+    if (!isPlain(header.magic)) return yield* input.fill(rawRowBytes(header, header.magic));
+    return isDigit((yield* unlessEndless(context, preceded(spaces, peek))(input)) ?? 0);
+  },
+);
 
 /** `place` is the start of the bytes. The warning belongs to the image after them. */
 export function reportStrayBytes(

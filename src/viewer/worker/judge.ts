@@ -5,10 +5,9 @@ import { isImageName } from "../../any_format/inputs.ts";
 import { type Source, unwrap } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import type { Warning } from "../../errors/warnings.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
 import type { PictureEvent } from "../../image/rows.ts";
 import { tellingOfWarnings } from "../../image/warning_events.ts";
-import { compareFiles, fileVerdict, HeaderDoubt } from "../../measure/comparison/compare_files.ts";
+import { compareFiles, fileVerdict, withDoubt } from "../../measure/comparison/compare_files.ts";
 import { remarkForStudent } from "../../measure/comparison/remark.ts";
 import type { Jobs, Judgement, Snapshot } from "../protocol.ts";
 import { shapeRunner } from "./content.ts";
@@ -17,23 +16,22 @@ import { openSnapshot } from "./open_snapshot.ts";
 export function judge({ name, file, reference, leeway, recipe }: Jobs["judge"]["question"]): Effect.Effect<Judgement> {
   const warnings: Warning[] = [];
   const ofReference: Warning[] = [];
-  const header = new HeaderDoubt();
   let isReferenceFaulty = false;
-  const eventsOf = (snapshot: Snapshot, told: Warning[], options?: ReadOptions): Source<PictureEvent, Finding> =>
+  const eventsOf = (snapshot: Snapshot, told: Warning[]): Source<PictureEvent, Finding> =>
     unwrap(Effect.map(
-      openSnapshot(snapshot, { warnsOfFiller: () => true, ...options }),
+      openSnapshot(snapshot, { warnsOfFiller: () => true }),
       ({ events }) => shapeRunner(recipe).over(tellingOfWarnings(events, (warning) => told.push(warning))),
     ));
   const compared = compareFiles(
     Effect.tapError(eventsOf(reference, ofReference), () => Effect.sync(() => isReferenceFaulty = true)),
-    eventsOf(file, warnings, { onLastRow: header.onLastRow }),
+    eventsOf(file, warnings),
     leeway,
   );
   return Effect.match(compared, {
     onSuccess(found): Judgement {
       return {
         verdict: fileVerdict(found, [...warnings, ...ofReference].some(({ unread }) => unread)),
-        remark: remarkForStudent({ ...header.withDoubt(found), error: found.mismatch, warnings }),
+        remark: remarkForStudent({ ...withDoubt(found, warnings), error: found.mismatch, warnings }),
         frame: found.totals?.firstDifference?.image,
       };
     },

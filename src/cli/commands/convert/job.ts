@@ -12,7 +12,6 @@ import type { Extra } from "../../../image/extras.ts";
 import type { Labels } from "../../../image/image.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { inputFinder } from "../../host/same_file.ts";
-import { takesOnlyOneImage } from "../../images/destination.ts";
 import { type ImageEvents, withImages } from "../../images/read_images.ts";
 import { type ImageSink, withSink } from "../../images/write_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
@@ -30,7 +29,6 @@ const copyAll = Effect.fnUntraced(
     const { path } = destination;
     const changes = new Changes(runner, options.frame);
     const inputsAt = inputFinder(inputs);
-    const reading = { ...readOptions, takesOne: takesOnlyOneImage(destination) && options.frame === undefined };
     for (const file of inputs) {
       if (changes.wanted === 0) return;
       const warn = (warning: Finding): void => reporter.warn(warning, file);
@@ -50,7 +48,7 @@ const copyAll = Effect.fnUntraced(
       };
       const copied = withImages(
         file,
-        { ...reading, images: changes.wanted, onWarning, onExtra, warnsOfFiller: isProtected },
+        { ...readOptions, images: changes.wanted, onWarning, onExtra, warnsOfFiller: isProtected },
         reporter,
         (events) =>
           Effect.tapError(

@@ -10,8 +10,8 @@ import {
   compareFiles,
   type FileComparison,
   fileVerdict,
-  HeaderDoubt,
   type MarkSink,
+  withDoubt,
 } from "../../../measure/comparison/compare_files.ts";
 import type { CompareError } from "../../../measure/comparison/comparer.ts";
 import type { FileVerdict, Leeway } from "../../../measure/comparison/verdict.ts";
@@ -58,7 +58,7 @@ export function comparePair(
   marks?: Destination,
 ): Effect.Effect<Outcome> {
   const { reference, file, absent } = pair;
-  const warnings: InFile[] = [];
+  const warnings: (InFile & { readonly finding: Warning })[] = [];
   const unread: InFile[] = [];
   const outcome = (verdict: FileVerdict, rest: Partial<Outcome>): Outcome => (
     { pair, verdict, warnings, partial: unread.map(({ file }) => file), ...rest }
@@ -72,10 +72,9 @@ export function comparePair(
   }
   const open = <A, E>(
     path: string,
-    own: DiffSettings,
     use: (events: ImageEvents) => Effect.Effect<A, E>,
   ): Effect.Effect<A, E | IoError | BadFile> =>
-    withDiffImages(path, own, reporter, (warning) => {
+    withDiffImages(path, settings, reporter, (warning) => {
       const found = { file: path, finding: warning };
       const isFirstUnread = warning.unread && !unread.some(({ file }) => file === path);
       if (isFirstUnread) unread.push(found);
@@ -85,23 +84,14 @@ export function comparePair(
   let compared: FileComparison = {};
 
   const compare = (sink?: MarkSink<WriteError>): Effect.Effect<void, IoError | BadFile> => {
-    const header = new HeaderDoubt();
-    const readOptions: ReadOptions = { ...settings.readOptions, onLastRow: header.onLastRow };
     const conclude = (result: FileComparison): Effect.Effect<void, CompareError> => {
-      compared = header.withDoubt(result);
-      if (compared.doubt) warnings.push({ file, finding: compared.doubt });
+      compared = withDoubt(result, warnings.filter((each) => each.file === file).map(({ finding }) => finding));
       // A failure discards the picture of the differences.
       return result.mismatch ? Effect.fail(result.mismatch) : Effect.void;
     };
     return open(
       reference,
-      settings,
-      (a) =>
-        open(
-          file,
-          { ...settings, readOptions },
-          (b) => Effect.flatMap(compareFiles(a, b, settings.leeway, sink), conclude),
-        ),
+      (a) => open(file, (b) => Effect.flatMap(compareFiles(a, b, settings.leeway, sink), conclude)),
     )
       .pipe(Effect.mapError(inFile(file)));
   };

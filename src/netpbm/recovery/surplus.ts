@@ -1,0 +1,53 @@
+/** Data that is left over after a raster: an error if it shows that the picture was read wrongly, and else a warning. */
+
+import * as Effect from "effect/Effect";
+import { Nonconforming } from "../../errors/errors.ts";
+import type { Explanation, Place } from "../../errors/place.ts";
+import { withRemedies } from "../../errors/remedy_help.ts";
+import { rowSamples } from "../../image/image.ts";
+import { overridesSize } from "../mistakes/held_image.ts";
+import type { CurrentImage } from "./current_image.ts";
+
+export const TRAILING_DATA: Explanation = {
+  message: "data follows the last image and was not read",
+  help: "check that the width, the height and maxval in the header match what was written",
+};
+
+const TOO_LONG: Explanation = { ...TRAILING_DATA, message: "the raster is longer than the header says" };
+
+export interface Surplus {
+  readonly place: Place;
+  readonly words: Explanation;
+  readonly repairable: boolean;
+  /** The picture, as it was read, is not the one that was meant. */
+  readonly misleads: boolean;
+}
+
+/** All that is known of the data at `place`. The cursor of a plain file must still be there. */
+export function surplusAt(image: CurrentImage, place: Place): Surplus {
+  const misleads = image.report?.misleads === true;
+  if (image.hasCauses) {
+    const { repairable, ...words } = image.explain(TOO_LONG, { fixable: false, ofLength: true });
+    return { place, words, repairable, misleads };
+  }
+  const hasOtherWidth = image.report?.suggestions.size?.isOtherWidth;
+  const line = hasOtherWidth ? undefined : image.lines?.firstLongLine(image.file, place);
+  if (!line) return { place, words: image.withSize(misleads ? TOO_LONG : TRAILING_DATA), repairable: false, misleads };
+  const words = withRemedies({
+    message: `each line holds one row, but line ${line.line} has more than the ${
+      rowSamples(image.reading.header)
+    } samples of a row, which shifts all later rows`,
+    help: "correct that line, and any other that is too long; look for a sample that was printed as two numbers",
+  }, []);
+  return { place: line, words, repairable: false, misleads: true };
+}
+
+/** Repair mode has made its guesses, and a user who gives a size gets that size. Strict mode has its own error. */
+export function refuseIfMisleading(image: CurrentImage, surplus: Surplus): Effect.Effect<void, Nonconforming> {
+  const { context } = image;
+  const { mode } = context.findings;
+  const refuses = mode === "lenient" || (mode === "repair" && image.report?.beyondRepair);
+  if (!surplus.misleads || !refuses || overridesSize(context)) return Effect.void;
+  const { place, words, repairable } = surplus;
+  return Effect.fail(new Nonconforming({ ...place, ...image.withStatedSize(words), rule: "TrailingData", repairable }));
+}
