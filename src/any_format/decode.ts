@@ -24,7 +24,7 @@ export type AnyImage =
   | (PfmImage & { readonly format: "pfm" });
 
 /** The options of `decode` and of `decodePng`. Each applies to the formats that have it. */
-export interface AnyOptions extends DecodeOptions, Pick<PngOptions, "significantBits"> {}
+export interface AnyOptions extends DecodeOptions, Pick<PngOptions, "significantBits" | "profile"> {}
 
 /** All the errors of `decodeAny`. */
 export type AnyError = DecodeError | BadPng | BadGzip;
@@ -35,7 +35,7 @@ export function decodeAny(
   options: AnyOptions = {},
 ): Effect.Effect<AnyImage, AnyError> {
   return Effect.gen(function* () {
-    const { mode, byteOrder, override, limits, significantBits, onWarning } = checkedOptions(options);
+    const { mode, byteOrder, override, limits, significantBits, profile, onWarning } = checkedOptions(options);
     const warnings: Warning[] = [];
     const opened = yield* readPictures(inputBytes(bytes), {
       mode,
@@ -43,6 +43,7 @@ export function decodeAny(
       override,
       limits,
       significantBits,
+      profile,
       holds: "image",
       takesOne: true,
       images: mode === "strict" ? Infinity : 1,

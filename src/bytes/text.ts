@@ -70,3 +70,13 @@ export function floatText(value: number): string {
   const digits = [6, 7, 8].find((digits) => Math.fround(Number(value.toPrecision(digits))) === value) ?? 9;
   return Object.is(value, -0) ? "-0" : String(Number(value.toPrecision(digits)));
 }
+
+/** So many bytes are enough to tell whether data is words. */
+export const WORDS_EVIDENCE = 256;
+
+/** Whether data is words that a program has printed. `data` is its start, one character a byte. */
+export function looksLikeMessage(data: string): boolean {
+  // A letter that is not English takes two to four bytes of UTF-8.
+  const text = data.replace(/[\xc2-\xf4]([\x80-\xbf]{1,3}|$)/g, "x").replaceAll("\x1b", "");
+  return /^[\t-\r -~]*$/.test(text) && /[a-z]{2}|\d%/i.test(text);
+}

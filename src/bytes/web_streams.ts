@@ -24,6 +24,7 @@ export function throughWebStreams<A, B>(
   let waiting: Offer<A> | undefined;
   let wake: (() => void) | undefined;
   let stopped: { reason: unknown } | undefined;
+  let closed = false;
   let inlet: WritableStreamDefaultController;
   let outlet: ReadableStreamDefaultController<B>;
 
@@ -34,9 +35,12 @@ export function throughWebStreams<A, B>(
     });
 
   const take = async (): Promise<A | undefined> => {
+    // A source may be asked again after its end.
+    if (closed) return undefined;
     while (!waiting && !stopped) await new Promise<void>((resolve) => wake = resolve);
     if (stopped || !waiting) throw stopped?.reason;
     const value = waiting.value === undefined ? undefined : copy(waiting.value);
+    closed = value === undefined;
     waiting.accept();
     waiting = undefined;
     return value;

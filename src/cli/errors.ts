@@ -37,3 +37,8 @@ export function inFile(file: string): (error: ImageError | IoError | BadFile) =>
 export function isClosedPipe(failure: Failure): boolean {
   return failure._tag === "IoError" && failure.code === "EPIPE";
 }
+
+/** Whether this failure is about data after an image, which may show that the image was misread. */
+export function refutesImage(failure: unknown): boolean {
+  return failure instanceof BadFile && failure.error._tag === "Nonconforming" && failure.error.rule === "TrailingData";
+}

@@ -2,14 +2,14 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { BUSY, withPauses } from "../bytes/pauses.ts";
+import { BUSY, type Busy, withPauses } from "../bytes/pauses.ts";
 import type { Source } from "../bytes/source.ts";
 import type { PictureEvent } from "../image/rows.ts";
 import { passOn, type StageContext, type Transform } from "../transform/pipeline.ts";
 import { type Capacity, type RecipeError, stepsOf } from "../transform/recipe.ts";
 import { type Step, stepOf } from "../transform/step.ts";
 import type { StepRunner } from "../transform/step_runner.ts";
-import { type NoSuchFrame, noSuchFrame } from "./frame_errors.ts";
+import { type NoSuchFrame, noSuchFrame, type SeveralImages, unreadAnimation } from "./frame_errors.ts";
 import type { ChangeOptions } from "./options.ts";
 
 /** All that the options ask for, and all that an output with this capacity needs. */
@@ -46,11 +46,16 @@ export class Changes {
   }
 
   /** The changed events of the next input. It may pause between batches. */
-  of<E>(events: Source<PictureEvent, E>, warn: StageContext["warn"]): Source<PictureEvent, RecipeError | E> {
+  of<E>(
+    events: Source<PictureEvent, E>,
+    warn: StageContext["warn"],
+  ): Source<PictureEvent, RecipeError | SeveralImages | E> {
     const first = this.#images;
-    const chosen = Effect.map(events, (event) => {
+    const chosen = Effect.flatMap(events, (event): Source<PictureEvent | Busy, SeveralImages> => {
       if (event?._tag === "Header") this.#images++;
-      return event && this.#frame !== undefined && this.#frame !== this.index ? BUSY : event;
+      if (this.#frame !== undefined) return Effect.succeed(event && this.#frame !== this.index ? BUSY : event);
+      const losesFrames = event?._tag === "Warning" && event.warning._tag === "AnimatedPng";
+      return losesFrames ? Effect.fail(unreadAnimation(event.warning)) : Effect.succeed(event);
     });
     return this.#runner.over(withPauses(chosen), () => ({ imageIndex: this.index - first, warn }));
   }

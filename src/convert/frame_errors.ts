@@ -5,7 +5,7 @@ import { BaseError } from "../errors/base_error.ts";
 import type { Explanation } from "../errors/place.ts";
 import { withRemedies } from "../errors/remedy_help.ts";
 
-/** The output format holds one image, and there is a second. */
+/** The input has several images, and only one could be kept. */
 export class SeveralImages extends BaseError<Explanation> {
   /** The kind of error. */
   readonly _tag = "SeveralImages";
@@ -19,6 +19,13 @@ export class NoSuchFrame extends BaseError<Explanation> {
   readonly _tag = "NoSuchFrame";
   /** The same as `_tag`. */
   override readonly name = "NoSuchFrame";
+}
+
+/** From the warning of a decoder that reads only the still image. */
+export function unreadAnimation({ help, detected }: Explanation): SeveralImages {
+  const message = "the PNG is animated, and only its still image can be read";
+  const still = { purpose: "use only the still image", options: { frame: 0 } };
+  return new SeveralImages(withRemedies({ message, help, detected }, [still]));
 }
 
 export function severalImages(format: string, help: string): SeveralImages {

@@ -22,7 +22,7 @@ export function openInput<E = never>(
   options: ReadImageOptions,
   warn: (warning: Warning) => void,
 ): Effect.Effect<OpenInput<E>, ReadError | E> {
-  const { mode, override, byteOrder, limits, significantBits, raw, frame } = options;
+  const { mode, override, byteOrder, limits, significantBits, profile, raw, frame } = options;
   const inMemory = !Effect.isEffect(input);
   const opened = readPictures(input, {
     mode,
@@ -30,6 +30,7 @@ export function openInput<E = never>(
     byteOrder,
     limits,
     significantBits,
+    profile,
     raw: raw && { ...raw, layout: raw.layout ?? "rgb24" },
     size: inMemory ? input.length : undefined,
     // `raw` cannot be added to these two.

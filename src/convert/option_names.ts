@@ -26,6 +26,8 @@ const ELSEWHERE: Readonly<Record<string, readonly [name: string, form?: string]>
   maxImage: ["limits", "limits: { image }"],
   pixFmt: ["layout"],
   sbit: ["significantBits"],
+  noProfile: ["profile", "profile: false"],
+  ignoreIcc: ["profile", "profile: false"],
   extract: ["crop"],
   flop: ["mirror"],
   negate: ["invert"],

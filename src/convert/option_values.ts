@@ -40,6 +40,7 @@ export const INPUT_CHECKS: Checks<Omit<InputOptions, keyof ChangeOptions>> = {
   mode: resolveMode,
   byteOrder: isLittleEndian,
   significantBits: trueOrFalse,
+  profile: trueOrFalse,
   override(value, name): void {
     checkFields(name, value, ["width", "height", "maxval"]);
     resolveOverride(value);

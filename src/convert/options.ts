@@ -18,6 +18,8 @@ export interface InputOptions extends DecodeOptions {
   };
   /** Give a PNG the maxval that its sBIT chunk states, such as 1023 for 10 bits stored in 16. */
   readonly significantBits?: boolean;
+  /** `false` keeps the samples of a JPEG or PNG as they are stored. By default, other primaries are converted to sRGB. */
+  readonly profile?: boolean;
 }
 
 /** What to do to the images. The steps have a fixed order, so the order of the options does not matter. */

@@ -10,7 +10,7 @@ import type { StageContext } from "../transform/pipeline.ts";
 import type { Capacity, RecipeError } from "../transform/recipe.ts";
 import { StepRunner } from "../transform/step_runner.ts";
 import { Changes, stepsFor } from "./changes.ts";
-import type { NoSuchFrame } from "./frame_errors.ts";
+import type { NoSuchFrame, SeveralImages } from "./frame_errors.ts";
 import type { ChangeOptions, FormatOptions } from "./options.ts";
 import { type OutputError, OutputFile, writerNameOf } from "./output_file.ts";
 import { WRITERS } from "./writers.ts";
@@ -20,7 +20,7 @@ export function changedEvents<E>(
   options: ChangeOptions,
   capacity: Capacity,
   warn?: StageContext["warn"],
-): Source<PictureEvent, RecipeError | NoSuchFrame | E> {
+): Source<PictureEvent, RecipeError | NoSuchFrame | SeveralImages | E> {
   const changes = new Changes(new StepRunner(stepsFor(options, capacity)), options.frame);
   return Effect.tap(changes.of(events, warn), (event) => event ? Effect.void : Effect.fromResult(changes.end()));
 }

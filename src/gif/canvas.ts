@@ -48,9 +48,9 @@ export class Canvas {
   }
 
   /** It has alpha only if a pixel is transparent. Each batch is valid until the next is taken. */
-  *events(delay: number, warnings: readonly Warning[]): Generator<RowEvent<GifHeader>> {
+  *events(timing: Timing, warnings: readonly Warning[]): Generator<RowEvent<GifHeader>> {
     const opaque = !this.#pixels.includes(0);
-    const whole = { ...this.size, channels: 4, maxval: 255, comments: [], delay };
+    const whole = { ...this.size, channels: 4, maxval: 255, comments: [], ...timing };
     const header = opaque ? { ...whole, channels: 3 } : { ...whole, tupleType: "RGB_ALPHA" };
     const numbered = rowNumberer(header);
     const scratch = new Scratch();
@@ -62,9 +62,12 @@ export class Canvas {
   }
 }
 
-export interface GifHeader extends Header {
+interface Timing {
   readonly delay: number;
+  readonly plays?: number;
 }
+
+export interface GifHeader extends Header, Timing {}
 
 function drawRow(indices: Uint8Array, colors: Uint32Array, transparent: number, row: Uint32Array): void {
   for (let x = 0; x < indices.length; x++) if (indices[x] !== transparent) row[x] = colors[indices[x]];

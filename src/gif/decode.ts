@@ -12,6 +12,8 @@ import type { BadGif } from "./errors.ts";
 export interface GifImage extends Image {
   /** How long it is shown, in milliseconds. */
   readonly delay: number;
+  /** How many times the animation is played. It is missing if that is for ever, and in a still picture. */
+  readonly plays?: number;
   /** The warnings about the frame. */
   readonly warnings: readonly Warning[];
 }

@@ -27,10 +27,12 @@ import {
   controlOf,
   type Descriptor,
   descriptor,
-  GRAPHIC_CONTROL,
+  EXTENSION,
   type LogicalScreen,
   logicalScreen,
   pieces,
+  playsOf,
+  REPEATING,
   signature,
 } from "./grammar.ts";
 import { LzwDecoder } from "./lzw.ts";
@@ -72,14 +74,17 @@ class GifDecoder {
   readonly #limits: Required<Limits>;
   readonly #repairs: boolean;
   readonly #images: number | undefined;
+  readonly #onExtra: ReadOptions["onExtra"];
   #screen: LogicalScreen | undefined;
   #canvas: Canvas | undefined;
+  #plays: number | undefined;
   #finished = false;
 
-  constructor(input: Input, { limits, mode, images }: ReadOptions) {
+  constructor(input: Input, { limits, mode, images, onExtra }: ReadOptions) {
     this.#input = input;
     this.#limits = resolveLimits(limits);
     this.#images = images;
+    this.#onExtra = onExtra;
     this.#repairs = resolveMode(mode) === "repair";
   }
 
@@ -95,10 +100,16 @@ class GifDecoder {
       const block = yield* opt(u8)(input);
       if (block === BLOCK.extension) {
         const label = yield* opt(u8)(input);
+        let application: string | undefined;
         const isWhole = yield* pieces((piece) => {
-          if (label === GRAPHIC_CONTROL) control = controlOf(piece);
+          if (label === EXTENSION.graphicControl) control = controlOf(piece);
+          if (label !== EXTENSION.application) return;
+          if (application === undefined) application = latin1(piece);
+          else if (REPEATING.test(application)) this.#plays ??= playsOf(piece);
         })(input);
-        if (!isWhole || label === GRAPHIC_CONTROL) mayEnd = false;
+        if (label === EXTENSION.comment) this.#onExtra?.("comments");
+        if (application?.startsWith("XMP")) this.#onExtra?.("XMP data");
+        if (!isWhole || label === EXTENSION.graphicControl) mayEnd = false;
         continue;
       }
       // Some writers leave a zero after a frame.
@@ -168,7 +179,14 @@ class GifDecoder {
     }
     (this.#canvas ??= new Canvas(size)).draw(frame, palette ?? NO_BYTES, control, indices.subarray(0, lzw.filled));
     this.#input.item++;
-    return this.#canvas.events(control.delay, warnings);
+    const plays = this.#plays ??= (yield* this.#isAtEnd()) ? Infinity : 1;
+    return this.#canvas.events({ delay: control.delay, ...(plays < Infinity && { plays }) }, warnings);
+  }
+
+  /** An animation that does not say how often it repeats is played once. A still picture says nothing by that. */
+  *#isAtEnd(): Effect.fn.Return<boolean> {
+    const next = yield* upcoming(2)(this.#input);
+    return !next.some((byte, i) => (byte === BLOCK.extension || byte === BLOCK.image) && (i === 0 || next[0] === 0));
   }
 
   /** In repair mode it gives a warning, if there is something to keep. */

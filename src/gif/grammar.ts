@@ -11,7 +11,7 @@ import type { Parser } from "../parser/parser.ts";
 import { literal, take } from "../parser/primitives.ts";
 
 export const BLOCK = { extension: 0x21, image: 0x2c, trailer: 0x3b };
-export const GRAPHIC_CONTROL = 0xf9;
+export const EXTENSION = { graphicControl: 0xf9, comment: 0xfe, application: 0xff };
 
 type Part<A> = Parser<A, Unexpected>;
 
@@ -47,6 +47,15 @@ export interface Control {
 export function controlOf([flags = 0, low = 0, high = 0, index]: Uint8Array): Control {
   const disposal = ([, , "clear", "restore", "restore"] as const)[(flags >> 2) & 7];
   return { disposal, delay: 10 * (low + 256 * high), transparent: flags & 1 ? index : undefined };
+}
+
+/** The names of the application extension that says how often an animation is repeated. */
+export const REPEATING = /^(NETSCAPE2\.0|ANIMEXTS1\.0)$/;
+
+/** From a piece of that extension. Browsers play an animation once, and then repeat it so many times. 0 is for ever. */
+export function playsOf([kind, low = 0, high = 0]: Uint8Array): number | undefined {
+  const repeats = low + 256 * high;
+  return kind !== 1 ? undefined : repeats === 0 ? Infinity : repeats + 1;
 }
 
 export interface Descriptor extends LogicalScreen {

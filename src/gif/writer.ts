@@ -36,6 +36,7 @@ const newEncoder: (options: { auto: false }) => GifEncoder = gifenc.GIFEncoder ?
 const LONGEST_SIDE = 65535;
 /** In hundredths of a second. */
 const LONGEST_DELAY = 65535;
+const MOST_PLAYS = 65536;
 const DISPOSAL = { keep: 1, clear: 2 };
 
 export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
@@ -45,6 +46,7 @@ export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
   /** Two are enough, because the quantizer keeps only the frame before. */
   const buffers: Int32Array[] = [];
   let size: Size | undefined;
+  let plays: number | undefined;
   /** A frame is written when the next is known, because that decides whether it must be cleared. */
   let pending: Indexed & { first: boolean; delay: number } | undefined;
 
@@ -58,6 +60,8 @@ export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
     encoder.writeFrame(indices, size.width, size.height, {
       first,
       delay,
+      // For gifenc, 0 is for ever, and -1 leaves out the extension.
+      repeat: plays === undefined ? 0 : plays === 1 ? -1 : plays - 1,
       transparent,
       transparentIndex: transparent ? palette.length : 0,
       palette: entries,
@@ -83,6 +87,13 @@ export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
         `frame ${index} is ${header.width}x${header.height}, but the first is ${width}x${height}; the frames of a GIF have one size`,
         "",
         { purpose: "give them all that size", options: { resize: { width, height } } },
+      );
+    }
+    if (index === 0) plays = header.plays;
+    if (plays !== undefined && !(Number.isInteger(plays) && plays >= 1 && plays <= MOST_PLAYS)) {
+      return refuse(
+        `plays is ${describeValue(plays)}, which a GIF cannot store`,
+        `give a whole number from 1 to ${MOST_PLAYS}, or leave it out to play for ever`,
       );
     }
     const toBytes = planPipeline(header, [visible, toMaxval(255), widen({ colors: 3, alpha: false })]);

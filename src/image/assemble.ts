@@ -41,23 +41,19 @@ export class RowGatherer {
 }
 
 export class Assembler<H extends Header> {
-  readonly #whole: Uint8Array | undefined;
   readonly #gatherer: RowGatherer;
   #warnings: Warning[] = [];
   #images = 0;
 
-  /** `whole` is the input where all of it is in memory: a raster that lies in it as it is needed is not copied. */
-  constructor(whole?: Uint8Array) {
-    this.#whole = whole;
-    this.#gatherer = new RowGatherer(whole?.length);
+  constructor(inputBytes?: number) {
+    this.#gatherer = new RowGatherer(inputBytes);
   }
 
   /** Gives each image as soon as its last row has come, with the warnings up to then. It owns its samples. */
   push(event: RowEvent<H>): Assembled<H> | undefined {
     if (event._tag === "Warning" && event.warning.imageIndex === this.#images) this.#warnings.push(event.warning);
     if (event._tag !== "Rows") return undefined;
-    const liesInInput = event.count === event.header.height && event.data.buffer === this.#whole?.buffer;
-    const data = liesInInput ? event.data : this.#gatherer.add(event);
+    const data = this.#gatherer.add(event);
     if (!data) return undefined;
     const image = { ...event.header, data, warnings: this.#warnings };
     this.#warnings = [];
@@ -74,9 +70,9 @@ export function assemble<H extends Header, E>(events: Source<RowEvent<H>, E>): S
 /** Every image, each with the warnings about what follows it too. */
 export function assembleAll<H extends Header, E>(
   events: Source<RowEvent<H>, E>,
-  whole?: Uint8Array,
+  inputBytes?: number,
 ): Effect.Effect<Assembled<H>[], E> {
-  const assembler = new Assembler<H>(whole);
+  const assembler = new Assembler<H>(inputBytes);
   const images: Assembled<H>[] = [];
   const pause = pauses();
   const gathered = drain(events, (event) => {

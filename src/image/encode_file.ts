@@ -2,14 +2,14 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { BUSY, finishNow, finishWithPauses, type Work } from "../bytes/pauses.ts";
 import { BATCH_BYTES, Scratch } from "../bytes/scratch.ts";
-import type { EncodeError, InvalidImage } from "../errors/errors.ts";
+import type { EncodeError } from "../errors/errors.ts";
 import { Encoder, type FileWriter, imageEvents } from "./encoder.ts";
 import { imageBytes, type ImageInput } from "./image.ts";
 import { noImage } from "./invariants.ts";
 
 /** Encodes a whole file in memory. */
 
-type Images = Iterable<Result.Result<ImageInput, InvalidImage>>;
+type Images = Iterable<Result.Result<ImageInput, EncodeError>>;
 type Encoded = Result.Result<Uint8Array<ArrayBuffer>, EncodeError>;
 
 export function encodeFileNow(images: Images, format: FileWriter): Encoded {

@@ -1,3 +1,4 @@
+import { asBytes } from "../bytes/bytes.ts";
 import type { Warning } from "../errors/warnings.ts";
 
 /** The two characters that a Netpbm image starts with. P1 to P3 are plain (text), the rest raw (binary). */
@@ -10,6 +11,11 @@ export type Samples = Uint8Array | Uint16Array;
 
 /** Inside the core, samples may also be floats. */
 export type Values = Samples | Float32Array;
+
+/** For the result of steps that keep integers as integers. */
+export function asSamples(values: Values): Samples {
+  return values instanceof Uint16Array ? values : asBytes(values);
+}
 
 export interface Size {
   readonly width: number;
@@ -64,7 +70,7 @@ export interface DecodedHeader extends Header {
 
 /** An image as read from Netpbm bytes. */
 export interface DecodedImage extends DecodedHeader {
-  /** With one-byte raw samples, `decode` and `decodeAll` give a view of their input here, not a copy. */
+  /** The samples. They share no memory with the input. */
   readonly data: Samples;
   /** The warnings about the image. There is at most one of each kind. */
   readonly warnings: readonly Warning[];
@@ -153,17 +159,20 @@ export function indexAboveMaxval(data: Samples, maxval: number, from = 0): numbe
 export interface Labels extends Pick<Header, "comments" | "dpi" | "dpiXY"> {
   /** How long a frame of a GIF is shown, in milliseconds. */
   readonly delay?: number;
+  /** How many times a GIF is played. Without it, a GIF is played for ever. The first frame decides. */
+  readonly plays?: number;
   /** The rectangle that the step `trim` has kept of its input. The `crop` of it gives the same picture. */
   readonly trimmed?: { readonly x: number; readonly y: number; readonly width: number; readonly height: number };
 }
 
 /** Those that the image has. */
-export function labelsOf({ comments, dpi, dpiXY, delay, trimmed }: Size & Labels): Labels {
+export function labelsOf({ comments, dpi, dpiXY, delay, plays, trimmed }: Size & Labels): Labels {
   return {
     ...(comments?.length && { comments }),
     ...(dpi && { dpi }),
     ...(dpiXY && { dpiXY }),
     ...(delay !== undefined && { delay }),
+    ...(plays !== undefined && { plays }),
     ...(trimmed && { trimmed }),
   };
 }

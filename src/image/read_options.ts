@@ -13,6 +13,8 @@ export interface ReadOptions extends Pick<RemedyOptions, "override" | "byteOrder
   readonly limits?: Limits;
   /** Give a PNG the maxval that its sBIT chunk states. */
   readonly significantBits?: boolean;
+  /** `false` keeps the samples as they are stored. By default, colours with other primaries are converted to sRGB. */
+  readonly profile?: boolean;
 
   /** Raw frames may start with any bytes, so only this says that they are packed. */
   readonly gzipped?: boolean;

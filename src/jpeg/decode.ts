@@ -13,14 +13,17 @@ export interface JpegImage extends Image {
   readonly warnings: readonly Warning[];
 }
 
-/** Reads a JPEG, and turns it as its EXIF orientation says. Gray stays gray, and CMYK becomes RGB. */
+/**
+ * Reads a JPEG, and turns it as its EXIF orientation says. Gray stays gray, CMYK becomes RGB, and colours such as those of
+ * Display P3 become sRGB.
+ */
 export function decodeJpeg(
   bytes: Uint8Array | ArrayBuffer,
   options: JpegOptions = {},
 ): Effect.Effect<JpegImage, BadJpeg | LimitExceeded> {
   return Effect.suspend(() => {
-    const { mode, limits } = checkedOptions(options);
-    const events = decodeJpegEvents(inputBytes(bytes), { mode, limits, takesOne: true });
+    const { mode, limits, profile } = checkedOptions(options);
+    const events = decodeJpegEvents(inputBytes(bytes), { mode, limits, profile, takesOne: true });
     return Effect.map(assembleAll(events), ([image]) => image);
   });
 }

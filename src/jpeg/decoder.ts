@@ -26,6 +26,8 @@ export interface JpegOptions {
   readonly mode?: Mode;
   /** Limits on memory. They are checked before any pixel is decoded. */
   readonly limits?: Limits;
+  /** `false` keeps the samples as they are stored. By default, colours with other primaries are converted to sRGB. */
+  readonly profile?: boolean;
 }
 
 type Events = Iterable<RowEvent<Header>>;
@@ -79,7 +81,11 @@ class JpegDecoder {
   constructor(input: Input, options: ReadOptions) {
     this.#input = input;
     this.#options = options;
-    this.#settings = { limits: resolveLimits(options.limits), repairs: resolveMode(options.mode) === "repair" };
+    this.#settings = {
+      limits: resolveLimits(options.limits),
+      repairs: resolveMode(options.mode) === "repair",
+      usesProfile: options.profile !== false,
+    };
   }
 
   /** Reads up to the end of the next frame, or of the file. */

@@ -11,6 +11,7 @@ export const MARKER = {
   numberOfLines: 0xdc,
   restartInterval: 0xdd,
   firstApplication: 0xe0,
+  comment: 0xfe,
 } as const;
 
 /** The first bytes of a JPEG: its start marker, and the first byte of the next marker. */

@@ -3,10 +3,10 @@
 import { concat, latin1 } from "../bytes/bytes.ts";
 import type { Extra } from "../image/extras.ts";
 import type { Resolution } from "../image/image.ts";
+import { ORIENTATION_TAG, tiffTags } from "../image/tiff_tags.ts";
 import { densityOf } from "./density.ts";
 import { MARKER } from "./markers.ts";
 import type { Segment } from "./structure.ts";
-import { tiffTags } from "./tiff_tags.ts";
 
 /** Each kind has its own number among the application markers, and its body starts with a name. */
 const KINDS = {
@@ -19,7 +19,7 @@ const KINDS = {
   adobe: [14, "Adobe"],
 } as const;
 
-const TAG = { cameraMaker: 0x10f, orientation: 0x112, numberOfPictures: 0xb001 };
+const TAG = { cameraMaker: 0x10f, numberOfPictures: 0xb001 };
 
 /** The words by which Android phones say, in XMP, that a gain map, a depth map or a video follows. */
 const ATTACHMENT_IN_XMP = /Container:Directory|MotionPhoto|MicroVideo|hdrgm:/;
@@ -54,8 +54,9 @@ export function metadataOf(segments: readonly Segment[]): Metadata {
   if (xmp) extras.push("XMP data");
   if (all("iptc").length > 0) extras.push("IPTC data");
   if (profile) extras.push("colour profile");
+  if (segments.some(({ marker }) => marker === MARKER.comment)) extras.push("comments");
   return {
-    orientation: tags.get(TAG.orientation),
+    orientation: tags.get(ORIENTATION_TAG),
     resolution: densityOf(all("jfif")[0], tags),
     profile,
     extras,

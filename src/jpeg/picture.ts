@@ -1,20 +1,20 @@
-/** Turns one stored JPEG into row events: upright, and with the warnings about it. */
+/** Turns one stored JPEG into row events: upright, in sRGB, and with the warnings about it. */
 
 import * as Result from "effect/Result";
 import { asBytes } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
+import { treatmentOf } from "../color/color_space.ts";
+import { colorSpaceOfProfile } from "../color/icc_profile.ts";
 import { damageOf } from "../errors/damage.ts";
-import type { LimitExceeded } from "../errors/errors.ts";
 import type { Explanation } from "../errors/place.ts";
 import { withRepair } from "../errors/remedy_help.ts";
 import { type Warning, warningOf, type WarningTag, type WarningWords } from "../errors/warnings.ts";
-import { otherThanSrgb } from "../image/color_profile.ts";
 import type { Header } from "../image/image.ts";
 import type { Limits } from "../image/limits.ts";
 import { batchesOf, type RowEvent, rowNumberer } from "../image/rows.ts";
 import { pickChannels } from "../image/samples.ts";
-import { type Pipeline, planPipeline, type Transform } from "../transform/pipeline.ts";
-import { mirrored, turned } from "../transform/turn.ts";
+import { asShown } from "../transform/as_shown.ts";
+import { type Pipeline, planPipeline } from "../transform/pipeline.ts";
 import { BadJpeg, type Fault, type JpegError } from "./errors.ts";
 import type { Metadata } from "./metadata.ts";
 import { pixelsOf } from "./pixels.ts";
@@ -23,6 +23,7 @@ import { headerOfFrame, type StoredJpeg } from "./structure.ts";
 export interface Settings {
   readonly limits: Required<Limits>;
   readonly repairs: boolean;
+  readonly usesProfile: boolean;
 }
 
 const NO_END: Explanation = {
@@ -38,7 +39,7 @@ const TWELVE_BITS: Explanation = {
 export function pictureEvents(
   jpeg: StoredJpeg,
   metadata: Metadata,
-  { limits, repairs }: Settings,
+  { limits, repairs, usesProfile }: Settings,
 ): Result.Result<Iterable<RowEvent<Header>>, JpegError> {
   const { place, frame, end, refusal } = jpeg;
   const damaged = ({ offset, what }: Fault, repairable = false): Result.Result<never, BadJpeg> =>
@@ -56,19 +57,13 @@ export function pictureEvents(
   if (fault) warn("PaddedRaster", fault.offset, { ...damageOf("JPEG", fault.what), unread: fault.offset < end });
   else if (!jpeg.hasEnd) warn("MissingEnd", end, NO_END);
   if (frame.precision === 12) warn("ReducedDepth", frame.segment.offset, TWELVE_BITS);
-  const colorSpace = metadata.profile && otherThanSrgb(metadata.profile);
-  if (colorSpace) warn("ColorSpace", place.offset, colorSpace);
+  const colorSpace = usesProfile && metadata.profile ? colorSpaceOfProfile(metadata.profile) : undefined;
+  const { conversion, warning } = treatmentOf(colorSpace, frame.components.length === 3);
+  if (warning) warn("ColorSpace", place.offset, warning);
 
   const stored = { ...headerOfFrame(frame), ...metadata.resolution };
-  const upright = planPipeline(stored, madeUpright(metadata.orientation, limits));
-  return Result.map(upright, (pipeline) => eventsOf(stored, rgb, pipeline, warnings));
-}
-
-/** For the EXIF orientations from 1 to 8. */
-function madeUpright(orientation = 1, limits: Required<Limits>): Transform<LimitExceeded>[] {
-  const degrees = [0, 0, 180, 180, 270, 90, 90, 270][orientation - 1] ?? 0;
-  const turn = turned(degrees, limits);
-  return [2, 4, 5, 7].includes(orientation) ? [mirrored, ...turn] : turn;
+  const shown = planPipeline(stored, asShown({ conversion, orientation: metadata.orientation }, limits));
+  return Result.map(shown, (pipeline) => eventsOf(stored, rgb, pipeline, warnings));
 }
 
 function* eventsOf(

@@ -11,8 +11,6 @@ import { userEvents } from "./user_events.ts";
 /**
  * Reads the first image in `bytes`. Only strict mode also checks the images after it.
  *
- * With one-byte raw samples, `data` is a view of `bytes` and not a copy. If you change one, the other changes too.
- *
  * @example
  * ```ts
  * import { decode } from "@pixmap/ppm";
@@ -33,7 +31,7 @@ export function decode(
   return Effect.map(decodeUpTo(options.mode === "strict" ? Infinity : 1, bytes, options), ([first]) => first);
 }
 
-/** Reads every image in `bytes`. There is always at least one. As with `decode`, `data` may be a view of `bytes`. */
+/** Reads every image in `bytes`. There is always at least one. */
 export function decodeAll(
   bytes: Uint8Array | ArrayBuffer,
   options: DecodeOptions = {},
@@ -92,6 +90,6 @@ function decodeUpTo(
 ): Effect.Effect<DecodedImage[], DecodeError> {
   return Effect.suspend(() => {
     const bytes = inputBytes(input);
-    return assembleAll(userEvents(bytes, checkedOptions(options), { holds: "image", images }), bytes);
+    return assembleAll(userEvents(bytes, checkedOptions(options), { holds: "image", images }), bytes.length);
   });
 }

@@ -4,10 +4,12 @@ import * as Effect from "effect/Effect";
 import { decodeText, halfFloatAt, HASH, isSpace, latin1, LITTLE_ENDIAN, swapQuads, viewOf } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { type Source, unbatch } from "../bytes/source.ts";
-import { plural, quote } from "../bytes/text.ts";
+import { looksLikeMessage, plural, quote, WORDS_EVIDENCE } from "../bytes/text.ts";
 import { isLittleEndian } from "../errors/arguments.ts";
-import { BadHeader, BadMagic, type LimitExceeded, TruncatedRaster } from "../errors/errors.ts";
-import { withRepair } from "../errors/remedy_help.ts";
+import { BadHeader, BadMagic, type LimitExceeded, Nonconforming, TruncatedRaster } from "../errors/errors.ts";
+import { placeOf } from "../errors/place.ts";
+import { REPAIR } from "../errors/remedy.ts";
+import { adviceOf, withRemedies, withRepair } from "../errors/remedy_help.ts";
 import { type Warning, warningOf } from "../errors/warnings.ts";
 import { pixelOf } from "../image/channels.ts";
 import type { FloatImage } from "../image/float_image.ts";
@@ -21,7 +23,7 @@ import { limited } from "../parser/combinators.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { barePlace, binaryPlace, textPlace, trailingData } from "../parser/places.ts";
 import { takeWhile, upcoming } from "../parser/primitives.ts";
-import { commentInHeader, doubts, isSwapped, otherByteOrder } from "./doubts.ts";
+import { commentInHeader, doubts, isSwapped, MOST_GROWTH, otherByteOrder, otherLayout } from "./doubts.ts";
 import { type PfmFault, type PfmHeader, pfmHeader } from "./grammar.ts";
 import { PFM_START } from "./signature.ts";
 
@@ -38,7 +40,7 @@ export interface PfmImage extends FloatImage {
 
 /** Options of `decodePfm`. */
 export interface PfmOptions {
-  /** `repair` pads a raster that is cut short with zeros. The other two modes do not differ. */
+  /** `repair` pads a raster that is cut short with zeros, and swaps bytes that are in the wrong order. The other two modes do not differ. */
   readonly mode?: "strict" | "lenient" | "repair";
   /** The byte order of the floats, for a file in which the sign of the scale factor is wrong. */
   readonly byteOrder?: "big" | "little";
@@ -47,7 +49,7 @@ export interface PfmOptions {
 }
 
 /** All the errors of decoding a PFM. A bad scale factor is a `BadHeader` whose field is `maxval`. */
-export type PfmError = BadMagic | BadHeader | TruncatedRaster | LimitExceeded;
+export type PfmError = BadMagic | BadHeader | TruncatedRaster | LimitExceeded | Nonconforming;
 
 /** Each image is a header, its warnings, and one batch with all its rows, which the caller may keep. */
 export function decodePfmEvents<E = never>(
@@ -73,6 +75,7 @@ export function decodePfmImages<E = never>(
 ): Source<PfmImage, PfmError | E> {
   const limits = resolveLimits(options.limits);
   const { input, run } = feed(bytes);
+  const repairs = options.mode === "repair";
   let finished = false;
   const step = Effect.fnUntraced(function* (): Effect.fn.Return<PfmImage | undefined, PfmError> {
     if (finished) return undefined;
@@ -88,17 +91,38 @@ export function decodePfmImages<E = never>(
     input.locator.leaveText();
     if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.advance(header.doubtful);
     const little = options.byteOrder === undefined ? header.scale < 0 : isLittleEndian(options.byteOrder);
-    const { data, warnings } = yield* readRaster(input, header, little, limits, options.mode === "repair");
-    if (header.size === 4 && !options.byteOrder && isSwapped(data)) warnings.push(otherByteOrder(little, start));
+    const { data, warnings } = yield* readRaster(input, header, little, limits, repairs);
     const next = latin1(yield* upcoming(4)(input));
     const another = PFM_START.test(next);
-    if (next !== "" && !another && !/^\r?\n$/.test(next)) warnings.push(trailingData(input, "PFM"));
+    if (next !== "" && !another && !/^\r?\n$/.test(next)) warnings.push(yield* readSurplus(input, header, repairs));
+    if (header.size === 4 && !options.byteOrder && isSwapped(data)) {
+      const words = otherByteOrder(little);
+      const fields = { field: "maxval", found: `${header.scale}`, repairable: true } as const;
+      if (!repairs) return yield* new BadHeader({ ...start, ...fields, ...words });
+      swapQuads(viewOf(data));
+      warnings.push(warningOf("SwappedBytes", start, { message: `repaired: ${words.message}`, help: adviceOf(words) }));
+    }
     finished = !another || ++input.item === options.images;
     const { width, height, channels, scale } = header;
     return { width, height, channels, scale: Math.abs(scale), data, warnings: [...doubts(header, start), ...warnings] };
   });
   return run(Effect.suspend(step));
 }
+
+/** For data after a raster that is no image. It fails if that data shows that the header is wrong. */
+const readSurplus = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, header: PfmHeader, repairs: boolean) {
+  const warning = trailingData(input, "PFM");
+  const start = input.offset;
+  const isMessage = looksLikeMessage(latin1(yield* upcoming(WORDS_EVIDENCE)(input)));
+  const most = start + (MOST_GROWTH - 1) * rasterBytes(header);
+  while (input.offset <= most && (yield* input.fill(1))) input.advance(input.available);
+  const isCounted = !isMessage && input.offset <= most;
+  const layout = isCounted && otherLayout(header, rasterBytes(header) + input.offset - start);
+  if (!layout) return warning;
+  if (repairs) return { ...warning, ...layout };
+  const words = withRemedies(layout, [{ ...REPAIR, purpose: "read only what the header describes" }]);
+  return yield* new Nonconforming({ ...placeOf(warning), ...words, rule: "TrailingData", repairable: true });
+});
 
 function rasterBytes({ width, height, channels, size }: PfmHeader): number {
   return size * width * height * channels;

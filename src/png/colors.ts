@@ -2,7 +2,6 @@ import { NO_BYTES, viewOf } from "../bytes/bytes.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import type { Header, Samples } from "../image/image.ts";
 import { unpackWords } from "../image/samples.ts";
-import { otherColorSpace } from "./color_space.ts";
 import { type Ihdr, PALETTE, type Pass } from "./grammar.ts";
 import { resolutionOf } from "./resolution.ts";
 import type { PngStructure } from "./structure.ts";
@@ -47,8 +46,6 @@ export class PngColors {
     const bits = stated >= 1 && stated <= full ? stated : full;
     if (bits !== stated) png.ignore("sBIT", png.dataPlace, "it does not match the depth");
     this.#shift = full - bits;
-    const colorSpace = otherColorSpace(png.colorChunks, png.zlib);
-    if (colorSpace) png.warn("ColorSpace", png.dataPlace, colorSpace);
     const tupleType = channels === 2 ? "GRAYSCALE_ALPHA" : channels === 4 ? "RGB_ALPHA" : undefined;
     this.header = {
       width,

@@ -24,7 +24,8 @@ export interface PngImage extends Image {
 
 /**
  * Reads a PNG of any colour type and depth. Gray stays gray and 16 bits stay 16, a palette is looked up, and
- * transparency of any kind becomes an alpha channel. Samples get no gamma change.
+ * transparency of any kind becomes an alpha channel. It is turned as its eXIf chunk says, and colours with other
+ * primaries become sRGB.
  */
 export function decodePng(
   bytes: Uint8Array | ArrayBuffer,
@@ -32,8 +33,8 @@ export function decodePng(
 ): Effect.Effect<PngImage, BadPng | LimitExceeded> {
   return Effect.suspend(() => {
     const input = inputBytes(bytes);
-    const { mode, limits, significantBits } = checkedOptions(options);
-    const reading = { mode, limits, significantBits, holds: "image", takesOne: true } as const;
+    const { mode, limits, significantBits, profile } = checkedOptions(options);
+    const reading = { mode, limits, significantBits, profile, holds: "image", takesOne: true } as const;
     return Effect.map(assembleAll(decodePngEvents(input, reading, zlibFor(mode))), ([image]) => image);
   });
 }
@@ -45,11 +46,11 @@ export function decodePngSync(bytes: Uint8Array | ArrayBuffer, options: PngOptio
 
 /**
  * Reads a stream of bytes as events. Each PNG gives a header and then batches of rows, with any warnings among them.
- * Memory does not grow with the height, unless the image is interlaced. Each batch has its own copy of the samples.
+ * Memory does not grow with the height, unless the image is interlaced or turned. Each batch has its own copy of the samples.
  */
 export const decodePngRows: StreamFunction<Uint8Array, RowEvent<PngHeader>, BadPng | LimitExceeded, PngOptions> =
   /* @__PURE__ */ streamFunction(<E>(chunks: Source<Uint8Array, E>, options: PngOptions = {}) => {
-    const { mode, limits, significantBits } = options;
-    const events = decodePngEvents(inputChunks(chunks), { mode, limits, significantBits }, zlibFor(mode));
+    const { mode, limits, significantBits, profile } = options;
+    const events = decodePngEvents(inputChunks(chunks), { mode, limits, significantBits, profile }, zlibFor(mode));
     return Effect.map(events, (event) => event && withOwnSamples(event));
   });

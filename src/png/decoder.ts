@@ -11,6 +11,9 @@ import type { RowEvent } from "../image/rows.ts";
 import { feed, type Input } from "../parser/input.ts";
 import { trailingData } from "../parser/places.ts";
 import { upcoming } from "../parser/primitives.ts";
+import { asShown } from "../transform/as_shown.ts";
+import { planPipeline } from "../transform/pipeline.ts";
+import { appearanceOf } from "./appearance.ts";
 import { SIGNATURE } from "./chunk.ts";
 import { PngColors, type PngHeader } from "./colors.ts";
 import { damaged } from "./errors.ts";
@@ -30,6 +33,8 @@ export interface PngOptions {
   readonly limits?: Limits;
   /** Give the image the maxval that its sBIT chunk states, such as 1023 for 10 bits stored in 16. */
   readonly significantBits?: boolean;
+  /** `false` keeps the samples as they are stored. By default, colours with other primaries are converted to sRGB. */
+  readonly profile?: boolean;
 }
 
 type PngEvent = RowEvent<PngHeader>;
@@ -53,6 +58,7 @@ export function decodePngEvents<E = never>(
     repairs: resolveMode(options.mode) === "repair",
     whole: !Effect.isEffect(bytes) && options.holds === "image",
     held: options.holds === "image",
+    usesProfile: options.profile !== false,
     significantBits: options.significantBits === true,
   };
   let image: ImageReader | undefined;
@@ -83,7 +89,8 @@ const openImage = /* @__PURE__ */ Effect.fnUntraced(function* (
   const { limits, whole, held, significantBits } = settings;
   const png = yield* PngStructure.open(input, settings);
   const place = png.dataPlace;
-  const first = yield* png.readData(whole ? Infinity : PIECE_BYTES);
+  // A chunk that changes the picture may come after the pixels, as ImageMagick writes eXIf.
+  const first = yield* png.readData(whole ? Infinity : Math.max(png.repairs ? limits.image : 0, PIECE_BYTES));
   if (png.ihdr.colorType === PALETTE && (png.colorChunks.get("PLTE")?.length ?? 0) < 3) {
     return yield* damaged(png.dataPlace, "it has no palette");
   }
@@ -91,10 +98,16 @@ const openImage = /* @__PURE__ */ Effect.fnUntraced(function* (
   const excess = excessOf(colors.header, limits, held || png.ihdr.interlaced);
   if (excess) return yield* excess(place);
 
+  const { warning, ...appearance } = appearanceOf(png.colorChunks, colors.header.channels >= 3, settings);
+  if (warning) png.warn("ColorSpace", png.dataPlace, warning);
+  const hasOwnColors = settings.usesProfile ? warning ?? appearance.conversion : png.colorChunks.has("cHRM");
+  if (hasOwnColors) settings.onExtra?.("colour profile");
+  const shown = yield* Effect.fromResult(planPipeline(colors.header, asShown(appearance, limits), place));
+
   const size = passesOf(png.ihdr).reduce((sum, { rows, stride }) => sum + rows * (1 + stride), 0);
   const atOnce = png.ended && !png.repairs && (whole || size <= 4 * PIECE_BYTES);
   const inflated = atOnce
     ? yield* inflateAtOnce(png, settings.zlib, first, size)
     : inflateInPieces(png, settings.zlib, first, size);
-  return new ImageReader(png, colors, feed(inflated), limits);
+  return new ImageReader(png, colors, shown, feed(inflated), limits);
 });

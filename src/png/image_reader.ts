@@ -4,31 +4,55 @@ import { NO_BYTES } from "../bytes/bytes.ts";
 import { BATCH_BYTES, batchRows } from "../bytes/scratch.ts";
 import { plural } from "../bytes/text.ts";
 import { placeOf } from "../errors/place.ts";
-import { allocateSamples, type Header, imageSamples, rowBytes, rowSamples, type Samples } from "../image/image.ts";
+import {
+  allocateSamples,
+  asSamples,
+  type Header,
+  imageSamples,
+  rowBytes,
+  rowSamples,
+  type Samples,
+} from "../image/image.ts";
 import { type Limits, paddingExcess } from "../image/limits.ts";
 import { batchesOf, type RowEvent, rowNumberer, type WarningEvent } from "../image/rows.ts";
 import type { Feed } from "../parser/input.ts";
+import type { Pipeline } from "../transform/pipeline.ts";
 import type { PngColors, PngHeader } from "./colors.ts";
 import { BadPng, damage } from "./errors.ts";
 import { type Pass, passesOf } from "./grammar.ts";
 import { Scanlines } from "./scanlines.ts";
 import type { PngError, PngStructure } from "./structure.ts";
 
+type Events = Iterable<RowEvent<PngHeader>>;
+
 /** Reads the pixels of one PNG from its inflated data. */
 export class ImageReader {
   done = false;
+  /** Of the picture as it is shown. */
+  readonly header: PngHeader;
   readonly #png: PngStructure;
   readonly #limits: Required<Limits>;
   readonly #colors: PngColors;
+  readonly #shown: Pipeline;
+  readonly #numbered: (data: Samples) => RowEvent<PngHeader>;
   readonly #inflated: Feed<PngError>;
   #scanlines: Scanlines | undefined;
   #y = 0;
   /** The rows have broken off, and repair fills the rest with black. */
   #broken = false;
 
-  constructor(png: PngStructure, colors: PngColors, inflated: Feed<PngError>, limits: Required<Limits>) {
+  constructor(
+    png: PngStructure,
+    colors: PngColors,
+    shown: Pipeline,
+    inflated: Feed<PngError>,
+    limits: Required<Limits>,
+  ) {
     this.#png = png;
     this.#colors = colors;
+    this.#shown = shown;
+    this.header = { ...shown.header, comments: png.comments };
+    this.#numbered = rowNumberer(this.header);
     this.#inflated = inflated;
     this.#limits = limits;
     inflated.input.locator.leaveText();
@@ -39,29 +63,24 @@ export class ImageReader {
     return this.#png.brokenEnd !== undefined && !this.#png.hasEnd;
   }
 
-  get header(): PngHeader {
-    return this.#colors.header;
-  }
-
   /** The next rows. The last come only when all of the PNG has been checked, and after its warnings. */
-  read(): Effect.Effect<Iterable<RowEvent<PngHeader>>, PngError> {
+  read(): Effect.Effect<Events, PngError> {
     return this.#inflated.run(Effect.gen(() => this.#png.ihdr.interlaced ? this.#readAllPasses() : this.#readBatch()));
   }
 
-  *#readBatch(): Effect.fn.Return<RowEvent<PngHeader>[], PngError> {
-    const { header } = this;
+  *#readBatch(): Effect.fn.Return<Events, PngError> {
+    const { header } = this.#colors;
     const [pass] = passesOf(this.#png.ihdr);
     const scanlines = this.#scanlines ??= new Scanlines(this.#inflated.input, pass, this.#png.ihdr);
-    const y = this.#y;
-    const black = Math.min(batchRows(rowBytes(header)), header.height - y) * rowSamples(header);
+    const black = Math.min(batchRows(rowBytes(header)), header.height - this.#y) * rowSamples(header);
     const data = (yield* this.#samples(scanlines, pass)) ?? allocateSamples(header.maxval, black);
     this.#y += data.length / rowSamples(header);
     const warnings = this.#y === header.height ? yield* this.#finish() : [];
-    return [...warnings, { _tag: "Rows", header, y, count: this.#y - y, data }];
+    return this.#events(warnings, [data]);
   }
 
-  *#readAllPasses(): Effect.fn.Return<RowEvent<PngHeader>[], PngError> {
-    const { header } = this;
+  *#readAllPasses(): Effect.fn.Return<Events, PngError> {
+    const { header } = this.#colors;
     const data = allocateSamples(header.maxval, imageSamples(header));
     for (const pass of passesOf(this.#png.ihdr)) {
       const scanlines = new Scanlines(this.#inflated.input, pass, this.#png.ihdr);
@@ -69,15 +88,23 @@ export class ImageReader {
         scatter((yield* this.#samples(scanlines, pass)) ?? NO_BYTES, y, pass, header, data);
       }
     }
-    return [...yield* this.#finish(), ...Array.from(batchesOf(header, data), rowNumberer(header))];
+    return this.#events(yield* this.#finish(), batchesOf(header, data));
+  }
+
+  *#events(warnings: readonly WarningEvent[], stored: Iterable<Samples>): Generator<RowEvent<PngHeader>> {
+    yield* warnings;
+    for (const batch of stored) {
+      for (const rows of this.#shown.push(batch)) yield this.#numbered(asSamples(rows));
+    }
   }
 
   *#samples(scanlines: Scanlines, pass: Pass): Effect.fn.Return<Samples | undefined, PngError> {
     if (this.#broken) return undefined;
     const png = this.#png;
-    const stored = yield* Effect.result(scanlines.read(batchRows(rowBytes(this.header))));
+    const { header } = this.#colors;
+    const stored = yield* Effect.result(scanlines.read(batchRows(rowBytes(header))));
     if (Result.isSuccess(stored)) return this.#colors.samplesOf(stored.success, pass);
-    const excess = paddingExcess(this.header, this.#limits, this.#y * rowSamples(this.header));
+    const excess = paddingExcess(header, this.#limits, this.#y * rowSamples(header));
     const { message, help } = damage(stored.failure);
     if (excess) return yield* png.repairs ? excess(png.dataPlace) : new BadPng({ ...png.dataPlace, message, help });
     const padded = png.repairs ? `${message}; the missing pixels were filled with zeros` : message;

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { latin1 } from "../bytes/bytes.ts";
+import { latin1, viewOf } from "../bytes/bytes.ts";
 import { repeatUntil } from "../bytes/eager.ts";
 import { Scratch } from "../bytes/scratch.ts";
 import { linesOf, quote } from "../bytes/text.ts";
@@ -16,6 +16,7 @@ import { limitExceeded, type Limits } from "../image/limits.ts";
 import type { ReadOptions } from "../image/read_options.ts";
 import { Input } from "../parser/input.ts";
 import { upcoming } from "../parser/primitives.ts";
+import { type AppearanceSettings, changesPicture } from "./appearance.ts";
 import { ChunkReader } from "./chunk_reader.ts";
 import { MOST_PROFILE_BYTES } from "./color_space.ts";
 import { commentIn, isTextChunk, KEYWORD } from "./comments.ts";
@@ -26,7 +27,18 @@ export type PngError = BadPng | LimitExceeded;
 
 /** The chunks that give samples their meaning, and the most of each that can matter. */
 const COLOR_CHUNKS = new Map(
-  Object.entries({ PLTE: 3 * 256, tRNS: 256, sBIT: 4, pHYs: 9, gAMA: 5, cICP: 5, sRGB: 0, iCCP: MOST_PROFILE_BYTES }),
+  Object.entries({
+    PLTE: 3 * 256,
+    tRNS: 256,
+    sBIT: 4,
+    pHYs: 9,
+    gAMA: 5,
+    cHRM: 33,
+    cICP: 5,
+    sRGB: 0,
+    iCCP: MOST_PROFILE_BYTES,
+    eXIf: 2 ** 20,
+  }),
 );
 
 /** By the type of a chunk, or by the keyword of a text. ImageMagick writes the raw profiles. */
@@ -53,9 +65,17 @@ const APPLE_VARIANT: Explanation = {
   detected: "CgBI",
 };
 
-export interface Settings extends Pick<ReadOptions, "onExtra"> {
+/** Repair mode reads all the chunks before the pixels, so it has no such fault unless they are over the limit. */
+function tooLate(type: string): Explanation {
+  const change = type === "eXIf" ? "turns the picture" : "changes the colours";
+  return {
+    message: `the ${type} chunk ${change}, but it comes after the pixels, which had already been passed on`,
+    help: "a PNG must have this chunk before its pixels",
+  };
+}
+
+export interface Settings extends Pick<ReadOptions, "onExtra">, AppearanceSettings {
   readonly limits: Required<Limits>;
-  readonly zlib: Zlib;
   readonly repairs: boolean;
 }
 
@@ -74,6 +94,7 @@ export class PngStructure {
   breaksOffEarly = false;
   readonly repairs: boolean;
   readonly zlib: Zlib;
+  readonly usesProfile: boolean;
   readonly #input: Input;
   readonly #limits: Required<Limits>;
   readonly #onExtra: Settings["onExtra"];
@@ -108,10 +129,16 @@ export class PngStructure {
     });
   }
 
-  private constructor(input: Input, { limits, zlib, repairs, onExtra }: Settings, fields: Ihdr, place: Place) {
+  private constructor(
+    input: Input,
+    { limits, zlib, repairs, usesProfile, onExtra }: Settings,
+    fields: Ihdr,
+    place: Place,
+  ) {
     this.#input = input;
     this.#limits = limits;
     this.zlib = zlib;
+    this.usesProfile = usesProfile;
     this.#onExtra = onExtra;
     this.repairs = repairs;
     this.ihdr = fields;
@@ -209,11 +236,11 @@ export class PngStructure {
     const text = isTextChunk(type) ? latin1(yield* upcoming(Math.min(chunk.length, KEYWORD_BYTES))(this.#input)) : "";
     const keyword = text.slice(0, text.indexOf("\0") + 1);
     const comment = keyword === KEYWORD;
-    const extra = EXTRAS.get(keyword || type);
+    const extra = EXTRAS.get(keyword || type) ?? (keyword && (!comment || this.#streaming) && "texts");
     if (extra) this.#onExtra?.(extra);
     // The keyword and the fields after it do not count against the limit.
     const room = this.#limits.header - this.#textBytes;
-    const read = chunk.body(comment ? room + 256 : COLOR_CHUNKS.get(type) ?? 0);
+    const read = chunk.body(comment ? room + 256 : type === "acTL" ? 4 : COLOR_CHUNKS.get(type) ?? 0);
     yield* this.#untilBroken(
       read,
       ({ body, valid }) => Effect.gen(() => this.#use(chunk, body, { valid, comment, room })),
@@ -232,12 +259,15 @@ export class PngStructure {
       if (!valid) this.brokenEnd = damaged(place, "the checksum of its IEND chunk is wrong");
       return this.#hasData ? undefined : yield* damaged(place, "it has no image data");
     }
-    if (!valid && !chunk.critical) return this.ignore(type, place, "its checksum is wrong");
-    if (!valid && type === "PLTE") yield* this.#wrongChecksum(chunk);
+    const matters = (): boolean => COLOR_CHUNKS.has(type) && changesPicture(type, body, this);
+    if (!valid && !chunk.critical && !matters()) return this.ignore(type, place, "its checksum is wrong");
+    if (!valid && COLOR_CHUNKS.has(type)) yield* this.#wrongChecksum(chunk);
     if (type === "acTL") {
+      if (body.length < 4 || viewOf(body).getUint32(0) === 1) return;
       this.warn("AnimatedPng", place, {
         message: "the PNG is animated, and only its still image was read",
         help: "for every frame, first convert it to a GIF or to single pictures, in another program",
+        detected: "APNG",
       });
     } else if (comment && this.#streaming) {
       this.warn("IgnoredChunk", place, {
@@ -257,8 +287,9 @@ export class PngStructure {
       }
       for (const line of linesOf(text.success)) this.comments.push(line);
     } else if (COLOR_CHUNKS.has(type)) {
-      if (this.#streaming) this.ignore(type, place, "it comes after the pixels");
-      else if (!this.colorChunks.has(type)) this.colorChunks.set(type, body);
+      if (!this.#streaming) this.colorChunks.set(type, this.colorChunks.get(type) ?? body);
+      else if (!this.colorChunks.has(type) && matters()) yield* this.repairable("IgnoredChunk", place, tooLate(type));
+      else if (type !== "eXIf") this.ignore(type, place, "it comes after the pixels");
     } else if (chunk.critical && type !== "IHDR") {
       return yield* damaged(place, `it needs the unknown chunk ${quote(type)}`);
     }

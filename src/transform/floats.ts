@@ -2,21 +2,14 @@
 
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
-import type { InvalidImage } from "../errors/errors.ts";
+import type { EncodeError } from "../errors/errors.ts";
 import { hasAlpha } from "../image/channels.ts";
 import { checkFloats, checkPicture, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
-import { allocateSamples, type Image, type ImageInput, labelsOf, type Picture } from "../image/image.ts";
+import { allocateSamples, type Image, type ImageInput, labelsOf } from "../image/image.ts";
 import type { Transfer } from "../image/transfers.ts";
-import {
-  checkedMaxval,
-  checkedRange,
-  checkedTransfer,
-  clampLevel,
-  floatMap,
-  joinTones,
-  rangeCurve,
-  type SampleRange,
-} from "./tone.ts";
+import { otherScaleError } from "./clamping.ts";
+import { colorSpread } from "./color_range.ts";
+import { checkedMaxval, checkedRange, checkedTransfer, clampLevel, floatMap, joinTones, rangeCurve } from "./tone.ts";
 
 /** Options of `fromFloats`. */
 export interface FloatOptions {
@@ -67,27 +60,16 @@ export function fromFloats(floats: FloatInput, options: FloatOptions = {}): Imag
 }
 
 /** For an encoder. Floats from 0 to 1 become 0 to 255, as in the command. */
-export function inIntegers(image: ImageInput | FloatImage): Result.Result<ImageInput, InvalidImage> {
-  return isFloats(image) ? Result.map(checkFloats(image), () => fromFloats(image)) : Result.succeed(image);
+export function inIntegers(image: ImageInput | FloatImage): Result.Result<ImageInput, EncodeError> {
+  if (!isFloats(image)) return Result.succeed(image);
+  return Result.flatMap(checkFloats(image), () => {
+    const error = otherScaleError(colorSpread(image));
+    return error ? Result.fail(error) : Result.succeed(fromFloats(image));
+  });
 }
 
 export function* withIntegers(
   images: Iterable<ImageInput | FloatImage>,
-): Generator<Result.Result<ImageInput, InvalidImage>> {
+): Generator<Result.Result<ImageInput, EncodeError>> {
   for (const image of images) yield inIntegers(image);
-}
-
-/** The least and the greatest finite sample, alpha aside, here and in `earlier`. `undefined` if there is none. */
-export function colorRange(image: Picture | FloatImage, earlier?: SampleRange): SampleRange | undefined {
-  const { channels, data } = image;
-  const colors = channels - Number(hasAlpha({ maxval: 1, ...image }));
-  let [low, high] = earlier ?? [Infinity, -Infinity];
-  for (let c = 0; c < colors; c++) {
-    for (let i = c; i < data.length; i += channels) {
-      const sample = data[i];
-      if (sample < low && sample > -Infinity) low = sample;
-      if (sample > high && sample < Infinity) high = sample;
-    }
-  }
-  return low <= high ? [low, high] : undefined;
 }

@@ -6,7 +6,7 @@ import type { LimitExceeded } from "../errors/errors.ts";
 import { copyOfRows, imageSamples, type PictureHeader, rowSamples, type Values } from "../image/image.ts";
 import { excessOf, type Limits } from "../image/limits.ts";
 import { flipRows } from "../image/samples.ts";
-import { colorRange } from "./floats.ts";
+import { colorRange } from "./color_range.ts";
 import { planPipeline, type Stage, type StageContext, type Transform } from "./pipeline.ts";
 import { isRange, joinTones, rangeCurve, type SampleRange, type Tone, tone, withScale } from "./tone.ts";
 

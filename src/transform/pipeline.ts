@@ -44,10 +44,13 @@ export interface StageContext {
   readonly warn?: (warning: StepWarning) => void;
 }
 
+/** What a transform is given. With `refuse`, it can fail because of the samples that it sees. */
+type TransformContext<E> = StageContext & { readonly refuse?: (error: E) => void };
+
 /** Makes the stage for one picture, or gives `undefined` if it needs none. Take memory only when rows arrive. */
 export type Transform<E = never> = (
   header: PictureHeader,
-  context: StageContext,
+  context: TransformContext<E>,
 ) => Result.Result<Stage | undefined, E>;
 
 /** Transforms fitted to one picture. A batch that it gives may be a part of the one that it took. */
@@ -61,7 +64,7 @@ export interface Pipeline extends RegroupingStage {
 export function planPipeline<E>(
   input: PictureHeader,
   transforms: readonly Transform<E>[],
-  context: StageContext = { imageIndex: 0 },
+  context: TransformContext<E> = { imageIndex: 0 },
   buffers: Scratch[] = [],
 ): Result.Result<Pipeline, E> {
   const stages: RegroupingStage[] = [];

@@ -3,12 +3,13 @@
 import type { LimitExceeded, UnsupportedFormat } from "../errors/errors.ts";
 import { MAX_MAXVAL } from "../image/image.ts";
 import { type Limits, resolveLimits } from "../image/limits.ts";
+import { warnIfTransparent } from "./alpha_warning.ts";
 import { channels as pickedChannels } from "./channels.ts";
+import { checkClamping } from "./clamping.ts";
 import { type Color, lumaOnly } from "./color.ts";
 import { colormap } from "./colormap.ts";
 import type { ColormapName } from "./colormap_tables.ts";
 import { type BadCrop, crop, type Rectangle } from "./crop.ts";
-import { warnIfClamped, warnIfTransparent } from "./loss_warnings.ts";
 import { resize, type ResizeOptions } from "./resize.ts";
 import { partsOf, type Step, stepOf } from "./step.ts";
 import { bitmap, flip, gamma, ignore, invert, normalize, opaque, range, transfer } from "./steps.ts";
@@ -103,7 +104,7 @@ export function stepsOf(recipe: Recipe, { channels, samples }: Capacity): Step<R
     recipe.channels !== undefined && pickedChannels(recipe.channels),
     recipe.ignore !== undefined && ignore(recipe.ignore),
     recipe.resize && resize({ ...recipe.resize, limits }),
-    recipe.normalize ? normalize({ limits }) : recipe.range ? range(...recipe.range) : clamps && stepOf(warnIfClamped),
+    recipe.normalize ? normalize({ limits }) : recipe.range ? range(...recipe.range) : clamps && stepOf(checkClamping),
     recipe.transfer && transfer(...recipe.transfer),
     recipe.gamma && gamma(recipe.gamma),
     recipe.invert && invert,

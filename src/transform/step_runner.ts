@@ -1,3 +1,4 @@
+import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { BUSY, type Busy, finishNow, withPauses, type Work } from "../bytes/pauses.ts";
 import type { Scratch } from "../bytes/scratch.ts";
@@ -27,7 +28,8 @@ export class StepRunner<E> {
   over<E2>(events: Source<PictureEvent, E2>, context?: () => StageContext): Source<PictureEvent, E | E2> {
     return this.#sections.reduce((before: Source<PictureEvent, E | E2>, section, index) => {
       const runner = new SectionRunner(section, this.#buffers[index], context);
-      return withPauses(expandResult(before, (event) => runner.push(event)));
+      const changed = expandResult(before, (event) => runner.push(event));
+      return withPauses(Effect.flatMap(changed, (event) => runner.refusal ?? Effect.succeed(event)));
     }, events);
   }
 
@@ -61,11 +63,14 @@ type Events<E> = Result.Result<Iterable<PictureEvent | Busy>, E>;
 
 /** Runs one section on one stream. It plans a new pipeline for each picture. */
 class SectionRunner<E> {
+  /** Once a stage has refused its picture, this takes the place of every event. */
+  refusal: Effect.Effect<never, E> | undefined;
   readonly #section: Section<E>;
   readonly #buffers: Scratch[];
   readonly #context: () => StageContext;
   #takeRows: ((event: PictureEvent, rows: Values) => Events<E>) | undefined;
   #images = 0;
+  readonly #refuse = (error: E): void => void (this.refusal = Effect.fail(error));
 
   constructor(section: Section<E>, buffers: Scratch[], context?: () => StageContext) {
     this.#section = section;
@@ -104,7 +109,8 @@ class SectionRunner<E> {
   }
 
   #plan(header: PictureHeader): Result.Result<Pipeline, E> {
-    return planPipeline(header, this.#section.transforms, this.#context(), this.#buffers);
+    const context = { ...this.#context(), refuse: this.#refuse };
+    return planPipeline(header, this.#section.transforms, context, this.#buffers);
   }
 }
 

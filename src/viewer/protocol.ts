@@ -14,7 +14,7 @@ import type { SampleRange } from "../transform/tone.ts";
 export type FileOptions =
   & Pick<
     ReadOptions,
-    "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "limits" | "images" | "mayGrow"
+    "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "profile" | "limits" | "images" | "mayGrow"
   >
   & Corrections;
 

@@ -6,7 +6,7 @@ const LAYERS = [
   ["bytes"],
   ["errors"],
   ["image"],
-  ["parser"],
+  ["parser", "color"],
   ["transform", "palette", "zlib"],
   ["measure"],
   ["netpbm", "png", "pfm", "jpeg", "gif", "csv", "npy"],

@@ -91,6 +91,10 @@ const BYTE_ORDER: Option<"big" | "little"> = {
   help: "the byte order of 16-bit Netpbm input, which is big by default, or of a PFM: big or little",
 };
 const SBIT: Switch = { name: "sbit", help: "read a PNG with the maxval that its sBIT chunk gives" };
+const NO_PROFILE: Switch = {
+  name: "no-profile",
+  help: "keep the samples of a JPEG or PNG as they are stored, and do not convert its colours to sRGB",
+};
 const MAX_HEADER: Option<number> = { name: "max-header", ...SIZE, help: "the largest header to accept (default 1M)" };
 const MAX_ROW: Option<number> = { name: "max-row", ...SIZE, help: "the largest row to accept (default 256M)" };
 const MAX_IMAGE: Option<number> = {
@@ -103,7 +107,7 @@ export const LIMIT_FLAGS: readonly Flag[] = [MAX_HEADER, MAX_ROW, MAX_IMAGE];
 /** Those that make sense for `check` too. */
 export const CHECK_FLAGS: readonly Flag[] = [TRUE_SIZE, INPUT_MAXVAL, BYTE_ORDER, ...LIMIT_FLAGS];
 /** The rare ones. `REPAIR` is not among them. */
-export const READ_FLAGS: readonly Flag[] = [STRICT, RAW, STRIDE, SBIT, ...CHECK_FLAGS];
+export const READ_FLAGS: readonly Flag[] = [STRICT, RAW, STRIDE, SBIT, NO_PROFILE, ...CHECK_FLAGS];
 
 /** The pairs that no command takes together. A remedy that has one of a pair says to leave out the other. */
 export function rivalFlags(raw: RawFrames | undefined): (readonly [string, string])[] {
@@ -143,5 +147,6 @@ export function readOptionsOf(args: Arguments): Result.Result<ReadOptions, Usage
     raw: frames && { ...frames, stride },
     byteOrder: args.get(BYTE_ORDER),
     significantBits: args.has(SBIT),
+    profile: !args.has(NO_PROFILE),
   });
 }

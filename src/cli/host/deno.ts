@@ -1,7 +1,7 @@
 /** The host on Deno. Its own calls are ready at once, where touching `process` and `node:fs` takes 40 ms. */
 
 import { LF } from "../../bytes/bytes.ts";
-import type { DenoApi, DenoFileInfo, DenoReader, DenoWriter } from "./deno_api.ts";
+import type { DenoApi, DenoFile, DenoFileInfo, DenoReader, DenoWriter } from "./deno_api.ts";
 import {
   CONTROL_C_EXIT,
   type Host,
@@ -131,11 +131,14 @@ function inputFile(file: DenoReader): InputFile {
   };
 }
 
-function outputFile(file: DenoWriter): OutputFile {
-  return { write: (bytes) => file.writeSync(bytes), close: () => file.close() };
+function outputFile(file: DenoFile): OutputFile {
+  return { write: (bytes) => file.writeSync(bytes), sync: () => file.syncSync(), close: () => file.close() };
 }
 
-function outputStream(stream: DenoWriter, write: OutputFile["write"] = outputFile(stream).write): OutputStream {
+function outputStream(
+  stream: DenoWriter,
+  write: OutputFile["write"] = (bytes) => stream.writeSync(bytes),
+): OutputStream {
   return { write, terminalSize: () => stream.isTerminal() ? Deno.consoleSize() : undefined };
 }
 

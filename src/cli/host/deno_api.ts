@@ -13,6 +13,10 @@ export interface DenoWriter {
   isTerminal(): boolean;
 }
 
+export interface DenoFile extends DenoWriter {
+  syncSync(): void;
+}
+
 export interface DenoFileInfo {
   readonly isFile: boolean;
   readonly isDirectory: boolean;
@@ -52,7 +56,7 @@ export interface DenoApi {
   chmodSync(path: string, mode: number): void;
   chownSync(path: string, uid: number, gid: number): void;
   open(path: string): Promise<DenoReader>;
-  openSync(path: string, options?: { write: true; createNew?: true; mode?: number }): DenoReader & DenoWriter;
+  openSync(path: string, options?: { write: true; createNew?: true; mode?: number }): DenoReader & DenoFile;
   listen(options: { hostname: string; port: number }): { close(): void };
   Command: new (
     program: string,

@@ -97,6 +97,8 @@ export interface InputFile {
 export interface OutputFile {
   /** Gives how many bytes it wrote. If it throws EAGAIN, it wrote none. */
   write(bytes: Uint8Array): number;
+  /** Waits until what was written is on the disk. */
+  sync(): void;
   close(): void;
 }
 

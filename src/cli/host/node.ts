@@ -27,6 +27,7 @@ export function nodeHost(): Host {
   });
   const outputFile = (descriptor: number): OutputFile => ({
     write: (bytes) => fs.writeSync(descriptor, bytes),
+    sync: () => fs.fsyncSync(descriptor),
     close: () => fs.closeSync(descriptor),
   });
 

@@ -1,7 +1,6 @@
 /** Writing a file so that a failure leaves what was there before. */
 
 import * as Effect from "effect/Effect";
-import { isSameBytes, NO_BYTES } from "../../bytes/bytes.ts";
 import { Scratch } from "../../bytes/scratch.ts";
 import { printable } from "../../bytes/text.ts";
 import type { IoError } from "../errors.ts";
@@ -12,7 +11,7 @@ import { replaceKeepingCopy } from "./old_copy.ts";
 import { folderPrefix, followLinks } from "./paths.ts";
 import { shellWord } from "./shell_words.ts";
 import { noticeSignalsIfDue, noticeSignalsNow } from "./signals.ts";
-import { attempt, mayNotBeUtf8, orUndefined, refusal } from "./system_error.ts";
+import { attempt, codeOf, mayNotBeUtf8, orUndefined, refusal } from "./system_error.ts";
 import { createTemporary } from "./temporary.ts";
 
 const GATHERED_BYTES = 128 * 1024;
@@ -39,7 +38,8 @@ export function makeDirectory(path: string): Effect.Effect<void, IoError> {
   return attempt(`make the directory ${printable(path)}`, () => host.makeDirectory(path));
 }
 
-export function openOutput(path: string): Effect.Effect<Output, IoError> {
+/** With `syncs`, the new file is on the disk before it takes the place of the old one, so a power cut cannot lose both. */
+export function openOutput(path: string, syncs: boolean): Effect.Effect<Output, IoError> {
   if (isStdout(path)) {
     const write = (bytes: Uint8Array): Effect.Effect<void, IoError> => writeAll(host.stdout, bytes, "standard output");
     return Effect.succeed({ write, commit: Effect.void, discard: Effect.void });
@@ -58,7 +58,7 @@ export function openOutput(path: string): Effect.Effect<Output, IoError> {
       (target) =>
         mayNotBeUtf8(target) && !mayNotBeUtf8(path) && !host.status(target)
           ? refusal(action, undefined, { reason: "it is a link to a name that is not UTF-8" })
-          : attempt(action, () => replacing(target, existing, name)),
+          : attempt(action, () => replacing(target, existing, name, syncs)),
     );
     return Effect.mapError(replaced, (error) => {
       const folder = folderPrefix(path);
@@ -78,23 +78,33 @@ export function openOutput(path: string): Effect.Effect<Output, IoError> {
   });
 }
 
-function writtenThrough(file: OutputFile, name: string): Output {
+function writtenThrough(file: OutputFile, name: string, syncs = false): Output {
   let open = true;
   const close = attempt(`write ${name}`, () => {
     if (!open) return;
     open = false;
     file.close();
   });
-  return { write: (bytes) => writeAll(file, bytes, name), commit: close, discard: Effect.ignore(close) };
+  const commit = syncs ? Effect.andThen(attempt(`write ${name}`, () => sync(file)), close) : close;
+  return { write: (bytes) => writeAll(file, bytes, name), commit, discard: Effect.ignore(close) };
 }
 
-function replacing(target: string, existing: Status | undefined, name: string): Output {
+function sync(file: OutputFile): void {
+  try {
+    file.sync();
+  } catch (thrown) {
+    // Some file systems cannot do it.
+    if (codeOf(thrown) !== "EINVAL" && codeOf(thrown) !== "ENOTSUP") throw thrown;
+  }
+}
+
+function replacing(target: string, existing: Status | undefined, name: string, syncs: boolean): Output {
   // Renaming would get round the protection of a read-only file.
   if (existing) host.openToWrite(target).close();
   const temporary = createTemporary(target, existing ? existing.mode & 0o777 : 0o666);
   // Only root may give a file away, and some file systems have no modes.
   if (existing) orUndefined(() => host.setAccess(temporary.path, existing));
-  const { write, commit, discard } = gathering(writtenThrough(temporary.file, name));
+  const { write, commit, discard } = gathering(writtenThrough(temporary.file, name, syncs));
   const finished = Effect.andThen(commit, noticeSignalsNow);
   return {
     write,
@@ -125,25 +135,4 @@ function gathering(output: Output): Output {
     return Effect.void;
   };
   return { ...output, write, commit: Effect.andThen(flush, output.commit) };
-}
-
-/** An output that changes nothing, and fails unless the file already holds exactly what is written. */
-export function openToCompare(path: string): Effect.Effect<Output, IoError> {
-  const action = `compare ${printable(path)}`;
-  return attempt(action, () => {
-    const file = host.openToRead(path);
-    const scratch = new Scratch();
-    const differs = refusal(action, undefined, { reason: "it differs" });
-    const expect = (bytes: Uint8Array, room: number): Effect.Effect<void, IoError> =>
-      Effect.flatMap(
-        attempt(action, () => scratch.bytes(file.read(scratch.bytes(room)))),
-        (found) => isSameBytes(found, bytes) ? Effect.void : differs,
-      );
-    const close = Effect.sync(() => void orUndefined(() => file.close()));
-    return {
-      write: (bytes) => expect(bytes, bytes.length),
-      commit: Effect.andThen(expect(NO_BYTES, 1), close),
-      discard: close,
-    };
-  });
 }

@@ -1,10 +1,7 @@
 /** Where images go and in which format, as the command line says it. */
 
-import type * as Effect from "effect/Effect";
 import { type OutputFormat, outputNamed } from "../../any_format/outputs.ts";
 import { type Encoding, holdsOneImage } from "../../convert/output_file.ts";
-import type { IoError } from "../errors.ts";
-import type { Output } from "../host/output.ts";
 import { extensionOf, fileName, folderPrefix } from "../host/paths.ts";
 
 export interface Destination extends Encoding {
@@ -16,8 +13,6 @@ export interface Destination extends Encoding {
   readonly leastImages?: number;
   /** The file at `path` may not be meant as an output. If it changes, the old one is kept, for this reason. */
   readonly reasonForCopy?: string;
-  /** By default, `openOutput`. */
-  readonly open?: (path: string) => Effect.Effect<Output, IoError>;
 }
 
 export function takesOnlyOneImage(destination: Destination): boolean {

@@ -8,7 +8,8 @@ import { type SeveralImages, severalImages } from "../../convert/frame_errors.ts
 import { kindOfFile, type MakeWriter, type OutputError, OutputFile, writerNameOf } from "../../convert/output_file.ts";
 import type { Extra } from "../../image/extras.ts";
 import { isLastBatch, type PictureEvent } from "../../image/rows.ts";
-import { type BadFile, inFile, IoError } from "../errors.ts";
+import { type BadFile, inFile, IoError, refutesImage } from "../errors.ts";
+import { inputStatus } from "../host/input.ts";
 import { openOutput, type Output } from "../host/output.ts";
 import { inputFinder } from "../host/same_file.ts";
 import { shellPath } from "../host/shell_words.ts";
@@ -41,14 +42,18 @@ export function withSink<A, E>(
         if (sink.oldFile !== undefined) {
           const why = destination.reasonForCopy === undefined
             ? `the new one does not have its ${listOf([...sink.lost], "and")}`
-            : `${destination.reasonForCopy}; with -o before the output, ppm makes no copy`;
+            : `${destination.reasonForCopy}; to convert each input to its own file, pass --out-dir DIR; with -o before the output, ppm makes no copy`;
           reporter.note(`kept the old file as ${printable(sink.oldFile)}, because ${why}`);
         }
         // A name such as 50%done.png is a pattern by accident.
         if (typeof destination.path === "string" || sink.images !== 1) return;
         reporter.note(`wrote ${printable(sink.path)}: %d in a name is the number of the image, and %%d is a plain %d`);
       });
-    return Effect.ensuring(Effect.tap(use(sink), finish), Effect.suspend(() => sink.discard()));
+    const used = Effect.tapError(
+      use(sink),
+      (error) => refutesImage(error) ? Effect.void : Effect.ignore(sink.commitIfWhole()),
+    );
+    return Effect.ensuring(Effect.tap(used, finish), Effect.suspend(() => sink.discard()));
   });
 }
 
@@ -67,25 +72,40 @@ class FileSink implements ImageSink {
   readonly #firstInput: string;
   #file: OutputFile;
   #output: Output | undefined;
+  readonly #isLive: boolean;
+  /** A numbered file has all its rows. */
+  #isWhole = false;
 
   constructor(destination: Destination, makeWriter: MakeWriter, inputs: readonly string[]) {
     this.#destination = destination;
     this.#makeWriter = makeWriter;
     this.#firstInput = inputs[0];
+    this.#isLive = typeof destination.path !== "string" && inputs.some((input) => inputStatus(input)?.kind !== "file");
     this.#file = new OutputFile(destination, makeWriter);
     this.#inputsAt = inputFinder(inputs);
   }
 
   push(event: PictureEvent, frame: number): Effect.Effect<void, WriteError> {
-    return Effect.suspend(() => this.#push(event, frame));
+    const ready = event._tag === "Header" ? this.commitIfWhole() : Effect.void;
+    return Effect.flatMap(ready, () => this.#push(event, frame));
+  }
+
+  /** What follows an image may show that it was misread, so its file waits for that. A pipe could make it wait too long. */
+  #endNumberedFile(): Effect.Effect<void, WriteError> {
+    this.#isWhole = true;
+    return this.#isLive ? this.commit() : Effect.void;
+  }
+
+  commitIfWhole(): Effect.Effect<void, WriteError> {
+    return Effect.suspend(() => this.#isWhole ? this.commit() : Effect.void);
   }
 
   #push(event: PictureEvent, frame: number): Effect.Effect<void, WriteError> {
     if (event._tag === "Warning") return Effect.void;
     const chunks = this.#file.push(event, frame);
     if (event._tag === "Rows") {
-      const endsFile = typeof this.#destination.path !== "string" && isLastBatch(event);
-      return endsFile ? Effect.flatMap(this.#write(chunks), () => this.commit()) : this.#write(chunks);
+      if (typeof this.#destination.path === "string" || !isLastBatch(event)) return this.#write(chunks);
+      return Effect.flatMap(this.#write(chunks), () => this.#endNumberedFile());
     }
     if (Result.isFailure(chunks) && chunks.failure._tag === "SeveralImages") return this.#severalImages();
     return Effect.flatMap(this.#nextImage(frame), () => this.#write(chunks));
@@ -113,6 +133,7 @@ class FileSink implements ImageSink {
 
   #forgetFile(): void {
     this.#output = undefined;
+    this.#isWhole = false;
     this.#file = new OutputFile(this.#destination, this.#makeWriter);
   }
 
@@ -144,8 +165,7 @@ class FileSink implements ImageSink {
   #write(chunks: Result.Result<Iterable<Uint8Array>, OutputError>): Effect.Effect<void, WriteError> {
     if (Result.isFailure(chunks)) return Effect.fail(chunks.failure);
     if (this.#output) return drainIterable(chunks.success, this.#output.write);
-    const { open = openOutput } = this.#destination;
-    return Effect.flatMap(open(this.path), (output) => {
+    return Effect.flatMap(openOutput(this.path, this.#inputsAt(this.path).length > 0), (output) => {
       this.#output = output;
       return drainIterable(chunks.success, output.write);
     });

@@ -44,7 +44,7 @@ export function nextStep(finding: Finding, path: string | undefined): string | u
 
   // Standard input has no name to give to another program.
   const file = (ending = ""): string => path === undefined || path === "-" ? `FILE${ending}` : shellPath(path + ending);
-  if (_tag === "AnimatedPng") return `for every frame, run ffmpeg -i ${file()} -f image2pipe -c:v pam ${file(".pam")}`;
+  if (detected === "APNG") return `for every frame, run ffmpeg -i ${file()} -f image2pipe -c:v pam ${file(".pam")}`;
   if (_tag === "ReducedDepth") return `to keep all 12 bits, ${byFfmpeg(file)}`;
   return detected === undefined ? undefined : FOR_ERRORS[detected]?.(file);
 }

@@ -1,6 +1,7 @@
 /** What a program meant for its user, and printed into the picture. */
 
 import { ESCAPE, isDigit, isLineEnd, isSpace, latin1, SPACE, ZERO } from "../../bytes/bytes.ts";
+import { looksLikeMessage } from "../../bytes/text.ts";
 import type { Explanation } from "../../errors/place.ts";
 import type { Header } from "../../image/image.ts";
 import { isPbm } from "../formats.ts";
@@ -20,18 +21,10 @@ export const LAST_WORDS: Explanation = {
   help: TO_STANDARD_ERROR,
 };
 
-const MESSAGE = /^[\t-\r\x1b -~]*$/;
-
-/** Whether data after an image is words. `data` is its start, one character a byte. */
-export function looksLikeMessage(data: string): boolean {
-  // Any letter that is not English takes two to four bytes of UTF-8.
-  const text = data.replace(/[\xc2-\xf4][\x80-\xbf]{1,3}|[\xc2-\xf4]$/g, "x");
-  return MESSAGE.test(text) && /[a-z]{2}|\d%/i.test(text);
-}
-
-/** The same after a raw raster, which ends with `before`. Dark pixels are letters too, so it takes more evidence. */
+/** For data after a raw raster, which ends with `before`. Dark pixels are letters too, so words alone are no evidence. */
 export function isMessageAfterBytes(before: string, data: string): boolean {
-  return looksLikeMessage(data) && (data.includes("\n") || (!MESSAGE.test(before) && /^[A-Z][a-z ]+[.!]*$/.test(data)));
+  const isSentence = /[^ -~]/.test(before) && /^[A-Z][a-z ]+[.!]*$/.test(data);
+  return looksLikeMessage(data) && (data.includes("\n") || isSentence);
 }
 
 export const MERGE_CONFLICT: Explanation = {

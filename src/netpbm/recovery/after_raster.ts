@@ -2,6 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { HASH, isSpace, latin1 } from "../../bytes/bytes.ts";
+import { looksLikeMessage, WORDS_EVIDENCE } from "../../bytes/text.ts";
 import type { LimitExceeded, Nonconforming } from "../../errors/errors.ts";
 import type { Place } from "../../errors/place.ts";
 import { imageSamples } from "../../image/image.ts";
@@ -16,7 +17,7 @@ import { OPENING_LENGTH, opensImage } from "../grammar/magic.ts";
 import { withCauses } from "../mistakes/cause.ts";
 import { FILLER, PADDING, RASTER_COMMENT } from "../mistakes/departures.ts";
 import { LEAD_LENGTH } from "../mistakes/held_image.ts";
-import { isMessageAfterBytes, LAST_WORDS, looksLikeMessage } from "../mistakes/stray_text.ts";
+import { isMessageAfterBytes, LAST_WORDS } from "../mistakes/stray_text.ts";
 import { isFiller } from "../raster/words.ts";
 import { type Context, unlessEndless } from "./context.ts";
 import type { CurrentImage } from "./current_image.ts";
@@ -30,9 +31,6 @@ interface Wishes extends Pick<ReadOptions, "warnsOfFiller"> {
   /** Look for another image behind data that belongs to none. */
   readonly searches?: boolean;
 }
-
-/** So many bytes after a raster are enough to tell whether they are words. */
-const WORDS_EVIDENCE = 256;
 
 /** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
 export function afterRaster(image: CurrentImage, wishes: Wishes = {}): Effect.Effect<boolean, GapError> {

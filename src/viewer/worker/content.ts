@@ -2,10 +2,9 @@
 
 import * as Result from "effect/Result";
 import { type FormatName, NETPBM } from "../../any_format/inputs.ts";
-import { asBytes } from "../../bytes/bytes.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { channelName, isCmyk, layoutOf } from "../../image/channels.ts";
-import { type Header, type Image, MAX_MAXVAL, type Picture, type Size } from "../../image/image.ts";
+import { asSamples, type Header, type Image, MAX_MAXVAL, type Picture, type Size } from "../../image/image.ts";
 import { formatOf, isPbm, isPlain } from "../../netpbm/formats.ts";
 import { noDataAs } from "../../transform/no_data.ts";
 import { type Recipe, type RecipeError, stepsOf } from "../../transform/recipe.ts";
@@ -69,5 +68,5 @@ export function inIntegers(picture: Picture, recipe: Recipe = {}, warn?: (warnin
   const maxval = recipe.maxval ?? (recipe.colormap ? 255 : picture.floats ? MAX_MAXVAL : picture.maxval);
   const runner = new StepRunner(stepsOf({ ...recipe, maxval }, { channels: "rgba", samples: "integers" }));
   const { data, ...header } = Result.getOrThrow(runner.whole(picture, { imageIndex: 0, warn }));
-  return { ...header, data: data instanceof Uint16Array ? data : asBytes(data) };
+  return { ...header, data: asSamples(data) };
 }

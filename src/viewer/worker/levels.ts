@@ -2,7 +2,7 @@ import * as Result from "effect/Result";
 import { finishNow } from "../../bytes/pauses.ts";
 import { isCmyk, layoutOf } from "../../image/channels.ts";
 import type { Image, Picture } from "../../image/image.ts";
-import { colorRange } from "../../transform/floats.ts";
+import { colorRange } from "../../transform/color_range.ts";
 import { markedAsNoData } from "../../transform/no_data.ts";
 import { planPipeline, runPipeline } from "../../transform/pipeline.ts";
 import { isRange, type SampleRange } from "../../transform/tone.ts";

@@ -12,7 +12,7 @@ import { beforeDying } from "../../host/signals.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
 import { type Failures, goingOnAfterFailures } from "../../report/failures.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import { orderWarning } from "./frame_order.ts";
+import { orderError } from "./frame_order.ts";
 import { contradicts, guardOutput } from "./guard.ts";
 import { runJob } from "./job.ts";
 import { type Job, planJobs } from "./plan.ts";
@@ -61,6 +61,8 @@ export const command: Command = {
 };
 
 const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, reporter: Reporter) {
+  const misorder = job.force ? undefined : orderError(job.inputs, args);
+  if (misorder) return yield* misorder;
   const isGuarded = !args.has(flags.OUT) && !args.has(flags.FORCE);
   const reasonForCopy = isGuarded ? yield* guardOutput(job, expandWildcards(args.operands)) : undefined;
   const { path, target } = job.destination;
@@ -72,8 +74,6 @@ const runSingle = Effect.fnUntraced(function* (job: Job, args: Arguments, report
       help: `end the name with .${target.extensions[0]}; to get one file for each input, pass --out-dir DIR`,
     }, name);
   }
-  const misorder = orderWarning(job.inputs, args);
-  if (misorder) reporter.show("warning", misorder);
   yield* runJob({ ...job, destination: { ...job.destination, reasonForCopy } }, reporter);
 });
 

@@ -16,7 +16,8 @@ import { type Recipe, type RecipeError, stepsOf } from "../../../transform/recip
 import { newSize, resized } from "../../../transform/resize.ts";
 import { stepOf } from "../../../transform/step.ts";
 import { StepRunner } from "../../../transform/step_runner.ts";
-import { BadFile, type ImageError, type IoError } from "../../errors.ts";
+import { BadFile, type ImageError, type IoError, refutesImage } from "../../errors.ts";
+import { inputStatus } from "../../host/input.ts";
 import { imagesIn } from "../../images/read_images.ts";
 import type { Reporter } from "../../report/reporter.ts";
 
@@ -38,7 +39,10 @@ export interface Shown {
   readonly zoom: number;
 }
 
-/** `show` runs before what follows the image is read. Gives whether another image does. */
+/**
+ * Gives whether another image follows. In a file, what follows may show that the picture is wrong, and it is then not
+ * shown. A pipe could make it wait too long for that.
+ */
 export function withPicture<E>(
   chunks: Source<Uint8Array, IoError>,
   { file, readOptions, recipe, frame, zoom }: Viewing,
@@ -61,6 +65,7 @@ export function withPicture<E>(
           header = yield* cursor.nextImage();
           if (!header) return yield* new BadFile({ file, error: noSuchFrame(frame ?? 0, index) });
         }
+        const original = header;
         let scale = 1;
         const fitted = (old: Size): Size => {
           const most = Math.min(zoom, room.width / old.width, room.height / old.height);
@@ -78,8 +83,14 @@ export function withPicture<E>(
           // A size that is too large to draw is usually false, which the first row shows.
           (error) => error._tag === "LimitExceeded" && !recipe.trim ? cursor.ready() : Effect.void,
         );
-        yield* show({ picture, original: header, zoom: Math.max(scale, 1) });
-        return yield* Effect.tap(Effect.map(cursor.nextImage(), (next) => next !== undefined), verifyRest);
+        const shown = Effect.suspend(() => show({ picture, original, zoom: Math.max(scale, 1) }));
+        const next = inputStatus(file)?.kind === "file"
+          ? yield* Effect.tap(
+            Effect.tapError(cursor.nextImage(), (failure) => refutesImage(failure) ? Effect.void : shown),
+            shown,
+          )
+          : yield* Effect.andThen(shown, cursor.nextImage());
+        return yield* Effect.as(verifyRest, next !== undefined);
       }),
   );
 }

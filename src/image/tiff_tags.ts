@@ -4,6 +4,8 @@ import { viewOf } from "../bytes/bytes.ts";
 
 const TYPE = { short: 3, long: 4, fraction: 5 };
 
+export const ORIENTATION_TAG = 0x112;
+
 /** The tags of the first list. The value of a tag is NaN unless it is a number. */
 export function tiffTags(tiff: Uint8Array): Map<number, number> {
   const tags = new Map<number, number>();

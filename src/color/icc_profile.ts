@@ -1,45 +1,27 @@
-/** Whether an ICC profile means sRGB. We keep the samples of a file, and never apply its profile. */
+/** Reads the colour space of an ICC profile. */
 
-import { latin1, viewOf } from "../bytes/bytes.ts";
+import { isSameBytes, latin1, NO_BYTES, viewOf } from "../bytes/bytes.ts";
 import { quote } from "../bytes/text.ts";
-import type { Explanation } from "../errors/place.ts";
-import type { StepOptions } from "../errors/remedy.ts";
-import { withRemedies } from "../errors/remedy_help.ts";
-import { type Curve, TRANSFERS } from "./transfers.ts";
+import type { Curve } from "../image/transfers.ts";
+import type { ColorSpace } from "./color_space.ts";
+import { matrixOf } from "./primaries.ts";
 
-/** X, Y and Z of the three primaries, for the white that profiles use. */
-const SRGB_PRIMARIES = {
-  rXYZ: [0.436, 0.222, 0.014],
-  gXYZ: [0.385, 0.717, 0.097],
-  bXYZ: [0.143, 0.061, 0.714],
-};
-
-/** Of full light. It lets a gamma of 2.2 pass as sRGB, but not 2.0 or 2.4. */
-const TOLERANCE = 0.015;
-
-/** The warning for samples that are not sRGB. `claim` says how that is known, and `steps` would convert them. */
-export function notSrgb(claim: string, steps?: StepOptions): Explanation {
-  const message = `the ${claim}, so the samples are not sRGB; they were read as they are`;
-  if (steps) return withRemedies({ message, help: "" }, [{ purpose: "show them as sRGB", options: steps }]);
-  return { message, help: "for the true colours, first save it as sRGB in a program with colour management" };
-}
-
-/** `undefined` for sRGB, and for bytes that are no profile. Names differ and can mislead, so the numbers decide. */
-export function otherThanSrgb(profile: Uint8Array): Explanation | undefined {
+/** `undefined` for bytes that are no profile. Names differ and can mislead, so the numbers decide where there are any. */
+export function colorSpaceOfProfile(profile: Uint8Array): ColorSpace | undefined {
   if (profile.length < 132 || latin1(profile, 36, 40) !== "acsp") return undefined;
   const tags = tagsOf(profile);
   const name = nameIn(tags.get("desc"));
   const claim = name ? `colour profile is ${quote(name)}` : "colour profile has other colours than sRGB";
   const isGray = latin1(profile, 16, 20) === "GRAY";
-  const curves = (isGray ? ["kTRC"] : ["rTRC", "gTRC", "bTRC"]).map((tag) => curveIn(tags.get(tag)));
-  // A profile of tables, or one that leads to Lab, has no such numbers. So only its name is left.
-  if (latin1(profile, 20, 24) !== "XYZ " || !curves.every((curve) => curve !== undefined)) {
-    return /srgb/i.test(name) ? undefined : notSrgb(claim);
+  const curves = curvesIn((isGray ? ["kTRC"] : ["rTRC", "gTRC", "bTRC"]).map((tag) => tags.get(tag) ?? NO_BYTES));
+  const columns = ["rXYZ", "gXYZ", "bXYZ"].map((tag) => numbersIn(tags.get(tag) ?? NO_BYTES, 8));
+  const hasMatrix = isGray || columns.every(({ length }) => length >= 3);
+  // If a profile has tables too, they count and its matrix does not.
+  const hasTables = tags.has("A2B0") || latin1(profile, 20, 24) !== "XYZ ";
+  if (hasTables || !hasMatrix || !curves.every((curve) => curve !== undefined)) {
+    return /srgb/i.test(name) ? undefined : { claim };
   }
-  if (!isGray && !hasSrgbPrimaries(tags)) return notSrgb(claim);
-  if (curves.every((curve) => isNear(curve, TRANSFERS.srgb.toLight))) return undefined;
-  const isLinear = curves.every((curve) => isNear(curve, TRANSFERS.linear.toLight));
-  return notSrgb(claim, isLinear ? { transfer: ["linear", "srgb"] } : undefined);
+  return { claim, curves, primaries: isGray ? undefined : matrixOf((row, column) => columns[column][row]) };
 }
 
 /** The header of 128 bytes is followed by a count, and by a name, an offset and a length for each tag. */
@@ -71,16 +53,15 @@ function numbersIn(tag: Uint8Array, from: number): number[] {
   return Array.from({ length }, (_, i) => viewOf(tag).getInt32(from + 4 * i) / 0x10000);
 }
 
-function hasSrgbPrimaries(tags: ReadonlyMap<string, Uint8Array>): boolean {
-  return Object.entries(SRGB_PRIMARIES).every(([name, expected]) => {
-    const tag = tags.get(name);
-    return tag && expected.every((value, i) => Math.abs(numbersIn(tag, 8)[i] - value) < TOLERANCE);
-  });
+/** Equal tags give the same function, so that it needs only one table. */
+function curvesIn(tags: readonly Uint8Array[]): (Curve | undefined)[] {
+  const first = curveIn(tags[0]);
+  return tags.map((tag) => isSameBytes(tag, tags[0]) ? first : curveIn(tag));
 }
 
 /** From a sample to light. */
-function curveIn(tag: Uint8Array | undefined): Curve | undefined {
-  if (!tag || tag.length < 12) return undefined;
+function curveIn(tag: Uint8Array): Curve | undefined {
+  if (tag.length < 12) return undefined;
   const view = viewOf(tag);
   if (latin1(tag, 0, 4) === "para") return formulaOf(view.getUint16(8), numbersIn(tag, 12));
   const count = view.getUint32(8);
@@ -103,9 +84,4 @@ function formulaOf(kind: number, [g, a, b, c, d, e, f]: readonly number[]): Curv
   if (kind === 2) return (level) => power(level) + c;
   if (kind === 3) return (level) => level >= d ? power(level) : c * level;
   return (level) => level >= d ? power(level) + e : c * level + f;
-}
-
-function isNear(curve: Curve, other: Curve): boolean {
-  const levels = Array.from({ length: 17 }, (_, i) => i / 16);
-  return levels.every((level) => Math.abs(curve(level) - other(level)) < TOLERANCE);
 }
