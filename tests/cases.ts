@@ -6,7 +6,10 @@ import { fixture, text } from "./helpers.ts";
 /** With neither images nor an error, only the words are judged. */
 export interface Outcome {
   images?: unknown[];
+  /** `*` is any tag. */
   error?: string;
+  /** Each sample may differ by this much. */
+  within?: number;
   warns?: boolean;
   says?: string;
   omits?: string;
@@ -18,6 +21,8 @@ export interface Case {
   conforms?: boolean;
   flags?: string[];
 }
+
+export const CASE_FOLDERS = ["cases", "mistakes", "formats", "found", "causes", "everyday", "right"];
 
 /** Each case under its path in testdata/. */
 export function casesIn(folder: string): [string, Case][] {

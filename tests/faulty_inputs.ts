@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { encodeSync, toRgba } from "../mod.ts";
 import { encodeGifSync } from "../src/gif/mod.ts";
 import { encodePngSync } from "../src/png/mod.ts";
-import { casesIn } from "./cases.ts";
+import { CASE_FOLDERS, casesIn } from "./cases.ts";
 import { bytes, fixture, text } from "./helpers.ts";
 import { scene } from "./scenes.ts";
 
@@ -38,6 +38,7 @@ const MADE: [string, Uint8Array, string?][] = [
   ["a PFM with the scale 4", bytes("Pf\n2 1\n-4\n", floats(0, 2))],
   ["a PFM from Photoshop", bytes("Pf\n1\n2\n-1\n", floats(0, 1))],
   ["a PFM of bytes", bytes("Pf\n2 1\n-1\n", floats(51, 200))],
+  ["a PFM with three channels under Pf", bytes("Pf\n2 1\n-1\n", floats(0, 0.25, 0.5, 0.5, 0.75, 1))],
   ["bare pixels", bytes(picture.data)],
   ["another layout", bytes(picture.data), "--raw 56x32:rgba"],
   ["padded rows", bytes("\x01\x02.\x03\x04.\x05\x06."), "--raw 2x3:gray"],
@@ -53,7 +54,7 @@ const MADE: [string, Uint8Array, string?][] = [
 ];
 
 export const FAULTY_INPUTS: FaultyInput[] = [
-  ...["cases", "mistakes", "formats", "found", "causes", "everyday"].flatMap(casesIn).map((
+  ...CASE_FOLDERS.flatMap(casesIn).map((
     [name, { flags = [] }],
   ) => ({ name, file: fixture(name), flags })),
   ...MADE.map(([name, file, flags]) => ({ name, file, flags: flags?.split(" ") ?? [] })),

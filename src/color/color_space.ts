@@ -35,8 +35,8 @@ const CURVE_TOLERANCE = 0.015;
 /** The sRGB profiles of different makers differ by less. */
 const MATRIX_TOLERANCE = 0.004;
 
-/** No real colour space has a greater factor. XYZ itself has 3.2. */
-const GREATEST_FACTOR = 8;
+/** In no real colour space do the factors of one result add up to more. For XYZ itself it is 5.3. */
+const GREATEST_SUM = 8;
 
 /**
  * Other primaries are converted. Samples that differ only in their curve may be measurements, so they are kept. So are
@@ -48,7 +48,7 @@ export function treatmentOf(space: ColorSpace | undefined, hasColor: boolean): T
   if (!curves) return { warning: notSrgb(claim) };
   if (hasColor && primaries && !areSrgb(primaries)) {
     const matrix = toSrgbLight(primaries);
-    const isReal = matrix.flat().every((factor) => Math.abs(factor) <= GREATEST_FACTOR);
+    const isReal = matrix.every((row) => row.reduce((sum, factor) => sum + Math.abs(factor), 0) <= GREATEST_SUM);
     return isReal ? { conversion: { curves, matrix } } : { warning: notSrgb(claim) };
   }
   if (curves.every((curve) => isNear(curve, TRANSFERS.srgb.toLight))) return {};

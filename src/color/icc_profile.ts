@@ -72,7 +72,8 @@ function curveIn(tag: Uint8Array): Curve | undefined {
   return (level) => {
     const place = level * (count - 1);
     const below = entry(Math.floor(place));
-    return (below + (place % 1) * (entry(Math.ceil(place)) - below)) / 0xffff;
+    // Little CMS rounds here too, and near black that shows.
+    return Math.round(below + (place % 1) * (entry(Math.ceil(place)) - below)) / 0xffff;
   };
 }
 

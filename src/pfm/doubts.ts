@@ -38,9 +38,6 @@ export function doubts({ scale, splitSize }: PfmHeader, place: Place): Warning[]
 
 const SAMPLED = 256;
 
-/** With fewer different values than this, odd ones may make sense in the other order by chance, as 1e30 does. */
-const FEW_VALUES = 8;
-
 /** In the wrong byte order, most floats are absurdly small or large. */
 export function isSwapped(data: Float32Array): boolean {
   const words = new Uint32Array(data.buffer, data.byteOffset, data.length);
@@ -50,8 +47,8 @@ export function isSwapped(data: Float32Array): boolean {
   const floats = new Float32Array(sample.buffer);
   const likely = (): number =>
     floats.filter((value) => Math.abs(Math.log10(Math.abs(value))) < 7 || Math.abs(value) === Infinity).length;
-  // A round number such as 1 ends in zeros, so in the wrong order it is nearly 0.
-  const hasEvidence = sample.length >= FEW_VALUES || floats.some((value) => Math.abs(value) < 1e-37);
+  // One value may make sense in the other order by chance, as 1e30 does. But a swapped round number is nearly 0.
+  const hasEvidence = sample.length > 1 || floats.some((value) => Math.abs(value) < 1e-37);
   if (!hasEvidence || likely() >= 0.7 * sample.length) return false;
   swapQuads(new DataView(sample.buffer));
   return likely() >= 0.95 * sample.length;

@@ -21,14 +21,18 @@ export function colorSpread(image: Picture | FloatImage, earlier: ColorSpread = 
   const hasOther = hasAlpha({ maxval: 1, ...image });
   // Without alpha, one pass over all samples is enough.
   const step = hasOther ? channels : 1;
-  let { low, high, samples, far } = earlier;
-  for (let c = 0; c < step - Number(hasOther); c++) {
+  const passes = step - Number(hasOther);
+  let { low, high, far } = earlier;
+  let samples = earlier.samples + data.length / step * passes;
+  for (let c = 0; c < passes; c++) {
     for (let i = c; i < data.length; i += step) {
       const sample = data[i];
-      const distance = Math.abs(sample - 0.5);
-      if (!(distance < Infinity)) continue;
-      samples++;
-      if (distance > 1.5) far++;
+      const isFar = !(sample >= -1 && sample <= 2);
+      if (isFar && !Number.isFinite(sample)) {
+        samples--;
+        continue;
+      }
+      if (isFar) far++;
       if (sample < low) low = sample;
       if (sample > high) high = sample;
     }

@@ -3,16 +3,23 @@
 import { createHash } from "node:crypto";
 import * as Effect from "effect/Effect";
 import { decodeAll } from "../../mod.ts";
-import { assertEquals } from "../assert.ts";
-import { assertSays, casesIn, type Outcome } from "../cases.ts";
+import { assertEquals, assertMatch } from "../assert.ts";
+import { assertSays, CASE_FOLDERS, casesIn, type Outcome } from "../cases.ts";
 import { bytes, fixture, pixels } from "../helpers.ts";
 import { cliTest, type Sandbox } from "./harness.ts";
 
 function assertOutcome(box: Sandbox, name: string, stderr: string, expected: Outcome) {
   const own = stderr.split(/^(?=error\[|warning\[)/m).filter((finding) => finding.includes(`--> ${name}`)).join("");
-  if (expected.error) assertEquals(/^error\[(\w+)/m.exec(own)?.[1], expected.error, name);
+  if (expected.error) assertMatch(own, new RegExp(`^error\\[${expected.error.replace("*", "\\w+")}\\]`, "m"), name);
   if (expected.images) {
     const images = Effect.runSync(decodeAll(bytes(box.read(`out/${name}pam`)))).map(pixels);
+    // A sample that is near enough counts as the expected one.
+    for (const [index, { samples }] of expected.within ? images.entries() : []) {
+      const wanted = (expected.images[index] as { samples: number[] }).samples;
+      samples.forEach((sample, i) =>
+        samples[i] = Math.abs(sample - wanted[i]) <= expected.within! ? wanted[i] : sample
+      );
+    }
     const hashed = images.map(({ samples, ...shape }) => ({
       ...shape,
       sha256: createHash("sha256").update(Uint8Array.from(samples)).digest("hex"),
@@ -23,7 +30,7 @@ function assertOutcome(box: Sandbox, name: string, stderr: string, expected: Out
   assertSays(own, expected, "command");
 }
 
-for (const folder of ["cases", "mistakes", "formats", "found", "causes", "everyday"]) {
+for (const folder of CASE_FOLDERS) {
   cliTest(`the command gives the right result for testdata/${folder}`, async (box) => {
     // Names that say nothing, so that no message can pass by quoting one.
     const cases = casesIn(folder).map(([path, expected], index) => ({ name: `${index}.`, path, ...expected }));

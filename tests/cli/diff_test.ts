@@ -13,10 +13,9 @@ const REFERENCE = scene(3);
 cliTest("diff says when a part of a file was not compared", async (box) => {
   const animated = png(header(1, 1), ["acTL", new Uint8Array(8)], ["IDAT", deflateSync(bytes([0, 65]))], ["IEND", []]);
   const files = {
-    "rows.pgm": "P5\n1 1\n255\nABCDEFG",
+    "rows.pgm": "P5\n1 1\n255\nAB",
     "black-rows.pgm": "P5\n1 1\n255\nA\0\0\0\0\0\0",
-    "frame.pgm": "P5\n1 1\n255\nAQ5\n1 1\n255\nB",
-    "rgb.pgm": "P5\n1 1\n255\nABC",
+    "frame.pgm": "P5\n1 1\n255\nA\nthe end\n",
     "animated.png": animated,
   };
   box.write({ "a.pgm": "P5\n1 1\n255\nA", ...files });
@@ -26,6 +25,8 @@ cliTest("diff says when a part of a file was not compared", async (box) => {
     assertEquals([equal, verdict, partial, warnings.at(-1).file], [true, "close", true, name]);
     assertEquals((await box.ppm(`diff a.pgm ${name} --strict`)).code, 1, name);
   }
+  box.write({ "rgb.pgm": "P5\n1 1\n255\nABC" });
+  assertEquals(JSON.parse((await box.ppm("diff a.pgm rgb.pgm --json")).stdout).verdict, "unreadable");
 });
 
 cliTest("the help of diff converts the faulty file, and leaves the reference alone", async (box) => {

@@ -28,8 +28,8 @@ cliTest("--grade gives every student exactly one row, and one remark", async (bo
     "sides": [{ "/a.ppm": text(RIGHT).replace("120 68", "68 120") }, "different", /may be exchanged.* 120x68/],
     "rows": [
       { "/a.ppm": text(RIGHT).replace("120 68", "120 60") },
-      "different",
-      /120x60, not 120x68; .* 2880 bytes more/,
+      "unreadable",
+      /longer than the header says; .* 2880 bytes more/,
     ],
   };
   box.write({ "scene.png": encodePngSync(REFERENCE), "class/__MACOSX/a.ppm": RIGHT, "class/.DS_Store": "" });

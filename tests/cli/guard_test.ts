@@ -4,9 +4,9 @@ import { cliTest, GREEN, RED, UNIX } from "./harness.ts";
 
 const FILES = { "a.ppm": RED, "b.ppm": GREEN, "c.ppm": RED, "photo.jpg": "\xff\xd8\xff" };
 
-cliTest("convert refuses an OUT that a wildcard took from the inputs", async (box) => {
+cliTest("convert refuses an OUT that holds another format", async (box) => {
   box.write(FILES);
-  for (const line of ["a.ppm b.ppm --to png", "a.ppm b.ppm c.ppm --maxval 15", "a.ppm photo.jpg --to png"]) {
+  for (const line of ["a.ppm b.ppm --to png", "a.ppm b.ppm c.ppm --to png", "a.ppm photo.jpg --to png"]) {
     const { code, stderr } = await box.ppm(`convert ${line}`);
     assertEquals([code, ...box.list().map((name) => box.read(name))], [2, ...Object.values(FILES)], line);
     assertMatch(stderr, /--out-dir.* -o .*--force/);
@@ -43,18 +43,19 @@ cliTest("a pattern that yields one file says which", async (box) => {
   assertEquals((await box.ppm("convert two.ppm f%d.png")).stderr, "");
 });
 
-cliTest("after several inputs, OUT is replaced only if the same command could have written it", async (box) => {
+cliTest("after several inputs, OUT is kept unless the same command could have written it", async (box) => {
   const files = { "d/a.ppm": RED, "d/b.ppm": GREEN, "d/z.pgm": "P5\n1 1\n255\nz", "two.ppm": RED + GREEN };
   box.write(files);
   for (const line of ["d/a.ppm d/b.ppm d/z.pgm --to pgm", "d/a.ppm d/b.ppm two.ppm --frame 0"]) {
-    const { code, stderr } = await box.ppm(`convert ${line}`);
-    assertEquals(code, 2, line);
-    assertMatch(stderr, /would be replaced/);
+    assertMatch((await box.ppm(`convert ${line}`)).stderr, /^kept .* like one more input.*--out-dir/);
   }
-  for (const [name, content] of Object.entries(files)) assertEquals(box.read(name), content);
+  for (const name of ["d/z.pgm", "two.ppm"] as const) assertEquals(box.read(`${name}~`), files[name]);
   for (const line of ["all.pgm", "all.pgm", "one.png --frame 1", "one.png --frame 1"]) {
-    await box.output(`convert d/a.ppm d/b.ppm ${line}`);
+    await box.output(`convert d/a.ppm d/b.ppm ${line} ${line === "all.pgm" ? "" : "--invert"}`);
   }
+  await box.output("convert d/b.ppm d/a.ppm all.pgm");
+  await box.output("convert d/b.ppm d/a.ppm one.png --frame 1");
+  assertEquals(box.list().filter((name) => name.includes("~")), ["two.ppm~"]);
 });
 
 cliTest("diff does not write over an input", async (box) => {
@@ -112,7 +113,7 @@ cliTest("a numbered file that is an input stops the run before the first is writ
   assertEquals([(await box.ppm("convert a.ppm f1.ppm f%d.ppm")).code, box.list()], [1, ["a.ppm", "f1.ppm"]]);
 });
 
-cliTest("a wildcard does not replace its last file, even if the content could be ours", async (box) => {
+cliTest("a wildcard loses no file, even if the content could be ours", async (box) => {
   box.write({ "r.ppm": RED, "g.ppm": GREEN, "two.ppm": RED + GREEN });
   const each = (line: string) => `for n in a b c; do ppm convert ${line}; done`;
   const cases = [
@@ -127,14 +128,30 @@ cliTest("a wildcard does not replace its last file, even if the content could be
     [each("../two.ppm $n.gif"), "*.gif --resize 200%"],
     [each("../r.ppm $n.jpg"), "*.jpg --frame 0 --quality 10"],
     ["cp ../r.ppm a.ppm; ppm convert a.ppm b.ppm --to png -q", "*.ppm"],
+    ["ppm convert ../r.ppm beach.jpg; ppm convert ../g.ppm forest.jpg; touch notes.txt .x.jpg", "*.jpg --resize 200%"],
+    ["cp ../r.ppm img1.ppm; cp ../g.ppm img2.ppm; cp ../r.ppm img10.ppm", "img?.ppm --invert"],
+    ["cp ../r.ppm x-a.ppm; cp ../g.ppm x-bc.ppm; cp ../r.ppm y.ppm", "x-*.ppm --invert"],
+    ["cp ../r.ppm a-1.ppm; cp ../g.ppm bc-1.ppm; cp ../r.ppm a-2.ppm", "*-1.ppm --invert"],
+    ["cp ../r.ppm a-cat-1.ppm; cp ../g.ppm mycat.ppm; cp ../r.ppm dog.ppm", "*cat*.ppm --invert"],
   ];
   await Promise.all(cases.map(async ([setup, line], index) => {
     const before = await box.script(`mkdir ${index}; cd ${index}; ${setup}; cksum *`);
-    const { code, stderr } = await box.shell(`cd ${index}; ppm convert ${line}`);
-    assertEquals([code, await box.script(`cd ${index}; cksum *`)], [2, before], line);
-    assertMatch(stderr, /would be replaced/);
+    const { stderr } = await box.shell(`cd ${index}; ppm convert ${line}`);
+    const after = await box.script(`cd ${index}; cksum *`);
+    assertEquals(before.match(/^\d+ /gm)!.filter((sum) => !after.includes(sum)), [], line);
+    assertMatch(stderr, /(would be replaced|kept the old file)[^]*--out-dir/);
   }));
 }, UNIX);
+
+cliTest("with one input, no copy is kept if a wildcard would have given a third name", async (box) => {
+  const folders = [["a.ppm", "b.ppm", "c.ppm"], ["in.ppm", "out.ppm", "other.ppm"], ["x-a.ppm", "x-bc.ppm", "x-.ppm"]];
+  for (const [index, [input, output, third]] of folders.entries()) {
+    const folder = box.inFolder(`${index}`);
+    folder.write({ [input]: RED, [output]: GREEN, [third]: GREEN });
+    await folder.output(`convert ${input} ${output}`);
+    assertEquals([folder.read(output), folder.list().length], [RED, 3]);
+  }
+});
 
 cliTest("ordinary commands work again after their inputs have changed", async (box) => {
   const lines = ["a.ppm out.ppm", "a.ppm out.ppm --plain", "a.ppm b.ppm both.ppm", "a.ppm b.ppm clip.gif"]

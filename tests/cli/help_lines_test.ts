@@ -164,9 +164,9 @@ const CASES: Record<string, HelpCase> = {
     verify: "ppm diff a/b/out.png red.ppm",
   },
   "--force": {
-    mistake: "ppm convert red.ppm green.ppm smooth.ppm",
+    mistake: "ppm convert red.ppm smooth.ppm --to pam",
     advice: /pass (--force)/,
-    verify: "cmp smooth.ppm two.ppm",
+    verify: "ppm diff smooth.ppm red.ppm",
   },
   "check of a PNG": { mistake: "ppm check smooth.png", advice: /run (ppm .*)/, follow: AS_GIVEN, verify: "true" },
   "a PNG with no end": {

@@ -105,11 +105,11 @@ cliTest("diff compares all of a phone's photo, and JPEGs that follow each other 
   await box.output("convert clip.jpg last.png --frame 2");
   await followHelp(box, {
     mistake: "ppm convert clip.jpg first.png",
-    advice: /^warning\[TrailingData[^]*run (.*)/,
-    follow: AS_GIVEN,
-    verify: "cmp first.png frame-2.png; cmp last.png frame-0.png",
+    advice: /^error\[SeveralImages[^]*pass (--frame 0)/,
+    follow: (flags) => `ppm convert clip.jpg first.png ${flags}`,
+    verify: "cmp first.png last.png",
   });
-  assertMatch((await box.ppm("convert clip.jpg clip.jpg")).stderr, /was not replaced/);
+  assertMatch((await box.ppm("convert clip.jpg clip.jpg")).stderr, /SeveralImages/);
 }, UNIX);
 
 cliTest("each frame of a live stream of JPEGs comes out before the next goes in", async (box) => {

@@ -45,7 +45,9 @@ cliTest("each flag that convert offers ends its fault", async (box) => {
   const faults = offers.flatMap(({ file, tag, flags }) => {
     const isAboutSize = /--input-size|--byte-order|--raw/.test(flags);
     const left = after.filter((each) => each.file === file && each.flags === flags).filter((each) =>
-      each.severity === "error" || (each.tag === tag && !flags.endsWith("--repair")) ||
+      // The range of floats is a fault of its own, which shows only when they have been read.
+      (each.severity === "error" && (each.tag === tag || each.tag !== "UnsupportedFormat")) ||
+      (each.tag === tag && !flags.endsWith("--repair")) ||
       (isAboutSize && DOUBTS.includes(each.tag))
     );
     return left.map(({ words }) => `${INPUTS[parseInt(file)].name} ${flags}: ${words}`);

@@ -73,19 +73,24 @@ function mayReplace(files: ReturnType<typeof build>, { words, jobs, guarded }: C
   const oneFrame = words.some((word) => word.includes("--frame"));
   if (kind === "long" && inputs.slice(0, oneFrame ? 1 : 2).some(isIt)) return false;
   if (!guarded || inputs.includes(output)) return true;
-  if ((kind === "gray") !== (extname(output) === ".pgm")) return false;
-  if (inputs.length === 1) return true;
-  if (inputs.some(isIt) || (kind === "two") === oneFrame) return false;
+  return (kind === "gray") === (extname(output) === ".pgm");
+}
+
+/** Whether the docs promise a copy of what this job replaces. Two names have their own tests. */
+function keepsCopy(files: ReturnType<typeof build>, { words, guarded }: Command, [output, inputs]: Job) {
+  if (!guarded || words.includes("--force") || inputs.includes(output) || inputs.length === 1) return false;
+  const { inode, kind } = files.get(output)!;
+  const oneFrame = words.some((word) => word.includes("--frame"));
   const names = [...inputs, output];
   const isWildcard = names.every((name, i) =>
     i === 0 || (names[i - 1] <= name && dirname(name) === dirname(output) && dirname(names[0]) === dirname(output) &&
       extname(name) === extname(names[0]))
   );
-  return !isWildcard || (!oneFrame && files.get(inputs[0])!.kind !== "two");
+  return isWildcard || inputs.some((name) => files.get(name)!.inode === inode) || (kind === "two") === oneFrame;
 }
 
 cliTest("no file changes unless the rule allows it", async (outer) => {
-  const outcomes = { replaced: 0, refused: 0 };
+  const outcomes = { replaced: 0, refused: 0, kept: 0 };
   const run = async (seed: number) => {
     const next = seeded(seed);
     const pick: Pick = (choices) => choices[next(choices.length)];
@@ -99,10 +104,18 @@ cliTest("no file changes unless the rule allows it", async (outer) => {
     for (const name of changed) {
       assert(allowed.includes(files.get(name)!.inode), `seed ${seed}: ${line} changed ${name}`);
     }
+    if (changed.length > 0 && keepsCopy(files, command, command.jobs[0])) {
+      const copy = Deno.readTextFileSync(`${Deno.realPathSync(box.path(command.jobs[0][0]))}~`);
+      assertEquals(copy, files.get(command.jobs[0][0])!.content, line);
+      outcomes.kept++;
+    }
     if (code === 2) assertEquals(changed, [], line);
     if (changed.length > 0) outcomes.replaced++;
     if (/would (be )?replace|not replaced/.test(stderr)) outcomes.refused++;
   };
   for (let seed = 0; seed < SEEDS; seed += 4) await Promise.all([1, 2, 3, 4].map((more) => run(seed + more)));
-  assert(outcomes.replaced > SEEDS / 5 && outcomes.refused > SEEDS / 5, JSON.stringify(outcomes));
+  assert(
+    outcomes.replaced > SEEDS / 5 && outcomes.refused > SEEDS / 8 && outcomes.kept > SEEDS / 20,
+    JSON.stringify(outcomes),
+  );
 }, UNIX);

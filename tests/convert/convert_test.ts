@@ -76,7 +76,7 @@ Deno.test("each image has its own warnings, also those of the steps and of what 
   assertEquals(all.map(({ warnings }) => tags(warnings)), [[], ["ClampedSamples"], ["TrailingData"]]);
   assertEquals(tags(told), ["ClampedSamples", "TrailingData"]);
   assertEquals(tags(readImageSync(file, { mode: "repair", frame: 1 }).warnings), ["ClampedSamples"]);
-  assertEquals(tags(readImageSync(encodePfmSync(floats(3)), { maxval: 255 }).warnings), ["ClampedSamples"]);
+  assertEquals(tags(readImageSync(encodePfmSync(floats(1.5)), { maxval: 255 }).warnings), ["ClampedSamples"]);
 });
 
 Deno.test("writeImage adapts alpha, depth and colour to the format, and warns of what is lost", () => {
@@ -155,7 +155,9 @@ Deno.test("each remedy can be added to the options, and ends its fault", () => {
   for (const [file, options] of cases) {
     for (const { _tag, remedies } of findingsOf(file, options).all) {
       for (const remedy of remedies satisfies readonly Remedy[]) {
-        const again = findingsOf(file, { ...options, ...remedy.options });
+        // The range of floats is a fault of its own, which shows only when they have been read.
+        const range = remedy.options.mode && text(file).startsWith("Pf") ? { normalize: true } : {};
+        const again = findingsOf(file, { ...options, ...remedy.options, ...range });
         const isLeft = !remedy.options.mode && again.all.some((each) => each._tag === _tag);
         assert(!again.error && !isLeft, `${_tag}, ${remedy.purpose}: ${again.all[0]?.message}`);
         Object.keys(remedy.options).forEach((name) => tried.add(name));
@@ -167,7 +169,7 @@ Deno.test("each remedy can be added to the options, and ends its fault", () => {
 });
 
 Deno.test("an option for reading does not silence a warning whose remedy has that option", () => {
-  const { all } = findingsOf(bytes("P2 1 1 9\n1 2 3 4 5 6\n"), { to: "pgm", mode: "lenient", override: { maxval: 9 } });
+  const { all } = findingsOf(bytes("P2 2 1 9\n1 2 3 4\n"), { to: "pgm", mode: "lenient", override: { maxval: 9 } });
   assertEquals(all.map(({ _tag }) => _tag), ["TrailingData"]);
   const odd = FAULTY_INPUTS.filter(({ file }) => !findingsOf(file, { to: "pam" }).error);
   const counts = (options: Partial<ConvertOptions>) =>

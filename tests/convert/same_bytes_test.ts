@@ -41,6 +41,7 @@ const INPUTS = {
   "bare": bytes(picture.data),
   "framed": bytes("P2 4 3 9 1 1 1 1 1 2 3 1 1 1 1 1\n"),
   "table": bytes("1,2\r\n3,4\r\n"),
+  "wide colours": fixture("right/colours/display-p3.jpg"),
   "npy": fixture("everyday/arrays/fortran-order.npy"),
 };
 
@@ -81,6 +82,7 @@ const BY_OPTION: [input: keyof typeof INPUTS, flags: string, options: Partial<Co
   ["ppm", "--strip", { strip: true }],
   ["cut", "--repair", { mode: "repair" }],
   ["bare", "--raw 55x32:bgr24 --stride 168", { raw: { width: 55, height: 32, layout: "bgr24", stride: 168 } }],
+  ["wide colours", "--no-profile", { profile: false }],
   ["ten bits", "--sbit", { significantBits: true }],
   ["ppm", "--input-size 32x56 --input-maxval 255", { override: { width: 32, height: 56, maxval: 255 } }],
   ["deep", "--byte-order little", { byteOrder: "little" }],

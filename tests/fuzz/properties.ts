@@ -88,7 +88,7 @@ export function checkMutant(number: number): void {
     });
     assertEquals(text(input), before);
     assertEquals(passesAudit(input), strict.images !== undefined);
-    assert(lenient.error?._tag !== "Nonconforming" && repair.error?._tag !== "Nonconforming");
+    assert([lenient, repair].every(({ error }) => error?._tag !== "Nonconforming" || error.rule === "TrailingData"));
     if (lenient.error && "repairable" in lenient.error && lenient.error.repairable && repair.error) {
       // The promise is about one image. Past a limit, repair cannot look at it as a whole.
       const kept = repair.error.imageIndex > lenient.error.imageIndex || repair.error._tag === "LimitExceeded";

@@ -36,12 +36,15 @@ export function overwritten(file: Uint8Array, at: number, values: number[]) {
   return bytes(file.subarray(0, at), values, file.subarray(at + values.length));
 }
 
-/** Adds EXIF data that has only the orientation. Odd ones are big-endian, and even ones little-endian. */
-export function withOrientation(file: Uint8Array, orientation: number) {
-  const tiff = orientation % 2 === 1
+/** EXIF data that has only the orientation. Odd ones are big-endian, and even ones little-endian. */
+export function exifOf(orientation: number) {
+  return orientation % 2 === 1
     ? bytes("MM", [0, 42, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0])
     : bytes("II", [42, 0, 8, 0, 0, 0, 1, 0, 0x12, 1, 3, 0, 1, 0, 0, 0, orientation, 0, 0, 0, 0, 0, 0, 0]);
-  return withSegments(file, segment(0xe1, "Exif\0\0", tiff));
+}
+
+export function withOrientation(file: Uint8Array, orientation: number) {
+  return withSegments(file, segment(0xe1, "Exif\0\0", exifOf(orientation)));
 }
 
 const ONE_TAG = bytes("MM", [0, 42, 0, 0, 0, 8, 0, 1]);

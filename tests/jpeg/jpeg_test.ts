@@ -3,7 +3,7 @@ import { compare, InvalidOption, toGray, withMaxval } from "../../mod.ts";
 import { decodeAnySync } from "../../src/any_format/mod.ts";
 import { decodeJpegSync, encodeJpeg, encodeJpegSync } from "../../src/jpeg/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, failure, noise, thrown } from "../helpers.ts";
+import { bytes, failure, noise, text, thrown } from "../helpers.ts";
 import { header, png } from "../png/files.ts";
 import { DISPLAY_P3, gammaCurve, P3_PRIMARIES, profile, SRGB_CURVE, SRGB_PRIMARIES } from "../profiles.ts";
 import { changed, scene } from "../scenes.ts";
@@ -77,10 +77,11 @@ Deno.test("the density is written and read as JFIF has it, and turns with the pi
   assertEquals(read(withOrientation(fax, 6)), [undefined, [98, 204]]);
 });
 
-Deno.test("a profile that is not sRGB gets a warning in a JPEG and in a PNG, whatever its name is", () => {
+Deno.test("a profile that is neither sRGB nor converted gets a warning in a JPEG and in a PNG, whatever its name is", () => {
   const cases = [
-    [DISPLAY_P3, /"Display P3".*colour management/],
-    [profile("sRGB", P3_PRIMARIES, SRGB_CURVE), /not sRGB/],
+    [DISPLAY_P3, /^$/],
+    [bytes(text(DISPLAY_P3).replace("rTRC", "A2B0")), /"Display P3".*colour management/],
+    [profile("sRGB", P3_PRIMARIES.with(0, [9, 0, 0]), SRGB_CURVE), /not sRGB/],
     [profile("Old Mac", SRGB_PRIMARIES, gammaCurve(1.8)), /colour management/],
     [profile("sRGB linear", SRGB_PRIMARIES, gammaCurve(1)), /transfer: \["linear", "srgb"\]/],
     [profile("c2", SRGB_PRIMARIES, SRGB_CURVE), /^$/],

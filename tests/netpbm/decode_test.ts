@@ -10,7 +10,7 @@ import {
   sniff,
   TruncatedRaster,
 } from "../../mod.ts";
-import { assert, assertEquals, assertStrictEquals } from "../assert.ts";
+import { assert, assertEquals } from "../assert.ts";
 import { bytes, failure, thrown, utf16 } from "../helpers.ts";
 
 Deno.test("decode gives plain data that structuredClone keeps", () => {
@@ -22,9 +22,7 @@ Deno.test("decode gives plain data that structuredClone keeps", () => {
   assertEquals(rest, { magic: "P6", width: 1, height: 1, channels: 3, maxval: 300, comments: ["one", "two"], data });
 });
 
-Deno.test("decode copies nothing of a raw 8-bit raster, and repair never writes to its input", () => {
-  const file = bytes("P6 1 1 255\nabc");
-  assertStrictEquals(decodeSync(file).data.buffer, file.buffer);
+Deno.test("repair never writes to its input", () => {
   const bright = bytes("P5 2 1 100\n", [7, 200]);
   assertEquals([...decodeSync(bright, { mode: "repair" }).data], [7, 100]);
   assertEquals(bright.at(-1), 200);

@@ -115,6 +115,21 @@ export const MISTAKES: Record<string, Mistake> = {
         (t, i) => `${i % p.width === 0 ? `\rScanlines remaining: ${p.height - i / p.width} ` : ""}${t.join(" ")}\n`,
       ),
   },
+  "progress messages that touch the next sample": {
+    tag: "ProgressMessages",
+    write: (p) =>
+      plain(p, (t, i) => `${i % p.width === 0 ? `\rProgress: ${(i / 7).toFixed(1)}%` : ""}${t.join(" ")}\n`),
+  },
+  "progress messages that touch the sample before": {
+    tag: "ProgressMessages",
+    write: (p) => plain(p, (t, i) => `${t.join(" ")}${(i + 1) % p.width === 0 ? "Rendering..." : "\n"}`),
+  },
+  "gray levels and a maxval under P1 or P4": {
+    tag: "GrayUnderBitmap",
+    channels: [1],
+    write: (p, _, random) => random(2) === 0 ? plain(p).replace("P2", "P1") : raw(p).replace("P5", "P4"),
+    maxvals: [15, 100, 255],
+  },
   "progress lines": {
     tag: "ProgressMessages",
     write: (p) => plain(p, (t, i) => `${t.join(" ")}\n${(i + 1) % p.width === 0 ? `row ${i} of 9 done\n` : ""}`),

@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { decodeAll, decodeAllSync, decodeImages, decodeSync, encodeSync } from "../../mod.ts";
-import { convertSync } from "../../src/convert/mod.ts";
+import { convert, convertSync } from "../../src/convert/mod.ts";
 import { assertEquals } from "../assert.ts";
 import { bytes, chunked, collect, failure, pixels } from "../helpers.ts";
 import { scene } from "../scenes.ts";
@@ -47,23 +47,19 @@ Deno.test("a message that quotes a header is no image", () => {
   assertEquals([raw, plain].map((file) => tagsOf(decodeAllSync(file))), [[["TrailingData"]], [["TrailingData"]]]);
 });
 
-Deno.test("a caller that takes one image gets the first, with a warning", () => {
+Deno.test("an image behind stray bytes is a second image, like any other", () => {
   const [a, b] = FRAMES.map((frame) => encodeSync(frame));
   const file = bytes(a, "\x80\x01", b);
   assertEquals(tagsOf([decodeSync(file)]), [["TrailingData"]]);
-  const told: string[] = [];
-  assertEquals(
-    convertSync(file, { to: "png", onWarning: ({ _tag }) => told.push(_tag) }),
-    convertSync(a, { to: "png" }),
-  );
-  assertEquals(told, ["TrailingData"]);
+  assertEquals(failure(convert(file, { to: "png" }))._tag, "SeveralImages");
+  assertEquals(convertSync(file, { to: "ppm", frame: 0 }), a);
   assertEquals(convertSync(file, { to: "ppm", frame: 1 }), b);
 });
 
 Deno.test("the search gives up on data that never ends", () => {
   const endless = Stream.concat(
     Stream.make(encodeSync(FRAMES[0])),
-    Stream.forever(Stream.make(bytes("\x80P6 #".repeat(999)))),
+    Stream.forever(Stream.make(bytes("\x80\x80\x80\x80P6 #".repeat(999)))),
   );
   const limits = { image: 2 ** 20, header: 2 ** 16 };
   assertEquals(Effect.runSync(Stream.runCollect(decodeImages(endless, { limits }))).length, 1);

@@ -50,7 +50,7 @@ Deno.test("DecodeStream fails at an early end, and with the error of its source"
 
 Deno.test("DecodeStream lets its writer finish after trailing data", async () => {
   const { readable, writable } = new DecodeStream();
-  const source = ReadableStream.from([FRAME, "x".repeat(99), "more", "more"].map((part) => bytes(part)));
+  const source = ReadableStream.from([FRAME, "x".repeat(99), "more", "more\n"].map((part) => bytes(part)));
   const [frames] = await Promise.all([Array.fromAsync(readable), source.pipeTo(writable)]);
   assertEquals(frames.length, 1);
 });

@@ -62,7 +62,7 @@ const ENTRY_POINTS = {
 
 const EVERY_COMMAND = "max-header max-row max-image quiet help";
 
-const READING = "strict repair raw stride byte-order input-size input-maxval sbit";
+const READING = "strict repair raw stride byte-order input-size input-maxval sbit no-profile";
 const TONE =
   "transfer range normalize flip invert crop mirror rotate resize filter colormap gray trim channels ignore no-enlarge";
 const FLAGS = {

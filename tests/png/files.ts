@@ -1,6 +1,7 @@
 /** PNG files, written from the specification with nothing of ours. */
 
 import { crc32, deflateSync } from "node:zlib";
+import type { Image } from "../../mod.ts";
 import { bytes, seeded } from "../helpers.ts";
 
 export type Chunk = [string, ArrayLike<number>];
@@ -47,4 +48,13 @@ export function randomChunks(seed: number, size?: [number, number]): Chunk[] {
     ["tEXt", bytes("Software\0none")],
     ["IEND", []],
   ];
+}
+
+/** A PNG of 8 or 16 bits, with these chunks before its pixels and after them. */
+export function pngOf({ width, height, channels, maxval, data }: Image, before: Chunk[], after: Chunk[] = []) {
+  const stored = maxval > 255 ? bytes([...data].flatMap((sample) => [sample >> 8, sample])) : data;
+  const length = stored.length / height;
+  const rows = Array.from({ length: height }, (_, y) => bytes([0], stored.subarray(y * length, (y + 1) * length)));
+  const start = header(width, height, [0, 4, 2, 6][channels - 1], 0, maxval > 255 ? 16 : 8);
+  return png(start, ...before, ["IDAT", deflateSync(bytes(...rows))], ...after, ["IEND", []]);
 }

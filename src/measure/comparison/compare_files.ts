@@ -75,9 +75,9 @@ export const compareFiles: <E, E2 = never>(
         if (!copies || (width === second.width && height === second.height)) return { mismatch: made.failure };
         // The sizes differ whatever follows, so a fault in the pixels only leaves the cause less exact.
         yield* Effect.ignore(a.each(imageSamples(first), (rows) => copies[0].add(rows)));
-        yield* Effect.ignore(b.each(imageSamples(second), (rows) => copies[1].add(rows)));
-        // Data that is left over shows that only the header is wrong, and its warning gives the true size.
-        yield* Effect.ignore(b.nextImage());
+        const isWhole = yield* Effect.isSuccess(b.each(imageSamples(second), (rows) => copies[1].add(rows)));
+        // Data that is left over shows that only the header is wrong, and its error gives the true size.
+        if (isWhole) yield* b.nextImage();
         return { mismatch: made.failure, cause: likelyCause(...copies) };
       }
 

@@ -32,14 +32,14 @@ export function mayLineUpBetter(strips: readonly Strip[], reading: Reading, othe
   });
 }
 
-/** For two-byte samples. Of two neighbours, the high bytes differ less than the low ones. */
+/** For two-byte samples. From one row to the next, the high bytes differ less than the low ones. */
 export function mayBeSwapped(strips: readonly Strip[], reading: Reading): boolean {
-  const pixel = storedRow(withHeader(reading, { width: 1 }));
+  const row = storedRow(reading);
   const high = reading.littleEndian ? 1 : 0;
-  return isWorseInEachLook(strips, pixel + 3, (values, at, sums, first) => {
+  return isWorseInEachLook(strips, row + 3, (values, at, sums, first) => {
     const start = at + (first + at & 1);
-    sums.own += Math.abs(values[start + high] - values[start + high + pixel]);
-    sums.other += Math.abs(values[start + 1 - high] - values[start + 1 - high + pixel]);
+    sums.own += Math.abs(values[start + high] - values[start + high + row]);
+    sums.other += Math.abs(values[start + 1 - high] - values[start + 1 - high + row]);
   });
 }
 

@@ -24,7 +24,14 @@ import { rowLag, sampleRuns } from "../measure/strips.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { colorEscapes, mergeConflict, PROGRESS_MESSAGES, progressInShortRaster } from "./stray_text.ts";
 import { misdescription } from "./misdescription.ts";
-import { isCutAsAsked, type Suggestion, suggestMaxval, suggestNearSize, suggestSize } from "./suggestions.ts";
+import {
+  isCutAsAsked,
+  isOtherSize,
+  type Suggestion,
+  suggestMaxval,
+  suggestNearSize,
+  suggestSize,
+} from "./suggestions.ts";
 import { binaryRaster, decimalText, replacedBytes, textMode, throughUtf8 } from "./transport.ts";
 import { fractionsOfOne, hexadecimal, signedBytes, undividedSums } from "./values.ts";
 
@@ -125,7 +132,7 @@ function misleads(image: HeldImage, causes: readonly RasterCause[], size: Sugges
   // The words of a plain picture have all been read by now, so a cause that is about words is about what follows it.
   const changesPicture = ({ respect, keepsPicture }: RasterCause): boolean =>
     respect ? !keepsPicture : !image.reading.plain;
-  return causes.some(changesPicture) || size?.isOtherWidth === true || size?.isTaller === true;
+  return causes.some(changesPicture) || isOtherSize(size);
 }
 
 /** For a reading that fits exactly, and may still be wrong. */

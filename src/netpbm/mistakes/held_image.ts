@@ -24,8 +24,8 @@ export interface HeldImage {
   readonly override?: Override;
   /** The rest of the input may not have been written yet. */
   readonly mayGrow?: boolean;
-  /** The width that the header has, if it is overridden. */
-  readonly writtenWidth?: number;
+  /** The values that the header has, where they are overridden. */
+  readonly written: Override;
 }
 
 /** A stream has let go of the rows before a fault. This is what is known of them. */

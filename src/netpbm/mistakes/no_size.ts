@@ -23,7 +23,7 @@ export function isUsualMaxval(value: number): boolean {
 
 /** It can be repaired only with a size that the user gives. Without one, the measured size is its remedy. */
 export const noSize: FindCause = (image, reading) => {
-  const maxval = image.writtenWidth ?? reading.header.width;
+  const maxval = image.written.width ?? reading.header.width;
   const [, taken] = /\d\s(\s*\d+\s+\d+\s+)$/.exec(image.lead) ?? [];
   const mayApply = reading.plain && !isPbm(reading.header.magic) && reading.start === image.reading.start;
   if (!mayApply || !isUsualMaxval(maxval) || taken === undefined || reading.lacksMaxval) return undefined;

@@ -19,6 +19,11 @@ export interface Suggestion extends Explanation {
   readonly isTaller?: boolean;
 }
 
+/** Whether the header's size gives a slanted picture, or only a part of it. */
+export function isOtherSize(suggestion: Suggestion | undefined): boolean {
+  return suggestion?.isOtherWidth === true || suggestion?.isTaller === true;
+}
+
 /** For a raster that fits no layout: its measured size, or else the header's width with the rows that there are. */
 export function suggestSize(image: HeldImage, reading: Reading): Suggestion | undefined {
   const { width, height } = reading.header;
@@ -70,16 +75,16 @@ function otherWidth(image: HeldImage, reading: Reading, size: Size, evidence: st
 }
 
 /**
- * Whether the size that the caller gave leaves over no more than a suggested size would: a part of a row at the header's
- * own width, or a part of a pixel at another width.
+ * Whether the size that the caller gave is the header's own, or leaves over no more than a suggested size would: a part
+ * of a row at the header's width, or a part of a pixel at another width.
  */
 export function isCutAsAsked(image: HeldImage, reading: Reading): boolean {
-  const length = overridesSize(image) ? rasterLength(image, reading) : undefined;
-  if (length === undefined) return false;
+  if (!overridesSize(image)) return false;
   const { width, height } = reading.header;
+  if (width === image.written.width && height === image.written.height) return true;
   const row = storedRow(reading);
-  const left = length - row * height;
-  return left > 0 && left < (width === image.writtenWidth ? row : row / width);
+  const left = (rasterLength(image, reading) ?? 0) - row * height;
+  return left > 0 && left < (width === image.written.width ? row : row / width);
 }
 
 /** For samples above maxval that repair would clamp. */

@@ -175,10 +175,18 @@ const readOn = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context): E
   return { next: firstLine === undefined ? "other" : "image", blank: false, firstLine };
 });
 
+/** A magic number, a size and one more number, however they are spelt. */
+const LIKE_HEADER = /^p\d\s*\d[\d.]*[\s,x]+\d[\d.]*\s+\d/i;
+
 /** Words that start like an image are one only if a header and samples follow. */
-function reachesImage(context: Context): Effect.Effect<boolean, LimitExceeded> {
-  return Effect.andThen(readOn(context), () => readsAsImage(context));
-}
+const reachesImage = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context) {
+  yield* readOn(context);
+  const { input } = context;
+  const start = input.offset;
+  if (yield* readsAsImage(context)) return true;
+  input.seek(start);
+  return LIKE_HEADER.test(latin1(yield* upcoming(WORDS_EVIDENCE)(input)).replace(/#.*/g, ""));
+});
 
 /** Skips Ctrl-Z and NULs. Whether an image follows them, or `undefined` if there are none or other data does. */
 const skipFiller = /* @__PURE__ */ Effect.fnUntraced(function* ({ input, findings }: Context) {

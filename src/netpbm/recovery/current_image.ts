@@ -16,6 +16,7 @@ import { diagnose, type RasterReport } from "../mistakes/diagnose.ts";
 import { LEAD_LENGTH, OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { LINES_AFTER_HEADER } from "../mistakes/layout.ts";
 import { misdescription } from "../mistakes/misdescription.ts";
+import { isOtherSize } from "../mistakes/suggestions.ts";
 import { opensAsText } from "../mistakes/transport.ts";
 import { paddingReader } from "../raster/padding.ts";
 import type { PlainReader } from "../raster/plain_reader.ts";
@@ -200,14 +201,14 @@ export class CurrentImage implements RasterSource {
   explain(found: Explanation, about: Fault): Explanation & { repairable: boolean } {
     const { fixable, seenWhole = true, ofLength, tooBright } = about;
     const { size, maxval } = this.report?.suggestions ?? {};
-    const sized = ofLength || this.report?.fits ? size : undefined;
+    const sized = ofLength || this.report?.fits || isOtherSize(size) ? size : undefined;
     const repairable = this.report ? this.report.repairable && (seenWhole || fixable) : fixable;
     const words = [tooBright ? maxval : undefined, sized].reduce<Explanation>(
       withSuggestion,
       withCauses(found, this.#causes),
     );
-    // Any other remedy would leave the picture slanted.
-    const remedies = sized?.isOtherWidth ? sized.remedies : withRepair(words, repairable).remedies;
+    // Any other remedy would leave the picture slanted or cut off.
+    const remedies = isOtherSize(sized) ? sized?.remedies : withRepair(words, repairable).remedies;
     return { ...withRemedies(words, this.#usable(remedies)), repairable };
   }
 
@@ -219,6 +220,8 @@ export class CurrentImage implements RasterSource {
 
   /** Adds the remedy that reads the picture as the header describes it, and leaves the rest unread. */
   withStatedSize(words: Explanation): Explanation {
+    // Such evidence does not come about by chance, and that reading would be only noise.
+    if (this.#causes.some(({ reading, certain, respect }) => !reading || (certain && respect))) return words;
     const { width, height } = this.reading.header;
     const override = { ...this.context.override, width, height };
     const remedy = { purpose: `read only the ${width}x${height} that the header gives`, options: { override } };

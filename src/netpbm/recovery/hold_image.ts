@@ -74,7 +74,7 @@ export const holdImage: (context: Context, known: Known) => Effect.Effect<HeldIm
           earlier: whole ? new EarlierRows() : earlier,
           override,
           mayGrow,
-          writtenWidth: written.width,
+          written,
           rest: raw ? input.between(from, end) : NO_BYTES,
           ended,
           skipped: from - start,

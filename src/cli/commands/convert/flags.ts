@@ -123,7 +123,7 @@ export const OUT: Option<string> = { ...OUT_FILE, help: "write to FILE; all othe
 export const FORCE: Switch = {
   name: "force",
   elsewhere: ["overwrite"],
-  help: "replace OUT even if it looks like an input, or is one of which a part was not read; keep no copy of it",
+  help: "replace OUT even if it is protected, and keep no copy of it; also accept frame-10 before frame-2",
 };
 
 export const OUT_DIR: Option<string> = {
