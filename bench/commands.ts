@@ -346,6 +346,19 @@ export async function repair(): Promise<void> {
   }
 }
 
+export async function colors(): Promise<void> {
+  heading("Display P3 to P6, against the same with `--no-profile`", ["input", ...Object.keys(OURS)]);
+  for (const [name, file] of [["JPEG", "p3.jpg"], ["PNG", "p3.png"], ["PNG of 16 bits", "p3-16.png"]] as const) {
+    const cells = [];
+    for (const ppm of FORMS) {
+      const command = `${ppm} convert ${input(file)} out.ppm`;
+      const [converted, kept] = (await raceCommands([command, `${command} --no-profile`])).map(median);
+      cells.push(`${(converted / kept).toFixed(2)} (${milliseconds(converted)})`);
+    }
+    row([name, ...cells]);
+  }
+}
+
 async function runJob(job: Job): Promise<void> {
   const fill = (command: string): string => command.replace(/\bIN\b/, input(job.input)).replace("OUT", job.output);
   const words = `convert ${input(job.input)} ${job.output} ${job.flags ?? ""}`;

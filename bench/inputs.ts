@@ -1,6 +1,10 @@
 /** The files that the benchmark reads, each made when it is first needed. */
 
 import { encodeSync } from "../mod.ts";
+import { concat } from "../src/bytes/bytes.ts";
+import { segment, withSegments } from "../tests/jpeg/files.ts";
+import { png } from "../tests/png/files.ts";
+import { DISPLAY_P3 } from "../tests/profiles.ts";
 import { hash, page, photo, render } from "./pictures.ts";
 import { folder, shell } from "./shell.ts";
 
@@ -21,6 +25,15 @@ function plainHd(percent: number): Uint8Array {
   );
 }
 
+function contentOf(name: InputName): Uint8Array {
+  return Deno.readFileSync(`${folder}/${input(name)}`);
+}
+
+/** The signature and the IHDR chunk take 33 bytes. */
+function inDisplayP3(file: Uint8Array): Uint8Array {
+  return concat([file.subarray(0, 33), png(["cICP", [12, 13, 0, 1]]).subarray(8), file.subarray(33)]);
+}
+
 /** Bytes, or the command that prints them. The plain file and the PNG are Netpbm's, so neither is laid out to suit us. */
 const RECIPES = {
   "tiny.ppm": () => encodeSync(photo(2, 2)),
@@ -39,6 +52,10 @@ const RECIPES = {
     `mkdir tiles && pamcut -width 2400 -height 1920 ${input("photo.ppm")} |
       pamdice -width 48 -height 48 -outstem tiles/tile && ls tiles`,
   "photo.jpg": (): string => `cjpeg -quality 90 ${input("photo.ppm")}`,
+  "p3.jpg": (): Uint8Array => withSegments(contentOf("photo.jpg"), segment(0xe2, "ICC_PROFILE\0", [1, 1], DISPLAY_P3)),
+  "p3.png": (): Uint8Array => inDisplayP3(contentOf("photo.png")),
+  "photo16.png": (): string => `pnmtopng ${input("photo16.ppm")}`,
+  "p3-16.png": (): Uint8Array => inDisplayP3(contentOf("photo16.png")),
   "wide.ppm": () => encodeSync(render(640, 225)),
   // The camera moves, so every pixel changes from one frame to the next.
   "film.txt": (): string =>

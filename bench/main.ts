@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 import {
   againstBefore,
   arraysAndLayouts,
+  colors,
   comparing,
   installed,
   jpegAndGif,
@@ -28,6 +29,7 @@ const PARTS = new Map<string, () => unknown>(
     comparing,
     formats: jpegAndGif,
     repair,
+    colors,
     sizes: pngSizes,
     library,
     convert: oneCall,

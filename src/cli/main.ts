@@ -16,7 +16,7 @@ import { stopCatching } from "./host/signals.ts";
 import { expandWildcards } from "./host/wildcards.ts";
 import { Reporter } from "./report/reporter.ts";
 
-const VERSION = "0.4.0";
+const VERSION = "0.5.0";
 
 const EXIT = { fine: 0, failed: 1, usage: 2 };
 

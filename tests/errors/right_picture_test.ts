@@ -16,6 +16,7 @@ const HIGHLIGHTS = "at most half of the floats are far from 0 to 1, so they may 
 /** The inputs whose first remedy gives another picture, with the reason why the default does not fail. */
 const EXCEPTIONS: Record<string, string> = {
   "found/netpbm/size-swapped-as-written.ppm": ONLY_MEASURED,
+  "found/netpbm/size-swapped.ppm": ONLY_MEASURED,
   "P6 as 32 56, less 0": ONLY_MEASURED,
   "P3 as 32 56, less 0": ONLY_MEASURED,
   "P3 as 32 56, less 1": ONLY_MEASURED,

@@ -59,7 +59,7 @@ Deno.test("the advice about every faulty test file gives a picture", () => {
 const SECOND: Record<string, [(file: string) => string, string[]]> = {
   "cut short": [(file) => file.slice(0, 0.61 * file.length), ["PaddedRaster"]],
   "cut at a third": [(file) => file.slice(0, 9 + file.length / 3), ["PaddedRaster"]],
-  "exchanged": [(file) => file.replace("60 34", "34 60"), []],
+  "exchanged": [(file) => file.replace("60 34", "34 60"), ["Misdescribed"]],
   "half the size": [(file) => file.replace("60 34", "30 17"), []],
   "too large a size": [(file) => file.replace("60 34", "80 60"), ["PaddedRaster"]],
   "one row less": [(file) => file.replace("60 34", "60 33"), ["ImageSize"]],

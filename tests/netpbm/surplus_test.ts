@@ -95,7 +95,7 @@ Deno.test("samples are only a warning if no line shows that they have shifted a 
 });
 
 Deno.test("any words may follow a plain bitmap, but a second image is still one", () => {
-  for (const words of ["P1 is a format", "P1", "P1 2 is the size", "P4 2 1", "p6 too"]) {
+  for (const words of ["P1 is a format", "P1", "P1 2 is the size", "P4 2 1", "p6 too", "2024", "10 10 pixels"]) {
     for (const mode of ["strict", "lenient", "repair"] as const) {
       assertEquals(decodeAllSync(bytes(`P1 2 1 01 ${words}\n`.trimEnd()), { mode }).length, 1, words);
     }

@@ -75,6 +75,9 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
   },
 );
 
+/** Anything else after a bitmap is junk, also if it has digits. */
+const LINE_OF_BITS = /^[01][01 \t]*([\r\n]|$)/;
+
 const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
   function* (image: CurrentImage, wishes: Wishes): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
@@ -96,7 +99,7 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     const start = input.offset;
     const place = yield* textPlace(input);
     const data = latin1(yield* upcoming(WORDS_EVIDENCE)(input));
-    const extra = /^[\d.-]/.test(data);
+    const extra = (junkAllowed ? LINE_OF_BITS : /^[\d.-]/).test(data);
     if (extra) yield* image.diagnose(imageSamples(header));
     if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
     const surplus = surplusAt(image, place);
@@ -108,7 +111,7 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
 
     const words = extra ? surplus.words : withCauses(TRAILING_DATA, looksLikeMessage(data) ? [LAST_WORDS] : []);
     const at = extra ? surplus.place : place;
-    if (junkAllowed) findings.warn("TrailingData", at, words);
+    if (junkAllowed && !surplus.misleads) findings.warn("TrailingData", at, words);
     else yield* findings.tolerateWithWarning("TrailingData", words, at);
     return false;
   },
