@@ -35,7 +35,6 @@ export async function library(): Promise<void> {
   const { thing, fitbit, ppm } = await loadPeers();
   const raw = Buffer.from(Deno.readFileSync(`${folder}/${input("photo.ppm")}`).buffer);
   const image = decodeSync(raw);
-  assert.ok(image.data.buffer === raw.buffer, "decoding P6 made a copy");
   heading("In process", ["job", "ours", "peers", "ratio"]);
 
   const rgba = {

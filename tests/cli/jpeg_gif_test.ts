@@ -7,7 +7,7 @@ import { CAMERA, PICTURE_LIST, segment, VIDEO, withSegments } from "../jpeg/file
 import { header, png } from "../png/files.ts";
 import { DISPLAY_P3 } from "../profiles.ts";
 import { scene } from "../scenes.ts";
-import { AS_GIVEN, followHelp } from "./follow_help.ts";
+import { followHelp } from "./follow_help.ts";
 import { cliTest, RED, UNIX } from "./harness.ts";
 
 cliTest("every command reads a JPEG, and a cut one prints only our error", async (box) => {

@@ -36,7 +36,7 @@ Deno.test("a step that has nothing to change still gives a copy", () => {
     [rgb, ppm.toRgb(rgb)],
     [gray, ppm.toGray(gray)],
     [rgba, ppm.toRgba(rgba)],
-    [rgba, ppm.fromRgba(rgba)],
+    [rgba, ppm.fromRgba({ ...rgba, data: new Uint8Array(rgba.data.buffer) })],
     [rgb, ppm.withMaxval(rgb, 255)],
     [floats, ppm.toFloats(floats)],
     [rgb, transformSync(rgb)],

@@ -3,22 +3,23 @@
  * longer than reading most files.
  */
 
-import { type Reading, storedRow, withHeader } from "../reading.ts";
+import { type Reading, storedRow } from "../reading.ts";
 import type { Strip } from "./strips.ts";
 import { BLUR, LEAST_HEIGHT, LEAST_WIDTH } from "./width.ts";
 
 /** How many places each look takes. The first is enough for most photos, and a drawing may need the last. */
-const LOOKS = [24, 1500];
+const LOOKS = [16, 1500];
 
 /** A look is not exact, so it asks for less than the factor of 2 that measuring does. */
 const FACTOR = 1.3;
 
-/** Whether the rows may line up better in the other reading, which has another width. */
-export function mayLineUpBetter(strips: readonly Strip[], reading: Reading, other: Reading): boolean {
-  if (other.header.width < LEAST_WIDTH || other.header.height < LEAST_HEIGHT) return false;
-  const pixel = storedRow(withHeader(reading, { width: 1 }));
+/** Whether the rows may line up better if the width and the height are exchanged. */
+export function mayBeExchanged(strips: readonly Strip[], reading: Reading): boolean {
+  const { width, height } = reading.header;
+  if (height < LEAST_WIDTH || width < LEAST_HEIGHT) return false;
   const ownLag = storedRow(reading);
-  const otherLag = storedRow(other);
+  const pixel = Math.ceil(ownLag / width);
+  const otherLag = Math.round(ownLag / width * height);
   const reach = Math.max(ownLag, otherLag) + BLUR * pixel;
   return isWorseInEachLook(strips, reach, (values, at, sums) => {
     let own = 0;
@@ -61,7 +62,7 @@ function isWorseInEachLook(strips: readonly Strip[], reach: number, look: Look):
     for (const { first, values } of strips) {
       for (let at = step / 2; at + reach < values.length; at += step) look(values, at | 0, sums, first);
     }
-    if (FACTOR * sums.own < sums.other) return false;
+    if (sums.own <= sums.other && sums.other > 0) return false;
   }
   return sums.own > FACTOR * sums.other;
 }

@@ -2,7 +2,7 @@
 
 import { withRemedies } from "../../errors/remedy_help.ts";
 import { measuredWidth, widthOfLines } from "../measure/other_width.ts";
-import { mayBeSwapped, mayLineUpBetter } from "../measure/quick_look.ts";
+import { mayBeExchanged, mayBeSwapped } from "../measure/quick_look.ts";
 import { joinStrips, rowLag, sampleRuns, type Strip } from "../measure/strips.ts";
 import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { type Reading, storedRow, withHeader } from "../reading.ts";
@@ -11,7 +11,7 @@ import { otherByteOrder } from "./layout.ts";
 import { overrideRemedy } from "./override_remedy.ts";
 import type { Suggestion } from "./suggestions.ts";
 
-/** Of other sizes it suggests only the exchanged one, because the rest give false alarms. */
+/** Of other sizes it suggests only the exchanged one, because the rest give false alarms. `opening` is for plain text. */
 export function misdescription(
   strips: readonly Strip[],
   reading: Reading,
@@ -34,13 +34,14 @@ export function misdescription(
 
 function hasExchangedSides(strips: readonly Strip[], reading: Reading, opening: string): boolean {
   const { width, height } = reading.header;
+  // The rows of a raw bitmap are padded, so the exchanged size may need more bytes or fewer.
+  const keepsLength = (): boolean =>
+    storedRow(withHeader(reading, { width: height })) * width === storedRow(reading) * height;
   if (width === height) return false;
-  const exchanged = withHeader(reading, { width: height, height: width });
-  if (storedRow(exchanged) * width !== storedRow(reading) * height) return false;
   const byLines = widthOfLines(opening, reading, width * height);
   if (byLines === width) return false;
   if (byLines === height && width % height !== 0) return true;
-  return mayLineUpBetter(strips, reading, exchanged) &&
+  return mayBeExchanged(strips, reading) && keepsLength() &&
     measuredWidth(joinStrips(strips), reading, width * height, height) !== undefined;
 }
 

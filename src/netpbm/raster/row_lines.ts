@@ -30,7 +30,9 @@ export class RowLines {
     const start = sampleStart(input, isPbm(this.#header.magic));
     if (y === 0) this.#firstLine = barePlace(file, start).line ?? NaN;
     else if (!startsLine(input, start)) this.#overrun = { y: y - 1, place: barePlace(file, start) };
-    this.next = this.#overrun || y === MOST_ROWS ? Infinity : this.next + row;
+    // In most files a row takes many lines, and they need no more looks.
+    const isWrapped = y === 1 && barePlace(file, start).line !== this.#firstLine + 1;
+    this.next = this.#overrun || isWrapped || y === MOST_ROWS ? Infinity : this.next + row;
   }
 
   /**

@@ -237,7 +237,9 @@ export class CurrentImage implements RasterSource {
   misdescription(): Warning | undefined {
     const { file, reading, report, context: { override } } = this;
     if (report ? !report.fits : this.faultAt > 0 || this.#padding || override) return undefined;
-    const found = report ? report.suggestions.size : misdescription(this.#earlier.strips, reading, this.opening);
+    const found = report
+      ? report.suggestions.size
+      : misdescription(this.#earlier.strips, reading, reading.plain ? this.opening : "");
     const words = found && withRemedies(found, this.#usable(found.remedies));
     return words && warningOf("Misdescribed", { offset: reading.start, imageIndex: file.item }, words);
   }
