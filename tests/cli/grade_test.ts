@@ -15,6 +15,7 @@ cliTest("--grade gives every student exactly one row, and one remark", async (bo
   const students: Record<string, [files: Record<string, string | Uint8Array>, verdict: string, remark: RegExp]> = {
     "Müller, Zoë_1234_assignsubmission_file_": [{ "/x.ppm": RIGHT, "/main.cpp": "" }, "equal", /same as the reference/],
     "by name": [{ "/a.ppm": "P3", "/build/Scene.ppm": RIGHT, "/build/scene.png": "" }, "equal", /same/],
+    "nearest": [{ "/a/b/scene.ppm": "P3", "/scene.ppm": RIGHT, "/z/scene.ppm": "P3" }, "equal", /same/],
     "photo": [{ "/a.jpg": convertSync(RIGHT, { to: "jpeg", quality: 100 }) }, "close", /close enough/],
     "photo and more": [{ "/scene.jpg": "", "/a.ppm": RIGHT, "/__MACOSX/b.ppm": "", "/.c.ppm": "" }, "equal", /same/],
     "two images": [{ "/a.ppm": RIGHT, "/b.ppm": RIGHT }, "missing", /several images, .* a\.ppm and b\.ppm\.$/],
@@ -46,7 +47,7 @@ cliTest("--grade gives every student exactly one row, and one remark", async (bo
   }
   assertEquals(box.list("class/marked"), ["both.png", "bright.png", "loose.png"]);
   const again = await box.ppm(`${line} --repair --out-dir class/marked/`);
-  assertMatch(again.stdout, /^cut .* After a repair, .*; padded 30 samples with black.*\n[^]*^14 files/m);
+  assertMatch(again.stdout, /^cut .* After a repair, .*; padded 30 samples with black.*\n[^]*^15 files/m);
   assertMatch((await box.ppm("diff scene.png class")).stderr, /no image was compared in \S+only code and \S+photo;/);
 });
 

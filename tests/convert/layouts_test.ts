@@ -30,6 +30,13 @@ Deno.test("RGB565 takes the nearest value, from all the levels of the input", ()
   assertEquals([...written(image(1, 3, 65535, [0, 0, 1060]), "rgb565le")], [1, 0]);
 });
 
+Deno.test("RGB565 has 5 bits of red, 6 of green and 5 of blue, and white sets them all", () => {
+  const colors = image(4, 3, 255, [255, 255, 255, 255, 0, 0, 0, 255, 0, 0, 0, 255]);
+  const stored = bytes([0xff, 0xff, 0xf8, 0x00, 0x07, 0xe0, 0x00, 0x1f]);
+  assertEquals(written(colors, "rgb565be"), stored);
+  assertEquals(readImageSync(stored, { raw: { width: 4, height: 1, layout: "rgb565be" } }).data, colors.data);
+});
+
 Deno.test("a layout gives an image the channels and the depth that it lacks", () => {
   assertEquals([...written(image(1, 1, 15, [5]), "bgra")], [85, 85, 85, 255]);
   assertEquals([...written(image(1, 1, 255, [1]), "gray16be")], [1, 1]);

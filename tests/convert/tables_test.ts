@@ -91,3 +91,13 @@ Deno.test("a table that is read as binary pixels gets a warning", () => {
   const { warnings } = readImageSync(table, { raw: { width: 12, height: 10 } });
   assertEquals(warnings.map(({ message }) => message), ["the input starts with numbers as text"]);
 });
+
+Deno.test("a size with exchanged sides gets a warning, unless the lines do not show that", () => {
+  const remedies = (table: string, size: { width: number; height: number }) =>
+    readImageSync(bytes(table), { raw: { ...raw, ...size } }).warnings.map(({ remedies }) => remedies[0].options);
+  assertEquals(remedies("1 2 3\n4 5 6\n", { width: 2, height: 3 }), [{ raw }]);
+  assertEquals(remedies("1 2 3\n4 5 6\n", { width: 3, height: 2 }), []);
+  assertEquals(remedies("1 2 3 4\n5 6\n", { width: 2, height: 3 }), []);
+  assertEquals(remedies("1 2\n3 4\n", { width: 2, height: 2 }), []);
+  assertEquals(remedies("1 2 3\n", { width: 1, height: 3 }), []);
+});

@@ -1,9 +1,16 @@
 import * as Stream from "effect/Stream";
 import { decodeAny } from "../../src/any_format/mod.ts";
-import { convertChunks, convertSync, readImage, readImagesSync, readImageSync } from "../../src/convert/mod.ts";
+import {
+  convertChunks,
+  convertSync,
+  readImage,
+  readImagesSync,
+  readImageSync,
+  writeImageSync,
+} from "../../src/convert/mod.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
 import { cliTest } from "../cli/harness.ts";
-import { bytes, chunked, collect, failure, text } from "../helpers.ts";
+import { bytes, chunked, collect, failure, image, text } from "../helpers.ts";
 import { array, npy } from "./files.ts";
 
 function read(file: Uint8Array, options = {}) {
@@ -17,6 +24,20 @@ Deno.test("npy: other integers take the smallest maxval that holds them, or else
   assertEquals(read(array("<u4", "1, 2", Uint32Array.of(65536, 1))), [undefined, 65536, 1]);
   assertEquals(read(array("|i1", "1, 2", Int8Array.of(5, -1))), [undefined, 5, -1]);
   assertEquals(read(array("<i8", "1, 2", BigInt64Array.of(-3n, 2n ** 40n))), [undefined, -3, 2 ** 40]);
+});
+
+Deno.test("npy: big-endian integers of 64 bits have their high half first", () => {
+  const elements = bytes([255, 255, 255, 255, 255, 255, 255, 253], [0, 0, 1, 0, 0, 0, 0, 0], [0, 0, 0, 0, 0, 0, 1, 2]);
+  assertEquals(read(array(">i8", "1, 3", elements)), [undefined, -3, 2 ** 40, 258]);
+  assertEquals(read(array(">u8", "1, 2", elements.slice(8))), [undefined, 2 ** 40, 258]);
+});
+
+Deno.test("npy: the shape that is written has the height first", () => {
+  const shapeOf = (channels: number) =>
+    /'shape': (\(.*\))/.exec(
+      text(writeImageSync(image(3, channels, 255, Array(6 * channels).fill(1)), { to: "npy" })),
+    )![1];
+  assertEquals([shapeOf(1), shapeOf(4)], ["(2, 3)", "(2, 3, 4)"]);
 });
 
 Deno.test("npy: a value in the last batch decides the scale of the first", () => {

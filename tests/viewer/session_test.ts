@@ -170,6 +170,19 @@ Deno.test("a setting is kept only while the new file needs it", async () => {
   }
 });
 
+Deno.test("a late answer about an old setting does not replace a newer one", async () => {
+  const page = await new Page({ "a.ppm": SOUND }).open(["a.ppm"]);
+  await page.apply(changes.correct({ override: { width: 60, height: 136 } }));
+  page.holdsReplies = true;
+  page.write("a.ppm", SOUND);
+  await page.wait();
+  assertEquals(page.asked.at(-1), "recheck");
+  await page.apply(changes.correct({ override: { width: 40, height: 204 } }));
+  page.holdsReplies = false;
+  await page.release();
+  assertEquals(page.view!.picture!.width, 40);
+});
+
 Deno.test("a render that prints its progress into the picture grows, and can be repaired if it stops", async () => {
   for (const end of [" ", "\n"]) {
     const rows = Array.from({ length: 68 }, (_, y) => {
