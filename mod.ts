@@ -15,15 +15,22 @@
  * @module
  */
 
-export { decode, decodeAll, decodeAllSync, decodeHeader, decodeHeaderSync, decodeSync } from "./src/netpbm/decode.ts";
-export type { DecodeOptions } from "./src/netpbm/options.ts";
-export type { Override } from "./src/netpbm/override.ts";
+export {
+  decode,
+  decodeAll,
+  decodeAllSync,
+  decodeHeader,
+  decodeHeaderSync,
+  decodeSync,
+} from "./src/formats/netpbm/decode.ts";
+export type { DecodeOptions } from "./src/formats/netpbm/options.ts";
+export type { Override } from "./src/image/override.ts";
 export type { Mode } from "./src/errors/mode.ts";
-export { sniff } from "./src/netpbm/sniff.ts";
-export { decodeImages, decodeRows, DecodeStream } from "./src/netpbm/decode_streams.ts";
-export { encode, encodeAll, encodeSync } from "./src/netpbm/encode.ts";
+export { sniff } from "./src/formats/netpbm/sniff.ts";
+export { decodeImages, decodeRows, DecodeStream } from "./src/formats/netpbm/decode_streams.ts";
+export { encode, encodeAll, encodeSync } from "./src/formats/netpbm/encode.ts";
 export type { EncodeOptions } from "./src/netpbm/writer.ts";
-export { encodeImages, encodeRows, EncodeStream } from "./src/netpbm/encode_streams.ts";
+export { encodeImages, encodeRows, EncodeStream } from "./src/formats/netpbm/encode_streams.ts";
 export {
   BadHeader,
   BadMagic,

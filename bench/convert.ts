@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { compare, decodeSync } from "../mod.ts";
 import { convertSync, readImageSync } from "../src/convert/mod.ts";
-import { encodePngSync } from "../src/png/mod.ts";
+import { encodePngSync } from "../src/formats/png/mod.ts";
 import { input, type InputName } from "./inputs.ts";
 import { compete } from "./race.ts";
 import { byNetpbm, folder, peakMemory, shell } from "./shell.ts";

@@ -2,8 +2,8 @@
 
 import { gzipSync } from "node:zlib";
 import { encodeSync, toRgba } from "../mod.ts";
-import { encodeGifSync } from "../src/gif/mod.ts";
-import { encodePngSync } from "../src/png/mod.ts";
+import { encodeGifSync } from "../src/formats/gif/mod.ts";
+import { encodePngSync } from "../src/formats/png/mod.ts";
 import { CASE_FOLDERS, casesIn } from "./cases.ts";
 import { bytes, fixture, text } from "./helpers.ts";
 import { scene } from "./scenes.ts";

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { inputNames } from "../any_format/inputs.ts";
+import { inputNames } from "../formats/inputs.ts";
 import { suggestion } from "../bytes/spelling.ts";
 import { quote } from "../bytes/text.ts";
 import { Arguments } from "./arguments/arguments.ts";

@@ -1,6 +1,6 @@
 /** Checks all the options of a call before any work is done. Each fault throws `InvalidOption`. */
 
-import { inLayout, type OutputFormat, outputNamed, outputNames, OUTPUTS } from "../any_format/outputs.ts";
+import { inLayout, type OutputFormat, outputNamed, outputNames, OUTPUTS } from "../formats/outputs.ts";
 import { didYouMean } from "../bytes/spelling.ts";
 import { kindOf } from "../bytes/text.ts";
 import { InvalidOption } from "../errors/errors.ts";

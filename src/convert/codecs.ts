@@ -1,13 +1,13 @@
 /** The decoder of every format. They are all loaded, because a `Sync` function cannot wait for a module. */
 
 import * as Effect from "effect/Effect";
-import { GIF, JPEG, NPY } from "../any_format/inputs.ts";
-import { LOADED_CODECS } from "../any_format/loaded_codecs.ts";
-import type { Codecs } from "../any_format/read.ts";
-import { decodeGifEvents } from "../gif/decoder.ts";
-import { decodeSupposedJpeg } from "../jpeg/decoder.ts";
-import { decodeNpyEvents } from "../npy/decoder.ts";
-import { zlibFor } from "../zlib/current.ts";
+import { GIF, JPEG, NPY } from "../formats/inputs.ts";
+import { LOADED_CODECS } from "../formats/loaded_codecs.ts";
+import type { Codecs } from "../formats/read.ts";
+import { decodeGifEvents } from "../formats/gif/decoder.ts";
+import { decodeSupposedJpeg } from "../formats/jpeg/decoder.ts";
+import { decodeNpyEvents } from "../formats/npy/decoder.ts";
+import { zlibFor } from "../formats/zlib/current.ts";
 
 /** They never wait. */
 export const CODECS: Codecs = {

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
-import type { OutputFormat } from "../any_format/outputs.ts";
+import type { OutputFormat } from "../formats/outputs.ts";
 import { throughStream } from "../bytes/effect_stream.ts";
 import { type Source, unwrap } from "../bytes/source.ts";
 import { throughWebStreams } from "../bytes/web_streams.ts";

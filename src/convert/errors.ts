@@ -1,8 +1,8 @@
-import { BadGzip } from "../any_format/gzip.ts";
+import { BadGzip } from "../formats/gzip/decoder.ts";
 import { type DecodeError, InvalidImage, isDecodeError, UnsupportedFormat } from "../errors/errors.ts";
-import { BadGif } from "../gif/errors.ts";
-import { BadJpeg } from "../jpeg/errors.ts";
-import { BadPng } from "../png/errors.ts";
+import { BadGif } from "../formats/gif/errors.ts";
+import { BadJpeg } from "../formats/jpeg/errors.ts";
+import { BadPng } from "../formats/png/errors.ts";
 import { BadCrop } from "../transform/crop.ts";
 import { NoSuchFrame, SeveralImages } from "./frame_errors.ts";
 

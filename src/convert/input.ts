@@ -1,8 +1,8 @@
 /** Opens the input of a caller, in any format. */
 
 import * as Effect from "effect/Effect";
-import type { FormatName } from "../any_format/inputs.ts";
-import { type ReadError, readPictures } from "../any_format/read.ts";
+import type { FormatName } from "../formats/inputs.ts";
+import { type ReadError, readPictures } from "../formats/read.ts";
 import { followedBy, type Source } from "../bytes/source.ts";
 import { isGiven } from "../errors/rival_options.ts";
 import type { Warning } from "../errors/warnings.ts";

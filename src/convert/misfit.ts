@@ -1,7 +1,7 @@
 /** Which options an output format has a place for. The library and the command each put the answer in their own words. */
 
-import { type Feature, hasColor, inLayout, type OutputFormat, outputNames } from "../any_format/outputs.ts";
-import { LAYOUT_NAMES, MOST_LAYOUTS_OFFERED } from "../any_format/raw/layouts.ts";
+import { type Feature, hasColor, inLayout, type OutputFormat, outputNames } from "../formats/outputs.ts";
+import { LAYOUT_NAMES, MOST_LAYOUTS_OFFERED } from "../formats/raw/layouts.ts";
 import { listOf } from "../bytes/text.ts";
 import { isGiven } from "../errors/rival_options.ts";
 import type { ChangeOptions, FormatOptions } from "./options.ts";

@@ -1,16 +1,16 @@
 /** What each option may be. A check throws `InvalidOption`, with the name that the caller has used. */
 
-import { LAYOUT_NAMES, rawRowLength } from "../any_format/raw/layouts.ts";
+import { LAYOUT_NAMES, rawRowLength } from "../formats/raw/layouts.ts";
 import { checkBoolean, checkedWhole, checkName, checkOneOf, isLittleEndian } from "../errors/arguments.ts";
 import { InvalidOption } from "../errors/errors.ts";
 import { resolveMode } from "../errors/mode.ts";
 import { isTextLayout } from "../errors/remedy.ts";
-import { GIF_RATES, isGifRate } from "../gif/frame_rate.ts";
+import { GIF_RATES, isGifRate } from "../formats/gif/frame_rate.ts";
 import { DPI_RANGE, isDpi } from "../image/image.ts";
 import { resolveLimits } from "../image/limits.ts";
 import { TRANSFERS } from "../image/transfers.ts";
-import { MAX_QUALITY, MIN_QUALITY } from "../jpeg/quality.ts";
-import { resolveOverride } from "../netpbm/override.ts";
+import { MAX_QUALITY, MIN_QUALITY } from "../formats/jpeg/quality.ts";
+import { resolveOverride } from "../image/override.ts";
 import { channels } from "../transform/channels.ts";
 import { COLORMAPS } from "../transform/colormap_tables.ts";
 import { checkedRectangle } from "../transform/crop.ts";

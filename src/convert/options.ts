@@ -1,8 +1,8 @@
 /** The options of this entry. The command makes the same ones from its flags. */
 
-import type { OutputName } from "../any_format/outputs.ts";
+import type { OutputName } from "../formats/outputs.ts";
 import type { LayoutName } from "../errors/remedy.ts";
-import type { DecodeOptions } from "../netpbm/options.ts";
+import type { DecodeOptions } from "../formats/netpbm/options.ts";
 import type { Recipe } from "../transform/recipe.ts";
 
 /** How to read the input. Each option applies to the formats that have it. */

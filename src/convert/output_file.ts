@@ -1,7 +1,7 @@
 /** Turns changed images into the bytes of one file, in any output format. */
 
 import * as Result from "effect/Result";
-import type { OutputFormat, OutputName } from "../any_format/outputs.ts";
+import type { OutputFormat, OutputName } from "../formats/outputs.ts";
 import type { EncodeError, LimitExceeded } from "../errors/errors.ts";
 import { Encoder, type FileWriter } from "../image/encoder.ts";
 import type { PictureHeader } from "../image/image.ts";

@@ -1,7 +1,7 @@
 /** The path from pictures to the bytes of a file, for the library and the viewer. The command has files in between. */
 
 import * as Effect from "effect/Effect";
-import type { OutputFormat } from "../any_format/outputs.ts";
+import type { OutputFormat } from "../formats/outputs.ts";
 import { BUSY, withPauses } from "../bytes/pauses.ts";
 import { expand, type Source, unbatch } from "../bytes/source.ts";
 import type { Picture } from "../image/image.ts";

@@ -16,18 +16,18 @@ import { isBeyondDoubt, nextAfterRaster } from "./grammar/boundaries.ts";
 import { spaces } from "./grammar/comments.ts";
 import { readHeader } from "./grammar/header.ts";
 import { HeaderMemo } from "./header_memo.ts";
-import { SEVERAL_PLAIN_IMAGES } from "./mistakes/departures.ts";
-import { type Override, resolveOverride } from "./override.ts";
+import { SEVERAL_PLAIN_IMAGES } from "../repair/mistakes/departures.ts";
+import { type Override, resolveOverride } from "../image/override.ts";
 import { isStop } from "./raster/raster.ts";
-import { manualReading, type Reading } from "./reading.ts";
-import { afterRaster } from "./recovery/after_raster.ts";
-import type { Context } from "./recovery/context.ts";
-import { CurrentImage } from "./recovery/current_image.ts";
-import { Findings } from "./recovery/findings.ts";
-import { prepareRepair } from "./recovery/first_pass.ts";
-import { type HeaderOutcome, recoverHeader } from "./recovery/header.ts";
-import { locatorOptions, open } from "./recovery/open.ts";
-import { recoverRows } from "./recovery/raster_faults.ts";
+import { manualReading, type Reading } from "../repair/reading.ts";
+import { afterRaster } from "../repair/recovery/after_raster.ts";
+import type { Context } from "../repair/recovery/context.ts";
+import { CurrentImage } from "../repair/recovery/current_image.ts";
+import { Findings } from "../repair/recovery/findings.ts";
+import { prepareRepair } from "../repair/recovery/first_pass.ts";
+import { type HeaderOutcome, recoverHeader } from "../repair/recovery/header.ts";
+import { locatorOptions, open } from "../repair/recovery/open.ts";
+import { recoverRows } from "../repair/recovery/raster_faults.ts";
 
 /** The events of an input. The samples of a batch are valid until the next pull. */
 export function decodeEvents<E = never>(

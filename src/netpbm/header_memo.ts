@@ -1,5 +1,5 @@
 import type { Input } from "../parser/input.ts";
-import type { Reading } from "./reading.ts";
+import type { Reading } from "../repair/reading.ts";
 
 /**
  * Remembers what the bytes of the last header came to. The frames of a video all have the same one, and parsing it

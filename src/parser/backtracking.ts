@@ -1,7 +1,7 @@
 /** Parsers that can go back. What they have read stays in memory until they end, and may be read again. */
 
 import * as Effect from "effect/Effect";
-import { finallyNow } from "../bytes/eager.ts";
+import { finallyNow } from "./eager.ts";
 import { listOf } from "../bytes/text.ts";
 import { both, flatMap, many, map, preceded, succeed } from "./combinators.ts";
 import { expecting, ignoredError, Unexpected } from "./errors.ts";

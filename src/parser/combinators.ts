@@ -1,7 +1,7 @@
 /** Parsers made of other parsers, which only ever go forwards. */
 
 import * as Effect from "effect/Effect";
-import { type EagerEffect, finallyNow, isDone, repeatUntil } from "../bytes/eager.ts";
+import { type EagerEffect, finallyNow, isDone, repeatUntil } from "./eager.ts";
 import { expecting, Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";

@@ -1,7 +1,7 @@
 import type * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import { asBytes, NO_BYTES } from "../bytes/bytes.ts";
-import { type EagerEffect, finallyNow } from "../bytes/eager.ts";
+import { type EagerEffect, finallyNow } from "./eager.ts";
 import type { Source } from "../bytes/source.ts";
 import { Locator, type LocatorOptions } from "./locator.ts";
 

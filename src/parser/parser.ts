@@ -1,7 +1,7 @@
 /** What a parser is, and how ours run without a trip through Effect's run loop for each step. */
 
 import * as Effect from "effect/Effect";
-import type { EagerEffect } from "../bytes/eager.ts";
+import type { EagerEffect } from "./eager.ts";
 import type { Input } from "./input.ts";
 
 /** Under this key a parser may have a second form that reads at once. */

@@ -2,8 +2,8 @@
 
 import * as Result from "effect/Result";
 import { asBytes } from "../bytes/bytes.ts";
-import type { Conversion } from "../color/color_space.ts";
-import type { Matrix } from "../color/primaries.ts";
+import type { Conversion } from "../image/color/color_space.ts";
+import type { Matrix } from "../image/color/primaries.ts";
 import type { Samples, Values } from "../image/image.ts";
 import type { SampleMap } from "../image/samples.ts";
 import { type Curve, TRANSFERS } from "../image/transfers.ts";

@@ -1,4 +1,4 @@
-import type { RawFrames } from "../any_format/raw/layouts.ts";
+import type { RawFrames } from "../formats/raw/layouts.ts";
 import type { Place } from "../errors/place.ts";
 import type { Remedy, RemedyOptions } from "../errors/remedy.ts";
 import { flagsOf } from "../errors/remedy_flags.ts";

@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import { decodePng } from "../../src/png/mod.ts";
+import { decodePng } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, fixture, pixels, text } from "../helpers.ts";
 import { BRIGHT, cliTest, GREEN, RED, UNIX } from "./harness.ts";

@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
 import { decodeSync, encodeSync } from "../../mod.ts";
-import { decodePngSync, encodePngSync } from "../../src/png/mod.ts";
+import { decodePngSync, encodePngSync } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes } from "../helpers.ts";
 import { header, png } from "../png/files.ts";

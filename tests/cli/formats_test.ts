@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { encodeSync } from "../../mod.ts";
-import { decodePfmSync, encodePfmSync } from "../../src/pfm/mod.ts";
+import { decodePfmSync, encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, noise, text } from "../helpers.ts";
 import { scene } from "../scenes.ts";

@@ -1,7 +1,7 @@
 import { encodeSync } from "../../mod.ts";
 import { convertSync, readImageSync } from "../../src/convert/mod.ts";
-import { encodeGifSync } from "../../src/gif/mod.ts";
-import { encodePngSync } from "../../src/png/mod.ts";
+import { encodeGifSync } from "../../src/formats/gif/mod.ts";
+import { encodePngSync } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, text } from "../helpers.ts";
 import { changed, mistakesIn, noisy, scene } from "../scenes.ts";

@@ -2,7 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import { encodeSync, generate } from "../../mod.ts";
-import { encodePngSync } from "../../src/png/mod.ts";
+import { encodePngSync } from "../../src/formats/png/mod.ts";
 import { bytes, text } from "../helpers.ts";
 import { scene } from "../scenes.ts";
 import { AS_GIVEN, followHelp, type HelpCase } from "./follow_help.ts";

@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
 import { encodeSync } from "../../mod.ts";
-import { decodeGifSync } from "../../src/gif/mod.ts";
+import { decodeGifSync } from "../../src/formats/gif/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, fixture, noise, text } from "../helpers.ts";
 import { CAMERA, PICTURE_LIST, segment, VIDEO, withSegments } from "../jpeg/files.ts";

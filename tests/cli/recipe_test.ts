@@ -1,6 +1,6 @@
 /** Integers and floats go through the same steps in the same order. */
 
-import { decodePfmSync, encodePfmSync } from "../../src/pfm/mod.ts";
+import { decodePfmSync, encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
 import { bytes, pam } from "../helpers.ts";
 import { cliTest } from "./harness.ts";

@@ -1,8 +1,8 @@
 /** The command leaves no file that it knows to be wrong, and loses nothing of a file that it replaces. */
 
 import { encodeSync } from "../../mod.ts";
-import { encodeGifSync } from "../../src/gif/mod.ts";
-import { encodeJpegSync } from "../../src/jpeg/mod.ts";
+import { encodeGifSync } from "../../src/formats/gif/mod.ts";
+import { encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
 import { bytes, fixture, image, text } from "../helpers.ts";
 import { segment, withSegments } from "../jpeg/files.ts";

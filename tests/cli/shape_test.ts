@@ -1,5 +1,5 @@
 import { decodeSync, encodeSync } from "../../mod.ts";
-import { encodePfmSync } from "../../src/pfm/mod.ts";
+import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, image, noise, recipe } from "../helpers.ts";
 import { scene } from "../scenes.ts";

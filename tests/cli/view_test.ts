@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { encodeSync, generate } from "../../mod.ts";
 import { detectProtocol } from "../../src/cli/commands/view/protocols.ts";
-import { decodePng } from "../../src/png/mod.ts";
+import { decodePng } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, noise } from "../helpers.ts";
 import { cliTest, GREEN, RED } from "./harness.ts";

@@ -3,8 +3,8 @@
 import { deflateSync } from "node:zlib";
 import { generate } from "../../mod.ts";
 import { readImageSync } from "../../src/convert/mod.ts";
-import { decodeJpegSync, encodeJpegSync } from "../../src/jpeg/mod.ts";
-import { decodePngSync } from "../../src/png/mod.ts";
+import { decodeJpegSync, encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
+import { decodePngSync } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, noise } from "../helpers.ts";
 import { segment, withSegments } from "../jpeg/files.ts";

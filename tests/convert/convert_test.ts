@@ -17,10 +17,10 @@ import {
   writeImage,
   writeImageSync,
 } from "../../src/convert/mod.ts";
-import { encodeGifSync } from "../../src/gif/mod.ts";
-import { encodeJpegSync } from "../../src/jpeg/mod.ts";
-import { encodePfmSync } from "../../src/pfm/mod.ts";
-import { encodePngSync } from "../../src/png/mod.ts";
+import { encodeGifSync } from "../../src/formats/gif/mod.ts";
+import { encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
+import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
+import { encodePngSync } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { FAULTY_INPUTS } from "../faulty_inputs.ts";
 import { bytes, collect, failure, image, noise, text, thrown } from "../helpers.ts";

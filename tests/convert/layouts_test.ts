@@ -1,7 +1,7 @@
 /** Raw output in a layout, and the layouts that are suggested for input. */
 
 import { compare, generate, toGray } from "../../mod.ts";
-import { LAYOUT_NAMES } from "../../src/any_format/raw/layouts.ts";
+import { LAYOUT_NAMES } from "../../src/formats/raw/layouts.ts";
 import { readImage, readImagesSync, readImageSync, writeImageSync } from "../../src/convert/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { cliTest } from "../cli/harness.ts";

@@ -2,7 +2,7 @@
 
 import { gzipSync } from "node:zlib";
 import { encodeSync, generate, generateFloats, toGray } from "../../mod.ts";
-import { OUTPUTS } from "../../src/any_format/outputs.ts";
+import { OUTPUTS } from "../../src/formats/outputs.ts";
 import {
   convertChunks,
   type ConvertOptions,
@@ -12,10 +12,10 @@ import {
   writeImageSync,
 } from "../../src/convert/mod.ts";
 import { CHANGE_CHECKS, FORMAT_CHECKS, INPUT_CHECKS } from "../../src/convert/option_values.ts";
-import { encodeGifSync } from "../../src/gif/mod.ts";
-import { encodeJpegSync } from "../../src/jpeg/mod.ts";
-import { encodePfmSync } from "../../src/pfm/mod.ts";
-import { encodePngSync } from "../../src/png/mod.ts";
+import { encodeGifSync } from "../../src/formats/gif/mod.ts";
+import { encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
+import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
+import { encodePngSync } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { cliTest, type Sandbox } from "../cli/harness.ts";
 import { FAULTY_INPUTS } from "../faulty_inputs.ts";

@@ -1,7 +1,7 @@
 /** Publishes the package with `deno publish`, and uses what the registry got. No test here has an import map. */
 
 import { readFileSync } from "node:fs";
-import { OUTPUTS } from "../../src/any_format/outputs.ts";
+import { OUTPUTS } from "../../src/formats/outputs.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { cliTest, type Sandbox } from "../cli/harness.ts";
 import { bytes, fixture, projectText } from "../helpers.ts";

@@ -2,8 +2,8 @@
 
 import type { Browser } from "playwright-core";
 import { encodeSync, generate } from "../../mod.ts";
-import { encodeGifSync } from "../../src/gif/mod.ts";
-import { encodePngSync } from "../../src/png/mod.ts";
+import { encodeGifSync } from "../../src/formats/gif/mod.ts";
+import { encodePngSync } from "../../src/formats/png/mod.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
 import type { Sandbox } from "../cli/harness.ts";
 import { bytes, fixture, recipe } from "../helpers.ts";

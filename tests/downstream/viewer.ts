@@ -5,7 +5,7 @@ import { Buffer } from "node:buffer";
 import { gzipSync } from "node:zlib";
 import type { Browser, BrowserContextOptions } from "playwright-core";
 import { decodeSync } from "../../mod.ts";
-import { encodePngSync } from "../../src/png/mod.ts";
+import { encodePngSync } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch, assertNotEquals } from "../assert.ts";
 import { BRIGHT, GREEN, RED, type Sandbox } from "../cli/harness.ts";
 import { bytes, fixture } from "../helpers.ts";

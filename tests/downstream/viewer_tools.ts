@@ -2,7 +2,7 @@
 
 import type { BrowserContextOptions } from "playwright-core";
 import { encodeSync, generate } from "../../mod.ts";
-import { encodePfmSync } from "../../src/pfm/mod.ts";
+import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { GREEN, RED, type Sandbox } from "../cli/harness.ts";
 import { bytes, fixture, text } from "../helpers.ts";

@@ -12,8 +12,8 @@ import {
   toGray,
   toRgba,
 } from "../../mod.ts";
-import { decodePfmSync } from "../../src/pfm/mod.ts";
-import { decodePngSync, encodePngSync } from "../../src/png/mod.ts";
+import { decodePfmSync } from "../../src/formats/pfm/mod.ts";
+import { decodePngSync, encodePngSync } from "../../src/formats/png/mod.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
 import { bytes, failure, image, projectText, thrown } from "../helpers.ts";
 

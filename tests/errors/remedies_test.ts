@@ -12,9 +12,9 @@ import {
   type RemedyOptions,
   TruncatedRaster,
 } from "../../mod.ts";
-import { decodeAny } from "../../src/any_format/mod.ts";
-import { decodeGif } from "../../src/gif/mod.ts";
-import { decodeJpeg } from "../../src/jpeg/mod.ts";
+import { decodeAny } from "../../src/formats/mod.ts";
+import { decodeGif } from "../../src/formats/gif/mod.ts";
+import { decodeJpeg } from "../../src/formats/jpeg/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { FAULTY_INPUTS } from "../faulty_inputs.ts";
 import { mutant } from "../fuzz/mutate.ts";

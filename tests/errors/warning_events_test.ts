@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { gzipSync } from "node:zlib";
-import { readPictures } from "../../src/any_format/read.ts";
+import { readPictures } from "../../src/formats/read.ts";
 import { drain, fromIterable } from "../../src/bytes/source.ts";
 import { CODECS } from "../../src/cli/images/codecs.ts";
 import type { ReadOptions } from "../../src/image/read_options.ts";

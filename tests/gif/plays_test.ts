@@ -1,5 +1,5 @@
 import { convertSync, readImageSync, writeImage, writeImageSync } from "../../src/convert/mod.ts";
-import { decodeGifSync, encodeGifSync } from "../../src/gif/mod.ts";
+import { decodeGifSync, encodeGifSync } from "../../src/formats/gif/mod.ts";
 import { assertEquals } from "../assert.ts";
 import { bytes, failure, image, text } from "../helpers.ts";
 

@@ -1,7 +1,7 @@
 /** Arrays, tables, layouts, trimming and channels against NumPy, ffmpeg and Netpbm. */
 
 import { encodeSync, generate } from "../../mod.ts";
-import { BINARY_LAYOUTS } from "../../src/any_format/raw/layouts.ts";
+import { BINARY_LAYOUTS } from "../../src/formats/raw/layouts.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { cliTest } from "../cli/harness.ts";
 import { bytes, fixture, noise, recipe } from "../helpers.ts";

@@ -1,7 +1,7 @@
 /** Our steps and tables against Netpbm, Pillow and NumPy. */
 
 import { encodeSync } from "../../mod.ts";
-import { encodePfmSync } from "../../src/pfm/mod.ts";
+import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import { cliTest } from "../cli/harness.ts";
 import { noise } from "../helpers.ts";
 import { assertSame, assertWithin, PYTHON } from "./tools.ts";

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import { decodeSync, encodeSync } from "../../mod.ts";
-import { decodePng } from "../../src/png/mod.ts";
+import { decodePng } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { fixture, pixels, projectPath } from "../helpers.ts";
 

@@ -1,7 +1,7 @@
 import { deflateSync } from "node:zlib";
 import { compare, InvalidOption, toGray, withMaxval } from "../../mod.ts";
-import { decodeAnySync } from "../../src/any_format/mod.ts";
-import { decodeJpegSync, encodeJpeg, encodeJpegSync } from "../../src/jpeg/mod.ts";
+import { decodeAnySync } from "../../src/formats/mod.ts";
+import { decodeJpegSync, encodeJpeg, encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, failure, noise, text, thrown } from "../helpers.ts";
 import { header, png } from "../png/files.ts";

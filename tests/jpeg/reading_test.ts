@@ -5,8 +5,8 @@ import * as Effect from "effect/Effect";
 import { compare, decodeSync, type Image } from "../../mod.ts";
 import { fromIterable } from "../../src/bytes/source.ts";
 import { assembleAll } from "../../src/image/assemble.ts";
-import { decodeJpegEvents } from "../../src/jpeg/decoder.ts";
-import { decodeJpeg, decodeJpegSync, encodeJpegSync } from "../../src/jpeg/mod.ts";
+import { decodeJpegEvents } from "../../src/formats/jpeg/decoder.ts";
+import { decodeJpeg, decodeJpegSync, encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, failure, fixture, noise, pixels, split } from "../helpers.ts";
 import {

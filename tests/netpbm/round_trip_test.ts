@@ -2,7 +2,7 @@ import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import * as fc from "fast-check";
 import { decodeAll, decodeImages, decodeSync, encodeAll, encodeSync } from "../../mod.ts";
-import { decodePng, encodePng } from "../../src/png/mod.ts";
+import { decodePng, encodePng } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { chunked, noise, pixels, text } from "../helpers.ts";
 

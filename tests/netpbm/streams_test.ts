@@ -12,7 +12,7 @@ import {
   type RowInput,
 } from "../../mod.ts";
 import { parseStream, u8 } from "../../src/parser/mod.ts";
-import { type BadPng, decodePngRows, encodePngRows } from "../../src/png/mod.ts";
+import { type BadPng, decodePngRows, encodePngRows } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, chunked, collect, failure, noise, text, thrown } from "../helpers.ts";
 

@@ -1,5 +1,5 @@
 import * as Stream from "effect/Stream";
-import { decodeAny } from "../../src/any_format/mod.ts";
+import { decodeAny } from "../../src/formats/mod.ts";
 import {
   convertChunks,
   convertSync,

@@ -1,12 +1,12 @@
 /** What people write first with the library. These are type-checked too. */
 
 import { decodeSync, encodeSync, isDecodeError } from "../../mod.ts";
-import { decodeAnySync } from "../../src/any_format/mod.ts";
-import { decodeGifSync, encodeGifSync } from "../../src/gif/mod.ts";
+import { decodeAnySync } from "../../src/formats/mod.ts";
+import { decodeGifSync, encodeGifSync } from "../../src/formats/gif/mod.ts";
 import { image } from "../../src/netpbm/grammar/mod.ts";
 import { end, literal, manyTill, parse, parseSync, succeed } from "../../src/parser/mod.ts";
-import { encodePfmSync } from "../../src/pfm/mod.ts";
-import { decodePngSync, encodePng, encodePngSync } from "../../src/png/mod.ts";
+import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
+import { decodePngSync, encodePng, encodePngSync } from "../../src/formats/png/mod.ts";
 import { assertEquals } from "../assert.ts";
 import { bytes, failure, thrown } from "../helpers.ts";
 

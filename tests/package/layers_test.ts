@@ -113,7 +113,7 @@ Deno.test("no code looks for words in a message or a help line", () => {
 });
 
 Deno.test("eager Effects stay inside the parser and the decoders", () => {
-  const users = imports.filter(({ target }) => target === "src/bytes/eager.ts").map(({ file }) => file);
+  const users = imports.filter(({ target }) => target === "src/parser/eager.ts").map(({ file }) => file);
   assertEquals([...new Set(users.map(folderOf))].sort(), ["gif", "netpbm", "parser", "png"]);
   assertEquals(users.filter((file) => /writer|encode/.test(file)), []);
 });

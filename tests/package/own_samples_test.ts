@@ -6,7 +6,7 @@ import * as ppm from "../../mod.ts";
 import { readImagesSync, readImageSync } from "../../src/convert/mod.ts";
 import { image as imageParser } from "../../src/netpbm/grammar/mod.ts";
 import { parseSync } from "../../src/parser/mod.ts";
-import { decodePfmSync, encodePfmSync } from "../../src/pfm/mod.ts";
+import { decodePfmSync, encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import { crop, transform, transformSync } from "../../src/transform/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { bytes, noise } from "../helpers.ts";

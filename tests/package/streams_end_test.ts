@@ -14,7 +14,7 @@ import {
 } from "../../src/convert/mod.ts";
 import { image as imageParser } from "../../src/netpbm/grammar/mod.ts";
 import { parseStream } from "../../src/parser/mod.ts";
-import { decodePngRows } from "../../src/png/mod.ts";
+import { decodePngRows } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { bytes, chunked, noise, split, text } from "../helpers.ts";
 

@@ -1,5 +1,5 @@
 import { decode, fromFloats, toFloats } from "../../mod.ts";
-import { decodePfm, decodePfmSync, encodePfm, encodePfmSync } from "../../src/pfm/mod.ts";
+import { decodePfm, decodePfmSync, encodePfm, encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, failure, fixture, noise, pixels, text } from "../helpers.ts";
 

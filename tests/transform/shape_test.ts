@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import { compare, decodeRows, encodeSync, generate, type Image, InvalidOption, stats } from "../../mod.ts";
-import { decodePngSync, encodePngSync } from "../../src/png/mod.ts";
+import { decodePngSync, encodePngSync } from "../../src/formats/png/mod.ts";
 import {
   colormap,
   crop,

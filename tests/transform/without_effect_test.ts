@@ -2,9 +2,9 @@
 
 import * as Effect from "effect/Effect";
 import * as ppm from "../../mod.ts";
-import { decodeAnySync } from "../../src/any_format/mod.ts";
-import { decodeGifSync, encodeGifSync } from "../../src/gif/mod.ts";
-import { decodePfmSync, encodePfmSync } from "../../src/pfm/mod.ts";
+import { decodeAnySync } from "../../src/formats/mod.ts";
+import { decodeGifSync, encodeGifSync } from "../../src/formats/gif/mod.ts";
+import { decodePfmSync, encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import * as steps from "../../src/transform/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { image, thrown } from "../helpers.ts";

@@ -2,7 +2,7 @@
 
 import { encodeSync, generate } from "../../mod.ts";
 import { convertSync, readImagesSync } from "../../src/convert/mod.ts";
-import { encodePfmSync } from "../../src/pfm/mod.ts";
+import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import { samplesAt } from "../../src/viewer/page/samples.ts";
 import { UNCHANGED } from "../../src/viewer/protocol.ts";
 import * as changes from "../../src/viewer/state/changes.ts";

@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { compare, decode, decodeSync } from "../../mod.ts";
-import { decodePngSync } from "../../src/png/mod.ts";
+import { decodePngSync } from "../../src/formats/png/mod.ts";
 import { fromBase85, toBase85 } from "../../src/viewer/base85.ts";
 import { heatMapOf } from "../../src/viewer/worker/difference.ts";
 import { errorNote } from "../../src/viewer/worker/notes.ts";

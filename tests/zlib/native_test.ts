@@ -3,7 +3,7 @@ import * as Scheduler from "effect/Scheduler";
 import zlib from "node:zlib";
 import { drain } from "../../src/bytes/source.ts";
 import { Input } from "../../src/parser/input.ts";
-import { nativeZlib } from "../../src/zlib/native.ts";
+import { nativeZlib } from "../../src/formats/zlib/native.ts";
 import { assertEquals } from "../assert.ts";
 import { bytes, text } from "../helpers.ts";
 

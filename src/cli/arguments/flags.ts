@@ -1,7 +1,7 @@
 /** The flags that several commands have. */
 
 import * as Result from "effect/Result";
-import { isLayoutName, LAYOUT_NAMES, type RawFrames, rawRowLength } from "../../any_format/raw/layouts.ts";
+import { isLayoutName, LAYOUT_NAMES, type RawFrames, rawRowLength } from "../../formats/raw/layouts.ts";
 import { isTextLayout } from "../../errors/remedy.ts";
 import { RIVAL_OPTIONS } from "../../errors/rival_options.ts";
 import { MAX_MAXVAL } from "../../image/image.ts";

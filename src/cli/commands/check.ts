@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import { INPUTS } from "../../any_format/inputs.ts";
+import { INPUTS } from "../../formats/inputs.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural, printable } from "../../bytes/text.ts";
 import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";

@@ -1,6 +1,6 @@
 /** Where images go and in which format, as the command line says it. */
 
-import { type OutputFormat, outputNamed } from "../../any_format/outputs.ts";
+import { type OutputFormat, outputNamed } from "../../formats/outputs.ts";
 import { type Encoding, holdsOneImage } from "../../convert/output_file.ts";
 import { extensionOf, fileName, folderPrefix } from "../host/paths.ts";
 

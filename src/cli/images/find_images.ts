@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { isImageName, isPictureName } from "../../any_format/inputs.ts";
+import { isImageName, isPictureName } from "../../formats/inputs.ts";
 import { compareNames, printable } from "../../bytes/text.ts";
 import { usage } from "../arguments/arguments.ts";
 import { type IoError, Usage } from "../errors.ts";

@@ -1,14 +1,14 @@
 /** The images of a file, whichever format its bytes turn out to be in. */
 
 import * as Effect from "effect/Effect";
-import type { FormatName } from "../../any_format/inputs.ts";
-import { readPictures } from "../../any_format/read.ts";
+import type { FormatName } from "../../formats/inputs.ts";
+import { readPictures } from "../../formats/read.ts";
 import { drain, type Source } from "../../bytes/source.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import type { ReadOptions } from "../../image/read_options.ts";
 import type { PictureEvent } from "../../image/rows.ts";
 import { tellingOfWarnings } from "../../image/warning_events.ts";
-import type { DecodeOptions } from "../../netpbm/options.ts";
+import type { DecodeOptions } from "../../formats/netpbm/options.ts";
 import { type BadFile, inFile, type IoError } from "../errors.ts";
 import { inputStatus, withInput } from "../host/input.ts";
 import { extensionOf } from "../host/paths.ts";

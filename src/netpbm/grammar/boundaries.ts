@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import { CR, isDigit, isSpace, LF } from "../../bytes/bytes.ts";
-import type { EagerEffect } from "../../bytes/eager.ts";
+import type { EagerEffect } from "../../parser/eager.ts";
 import { tupleTypeFault } from "../../image/channels.ts";
 import type { DecodedHeader } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";

@@ -1,7 +1,7 @@
 /** A whole header: the magic number chooses the grammar of the rest. */
 
 import * as Effect from "effect/Effect";
-import type { EagerEffect } from "../../bytes/eager.ts";
+import type { EagerEffect } from "../../parser/eager.ts";
 import type { BadHeader, BadMagic, LimitExceeded, MaxvalOutOfRange } from "../../errors/errors.ts";
 import type { DecodedHeader, Magic } from "../../image/image.ts";
 import { limitExceeded, type Limits, resolveLimits } from "../../image/limits.ts";

@@ -19,7 +19,7 @@ import type { Parser } from "../../parser/parser.ts";
 import { barePlace } from "../../parser/places.ts";
 import { isStop } from "../raster/raster.ts";
 import { readerFor } from "../raster/reader.ts";
-import { manualReading } from "../reading.ts";
+import { manualReading } from "../../repair/reading.ts";
 import { spaces } from "./comments.ts";
 import { header } from "./header.ts";
 import { errorAt } from "./raster_errors.ts";

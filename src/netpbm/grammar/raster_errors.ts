@@ -11,7 +11,7 @@ import type { Input } from "../../parser/input.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
 import { rawRowBytes } from "../formats.ts";
 import type { Stop } from "../raster/raster.ts";
-import type { Reading } from "../reading.ts";
+import type { Reading } from "../../repair/reading.ts";
 
 /** Adds to what was found. Without one, an error has no cause and is not repairable. */
 export type Explain = (found: Explanation) => Explanation & { readonly repairable: boolean };

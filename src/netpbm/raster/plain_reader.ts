@@ -6,7 +6,7 @@ import { textPlace } from "../../parser/places.ts";
 import { END, peek } from "../../parser/primitives.ts";
 import { isPbm } from "../formats.ts";
 import { spaces } from "../grammar/comments.ts";
-import type { Reading } from "../reading.ts";
+import type { Reading } from "../../repair/reading.ts";
 import { type Scan, scanBits, scanDecimals } from "./plain_kernels.ts";
 import type { PlainStop, RasterReader, RasterSource, Stop } from "./raster.ts";
 import { awaitPiece, isMagicWord, PIECE_LENGTH, pieceLength, restOfLongWord } from "./words.ts";

@@ -1,11 +1,11 @@
 /** What raw and plain rasters have in common. */
 
-import type { EagerEffect } from "../../bytes/eager.ts";
+import type { EagerEffect } from "../../parser/eager.ts";
 import type { Scratch } from "../../bytes/scratch.ts";
 import type { Place } from "../../errors/place.ts";
 import type { Samples } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
-import type { RowLines } from "./row_lines.ts";
+import type { RowLines } from "../../repair/evidence/row_lines.ts";
 
 /** Reads what the manual allows, and stops at anything else. */
 export interface RasterReader {

@@ -3,7 +3,7 @@ import { batchRows } from "../../bytes/scratch.ts";
 import { type DecodedHeader, indexAboveMaxval, rowBytes, rowSamples, type Samples } from "../../image/image.ts";
 import { unpackWords } from "../../image/samples.ts";
 import { rawRowBytes } from "../formats.ts";
-import type { Reading } from "../reading.ts";
+import type { Reading } from "../../repair/reading.ts";
 import type { RasterReader, RasterSource, Stop } from "./raster.ts";
 import { unpackBits } from "./raw_kernels.ts";
 

@@ -1,4 +1,4 @@
-import type { Reading } from "../reading.ts";
+import type { Reading } from "../../repair/reading.ts";
 import { PlainReader } from "./plain_reader.ts";
 import type { RasterSource } from "./raster.ts";
 import { RawReader } from "./raw_reader.ts";

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { isPictureName } from "../../any_format/inputs.ts";
+import { isPictureName } from "../../formats/inputs.ts";
 import { type FileSource, fixedSource } from "../state/file_source.ts";
 import { make, part } from "./dom.ts";
 import { handleSource } from "./sources.ts";

@@ -1,7 +1,7 @@
 /** What the page needs of an image, whether its samples are integers or floats. */
 
 import * as Result from "effect/Result";
-import { type FormatName, NETPBM } from "../../any_format/inputs.ts";
+import { type FormatName, NETPBM } from "../../formats/inputs.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { channelName, isCmyk, layoutOf } from "../../image/channels.ts";
 import { asSamples, type Header, type Image, MAX_MAXVAL, type Picture, type Size } from "../../image/image.ts";

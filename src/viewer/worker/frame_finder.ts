@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
-import { isGzip } from "../../any_format/gzip.ts";
-import { SIGNATURE_BYTES } from "../../any_format/inputs.ts";
+import { isGzip } from "../../formats/gzip/decoder.ts";
+import { SIGNATURE_BYTES } from "../../formats/inputs.ts";
 import { NO_BYTES } from "../../bytes/bytes.ts";
 import type { Snapshot } from "../protocol.ts";
 import { bytesBetween } from "./file_bytes.ts";

@@ -1,6 +1,6 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { FormatName } from "../../any_format/inputs.ts";
+import type { FormatName } from "../../formats/inputs.ts";
 import type { Source } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { BadHeader } from "../../errors/errors.ts";

@@ -3,7 +3,7 @@
 import * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import * as Semaphore from "effect/Semaphore";
-import { NETPBM, RAW } from "../../any_format/inputs.ts";
+import { NETPBM, RAW } from "../../formats/inputs.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import type { Picture } from "../../image/image.ts";
 import type { SampleRange } from "../../transform/tone.ts";

@@ -1,7 +1,7 @@
 /** The verdict of `ppm diff` on two whole files. Like that command, it repairs nothing unless the flags say so. */
 
 import * as Effect from "effect/Effect";
-import { isImageName } from "../../any_format/inputs.ts";
+import { isImageName } from "../../formats/inputs.ts";
 import { type Source, unwrap } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import type { Warning } from "../../errors/warnings.ts";

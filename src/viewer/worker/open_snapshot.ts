@@ -1,7 +1,7 @@
 /** The pictures in a snapshot, in any format that the command reads. */
 
 import * as Effect from "effect/Effect";
-import { type Opened, type ReadError, readPictures } from "../../any_format/read.ts";
+import { type Opened, type ReadError, readPictures } from "../../formats/read.ts";
 import { STREAMING_CODECS } from "../../convert/codecs.ts";
 import type { ReadOptions } from "../../image/read_options.ts";
 import type { Snapshot, Written } from "../protocol.ts";

@@ -1,7 +1,7 @@
 /** Makes the file that the user saves, and says beforehand what it will hold. */
 
 import * as Effect from "effect/Effect";
-import { outputNamed, OUTPUTS } from "../../any_format/outputs.ts";
+import { outputNamed, OUTPUTS } from "../../formats/outputs.ts";
 import { drain, fromIterable, type Source } from "../../bytes/source.ts";
 import { eventsOfPictures, fileChunks } from "../../convert/pipeline.ts";
 import { BaseError } from "../../errors/base_error.ts";

@@ -1,17 +1,17 @@
 /** Counts the pixels of a file whatever its header says, and measures the widths at which they line up. */
 
 import * as Effect from "effect/Effect";
-import { measureFor } from "../../any_format/raw/frame_size.ts";
-import { frameBytes, LAYOUT_NAMES } from "../../any_format/raw/layouts.ts";
-import { channelsIn, likelyLayouts } from "../../any_format/raw/likely_layouts.ts";
-import { likelySizes } from "../../any_format/raw/table_size.ts";
-import { TableText } from "../../any_format/raw/table_text.ts";
+import { measureFor } from "../../formats/raw/frame_size.ts";
+import { frameBytes, LAYOUT_NAMES } from "../../formats/raw/layouts.ts";
+import { channelsIn, likelyLayouts } from "../../formats/raw/likely_layouts.ts";
+import { likelySizes } from "../../formats/table/size.ts";
+import { TableText } from "../../formats/table/text.ts";
 import { drain, expand } from "../../bytes/source.ts";
 import { isTextLayout, type LayoutName } from "../../errors/remedy.ts";
 import type { PictureHeader } from "../../image/image.ts";
 import { hasNoFloats } from "../../image/rows.ts";
-import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../../netpbm/measure/strips.ts";
-import { bestWidths, likelyWidths, type Runs, widthMeasure } from "../../netpbm/measure/width.ts";
+import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../../repair/measure/strips.ts";
+import { bestWidths, likelyWidths, type Runs, widthMeasure } from "../../repair/measure/width.ts";
 import type { FileOptions, Jobs, Sizing, Snapshot } from "../protocol.ts";
 import { chunksOf } from "./file_bytes.ts";
 import { openSnapshot, writtenHeader } from "./open_snapshot.ts";

@@ -1,7 +1,7 @@
 import * as Result from "effect/Result";
-import type { OutputFormat } from "../../../any_format/outputs.ts";
+import type { OutputFormat } from "../../../formats/outputs.ts";
 import { misfitOf } from "../../../convert/misfit.ts";
-import { GIF_RATES, isGifRate } from "../../../gif/frame_rate.ts";
+import { GIF_RATES, isGifRate } from "../../../formats/gif/frame_rate.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { COLORMAP } from "../../arguments/recipe_flags.ts";
 import type { Usage } from "../../errors.ts";

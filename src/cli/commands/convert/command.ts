@@ -1,5 +1,5 @@
 import * as Effect from "effect/Effect";
-import { inputNames } from "../../../any_format/inputs.ts";
+import { inputNames } from "../../../formats/inputs.ts";
 import { plural } from "../../../bytes/text.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
 import { FRAME, READ_FLAGS, REPAIR } from "../../arguments/flags.ts";

@@ -1,11 +1,11 @@
 /** The flags of `convert`. */
 
-import { type OutputFormat, outputNamed, outputNames } from "../../../any_format/outputs.ts";
-import { LAYOUT_NAMES } from "../../../any_format/raw/layouts.ts";
+import { type OutputFormat, outputNamed, outputNames } from "../../../formats/outputs.ts";
+import { LAYOUT_NAMES } from "../../../formats/raw/layouts.ts";
 import type { ChangeOptions, FormatOptions } from "../../../convert/options.ts";
 import type { LayoutName } from "../../../errors/remedy.ts";
 import { DPI_RANGE, isDpi, MAX_MAXVAL } from "../../../image/image.ts";
-import { DEFAULT_QUALITY, MAX_QUALITY, MIN_QUALITY } from "../../../jpeg/quality.ts";
+import { DEFAULT_QUALITY, MAX_QUALITY, MIN_QUALITY } from "../../../formats/jpeg/quality.ts";
 import type { Color } from "../../../transform/color.ts";
 import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
 import { decimal, oneOf, wholeNumber } from "../../arguments/flag_values.ts";

@@ -1,14 +1,14 @@
 /** Catches `ppm convert *.ppm --to png`, where the shell has made the last of the inputs OUT. */
 
 import * as Effect from "effect/Effect";
-import { isGzip } from "../../../any_format/gzip.ts";
-import { formatByStart, INPUTS, isImageName } from "../../../any_format/inputs.ts";
-import type { OutputFormat } from "../../../any_format/outputs.ts";
+import { isGzip } from "../../../formats/gzip/decoder.ts";
+import { formatByStart, INPUTS, isImageName } from "../../../formats/inputs.ts";
+import type { OutputFormat } from "../../../formats/outputs.ts";
 import { NO_BYTES } from "../../../bytes/bytes.ts";
 import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
 import { formatOf } from "../../../netpbm/formats.ts";
-import { sniff } from "../../../netpbm/sniff.ts";
+import { sniff } from "../../../formats/netpbm/sniff.ts";
 import { Usage } from "../../errors.ts";
 import { isStdin, withInput } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";

@@ -1,7 +1,7 @@
 /** What to run in place of a command line whose output `convert` cannot write. Each keeps the flags that were given. */
 
 import * as Result from "effect/Result";
-import { type OutputFormat, OUTPUTS } from "../../../any_format/outputs.ts";
+import { type OutputFormat, OUTPUTS } from "../../../formats/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { type Arguments, type Flag, usage } from "../../arguments/arguments.ts";
 import type { Usage } from "../../errors.ts";

@@ -1,7 +1,7 @@
 /** Turns the command line of `convert` into jobs, or finds it senseless. It changes no file. */
 
 import * as Result from "effect/Result";
-import { inLayout, type OutputFormat } from "../../../any_format/outputs.ts";
+import { inLayout, type OutputFormat } from "../../../formats/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { stepsFor } from "../../../convert/changes.ts";
 import type { ChangeOptions } from "../../../convert/options.ts";

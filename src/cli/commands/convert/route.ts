@@ -1,7 +1,7 @@
 /** Finds the inputs and the one output of a command line. */
 
 import * as Result from "effect/Result";
-import { BARE_PIXELS, type OutputFormat, outputNamed, PPM } from "../../../any_format/outputs.ts";
+import { BARE_PIXELS, type OutputFormat, outputNamed, PPM } from "../../../formats/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { kindOfFile } from "../../../convert/output_file.ts";
 import { isTextLayout } from "../../../errors/remedy.ts";

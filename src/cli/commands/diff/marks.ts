@@ -2,8 +2,8 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { isImageName } from "../../../any_format/inputs.ts";
-import { hasColor } from "../../../any_format/outputs.ts";
+import { isImageName } from "../../../formats/inputs.ts";
+import { hasColor } from "../../../formats/outputs.ts";
 import { quote } from "../../../bytes/text.ts";
 import { usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";

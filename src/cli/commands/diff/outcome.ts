@@ -1,7 +1,7 @@
 /** Compares one pair of files. */
 
 import * as Effect from "effect/Effect";
-import { isImageName } from "../../../any_format/inputs.ts";
+import { isImageName } from "../../../formats/inputs.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import { resolveLimits } from "../../../image/limits.ts";

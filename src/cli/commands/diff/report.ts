@@ -1,6 +1,6 @@
 /** What `diff` prints: lines about two files, a table, CSV or JSON. */
 
-import { isImageName } from "../../../any_format/inputs.ts";
+import { isImageName } from "../../../formats/inputs.ts";
 import { listOf, plural, printable } from "../../../bytes/text.ts";
 import type { Totals } from "../../../measure/comparison/differences.ts";
 import { causeInWords, remediesFor } from "../../../measure/comparison/likely_cause.ts";

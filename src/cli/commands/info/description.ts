@@ -1,6 +1,6 @@
 /** What `info` prints about one image. */
 
-import { type FormatName, NETPBM } from "../../../any_format/inputs.ts";
+import { type FormatName, NETPBM } from "../../../formats/inputs.ts";
 import { plural, printable } from "../../../bytes/text.ts";
 import type { Warning } from "../../../errors/warnings.ts";
 import { standardTupleType } from "../../../image/channels.ts";

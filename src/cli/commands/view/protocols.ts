@@ -6,7 +6,7 @@ import { latin1 } from "../../../bytes/bytes.ts";
 import type { EncodeError } from "../../../errors/errors.ts";
 import { encodeFileNow } from "../../../image/encode_file.ts";
 import type { Image, Size } from "../../../image/image.ts";
-import { pngWriter } from "../../../png/writer.ts";
+import { pngWriter } from "../../../formats/png/writer.ts";
 import type { Host } from "../../host/host.ts";
 import { zlib } from "../../host/zlib.ts";
 import { halfBlocks, paletteColor, trueColor } from "./blocks.ts";

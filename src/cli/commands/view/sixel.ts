@@ -3,7 +3,7 @@
 import { asBytes } from "../../../bytes/bytes.ts";
 import { finishNow } from "../../../bytes/pauses.ts";
 import type { Image } from "../../../image/image.ts";
-import { packedColors, Quantizer } from "../../../palette/quantize.ts";
+import { packedColors, Quantizer } from "../../../formats/palette/quantize.ts";
 
 const BAND = 6;
 /** The character for a column of six unpainted pixels. Each painted one adds its bit. */

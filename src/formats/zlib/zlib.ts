@@ -1,0 +1,38 @@
+import type * as Result from "effect/Result";
+import type { Input } from "../../parser/input.ts";
+import type { Source } from "../../bytes/source.ts";
+
+/** What PNG and gzip need of a compressor. */
+export interface Zlib {
+  crc32(bytes: Uint8Array, previous?: number): number;
+  deflater(): Deflater;
+  /** A whole zlib stream, which may not come to more than `most` bytes. `spare` bytes come after its end. */
+  inflateAtOnce(compressed: Uint8Array, most: number): Result.Result<{ bytes: Uint8Array; spare: number }, Corrupt>;
+  /**
+   * Inflates one stream, little more than is pulled, and leaves the cursor after its end. It may be asynchronous.
+   * A `raw` stream has no header and no checksum.
+   */
+  inflate(compressed: Input, wrapper: "zlib" | "raw"): Source<Uint8Array, Corrupt>;
+}
+
+/** Writes one zlib stream. */
+export interface Deflater {
+  /** The pieces of the stream that this block adds, valid until the next call. */
+  add(block: Uint8Array, last: boolean): Uint8Array[];
+}
+
+/** The words of zlib itself, which both inflaters use. */
+export const CUT_SHORT = "unexpected end of file";
+export const WRONG_SUM = "incorrect data check";
+
+/** Compressed data that cannot be inflated, or that comes to more than it may. */
+export class Corrupt {
+  readonly _tag = "Corrupt";
+  readonly reason: string;
+  readonly tooLong: boolean;
+
+  constructor(reason: string, tooLong = false) {
+    this.reason = reason;
+    this.tooLong = tooLong;
+  }
+}
