@@ -1,6 +1,6 @@
 /** Runs the commands of "My image looks wrong" on files that have the mistakes which it describes. */
 
-import { fileOf, MEANT, MISTAKES, pictureOf } from "../../build/mistakes.ts";
+import { fileOf, MEANT, MISTAKES, pictureOf } from "../../tools/build/mistakes.ts";
 import { decodePngSync } from "../../src/formats/png/mod.ts";
 import { assertEquals, assertMatch } from "../assert.ts";
 import { bytes, projectPath, projectText } from "../helpers.ts";

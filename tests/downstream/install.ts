@@ -37,7 +37,7 @@ cliTest("the tarball", async (box, t) => {
   for (const [name, runtime] of Object.entries(RUNTIMES)) {
     await t.step(`runs on ${name}`, async () => {
       assertEquals(JSON.parse(await box.script(`${runtime} built/program.js`)), PRINTED);
-      await assertCommandWorks(box, `${runtime} ${PACKAGE}/bin/ppm.js`);
+      await assertCommandWorks(box, `${runtime} ${PACKAGE}/tools/bin/ppm.js`);
     });
   }
   await t.step("feeds sharp", async () => {

@@ -4,7 +4,7 @@ import { assertEquals } from "../assert.ts";
 import { cliTest } from "../cli/harness.ts";
 import { projectText } from "../helpers.ts";
 
-const [deno, npm, build] = ["deno.json", "package.json", "tsconfig.build.json"].map((name) =>
+const [deno, npm, build] = ["deno.json", "package.json", "tools/build/tsconfig.json"].map((name) =>
   JSON.parse(projectText(name))
 );
 

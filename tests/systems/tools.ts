@@ -14,5 +14,5 @@ export function run(script: string, env: Record<string, string> = {}) {
 /** Builds dist/, and gives the script that npm installs as the command. */
 export function builtCommand() {
   run("npm install");
-  return projectPath("bin/ppm.js");
+  return projectPath("tools/bin/ppm.js");
 }

@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import assert from "node:assert/strict";
-import { decodeImages, encodeSync, type Image } from "../mod.ts";
+import { decodeImages, encodeSync, type Image } from "../../mod.ts";
 import { HEIGHT, input, type InputName, WIDTH } from "./inputs.ts";
 import { photo } from "./pictures.ts";
 import { median, medianBeyond, race, raceCommands } from "./race.ts";

@@ -4,7 +4,7 @@ import type { BuildOptions } from "esbuild";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { toBase85 } from "../src/viewer/base85.ts";
+import { toBase85 } from "../../src/viewer/base85.ts";
 import { bundle, licenceComment } from "./bundle.ts";
 
 const MOST_BYTES = 300_000;

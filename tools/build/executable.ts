@@ -3,7 +3,7 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import manifest from "../deno.json" with { type: "json" };
+import manifest from "../../deno.json" with { type: "json" };
 import { packageOf } from "./bundle.ts";
 import { executableNotices } from "./notices.ts";
 import { moduleWithPage, PAGE_MODULE, viewerPage } from "./viewer.ts";
@@ -54,7 +54,7 @@ async function copyProject(folder: string): Promise<string[]> {
   writeFileSync(join(folder, PAGE_MODULE), moduleWithPage(await viewerPage()));
   const compilerOptions = { strict: true, allowImportingTsExtensions: true, noEmit: true, skipLibCheck: true };
   writeFileSync(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
-  cpSync("build/untyped_packages.d.ts", join(folder, "types.d.ts"));
+  cpSync("tools/build/untyped_packages.d.ts", join(folder, "types.d.ts"));
   return DEPENDENCIES.map((name) => {
     const source = packageOf(fileURLToPath(import.meta.resolve(name)));
     const target = join(folder, "node_modules", name);

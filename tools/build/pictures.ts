@@ -1,7 +1,7 @@
 /** `deno task pictures`: draws the small pictures of docs/my-image-looks-wrong.md. */
 
 import { mkdirSync, writeFileSync } from "node:fs";
-import { encodePngSync } from "../src/formats/png/mod.ts";
+import { encodePngSync } from "../../src/formats/png/mod.ts";
 import { MEANT, MISTAKES, pictureOf } from "./mistakes.ts";
 
 mkdirSync("docs/pictures", { recursive: true });

@@ -2,9 +2,9 @@
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { compare, decodeSync } from "../mod.ts";
-import { convertSync, readImageSync } from "../src/convert/mod.ts";
-import { encodePngSync } from "../src/formats/png/mod.ts";
+import { compare, decodeSync } from "../../mod.ts";
+import { convertSync, readImageSync } from "../../src/convert/mod.ts";
+import { encodePngSync } from "../../src/formats/png/mod.ts";
 import { input, type InputName } from "./inputs.ts";
 import { compete } from "./race.ts";
 import { byNetpbm, folder, peakMemory, shell } from "./shell.ts";
@@ -48,7 +48,7 @@ function streamMemory(): void {
   ];
   for (const [name, to, inputs] of jobs) {
     const peaks = inputs.map((file) => {
-      const program = `"$DENO" run --config "$PROJECT/deno.json" "$PROJECT/bench/convert_stream.ts" ${to}`;
+      const program = `"$DENO" run --config "$PROJECT/deno.json" "$PROJECT/tools/bench/convert_stream.ts" ${to}`;
       const { megabytes } = peakMemory(`${program} < ${input(file)} > out.${to}`);
       shell(`cmp <(${byNetpbm(`out.${to}`)}) <(${byNetpbm(file)})`);
       return `${megabytes.toFixed(0)} MB`;

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { Readable } from "node:stream";
-import { decodeSync, encodeSync, toRgba } from "../mod.ts";
+import { decodeSync, encodeSync, toRgba } from "../../mod.ts";
 import { HEIGHT, input, WIDTH } from "./inputs.ts";
 import { failedAttempts } from "./parsers.ts";
 import { photo } from "./pictures.ts";

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 export const folder: string = Deno.makeTempDirSync({ prefix: "ppm-bench-" });
 
 /** The shell expands these, so that no path has to be quoted into a command. */
-const env = { DENO: Deno.execPath(), PROJECT: fileURLToPath(new URL("..", import.meta.url)) };
+const env = { DENO: Deno.execPath(), PROJECT: fileURLToPath(new URL("../..", import.meta.url)) };
 
 /** The two forms of the command, by the name of their column. */
 export const OURS = { executable: '"$PROJECT/dist/ppm"', "`deno run`": '"$DENO" run -RW "$PROJECT/cli.ts"' };

@@ -1,10 +1,10 @@
 /** The faulty files of docs/my-image-looks-wrong.md, in the order of its commands. */
 
 import { readFileSync } from "node:fs";
-import { decodeSync, generate, type Image } from "../mod.ts";
-import { latin1Bytes } from "../src/bytes/bytes.ts";
+import { decodeSync, generate, type Image } from "../../mod.ts";
+import { latin1Bytes } from "../../src/bytes/bytes.ts";
 
-const spheres = decodeSync(readFileSync(new URL("../testdata/spheres.ppm", import.meta.url)));
+const spheres = decodeSync(readFileSync(new URL("../../testdata/spheres.ppm", import.meta.url)));
 
 /** What the program meant to write. */
 export const MEANT: Image = generate({ width: 96, height: 64 }, (x, y) => {

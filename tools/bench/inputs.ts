@@ -1,10 +1,10 @@
 /** The files that the benchmark reads, each made when it is first needed. */
 
-import { encodeSync } from "../mod.ts";
-import { concat } from "../src/bytes/bytes.ts";
-import { segment, withSegments } from "../tests/jpeg/files.ts";
-import { png } from "../tests/png/files.ts";
-import { DISPLAY_P3 } from "../tests/profiles.ts";
+import { encodeSync } from "../../mod.ts";
+import { concat } from "../../src/bytes/bytes.ts";
+import { segment, withSegments } from "../../tests/jpeg/files.ts";
+import { png } from "../../tests/png/files.ts";
+import { DISPLAY_P3 } from "../../tests/profiles.ts";
 import { hash, page, photo, render } from "./pictures.ts";
 import { folder, shell } from "./shell.ts";
 

@@ -1,7 +1,7 @@
 /** The combinators against Parsimmon, on a grammar in which most attempts fail. */
 
 import assert from "node:assert/strict";
-import { alt, literal, many, opt, parseSync } from "../src/parser/mod.ts";
+import { alt, literal, many, opt, parseSync } from "../../src/parser/mod.ts";
 
 const WORDS = ["a", "b", "c", "d"] as const;
 

@@ -1,6 +1,6 @@
 /** The benchmark's pictures. They are computed, so that every machine measures the same bytes. */
 
-import { generate, type Image } from "../mod.ts";
+import { generate, type Image } from "../../mod.ts";
 
 /** From 0 to 1, and always the same for the same three integers. */
 export function hash(x: number, y: number, seed: number): number {
