@@ -3,7 +3,7 @@ import { decodeSync, encodeSync } from "../../mod.ts";
 import { decodePngSync, encodePngSync } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes } from "../helpers.ts";
-import { header, png } from "../png/files.ts";
+import { header, png } from "../formats/png/files.ts";
 import { changed, mistakesIn, noisy, scene } from "../scenes.ts";
 import { AS_GIVEN, followHelp } from "./follow_help.ts";
 import { BRIGHT, cliTest, GREEN, RED, UNIX } from "./harness.ts";

@@ -5,7 +5,7 @@ import { OUTPUTS } from "../../src/formats/outputs.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { cliTest, type Sandbox } from "../cli/harness.ts";
 import { bytes, fixture, projectText } from "../helpers.ts";
-import { withOrientation } from "../jpeg/files.ts";
+import { withOrientation } from "../formats/jpeg/files.ts";
 import { launchBrowser } from "./browser.ts";
 import { assertCommandWorks, CHECKOUT, NPM_RUNTIMES, withViewer } from "./command.ts";
 import { filesUnder, startRegistry } from "./registry.ts";

@@ -7,7 +7,7 @@ import type { Warning } from "../../mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { FAULTY_INPUTS } from "../faulty_inputs.ts";
 import { bytes, noise, seeded } from "../helpers.ts";
-import { MISTAKES } from "../netpbm/mistakes.ts";
+import { MISTAKES } from "../repair/mistakes.ts";
 
 const ONLY_MEASURED = "the file is valid, and only a measurement makes us doubt it";
 const PROGRAMS_DISAGREE = "the file is valid, and programs disagree on what it means";

@@ -5,7 +5,7 @@ import * as Stream from "effect/Stream";
 import { convert, convertChunks } from "../../src/convert/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { bytes, seeded, split, text } from "../helpers.ts";
-import { array } from "../npy/files.ts";
+import { array } from "../formats/npy/files.ts";
 import { damage } from "./siblings.ts";
 
 const TYPES = ["|b1", "|u1", ">u2", "<i2", ">i8", "<u4", "<f2", ">f4", "<f8"];

@@ -14,8 +14,8 @@ import { decodePngEvents } from "../../src/formats/png/decoder.ts";
 import { decodePng } from "../../src/formats/png/mod.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { bytes, fixture, seeded, split, text } from "../helpers.ts";
-import { CAMERA, segment, withOrientation, withSegments } from "../jpeg/files.ts";
-import { type Chunk, png, randomChunks } from "../png/files.ts";
+import { CAMERA, segment, withOrientation, withSegments } from "../formats/jpeg/files.ts";
+import { type Chunk, png, randomChunks } from "../formats/png/files.ts";
 import { DISPLAY_P3 } from "../profiles.ts";
 
 type Random = (below: number) => number;

@@ -5,7 +5,7 @@ import { decodeSync } from "../../mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { cliTest, PPM, RED } from "../cli/harness.ts";
 import { bytes, noise } from "../helpers.ts";
-import { pngOf } from "../png/files.ts";
+import { pngOf } from "../formats/png/files.ts";
 import { assertSame, PYTHON } from "./tools.ts";
 
 const PROFILES = ["AdobeRGB1998", "ProPhotoRGB", "ECI-RGBv2", "AppleRGB", "PAL-RGB", "CIE-RGB", "SwappedRedAndGreen"];

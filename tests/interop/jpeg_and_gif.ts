@@ -5,7 +5,7 @@ import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { AS_GIVEN, followHelp } from "../cli/follow_help.ts";
 import { cliTest, RED } from "../cli/harness.ts";
 import { bytes, fixture, seeded } from "../helpers.ts";
-import { dataOffset, overwritten, withOrientation } from "../jpeg/files.ts";
+import { dataOffset, overwritten, withOrientation } from "../formats/jpeg/files.ts";
 import { noisy, scene } from "../scenes.ts";
 import { assertSame, PYTHON } from "./tools.ts";
 

@@ -2,8 +2,8 @@
 
 import { encodeSync } from "../../mod.ts";
 import { concat } from "../../src/bytes/bytes.ts";
-import { segment, withSegments } from "../../tests/jpeg/files.ts";
-import { png } from "../../tests/png/files.ts";
+import { segment, withSegments } from "../../tests/formats/jpeg/files.ts";
+import { png } from "../../tests/formats/png/files.ts";
 import { DISPLAY_P3 } from "../../tests/profiles.ts";
 import { hash, page, photo, render } from "./pictures.ts";
 import { folder, shell } from "./shell.ts";

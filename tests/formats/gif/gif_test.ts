@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect";
-import { compare, decodeSync, generate, type Image, InvalidOption, withGamma } from "../../mod.ts";
-import { decodeAnySync } from "../../src/formats/mod.ts";
-import { decodeGif, decodeGifSync, encodeGif, encodeGifSync } from "../../src/formats/gif/mod.ts";
-import { resize, transform } from "../../src/transform/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, failure, fixture, image, noise, seeded, thrown } from "../helpers.ts";
+import { compare, decodeSync, generate, type Image, InvalidOption, withGamma } from "../../../mod.ts";
+import { decodeAnySync } from "../../../src/formats/mod.ts";
+import { decodeGif, decodeGifSync, encodeGif, encodeGifSync } from "../../../src/formats/gif/mod.ts";
+import { resize, transform } from "../../../src/transform/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, failure, fixture, image, noise, seeded, thrown } from "../../helpers.ts";
 
 /** A sky with far more than 256 colours, and a ball at `left`. */
 function sky(left: number, alpha = false): Image {

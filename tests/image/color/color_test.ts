@@ -1,15 +1,15 @@
 /** The expected colours come from the published matrices. tests/interop/colors.ts compares with Little CMS. */
 
 import { deflateSync } from "node:zlib";
-import { generate } from "../../mod.ts";
-import { readImageSync } from "../../src/convert/mod.ts";
-import { decodeJpegSync, encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
-import { decodePngSync } from "../../src/formats/png/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, noise } from "../helpers.ts";
-import { segment, withSegments } from "../jpeg/files.ts";
-import { type Chunk, pngOf } from "../png/files.ts";
-import { DISPLAY_P3, gammaCurve, profile, SRGB_CURVE } from "../profiles.ts";
+import { generate } from "../../../mod.ts";
+import { readImageSync } from "../../../src/convert/mod.ts";
+import { decodeJpegSync, encodeJpegSync } from "../../../src/formats/jpeg/mod.ts";
+import { decodePngSync } from "../../../src/formats/png/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, noise } from "../../helpers.ts";
+import { segment, withSegments } from "../../formats/jpeg/files.ts";
+import { type Chunk, pngOf } from "../../formats/png/files.ts";
+import { DISPLAY_P3, gammaCurve, profile, SRGB_CURVE } from "../../profiles.ts";
 
 const srgbToLight = (level: number) => level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4;
 const lightToSrgb = (light: number) => light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;

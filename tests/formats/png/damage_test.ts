@@ -3,16 +3,16 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import * as nodeZlib from "node:zlib";
-import { gunzip } from "../../src/formats/gzip/decoder.ts";
-import { drain, fromIterable, type Source } from "../../src/bytes/source.ts";
-import type { Mode } from "../../src/errors/mode.ts";
-import type { Zlib } from "../../src/formats/zlib/zlib.ts";
-import { nativeZlib } from "../../src/formats/zlib/native.ts";
-import { portableZlib } from "../../src/formats/zlib/portable.ts";
-import { decodePngEvents } from "../../src/formats/png/decoder.ts";
-import { decodePngSync, encodePngSync } from "../../src/formats/png/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, noise, split, text, thrown } from "../helpers.ts";
+import { gunzip } from "../../../src/formats/gzip/decoder.ts";
+import { drain, fromIterable, type Source } from "../../../src/bytes/source.ts";
+import type { Mode } from "../../../src/errors/mode.ts";
+import type { Zlib } from "../../../src/formats/zlib/zlib.ts";
+import { nativeZlib } from "../../../src/formats/zlib/native.ts";
+import { portableZlib } from "../../../src/formats/zlib/portable.ts";
+import { decodePngEvents } from "../../../src/formats/png/decoder.ts";
+import { decodePngSync, encodePngSync } from "../../../src/formats/png/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, noise, split, text, thrown } from "../../helpers.ts";
 import { header, png } from "./files.ts";
 
 /** What came out, and the tags of the warnings or the message of the error. */

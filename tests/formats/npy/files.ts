@@ -1,4 +1,4 @@
-import { bytes } from "../helpers.ts";
+import { bytes } from "../../helpers.ts";
 
 /** A file as the specification describes it. */
 export function npy(dictionary: string, data: ArrayLike<number> = [], version = 1) {

@@ -1,7 +1,7 @@
-import { decode, fromFloats, toFloats } from "../../mod.ts";
-import { decodePfm, decodePfmSync, encodePfm, encodePfmSync } from "../../src/formats/pfm/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, failure, fixture, noise, pixels, text } from "../helpers.ts";
+import { decode, fromFloats, toFloats } from "../../../mod.ts";
+import { decodePfm, decodePfmSync, encodePfm, encodePfmSync } from "../../../src/formats/pfm/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, failure, fixture, noise, pixels, text } from "../../helpers.ts";
 
 const ONE = [0, 0, 0x80, 0x3f];
 const TWO = [0, 0, 0, 0x40];

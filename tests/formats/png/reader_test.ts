@@ -3,10 +3,10 @@ import * as Stream from "effect/Stream";
 import { Buffer } from "node:buffer";
 import { deflateSync } from "node:zlib";
 import pngjs from "pngjs";
-import { encodeRows, encodeSync, type Image } from "../../mod.ts";
-import { decodePngRows, decodePngSync, encodePngSync } from "../../src/formats/png/mod.ts";
-import { assert, assertEquals } from "../assert.ts";
-import { bytes, chunked, collect, noise, thrown } from "../helpers.ts";
+import { encodeRows, encodeSync, type Image } from "../../../mod.ts";
+import { decodePngRows, decodePngSync, encodePngSync } from "../../../src/formats/png/mod.ts";
+import { assert, assertEquals } from "../../assert.ts";
+import { bytes, chunked, collect, noise, thrown } from "../../helpers.ts";
 import { header, png, randomChunks } from "./files.ts";
 
 function assertSame(a: ArrayBufferView, b: ArrayBufferView, about = "") {

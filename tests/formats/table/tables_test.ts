@@ -1,10 +1,10 @@
 /** Numbers as text, with no header. */
 
-import { toGray } from "../../mod.ts";
-import { convertChunks, convertSync, readImage, readImagesSync, readImageSync } from "../../src/convert/mod.ts";
-import { assertEquals, assertMatch } from "../assert.ts";
-import { bytes, chunked, collect, failure, text, thrown, utf16 } from "../helpers.ts";
-import { scene } from "../scenes.ts";
+import { toGray } from "../../../mod.ts";
+import { convertChunks, convertSync, readImage, readImagesSync, readImageSync } from "../../../src/convert/mod.ts";
+import { assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, chunked, collect, failure, text, thrown, utf16 } from "../../helpers.ts";
+import { scene } from "../../scenes.ts";
 
 const raw = { width: 3, height: 2, layout: "graytext" } as const;
 

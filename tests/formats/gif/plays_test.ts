@@ -1,7 +1,7 @@
-import { convertSync, readImageSync, writeImage, writeImageSync } from "../../src/convert/mod.ts";
-import { decodeGifSync, encodeGifSync } from "../../src/formats/gif/mod.ts";
-import { assertEquals } from "../assert.ts";
-import { bytes, failure, image, text } from "../helpers.ts";
+import { convertSync, readImageSync, writeImage, writeImageSync } from "../../../src/convert/mod.ts";
+import { decodeGifSync, encodeGifSync } from "../../../src/formats/gif/mod.ts";
+import { assertEquals } from "../../assert.ts";
+import { bytes, failure, image, text } from "../../helpers.ts";
 
 const FRAME = bytes([0x2c, 0, 0, 0, 0, 1, 0, 1, 0, 0, 2, 2, 0x44, 1, 0]);
 

@@ -1,6 +1,6 @@
 /** Changes to JPEG files, written from the standards with nothing of ours. */
 
-import { bytes, text } from "../helpers.ts";
+import { bytes, text } from "../../helpers.ts";
 
 export function segment(marker: number, ...parts: (string | ArrayLike<number>)[]) {
   const body = bytes(...parts);

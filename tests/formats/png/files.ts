@@ -1,8 +1,8 @@
 /** PNG files, written from the specification with nothing of ours. */
 
 import { crc32, deflateSync } from "node:zlib";
-import type { Image } from "../../mod.ts";
-import { bytes, seeded } from "../helpers.ts";
+import type { Image } from "../../../mod.ts";
+import { bytes, seeded } from "../../helpers.ts";
 
 export type Chunk = [string, ArrayLike<number>];
 

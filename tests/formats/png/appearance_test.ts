@@ -2,10 +2,10 @@
 
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
-import { convert, convertChunks, convertSync, readImageSync } from "../../src/convert/mod.ts";
-import { decodePng, decodePngSync } from "../../src/formats/png/mod.ts";
-import { assertEquals, assertMatch } from "../assert.ts";
-import { bytes, chunked, collect, failure, image, noise, pixels, text } from "../helpers.ts";
+import { convert, convertChunks, convertSync, readImageSync } from "../../../src/convert/mod.ts";
+import { decodePng, decodePngSync } from "../../../src/formats/png/mod.ts";
+import { assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, chunked, collect, failure, image, noise, pixels, text } from "../../helpers.ts";
 import { exifOf } from "../jpeg/files.ts";
 import { type Chunk, png, pngOf, randomChunks } from "./files.ts";
 

@@ -1,11 +1,11 @@
 /** Raw output in a layout, and the layouts that are suggested for input. */
 
-import { compare, generate, toGray } from "../../mod.ts";
-import { LAYOUT_NAMES } from "../../src/formats/raw/layouts.ts";
-import { readImage, readImagesSync, readImageSync, writeImageSync } from "../../src/convert/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { cliTest } from "../cli/harness.ts";
-import { bytes, failure, fixture, image, thrown } from "../helpers.ts";
+import { compare, generate, toGray } from "../../../mod.ts";
+import { LAYOUT_NAMES } from "../../../src/formats/raw/layouts.ts";
+import { readImage, readImagesSync, readImageSync, writeImageSync } from "../../../src/convert/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { cliTest } from "../../cli/harness.ts";
+import { bytes, failure, fixture, image, thrown } from "../../helpers.ts";
 
 const written = (picture: Parameters<typeof writeImageSync>[0], layout: typeof LAYOUT_NAMES[number]) =>
   writeImageSync(picture, { to: "raw", layout });

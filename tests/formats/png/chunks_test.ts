@@ -1,9 +1,9 @@
 /** The chunks that say what the samples of a PNG mean. */
 
 import { deflateSync } from "node:zlib";
-import { decodePngSync, encodePngSync } from "../../src/formats/png/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, text, thrown } from "../helpers.ts";
+import { decodePngSync, encodePngSync } from "../../../src/formats/png/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, text, thrown } from "../../helpers.ts";
 import { type Chunk, header, png } from "./files.ts";
 
 const gray = (...chunks: Chunk[]) =>

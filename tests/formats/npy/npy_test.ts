@@ -1,5 +1,5 @@
 import * as Stream from "effect/Stream";
-import { decodeAny } from "../../src/formats/mod.ts";
+import { decodeAny } from "../../../src/formats/mod.ts";
 import {
   convertChunks,
   convertSync,
@@ -7,10 +7,10 @@ import {
   readImagesSync,
   readImageSync,
   writeImageSync,
-} from "../../src/convert/mod.ts";
-import { assertEquals, assertMatch } from "../assert.ts";
-import { cliTest } from "../cli/harness.ts";
-import { bytes, chunked, collect, failure, image, text } from "../helpers.ts";
+} from "../../../src/convert/mod.ts";
+import { assertEquals, assertMatch } from "../../assert.ts";
+import { cliTest } from "../../cli/harness.ts";
+import { bytes, chunked, collect, failure, image, text } from "../../helpers.ts";
 import { array, npy } from "./files.ts";
 
 function read(file: Uint8Array, options = {}) {

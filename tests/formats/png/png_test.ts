@@ -1,9 +1,9 @@
 import * as Effect from "effect/Effect";
 import { deflateSync } from "node:zlib";
-import { decodeRows, encodeSync, generate } from "../../mod.ts";
-import { decodePng, encodePng, encodePngRows } from "../../src/formats/png/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, chunked, collect, failure, fixture, image, noise, pixels, seeded, text } from "../helpers.ts";
+import { decodeRows, encodeSync, generate } from "../../../mod.ts";
+import { decodePng, encodePng, encodePngRows } from "../../../src/formats/png/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, chunked, collect, failure, fixture, image, noise, pixels, seeded, text } from "../../helpers.ts";
 import { header, png } from "./files.ts";
 
 function throughPng(picture: Parameters<typeof encodePng>[0]) {

@@ -1,13 +1,13 @@
 /** Floats that would give a wrong picture. */
 
-import { encode, type FloatImage } from "../../mod.ts";
-import { convert, readImageSync, writeImage, writeImageSync } from "../../src/convert/mod.ts";
-import { encodeGif } from "../../src/formats/gif/mod.ts";
-import { encodeJpeg } from "../../src/formats/jpeg/mod.ts";
-import { decodePfm, decodePfmSync } from "../../src/formats/pfm/mod.ts";
-import { encodePng } from "../../src/formats/png/mod.ts";
-import { assertEquals, assertMatch } from "../assert.ts";
-import { bytes, failure } from "../helpers.ts";
+import { encode, type FloatImage } from "../../../mod.ts";
+import { convert, readImageSync, writeImage, writeImageSync } from "../../../src/convert/mod.ts";
+import { encodeGif } from "../../../src/formats/gif/mod.ts";
+import { encodeJpeg } from "../../../src/formats/jpeg/mod.ts";
+import { decodePfm, decodePfmSync } from "../../../src/formats/pfm/mod.ts";
+import { encodePng } from "../../../src/formats/png/mod.ts";
+import { assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, failure } from "../../helpers.ts";
 
 const row = (...samples: number[]): FloatImage => ({
   width: samples.length,

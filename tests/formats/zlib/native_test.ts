@@ -1,11 +1,11 @@
 import * as Effect from "effect/Effect";
 import * as Scheduler from "effect/Scheduler";
 import zlib from "node:zlib";
-import { drain } from "../../src/bytes/source.ts";
-import { Input } from "../../src/parser/input.ts";
-import { nativeZlib } from "../../src/formats/zlib/native.ts";
-import { assertEquals } from "../assert.ts";
-import { bytes, text } from "../helpers.ts";
+import { drain } from "../../../src/bytes/source.ts";
+import { Input } from "../../../src/parser/input.ts";
+import { nativeZlib } from "../../../src/formats/zlib/native.ts";
+import { assertEquals } from "../../assert.ts";
+import { bytes, text } from "../../helpers.ts";
 
 Deno.test("an inflater that reports its last write after its end leaves the cursor alone", async () => {
   let reportWrite = () => {};

@@ -2,13 +2,13 @@
 
 import { encodeJpeg } from "@jimp/jpeg-js";
 import * as Effect from "effect/Effect";
-import { compare, decodeSync, type Image } from "../../mod.ts";
-import { fromIterable } from "../../src/bytes/source.ts";
-import { assembleAll } from "../../src/image/assemble.ts";
-import { decodeJpegEvents } from "../../src/formats/jpeg/decoder.ts";
-import { decodeJpeg, decodeJpegSync, encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, failure, fixture, noise, pixels, split } from "../helpers.ts";
+import { compare, decodeSync, type Image } from "../../../mod.ts";
+import { fromIterable } from "../../../src/bytes/source.ts";
+import { assembleAll } from "../../../src/image/assemble.ts";
+import { decodeJpegEvents } from "../../../src/formats/jpeg/decoder.ts";
+import { decodeJpeg, decodeJpegSync, encodeJpegSync } from "../../../src/formats/jpeg/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, failure, fixture, noise, pixels, split } from "../../helpers.ts";
 import {
   CAMERA,
   dataOffset,

@@ -1,12 +1,12 @@
 import { deflateSync } from "node:zlib";
-import { compare, InvalidOption, toGray, withMaxval } from "../../mod.ts";
-import { decodeAnySync } from "../../src/formats/mod.ts";
-import { decodeJpegSync, encodeJpeg, encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
-import { assert, assertEquals, assertMatch } from "../assert.ts";
-import { bytes, failure, noise, text, thrown } from "../helpers.ts";
+import { compare, InvalidOption, toGray, withMaxval } from "../../../mod.ts";
+import { decodeAnySync } from "../../../src/formats/mod.ts";
+import { decodeJpegSync, encodeJpeg, encodeJpegSync } from "../../../src/formats/jpeg/mod.ts";
+import { assert, assertEquals, assertMatch } from "../../assert.ts";
+import { bytes, failure, noise, text, thrown } from "../../helpers.ts";
 import { header, png } from "../png/files.ts";
-import { DISPLAY_P3, gammaCurve, P3_PRIMARIES, profile, SRGB_CURVE, SRGB_PRIMARIES } from "../profiles.ts";
-import { changed, scene } from "../scenes.ts";
+import { DISPLAY_P3, gammaCurve, P3_PRIMARIES, profile, SRGB_CURVE, SRGB_PRIMARIES } from "../../profiles.ts";
+import { changed, scene } from "../../scenes.ts";
 import { offsetsOf, overwritten, segment, withOrientation, withSegments } from "./files.ts";
 
 const PICTURE = scene(1, 48, 32);
