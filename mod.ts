@@ -23,13 +23,13 @@ export {
   decodeHeaderSync,
   decodeSync,
 } from "./src/formats/netpbm/decode.ts";
-export type { DecodeOptions } from "./src/formats/netpbm/options.ts";
+export type { DecodeOptions } from "./src/formats/netpbm/user_events.ts";
 export type { Override } from "./src/image/override.ts";
 export type { Mode } from "./src/errors/mode.ts";
 export { sniff } from "./src/formats/netpbm/sniff.ts";
 export { decodeImages, decodeRows, DecodeStream } from "./src/formats/netpbm/decode_streams.ts";
 export { encode, encodeAll, encodeSync } from "./src/formats/netpbm/encode.ts";
-export type { EncodeOptions } from "./src/netpbm/writer.ts";
+export type { EncodeOptions } from "./src/formats/netpbm/user_writer.ts";
 export { encodeImages, encodeRows, EncodeStream } from "./src/formats/netpbm/encode_streams.ts";
 export {
   BadHeader,
@@ -52,7 +52,9 @@ export {
   TruncatedRaster,
   UnsupportedFormat,
 } from "./src/errors/errors.ts";
-export { extension, type Format, mediaType } from "./src/netpbm/formats.ts";
+export { BadGzip } from "./src/formats/gzip/decoder.ts";
+export { extension, mediaType } from "./src/formats/names.ts";
+export type { Format } from "./src/netpbm/formats.ts";
 export type { DecodedHeader, DecodedImage, Header, Image, ImageInput, Magic, Samples } from "./src/image/image.ts";
 export type { Limits } from "./src/image/limits.ts";
 export type { Excerpt, Explanation, Place } from "./src/errors/place.ts";

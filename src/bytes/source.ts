@@ -122,3 +122,26 @@ export function unwrap<A, E, E2>(open: Effect.Effect<Source<A, E>, E2>): Source<
   let opened: Source<A, E> | undefined;
   return Effect.suspend((): Source<A, E | E2> => opened ?? Effect.flatMap(open, (source) => opened = source));
 }
+
+/** A generator that runs Effects with `yield*`, as in `Effect.gen`, and hands values on with a plain `yield`. */
+export type Producer<A, E, Result = void> = Generator<A | Effect.Effect<unknown, E>, Result, unknown>;
+
+/** Runs a producer up to its next value, which goes into `queue`. Gives whether there was one. This suits `fromQueue`. */
+export function produceNext<A, E>(producer: Producer<A, E>, queue: A[]): Effect.Effect<boolean, E> {
+  return Effect.gen(() => untilValue(producer, queue));
+}
+
+function* untilValue<A, E>(producer: Producer<A, E>, queue: A[]): Effect.fn.Return<boolean, E> {
+  let step = producer.next();
+  while (!step.done && isWork(step.value)) step = producer.next(yield step.value);
+  if (!step.done && !isWork(step.value)) queue.push(step.value);
+  return !step.done;
+}
+
+function isWork<A, E>(value: A | Effect.Effect<unknown, E>): value is Effect.Effect<unknown, E> {
+  return Effect.isEffect(value);
+}
+
+export function asChunks<E>(bytes: Uint8Array | Source<Uint8Array, E>): Source<Uint8Array, E> {
+  return Effect.isEffect(bytes) ? bytes : fromIterable([bytes]);
+}

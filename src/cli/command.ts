@@ -1,7 +1,8 @@
 /** What a command is, and how its help is laid out. */
 
 import type * as Effect from "effect/Effect";
-import type { Arguments, Flag } from "./arguments/arguments.ts";
+import type { Flag } from "../options/option.ts";
+import type { Arguments } from "./arguments/arguments.ts";
 import type { Failure, Reported } from "./errors.ts";
 import type { Reporter } from "./report/reporter.ts";
 

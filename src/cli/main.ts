@@ -2,11 +2,12 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { inputNames } from "../formats/inputs.ts";
 import { suggestion } from "../bytes/spelling.ts";
 import { quote } from "../bytes/text.ts";
+import { inputNames } from "../formats/names.ts";
+import { raw } from "../formats/read_options.ts";
 import { Arguments } from "./arguments/arguments.ts";
-import { HELP, QUIET, RAW, rivalFlags } from "./arguments/flags.ts";
+import { HELP, QUIET, rivalFlags } from "./arguments/flags.ts";
 import { type Command, helpText, twoColumns } from "./command.ts";
 import { type Failure, isClosedPipe, Reported, Usage } from "./errors.ts";
 import { host } from "./host/current.ts";
@@ -127,7 +128,7 @@ function argumentsOf(command: Command, words: readonly string[]): Result.Result<
 const run = Effect.fnUntraced(function* (command: Command, args: Arguments, reporter: Reporter) {
   const flags = flagsOf(command);
   if (args.has(HELP)) return yield* reporter.print(helpText(command, flags));
-  yield* Effect.fromResult(args.refuseTogether(rivalFlags(args.get(RAW))));
+  yield* Effect.fromResult(args.refuseTogether(rivalFlags(args.option(raw))));
   reporter.quiet = args.has(QUIET);
   reporter.invocation = {
     args,

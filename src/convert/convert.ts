@@ -2,11 +2,11 @@
 
 import * as Effect from "effect/Effect";
 import type * as Stream from "effect/Stream";
-import type { OutputFormat } from "../formats/outputs.ts";
 import { throughStream } from "../bytes/effect_stream.ts";
 import { type Source, unwrap } from "../bytes/source.ts";
 import { throughWebStreams } from "../bytes/web_streams.ts";
 import { chunkCopier, inputBytes, inputChunks } from "../errors/arguments.ts";
+import type { FileFormat } from "../formats/formats.ts";
 import { checkedStream } from "../image/stream_function.ts";
 import { checkedTarget } from "./check_options.ts";
 import type { ConvertError } from "./errors.ts";
@@ -86,7 +86,7 @@ export class ConvertStream implements TransformStream<Uint8Array, Uint8Array<Arr
 function converted<E = never>(
   input: Uint8Array | Source<Uint8Array, E>,
   options: ConvertOptions,
-  target: OutputFormat,
+  target: FileFormat,
 ): Source<Uint8Array<ArrayBuffer>, ConvertError | E> {
   const warn = warningsFor(options);
   const opened = openInput(input, options, warn);

@@ -1,12 +1,12 @@
-import { BadGzip } from "../formats/gzip/decoder.ts";
 import { type DecodeError, InvalidImage, isDecodeError, UnsupportedFormat } from "../errors/errors.ts";
 import { BadGif } from "../formats/gif/errors.ts";
+import { BadGzip } from "../formats/gzip/decoder.ts";
 import { BadJpeg } from "../formats/jpeg/errors.ts";
 import { BadPng } from "../formats/png/errors.ts";
 import { BadCrop } from "../transform/crop.ts";
 import { NoSuchFrame, SeveralImages } from "./frame_errors.ts";
 
-/** All the errors of converting, reading and writing. No later release adds to them. */
+/** All the errors of converting, reading and writing. A later release may add more. */
 export type ConvertError =
   | DecodeError
   | BadPng

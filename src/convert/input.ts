@@ -1,18 +1,17 @@
 /** Opens the input of a caller, in any format. */
 
 import * as Effect from "effect/Effect";
-import type { FormatName } from "../formats/inputs.ts";
-import { type ReadError, readPictures } from "../formats/read.ts";
 import { followedBy, type Source } from "../bytes/source.ts";
-import { isGiven } from "../errors/rival_options.ts";
 import type { Warning } from "../errors/warnings.ts";
+import { STREAMING_CODE, SYNC_CODE } from "../formats/bundled_code.ts";
+import type { FileFormat } from "../formats/formats.ts";
+import { type ReadError, readPictures } from "../formats/read.ts";
+import { listenTo } from "../image/notes.ts";
 import type { PictureEvent } from "../image/rows.ts";
-import { tellingOfWarnings } from "../image/warning_events.ts";
-import { CODECS, STREAMING_CODECS } from "./codecs.ts";
 import type { ReadImageOptions } from "./options.ts";
 
 export interface OpenInput<E> {
-  readonly format: FormatName;
+  readonly format: FileFormat;
   readonly events: Source<PictureEvent, ReadError | E>;
 }
 
@@ -22,25 +21,14 @@ export function openInput<E = never>(
   options: ReadImageOptions,
   warn: (warning: Warning) => void,
 ): Effect.Effect<OpenInput<E>, ReadError | E> {
-  const { mode, override, byteOrder, limits, significantBits, profile, raw, frame } = options;
+  const images = options.frame === undefined ? undefined : options.frame + 1;
   const inMemory = !Effect.isEffect(input);
-  const opened = readPictures(input, {
-    mode,
-    override,
-    byteOrder,
-    limits,
-    significantBits,
-    profile,
-    raw: raw && { ...raw, layout: raw.layout ?? "rgb24" },
-    size: inMemory ? input.length : undefined,
-    // `raw` cannot be added to these two.
-    offersRaw: !isGiven(override) && !isGiven(byteOrder),
-    holds: inMemory ? "image" : "rows",
-    images: frame === undefined ? undefined : frame + 1,
-  }, inMemory ? CODECS : STREAMING_CODECS);
+  const opened = inMemory
+    ? readPictures({ bytes: input, size: input.length }, { ...options, holds: "image", images }, SYNC_CODE)
+    : readPictures({ bytes: input }, { ...options, holds: "rows", images }, STREAMING_CODE);
   return Effect.map(opened, ({ format, events, rest }) => ({
     format,
     // A stream may never end.
-    events: tellingOfWarnings(inMemory ? followedBy(events, rest) : events, warn),
+    events: listenTo(inMemory ? followedBy(events, rest) : events, { onWarning: warn }),
   }));
 }

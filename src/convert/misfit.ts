@@ -1,15 +1,18 @@
 /** Which options an output format has a place for. The library and the command each put the answer in their own words. */
 
-import { type Feature, hasColor, inLayout, type OutputFormat, outputNames } from "../formats/outputs.ts";
-import { LAYOUT_NAMES, MOST_LAYOUTS_OFFERED } from "../formats/raw/layouts.ts";
 import { listOf } from "../bytes/text.ts";
-import { isGiven } from "../errors/rival_options.ts";
-import type { ChangeOptions, FormatOptions } from "./options.ts";
+import type { FormatOptions } from "../formats/code.ts";
+import type { FileFormat } from "../formats/formats.ts";
+import { outputNames } from "../formats/names.ts";
+import { inLayout, LAYOUT_NAMES, MOST_LAYOUTS_OFFERED } from "../formats/raw/layouts.ts";
+import { isGiven } from "../options/option.ts";
+import { hasColor } from "../transform/capacity.ts";
+import { type ChangeOptions, optionsOfCall } from "./options.ts";
 
 type Options = ChangeOptions & FormatOptions;
 
 export interface Misfit {
-  readonly option: keyof Options;
+  readonly option: string;
   /** The name of the layout, if that is what lacks it, or else of the format. */
   readonly output: string;
   /** Such as "for an animation, write gif". */
@@ -17,28 +20,21 @@ export interface Misfit {
 }
 
 interface Need {
-  readonly option: keyof Options;
+  readonly option: string;
   readonly what: string;
-  readonly isMetBy: (format: OutputFormat) => boolean;
+  readonly isMetBy: (format: FileFormat) => boolean;
 }
 
-function has(feature: Feature): Need["isMetBy"] {
-  return ({ features }) => features.includes(feature);
+function has(option: string): Need["isMetBy"] {
+  return ({ options }) => options.includes(option);
 }
 
 /** The first option that asks for something that the format does not have. */
-export function misfitOf(options: Options, target: OutputFormat): Misfit | undefined {
+export function misfitOf(options: Options, target: FileFormat): Misfit | undefined {
   const { maxval = 0, dpi = 0 } = options;
   const needs: Need[] = [
-    { option: "layout", what: "a choice of layout", isMetBy: has("layout") },
-    { option: "plain", what: "a plain form", isMetBy: has("plain") },
-    { option: "maxval", what: "a choice of maxval", isMetBy: has("maxval") },
-    { option: "threshold", what: "a bitmap", isMetBy: has("bitmap") },
-    { option: "dither", what: "a bitmap", isMetBy: has("bitmap") },
-    { option: "dpi", what: "a resolution", isMetBy: has("dpi") },
-    { option: "quality", what: "a choice of quality", isMetBy: has("quality") },
-    { option: "fps", what: "an animation", isMetBy: has("fps") },
-    { option: "comment", what: "a comment", isMetBy: has("comment") },
+    ...Object.entries(optionsOfCall("writeImage"))
+      .flatMap(([option, { needs }]) => needs ? [{ option, what: needs, isMetBy: has(option) }] : []),
     { option: "colormap", what: "colours", isMetBy: hasColor },
     {
       option: "maxval",
@@ -51,8 +47,8 @@ export function misfitOf(options: Options, target: OutputFormat): Misfit | undef
       isMetBy: (format) => has("dpi")(format) && dpi <= (format.mostDpi ?? Infinity),
     },
   ];
-  const unmetBy = (format: OutputFormat): Need | undefined =>
-    needs.find(({ option, isMetBy }) => isGiven(options[option]) && !isMetBy(format));
+  const unmetBy = (format: FileFormat): Need | undefined =>
+    needs.find(({ option, isMetBy }) => isGiven(Reflect.get(options, option)) && !isMetBy(format));
   const unmet = unmetBy(target);
   if (unmet) {
     const advice = `for ${unmet.what}, write ${outputNames("or", unmet.isMetBy)}`;

@@ -1,50 +1,19 @@
-/** The options of this entry. The command makes the same ones from its flags. */
+/** The options of this entry, from their records. The command makes the same ones from its flags. */
 
-import type { OutputName } from "../formats/outputs.ts";
-import type { LayoutName } from "../errors/remedy.ts";
-import type { DecodeOptions } from "../formats/netpbm/options.ts";
-import type { Recipe } from "../transform/recipe.ts";
-
-/** How to read the input. Each option applies to the formats that have it. */
-export interface InputOptions extends DecodeOptions {
-  /** Read pixels that have no header. */
-  readonly raw?: {
-    readonly width: number;
-    readonly height: number;
-    /** How a pixel is stored, under the name that ffmpeg has for it, or `rgbtext` or `graytext`. The default is `rgb24`. */
-    readonly layout?: LayoutName;
-    /** The bytes from one row to the next, if rows are padded. */
-    readonly stride?: number;
-  };
-  /** Give a PNG the maxval that its sBIT chunk states, such as 1023 for 10 bits stored in 16. */
-  readonly significantBits?: boolean;
-  /** `false` keeps the samples of a JPEG or PNG as they are stored. By default, other primaries are converted to sRGB. */
-  readonly profile?: boolean;
-}
+import { didYouMean } from "../bytes/spelling.ts";
+import { InvalidOption } from "../errors/errors.ts";
+import type { FormatOptions, InputOptions } from "../formats/code.ts";
+import { type FileFormat, type FormatName, FORMATS } from "../formats/formats.ts";
+import { formatNamed, outputNames } from "../formats/names.ts";
+import * as readOptions from "../formats/read_options.ts";
+import * as callOptions from "../image/call_options.ts";
+import { inOrder, type Option, option, type OptionsOf, type OptionTable } from "../options/option.ts";
+import { type Recipe, STEP_OPTIONS } from "../transform/recipe.ts";
+import * as imageOptions from "./image_options.ts";
+import * as writeOptions from "../formats/write_options.ts";
 
 /** What to do to the images. The steps have a fixed order, so the order of the options does not matter. */
-export interface ChangeOptions extends Recipe, Pick<DecodeOptions, "onWarning"> {
-  /** Use only this image, counted from 0. */
-  readonly frame?: number;
-  /** Pixels per inch, for a PNG or JPEG. The pixels stay the same. */
-  readonly dpi?: number;
-  /** One or more comments to add, for Netpbm or PNG. */
-  readonly comment?: string | readonly string[];
-  /** Remove the comments of the input. */
-  readonly strip?: boolean;
-}
-
-/** The details of the output format. */
-export interface FormatOptions {
-  /** Write the samples of a PPM, PGM or PBM as text. */
-  readonly plain?: boolean;
-  /** The quality of a JPEG, from 1 to 100. The default is 90. */
-  readonly quality?: number;
-  /** Frames in a second of a GIF, at most 50. Without it, a frame keeps its `delay`, or else is shown for 40 ms. */
-  readonly fps?: number;
-  /** How `raw` output stores a pixel, such as `rgb565le`. It may be any layout that can be read. */
-  readonly layout?: LayoutName;
-}
+export interface ChangeOptions extends Recipe, OptionsOf<typeof imageOptions>, Pick<InputOptions, "onWarning"> {}
 
 /** Options of `readImage` and `readImages`. */
 export interface ReadImageOptions extends InputOptions, ChangeOptions {}
@@ -52,8 +21,37 @@ export interface ReadImageOptions extends InputOptions, ChangeOptions {}
 /** Options of `writeImage`. */
 export interface WriteImageOptions extends ChangeOptions, FormatOptions {
   /** The format to write. `pnm` is the simplest of `pbm`, `pgm` and `ppm` that holds the image, and `raw` has no header. */
-  readonly to: OutputName | "jpg";
+  readonly to: FormatName | "jpg";
 }
 
 /** Options of `convert`, `convertChunks` and `ConvertStream`. */
 export interface ConvertOptions extends ReadImageOptions, WriteImageOptions {}
+
+/** The command has a flag of its own for it, which also knows the formats that other programs write. */
+const to: Option<string> = /* @__PURE__ */ option(() => ({
+  check: targetNamed,
+  elsewhere: { format: '"to"', type: '"to"' },
+  flags: [],
+}));
+
+export function targetNamed(value: string): FileFormat {
+  const target = formatNamed(value);
+  if (target) return target;
+  // People pass an extension, a media type or the name of a file.
+  const ending = String(value).replace(/^.*[./]/s, "");
+  const expected = outputNames("or") + didYouMean(ending, FORMATS.flatMap(({ extensions }) => extensions));
+  throw new InvalidOption({ option: "to", value, expected });
+}
+
+/** The records of the options that a call takes. */
+export function optionsOfCall(call: "convert" | "readImage" | "writeImage"): OptionTable {
+  return TABLES[call] ??= {
+    ...(call !== "writeImage" && inOrder(readOptions)),
+    ...inOrder(callOptions),
+    ...inOrder(imageOptions),
+    ...STEP_OPTIONS,
+    ...(call !== "readImage" && { to, ...inOrder(writeOptions) }),
+  };
+}
+
+const TABLES: Record<string, OptionTable | undefined> = {};

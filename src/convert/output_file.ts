@@ -1,30 +1,23 @@
 /** Turns changed images into the bytes of one file, in any output format. */
 
 import * as Result from "effect/Result";
-import type { OutputFormat, OutputName } from "../formats/outputs.ts";
 import type { EncodeError, LimitExceeded } from "../errors/errors.ts";
-import { Encoder, type FileWriter } from "../image/encoder.ts";
+import type { FormatOptions, MakeWriter } from "../formats/code.ts";
+import type { FileFormat } from "../formats/formats.ts";
+import { Encoder } from "../image/encoder.ts";
 import type { PictureHeader } from "../image/image.ts";
 import { excessOf, resolveLimits, workingExcess } from "../image/limits.ts";
 import type { PictureEvent } from "../image/rows.ts";
-import { type Format, isFormat } from "../netpbm/formats.ts";
+import { NETPBM_FORMATS } from "../netpbm/formats.ts";
 import { type SeveralImages, severalImages } from "./frame_errors.ts";
-import type { ChangeOptions, FormatOptions } from "./options.ts";
-
-export type WriterName = Exclude<OutputName, Format> | "netpbm";
-
-export type MakeWriter = (options: FormatOptions & { readonly format?: Format }) => FileWriter;
+import type { ChangeOptions } from "./options.ts";
 
 export type OutputError = EncodeError | LimitExceeded | SeveralImages;
 
 /** The format of a file, and how it is to be written. */
 export interface Encoding {
-  readonly target: OutputFormat;
+  readonly target: FileFormat;
   readonly options: FormatOptions & Pick<ChangeOptions, "limits">;
-}
-
-export function writerNameOf({ name }: OutputFormat): WriterName {
-  return isFormat(name) ? "netpbm" : name;
 }
 
 export function holdsOneImage({ target, options }: Encoding): boolean {
@@ -42,9 +35,9 @@ export class OutputFile {
   #hasImage = false;
 
   constructor(encoding: Encoding, makeWriter: MakeWriter) {
-    const { target: { name }, options: { plain, quality, fps, layout } } = encoding;
+    const { target: { name }, options } = encoding;
     this.#encoding = encoding;
-    this.#encoder = new Encoder(makeWriter({ format: isFormat(name) ? name : undefined, plain, quality, fps, layout }));
+    this.#encoder = new Encoder(makeWriter({ ...options, format: NETPBM_FORMATS.find((each) => each === name) }));
   }
 
   /** `undefined` ends the file. Each chunk is valid until the next is taken. An error has `imageIndex` as its place. */

@@ -1,19 +1,21 @@
 /** The path from pictures to the bytes of a file, for the library and the viewer. The command has files in between. */
 
 import * as Effect from "effect/Effect";
-import type { OutputFormat } from "../formats/outputs.ts";
 import { BUSY, withPauses } from "../bytes/pauses.ts";
 import { expand, type Source, unbatch } from "../bytes/source.ts";
+import { WRITERS } from "../formats/bundled_code.ts";
+import type { FormatOptions } from "../formats/code.ts";
+import type { FileFormat } from "../formats/formats.ts";
 import type { Picture } from "../image/image.ts";
 import { type PictureEvent, rowNumberer } from "../image/rows.ts";
+import type { Capacity } from "../transform/capacity.ts";
 import type { StageContext } from "../transform/pipeline.ts";
-import type { Capacity, RecipeError } from "../transform/recipe.ts";
+import type { RecipeError } from "../transform/step_options.ts";
 import { StepRunner } from "../transform/step_runner.ts";
 import { Changes, stepsFor } from "./changes.ts";
 import type { NoSuchFrame, SeveralImages } from "./frame_errors.ts";
-import type { ChangeOptions, FormatOptions } from "./options.ts";
-import { type OutputError, OutputFile, writerNameOf } from "./output_file.ts";
-import { WRITERS } from "./writers.ts";
+import type { ChangeOptions } from "./options.ts";
+import { type OutputError, OutputFile } from "./output_file.ts";
 
 export function changedEvents<E>(
   events: Source<PictureEvent, E>,
@@ -29,10 +31,10 @@ export function changedEvents<E>(
 export function fileChunks<E>(
   events: Source<PictureEvent, E>,
   options: ChangeOptions & FormatOptions,
-  target: OutputFormat,
+  target: FileFormat,
   warn?: StageContext["warn"],
 ): Source<Uint8Array<ArrayBuffer>, RecipeError | NoSuchFrame | OutputError | E> {
-  const file = new OutputFile({ target, options }, WRITERS[writerNameOf(target)]);
+  const file = new OutputFile({ target, options }, WRITERS[target.family]);
   let imageIndex = (options.frame ?? 0) - 1;
   const chunks = expand(changedEvents(events, options, target, warn), (event) => {
     if (event?._tag === "Header") imageIndex++;

@@ -8,7 +8,7 @@ import { limitedTogether, RowGatherer } from "../image/assemble.ts";
 import { type FloatImage, imageOf } from "../image/float_image.ts";
 import type { Image, Labels } from "../image/image.ts";
 import { resolveLimits } from "../image/limits.ts";
-import { checkReadOptions } from "./check_options.ts";
+import { checkCall } from "./check_options.ts";
 import type { ConvertError } from "./errors.ts";
 import { openInput } from "./input.ts";
 import type { ReadImageOptions } from "./options.ts";
@@ -71,7 +71,7 @@ const read = /* @__PURE__ */ Effect.fnUntraced(function* (
   defaultFrame: number | undefined,
 ): Effect.fn.Return<LoadedImage[], ConvertError> {
   const input = inputBytes(bytes);
-  checkReadOptions(given);
+  checkCall(given, "readImage");
   const options = { ...given, frame: given.frame ?? defaultFrame };
   const warnings: Warning[][] = [];
   const warn = warningsFor(options, (warning) => (warnings[warning.imageIndex] ??= []).push(warning));
@@ -87,5 +87,5 @@ const read = /* @__PURE__ */ Effect.fnUntraced(function* (
     return Effect.void;
   });
   const first = options.frame ?? 0;
-  return images.map((image, index) => ({ ...image, format: format.name, warnings: warnings[first + index] ?? [] }));
+  return images.map((image, index) => ({ ...image, format: format.family, warnings: warnings[first + index] ?? [] }));
 });

@@ -1,8 +1,8 @@
-import { isAnswered, type Remedy } from "../errors/remedy.ts";
 import { withRemedies } from "../errors/remedy_help.ts";
-import { rivalsIn } from "../errors/rival_options.ts";
 import type { Warning } from "../errors/warnings.ts";
+import { withoutRivals } from "../formats/rival_options.ts";
 import type { StepWarning } from "../transform/pipeline.ts";
+import { isAnswered } from "../transform/recipe.ts";
 import type { ReadImageOptions } from "./options.ts";
 
 /** Makes the function that takes the warnings of the decoder and of the steps, and tells the caller of them. */
@@ -20,12 +20,4 @@ export function warningsFor(
     keep?.(told);
     options.onWarning?.(told);
   };
-}
-
-/** Adding a remedy to the options must work, so it turns off those that cannot be used together with it. */
-function withoutRivals(remedy: Remedy, options: ReadImageOptions): Remedy {
-  const turnedOff = rivalsIn(options, remedy.options).map(([name]) => [name, undefined]);
-  return turnedOff.length === 0
-    ? remedy
-    : { ...remedy, options: { ...remedy.options, ...Object.fromEntries(turnedOff) } };
 }

@@ -73,8 +73,3 @@ export function checkName(option: string, value: string, table: object): void {
 function isBytes(value: unknown): boolean {
   return ArrayBuffer.isView(value) || Array.isArray(value) || kindOf(value).endsWith("ArrayBuffer");
 }
-
-export function isLittleEndian(byteOrder: "big" | "little" = "big"): boolean {
-  if (byteOrder === "big" || byteOrder === "little") return byteOrder === "little";
-  throw new InvalidOption({ option: "byteOrder", value: byteOrder, expected: "big or little" });
-}

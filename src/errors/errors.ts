@@ -16,8 +16,11 @@ export type RasterDiagnosis = Diagnosis & {
   readonly repairable: boolean;
 };
 
-/** The parts of a header. `keyword` is the first word of a PAM header line. */
-export type HeaderField = "width" | "height" | "depth" | "maxval" | "keyword";
+/**
+ * The parts of a header. `keyword` is the first word of a PAM header line, `scale` is the scale factor of a PFM, and `type`
+ * and `shape` are those of a NumPy array. Later releases may add more.
+ */
+export type HeaderField = "width" | "height" | "depth" | "maxval" | "keyword" | "scale" | "type" | "shape";
 
 /** The rules of the manual that a readable file can break. Later releases may add more. */
 export type Rule =

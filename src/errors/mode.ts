@@ -1,5 +1,3 @@
-import { InvalidOption } from "./errors.ts";
-
 /**
  * How to treat mistakes in a file. A correct file gives the same pixels in all three.
  *
@@ -9,7 +7,4 @@ import { InvalidOption } from "./errors.ts";
  */
 export type Mode = "strict" | "lenient" | "repair";
 
-export function resolveMode(mode: Mode = "lenient"): Mode {
-  if (mode === "strict" || mode === "lenient" || mode === "repair") return mode;
-  throw new InvalidOption({ option: "mode", value: mode, expected: "strict, lenient or repair" });
-}
+export const MODES: readonly Mode[] = ["strict", "lenient", "repair"];

@@ -1,20 +1,16 @@
-import { InvalidOption } from "../errors/errors.ts";
 import { type Header, type Magic, rowBytes } from "../image/image.ts";
 
 /** A Netpbm format. `pnm` means the first of PBM, PGM and PPM that can hold the image. */
 export type Format = "pbm" | "pgm" | "ppm" | "pam" | "pnm";
 
 const FORMAT_OF = { P1: "pbm", P2: "pgm", P3: "ppm", P4: "pbm", P5: "pgm", P6: "ppm", P7: "pam" } as const;
-const MAP_OF = { pbm: "bitmap", pgm: "graymap", ppm: "pixmap", pam: "arbitrarymap", pnm: "anymap" } as const;
 
 /** "No line should be longer than 70 characters", say the manual pages of the plain formats. */
 export const PLAIN_LINE_LENGTH = 70;
 
-export function isFormat(name: string): name is Format {
-  return Object.hasOwn(MAP_OF, name);
-}
+export const NETPBM_FORMATS: readonly Format[] = ["pbm", "pgm", "ppm", "pam", "pnm"];
 
-function isMagic(text: string): text is Magic {
+export function isMagic(text: string): text is Magic {
   return Object.hasOwn(FORMAT_OF, text);
 }
 
@@ -41,35 +37,4 @@ export function isPbm(magic: Magic): boolean {
 /** The size of a row in a raw file. */
 export function rawRowBytes(header: Header, magic: Magic): number {
   return magic === "P4" ? Math.ceil(header.width / 8) : rowBytes(header);
-}
-
-/**
- * Returns the usual media type of a format or a magic number. None of them is registered with IANA.
- *
- * @example
- * ```ts
- * import { mediaType } from "@pixmap/ppm";
- * import assert from "node:assert/strict";
- *
- * assert.equal(mediaType("P6"), "image/x-portable-pixmap");
- * assert.equal(mediaType("pnm"), "image/x-portable-anymap");
- * ```
- */
-export function mediaType(format: Format | Magic): string {
-  return `image/x-portable-${MAP_OF[checkedFormat(format)]}`;
-}
-
-/** Returns the usual file extension of a format or a magic number, with its dot: `.ppm` for `P3` and `P6`. */
-export function extension(format: Format | Magic): string {
-  return `.${checkedFormat(format)}`;
-}
-
-function checkedFormat(value: Format | Magic): Format {
-  if (isMagic(value)) return FORMAT_OF[value];
-  if (isFormat(value)) return value;
-  throw new InvalidOption({
-    option: "format",
-    value,
-    expected: "pbm, pgm, ppm, pam, pnm, or a magic number from P1 to P7",
-  });
 }

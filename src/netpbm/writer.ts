@@ -2,37 +2,23 @@
 
 import * as Result from "effect/Result";
 import { Scratch } from "../bytes/scratch.ts";
-import { checkedOptions } from "../errors/arguments.ts";
-import { InvalidOption, refuse, type UnsupportedFormat } from "../errors/errors.ts";
+import { refuse, type UnsupportedFormat } from "../errors/errors.ts";
 import { isBitmap, requireLayout } from "../image/channels.ts";
 import type { FileWriter } from "../image/encoder.ts";
 import type { Header, Magic, Samples } from "../image/image.ts";
 import { grayToRgb } from "../image/samples.ts";
-import { type Format, formatOf, isFormat, isPbm } from "./formats.ts";
+import { type Format, formatOf, isPbm } from "./formats.ts";
 import { plainBitmapRows, plainRows } from "./raster/plain_writer.ts";
 import { rawBitmapRows, rawRows } from "./raster/raw_writer.ts";
 import { headerWriter } from "./write_header.ts";
-
-/** Options of everything that encodes Netpbm. */
-export interface EncodeOptions {
-  /**
-   * The default is the format that the image was read from, or else the simplest one that can hold it. A format that
-   * cannot hold the image is refused. Convert the image first, with `toRgb`, `toGray` or `toBitmap`.
-   */
-  readonly format?: Format;
-  /** Write samples as text: P1, P2 or P3. A plain file holds one image, and PAM has no plain form. */
-  readonly plain?: boolean;
-}
 
 type Pnm = "pbm" | "pgm" | "ppm";
 
 const MAGICS = { pbm: ["P4", "P1"], pgm: ["P5", "P2"], ppm: ["P6", "P3"] } as const;
 
-export function netpbmWriter(options: EncodeOptions): FileWriter {
-  const { format, plain = false } = checkedOptions(options);
-  if (format !== undefined && !isFormat(format)) {
-    throw new InvalidOption({ option: "format", value: format, expected: "pbm, pgm, ppm, pam or pnm" });
-  }
+export function netpbmWriter(
+  { format, plain = false }: { readonly format?: Format; readonly plain?: boolean },
+): FileWriter {
   const widened = new Scratch();
   const output = new Scratch();
   const headOf = headerWriter();

@@ -1,9 +1,9 @@
 /** Parsers that can go back. What they have read stays in memory until they end, and may be read again. */
 
 import * as Effect from "effect/Effect";
-import { finallyNow } from "./eager.ts";
 import { listOf } from "../bytes/text.ts";
 import { both, flatMap, many, map, preceded, succeed } from "./combinators.ts";
+import { finallyNow } from "./eager.ts";
 import { expecting, ignoredError, Unexpected } from "./errors.ts";
 import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
@@ -12,7 +12,7 @@ import { eager, now, type Parser } from "./parser.ts";
 export function lookAhead<A, E>(parser: Parser<A, E>): Parser<A, E> {
   return eager((input, ignoresError) => {
     const start = input.offset;
-    return finallyNow(input.holding(() => now(parser, input, ignoresError)), () => input.seek(start));
+    return finallyNow(input.holdingNow(() => now(parser, input, ignoresError)), () => input.seek(start));
   });
 }
 
@@ -46,7 +46,7 @@ export function oneOf(...choices: Parser<unknown, unknown>[]): Parser<unknown, u
         return tryFrom(index + 1);
       });
     };
-    return input.holding(() => tryFrom(0));
+    return input.holdingNow(() => tryFrom(0));
   });
 }
 
@@ -118,7 +118,7 @@ export function sepBy<A, E>(parser: Parser<A, E>, separator: Parser<unknown, unk
 function orElse<A, E, B, E2>(first: Parser<A, E>, second: Parser<B, E2>): Parser<A | B, E2> {
   return eager((input, ignoresError) => {
     const start = input.offset;
-    return Effect.catchEager(input.holding(() => now(first, input, true)), () => {
+    return Effect.catchEager(input.holdingNow(() => now(first, input, true)), () => {
       input.seek(start);
       return now(second, input, ignoresError);
     });

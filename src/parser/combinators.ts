@@ -1,9 +1,8 @@
 /** Parsers made of other parsers, which only ever go forwards. */
 
 import * as Effect from "effect/Effect";
-import { type EagerEffect, finallyNow, isDone, repeatUntil } from "./eager.ts";
+import { finallyNow, isDone, repeatUntil } from "./eager.ts";
 import { expecting, Unexpected } from "./errors.ts";
-import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
 
 /** Reads nothing and gives `value`. */
@@ -104,6 +103,32 @@ export function verify<A, E, E2>(
   return eager((input, ignoresError) => Effect.flatMapEager(now(parser, input, ignoresError), check));
 }
 
+/** Like `verify`, but the error comes from a parser, which is told the offset at which the value began. */
+export function verifyAt<A, E, E2>(
+  parser: Parser<A, E>,
+  test: (value: A) => boolean,
+  otherwise: (start: number) => Parser<never, E2>,
+): Parser<A, E | E2> {
+  return eager((input, ignoresError) => {
+    const start = input.offset;
+    return Effect.flatMapEager(
+      now(parser, input, ignoresError),
+      (value): Effect.Effect<A, E2> => test(value) ? Effect.succeed(value) : otherwise(start)(input),
+    );
+  });
+}
+
+/** Like `map`, but `change` also sees the bytes that `parser` has read. They stay in memory until then. */
+export function mapWithBytes<A, E, B>(parser: Parser<A, E>, change: (value: A, bytes: Uint8Array) => B): Parser<B, E> {
+  return eager((input, ignoresError) => {
+    const start = input.offset;
+    return Effect.mapEager(
+      input.holdingNow(() => now(parser, input, ignoresError)),
+      (value) => change(value, input.between(start, input.offset)),
+    );
+  });
+}
+
 /** Runs the parsers in order and gives their values as an array. */
 export function tuple<Parts extends Parser<unknown, unknown>[]>(
   ...parts: Parts
@@ -152,6 +177,11 @@ export function many<A, E>(parser: Parser<A | undefined, E>): Parser<A[], E> {
   });
 }
 
+/** Runs `parser` until it gives false, in constant memory. */
+export function repeatWhile<E>(parser: Parser<boolean, E>): Parser<void, E> {
+  return eager((input, ignoresError) => repeatUntil(() => now(parser, input, ignoresError), (goesOn) => !goesOn));
+}
+
 /** Runs `parser` exactly `times` times. Memory follows the values that are read, not `times`. */
 export function count<A, E>(parser: Parser<A, E>, times: number): Parser<A[], E> {
   return eager((input, ignoresError) => {
@@ -195,24 +225,15 @@ export function limited<A, E, E2>(
   length: number,
   exceeded: Parser<never, E2>,
 ): Parser<A, E | E2> {
-  return eager((input, ignoresError) => limitedNow(input, parser, length, exceeded, ignoresError));
-}
-
-/** `limited` for a length that differs from run to run. */
-export function limitedNow<A, E, E2>(
-  input: Input,
-  parser: Parser<A, E>,
-  length: number,
-  exceeded: Parser<never, E2>,
-  ignoresError = false,
-): EagerEffect<A, E | E2> {
-  const outer = input.fence;
-  if (outer.at <= input.offset + length) return now(parser, input, ignoresError);
-  const fence = input.fence = { at: input.offset + length, reached: false };
-  const outcome = finallyNow(now(parser, input, ignoresError), () => input.fence = outer);
-  if (isDone(outcome) && !fence.reached) return outcome;
-  return Effect.flatMapEager(
-    Effect.exit(outcome),
-    (exit): Effect.Effect<A, E | E2> => fence.reached ? exceeded(input) : exit,
-  );
+  return eager((input, ignoresError) => {
+    const outer = input.fence;
+    if (outer.at <= input.offset + length) return now(parser, input, ignoresError);
+    const fence = input.fence = { at: input.offset + length, reached: false };
+    const outcome = finallyNow(now(parser, input, ignoresError), () => input.fence = outer);
+    if (isDone(outcome) && !fence.reached) return outcome;
+    return Effect.flatMapEager(
+      Effect.exit(outcome),
+      (exit): Effect.Effect<A, E | E2> => fence.reached ? exceeded(input) : exit,
+    );
+  });
 }

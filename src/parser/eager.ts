@@ -9,7 +9,7 @@ import * as Exit from "effect/Exit";
 
 /**
  * An Effect from a function that has already done all the work that needed no waiting. Call such a function only inside
- * a running Effect. Run its result next, and only once.
+ * a running Effect. Run its result next, and only once. No type can enforce that, so these functions stay in parser/.
  */
 export type EagerEffect<A, E = never> = Effect.Effect<A, E>;
 

@@ -1,8 +1,8 @@
 import type * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import { asBytes, NO_BYTES } from "../bytes/bytes.ts";
-import { type EagerEffect, finallyNow } from "./eager.ts";
 import type { Source } from "../bytes/source.ts";
+import { type EagerEffect, finallyNow } from "./eager.ts";
 import { Locator, type LocatorOptions } from "./locator.ts";
 
 /** How many bytes behind the cursor always stay readable, so that an error can show its surroundings. */
@@ -16,7 +16,7 @@ const ENDED = /* @__PURE__ */ Effect.succeed(false);
  *
  * A parser that runs out of bytes waits in `fill` and goes on from where it stood, so nothing is parsed twice and
  * "needs more input" is never mistaken for "wrong". `fill` may move the window: read `bytes` and `index` again after
- * it.
+ * it. The methods that end in `Now` are for parser/ alone.
  */
 export class Input {
   bytes: Uint8Array = NO_BYTES;
@@ -107,7 +107,11 @@ export class Input {
   }
 
   /** Waits until `count` bytes are available. False if the input ends first. */
-  fill(count: number): EagerEffect<boolean> {
+  fill(count: number): Effect.Effect<boolean> {
+    return Effect.suspend(() => this.fillNow(count));
+  }
+
+  fillNow(count: number): EagerEffect<boolean> {
     if (this.available >= count || !this.#source) return this.available >= count ? ENOUGH : ENDED;
     if (this.#start + this.bytes.length >= Math.min(this.ceiling, this.#end)) return ENDED;
     // The source may be about to overwrite its last chunk.
@@ -116,7 +120,7 @@ export class Input {
       if (chunk === undefined) this.#source = undefined;
       else this.#append(asBytes(chunk));
       this.#setEnd(this.#end);
-      return this.fill(count);
+      return this.fillNow(count);
     });
   }
 
@@ -125,16 +129,24 @@ export class Input {
     if (this.offset > this.fence.at) this.fence.reached = true;
   }
 
-  /** Starts `work`, and keeps every byte from the cursor on in the window until it ends, so that it may go back. */
+  /** Runs `work`, and keeps every byte from the cursor on in the window until it ends, so that it may go back. */
   holding<A, E>(work: () => Effect.Effect<A, E>): Effect.Effect<A, E> {
+    return Effect.suspend(() => this.holdingNow(work));
+  }
+
+  holdingNow<A, E>(work: () => Effect.Effect<A, E>): EagerEffect<A, E> {
     const outer = this.#pin;
     this.#pin = Math.min(outer, this.offset);
     this.locator.expectFrom(this.#pin);
     return finallyNow(work(), () => this.#pin = outer);
   }
 
-  /** Starts `work`, for which the input ends at this offset. The later bytes are there again when it has ended. */
+  /** Runs `work`, for which the input ends at this offset. The later bytes are there again when it has ended. */
   endingAt<A, E>(offset: number, work: () => Effect.Effect<A, E>): Effect.Effect<A, E> {
+    return Effect.suspend(() => this.endingAtNow(offset, work));
+  }
+
+  endingAtNow<A, E>(offset: number, work: () => Effect.Effect<A, E>): EagerEffect<A, E> {
     const outer = this.#end;
     this.#setEnd(Math.min(outer, offset));
     return finallyNow(work(), () => this.#setEnd(outer));

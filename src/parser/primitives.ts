@@ -16,7 +16,7 @@ export const peek: Parser<number> = /* @__PURE__ */ eager(peekNow);
 
 function peekNow(input: Input): Effect.Effect<number> {
   if (input.available === 0) {
-    return Effect.flatMapEager(input.fill(1), (more) => more ? peekNow(input) : Effect.succeed(END));
+    return Effect.flatMapEager(input.fillNow(1), (more) => more ? peekNow(input) : Effect.succeed(END));
   }
   if (input.offset < input.fence.at) return Effect.succeed(input.bytes[input.index]);
   input.fence.reached = true;
@@ -109,9 +109,15 @@ export const end: Parser<void, Unexpected> = /* @__PURE__ */ flatMap(
 
 /** The next `count` bytes, or fewer at the end of input, without reading them and regardless of any `limited`. */
 export function upcoming(count: number): Parser<Uint8Array> {
-  return eager((input) =>
-    Effect.mapEager(input.fill(count), () => input.bytes.slice(input.index, input.index + count))
-  );
+  return direct(count, (input) => input.bytes.slice(input.index, input.index + count));
+}
+
+/**
+ * Waits for `count` bytes or the end of input, and then reads with a plain function. It is for loops that would be too
+ * slow with a parser for each byte.
+ */
+export function direct<A>(count: number, read: (input: Input) => A): Parser<A> {
+  return eager((input) => Effect.mapEager(input.fillNow(count), () => read(input)));
 }
 
 export function unexpected(expected: string): Parser<never, Unexpected> {

@@ -25,7 +25,7 @@ export function within<A, E>(length: number, parser: Parser<A, E>): Parser<A, E 
   if (!Number.isInteger(length) || length < 0) return unexpected(`a part of ${length} bytes, which cannot exist`);
   return eager((input, ignoresError) => {
     const end = input.offset + length;
-    const read = input.endingAt(end, () => now(terminated(parser, skipAll), input, ignoresError));
+    const read = input.endingAtNow(end, () => now(terminated(parser, skipAll), input, ignoresError));
     return Effect.flatMapEager(read, (value): Effect.Effect<A, Unexpected> => {
       if (input.offset === end) return Effect.succeed(value);
       return now(unexpected(`${end - input.offset} more of ${length} bytes`), input, ignoresError);

@@ -1,19 +1,13 @@
 import type { DecodedHeader, Header } from "../image/image.ts";
-import { isPlain, rawRowBytes } from "../netpbm/formats.ts";
+import { rawRowBytes } from "../netpbm/formats.ts";
+import type { Layout } from "../netpbm/raster/layout.ts";
 
 /** One way to understand the bytes of an image. Without its optional fields, it is the manual's way. */
-export interface Reading {
-  readonly header: DecodedHeader;
-  /** The offset of the raster. */
-  readonly start: number;
-  /** The raster is decimal text, whatever the magic number says. */
-  readonly plain: boolean;
+export interface Reading extends Layout {
   /** The header ends in CR LF, so the raster may have been written in text mode. */
-  readonly afterCrlf: boolean;
+  readonly afterCrlf?: boolean;
   /** The file has this many samples a pixel. Those beyond the header's channels are dropped. */
   readonly samplesInPixel?: number;
-  /** Two-byte samples have their least significant byte first. */
-  readonly littleEndian?: boolean;
   readonly escapes?: Escapes;
   /** From the manual's row to the file's. */
   readonly packings?: readonly Packing[];
@@ -21,18 +15,10 @@ export interface Reading {
   readonly rewrites?: readonly ((text: Uint8Array, header: Header) => void)[];
   /** So many bytes follow the last row, and belong to the raster. */
   readonly trailer?: number;
-  /** The file has no header, so `header` is the word of the user, and is not in doubt. */
-  readonly isBare?: boolean;
   /** The header has only two numbers, and `header.maxval` is a guess that no cause has explained yet. */
   readonly lacksMaxval?: boolean;
-  /** Each plain sample is multiplied by this. */
-  readonly scale?: number;
   /** A negative plain sample stands for one that is 256 greater. */
   readonly signed?: boolean;
-}
-
-export function manualReading(header: DecodedHeader, start: number): Reading {
-  return { header, start, plain: isPlain(header.magic), afterCrlf: false };
 }
 
 /** What happened to a raw raster on its way here, each of which turns some single bytes into two. */

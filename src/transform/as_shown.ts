@@ -1,7 +1,7 @@
 /** Makes the stored samples of a photo the picture that a viewer would show: in sRGB, and upright. */
 
-import type { Conversion } from "../image/color/color_space.ts";
 import type { LimitExceeded } from "../errors/errors.ts";
+import type { Conversion } from "../image/color/color_space.ts";
 import type { Limits } from "../image/limits.ts";
 import type { Transform } from "./pipeline.ts";
 import { toSrgb } from "./to_srgb.ts";

@@ -10,7 +10,6 @@ import { imageSamples, type Values } from "../image/image.ts";
 import { type ColorSpread, colorSpread, NO_COLORS } from "./color_range.ts";
 import type { Transform } from "./pipeline.ts";
 
-const AS_BYTES: Remedy = { purpose: "make 255 white", options: { range: [0, 255] } };
 const NORMALIZE: Remedy = { purpose: "keep all of them", options: { normalize: true } };
 
 /** It changes nothing. It refuses a picture that the next step would spoil, and warns of a few clamped samples. */
@@ -20,36 +19,51 @@ export const checkClamping: Transform<UnsupportedFormat> = (header, { warn, refu
   let spread = NO_COLORS;
   const push = (data: Values): Values[] => {
     spread = colorSpread({ ...header, data }, spread);
-    if ((left -= data.length) > 0 || (spread.low >= 0 && spread.high <= 1)) return [data];
-    const error = refuse && otherScaleError(spread);
-    if (error) refuse(error);
-    else warn?.({ _tag: "ClampedSamples", imageIndex, ...clampedWords(spread) });
+    const message = (left -= data.length) > 0 ? undefined : clampingIn(spread);
+    if (message && refuse && isOtherScale(spread)) refuse(otherScaleError(message, spread));
+    else if (message) warn?.({ _tag: "ClampedSamples", imageIndex, ...clampedWords(message, spread) });
     return [data];
   };
   return Result.succeed({ header, push });
 };
 
-export function otherScaleError(spread: ColorSpread): UnsupportedFormat | undefined {
-  if (2 * spread.far <= spread.samples) return undefined;
-  const message = `${reachOf(spread)}, but 0 is black and 1 is white, so most of the picture would be lost`;
-  const [black, white] = [Math.min(spread.low, 0), Math.max(spread.high, 0)].map((end) => Number(floatText(end)));
-  const fromZero: Remedy = { purpose: `make ${black} black and ${white} white`, options: { range: [black, white] } };
-  const remedies: Remedy[] = [
-    mayBeBytes(spread) ? AS_BYTES : fromZero,
+export function isOtherScale({ far, samples }: ColorSpread): boolean {
+  return 2 * far > samples;
+}
+
+/** What clamping would do to these samples, if anything. */
+export function clampingIn(spread: ColorSpread): string | undefined {
+  const { low, high } = spread;
+  if (low >= 0 && high <= 1) return undefined;
+  const effect = isOtherScale(spread)
+    ? "but 0 is black and 1 is white, so most of the picture would be lost"
+    : "and those outside 0 to 1 were clamped";
+  return `the samples run from ${floatText(low)} to ${floatText(high)}, ${effect}`;
+}
+
+/** The values that were probably meant as black and white. */
+export function likelyRange(spread: ColorSpread): [black: number, white: number] {
+  if (mayBeBytes(spread)) return [0, 255];
+  return [Number(floatText(Math.min(spread.low, 0))), Number(floatText(Math.max(spread.high, 0)))];
+}
+
+function rangeRemedy(spread: ColorSpread): Remedy {
+  const [black, white] = likelyRange(spread);
+  const purpose = mayBeBytes(spread) ? "make 255 white" : `make ${black} black and ${white} white`;
+  return { purpose, options: { range: [black, white] } };
+}
+
+function otherScaleError(message: string, spread: ColorSpread): UnsupportedFormat {
+  return new UnsupportedFormat(withRemedies({ message, help: "" }, [
+    rangeRemedy(spread),
     { ...NORMALIZE, purpose: "make the darkest sample black and the brightest white" },
     { purpose: "clamp them all the same", options: { range: [0, 1] } },
-  ];
-  return new UnsupportedFormat(withRemedies({ message, help: "" }, remedies));
+  ]));
 }
 
-function clampedWords(spread: ColorSpread): Explanation {
-  const message = `${reachOf(spread)}, and those outside 0 to 1 were clamped`;
+function clampedWords(message: string, spread: ColorSpread): Explanation {
   const clamp: Remedy = { purpose: "clamp without this warning", options: { range: [0, 1] } };
-  return withRemedies({ message, help: "" }, [...mayBeBytes(spread) ? [AS_BYTES] : [], NORMALIZE, clamp]);
-}
-
-function reachOf({ low, high }: ColorSpread): string {
-  return `the samples run from ${floatText(low)} to ${floatText(high)}`;
+  return withRemedies({ message, help: "" }, [...mayBeBytes(spread) ? [rangeRemedy(spread)] : [], NORMALIZE, clamp]);
 }
 
 function mayBeBytes({ low, high }: ColorSpread): boolean {

@@ -2,12 +2,13 @@
 
 import * as Result from "effect/Result";
 import { checkedOptions } from "../errors/arguments.ts";
-import type { EncodeError } from "../errors/errors.ts";
+import { type EncodeError, UnsupportedFormat } from "../errors/errors.ts";
+import type { Warning } from "../errors/warnings.ts";
 import { hasAlpha } from "../image/channels.ts";
 import { checkFloats, checkPicture, type FloatImage, type FloatInput, isFloats } from "../image/float_image.ts";
 import { allocateSamples, type Image, type ImageInput, labelsOf } from "../image/image.ts";
 import type { Transfer } from "../image/transfers.ts";
-import { otherScaleError } from "./clamping.ts";
+import { clampingIn, isOtherScale, likelyRange } from "./clamping.ts";
 import { colorSpread } from "./color_range.ts";
 import { checkedMaxval, checkedRange, checkedTransfer, clampLevel, floatMap, joinTones, rangeCurve } from "./tone.ts";
 
@@ -59,17 +60,35 @@ export function fromFloats(floats: FloatInput, options: FloatOptions = {}): Imag
   return { ...header, data };
 }
 
-/** For an encoder. Floats from 0 to 1 become 0 to 255, as in the command. */
-export function inIntegers(image: ImageInput | FloatImage): Result.Result<ImageInput, EncodeError> {
-  if (!isFloats(image)) return Result.succeed(image);
-  return Result.flatMap(checkFloats(image), () => {
-    const error = otherScaleError(colorSpread(image));
-    return error ? Result.fail(error) : Result.succeed(fromFloats(image));
-  });
+type Rounded = Result.Result<ImageInput, EncodeError>;
+
+/** For the images of one encoder. Floats from 0 to 1 become 0 to 255, as in the command. */
+export function integersFor(
+  options: { readonly onWarning?: (warning: Warning) => void },
+): (image: ImageInput | FloatImage) => Rounded {
+  let imageIndex = -1;
+  return (image) => {
+    imageIndex++;
+    if (!isFloats(image)) return Result.succeed(image);
+    return Result.flatMap(checkFloats(image), (): Rounded => {
+      const spread = colorSpread(image);
+      const message = clampingIn(spread);
+      // An encoder takes no steps, so there is no remedy to add to its options.
+      const words = message &&
+        { message, help: `convert it first, as in fromFloats(image, { range: [${likelyRange(spread).join(", ")}] })` };
+      if (words && isOtherScale(spread)) return Result.fail(new UnsupportedFormat(words));
+      if (words) {
+        options.onWarning?.({ _tag: "ClampedSamples", offset: 0, imageIndex, count: 1, remedies: [], ...words });
+      }
+      return Result.succeed(fromFloats(image));
+    });
+  };
 }
 
 export function* withIntegers(
   images: Iterable<ImageInput | FloatImage>,
-): Generator<Result.Result<ImageInput, EncodeError>> {
+  options: Parameters<typeof integersFor>[0],
+): Generator<Rounded> {
+  const inIntegers = integersFor(options);
   for (const image of images) yield inIntegers(image);
 }

@@ -1,9 +1,9 @@
-import type { RawFrames } from "../formats/raw/layouts.ts";
+import { flagsOf } from "../convert/remedy_flags.ts";
 import type { Place } from "../errors/place.ts";
 import type { Remedy, RemedyOptions } from "../errors/remedy.ts";
-import { flagsOf } from "../errors/remedy_flags.ts";
+import type { ReadOptions } from "../formats/code.ts";
+import type { RawFrames } from "../formats/raw/layouts.ts";
 import type { Header, Samples, Size } from "../image/image.ts";
-import type { ReadOptions } from "../image/read_options.ts";
 import type { FileVerdict, Leeway } from "../measure/comparison/verdict.ts";
 import type { Recipe } from "../transform/recipe.ts";
 import type { SampleRange } from "../transform/tone.ts";
@@ -11,12 +11,12 @@ import type { SampleRange } from "../transform/tone.ts";
 /** What the page asks of its worker. The worker does all reading and converting, so that the page never freezes. */
 
 /** The options of the command that say how to read a file. They are plain data. */
-export type FileOptions =
-  & Pick<
-    ReadOptions,
-    "override" | "byteOrder" | "raw" | "gzipped" | "significantBits" | "profile" | "limits" | "images" | "mayGrow"
-  >
-  & Corrections;
+export interface FileOptions extends Omit<ReadOptions, "mode" | "holds">, Corrections {
+  /** The name of the file ends in `.gz`. */
+  readonly gzipped?: boolean;
+  /** A program is still writing the file. */
+  readonly mayGrow?: boolean;
+}
 
 /** The options by which a user says that the file describes itself wrongly. The steps among them come with the reading. */
 export type Corrections = Pick<

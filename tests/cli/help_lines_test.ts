@@ -74,12 +74,6 @@ const CASES: Record<string, HelpCase> = {
     follow: (flag) => `ppm convert little.pgm out.pgm ${flag}`,
     verify: "ppm diff out.pgm deep.pgm",
   },
-  "--size, the earlier name of --input-size": {
-    mistake: "ppm convert tall.ppm out.ppm",
-    advice: /--input-size (\d+x\d+)/,
-    follow: (size, mistake) => `${mistake} --size ${size}`,
-    verify: "cmp out.ppm smooth.ppm",
-  },
   "--input-size for a file that is too bright as well": {
     mistake: "ppm convert both.ppm out.ppm",
     advice: /(--input-size \S+ --repair)/,

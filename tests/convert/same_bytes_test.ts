@@ -2,7 +2,6 @@
 
 import { gzipSync } from "node:zlib";
 import { encodeSync, generate, generateFloats, toGray } from "../../mod.ts";
-import { OUTPUTS } from "../../src/formats/outputs.ts";
 import {
   convertChunks,
   type ConvertOptions,
@@ -11,7 +10,8 @@ import {
   readImagesSync,
   writeImageSync,
 } from "../../src/convert/mod.ts";
-import { CHANGE_CHECKS, FORMAT_CHECKS, INPUT_CHECKS } from "../../src/convert/option_values.ts";
+import { optionsOfCall } from "../../src/convert/options.ts";
+import { FORMATS } from "../../src/formats/formats.ts";
 import { encodeGifSync } from "../../src/formats/gif/mod.ts";
 import { encodeJpegSync } from "../../src/formats/jpeg/mod.ts";
 import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
@@ -119,7 +119,7 @@ async function byCommand(box: Sandbox, files: Uint8Array[], flags: string) {
 }
 
 cliTest("every input format goes to every output format as in the command", async (box) => {
-  for (const { name: to } of OUTPUTS) {
+  for (const { name: to } of FORMATS) {
     const wanted = await byCommand(box, Object.values(INPUTS), `--to ${to}`);
     assert(wanted.filter((each) => !each.startsWith("error[")).length >= 9, to);
     for (const [index, [name, file]] of Object.entries(INPUTS).entries()) {
@@ -136,7 +136,7 @@ cliTest("every option does what its flag does", async (box) => {
     assert(wanted !== await outcome(() => convertSync(INPUTS[input], { to: options.to })), `${flags} does nothing`);
   }
   const tried = new Set(BY_OPTION.flatMap(([, , options]) => Object.keys(options)));
-  const all = Object.keys({ ...INPUT_CHECKS, ...CHANGE_CHECKS, ...FORMAT_CHECKS });
+  const all = Object.keys(optionsOfCall("convert"));
   assertEquals(all.filter((name) => !tried.has(name)), ["onWarning"]);
   const flags = (await box.output("convert --help")).match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm)!;
   const used = BY_OPTION.flatMap(([, words]) => words.split(" "));
@@ -167,7 +167,7 @@ cliTest("every faulty input gives the same bytes or the same error as in the com
 });
 
 Deno.test("reading and then writing gives the bytes of converting", async () => {
-  for (const { name: to } of OUTPUTS) {
+  for (const { name: to } of FORMATS) {
     for (const input of ["ppm", "deep", "png", "jpeg", "gif", "pfm"] as const) {
       const options = { to, resize: { width: 30 }, gamma: 1.5 };
       assertEquals(

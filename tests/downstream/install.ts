@@ -76,9 +76,10 @@ cliTest("the tarball", async (box, t) => {
   });
   await t.step("loads in Jest's ESM mode", async () => {
     box.write({
-      "png.jest.js": `import { decodeAnySync } from "@pixmap/ppm/any"; import { encodePngSync } from "@pixmap/ppm/png";
+      "png.jest.js":
+        `import { readImageSync } from "@pixmap/ppm/convert"; import { encodePngSync } from "@pixmap/ppm/png";
       const image = { width: 1, height: 1, channels: 1, maxval: 255, data: Uint8Array.of(7) };
-      test("a PNG comes back", () => expect(decodeAnySync(encodePngSync(image)).data[0]).toBe(7));`,
+      test("a PNG comes back", () => expect(readImageSync(encodePngSync(image)).data[0]).toBe(7));`,
     });
     await box.script("NODE_OPTIONS=--experimental-vm-modules npx jest --testMatch '**/*.jest.js'");
   });

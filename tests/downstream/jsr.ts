@@ -1,7 +1,7 @@
 /** Publishes the package with `deno publish`, and uses what the registry got. No test here has an import map. */
 
 import { readFileSync } from "node:fs";
-import { OUTPUTS } from "../../src/formats/outputs.ts";
+import { FORMATS } from "../../src/formats/formats.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { cliTest, type Sandbox } from "../cli/harness.ts";
 import { bytes, fixture, projectText } from "../helpers.ts";
@@ -53,7 +53,7 @@ const PRINTED = [[...fixture("jpeg/progressive.ppm").subarray(-43 * 37 * 3)], 43
 
 async function assertConvertsEveryFormat(box: Sandbox, ppm: string) {
   await assertCommandWorks(box, ppm);
-  for (const { name, extensions: [extension] } of OUTPUTS) {
+  for (const { name, extensions: [extension] } of FORMATS) {
     const file = `every.${extension}`;
     await box.script(`rm -f every.* back.*; ${ppm} convert in.ppm ${file}; ppm convert in.ppm - --to ${name} > source`);
     // Runtimes compress a PNG in different ways.
@@ -171,10 +171,10 @@ cliTest("the package on JSR", async (box, t) => {
     await page.addScriptTag({ content: await bundle("convert.js", "--platform=browser") });
     assertEquals(JSON.parse((await printed).text()), CONVERTED);
   });
-  await t.step("has no JPEG or GIF code in a bundle of ./any", async () => {
-    box.write({ "any.js": 'export * from "@pixmap/ppm/any";' });
-    await bundle("any.js", "--format=esm --splitting --outdir=any --metafile=any.json --log-level=error");
-    const inputs = Object.keys(JSON.parse(box.read("any.json")).inputs);
+  await t.step("has no JPEG or GIF code in a bundle of ./png", async () => {
+    box.write({ "png.js": 'export * from "@pixmap/ppm/png";' });
+    await bundle("png.js", "--format=esm --splitting --outdir=png --metafile=png.json --log-level=error");
+    const inputs = Object.keys(JSON.parse(box.read("png.json")).outputs["png/png.js"].inputs);
     assertMatch(inputs.join(), /png\/decoder/);
     assert(!/jpeg|gif/.test(inputs.join()), inputs.filter((path) => /jpeg|gif/.test(path)).join());
   });

@@ -1,8 +1,14 @@
 /** What a user of the installed package would write. It prints one line, the same on every runtime. */
 
 import { decode, decodeRows, DecodeStream, EncodeStream, encodeSync, generate } from "@pixmap/ppm";
-import { decodeAny } from "@pixmap/ppm/any";
-import { ConvertStream, convertSync, isConvertError, readImageSync, writeImageSync } from "@pixmap/ppm/convert";
+import {
+  ConvertStream,
+  convertSync,
+  isConvertError,
+  readImage,
+  readImageSync,
+  writeImageSync,
+} from "@pixmap/ppm/convert";
 import { decodeGifSync, encodeGifSync } from "@pixmap/ppm/gif";
 import { decodeJpegSync, encodeJpegSync } from "@pixmap/ppm/jpeg";
 import { decimal, parse } from "@pixmap/ppm/parser";
@@ -35,7 +41,7 @@ const pieces = await Effect.runPromise(Stream.runCollect(encodePngRows(decodeRow
 const back = await Effect.runPromise(decodePng(await new Blob(pieces.map((piece) => piece.slice())).arrayBuffer()));
 const png = picture.data.every((sample, i) => sample === back.data[i]);
 
-const half = Effect.runSync(decodeAny(encodeSync(picture)).pipe(Effect.flatMap(transform(resize({ scale: 0.5 })))));
+const half = Effect.runSync(readImage(encodeSync(picture)).pipe(Effect.flatMap(transform(resize({ scale: 0.5 })))));
 const widths = [
   decodeJpegSync(encodeJpegSync(picture)).width,
   "maxval" in half && decodeGifSync(encodeGifSync(half))[0].width,

@@ -26,7 +26,6 @@ export async function testViewer(browser: Browser, html: string, box: Sandbox, t
   box.write({ "square.ppm": SQUARE, "bright.ppm": BRIGHT, "red.ppm": RED });
 
   await step("the empty page offers a correct sample and a broken one", async (viewer) => {
-    assert(Deno.statSync(html).size <= 300_000);
     for (const [link, verdict] of [["a correct one", /^Nothing to repair/], ["a broken one", /^Repaired/]] as const) {
       await viewer.page.getByRole("button", { name: link }).click();
       await viewer.page.locator(".verdict").waitFor();

@@ -12,9 +12,7 @@ import {
   type RemedyOptions,
   TruncatedRaster,
 } from "../../mod.ts";
-import { decodeAny } from "../../src/formats/mod.ts";
-import { decodeGif } from "../../src/formats/gif/mod.ts";
-import { decodeJpeg } from "../../src/formats/jpeg/mod.ts";
+import { readImage } from "../../src/convert/mod.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { FAULTY_INPUTS } from "../faulty_inputs.ts";
 import { mutant } from "../fuzz/mutate.ts";
@@ -28,14 +26,12 @@ const DOUBTS = ["TrailingData", "Misdescribed"];
 interface Finding {
   readonly _tag: string;
   readonly message: string;
-  readonly help: string;
+  readonly help?: string;
   readonly remedies: readonly Remedy[];
 }
 
 function read(file: Uint8Array, options: RemedyOptions): Result.Result<{ warnings: readonly Finding[] }, Finding> {
-  if (text(file).startsWith("\xff\xd8")) return Effect.runSync(Effect.result(decodeJpeg(file, options)));
-  if (!text(file).startsWith("GIF8")) return Effect.runSync(Effect.result(decodeAny(file, options)));
-  return Effect.runSync(Effect.result(Effect.map(decodeGif(file, options), ([first]) => first)));
+  return Effect.runSync(Effect.result(readImage(file, options)));
 }
 
 /** Gives how many remedies it has tried, and what went wrong. */

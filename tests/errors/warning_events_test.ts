@@ -3,19 +3,20 @@
 import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { gzipSync } from "node:zlib";
-import { readPictures } from "../../src/formats/read.ts";
-import { drain, fromIterable } from "../../src/bytes/source.ts";
-import { CODECS } from "../../src/cli/images/codecs.ts";
-import type { ReadOptions } from "../../src/image/read_options.ts";
 import { decode, decodeImages, decodeRows } from "../../mod.ts";
+import { drain, fromIterable } from "../../src/bytes/source.ts";
+import { CODE } from "../../src/cli/images/code_on_demand.ts";
+import type { ReadOptions } from "../../src/formats/code.ts";
+import { listenTo } from "../../src/image/notes.ts";
+import { readPictures } from "../../src/formats/read.ts";
 import { assertEquals } from "../assert.ts";
 import { bytes, failure } from "../helpers.ts";
 
 async function tagsOf(file: Uint8Array, options: ReadOptions = {}) {
   const tags: string[] = [];
-  const { events } = await Effect.runPromise(readPictures(fromIterable([file]), options, CODECS));
+  const { events } = await Effect.runPromise(readPictures({ bytes: fromIterable([file]) }, options, CODE));
   const read = drain(
-    events,
+    listenTo(events),
     (event) => Effect.sync(() => void tags.push((event._tag === "Warning" ? event.warning : event)._tag)),
   );
   await Effect.runPromise(Effect.catch(read, (error) => Effect.sync(() => tags.push(error._tag))));

@@ -12,8 +12,9 @@ import {
   type Mode,
   type Warning,
 } from "../../mod.ts";
-import { decodeEvents } from "../../src/netpbm/decoder.ts";
 import { drain } from "../../src/bytes/source.ts";
+import { decodeNetpbm } from "../../src/netpbm/decoder.ts";
+import { bundledRecovery } from "../../src/repair/bundled_recovery.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { pixels, split, text } from "../helpers.ts";
 import { mutant } from "./mutate.ts";
@@ -72,7 +73,14 @@ function checkValues({ images, error, warnings }: Outcome, input: Uint8Array): v
 function passesAudit(input: Uint8Array): boolean {
   let errors = 0;
   const audit = { wants: () => errors++ < 3, record: () => {} };
-  const read = drain(decodeEvents(input, { mode: "strict", limits: LIMITS, holds: "image", audit }), () => Effect.void);
+  const read = drain(
+    decodeNetpbm(
+      input,
+      { mode: "strict", limits: LIMITS, holds: "image" },
+      bundledRecovery({ audit, measuresEveryImage: true }),
+    ),
+    () => Effect.void,
+  );
   return Result.isSuccess(Effect.runSync(Effect.result(read))) && errors === 0;
 }
 

@@ -12,6 +12,7 @@ import { decodePfm } from "../../src/formats/pfm/mod.ts";
 import { zlibFor } from "../../src/formats/zlib/current.ts";
 import { decodePngEvents } from "../../src/formats/png/decoder.ts";
 import { decodePng } from "../../src/formats/png/mod.ts";
+import { listenTo } from "../../src/image/notes.ts";
 import { assert, assertEquals } from "../assert.ts";
 import { bytes, fixture, seeded, split, text } from "../helpers.ts";
 import { CAMERA, segment, withOrientation, withSegments } from "../formats/jpeg/files.ts";
@@ -92,7 +93,7 @@ export function checkSiblings(number: number): void {
     const options = { limits, significantBits: random(2) === 0 };
     const whole = outcome(decodePng(file, options), file);
     if (typeof whole !== "string") encodeSync(whole);
-    const streamed = assembleAll(decodePngEvents(inPieces(file), { ...options, holds: "image" }, zlibFor()));
+    const streamed = assembleAll(listenTo(decodePngEvents(inPieces(file), { ...options, holds: "image" }, zlibFor())));
     assertEquals(outcome(Effect.map(streamed, ([first]) => first), file), whole);
 
     const mode = random(2) === 0 ? "repair" : "lenient";
@@ -100,7 +101,7 @@ export function checkSiblings(number: number): void {
     assertEquals(outcome(piecemeal, floats), outcome(decodePfm(floats, { limits, mode }), floats));
 
     const [inOne, inMany] = [photo, inPieces(photo)].map((source) =>
-      outcome(assembleAll(decodeJpegEvents(source, { limits: { ...limits, header: 65536 }, mode })), photo)
+      outcome(assembleAll(listenTo(decodeJpegEvents(source, { limits: { ...limits, header: 65536 }, mode }))), photo)
     );
     if (typeof inOne !== "string") inOne.forEach((image) => encodeSync(image));
     assertEquals(inMany, inOne);

@@ -1,7 +1,7 @@
 /** What people write first with the library. These are type-checked too. */
 
 import { decodeSync, encodeSync, isDecodeError } from "../../mod.ts";
-import { decodeAnySync } from "../../src/formats/mod.ts";
+import { readImageSync } from "../../src/convert/mod.ts";
 import { decodeGifSync, encodeGifSync } from "../../src/formats/gif/mod.ts";
 import { image } from "../../src/netpbm/grammar/mod.ts";
 import { end, literal, manyTill, parse, parseSync, succeed } from "../../src/parser/mod.ts";
@@ -10,9 +10,9 @@ import { decodePngSync, encodePng, encodePngSync } from "../../src/formats/png/m
 import { assertEquals } from "../assert.ts";
 import { bytes, failure, thrown } from "../helpers.ts";
 
-Deno.test("what decodeAnySync gives can be encoded, floats too", () => {
+Deno.test("what readImageSync gives can be encoded, floats too", () => {
   const floats = { width: 5, height: 1, channels: 1, data: Float32Array.of(0.2, 1, 7, -1, NaN) };
-  const any = decodeAnySync(encodePfmSync(floats));
+  const any = readImageSync(encodePfmSync(floats));
   const gray = [51, 255, 255, 0, 0];
   assertEquals([...decodePngSync(encodePngSync(any)).data], gray);
   assertEquals([...decodeSync(encodeSync(any)).data], gray);

@@ -24,7 +24,7 @@ Deno.test("npm gets a build of each entry point: the command as a bundle, the ot
   const built = entries.map(([entry, path]) => [entry, path.replace(/^\.\/(.*)\.ts$/, "./dist/$1.js")]);
   assertEquals(npm.exports, Object.fromEntries(built));
   assertEquals(
-    build.files.map((path: string) => `./${path}`).sort(),
+    build.files.map((path: string) => path.replace("../../", "./")).sort(),
     entries.map(([, path]) => path).filter((path) => path !== "./cli.ts").sort(),
   );
 });

@@ -4,7 +4,9 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { decodeAll, type DecodeOptions, encodeSync, generate, type Image, type Remedy } from "../../mod.ts";
 import { drain } from "../../src/bytes/source.ts";
-import { decodeEvents } from "../../src/netpbm/decoder.ts";
+import { listenTo } from "../../src/image/notes.ts";
+import { decodeNetpbm } from "../../src/netpbm/decoder.ts";
+import { bundledRecovery } from "../../src/repair/bundled_recovery.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { casesIn } from "../cases.ts";
 import { bytes, fixture, pixels, seeded, text } from "../helpers.ts";
@@ -20,7 +22,7 @@ function findingsOf(file: Uint8Array) {
     ? [result.failure]
     : result.success.flatMap(({ warnings }) => warnings);
   const audit = { wants: () => said.length < 9, record: (error: typeof said[0]) => void said.push(error) };
-  const events = decodeEvents(file, { mode: "strict", audit });
+  const events = listenTo(decodeNetpbm(file, { mode: "strict" }, bundledRecovery({ audit, measuresEveryImage: true })));
   Effect.runSync(
     Effect.ignore(
       drain(events, (event) => Effect.sync(() => void (event._tag === "Warning" && said.push(event.warning)))),

@@ -5,7 +5,9 @@ import * as Result from "effect/Result";
 import * as Stream from "effect/Stream";
 import { decodeAll, decodeImages, decodeSync, encodeSync, generate, type Image } from "../../mod.ts";
 import { drain } from "../../src/bytes/source.ts";
-import { decodeEvents } from "../../src/netpbm/decoder.ts";
+import { listenTo } from "../../src/image/notes.ts";
+import { decodeNetpbm } from "../../src/netpbm/decoder.ts";
+import { bundledRecovery } from "../../src/repair/bundled_recovery.ts";
 import { assert, assertEquals, assertMatch } from "../assert.ts";
 import { bytes, chunked, failure, noise, pixels, seeded, text, thrown } from "../helpers.ts";
 import { scene } from "../scenes.ts";
@@ -115,7 +117,7 @@ Deno.test("sums above 65535 are scaled to that", () => {
 Deno.test("an audit warns of exchanged sizes and of swapped bytes, and of nothing in a valid picture", () => {
   const audited = (file: Uint8Array) => {
     const said: string[] = [];
-    const events = decodeEvents(file, { audit: { wants: () => true, record: () => {} } });
+    const events = listenTo(decodeNetpbm(file, {}, bundledRecovery({ measuresEveryImage: true })));
     Effect.runSync(
       drain(events, (event) => Effect.sync(() => void (event._tag === "Warning" && said.push(event.warning.message)))),
     );

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect";
 import * as Stream from "effect/Stream";
 import { gzipSync } from "node:zlib";
 import * as ppm from "../../mod.ts";
-import { decodeAny, decodeAnySync } from "../../src/formats/mod.ts";
+import { readImage, readImageSync } from "../../src/convert/mod.ts";
 import { parse } from "../../src/parser/mod.ts";
 import { magic } from "../../src/netpbm/grammar/mod.ts";
 import { encodePfmSync } from "../../src/formats/pfm/mod.ts";
@@ -21,7 +21,7 @@ const floats = (...samples: number[]) => ({
   data: Float32Array.from(samples),
 });
 
-Deno.test("decodeAny reads each format, gzipped or not, and its format narrows the type", () => {
+Deno.test("readImage reads each format, gzipped or not", () => {
   const picture = noise(5, 4, 3, 255);
   const files = {
     netpbm: ppm.encodeSync(picture),
@@ -29,14 +29,13 @@ Deno.test("decodeAny reads each format, gzipped or not, and its format narrows t
     pfm: encodePfmSync(ppm.toFloats(picture)),
   };
   for (const [format, file] of Object.entries(files)) {
-    for (const decoded of [decodeAnySync(file), decodeAnySync(gzipSync(file))]) {
+    for (const decoded of [readImageSync(file), readImageSync(gzipSync(file))]) {
       assertEquals(decoded.format, format);
-      assertEquals(pixels(decoded.format === "pfm" ? ppm.fromFloats(decoded) : decoded), pixels(picture));
+      assertEquals(pixels(decoded.maxval === undefined ? ppm.fromFloats(decoded) : decoded), pixels(picture));
     }
   }
-  assertEquals(failure(decodeAny(bytes("GIF89a")))._tag, "BadMagic");
-  assertEquals(failure(decodeAny(gzipSync(files.netpbm).subarray(0, 30)))._tag, "BadGzip");
-  assertEquals(failure(decodeAny(bytes()))._tag, "BadMagic");
+  assertEquals(failure(readImage(gzipSync(files.netpbm).subarray(0, 30)))._tag, "BadGzip");
+  assertEquals(failure(readImage(bytes()))._tag, "BadMagic");
 });
 
 Deno.test("invert, flip and normalize give the same for an image and for its rows", async () => {
@@ -101,7 +100,7 @@ Deno.test("a timeout interrupts the reading and writing of a large image, and ru
     ppm.encode(large, { plain: true }),
     decodePng(png),
     encodePng(large),
-    decodeAny(plain),
+    readImage(plain),
   ];
   for (const job of jobs) {
     assertEquals((await Effect.runPromise(Effect.flip(Effect.timeout(job, 1))))._tag, "TimeoutError");
@@ -112,5 +111,5 @@ Deno.test("a timeout interrupts the reading and writing of a large image, and ru
 Deno.test("gzip with a wrong length is refused", () => {
   const packed = gzipSync("P5 1 1 255 A");
   packed[packed.length - 4]++;
-  assertMatch(thrown(() => decodeAnySync(packed)).message, /incorrect length check/);
+  assertMatch(thrown(() => readImageSync(packed)).message, /incorrect length check/);
 });

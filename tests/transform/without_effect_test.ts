@@ -2,7 +2,7 @@
 
 import * as Effect from "effect/Effect";
 import * as ppm from "../../mod.ts";
-import { decodeAnySync } from "../../src/formats/mod.ts";
+import { readImageSync } from "../../src/convert/mod.ts";
 import { decodeGifSync, encodeGifSync } from "../../src/formats/gif/mod.ts";
 import { decodePfmSync, encodePfmSync } from "../../src/formats/pfm/mod.ts";
 import * as steps from "../../src/transform/mod.ts";
@@ -64,8 +64,8 @@ Deno.test("every function keeps the delay, the resolution and the comments, of i
   assertEquals(decodePfmSync(encodePfmSync(transformSync(scaled, flip))).scale, 4);
 });
 
-Deno.test("the functions take what decodeAnySync gives, and floats stay floats unless they must be rounded", () => {
-  const any = decodeAnySync(encodePfmSync(ppm.generateFloats({ width: 1, height: 1 }, () => [2, 2, 2])));
+Deno.test("the functions take what readImageSync gives, and floats stay floats unless they must be rounded", () => {
+  const any = readImageSync(encodePfmSync(ppm.generateFloats({ width: 1, height: 1 }, () => [2, 2, 2])));
   assertEquals([...ppm.toGray(any).data, ...ppm.toFloats(any).data], [2, 2, 2, 2]);
   assertEquals([ppm.withMaxval(any, 9).maxval, ppm.toBitmap(any).maxval], [9, 1]);
   // These have to type-check as they always did.

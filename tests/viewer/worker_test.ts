@@ -3,7 +3,6 @@
 import * as Effect from "effect/Effect";
 import { compare, decode, decodeSync } from "../../mod.ts";
 import { decodePngSync } from "../../src/formats/png/mod.ts";
-import { fromBase85, toBase85 } from "../../src/viewer/base85.ts";
 import { heatMapOf } from "../../src/viewer/worker/difference.ts";
 import { errorNote } from "../../src/viewer/worker/notes.ts";
 import { choicesFor, save } from "../../src/viewer/worker/save.ts";
@@ -96,13 +95,4 @@ Deno.test("an ignored value is black, and stays out of Normalize and of resizing
   );
   const shown = shownImage(floats(Infinity), undefined, { ...UNCHANGED, recipe }, 255);
   assertEquals([[...shown.image.data], shown.notes], [[0, 0, 0], []]);
-});
-
-Deno.test("base85 gives back bytes of every length, in characters that are safe in a script", () => {
-  for (let length = 0; length < 10; length++) {
-    for (const data of [new Uint8Array(length).fill(255), Uint8Array.from({ length }, (_, i) => 97 * i)]) {
-      assertEquals(fromBase85(toBase85(data)), data);
-      assertMatch(toBase85(data), /^[^"'<\\]*$/);
-    }
-  }
 });

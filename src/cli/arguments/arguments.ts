@@ -1,33 +1,12 @@
 /** Turns the words of a command line into flags and operands. The only file that knows the argument parser. */
 
 import * as Result from "effect/Result";
+import { parseArgs } from "node:util";
 import { suggestion } from "../../bytes/spelling.ts";
 import { quote } from "../../bytes/text.ts";
+import type { Flag, Option, OptionsOf, OptionTable, ValueFlag } from "../../options/option.ts";
 import { Usage } from "../errors.ts";
 import { shellWord } from "../host/shell_words.ts";
-import { parseArgs } from "node:util";
-
-export interface Switch {
-  readonly name: string;
-  readonly short?: string;
-  /** An earlier name, which still works. */
-  readonly formerly?: string;
-  readonly help: string;
-  /** What other programs call it. These are not accepted, but lead to it. */
-  readonly elsewhere?: readonly string[];
-}
-
-/** A flag that takes a value. */
-export interface Option<A> extends Switch {
-  /** Stands for the value in the help. */
-  readonly placeholder: string;
-  /** Completes the sentence "expected ...". */
-  readonly expected: string;
-  /** `undefined` if the text is no such value. */
-  readonly parse: (text: string) => A | undefined;
-}
-
-export type Flag = Switch | Option<unknown>;
 
 /** A command line whose flags all exist and have good values. */
 export class Arguments {
@@ -40,9 +19,9 @@ export class Arguments {
     flags: readonly Flag[],
     foreign: readonly Flag[] = [],
   ): Result.Result<Arguments, Usage> {
-    const options = Object.fromEntries(flags.flatMap((flag) => {
+    const options = Object.fromEntries(flags.map((flag) => {
       const type = "parse" in flag ? "string" as const : "boolean" as const;
-      return [[flag.formerly ?? flag.name, { type }], [flag.name, { type, ...(flag.short && { short: flag.short }) }]];
+      return [flag.name, { type, ...(flag.short && { short: flag.short }) }];
     }));
     // Not strict, because its own messages differ between runtimes and suggest nothing.
     const { tokens } = parseArgs({ args: [...words], options, strict: false, tokens: true });
@@ -50,10 +29,12 @@ export class Arguments {
     for (const token of tokens) {
       if (token.kind === "positional") parsed.operands.push(token.value);
       if (token.kind !== "option") continue;
-      const flag = flags.find(({ name, formerly }) => name === token.name || formerly === token.name);
+      const flag = flags.find(({ name }) => name === token.name);
       const word = token.rawName.startsWith("--") ? token.rawName : words[token.index];
       // Or -output would be -o with the value "utput".
-      if (!flag || (/^-[a-z]{2,}$/.test(word) && flagMeant(word, flags))) return unknownFlag(word, flags, foreign);
+      if (!flag || (/^-[a-z]{2,}$/.test(word) && flagsMeant(word, flags).length > 0)) {
+        return unknownFlag(word, flags, foreign);
+      }
       const forgotten = !token.inlineValue && token.value?.startsWith("--");
       const fault = faultOf(flag, forgotten ? undefined : token.value);
       if (fault) return usage(`--${flag.name} ${fault}`);
@@ -67,12 +48,35 @@ export class Arguments {
   }
 
   /** The last value given. */
-  get<A>(option: Option<A>): A | undefined {
-    return this.all(option).at(-1);
+  get<A>(flag: ValueFlag<A>): A | undefined {
+    return this.#all(flag).at(-1);
   }
 
-  all<A>(option: Option<A>): A[] {
-    return (this.#given.get(option) ?? []).map(option.parse).filter((value) => value !== undefined);
+  #all<A>(flag: ValueFlag<A>): A[] {
+    return (this.#given.get(flag) ?? []).map(flag.parse).filter((value) => value !== undefined);
+  }
+
+  /** The value that the flags of an option give it. */
+  option<Value>(record: Option<Value>): Value | undefined;
+  option({ flags }: Option<unknown>): unknown {
+    const parts = flags.filter((flag) => this.has(flag)).map((flag) => {
+      if ("sets" in flag) return flag.sets;
+      return flag.repeats ? this.#all(flag) : this.get(flag);
+    });
+    return parts.length > 1 ? Object.assign({}, ...parts) : parts[0];
+  }
+
+  /** All the options of a table. It fails if a flag does not go with the other flags of its option. */
+  options<Table extends OptionTable>(table: Table): Result.Result<OptionsOf<Table>, Usage>;
+  options(table: OptionTable): Result.Result<object, Usage> {
+    const options: Record<string, unknown> = {};
+    for (const [name, record] of Object.entries(table)) {
+      const value = this.option(record);
+      const fault = record.flags.filter((flag) => this.has(flag)).map((flag) => flag.faultIn?.(value)).find(Boolean);
+      if (fault) return usage(fault.message, fault.help);
+      if (value !== undefined) options[name] = value;
+    }
+    return Result.succeed(options);
   }
 
   /** The flags that were given, such as "--strict". */
@@ -110,10 +114,12 @@ function faultOf(flag: Flag, value: string | undefined): string | undefined {
   return flag.parse(value) === undefined ? `is ${quote(value)}; expected ${flag.expected}` : undefined;
 }
 
-function flagMeant(word: string, flags: readonly Flag[]): Flag | undefined {
-  const namesOf = ({ name, formerly = name, elsewhere = [] }: Flag): string[] => [name, formerly, ...elsewhere];
+/** There are several if other programs use the word for different things. */
+function flagsMeant(word: string, flags: readonly Flag[]): Flag[] {
+  const namesOf = ({ name, elsewhere = [] }: Flag): string[] => [name, ...elsewhere];
   const meant = suggestion(word.replace(/^-+/, ""), flags.flatMap(namesOf));
-  return flags.find((flag) => namesOf(flag).some((name) => name === meant));
+  const named = flags.filter(({ name }) => name === meant);
+  return named.length > 0 ? named : flags.filter((flag) => namesOf(flag).some((name) => name === meant));
 }
 
 function unknownFlag(word: string, flags: readonly Flag[], foreign: readonly Flag[]): Result.Result<never, Usage> {
@@ -123,8 +129,11 @@ function unknownFlag(word: string, flags: readonly Flag[], foreign: readonly Fla
       "convert the file first, and then use the result here",
     );
   }
-  const meant = flagMeant(word, flags);
-  if (!meant) return usage(`unknown flag ${quote(word)}; --help lists the flags`);
-  const form = `--${meant.name}${"placeholder" in meant ? ` ${meant.placeholder}` : ""}`;
-  return usage(`unknown flag ${quote(word)}; did you mean --${meant.name}?`, `${form}: ${meant.help}`);
+  const meant = flagsMeant(word, flags);
+  if (meant.length === 0) return usage(`unknown flag ${quote(word)}; --help lists the flags`);
+  const helps = meant.map((flag) =>
+    `--${flag.name}${"placeholder" in flag ? ` ${flag.placeholder}` : ""}: ${flag.help}`
+  );
+  const names = meant.map(({ name }) => `--${name}`).join(" or ");
+  return usage(`unknown flag ${quote(word)}; did you mean ${names}?`, helps.join(". "));
 }

@@ -1,19 +1,24 @@
 import * as Effect from "effect/Effect";
-import { INPUTS } from "../../formats/inputs.ts";
 import { drain } from "../../bytes/source.ts";
 import { plural, printable } from "../../bytes/text.ts";
 import { type Finding, reworded, type Severity } from "../../errors/diagnostic.ts";
 import { BadMagic } from "../../errors/errors.ts";
 import { isRepair } from "../../errors/remedy.ts";
-import type { Audit, ReadOptions } from "../../image/read_options.ts";
+import type { Code, ReadOptions } from "../../formats/code.ts";
+import { FORMATS } from "../../formats/formats.ts";
+import { formatNamed, formatOfImageName } from "../../formats/names.ts";
+import { byteOrder, override } from "../../formats/read_options.ts";
+import { limits } from "../../image/call_options.ts";
+import type { Note } from "../../image/notes.ts";
 import { PLAIN_LINE_LENGTH } from "../../netpbm/formats.ts";
+import type { Audit } from "../../repair/settings.ts";
 import type { Arguments } from "../arguments/arguments.ts";
-import { CHECK_FLAGS, JSON_OUTPUT, LIMIT_FLAGS, readOptionsOf } from "../arguments/flags.ts";
+import { flagsIn, JSON_OUTPUT, readOptionsOf } from "../arguments/flags.ts";
 import type { Command } from "../command.ts";
-import { extensionOf, statusOf } from "../host/paths.ts";
+import { statusOf } from "../host/paths.ts";
 import { shellPath, shellWord } from "../host/shell_words.ts";
-import { withoutGz } from "../images/destination.ts";
-import { namedInputs, searchImages, withAnImage } from "../images/find_images.ts";
+import { CODE, recoveryOnDemand } from "../images/code_on_demand.ts";
+import { findImages, namedInputs } from "../images/find_images.ts";
 import { withImages } from "../images/read_images.ts";
 import { type Failures, goingOnAfterFailures } from "../report/failures.ts";
 import { displayName, findingOf } from "../report/finding.ts";
@@ -27,9 +32,9 @@ export const command: Command = {
   usage: ["check [flags] FILE..."],
   about:
     "Checks each file against the Netpbm manual, and lists every mistake. For several files, it prints one line each, with the first mistake. A directory stands for the Netpbm and PFM files in it. The exit status is 1 after an error, but not after a warning.",
-  flags: { Flags: [JSON_OUTPUT], "Unusual input": CHECK_FLAGS },
+  flags: { Flags: [JSON_OUTPUT], "Unusual input": flagsIn({ override, byteOrder, limits }) },
   // Only `convert` can make a file that passes.
-  remedyFlags: LIMIT_FLAGS,
+  remedyFlags: limits.flags,
   examples: ["ppm check render.ppm", "ppm check data/*.ppm --json"],
   givesVerdict: true,
   run: (args, reporter) => goingOnAfterFailures(reporter, (failures) => checkFiles(args, reporter, failures)),
@@ -76,14 +81,11 @@ const checkFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Repor
 /** A file that is named is always checked. In a directory, those of the other formats are only counted. */
 const filesToCheck = Effect.fnUntraced(function* (operands: readonly string[], failures: Failures) {
   const named = yield* Effect.fromResult(namedInputs("check", operands));
-  const search = searchImages(named, false);
-  if (search.passedOver.length === 0) yield* Effect.fromResult(withAnImage(search, named));
-  search.unreadable.forEach((failure) => failures.report(failure));
-  const unchecked = INPUTS.flatMap(({ extensions, audited }) => audited ? [] : extensions);
+  const { found, unreadable } = yield* Effect.fromResult(findImages(named, false));
+  unreadable.forEach((failure) => failures.report(failure));
   const isNamed = new Set(named);
-  const files = search.found.map(({ input }) => input)
-    .filter((file) => isNamed.has(file) || !unchecked.includes(extensionOf(withoutGz(file))));
-  return { files, skipped: search.found.length - files.length + search.passedOver.length };
+  const files = found.map(({ input }) => input).filter((file) => isNamed.has(file) || formatOfImageName(file)?.audited);
+  return { files, skipped: found.length - files.length };
 });
 
 /** The findings about one file. */
@@ -122,9 +124,10 @@ function checkFile(file: string, readOptions: ReadOptions, reporter: Reporter): 
   const onWarning = (warning: Finding): void => {
     if (tally.admits("warning", warning._tag)) tally.list("warning", warning);
   };
+  const onNote = (note: Note): void => note.kind === "brokenRule" ? audit.record(note.error) : undefined;
   return withImages(
     file,
-    { ...readOptions, mode: "strict", audit, onWarning },
+    { ...readOptions, mode: "strict", onWarning, onNote, code: auditingCode(audit) },
     reporter,
     (events) => drain(events, (event) => Effect.sync(() => void (tally.images += Number(event._tag === "Header")))),
   ).pipe(
@@ -132,6 +135,16 @@ function checkFile(file: string, readOptions: ReadOptions, reporter: Reporter): 
     Effect.andThen(Effect.suspend(() => withdrawRepair(tally, file, readOptions, reporter))),
     Effect.as(tally),
   );
+}
+
+/** Without its reader, a format whose manual is not known gets the error that it is not Netpbm. */
+function auditingCode(audit: Audit): Code {
+  const unchecked = FORMATS.filter(({ audited }) => !audited).map(({ family }) => [family, undefined]);
+  return {
+    ...CODE,
+    readers: { ...CODE.readers, ...Object.fromEntries(unchecked) },
+    recovery: recoveryOnDemand({ audit, measuresEveryImage: true }),
+  };
 }
 
 /** An error knows only its own image. Repair is advised only if it gets through the rest of the file too. */
@@ -154,7 +167,8 @@ function withdrawRepair(tally: Tally, file: string, readOptions: ReadOptions, re
 /** `check` does not check the other formats. */
 function forCheck(finding: Finding, file: string): Finding {
   const { detected } = finding;
-  const isUnchecked = INPUTS.some(({ name, audited }) => name.toUpperCase() === detected && !audited);
+  const format = formatNamed(detected?.toLowerCase() ?? "");
+  const isUnchecked = format?.signature !== undefined && !format.audited;
   if (!(finding instanceof BadMagic) || !isUnchecked) return finding;
   const help = `check is for Netpbm and PFM; to see whether this ${detected} can be read, run ppm info ${
     shellPath(file)

@@ -31,7 +31,10 @@ export function checkOutputs(
     }
     const rival = claimed.get(key);
     if (rival !== undefined) {
-      return usage(`${flag} would write both ${printable(rival)} and ${printable(source || path)} to ${name}`);
+      return usage(
+        `${flag} would write both ${printable(rival)} and ${printable(source || path)} to ${name}`,
+        source ? "rename one of them, or give only one kind of file, as in photos/*.jpg" : undefined,
+      );
     }
     claimed.set(key, source || path);
   }

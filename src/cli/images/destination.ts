@@ -1,7 +1,8 @@
 /** Where images go and in which format, as the command line says it. */
 
-import { type OutputFormat, outputNamed } from "../../formats/outputs.ts";
 import { type Encoding, holdsOneImage } from "../../convert/output_file.ts";
+import type { FileFormat } from "../../formats/formats.ts";
+import { formatNamed } from "../../formats/names.ts";
 import { extensionOf, fileName, folderPrefix } from "../host/paths.ts";
 
 export interface Destination extends Encoding {
@@ -22,8 +23,8 @@ export function takesOnlyOneImage(destination: Destination): boolean {
 /** Not `%4d`, so that a name from the web such as `my%20dog.png` stays a name. A doubled `%` makes any a name. */
 const FRAME_NUMBER = /%(%?)(0\d{1,2})?d/g;
 
-export function targetOf(path: string): OutputFormat | undefined {
-  return outputNamed(extensionOf(path));
+export function targetOf(path: string): FileFormat | undefined {
+  return formatNamed(extensionOf(path));
 }
 
 export function withoutGz(path: string): string {

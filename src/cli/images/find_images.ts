@@ -1,17 +1,15 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { isImageName, isPictureName } from "../../formats/inputs.ts";
 import { compareNames, printable } from "../../bytes/text.ts";
+import { isImageName } from "../../formats/names.ts";
 import { usage } from "../arguments/arguments.ts";
 import { type IoError, Usage } from "../errors.ts";
 import { host } from "../host/current.ts";
 import { inputsOf } from "../host/input.ts";
 import { fileName, folderPrefix, inFolder, isDirectory, realPath, SEPARATOR, statusOf } from "../host/paths.ts";
 import { isSameEntry } from "../host/same_file.ts";
-import { shellWord } from "../host/shell_words.ts";
 import { systemError } from "../host/system_error.ts";
 import type { Failures } from "../report/failures.ts";
-import { stemOf } from "./destination.ts";
 
 /** Finds the image files that operands name, under directories too. */
 
@@ -24,9 +22,7 @@ export interface Found {
 export interface Search {
   readonly found: Found[];
   readonly unreadable: IoError[];
-  /** The images in directories that are read only when they are named. */
-  readonly passedOver: string[];
-  /** Every other file in them. */
+  /** Every other file in the directories. */
   readonly others: string[];
 }
 
@@ -44,7 +40,6 @@ export function searchImages(operands: readonly string[], raw: boolean, skipped?
   const folders = new Set(operands.filter((operand) => isDirectory(operand)));
   const found: Found[] = [];
   const unreadable: IoError[] = [];
-  const passedOver: string[] = [];
   const others: string[] = [];
   /** `barred` has the real paths of `skipped` and of the folders above this one, to which a link could lead back. */
   const walk = (folder: string, real: string, prefix: string, barred: Set<string | undefined>): void => {
@@ -59,8 +54,7 @@ export function searchImages(operands: readonly string[], raw: boolean, skipped?
         const inner = entry.kind ? inFolder(real, entry.name) : realPath(input) ?? input;
         if (!barred.has(inner)) walk(input, inner, prefix + entry.name + SEPARATOR, barred);
       } else if (kind === "other") continue;
-      else if (isImageName(entry.name, { inDirectory: true }) !== raw) found.push({ input, name: prefix + entry.name });
-      else if (!raw && isPictureName(entry.name)) passedOver.push(input);
+      else if (isImageName(entry.name) !== raw) found.push({ input, name: prefix + entry.name });
       else others.push(input);
     }
     barred.delete(real);
@@ -79,25 +73,13 @@ export function searchImages(operands: readonly string[], raw: boolean, skipped?
       new Set([skipped && realPath(skipped), ...withAncestors(real)]),
     );
   }
-  return { found, unreadable, passedOver, others };
+  return { found, unreadable, others };
 }
 
 /** `searchImages` for a command that needs at least one image. */
 export function findImages(operands: readonly string[], raw: boolean, skipped?: string): Result.Result<Search, Usage> {
-  return withAnImage(searchImages(operands, raw, skipped), operands);
-}
-
-export function withAnImage(search: Search, operands: readonly string[]): Result.Result<Search, Usage> {
-  const { found, unreadable, passedOver } = search;
-  if (found.length + unreadable.length > 0) return Result.succeed(search);
-  if (passedOver.length > 0) {
-    const folder = folderPrefix(passedOver[0]);
-    const extension = passedOver[0].slice(stemOf(passedOver[0]).length);
-    return usage(
-      `${printable(folder)} holds only JPEG or GIF files, and those are read only when they are named`,
-      `write ${shellWord(folder)}*${extension} in place of the directory`,
-    );
-  }
+  const search = searchImages(operands, raw, skipped);
+  if (search.found.length + search.unreadable.length > 0) return Result.succeed(search);
   const message = `no image was found in ${operands.map(printable).join(" or ")}`;
   const help = "images are found by their extensions, such as .ppm, .pgm.gz and .png";
   return Result.fail(new Usage({ message, help, noImage: true }));

@@ -1,25 +1,29 @@
 /** The images of a file, whichever format its bytes turn out to be in. */
 
 import * as Effect from "effect/Effect";
-import type { FormatName } from "../../formats/inputs.ts";
-import { readPictures } from "../../formats/read.ts";
 import { drain, type Source } from "../../bytes/source.ts";
 import type { Warning } from "../../errors/warnings.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import type { Code, ReadOptions } from "../../formats/code.ts";
+import type { FileFormat } from "../../formats/formats.ts";
+import { type InputFile, readPictures } from "../../formats/read.ts";
+import { type Listener, listenTo } from "../../image/notes.ts";
 import type { PictureEvent } from "../../image/rows.ts";
-import { tellingOfWarnings } from "../../image/warning_events.ts";
-import type { DecodeOptions } from "../../formats/netpbm/options.ts";
 import { type BadFile, inFile, type IoError } from "../errors.ts";
 import { inputStatus, withInput } from "../host/input.ts";
 import { extensionOf } from "../host/paths.ts";
 import { displayName } from "../report/finding.ts";
 import type { Reporter } from "../report/reporter.ts";
-import { CODECS } from "./codecs.ts";
+import { CODE } from "./code_on_demand.ts";
 
 export type ImageEvents = Source<PictureEvent, IoError | BadFile>;
 
+/** How to read a file, and who is told of its findings. */
+interface Reading extends ReadOptions, Listener {
+  readonly code?: Code;
+}
+
 interface OpenImages {
-  readonly format: FormatName;
+  readonly format: FileFormat;
   readonly events: ImageEvents;
   /** Reads on to the checksum of a gzipped file, for a caller that needs no more events. */
   readonly verifyRest?: Effect.Effect<void, IoError | BadFile>;
@@ -28,35 +32,35 @@ interface OpenImages {
 /** Gives `use` the events of a file. Warnings go to the reporter, unless `options` has a use for them. */
 export function withImages<A, E>(
   file: string,
-  options: ReadOptions & Pick<DecodeOptions, "onWarning">,
+  options: Reading,
   reporter: Reporter,
-  use: (events: ImageEvents, format: FormatName) => Effect.Effect<A, E>,
+  use: (events: ImageEvents, format: FileFormat) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError | BadFile> {
   return withInput(
     file,
-    (chunks, size) =>
+    (bytes, size) =>
       Effect.flatMap(
-        imagesIn(chunks, file, { ...options, size }, reporter),
+        imagesIn({ bytes, size }, file, options, reporter),
         ({ events, format }) => use(events, format),
       ),
   );
 }
 
 export function imagesIn(
-  chunks: Source<Uint8Array, IoError>,
+  input: InputFile<IoError>,
   file: string,
-  options: ReadOptions & Pick<DecodeOptions, "onWarning">,
+  options: Reading,
   reporter: Reporter,
 ): Effect.Effect<OpenImages, IoError | BadFile> {
-  const { onWarning = (warning: Warning): void => reporter.warn(warning, file) } = options;
+  const { onWarning = (warning: Warning): void => reporter.warn(warning, file), onNote, code = CODE } = options;
   const named = inFile(file);
   return Effect.mapBoth(
-    readPictures(chunks, { ...options, offersRaw: true, gzipped: extensionOf(file) === "gz" }, CODECS),
+    readPictures({ ...input, gzipped: extensionOf(file) === "gz" }, options, code),
     {
       onFailure: named,
       onSuccess({ events, format, rest }): OpenImages {
         const reported = (source: typeof events): ImageEvents =>
-          Effect.mapError(tellingOfWarnings(source, onWarning), named);
+          Effect.mapError(listenTo(source, { onWarning, onNote }), named);
         // A pipe may never end.
         const verifyRest = rest && inputStatus(file)?.kind === "file"
           ? drain(reported(rest), () => Effect.void)

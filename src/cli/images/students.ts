@@ -2,8 +2,10 @@
 
 import * as Result from "effect/Result";
 import { listOf, printable } from "../../bytes/text.ts";
+import { formatOfImageName } from "../../formats/names.ts";
 import type { FileVerdict } from "../../measure/comparison/verdict.ts";
-import { type Switch, usage } from "../arguments/arguments.ts";
+import type { Switch } from "../../options/option.ts";
+import { usage } from "../arguments/arguments.ts";
 import { IoError, type Usage } from "../errors.ts";
 import { extensionOf, fileName, inFolder, isDirectory, SEPARATOR, statusOf } from "../host/paths.ts";
 import { isRedirectedTo, isSameEntry } from "../host/same_file.ts";
@@ -83,7 +85,8 @@ function pictureIn(folder: string, reference: string, raw: boolean, skipped?: st
   const visible = (paths: readonly string[]): string[] =>
     paths.filter((path) => !below(path).split(SEPARATOR).some(isLitter));
   const found = visible(search.found.map(({ input }) => input));
-  const images = found.length > 0 ? found : visible(search.passedOver);
+  const rendered = found.filter(mayBeRendered);
+  const images = rendered.length > 0 ? rendered : found;
   const wanted = fileName(stemOf(reference));
   const namesakes = images.filter((path) => comparable(fileName(stemOf(path))) === comparable(wanted));
   const [file] = images.length === 1 ? images : namesakes.sort((a, b) => rank(a) - rank(b));
@@ -100,6 +103,12 @@ function pictureIn(folder: string, reference: string, raw: boolean, skipped?: st
   const others = visible(search.others).map(below);
   const message = others.length > 0 ? `the folder holds no image, only ${some(others)}` : "the folder holds no file";
   return { file: folder, ...faulty("missing", message) };
+}
+
+/** Beside another picture, a JPEG or GIF is a copy or a texture, and an array is data. */
+function mayBeRendered(path: string): boolean {
+  const format = formatOfImageName(path);
+  return !format?.isLossy && format?.samples !== "any";
 }
 
 /** Students work on every system, so letter case and the form of accents do not count. */

@@ -5,8 +5,9 @@ import * as Result from "effect/Result";
 import { drainIterable } from "../../bytes/source.ts";
 import { listOf, printable } from "../../bytes/text.ts";
 import { type SeveralImages, severalImages } from "../../convert/frame_errors.ts";
-import { kindOfFile, type MakeWriter, type OutputError, OutputFile, writerNameOf } from "../../convert/output_file.ts";
-import type { Extra } from "../../image/extras.ts";
+import { kindOfFile, type OutputError, OutputFile } from "../../convert/output_file.ts";
+import type { MakeWriter } from "../../formats/code.ts";
+import type { Extra } from "../../image/notes.ts";
 import { isLastBatch, type PictureEvent } from "../../image/rows.ts";
 import { type BadFile, inFile, IoError, refutesImage } from "../errors.ts";
 import { inputStatus } from "../host/input.ts";
@@ -14,7 +15,7 @@ import { openOutput, type Output } from "../host/output.ts";
 import { inputFinder } from "../host/same_file.ts";
 import { shellPath } from "../host/shell_words.ts";
 import type { Reporter } from "../report/reporter.ts";
-import { WRITERS } from "./codecs.ts";
+import { WRITERS } from "./code_on_demand.ts";
 import type { Destination } from "./destination.ts";
 
 export type WriteError = OutputError | IoError;
@@ -35,14 +36,12 @@ export function withSink<A, E>(
   reporter: Reporter,
   use: (sink: ImageSink) => Effect.Effect<A, E>,
 ): Effect.Effect<A, E | IoError | BadFile> {
-  return Effect.flatMap(WRITERS[writerNameOf(destination.target)], (makeWriter) => {
+  return Effect.flatMap(WRITERS[destination.target.family], (makeWriter) => {
     const sink = new FileSink(destination, makeWriter, inputs);
     const finish = (): Effect.Effect<void, IoError | BadFile> =>
       Effect.map(Effect.mapError(sink.commit(), inFile(inputs[0])), () => {
         if (sink.oldFile !== undefined) {
-          const why = destination.reasonForCopy === undefined
-            ? `the new one does not have its ${listOf([...sink.lost], "and")}`
-            : `${destination.reasonForCopy}; to convert each input to its own file, pass --out-dir DIR; with -o before the output, ppm makes no copy`;
+          const why = reasonForOldFile(destination, sink.lost);
           reporter.note(`kept the old file as ${printable(sink.oldFile)}, because ${why}`);
         }
         // A name such as 50%done.png is a pattern by accident.
@@ -55,6 +54,12 @@ export function withSink<A, E>(
     );
     return Effect.ensuring(Effect.tap(used, finish), Effect.suspend(() => sink.discard()));
   });
+}
+
+function reasonForOldFile({ reasonForCopy, inBatch }: Destination, lost: ReadonlySet<Extra>): string {
+  if (reasonForCopy === undefined) return `the new one does not have its ${listOf([...lost], "and")}`;
+  if (inBatch) return `${reasonForCopy}; with --force, ppm makes no copy`;
+  return `${reasonForCopy}; to convert each input to its own file, pass --out-dir DIR; with -o before the output, ppm makes no copy`;
 }
 
 class FileSink implements ImageSink {

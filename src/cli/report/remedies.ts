@@ -1,9 +1,9 @@
 /** Remedies as flags to add, or as a whole command line where adding them would not work. */
 
+import { flagsOf } from "../../convert/remedy_flags.ts";
 import type { Remedy } from "../../errors/remedy.ts";
-import { flagsOf } from "../../errors/remedy_flags.ts";
 import type { Arguments } from "../arguments/arguments.ts";
-import { READ_FLAGS, REPAIR, rivalFlags } from "../arguments/flags.ts";
+import { READ_FLAGS, rivalFlags } from "../arguments/flags.ts";
 import { fileName } from "../host/paths.ts";
 import { shellPath, shellWord } from "../host/shell_words.ts";
 import { stemOf, targetOf, withoutGz } from "../images/destination.ts";
@@ -31,9 +31,7 @@ export function fixCommand(file: string, remedy: Remedy, args: Arguments): strin
   const stem = fileName(stemOf(file)).replace(/^-+/, "") || "image";
   const fixed = `${stem.replaceAll("%", "")}-fixed.${targetOf(withoutGz(file))?.extensions[0] ?? "ppm"}`;
   const flags = flagsOf(remedy.options).map(([flag]) => flag);
-  const kept = [REPAIR, ...READ_FLAGS].filter(({ name }) =>
-    !flags.includes(`--${name}`) && !isRival(`--${name}`, remedy)
-  );
+  const kept = READ_FLAGS.filter(({ name }) => !flags.includes(`--${name}`) && !isRival(`--${name}`, remedy));
   return ["ppm convert", shellPath(file), shellWord(fixed), ...args.flagsAmong(kept), shellFlags(remedy)].join(
     " ",
   );

@@ -1,12 +1,20 @@
 import * as Effect from "effect/Effect";
-import { checkedOptions, inputBytes } from "../../errors/arguments.ts";
+import { inputBytes } from "../../errors/arguments.ts";
 import type { LimitExceeded } from "../../errors/errors.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { assembleAll, limitedTogether } from "../../image/assemble.ts";
+import { limits, onWarning } from "../../image/call_options.ts";
 import type { Image } from "../../image/image.ts";
 import { resolveLimits } from "../../image/limits.ts";
-import { decodeGifEvents, type GifOptions } from "./decoder.ts";
+import { listenTo } from "../../image/notes.ts";
+import { checkOptions } from "../../options/check.ts";
+import type { InputOptions } from "../code.ts";
+import { mode } from "../read_options.ts";
+import { decodeGifEvents } from "./decoder.ts";
 import type { BadGif } from "./errors.ts";
+
+/** Options of `decodeGif`. `repair` keeps what can be read of a damaged file. */
+export type GifOptions = Pick<InputOptions, "mode" | "limits" | "onWarning">;
 
 /** A frame of a GIF as a browser shows it, at full size. It is RGB, with alpha if a pixel is transparent. */
 export interface GifImage extends Image {
@@ -24,8 +32,9 @@ export function decodeGif(
   options: GifOptions = {},
 ): Effect.Effect<GifImage[], BadGif | LimitExceeded> {
   return Effect.suspend(() => {
-    const limits = resolveLimits(checkedOptions(options).limits);
-    return assembleAll(limitedTogether(decodeGifEvents(inputBytes(bytes), options), limits));
+    checkOptions(options, { mode, limits, onWarning });
+    const events = listenTo(decodeGifEvents(inputBytes(bytes), options), options);
+    return assembleAll(limitedTogether(events, resolveLimits(options.limits)));
   });
 }
 

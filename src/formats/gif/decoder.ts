@@ -5,13 +5,13 @@ import { latin1, NO_BYTES } from "../../bytes/bytes.ts";
 import { type Source, unbatch } from "../../bytes/source.ts";
 import { COPY_AGAIN, damageOf, readAsText, REPLACEMENT } from "../../errors/damage.ts";
 import type { LimitExceeded } from "../../errors/errors.ts";
-import { type Mode, resolveMode } from "../../errors/mode.ts";
 import type { Explanation, Place } from "../../errors/place.ts";
 import { withRepair } from "../../errors/remedy_help.ts";
 import { type Warning, warningOf } from "../../errors/warnings.ts";
+import { EventQueue } from "../../image/event_queue.ts";
 import type { Size } from "../../image/image.ts";
 import { excessOf, type Limits, resolveLimits, workingExcess } from "../../image/limits.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import type { Extra, Note } from "../../image/notes.ts";
 import type { RowEvent } from "../../image/rows.ts";
 import { opt } from "../../parser/backtracking.ts";
 import { preceded } from "../../parser/combinators.ts";
@@ -19,6 +19,7 @@ import { feed, type Input } from "../../parser/input.ts";
 import { u8 } from "../../parser/numbers.ts";
 import { barePlace, trailingData } from "../../parser/places.ts";
 import { upcoming } from "../../parser/primitives.ts";
+import type { ReadOptions } from "../code.ts";
 import { Canvas, type GifHeader } from "./canvas.ts";
 import { BadGif } from "./errors.ts";
 import {
@@ -37,14 +38,6 @@ import {
 } from "./grammar.ts";
 import { LzwDecoder } from "./lzw.ts";
 
-/** Options of `decodeGif`. */
-export interface GifOptions {
-  /** `repair` keeps what can be read of a damaged file. The other two modes do not differ. */
-  readonly mode?: Mode;
-  /** Limits on memory. They are checked before any pixel is decompressed. */
-  readonly limits?: Limits;
-}
-
 export type GifError = BadGif | LimitExceeded;
 
 type Events = Iterable<RowEvent<GifHeader>>;
@@ -62,11 +55,12 @@ const NO_PALETTE = "it has no palette, so every pixel is black, as in Chrome";
 export function decodeGifEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
-): Source<RowEvent<GifHeader>, GifError | E> {
+): Source<RowEvent<GifHeader> | Note, GifError | E> {
   const { input, run } = feed(bytes);
   input.locator.leaveText();
-  const decoder = new GifDecoder(input, options);
-  return unbatch(run(Effect.gen(() => decoder.step())));
+  const findings = new EventQueue<RowEvent<GifHeader>>();
+  const decoder = new GifDecoder(input, options, findings.noteExtra);
+  return findings.mergedInto(unbatch(run(Effect.gen(() => decoder.step()))));
 }
 
 class GifDecoder {
@@ -74,18 +68,18 @@ class GifDecoder {
   readonly #limits: Required<Limits>;
   readonly #repairs: boolean;
   readonly #images: number | undefined;
-  readonly #onExtra: ReadOptions["onExtra"];
+  readonly #onExtra: (extra: Extra) => void;
   #screen: LogicalScreen | undefined;
   #canvas: Canvas | undefined;
   #plays: number | undefined;
   #finished = false;
 
-  constructor(input: Input, { limits, mode, images, onExtra }: ReadOptions) {
+  constructor(input: Input, { limits, mode, images }: ReadOptions, onExtra: (extra: Extra) => void) {
     this.#input = input;
     this.#limits = resolveLimits(limits);
     this.#images = images;
     this.#onExtra = onExtra;
-    this.#repairs = resolveMode(mode) === "repair";
+    this.#repairs = mode === "repair";
   }
 
   /** Reads up to the end of the next frame, or of the file. */
@@ -107,8 +101,8 @@ class GifDecoder {
           if (application === undefined) application = latin1(piece);
           else if (REPEATING.test(application)) this.#plays ??= playsOf(piece);
         })(input);
-        if (label === EXTENSION.comment) this.#onExtra?.("comments");
-        if (application?.startsWith("XMP")) this.#onExtra?.("XMP data");
+        if (label === EXTENSION.comment) this.#onExtra("comments");
+        if (application?.startsWith("XMP")) this.#onExtra("XMP data");
         if (!isWhole || label === EXTENSION.graphicControl) mayEnd = false;
         continue;
       }

@@ -1,14 +1,12 @@
 /** The parts of a GIF, as the specification of GIF89a has them. */
 
-import { oneOf } from "../../parser/backtracking.ts";
-import * as Effect from "effect/Effect";
-import { type EagerEffect, repeatUntil } from "../../parser/eager.ts";
 import type { Size } from "../../image/image.ts";
-import { gen, succeed, tuple } from "../../parser/combinators.ts";
+import { oneOf } from "../../parser/backtracking.ts";
+import { flatMap, gen, map, repeatWhile, succeed, tuple } from "../../parser/combinators.ts";
 import type { Unexpected } from "../../parser/errors.ts";
 import { u16le, u8 } from "../../parser/numbers.ts";
 import type { Parser } from "../../parser/parser.ts";
-import { literal, take } from "../../parser/primitives.ts";
+import { direct, literal, peek, take } from "../../parser/primitives.ts";
 
 export const BLOCK = { extension: 0x21, image: 0x2c, trailer: 0x3b };
 export const EXTENSION = { graphicControl: 0xf9, comment: 0xfe, application: 0xff };
@@ -81,17 +79,13 @@ export const descriptor: Part<Descriptor> = /* @__PURE__ */ gen(function* ($) {
 
 /** Shows `visit` each piece of the data that follows, also a last one that is cut short. False if it is. */
 export function pieces(visit: (piece: Uint8Array) => void): Parser<boolean> {
-  return (input) => {
-    let length = 0;
-    const piece = (): EagerEffect<boolean> =>
-      Effect.flatMapEager(input.fill(1), (more) => {
-        length = more ? input.peek() : -1;
-        return Effect.mapEager(input.fill(1 + length), (whole) => {
-          const bytes = input.read(1 + length);
-          if (bytes.length > 1) visit(bytes.subarray(1));
-          return whole && length > 0;
-        });
-      });
-    return Effect.suspend(() => Effect.mapEager(repeatUntil(piece, (more) => !more), () => length === 0));
-  };
+  let hasEnd = false;
+  const piece = flatMap(peek, (length) =>
+    direct(1 + length, (input) => {
+      const bytes = input.read(1 + length);
+      if (bytes.length > 1) visit(bytes.subarray(1));
+      hasEnd = length === 0;
+      return length > 0 && bytes.length > length;
+    }));
+  return map(repeatWhile(piece), () => hasEnd);
 }

@@ -16,8 +16,6 @@
  * @module
  */
 
-export { decodeGif, decodeGifSync, type GifImage } from "./decode.ts";
-export type { GifOptions } from "./decoder.ts";
-export { encodeGif, encodeGifSync, type GifInput } from "./encode.ts";
+export { decodeGif, decodeGifSync, type GifImage, type GifOptions } from "./decode.ts";
+export { encodeGif, encodeGifSync, type GifEncodeOptions, type GifInput } from "./encode.ts";
 export { BadGif } from "./errors.ts";
-export type { GifEncodeOptions } from "./writer.ts";

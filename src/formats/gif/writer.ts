@@ -1,25 +1,19 @@
 /** GIF as an output format. gifenc writes the blocks and the LZW codes; its choice of colours is slow and has no dithering. */
 
 import * as Result from "effect/Result";
+import gifenc from "gifenc/dist/gifenc.js";
 import { asBytes, NO_BYTES } from "../../bytes/bytes.ts";
 import type { Work } from "../../bytes/pauses.ts";
 import { describeValue } from "../../bytes/text.ts";
-import { InvalidOption, refuse } from "../../errors/errors.ts";
+import { refuse } from "../../errors/errors.ts";
 import { type FileWriter, tooLargeFor } from "../../image/encoder.ts";
 import type { Size } from "../../image/image.ts";
 import { widen } from "../../transform/color.ts";
 import { planPipeline } from "../../transform/pipeline.ts";
-import { type Indexed, packedColors, Quantizer } from "../palette/quantize.ts";
 import { toMaxval } from "../../transform/tone.ts";
 import { visible } from "../../transform/visible.ts";
-import { GIF_RATES, isGifRate } from "./frame_rate.ts";
-import gifenc from "gifenc/dist/gifenc.js";
-
-/** Options of `encodeGif`. */
-export interface GifEncodeOptions {
-  /** Frames in a second, at most 50. Without it, a frame keeps its `delay`, or else is shown for 1/25 of a second. */
-  readonly fps?: number;
-}
+import type { FormatOptions } from "../code.ts";
+import { type Indexed, packedColors, Quantizer } from "../palette/quantize.ts";
 
 /** What we use of gifenc. */
 interface GifEncoder {
@@ -39,8 +33,7 @@ const LONGEST_DELAY = 65535;
 const MOST_PLAYS = 65536;
 const DISPOSAL = { keep: 1, clear: 2 };
 
-export function gifWriter({ fps }: GifEncodeOptions): FileWriter {
-  if (fps !== undefined && !isGifRate(fps)) throw new InvalidOption({ option: "fps", value: fps, expected: GIF_RATES });
+export function gifWriter({ fps }: FormatOptions): FileWriter {
   const encoder = newEncoder({ auto: false });
   const quantizer = new Quantizer();
   /** Two are enough, because the quantizer keeps only the frame before. */

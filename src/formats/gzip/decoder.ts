@@ -1,7 +1,6 @@
 import * as Effect from "effect/Effect";
 import { latin1, viewOf } from "../../bytes/bytes.ts";
 import type { Source } from "../../bytes/source.ts";
-import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { BaseError } from "../../errors/base_error.ts";
 import type { Mode } from "../../errors/mode.ts";
 import type { Explanation } from "../../errors/place.ts";
@@ -11,6 +10,7 @@ import { gen, preceded } from "../../parser/combinators.ts";
 import { feed } from "../../parser/input.ts";
 import { trailingData } from "../../parser/places.ts";
 import { skipWhile, take, upcoming } from "../../parser/primitives.ts";
+import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 
 /** The wrapper of gzip (RFC 1952). It is read here, so that every runtime and browser gives the same outcome. */
 

@@ -1,11 +1,20 @@
 import * as Effect from "effect/Effect";
-import { checkedOptions, inputBytes } from "../../errors/arguments.ts";
+import { inputBytes } from "../../errors/arguments.ts";
 import type { LimitExceeded } from "../../errors/errors.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { assembleAll } from "../../image/assemble.ts";
+import { limits, onWarning } from "../../image/call_options.ts";
 import type { Image } from "../../image/image.ts";
-import { decodeJpegEvents, type JpegOptions } from "./decoder.ts";
+import { listenTo } from "../../image/notes.ts";
+import { checkOptions } from "../../options/check.ts";
+import type { InputOptions } from "../code.ts";
+import { firstImageOnly } from "../first_image.ts";
+import { mode, profile } from "../read_options.ts";
+import { decodeJpegEvents } from "./decoder.ts";
 import type { BadJpeg } from "./errors.ts";
+
+/** Options of `decodeJpeg`. `repair` keeps what can be read of a damaged file. */
+export type JpegOptions = Pick<InputOptions, "mode" | "profile" | "limits" | "onWarning">;
 
 /** An image as read from a JPEG. It is gray or RGB, with maxval 255. */
 export interface JpegImage extends Image {
@@ -22,9 +31,9 @@ export function decodeJpeg(
   options: JpegOptions = {},
 ): Effect.Effect<JpegImage, BadJpeg | LimitExceeded> {
   return Effect.suspend(() => {
-    const { mode, limits, profile } = checkedOptions(options);
-    const events = decodeJpegEvents(inputBytes(bytes), { mode, limits, profile, takesOne: true });
-    return Effect.map(assembleAll(events), ([image]) => image);
+    checkOptions(options, { mode, profile, limits, onWarning });
+    const events = firstImageOnly(decodeJpegEvents(inputBytes(bytes), options), "JPEG");
+    return Effect.map(assembleAll(listenTo(events, options)), ([image]) => image);
   });
 }
 

@@ -5,58 +5,45 @@ import { isSpace, latin1 } from "../../bytes/bytes.ts";
 import { type Source, unbatch } from "../../bytes/source.ts";
 import { COPY_AGAIN } from "../../errors/damage.ts";
 import { BadMagic } from "../../errors/errors.ts";
-import { type Mode, resolveMode } from "../../errors/mode.ts";
-import { type Explanation, placeOf } from "../../errors/place.ts";
+import { placeOf } from "../../errors/place.ts";
+import { EventQueue } from "../../image/event_queue.ts";
 import type { Header } from "../../image/image.ts";
-import { type Limits, resolveLimits } from "../../image/limits.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import { resolveLimits } from "../../image/limits.ts";
+import type { Extra, Note } from "../../image/notes.ts";
 import type { RowEvent } from "../../image/rows.ts";
 import { feed, type Input } from "../../parser/input.ts";
 import { trailingData } from "../../parser/places.ts";
 import { skipWhile, upcoming } from "../../parser/primitives.ts";
+import type { ReadOptions } from "../code.ts";
 import { BadJpeg, type JpegError } from "./errors.ts";
 import { SIGNATURE } from "./markers.ts";
 import { type Metadata, metadataOf } from "./metadata.ts";
 import { pictureEvents, type Settings } from "./picture.ts";
 import { readStructure, type StoredJpeg } from "./structure.ts";
 
-/** Options of `decodeJpeg`. */
-export interface JpegOptions {
-  /** `repair` keeps what can be read of a damaged file. The other two modes do not differ. */
-  readonly mode?: Mode;
-  /** Limits on memory. They are checked before any pixel is decoded. */
-  readonly limits?: Limits;
-  /** `false` keeps the samples as they are stored. By default, colours with other primaries are converted to sRGB. */
-  readonly profile?: boolean;
-}
-
-type Events = Iterable<RowEvent<Header>>;
+type Events = Iterable<RowEvent<Header> | Note>;
 
 /** The first box of an MP4 or QuickTime video has this name, after its length. */
 const VIDEO_START = /^.{0,4}ftyp/s;
 
 const UNKNOWN_DATA = { help: "the picture is complete, so you do not need to do anything" };
 
-const MORE_FRAMES: Explanation = {
-  message: "another JPEG follows the first, and was not read",
-  help: "the file is a video, or several photos that were joined; readImages reads them all",
-};
-
 export function decodeJpegEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
-): Source<RowEvent<Header>, JpegError | E> {
+): Source<RowEvent<Header> | Note, JpegError | E> {
   const { input, run } = feed(bytes);
   input.locator.leaveText();
-  const decoder = new JpegDecoder(input, options);
-  return unbatch(run(Effect.gen(() => decoder.step())));
+  const findings = new EventQueue<RowEvent<Header> | Note>();
+  const decoder = new JpegDecoder(input, options, findings.noteExtra);
+  return findings.mergedInto(unbatch(run(Effect.gen(() => decoder.step()))));
 }
 
 /** For a file that was taken for a JPEG by its first three bytes. With no header behind them, it is no image at all. */
 export function decodeSupposedJpeg<E>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
-): Source<RowEvent<Header>, JpegError | BadMagic | E> {
+): Source<RowEvent<Header> | Note, JpegError | BadMagic | E> {
   return Effect.mapError(decodeJpegEvents(bytes, options), (error) => {
     if (!(error instanceof BadJpeg) || error.offset > 0) return error;
     const { message, help } = error;
@@ -72,18 +59,22 @@ interface Found {
 
 class JpegDecoder {
   readonly #input: Input;
-  readonly #options: ReadOptions;
+  readonly #images: number | undefined;
+  readonly #onExtra: (extra: Extra) => void;
   readonly #settings: Settings;
   /** Of the latest frame. */
   #metadata: Metadata | undefined;
+  /** It has been announced, and is decoded next. */
+  #next: Found | undefined;
   #finished = false;
 
-  constructor(input: Input, options: ReadOptions) {
+  constructor(input: Input, options: ReadOptions, onExtra: (extra: Extra) => void) {
     this.#input = input;
-    this.#options = options;
+    this.#images = options.images;
+    this.#onExtra = onExtra;
     this.#settings = {
       limits: resolveLimits(options.limits),
-      repairs: resolveMode(options.mode) === "repair",
+      repairs: options.mode === "repair",
       usesProfile: options.profile !== false,
     };
   }
@@ -91,6 +82,7 @@ class JpegDecoder {
   /** Reads up to the end of the next frame, or of the file. */
   *step(): Effect.fn.Return<Events | undefined, JpegError> {
     if (this.#finished) return undefined;
+    if (this.#next) return yield* this.#decode(this.#next);
     if (this.#metadata) return yield* this.#readAfter(this.#metadata);
     if (yield* this.#isAtJpeg()) return yield* this.#decode(yield* this.#readJpeg());
     const message = "the input does not start as a JPEG does";
@@ -100,8 +92,7 @@ class JpegDecoder {
   /** Reads what follows a frame: padding, the things that a camera attaches to a photo, and the next frame. */
   *#readAfter(photo: Metadata): Effect.fn.Return<Events, JpegError> {
     const input = this.#input;
-    const { images, takesOne, onExtra } = this.#options;
-    const wantsMore = input.item !== images;
+    const wantsMore = input.item !== this.#images;
     const mayHaveAttachments = photo.announcesAttachments || photo.isFromCamera;
     this.#finished = true;
     while (true) {
@@ -111,23 +102,23 @@ class JpegDecoder {
       if (start === "") return [];
       if (start !== SIGNATURE) {
         const isAttached = mayHaveAttachments || VIDEO_START.test(latin1(yield* upcoming(8)(input)));
-        if (!isAttached) return this.#unread(offset, UNKNOWN_DATA);
-        onExtra?.("attached data");
+        if (!isAttached) return this.#unread(offset);
+        this.#onExtra("attached data");
         return [];
       }
       if (!wantsMore && !mayHaveAttachments) return [];
 
       const next = yield* this.#readJpeg();
       if (isAttachedTo(photo, next.metadata)) {
-        onExtra?.("attached data");
+        this.#onExtra("attached data");
         continue;
       }
       if (!wantsMore) return [];
-      if (takesOne) return this.#unread(offset, MORE_FRAMES);
       // What has no pixels is no frame. A video that was stopped may end in this way.
-      if (next.jpeg.scans === 0 && !next.jpeg.refusal) return this.#unread(offset, UNKNOWN_DATA);
+      if (next.jpeg.scans === 0 && !next.jpeg.refusal) return this.#unread(offset);
       this.#finished = false;
-      return yield* this.#decode(next);
+      this.#next = next;
+      return [{ _tag: "Note", kind: "nextImage", offset }];
     }
   }
 
@@ -151,14 +142,15 @@ class JpegDecoder {
 
   #decode({ jpeg, metadata }: Found): Effect.Effect<Events, JpegError> {
     this.#metadata = metadata;
+    this.#next = undefined;
     this.#input.item++;
-    for (const extra of metadata.extras) this.#options.onExtra?.(extra);
+    for (const extra of metadata.extras) this.#onExtra(extra);
     return Effect.fromResult(pictureEvents(jpeg, metadata, this.#settings));
   }
 
   /** What follows the last frame is told with that frame. */
-  #unread(offset: number, words: Partial<Explanation>): Events {
-    const warning = { ...trailingData(this.#input, "JPEG"), ...words, offset, imageIndex: this.#input.item - 1 };
+  #unread(offset: number): Events {
+    const warning = { ...trailingData(this.#input, "JPEG"), ...UNKNOWN_DATA, offset, imageIndex: this.#input.item - 1 };
     return [{ _tag: "Warning", warning }];
   }
 }

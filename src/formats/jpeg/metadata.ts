@@ -1,8 +1,8 @@
 /** What the application segments of a JPEG say about its picture. */
 
 import { concat, latin1 } from "../../bytes/bytes.ts";
-import type { Extra } from "../../image/extras.ts";
 import type { Resolution } from "../../image/image.ts";
+import type { Extra } from "../../image/notes.ts";
 import { ORIENTATION_TAG, tiffTags } from "../../image/tiff_tags.ts";
 import { densityOf } from "./density.ts";
 import { MARKER } from "./markers.ts";

@@ -14,8 +14,6 @@
  * @module
  */
 
-export { decodeJpeg, decodeJpegSync, type JpegImage } from "./decode.ts";
-export type { JpegOptions } from "./decoder.ts";
-export { encodeJpeg, encodeJpegSync } from "./encode.ts";
+export { decodeJpeg, decodeJpegSync, type JpegImage, type JpegOptions } from "./decode.ts";
+export { encodeJpeg, encodeJpegSync, type JpegEncodeOptions } from "./encode.ts";
 export { BadJpeg } from "./errors.ts";
-export type { JpegEncodeOptions } from "./writer.ts";

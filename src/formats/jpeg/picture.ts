@@ -3,12 +3,12 @@
 import * as Result from "effect/Result";
 import { asBytes } from "../../bytes/bytes.ts";
 import { Scratch } from "../../bytes/scratch.ts";
-import { treatmentOf } from "../../image/color/color_space.ts";
-import { colorSpaceOfProfile } from "../../image/color/icc_profile.ts";
 import { damageOf } from "../../errors/damage.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { withRepair } from "../../errors/remedy_help.ts";
 import { type Warning, warningOf, type WarningTag, type WarningWords } from "../../errors/warnings.ts";
+import { treatmentOf } from "../../image/color/color_space.ts";
+import { colorSpaceOfProfile } from "../../image/color/icc_profile.ts";
 import type { Header } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
 import { batchesOf, type RowEvent, rowNumberer } from "../../image/rows.ts";

@@ -2,9 +2,9 @@
 
 import * as Effect from "effect/Effect";
 import { concat, viewOf } from "../../bytes/bytes.ts";
+import type { Place } from "../../errors/place.ts";
 import type { Header } from "../../image/image.ts";
 import { excessOf, limitExceeded, type Limits } from "../../image/limits.ts";
-import type { Place } from "../../errors/place.ts";
 import type { Input } from "../../parser/input.ts";
 import { barePlace } from "../../parser/places.ts";
 import { BadJpeg, type JpegError, unsupportedFrame } from "./errors.ts";

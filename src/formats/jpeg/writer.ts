@@ -3,28 +3,21 @@
 import { encodeJpeg } from "@jimp/jpeg-js";
 import * as Result from "effect/Result";
 import { asBytes } from "../../bytes/bytes.ts";
-import { checkedWhole } from "../../errors/arguments.ts";
 import { refuse, type UnsupportedFormat } from "../../errors/errors.ts";
 import { requireLayout } from "../../image/channels.ts";
 import { type FileWriter, tooLargeFor } from "../../image/encoder.ts";
 import type { Header, Values } from "../../image/image.ts";
 import { scaleMap } from "../../image/samples.ts";
+import type { FormatOptions } from "../code.ts";
 import { writeDensity } from "./density.ts";
-import { DEFAULT_QUALITY, MAX_QUALITY, MIN_QUALITY } from "./quality.ts";
-
-/** Options of `encodeJpeg`. */
-export interface JpegEncodeOptions {
-  /** From 1 to 100. The default is 90. */
-  readonly quality?: number;
-}
+import { DEFAULT_QUALITY } from "./quality.ts";
 
 /** The format allows 65535, but libjpeg and so most programs read no more than this. */
 const LONGEST_SIDE = 65500;
 /** Above this, quality 90 still halves the resolution of colour, as cameras do: no screen shows it, and it saves time. */
 const SMALL_PIXELS = 4e6;
 
-export function jpegWriter({ quality = DEFAULT_QUALITY }: JpegEncodeOptions): FileWriter {
-  checkedWhole("quality", quality, MIN_QUALITY, MAX_QUALITY);
+export function jpegWriter({ quality = DEFAULT_QUALITY }: FormatOptions): FileWriter {
   const begin: FileWriter["begin"] = (header) =>
     Result.flatMap(requireLayout(header), ({ alpha }) => {
       if (alpha) {

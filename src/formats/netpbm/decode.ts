@@ -1,12 +1,11 @@
 /** Decoding bytes that are all in memory. */
 
 import * as Effect from "effect/Effect";
-import { checkedOptions, inputBytes } from "../../errors/arguments.ts";
+import { inputBytes } from "../../errors/arguments.ts";
 import type { DecodeError } from "../../errors/errors.ts";
 import { assembleAll } from "../../image/assemble.ts";
 import type { DecodedHeader, DecodedImage } from "../../image/image.ts";
-import type { DecodeOptions } from "./options.ts";
-import { userEvents } from "./user_events.ts";
+import { type DecodeOptions, userEvents } from "./user_events.ts";
 
 /**
  * Reads the first image in `bytes`. Only strict mode also checks the images after it.
@@ -28,7 +27,7 @@ export function decode(
   bytes: Uint8Array | ArrayBuffer,
   options: DecodeOptions = {},
 ): Effect.Effect<DecodedImage, DecodeError> {
-  return Effect.map(decodeUpTo(options.mode === "strict" ? Infinity : 1, bytes, options), ([first]) => first);
+  return Effect.map(decodeUpTo(options?.mode === "strict" ? Infinity : 1, bytes, options), ([first]) => first);
 }
 
 /** Reads every image in `bytes`. There is always at least one. */
@@ -48,7 +47,7 @@ export function decodeHeader(
   options: DecodeOptions = {},
 ): Effect.Effect<DecodedHeader, DecodeError> {
   return Effect.gen(function* () {
-    const events = userEvents(inputBytes(bytes), checkedOptions(options), { holds: "header" });
+    const events = userEvents(inputBytes(bytes), options, { holds: "header" });
     while (true) {
       const event = yield* events;
       if (event?._tag === "Header") return event.header;
@@ -90,6 +89,6 @@ function decodeUpTo(
 ): Effect.Effect<DecodedImage[], DecodeError> {
   return Effect.suspend(() => {
     const bytes = inputBytes(input);
-    return assembleAll(userEvents(bytes, checkedOptions(options), { holds: "image", images }), bytes.length);
+    return assembleAll(userEvents(bytes, options, { holds: "image", images }), bytes.length);
   });
 }

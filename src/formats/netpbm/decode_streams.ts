@@ -9,8 +9,7 @@ import { assemble } from "../../image/assemble.ts";
 import type { DecodedImage } from "../../image/image.ts";
 import { type RowEvent, withOwnSamples } from "../../image/rows.ts";
 import { type StreamFunction, streamFunction } from "../../image/stream_function.ts";
-import type { DecodeOptions } from "./options.ts";
-import { userEvents } from "./user_events.ts";
+import { type DecodeOptions, userEvents } from "./user_events.ts";
 
 /**
  * Reads the images in a stream of bytes. Each comes as soon as its last byte has arrived, and has its own copy of the

@@ -7,7 +7,7 @@ import { encodeFile, encodeFileNow } from "../../image/encode_file.ts";
 import type { FloatImage } from "../../image/float_image.ts";
 import type { ImageInput } from "../../image/image.ts";
 import { withIntegers } from "../../transform/floats.ts";
-import { type EncodeOptions, netpbmWriter } from "../../netpbm/writer.ts";
+import { type EncodeOptions, userWriter } from "./user_writer.ts";
 
 /**
  * Writes an image as the bytes of a file. The same image always gives the same bytes.
@@ -35,10 +35,10 @@ export function encodeAll(
   images: Iterable<ImageInput | FloatImage>,
   options: EncodeOptions = {},
 ): Effect.Effect<Uint8Array<ArrayBuffer>, EncodeError> {
-  return encodeFile(() => withIntegers(images), () => netpbmWriter(options));
+  return encodeFile(() => withIntegers(images, options), () => userWriter(options));
 }
 
 /** `encode` without Effect. It returns the bytes, or throws an `EncodeError`. */
 export function encodeSync(image: ImageInput | FloatImage, options: EncodeOptions = {}): Uint8Array<ArrayBuffer> {
-  return Result.getOrThrow(encodeFileNow(withIntegers([image]), netpbmWriter(options)));
+  return Result.getOrThrow(encodeFileNow(withIntegers([image], options), userWriter(options)));
 }

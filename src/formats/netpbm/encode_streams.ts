@@ -11,8 +11,8 @@ import { headerOf, type ImageInput } from "../../image/image.ts";
 import { checkImage } from "../../image/invariants.ts";
 import type { AnyRowInput } from "../../image/rows.ts";
 import { type StreamFunction, streamFunction } from "../../image/stream_function.ts";
-import { inIntegers } from "../../transform/floats.ts";
-import { type EncodeOptions, netpbmWriter } from "../../netpbm/writer.ts";
+import { integersFor } from "../../transform/floats.ts";
+import { type EncodeOptions, userWriter } from "./user_writer.ts";
 
 /** Writes a stream of images as bytes. It finishes each image before it asks for the next. */
 export const encodeImages: StreamFunction<
@@ -54,6 +54,7 @@ export class EncodeStream implements TransformStream<ImageInput | FloatImage, Ui
   /** Makes a stream for one file. */
   constructor(options: EncodeOptions = {}) {
     const scratch = new Scratch();
+    const inIntegers = integersFor(options);
     const copy = (given: ImageInput | FloatImage): ImageInput | FloatImage => {
       const image = Result.getOrThrow(Result.flatMap(inIntegers(given), checkImage));
       const data = scratch.samples(image.maxval, image.data.length);
@@ -68,8 +69,9 @@ export class EncodeStream implements TransformStream<ImageInput | FloatImage, Ui
 
 function bytesOfImages<E>(
   images: Source<ImageInput | FloatImage, E>,
-  options?: EncodeOptions,
+  options: EncodeOptions = {},
 ): Source<Uint8Array<ArrayBuffer>, EncodeError | E> {
+  const inIntegers = integersFor(options);
   const events = expandResult(images, (image) => Result.flatMap(inIntegers(image), imageEvents));
   return bytesOfRows(events, options);
 }
@@ -78,5 +80,5 @@ function bytesOfRows<E>(
   events: Source<AnyRowInput, E>,
   options: EncodeOptions = {},
 ): Source<Uint8Array<ArrayBuffer>, EncodeError | E> {
-  return encodeEvents(events, netpbmWriter(options));
+  return encodeEvents(events, userWriter(options));
 }

@@ -2,10 +2,10 @@ import * as Effect from "effect/Effect";
 import { encodeText } from "../../bytes/bytes.ts";
 import { inputBytes } from "../../errors/arguments.ts";
 import type { Magic } from "../../image/image.ts";
-import { Input } from "../../parser/input.ts";
 import { magicAt, opensImage } from "../../netpbm/grammar/magic.ts";
-import { linesBeforeImage, preamble } from "../../repair/recovery/preamble.ts";
-import { detectUtf16 } from "../../repair/recovery/text_encoding.ts";
+import { Input } from "../../parser/input.ts";
+import { linesBeforeImage, preamble } from "../../repair/preamble.ts";
+import { detectUtf16 } from "../../repair/text_encoding.ts";
 
 const SNIFF_LENGTH = 4096;
 

@@ -1,17 +1,23 @@
 import type { Source } from "../../bytes/source.ts";
 import type { DecodeError } from "../../errors/errors.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import { limits, onWarning } from "../../image/call_options.ts";
+import { listenTo } from "../../image/notes.ts";
 import type { RowEvent } from "../../image/rows.ts";
-import { tellingOfWarnings } from "../../image/warning_events.ts";
-import { decodeEvents } from "../../netpbm/decoder.ts";
-import type { DecodeOptions } from "./options.ts";
+import { decodeNetpbm } from "../../netpbm/decoder.ts";
+import { checkOptions } from "../../options/check.ts";
+import { bundledRecovery } from "../../repair/bundled_recovery.ts";
+import type { InputOptions, ReadOptions } from "../code.ts";
+import { byteOrder, mode, override } from "../read_options.ts";
 
-/** `decodeEvents` for the options of a user. The last argument comes from the function that the user has called. */
+/** Options of everything that decodes Netpbm. */
+export type DecodeOptions = Pick<InputOptions, "mode" | "byteOrder" | "override" | "limits" | "onWarning">;
+
+/** The events for the options of a user. `wanted` comes from the function that the user has called. */
 export function userEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
-  options: DecodeOptions | null,
-  { holds, images }: ReadOptions = {},
+  options: DecodeOptions,
+  wanted?: Pick<ReadOptions, "holds" | "images">,
 ): Source<RowEvent, DecodeError | E> {
-  const { mode, byteOrder, override, limits, onWarning } = options ?? {};
-  return tellingOfWarnings(decodeEvents(bytes, { mode, byteOrder, override, limits, holds, images }), onWarning);
+  checkOptions(options, { mode, byteOrder, override, limits, onWarning });
+  return listenTo(decodeNetpbm(bytes, { ...options, ...wanted }, bundledRecovery()), { onWarning: options.onWarning });
 }

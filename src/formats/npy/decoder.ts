@@ -11,12 +11,12 @@ import { warningOf } from "../../errors/warnings.ts";
 import { pixelOf } from "../../image/channels.ts";
 import { imageBytes, imageSamples, type PictureHeader, rowBytes, rowSamples, type Values } from "../../image/image.ts";
 import { excessOf, type Limits, paddingExcess, resolveLimits } from "../../image/limits.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
 import { type PictureEvent, rowNumberer } from "../../image/rows.ts";
 import { withSmallestScale } from "../../image/smallest_scale.ts";
 import { feed, type Input } from "../../parser/input.ts";
 import { barePlace, trailingData } from "../../parser/places.ts";
 import { upcoming } from "../../parser/primitives.ts";
+import type { ReadOptions } from "../code.ts";
 import { SIGNATURE } from "./grammar.ts";
 import { type ArrayHeader, readArrayHeader } from "./header.ts";
 

@@ -72,7 +72,7 @@ function isShape(value: Value | undefined): value is readonly number[] {
 function typeFault(type: Value): Fault {
   const found = typeof type === "string" ? type : "";
   const fault = (what: string, help: string): Fault => ({
-    field: "maxval",
+    field: "type",
     found,
     message: `the array holds ${what}; expected booleans, integers or floats`,
     help,
@@ -91,7 +91,7 @@ function typeFault(type: Value): Fault {
 function shapeFault(shape: readonly number[]): Fault {
   const found = `(${shape.join(", ")}${shape.length === 1 ? "," : ""})`;
   const message = `the array has the shape ${clip(found)}; expected (height, width) or (height, width, 1 to 4)`;
-  return { field: shape.length === 3 ? "depth" : "width", found, message, help: adviceFor(shape) };
+  return { field: "shape", found, message, help: adviceFor(shape) };
 }
 
 function adviceFor(shape: readonly number[]): string {

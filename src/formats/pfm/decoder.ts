@@ -5,17 +5,17 @@ import { decodeText, halfFloatAt, HASH, isSpace, latin1, LITTLE_ENDIAN, swapQuad
 import { Scratch } from "../../bytes/scratch.ts";
 import { type Source, unbatch } from "../../bytes/source.ts";
 import { looksLikeMessage, plural, quote, WORDS_EVIDENCE } from "../../bytes/text.ts";
-import { isLittleEndian } from "../../errors/arguments.ts";
 import { BadHeader, BadMagic, type LimitExceeded, Nonconforming, TruncatedRaster } from "../../errors/errors.ts";
 import { placeOf } from "../../errors/place.ts";
 import { REPAIR } from "../../errors/remedy.ts";
 import { adviceOf, withRemedies, withRepair } from "../../errors/remedy_help.ts";
 import { type Warning, warningOf } from "../../errors/warnings.ts";
 import { pixelOf } from "../../image/channels.ts";
+import { EventQueue } from "../../image/event_queue.ts";
 import type { FloatImage } from "../../image/float_image.ts";
 import type { PictureHeader } from "../../image/image.ts";
 import { limitExceeded, type Limits, paddingExcess, resolveLimits } from "../../image/limits.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import type { DecoderEvent } from "../../image/notes.ts";
 import { type PictureEvent, rowNumberer } from "../../image/rows.ts";
 import { flipRows } from "../../image/samples.ts";
 import { lookAhead } from "../../parser/backtracking.ts";
@@ -23,9 +23,10 @@ import { limited } from "../../parser/combinators.ts";
 import { feed, type Input } from "../../parser/input.ts";
 import { barePlace, binaryPlace, textPlace, trailingData } from "../../parser/places.ts";
 import { takeWhile, upcoming } from "../../parser/primitives.ts";
+import type { ReadOptions } from "../code.ts";
+import { PFM_START } from "../formats.ts";
 import { commentInHeader, doubts, isSwapped, MOST_GROWTH, otherByteOrder, otherLayout } from "./doubts.ts";
 import { type PfmFault, type PfmHeader, pfmHeader } from "./grammar.ts";
-import { PFM_START } from "./signature.ts";
 
 /** An image as read from a PFM. */
 export interface PfmImage extends FloatImage {
@@ -38,25 +39,17 @@ export interface PfmImage extends FloatImage {
   readonly warnings: readonly Warning[];
 }
 
-/** Options of `decodePfm`. */
-export interface PfmOptions {
-  /** `repair` pads a raster that is cut short with zeros, and swaps bytes that are in the wrong order. The other two modes do not differ. */
-  readonly mode?: "strict" | "lenient" | "repair";
-  /** The byte order of the floats, for a file in which the sign of the scale factor is wrong. */
-  readonly byteOrder?: "big" | "little";
-  /** Limits on memory. */
-  readonly limits?: Limits;
-}
-
-/** All the errors of decoding a PFM. A bad scale factor is a `BadHeader` whose field is `maxval`. */
+/** All the errors of decoding a PFM. */
 export type PfmError = BadMagic | BadHeader | TruncatedRaster | LimitExceeded | Nonconforming;
 
 /** Each image is a header, its warnings, and one batch with all its rows, which the caller may keep. */
 export function decodePfmEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
-): Source<PictureEvent, PfmError | E> {
-  return unbatch(Effect.map(decodePfmImages(bytes, options), (image): PictureEvent[] | undefined => {
+): Source<DecoderEvent, PfmError | E> {
+  const findings = new EventQueue<PictureEvent>();
+  const images = decodePfmImages(bytes, options, findings.noteBrokenRule);
+  return findings.mergedInto(unbatch(Effect.map(images, (image): PictureEvent[] | undefined => {
     if (!image) return undefined;
     const { data, warnings, ...fields } = image;
     const header: PictureHeader = { ...fields, maxval: 1, floats: true };
@@ -65,13 +58,14 @@ export function decodePfmEvents<E = never>(
       ...warnings.map((warning) => ({ _tag: "Warning", warning } as const)),
       rowNumberer(header)(data),
     ];
-  }));
+  })));
 }
 
 /** The images of an input, one after the other, as `ffmpeg -f image2pipe` writes them. */
 export function decodePfmImages<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
+  onBrokenRule?: (error: Nonconforming) => void,
 ): Source<PfmImage, PfmError | E> {
   const limits = resolveLimits(options.limits);
   const { input, run } = feed(bytes);
@@ -82,22 +76,21 @@ export function decodePfmImages<E = never>(
     const start = barePlace(input);
     const header = yield* input.holding(() =>
       Effect.tap(readHeader(input, limits), () => {
-        const comment = options.audit ? input.between(start.offset, input.offset).indexOf(HASH) : -1;
+        const comment = options.mode === "strict" ? input.between(start.offset, input.offset).indexOf(HASH) : -1;
         if (comment < 0) return Effect.void;
-        return Effect.map(textPlace(input, start.offset + comment), (place) =>
-          options.audit?.record(commentInHeader(place)));
+        return Effect.map(textPlace(input, start.offset + comment), (place) => onBrokenRule?.(commentInHeader(place)));
       })
     );
     input.locator.leaveText();
     if (header.doubtful > 0 && !(yield* endsExactly(input, header))) input.advance(header.doubtful);
-    const little = options.byteOrder === undefined ? header.scale < 0 : isLittleEndian(options.byteOrder);
+    const little = options.byteOrder === undefined ? header.scale < 0 : options.byteOrder === "little";
     const { data, warnings } = yield* readRaster(input, header, little, limits, repairs);
     const next = latin1(yield* upcoming(4)(input));
     const another = PFM_START.test(next);
     if (next !== "" && !another && !/^\r?\n$/.test(next)) warnings.push(yield* readSurplus(input, header, repairs));
     if (header.size === 4 && !options.byteOrder && isSwapped(data)) {
       const words = otherByteOrder(little);
-      const fields = { field: "maxval", found: `${header.scale}`, repairable: true } as const;
+      const fields = { field: "scale", found: `${header.scale}`, repairable: true } as const;
       if (!repairs) return yield* new BadHeader({ ...start, ...fields, ...words });
       swapQuads(viewOf(data));
       warnings.push(warningOf("SwappedBytes", start, { message: `repaired: ${words.message}`, help: adviceOf(words) }));
@@ -166,7 +159,7 @@ const headerError = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, {
   const expected = field === "scale" ? "a number other than 0" : "a positive whole number";
   return yield* new BadHeader({
     ...place,
-    field: field === "scale" ? "maxval" : field,
+    field,
     found,
     message: `the ${field} is ${
       found === "" ? "missing" : quote(found)

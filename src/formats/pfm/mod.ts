@@ -14,6 +14,7 @@
  * @module
  */
 
-export { decodePfm, decodePfmSync } from "./decode.ts";
-export type { PfmError, PfmImage, PfmOptions } from "./decoder.ts";
-export { encodePfm, encodePfmSync, type PfmInput } from "./encode.ts";
+export { decodePfm, decodePfmSync, type PfmOptions } from "./decode.ts";
+export type { PfmError, PfmImage } from "./decoder.ts";
+export { encodePfm, encodePfmSync } from "./encode.ts";
+export type { PfmInput } from "./writer.ts";

@@ -2,17 +2,30 @@
 
 import * as Effect from "effect/Effect";
 import type { Source } from "../../bytes/source.ts";
-import { checkedOptions, inputBytes, inputChunks } from "../../errors/arguments.ts";
+import { inputBytes, inputChunks } from "../../errors/arguments.ts";
 import type { LimitExceeded } from "../../errors/errors.ts";
 import type { Warning } from "../../errors/warnings.ts";
 import { assembleAll } from "../../image/assemble.ts";
+import { limits, onWarning } from "../../image/call_options.ts";
 import type { Image } from "../../image/image.ts";
+import { listenTo } from "../../image/notes.ts";
 import { type RowEvent, withOwnSamples } from "../../image/rows.ts";
 import { type StreamFunction, streamFunction } from "../../image/stream_function.ts";
+import { checkOptions } from "../../options/check.ts";
+import type { InputOptions } from "../code.ts";
+import { firstImageOnly } from "../first_image.ts";
+import { mode, profile, significantBits } from "../read_options.ts";
 import { zlibFor } from "../zlib/current.ts";
 import type { PngHeader } from "./colors.ts";
-import { decodePngEvents, type PngOptions } from "./decoder.ts";
+import { decodePngEvents } from "./decoder.ts";
 import type { BadPng } from "./errors.ts";
+
+/** Options of everything that decodes PNG. `repair` reads past a wrong checksum, and keeps the rows of a cut file. */
+export type PngOptions = Pick<InputOptions, "mode" | "significantBits" | "profile" | "limits" | "onWarning">;
+
+function checkPngOptions(options: PngOptions): void {
+  checkOptions(options, { mode, significantBits, profile, limits, onWarning });
+}
 
 /** An image as read from a PNG. */
 export interface PngImage extends Image {
@@ -32,10 +45,9 @@ export function decodePng(
   options: PngOptions = {},
 ): Effect.Effect<PngImage, BadPng | LimitExceeded> {
   return Effect.suspend(() => {
-    const input = inputBytes(bytes);
-    const { mode, limits, significantBits, profile } = checkedOptions(options);
-    const reading = { mode, limits, significantBits, profile, holds: "image", takesOne: true } as const;
-    return Effect.map(assembleAll(decodePngEvents(input, reading, zlibFor(mode))), ([image]) => image);
+    checkPngOptions(options);
+    const events = decodePngEvents(inputBytes(bytes), { ...options, holds: "image" }, zlibFor(options.mode));
+    return Effect.map(assembleAll(listenTo(firstImageOnly(events, "PNG"), options)), ([image]) => image);
   });
 }
 
@@ -50,7 +62,7 @@ export function decodePngSync(bytes: Uint8Array | ArrayBuffer, options: PngOptio
  */
 export const decodePngRows: StreamFunction<Uint8Array, RowEvent<PngHeader>, BadPng | LimitExceeded, PngOptions> =
   /* @__PURE__ */ streamFunction(<E>(chunks: Source<Uint8Array, E>, options: PngOptions = {}) => {
-    const { mode, limits, significantBits, profile } = options;
-    const events = decodePngEvents(inputChunks(chunks), { mode, limits, significantBits, profile }, zlibFor(mode));
+    checkPngOptions(options);
+    const events = listenTo(decodePngEvents(inputChunks(chunks), options, zlibFor(options.mode)), options);
     return Effect.map(events, (event) => event && withOwnSamples(event));
   });

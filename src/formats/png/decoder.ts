@@ -2,17 +2,18 @@
 
 import * as Effect from "effect/Effect";
 import { latin1 } from "../../bytes/bytes.ts";
-import { type Source, unbatch } from "../../bytes/source.ts";
-import { resolveMode } from "../../errors/mode.ts";
-import type { Zlib } from "../zlib/zlib.ts";
-import { excessOf, type Limits, resolveLimits } from "../../image/limits.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import { type Source, unbatch, unwrap } from "../../bytes/source.ts";
+import { EventQueue } from "../../image/event_queue.ts";
+import { excessOf, resolveLimits } from "../../image/limits.ts";
+import type { Note } from "../../image/notes.ts";
 import type { RowEvent } from "../../image/rows.ts";
 import { feed, type Input } from "../../parser/input.ts";
 import { trailingData } from "../../parser/places.ts";
 import { upcoming } from "../../parser/primitives.ts";
 import { asShown } from "../../transform/as_shown.ts";
 import { planPipeline } from "../../transform/pipeline.ts";
+import type { Reader, ReadOptions } from "../code.ts";
+import type { Zlib } from "../zlib/zlib.ts";
 import { appearanceOf } from "./appearance.ts";
 import { SIGNATURE } from "./chunk.ts";
 import { PngColors, type PngHeader } from "./colors.ts";
@@ -21,21 +22,6 @@ import { PALETTE, passesOf } from "./grammar.ts";
 import { inflateAtOnce, inflateInPieces, PIECE_BYTES } from "./image_data.ts";
 import { ImageReader } from "./image_reader.ts";
 import { type PngError, PngStructure, type Settings } from "./structure.ts";
-
-/** Options of everything that decodes PNG. */
-export interface PngOptions {
-  /**
-   * `repair` also reads past a wrong checksum, and keeps the rows of a file that is cut short. The other two modes do
-   * not differ.
-   */
-  readonly mode?: "strict" | "lenient" | "repair";
-  /** Limits on memory. They are checked before any pixel is decompressed. */
-  readonly limits?: Limits;
-  /** Give the image the maxval that its sBIT chunk states, such as 1023 for 10 bits stored in 16. */
-  readonly significantBits?: boolean;
-  /** `false` keeps the samples as they are stored. By default, colours with other primaries are converted to sRGB. */
-  readonly profile?: boolean;
-}
 
 type PngEvent = RowEvent<PngHeader>;
 
@@ -47,15 +33,16 @@ export function decodePngEvents<E = never>(
   bytes: Uint8Array | Source<Uint8Array, E>,
   options: ReadOptions,
   zlib: Zlib,
-): Source<PngEvent, PngError | E> {
+): Source<PngEvent | Note, PngError | E> {
   const limits = resolveLimits(options.limits);
   const { input, run } = feed(bytes);
   input.locator.leaveText();
+  const findings = new EventQueue<PngEvent | Note>();
   const settings = {
     zlib,
     limits,
-    onExtra: options.onExtra,
-    repairs: resolveMode(options.mode) === "repair",
+    onExtra: findings.noteExtra,
+    repairs: options.mode === "repair",
     whole: !Effect.isEffect(bytes) && options.holds === "image",
     held: options.holds === "image",
     usesProfile: options.profile !== false,
@@ -64,23 +51,27 @@ export function decodePngEvents<E = never>(
   let image: ImageReader | undefined;
   let finished = false;
 
-  const step = Effect.fnUntraced(function* (): Effect.fn.Return<Iterable<PngEvent> | undefined, PngError> {
+  const step = Effect.fnUntraced(function* (): Effect.fn.Return<Iterable<PngEvent | Note> | undefined, PngError> {
     if (finished) return undefined;
     if (image && !image.done) return yield* image.read();
     if (image) {
       if (image.breaksOff) return undefined;
-      const takesOne = options.takesOne === true;
-      if (input.item + 1 === options.images && !takesOne) return undefined;
+      if (input.item + 1 === options.images) return undefined;
       const next = latin1(yield* upcoming(SIGNATURE.length)(input));
-      finished = next !== latin1(SIGNATURE) || takesOne;
+      finished = next !== latin1(SIGNATURE);
       if (finished) return next === "" ? [] : [{ _tag: "Warning", warning: trailingData(input, "PNG") }];
       input.item++;
+      image = undefined;
+      return [{ _tag: "Note", kind: "nextImage", offset: input.offset }];
     }
     image = yield* openImage(input, settings);
     return [{ _tag: "Header", header: image.header }];
   });
-  return unbatch(run(Effect.suspend(step)));
+  return findings.mergedInto(unbatch(run(Effect.suspend(step))));
 }
+
+export const readPng: Reader = (bytes, options, { zlib }) =>
+  unwrap(Effect.map(zlib, (loaded) => decodePngEvents(bytes, options, loaded)));
 
 const openImage = /* @__PURE__ */ Effect.fnUntraced(function* (
   input: Input,
@@ -101,7 +92,7 @@ const openImage = /* @__PURE__ */ Effect.fnUntraced(function* (
   const { warning, ...appearance } = appearanceOf(png.colorChunks, colors.header.channels >= 3, settings);
   if (warning) png.warn("ColorSpace", png.dataPlace, warning);
   const hasOwnColors = settings.usesProfile ? warning ?? appearance.conversion : png.colorChunks.has("cHRM");
-  if (hasOwnColors) settings.onExtra?.("colour profile");
+  if (hasOwnColors) settings.onExtra("colour profile");
   const shown = yield* Effect.fromResult(planPipeline(colors.header, asShown(appearance, limits), place));
 
   const size = passesOf(png.ihdr).reduce((sum, { rows, stride }) => sum + rows * (1 + stride), 0);

@@ -2,9 +2,9 @@ import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { NO_BYTES } from "../../bytes/bytes.ts";
 import { type Source, startingWith } from "../../bytes/source.ts";
-import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { placeOf } from "../../errors/place.ts";
 import { feed } from "../../parser/input.ts";
+import { Corrupt, CUT_SHORT, WRONG_SUM, type Zlib } from "../zlib/zlib.ts";
 import { type BadPng, damage } from "./errors.ts";
 import type { PngError, PngStructure } from "./structure.ts";
 

@@ -15,8 +15,7 @@
  * @module
  */
 
-export { decodePng, decodePngRows, decodePngSync, type PngImage } from "./decode.ts";
+export { decodePng, decodePngRows, decodePngSync, type PngImage, type PngOptions } from "./decode.ts";
 export type { PngHeader } from "./colors.ts";
-export type { PngOptions } from "./decoder.ts";
-export { encodePng, encodePngRows, encodePngSync } from "./encode.ts";
+export { encodePng, encodePngRows, encodePngSync, type PngEncodeOptions } from "./encode.ts";
 export { BadPng } from "./errors.ts";

@@ -27,7 +27,7 @@ export class Scanlines {
   read(most: number): Effect.Effect<Uint8Array, string> {
     const input = this.#input;
     const { stride, rows } = this.#pass;
-    return Effect.flatMapEager(input.fill(1 + stride), (enough) => {
+    return Effect.flatMap(input.fill(1 + stride), (enough) => {
       if (!enough) return Effect.fail("its image data ends early");
       const arrived = Math.min(most, rows - this.y, Math.floor(input.available / (1 + stride)));
       // The rows before an unknown filter go out first, so that repair keeps them.

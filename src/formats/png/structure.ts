@@ -3,19 +3,17 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { latin1, viewOf } from "../../bytes/bytes.ts";
-import { repeatUntil } from "../../parser/eager.ts";
 import { Scratch } from "../../bytes/scratch.ts";
 import { linesOf, quote } from "../../bytes/text.ts";
-import { Corrupt, type Zlib } from "../zlib/zlib.ts";
 import type { LimitExceeded } from "../../errors/errors.ts";
 import type { Explanation, Place } from "../../errors/place.ts";
 import { withRepair } from "../../errors/remedy_help.ts";
 import { type Warning, warningOf, type WarningTag, type WarningWords } from "../../errors/warnings.ts";
-import type { Extra } from "../../image/extras.ts";
 import { limitExceeded, type Limits } from "../../image/limits.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import type { Extra } from "../../image/notes.ts";
 import { Input } from "../../parser/input.ts";
 import { upcoming } from "../../parser/primitives.ts";
+import { Corrupt, type Zlib } from "../zlib/zlib.ts";
 import { type AppearanceSettings, changesPicture } from "./appearance.ts";
 import { ChunkReader } from "./chunk_reader.ts";
 import { MOST_PROFILE_BYTES } from "./color_space.ts";
@@ -74,7 +72,8 @@ function tooLate(type: string): Explanation {
   };
 }
 
-export interface Settings extends Pick<ReadOptions, "onExtra">, AppearanceSettings {
+export interface Settings extends AppearanceSettings {
+  readonly onExtra: (extra: Extra) => void;
   readonly limits: Required<Limits>;
   readonly repairs: boolean;
 }
@@ -150,8 +149,11 @@ export class PngStructure {
     return Effect.suspend(() => {
       this.#filled = 0;
       this.#data.bytes(Math.min(most, this.#input.available));
-      const read = repeatUntil(() => this.#step(most), () => this.ended || this.#filled === most);
-      return Effect.mapEager(read, () => {
+      const read: Effect.Effect<void, PngError> = Effect.flatMap(
+        Effect.suspend(() => this.#step(most)),
+        () => this.ended || this.#filled === most ? Effect.void : read,
+      );
+      return Effect.map(read, () => {
         this.#streaming = true;
         return this.#data.bytes(this.#filled);
       });
@@ -237,7 +239,7 @@ export class PngStructure {
     const keyword = text.slice(0, text.indexOf("\0") + 1);
     const comment = keyword === KEYWORD;
     const extra = EXTRAS.get(keyword || type) ?? (keyword && (!comment || this.#streaming) && "texts");
-    if (extra) this.#onExtra?.(extra);
+    if (extra) this.#onExtra(extra);
     // The keyword and the fields after it do not count against the limit.
     const room = this.#limits.header - this.#textBytes;
     const read = chunk.body(comment ? room + 256 : type === "acTL" ? 4 : COLOR_CHUNKS.get(type) ?? 0);

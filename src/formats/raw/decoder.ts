@@ -2,22 +2,24 @@
 
 import * as Effect from "effect/Effect";
 import { Scratch } from "../../bytes/scratch.ts";
-import type { Source } from "../../bytes/source.ts";
+import { asChunks, type Source, startingWith } from "../../bytes/source.ts";
 import { listOf, plural } from "../../bytes/text.ts";
 import { type DecodeError, TruncatedRaster } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
-import type { LayoutName } from "../../errors/remedy.ts";
 import { withRemedies, withRepair } from "../../errors/remedy_help.ts";
 import { warningOf } from "../../errors/warnings.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import { EventQueue } from "../../image/event_queue.ts";
+import type { DecoderEvent } from "../../image/notes.ts";
 import { isLastBatch, type PictureEvent } from "../../image/rows.ts";
-import { WarningQueue } from "../../image/warning_events.ts";
-import { decodeEvents } from "../../netpbm/decoder.ts";
 import { stepOf } from "../../transform/step.ts";
 import { StepRunner } from "../../transform/step_runner.ts";
+import type { Helpers, Reader, ReadOptions } from "../code.ts";
+import { decodeTable } from "../table/decoder.ts";
 import {
   BINARY_LAYOUTS,
   frameBytes,
+  framesOf,
+  type LayoutName,
   LAYOUTS,
   MOST_LAYOUTS_OFFERED,
   planesOf,
@@ -26,22 +28,34 @@ import {
   rawRowLength,
   strideOf,
 } from "./layouts.ts";
+import { otherContent } from "./other_content.ts";
+import { decodeRasters } from "./rasters.ts";
 import { storedFrame } from "./stored_frame.ts";
-import { decodeTable } from "../table/decoder.ts";
 import type { Plane } from "./yuv_frames.ts";
 
 const WITHOUT_ALPHA: Partial<Record<LayoutName, LayoutName>> = { rgba: "rgb0", bgra: "bgr0" };
 
+export const readRaw: Reader = (bytes, options, helpers) => {
+  if (!options.raw) return Effect.die("bare pixels need the option raw");
+  const frames = framesOf(options.raw);
+  const really = otherContent(helpers.first, frames);
+  const events = decodeRaw(asChunks(bytes), frames, options, helpers, really);
+  if (!really) return events;
+  const warning = warningOf("Misdescribed", { offset: 0, imageIndex: 0 }, really);
+  return startingWith([{ _tag: "Warning", warning }], events);
+};
+
 /** `really` says what the input seems to be, if that is not bare pixels. */
-export function decodeRaw<E>(
+function decodeRaw<E>(
   chunks: Source<Uint8Array, E>,
   frames: RawFrames,
   options: ReadOptions,
+  helpers: Helpers,
   really?: Explanation,
-): Source<PictureEvent, DecodeError | E> {
+): Source<DecoderEvent, DecodeError | E> {
   const layout = LAYOUTS[frames.layout];
-  if (layout.kind === "text") return decodeTable(chunks, frames, layout.channels, options, really);
-  const { header: headerless, byteOrder, arrange } = storedFrame(frames, layout);
+  if (layout.kind === "text") return decodeTable(chunks, frames, layout.channels, options, helpers, really);
+  const { header, byteOrder, arrange } = storedFrame(frames, layout);
   const planes = planesOf(frames);
   let read = 0;
   const counted = Effect.map(chunks, (chunk) => {
@@ -67,7 +81,7 @@ export function decodeRaw<E>(
   // No row can be made before the later planes have come.
   const holds = planes.length > 1 && options.holds !== "header" ? "image" : options.holds;
   const events = Effect.mapError(
-    Effect.map(decodeEvents(bytes, { ...options, headerless, byteOrder, holds }), reworded),
+    Effect.map(decodeRasters(bytes, header, { ...options, byteOrder, holds }, helpers.recovery), reworded),
     (error) => {
       if (!(error instanceof TruncatedRaster)) return error;
       return new TruncatedRaster({ ...error, offset: read, ...withRepair(cutShort(""), error.repairable && !really) });
@@ -79,9 +93,9 @@ export function decodeRaw<E>(
 }
 
 /** A screen or a camera often leaves the fourth byte at 0. Only the first frame is looked at. */
-function warningIfInvisible<E>(events: Source<PictureEvent, E>, opaque: RawFrames): Source<PictureEvent, E> {
+function warningIfInvisible<E>(events: Source<PictureEvent, E>, opaque: RawFrames): Source<DecoderEvent, E> {
   let mayBeInvisible = true;
-  const warnings = new WarningQueue();
+  const warnings = new EventQueue<PictureEvent>();
   return warnings.mergedInto(Effect.map(events, (event) => {
     if (event?._tag !== "Rows" || !mayBeInvisible) return event;
     mayBeInvisible = event.data.every((sample, index) => index % 4 < 3 || sample === 0);

@@ -1,9 +1,8 @@
 /** Measures the size of binary pixels that have no header. */
 
-import type { LayoutName } from "../../errors/remedy.ts";
 import { alignedRuns, type Strip } from "../../repair/measure/strips.ts";
 import { bestWidths, hasUsualShape, roughnessAt, type Runs, widthMeasure } from "../../repair/measure/width.ts";
-import { frameBytes, LAYOUTS, MOST_LAYOUTS_OFFERED, type RawFrames, rawRowLength } from "./layouts.ts";
+import { frameBytes, type LayoutName, LAYOUTS, MOST_LAYOUTS_OFFERED, type RawFrames, rawRowLength } from "./layouts.ts";
 import { floatsIn, likelyLayouts } from "./likely_layouts.ts";
 
 /** The ways to read a file of `size` bytes as one frame, the best first. `tail` is from the last sixth of the file. */

@@ -1,10 +1,40 @@
 /** How frames with no header are stored, under the names of ffmpeg's `-pix_fmt`. Reading and writing both use this table. */
 
-import type { LayoutName, Remedy } from "../../errors/remedy.ts";
+import type { Remedy } from "../../errors/remedy.ts";
 import type { Size } from "../../image/image.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
-import type { Capacity } from "../../transform/recipe.ts";
+import type { Capacity } from "../../transform/capacity.ts";
+import type { FileFormat } from "../formats.ts";
 import { packed422, planar420, type Plane, semiPlanar420, type YuvFrame } from "./yuv_frames.ts";
+
+/** How pixels with no header are stored: under the names of ffmpeg, or as numbers in text. Later releases may add more. */
+export type LayoutName =
+  | "rgb24"
+  | "bgr24"
+  | "rgba"
+  | "bgra"
+  | "rgb0"
+  | "bgr0"
+  | "gray"
+  | "gray16le"
+  | "gray16be"
+  | "rgb48le"
+  | "rgb48be"
+  | "rgb565le"
+  | "rgb565be"
+  | "monob"
+  | "monow"
+  | "yuv420p"
+  | "nv12"
+  | "nv21"
+  | "yuyv422"
+  | "uyvy422"
+  | "grayf32le"
+  | "rgbtext"
+  | "graytext";
+
+export function isTextLayout(layout: LayoutName | undefined): boolean {
+  return layout === "rgbtext" || layout === "graytext";
+}
 
 type ByteOrder = "big" | "little";
 
@@ -59,7 +89,23 @@ export function isLayoutName(name: string): name is LayoutName {
   return Object.hasOwn(LAYOUTS, name);
 }
 
-export type RawFrames = NonNullable<ReadOptions["raw"]>;
+/** The size and the layout of pixels that have no header. */
+export interface RawOptions {
+  /** The number of pixels in a row. */
+  readonly width: number;
+  /** The number of rows. */
+  readonly height: number;
+  /** How a pixel is stored, under the name that ffmpeg has for it, or `rgbtext` or `graytext`. The default is `rgb24`. */
+  readonly layout?: LayoutName;
+  /** The bytes from one row to the next, if rows are padded. */
+  readonly stride?: number;
+}
+
+export type RawFrames = RawOptions & { readonly layout: LayoutName };
+
+export function framesOf(raw: RawOptions): RawFrames {
+  return { ...raw, layout: raw.layout ?? "rgb24" };
+}
 
 export function rawRemedy(raw: RawFrames): Remedy {
   const rows = raw.stride === undefined ? "" : `, with rows of ${raw.stride} bytes`;
@@ -120,4 +166,18 @@ export function strideOf({ length, isHalf }: Plane, stride: number | undefined):
 
 export function frameBytes(frames: RawFrames): number {
   return planesOf(frames).reduce((sum, plane) => sum + plane.rows * strideOf(plane, frames.stride), 0);
+}
+
+/** What a format can hold in this layout, if it has layouts. */
+export function inLayout(format: FileFormat, layout: LayoutName | undefined): FileFormat {
+  if (!layout || !format.options.includes("layout")) return format;
+  const capacity = capacityOf(LAYOUTS[layout]);
+  const hasLevels = capacity.channels !== "bitmap" && capacity.samples !== "floats";
+  return {
+    ...format,
+    ...capacity,
+    options: format.options.filter((option) => option !== "maxval" || hasLevels),
+    // The later planes come after the last row of the first.
+    holdsImage: planesOf({ width: 1, height: 1, layout }).length > 1,
+  };
 }

@@ -4,8 +4,8 @@
  */
 
 import { viewOf } from "../../bytes/bytes.ts";
-import type { LayoutName } from "../../errors/remedy.ts";
 import type { Runs } from "../../repair/measure/width.ts";
+import type { LayoutName } from "./layouts.ts";
 
 /** A way to split bytes into samples. The layouts that it stands for cannot be told apart by measuring. */
 interface Splitting {

@@ -3,32 +3,35 @@
 import * as Effect from "effect/Effect";
 import { concat, isTextByte, LF, NO_BYTES } from "../../bytes/bytes.ts";
 import { pauses } from "../../bytes/pauses.ts";
-import type { Source } from "../../bytes/source.ts";
+import { asChunks, type Source } from "../../bytes/source.ts";
 import { BadHeader, BadMagic, type DecodeError } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import { helpLine, withRemedies } from "../../errors/remedy_help.ts";
-import type { PictureEvent } from "../../image/rows.ts";
+import type { DecoderEvent } from "../../image/notes.ts";
+import { decodeNetpbm } from "../../netpbm/decoder.ts";
 import { SIGNATURE_LENGTH } from "../../netpbm/grammar/magic.ts";
 import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../../repair/measure/strips.ts";
 import { diagnoseStart } from "../../repair/mistakes/foreign_formats.ts";
-import { likelyFrames } from "./frame_size.ts";
-import { rawRemedy } from "./layouts.ts";
+import type { Helpers, ReadOptions } from "../code.ts";
+import { withoutRivals } from "../rival_options.ts";
 import { adviceOnLines, describeTable, inexactIn, KEEP_VALUES, tableRemedies, titlesIn } from "../table/size.ts";
 import { TableText } from "../table/text.ts";
+import { likelyFrames } from "./frame_size.ts";
+import { rawRemedy } from "./layouts.ts";
 
 /** A larger input is a video or no picture, and its error should not wait for the end. Text takes more room. */
 const MOST_BYTES = { binary: 2 ** 28, text: 2 ** 30 };
 const TAIL_BYTES = 2 ** 16;
 
-/** Runs `decode` on an input, which has `size` bytes if that is known. */
-export function withRawSuggestion<E>(
-  chunks: Source<Uint8Array, E>,
-  size: number | undefined,
-  decode: (chunks: Source<Uint8Array, E>) => Source<PictureEvent, DecodeError | E>,
-): Source<PictureEvent, DecodeError | E> {
+/** Reads the input as Netpbm, whose start may be damaged. */
+export function readUnknown<E>(
+  bytes: Uint8Array | Source<Uint8Array, E>,
+  options: ReadOptions,
+  { size, recovery }: Helpers,
+): Source<DecoderEvent, DecodeError | E> {
   let evidence: Evidence | undefined = new Evidence(size);
-  const seen = Effect.tap(chunks, (chunk) => evidence?.add(chunk) ?? Effect.void);
-  const events = Effect.map(decode(seen), (event) => {
+  const seen = Effect.tap(asChunks(bytes), (chunk) => evidence?.add(chunk) ?? Effect.void);
+  const events = Effect.map(decodeNetpbm(seen, options, recovery), (event) => {
     if (event?._tag === "Header") evidence = undefined;
     return event;
   });
@@ -38,8 +41,9 @@ export function withRawSuggestion<E>(
     if (!lacksHeader || !found || error.remedies.length > 0 || found.hasKnownStart) return Effect.fail(error);
     const rest = Effect.whileLoop({ while: () => found.wantsMore, body: () => seen, step: () => {} });
     return Effect.flatMap(rest, () => {
-      const words = found.explain(error);
-      if (!words) return Effect.fail(error);
+      const advice = found.explain(error);
+      if (!advice) return Effect.fail(error);
+      const words = withRemedies(advice, advice.remedies?.map((remedy) => withoutRivals(remedy, options)) ?? []);
       return Effect.fail(
         error._tag === "BadMagic" ? new BadMagic({ ...error, ...words }) : new BadHeader({ ...error, ...words }),
       );

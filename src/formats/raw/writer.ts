@@ -4,7 +4,6 @@ import * as Result from "effect/Result";
 import { asBytes, LITTLE_ENDIAN, NO_BYTES, viewOf } from "../../bytes/bytes.ts";
 import { Scratch } from "../../bytes/scratch.ts";
 import type { UnsupportedFormat } from "../../errors/errors.ts";
-import type { LayoutName } from "../../errors/remedy.ts";
 import type { FileWriter, ImageWriter } from "../../image/encoder.ts";
 import { MAX_MAXVAL, type PictureHeader, rowSamples, type Samples, type Values } from "../../image/image.ts";
 import { packBits, pickChannels, rescale } from "../../image/samples.ts";
@@ -13,7 +12,7 @@ import { rawRows } from "../../netpbm/raster/raw_writer.ts";
 import { widen } from "../../transform/color.ts";
 import { planPipeline, type Transform } from "../../transform/pipeline.ts";
 import { toMaxval } from "../../transform/tone.ts";
-import { capacityOf, type Layout, LAYOUTS } from "./layouts.ts";
+import { capacityOf, type Layout, type LayoutName, LAYOUTS } from "./layouts.ts";
 import { yuvRows } from "./yuv.ts";
 
 type Rows = ImageWriter["rows"];

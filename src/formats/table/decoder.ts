@@ -10,11 +10,11 @@ import { adviceOf, helpLine, withRemedies, withRepair } from "../../errors/remed
 import { warningOf } from "../../errors/warnings.ts";
 import { type DecodedHeader, imageSamples, MAX_MAXVAL } from "../../image/image.ts";
 import { resolveLimits } from "../../image/limits.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
 import type { PictureEvent } from "../../image/rows.ts";
 import { withSmallestScale } from "../../image/smallest_scale.ts";
-import { decodeEvents } from "../../netpbm/decoder.ts";
+import type { Helpers, ReadOptions } from "../code.ts";
 import { type RawFrames, rawRemedy } from "../raw/layouts.ts";
+import { decodeRasters } from "../raw/rasters.ts";
 import { adviceOnLines, describeTable, isFraction, KEEP_VALUES, NO_TITLES, tableRemedies, titlesIn } from "./size.ts";
 import { type TableFacts, TableText, type Word } from "./text.ts";
 
@@ -24,26 +24,27 @@ export function decodeTable<E>(
   frames: RawFrames,
   channels: 1 | 3,
   options: ReadOptions,
+  { size, recovery }: Helpers,
   really?: Explanation,
 ): Source<PictureEvent, DecodeError | E> {
   const { width, height } = frames;
   const maxval = options.override?.maxval;
   const magic = channels === 3 ? "P3" : "P2";
-  const headerless: DecodedHeader = { magic, width, height, channels, maxval: maxval ?? MAX_MAXVAL, comments: [] };
+  const header: DecodedHeader = { magic, width, height, channels, maxval: maxval ?? MAX_MAXVAL, comments: [] };
   const table = new TableText();
   const { facts } = table;
   const text = withPauses(expand(chunks, (chunk) => Effect.succeed(table.push(chunk))));
   const repairs = options.mode === "repair";
-  const judge = new TableJudge(facts, frames, headerless, repairs);
+  const judge = new TableJudge(facts, frames, header, repairs);
 
   const refuseTitles = (title: Word): Effect.Effect<never, InvalidSample | E> => {
     // Only the rest can show whether leaving the titles out is enough.
-    const rest = options.size === undefined ? Effect.void : drain(text, () => Effect.void);
+    const rest = size === undefined ? Effect.void : drain(text, () => Effect.void);
     return Effect.flatMap(rest, () => judge.titlesError(title, really));
   };
   const checked = Effect.tap(text, () => facts.title && !repairs ? refuseTitles(facts.title) : Effect.void);
   // A table need not end with a newline, or keep its lines short, so the rules of strict mode do not apply.
-  const decoded = decodeEvents(checked, { ...options, mode: repairs ? "repair" : "lenient", headerless });
+  const decoded = decodeRasters(checked, header, { ...options, mode: repairs ? "repair" : "lenient" }, recovery);
   const judged = expand(
     Effect.mapError(decoded, (error) => judge.reworded(error)),
     (event) => Effect.succeed(judge.withWarnings(event)),

@@ -19,7 +19,7 @@ import {
 import { BATCH_BYTES, Scratch } from "../../bytes/scratch.ts";
 import { MAX_MAXVAL, type Samples } from "../../image/image.ts";
 import { copyOfStrip, type Strip, stripsOf } from "../../repair/measure/strips.ts";
-import { detectUtf16 } from "../../repair/recovery/text_encoding.ts";
+import { detectUtf16 } from "../../repair/text_encoding.ts";
 
 /** A word, and the line that it is in. */
 export interface Word {

@@ -1,10 +1,9 @@
 /** One zlib stream, made of blocks that are compressed apart so that each can have the strategy that suits it. */
 
+import type * as NodeModule from "node:zlib";
 import { NO_BYTES, uint32 } from "../../bytes/bytes.ts";
 import { adler32 } from "./checksums.ts";
 import type { Deflater } from "./zlib.ts";
-
-import type * as NodeModule from "node:zlib";
 
 export type NodeZlib = typeof NodeModule;
 

@@ -2,14 +2,13 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { Input } from "../../parser/input.ts";
+import type * as NodeModule from "node:zlib";
 import { BATCH_BYTES } from "../../bytes/scratch.ts";
 import type { Source } from "../../bytes/source.ts";
+import type { Mode } from "../../errors/mode.ts";
+import type { Input } from "../../parser/input.ts";
 import { BlockDeflater, type NodeZlib, release } from "./block_deflater.ts";
 import { Corrupt, type Zlib } from "./zlib.ts";
-
-import type * as NodeModule from "node:zlib";
-import type { Mode } from "../../errors/mode.ts";
 
 /** No deflate stream comes to more than this many times its size. */
 const BEST_RATIO = 1032;

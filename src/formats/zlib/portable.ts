@@ -5,9 +5,9 @@
 
 import * as Effect from "effect/Effect";
 import { Deflate, Z_BUF_ERROR, Z_NO_FLUSH, Z_OK, Z_STREAM_END, zlibInflate, zlibInflateInit2, ZStream } from "pako";
-import { Input } from "../../parser/input.ts";
 import { concat } from "../../bytes/bytes.ts";
 import { drain, type Source } from "../../bytes/source.ts";
+import { Input } from "../../parser/input.ts";
 import { crc32 } from "./checksums.ts";
 import { Corrupt, CUT_SHORT, type Deflater, type Zlib } from "./zlib.ts";
 

@@ -1,6 +1,6 @@
 import type * as Result from "effect/Result";
-import type { Input } from "../../parser/input.ts";
 import type { Source } from "../../bytes/source.ts";
+import type { Input } from "../../parser/input.ts";
 
 /** What PNG and gzip need of a compressor. */
 export interface Zlib {

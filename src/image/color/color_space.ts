@@ -1,7 +1,7 @@
 /** What the samples of a file mean, and what we do about it: nothing, convert them to sRGB, or warn. */
 
 import type { Explanation } from "../../errors/place.ts";
-import type { StepOptions } from "../../errors/remedy.ts";
+import type { RemedyOptions } from "../../errors/remedy.ts";
 import { withRemedies } from "../../errors/remedy_help.ts";
 import { type Curve, TRANSFERS } from "../transfers.ts";
 import { adaptedToD50, type Matrix, toSrgbLight } from "./primaries.ts";
@@ -14,7 +14,7 @@ export interface ColorSpace {
   /** It is missing for the primaries of sRGB, and for gray. */
   readonly primaries?: Matrix;
   /** The steps that turn its curve into that of sRGB, if it has a name. */
-  readonly steps?: StepOptions;
+  readonly steps?: RemedyOptions;
 }
 
 /** From samples to the light of sRGB. */
@@ -68,7 +68,7 @@ function isNear(curve: Curve, other: Curve): boolean {
   return levels.every((level) => Math.abs(curve(level) - other(level)) < CURVE_TOLERANCE);
 }
 
-function notSrgb(claim: string, steps?: StepOptions): Explanation {
+function notSrgb(claim: string, steps?: RemedyOptions): Explanation {
   const message = `the ${claim}, so the samples are not sRGB; they were read as they are`;
   if (steps) return withRemedies({ message, help: "" }, [{ purpose: "show them as sRGB", options: steps }]);
   return { message, help: "for the true colours, first save it as sRGB in a program with colour management" };

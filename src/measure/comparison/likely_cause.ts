@@ -1,8 +1,9 @@
 /** Why a picture differs from its reference, if one or two simple changes explain it. */
 
-import type { Remedy, StepOptions } from "../../errors/remedy.ts";
-import { flagsAsText } from "../../errors/remedy_flags.ts";
+import type { Remedy, RemedyOptions } from "../../errors/remedy.ts";
 import { isSameSize } from "../../image/image.ts";
+import { asFlags } from "../../options/option.ts";
+import { STEP_OPTIONS } from "../../transform/recipe.ts";
 import { checkedTransfer, clampLevel, type CurveFor, gammaCurve, invertCurve } from "../../transform/tone.ts";
 import type { SmallCopy } from "./small_copy.ts";
 
@@ -17,7 +18,7 @@ export interface LikelyCause {
   /** The same as a sentence, with no capital letter and no full stop. */
   readonly sentence: string;
   /** The steps that undo it. */
-  readonly undo?: StepOptions;
+  readonly undo?: RemedyOptions;
 }
 
 /** A way to undo one change. */
@@ -27,7 +28,7 @@ interface Undoing {
   readonly adjective?: string;
   /** For a change that no adjective describes. */
   readonly clause?: string;
-  readonly undo?: StepOptions;
+  readonly undo?: RemedyOptions;
   /** The cell that moves to x, y. `last` is the largest coordinate. */
   readonly from?: (x: number, y: number, last: number) => number;
   /** The new level for each of `STEPS` + 1 old ones. */
@@ -154,7 +155,7 @@ function causeOf(changes: readonly Undoing[]): LikelyCause {
   const adjectives = changes.flatMap(({ adjective }) => adjective ?? []).join(" and ");
   const clauses = changes.flatMap(({ clause }) => clause ?? []);
   const looks = [adjectives, ...clauses].filter(Boolean).join(", and ");
-  const undo = changes[0].undo && changes.reduce((all, change): StepOptions => ({ ...all, ...change.undo }), {});
+  const undo = changes[0].undo && changes.reduce((all, change): RemedyOptions => ({ ...all, ...change.undo }), {});
   return { name: changes[0].name, looks, sentence: adjectives ? `the picture is ${looks}` : looks, undo };
 }
 
@@ -165,7 +166,7 @@ export function remediesFor(cause: LikelyCause | undefined): Remedy[] {
 
 /** How it looks, and the flag that makes it match. */
 export function causeInWords({ looks, undo }: LikelyCause): string {
-  return undo ? `${looks}; ${flagsAsText(undo)} makes it match` : looks;
+  return undo ? `${looks}; ${asFlags(undo, STEP_OPTIONS).flat().join(" ")} makes it match` : looks;
 }
 
 /** It stops once the sum is over `most`. */

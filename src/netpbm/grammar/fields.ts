@@ -1,10 +1,9 @@
 /** The numbers in a header. */
 
-import * as Effect from "effect/Effect";
 import type { HeaderField } from "../../errors/errors.ts";
 import { isMaxval } from "../../image/image.ts";
-import { both } from "../../parser/combinators.ts";
-import { eager, now, type Parser } from "../../parser/parser.ts";
+import { both, verifyAt } from "../../parser/combinators.ts";
+import type { Parser } from "../../parser/parser.ts";
 import { peek } from "../../parser/primitives.ts";
 import { type Expectation, type HeaderError, unmet } from "./header_errors.ts";
 import type { Tokens } from "./tokens.ts";
@@ -23,14 +22,7 @@ export function required<A>(
   parser: Parser<A>,
   test: (value: A) => boolean = Boolean,
 ): Parser<A, HeaderError> {
-  return eager((input) => {
-    const at = input.offset;
-    return Effect.flatMapEager(
-      now(parser, input),
-      (value): Effect.Effect<A, HeaderError> =>
-        test(value) ? Effect.succeed(value) : unmet({ field, expected, at })(input),
-    );
-  });
+  return verifyAt(parser, test, (at) => unmet({ field, expected, at }));
 }
 
 /** "Formatted as ASCII characters in decimal". NaN unless the digits are a whole word. */

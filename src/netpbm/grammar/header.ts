@@ -1,13 +1,11 @@
 /** A whole header: the magic number chooses the grammar of the rest. */
 
 import * as Effect from "effect/Effect";
-import type { EagerEffect } from "../../parser/eager.ts";
 import type { BadHeader, BadMagic, LimitExceeded, MaxvalOutOfRange } from "../../errors/errors.ts";
 import type { DecodedHeader, Magic } from "../../image/image.ts";
 import { limitExceeded, type Limits, resolveLimits } from "../../image/limits.ts";
-import { limitedNow } from "../../parser/combinators.ts";
-import type { Input } from "../../parser/input.ts";
-import { eager, now, type Parser } from "../../parser/parser.ts";
+import { flatMap, lazy, limited, mapWithBytes } from "../../parser/combinators.ts";
+import type { Parser } from "../../parser/parser.ts";
 import { barePlace } from "../../parser/places.ts";
 import { type Format, formatOf } from "../formats.ts";
 import { commentsIn } from "./comments.ts";
@@ -28,38 +26,39 @@ export function headerGrammar(tokens: Tokens): HeaderGrammar {
 
 const GRAMMAR = /* @__PURE__ */ headerGrammar(MANUAL);
 
-/** Runs `fields` and adds the comments that were among them. Their bytes must be held. */
-export function readFields(input: Input, magic: Magic, fields: Fields): EagerEffect<DecodedHeader, HeaderError> {
-  const from = input.offset;
-  return Effect.mapEager(
-    now(fields, input),
-    (read) => ({ magic, ...read, comments: read.comments ?? commentsIn(input.between(from, input.offset)) }),
+/** The fields after a magic number, and the comments that are among them. */
+export function fieldsAfter(
+  magic: Magic,
+  grammar: HeaderGrammar,
+  format: keyof HeaderGrammar = formatOf(magic),
+): Parser<DecodedHeader, HeaderError> {
+  return mapWithBytes(
+    grammar[format],
+    (read, bytes) => ({ magic, ...read, comments: read.comments ?? commentsIn(bytes) }),
   );
 }
 
-const magicAndFields = /* @__PURE__ */ eager((input) =>
-  Effect.flatMapEager(now(magic, input), (found) => readFields(input, found, GRAMMAR[formatOf(found)]))
-);
+const magicAndFields = /* @__PURE__ */ flatMap(magic, (found) => fieldsAfter(found, GRAMMAR));
 
-/** Runs a parser of text that began at the offset `start`, and that may not pass the header limit. */
+/** A parser of text that may not pass the header limit, of which `used` bytes have been read already. */
 export function withinHeaderLimit<A, E>(
-  { input, limits }: { input: Input; limits: Required<Limits> },
   parser: Parser<A, E>,
+  limits: Required<Limits>,
   subject: string,
-  start: number = input.offset,
-): EagerEffect<A, E | LimitExceeded> {
-  const exceeded = () => Effect.fail(limitExceeded(limits, "header", barePlace(input), subject));
-  return limitedNow(input, parser, start + limits.header - input.offset, exceeded);
+  used = 0,
+): Parser<A, E | LimitExceeded> {
+  return limited(
+    parser,
+    limits.header - used,
+    (input) => Effect.fail(limitExceeded(limits, "header", barePlace(input), subject)),
+  );
 }
 
 /** `header`, with limits of the caller's. */
-export function readHeader(
-  input: Input,
-  limits: Required<Limits>,
-): EagerEffect<DecodedHeader, BadMagic | HeaderError | LimitExceeded> {
-  return input.holding(() => withinHeaderLimit({ input, limits }, magicAndFields, "the header"));
+export function headerWithin(limits: Required<Limits>): Parser<DecodedHeader, BadMagic | HeaderError | LimitExceeded> {
+  return withinHeaderLimit(magicAndFields, limits, "the header");
 }
 
 /** Reads a header of up to 1 MiB, from its magic number through the one whitespace byte that ends it. */
 export const header: Parser<DecodedHeader, BadMagic | BadHeader | MaxvalOutOfRange | LimitExceeded> =
-  /* @__PURE__ */ eager((input) => readHeader(input, resolveLimits()));
+  /* @__PURE__ */ lazy(() => headerWithin(resolveLimits()));

@@ -17,9 +17,9 @@ import { flatMap, map } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { barePlace } from "../../parser/places.ts";
+import { layoutOf } from "../raster/layout.ts";
 import { isStop } from "../raster/raster.ts";
 import { readerFor } from "../raster/reader.ts";
-import { manualReading } from "../../repair/reading.ts";
 import { spaces } from "./comments.ts";
 import { header } from "./header.ts";
 import { errorAt } from "./raster_errors.ts";
@@ -37,9 +37,9 @@ export function raster(
 const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, header: DecodedHeader) {
   const excess = excessOf(header, resolveLimits(), true);
   if (excess) return yield* excess(barePlace(input));
-  const reading = manualReading(header, input.offset);
-  if (!reading.plain) input.locator.leaveText();
-  const reader = readerFor(reading, { input, file: input, scratch: new Scratch() });
+  const layout = layoutOf(header, input.offset);
+  if (!layout.plain) input.locator.leaveText();
+  const reader = readerFor(layout, { input, file: input, scratch: new Scratch() });
   // The buffer grows with the rows that arrive, so a false size in the header costs no memory.
   const samples = new Scratch(imageBytes(header));
   for (let count = 0; count < imageSamples(header) && input.offset <= input.fence.at;) {
@@ -47,11 +47,11 @@ const readRaster = /* @__PURE__ */ Effect.fnUntraced(function* (input: Input, he
     if (!isStop(rows)) {
       samples.samples(header.maxval, count + rows.length).set(rows, count);
       count += rows.length;
-    } else if (rows.kind !== "noFinalWhitespace") return yield* Effect.fail(yield* errorAt(input, reading, rows));
+    } else if (rows.kind !== "noFinalWhitespace") return yield* Effect.fail(yield* errorAt(input, layout, rows));
   }
   if (input.offset > input.fence.at) return allocateSamples(header.maxval, 0);
   // The image is complete, so whitespace that goes on past the end of `limited` does not make it too long.
-  if (reading.plain) yield* input.endingAt(input.fence.at, () => spaces(input));
+  if (layout.plain) yield* input.endingAt(input.fence.at, () => spaces(input));
   return samples.samples(header.maxval, imageSamples(header));
 });
 

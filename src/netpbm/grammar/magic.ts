@@ -6,10 +6,11 @@ import { quote } from "../../bytes/text.ts";
 import { BadMagic } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
 import type { Magic } from "../../image/image.ts";
+import { fail, flatMap, succeed } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
-import { eager, type Parser } from "../../parser/parser.ts";
+import type { Parser } from "../../parser/parser.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
-import { upcoming } from "../../parser/primitives.ts";
+import { direct, upcoming } from "../../parser/primitives.ts";
 
 /** A magic number and the byte after it. */
 export const OPENING_LENGTH = 3;
@@ -21,15 +22,18 @@ export function opensImage(bytes: Uint8Array, at = 0): boolean {
   return next === undefined || isSpace(next) || next === HASH || (isDigit(next) && bytes[at] === 0x50);
 }
 
+const optionalMagic = /* @__PURE__ */ direct(2, (input) => {
+  const found = input.peek() === 0x50 ? magicAt(input.bytes, input.index) : undefined;
+  if (!found) return undefined;
+  input.advance(2);
+  input.checkFence();
+  return found;
+});
+
 /** Reads a magic number, from `P1` to `P7`. */
-export const magic: Parser<Magic, BadMagic> = /* @__PURE__ */ eager((input) =>
-  Effect.flatMapEager(input.fill(2), (): Effect.Effect<Magic, BadMagic> => {
-    const found = input.peek() === 0x50 ? magicAt(input.bytes, input.index) : undefined;
-    if (!found) return Effect.flatMap(badMagic(input), Effect.fail);
-    input.advance(2);
-    input.checkFence();
-    return Effect.succeed(found);
-  })
+export const magic: Parser<Magic, BadMagic> = /* @__PURE__ */ flatMap(
+  optionalMagic,
+  (found): Parser<Magic, BadMagic> => found ? succeed(found) : flatMap(badMagic, fail),
 );
 
 /** How many bytes an error looks at. */

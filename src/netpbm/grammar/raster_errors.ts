@@ -10,8 +10,8 @@ import { imageSamples, sampleBytes } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
 import { rawRowBytes } from "../formats.ts";
+import type { Layout } from "../raster/layout.ts";
 import type { Stop } from "../raster/raster.ts";
-import type { Reading } from "../../repair/reading.ts";
 
 /** Adds to what was found. Without one, an error has no cause and is not repairable. */
 export type Explain = (found: Explanation) => Explanation & { readonly repairable: boolean };
@@ -20,7 +20,7 @@ const AS_FOUND: Explain = (found) => ({ ...found, repairable: false });
 
 /** `index` samples were read, and the raster ends at the offset `end`. */
 export function truncatedRaster(
-  { header, plain, start }: Reading,
+  { header, plain, start }: Layout,
   { index, end, place }: { index: number; end: number; place: Place },
   explain: Explain = AS_FOUND,
 ): TruncatedRaster {
@@ -45,7 +45,7 @@ export interface BadWord {
 }
 
 export function badSample(
-  { header, scale }: Reading,
+  { header, scale }: Layout,
   { token, integer, index, place }: BadWord,
   explain: Explain = AS_FOUND,
 ): SampleOutOfRange | InvalidSample {
@@ -68,36 +68,36 @@ export function badSample(
 /** The error for whatever has stopped a reader. */
 export const errorAt: (
   input: Input,
-  reading: Reading,
+  layout: Layout,
   stop: Exclude<Stop, { kind: "noFinalWhitespace" }>,
 ) => Effect.Effect<TruncatedRaster | SampleOutOfRange | InvalidSample> = /* @__PURE__ */ Effect.fnUntraced(
-  function* (input, reading, stop) {
+  function* (input, layout, stop) {
     const { index } = stop;
     if (stop.kind === "end") {
-      return truncatedRaster(reading, { index, end: input.offset, place: yield* textPlace(input) });
+      return truncatedRaster(layout, { index, end: input.offset, place: yield* textPlace(input) });
     }
     if (stop.kind === "comment") {
-      return badSample(reading, { token: "#", integer: undefined, index, place: yield* textPlace(input) });
+      return badSample(layout, { token: "#", integer: undefined, index, place: yield* textPlace(input) });
     }
     if (stop.kind === "word") {
       const place = stop.place ?? (yield* textPlace(input, input.offset, stop.bytes.length));
       const integer = /^(\d+|-0*[1-9]\d*)$/.test(stop.text) ? Number(stop.text) : undefined;
-      return badSample(reading, { token: decodeText(stop.bytes), integer, index, place });
+      return badSample(layout, { token: decodeText(stop.bytes), integer, index, place });
     }
     const { samples, length, firstTooLarge, cutShort } = stop;
-    const size = sampleBytes(reading.header.maxval);
+    const size = sampleBytes(layout.header.maxval);
     if (cutShort) {
       input.advance(length);
       const end = input.offset;
-      return truncatedRaster(reading, {
+      return truncatedRaster(layout, {
         index: index + samples.length,
         end,
-        place: binaryPlace(input, end, 0, reading.start),
+        place: binaryPlace(input, end, 0, layout.start),
       });
     }
     const integer = samples[firstTooLarge];
     input.advance(firstTooLarge * size);
-    const place = binaryPlace(input, input.offset, size, reading.start);
-    return badSample(reading, { token: `${integer}`, integer, index: index + firstTooLarge, place });
+    const place = binaryPlace(input, input.offset, size, layout.start);
+    return badSample(layout, { token: `${integer}`, integer, index: index + firstTooLarge, place });
   },
 );

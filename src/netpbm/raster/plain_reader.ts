@@ -6,7 +6,7 @@ import { textPlace } from "../../parser/places.ts";
 import { END, peek } from "../../parser/primitives.ts";
 import { isPbm } from "../formats.ts";
 import { spaces } from "../grammar/comments.ts";
-import type { Reading } from "../../repair/reading.ts";
+import type { Layout } from "./layout.ts";
 import { type Scan, scanBits, scanDecimals } from "./plain_kernels.ts";
 import type { PlainStop, RasterReader, RasterSource, Stop } from "./raster.ts";
 import { awaitPiece, isMagicWord, PIECE_LENGTH, pieceLength, restOfLongWord } from "./words.ts";
@@ -30,7 +30,7 @@ export class PlainReader implements RasterReader {
   /** The last sample was added by `put`, so what follows it has not been looked at. */
   #justPut = false;
 
-  constructor({ header, scale, isBare = false }: Reading, source: RasterSource) {
+  constructor({ header, scale, isBare = false }: Layout, source: RasterSource) {
     this.#source = source;
     this.#header = header;
     this.#bitmap = isPbm(header.magic);
@@ -73,7 +73,7 @@ export class PlainReader implements RasterReader {
     }
     this.#given = scan.filled - scan.filled % row;
     const rows = this.#samples(this.#given);
-    this.#source.remember?.(rows);
+    this.#source.watcher?.remember(rows);
     return rows;
   }
 
@@ -90,7 +90,8 @@ export class PlainReader implements RasterReader {
     const source = this.#source;
     const header = this.#header;
     const scan = this.#scan;
-    const { input, shortcuts, lines } = source;
+    const { input, shortcuts } = source;
+    const lines = source.watcher?.lines;
     const batch = Math.min(batchRows(rowBytes(header)) * rowSamples(header), imageSamples(header) - this.#done);
     const target = this.#samples(Math.min(batch, scan.filled + input.available));
 

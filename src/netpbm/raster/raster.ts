@@ -1,30 +1,34 @@
 /** What raw and plain rasters have in common. */
 
-import type { EagerEffect } from "../../parser/eager.ts";
+import type * as Effect from "effect/Effect";
 import type { Scratch } from "../../bytes/scratch.ts";
 import type { Place } from "../../errors/place.ts";
 import type { Samples } from "../../image/image.ts";
 import type { Input } from "../../parser/input.ts";
-import type { RowLines } from "../../repair/evidence/row_lines.ts";
 
 /** Reads what the manual allows, and stops at anything else. */
 export interface RasterReader {
   /** The next whole rows, as soon as there is one. They are valid until the next call. */
-  read(): EagerEffect<Samples | Stop>;
+  read(): Effect.Effect<Samples | Stop>;
 }
 
 /** Where a reader gets its bytes and puts its samples. */
 export interface RasterSource {
   /** What to read. Between two calls of `read` it may become another input, with the same offsets. */
-  readonly input: Input;
+  input: Input;
   /** The bytes that an error shows. */
   readonly file: Input;
   readonly scratch: Scratch;
+  readonly watcher?: Watcher;
+  shortcuts?: Shortcuts;
+}
+
+/** Sees a raster go by. A stream has dropped the earlier rows by the time of a fault, and they may show its cause. */
+export interface Watcher {
   /** Sees rows that were in order: the bytes of a raw raster, or the samples of a plain one. */
-  remember?(rows: Samples): void;
-  readonly shortcuts?: Shortcuts;
-  /** Sees where each row of a plain raster starts. */
-  readonly lines?: RowLines;
+  remember(rows: Samples): void;
+  /** A plain reader calls `look` when it has read `next` samples. */
+  readonly lines?: { readonly next: number; look(input: Input, file: Input): void };
 }
 
 /** They let a plain reader get past a kind of fault that it has already stopped at once. */

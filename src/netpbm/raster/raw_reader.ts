@@ -3,7 +3,7 @@ import { batchRows } from "../../bytes/scratch.ts";
 import { type DecodedHeader, indexAboveMaxval, rowBytes, rowSamples, type Samples } from "../../image/image.ts";
 import { unpackWords } from "../../image/samples.ts";
 import { rawRowBytes } from "../formats.ts";
-import type { Reading } from "../../repair/reading.ts";
+import type { Layout } from "./layout.ts";
 import type { RasterReader, RasterSource, Stop } from "./raster.ts";
 import { unpackBits } from "./raw_kernels.ts";
 
@@ -16,7 +16,7 @@ export class RawReader implements RasterReader {
   #y = 0;
   #hasStopped = false;
 
-  constructor({ header, littleEndian = false }: Reading, source: RasterSource) {
+  constructor({ header, littleEndian = false }: Layout, source: RasterSource) {
     this.#littleEndian = littleEndian;
     this.#source = source;
     this.#header = header;
@@ -24,7 +24,7 @@ export class RawReader implements RasterReader {
   }
 
   read(): Effect.Effect<Samples | Stop> {
-    return Effect.mapEager(this.#source.input.fill(this.#stride), () => {
+    return Effect.map(this.#source.input.fill(this.#stride), () => {
       const bytes = this.#arrivedRows();
       const samples = this.#unpack(bytes);
       const firstTooLarge = this.#header.magic === "P4" ? -1 : indexAboveMaxval(samples, this.#header.maxval);
@@ -50,7 +50,7 @@ export class RawReader implements RasterReader {
   }
 
   #accept(bytes: Uint8Array, samples: Samples): Samples {
-    this.#source.remember?.(bytes);
+    this.#source.watcher?.remember(bytes);
     this.skip(bytes.length);
     return samples;
   }

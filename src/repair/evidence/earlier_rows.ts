@@ -1,8 +1,8 @@
 import { viewOf } from "../../bytes/bytes.ts";
 import { MAX_MAXVAL, type Samples } from "../../image/image.ts";
-import { isContinuation, isLatin1Lead } from "../mistakes/escapes.ts";
-import type { RowSummary } from "../mistakes/held_image.ts";
+import { isContinuation, isLatin1Lead } from "../escapes.ts";
 import { copyOfStrip, type Strip, stripsOf } from "../measure/strips.ts";
+import type { RowSummary } from "../mistakes/held_image.ts";
 
 /** After this many samples above 1, a picture is not taken for one of fractions on account of its start. */
 const ENOUGH_BRIGHT = 64;

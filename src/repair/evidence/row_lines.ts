@@ -1,9 +1,9 @@
 import { isDigit, isLineEnd, isSpace } from "../../bytes/bytes.ts";
 import type { Place } from "../../errors/place.ts";
 import { type DecodedHeader, rowSamples } from "../../image/image.ts";
+import { isPbm } from "../../netpbm/formats.ts";
 import { HISTORY, type Input } from "../../parser/input.ts";
 import { barePlace } from "../../parser/places.ts";
-import { isPbm } from "../../netpbm/formats.ts";
 
 /** A look at a row of a few pixels costs more than reading it, so a very tall picture is not followed to its end. */
 const MOST_ROWS = 2 ** 14;

@@ -1,6 +1,8 @@
 /** Finds the causes of the faults in a raster, and the reading that undoes them. */
 
 import type { Explanation } from "../../errors/place.ts";
+import { rowLag, sampleRuns } from "../measure/strips.ts";
+import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { type Reading, storedRow } from "../reading.ts";
 import type { FindCause, RasterCause } from "./cause.ts";
 import { chooseReading, type Option } from "./choose_reading.ts";
@@ -17,13 +19,11 @@ import {
 } from "./layout.ts";
 import { grayUnderBitmap, maxvalBeforeSize, maxvalInBitmap, noMaxval } from "./maxval.ts";
 import { fits, isReadable, stripsUnder } from "./measures.ts";
+import { misdescription } from "./misdescription.ts";
 import { noSize } from "./no_size.ts";
 import { decimalCommas, nulBytes, pixelsTouch, punctuation, thousandsInSamples } from "./punctuation.ts";
 import { OTHER_SIZES } from "./size.ts";
-import { rowLag, sampleRuns } from "../measure/strips.ts";
-import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { colorEscapes, mergeConflict, PROGRESS_MESSAGES, progressInShortRaster } from "./stray_text.ts";
-import { misdescription } from "./misdescription.ts";
 import {
   isCutAsAsked,
   isOtherSize,

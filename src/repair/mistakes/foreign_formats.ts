@@ -1,7 +1,7 @@
 import { latin1Bytes } from "../../bytes/bytes.ts";
 import { COPY_AGAIN, readAsText } from "../../errors/damage.ts";
 import type { Explanation } from "../../errors/place.ts";
-import { replacementsIn } from "./escapes.ts";
+import { replacementsIn } from "../escapes.ts";
 
 const CONVERT_FIRST =
   "the name of a file does not change its format; first convert it to PNG or PPM in another program";

@@ -1,6 +1,6 @@
 import type { Override } from "../../image/override.ts";
-import type { Reading } from "../reading.ts";
 import type { Strip } from "../measure/strips.ts";
+import type { Reading } from "../reading.ts";
 
 /** The bytes of one faulty image, as far as they are still in memory. It never depends on how the input was split. */
 export interface HeldImage {
@@ -38,9 +38,6 @@ export interface RowSummary {
   readonly withinOne: number;
   readonly strips: readonly Strip[];
 }
-
-export const LEAD_LENGTH = 16;
-export const OPENING_EVIDENCE = 256;
 
 export function overridesSize({ override }: Pick<HeldImage, "override">): boolean {
   return override?.width !== undefined || override?.height !== undefined;

@@ -6,12 +6,12 @@ import { byteOrderRemedy } from "../../errors/remedy.ts";
 import { withRemedies } from "../../errors/remedy_help.ts";
 import { sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../../netpbm/formats.ts";
+import { rowLag, sampleRuns, type Strip, wholeUnits } from "../measure/strips.ts";
+import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { packed, type Reading, storedBytes, storedRow, withHeader } from "../reading.ts";
 import type { Cause, FindCause } from "./cause.ts";
 import { type HeldImage, overridesSize } from "./held_image.ts";
 import { brightness, rasterLength, rawBytes, stripsUnder } from "./measures.ts";
-import { rowLag, sampleRuns, type Strip, wholeUnits } from "../measure/strips.ts";
-import { isSmoother, roughnessAt } from "../measure/width.ts";
 import { nearSize } from "./near_size.ts";
 import { sizeRemedy } from "./override_remedy.ts";
 

@@ -4,10 +4,10 @@ import { concat, latin1, NO_BYTES, viewOf } from "../../bytes/bytes.ts";
 import { MAX_MAXVAL, sampleBytes } from "../../image/image.ts";
 import { isPbm } from "../../netpbm/formats.ts";
 import { indexOfOpening, OPENING_LENGTH, opensImage } from "../../netpbm/grammar/magic.ts";
-import { type Reading, rewrite, storedBytes, storedSamples } from "../reading.ts";
-import { restore } from "./escapes.ts";
-import type { HeldImage } from "./held_image.ts";
+import { restore } from "../escapes.ts";
 import { joinStrips, type Strip, stripsOf } from "../measure/strips.ts";
+import { type Reading, rewrite, storedBytes, storedSamples } from "../reading.ts";
+import type { HeldImage } from "./held_image.ts";
 import { type Brightness, countBright, countWords, type WordCounts } from "./word_counts.ts";
 
 /** Most readings of an image differ in ways that leave a long pass over it as it was, so each pass is made once. */

@@ -3,12 +3,11 @@
 import { CR, isDigit, isSpace, latin1 } from "../../bytes/bytes.ts";
 import { readAsText } from "../../errors/damage.ts";
 import type { Explanation } from "../../errors/place.ts";
-import { type DecodedHeader, imageSamples } from "../../image/image.ts";
-import { isPbm, rawMagic, rawRowBytes } from "../../netpbm/formats.ts";
+import { rawMagic } from "../../netpbm/formats.ts";
+import { replacementsIn, restore } from "../escapes.ts";
+import { OPENING_EVIDENCE } from "../evidence/opening.ts";
 import { type Reading, storedBytes, withHeader } from "../reading.ts";
 import type { FindCause } from "./cause.ts";
-import { replacementsIn, restore } from "./escapes.ts";
-import { OPENING_EVIDENCE } from "./held_image.ts";
 import { rawBytes, stripsUnder, wordCounts } from "./measures.ts";
 
 export const textMode: FindCause = (image, reading) =>
@@ -82,16 +81,6 @@ export const binaryRaster: FindCause = (image, reading) => {
 /** Whether the start of a plain raster has bytes that no text has. */
 export function opensAsBytes(opening: string): boolean {
   return /[^\t-\r -~]/.test(opening.replaceAll("\x1b", ""));
-}
-
-/** Judges by the start of a raw raster. A flat picture can be digits too, so it takes separate numbers to convince. */
-export function opensAsText(opening: string, header: DecodedHeader): boolean {
-  // What follows so short a raster is the next image, or the program's last words.
-  const start = opening.slice(0, 2 * rawRowBytes(header, header.magic) * header.height + 2).split(/\sP/)[0];
-  const text = start.replace(/#[\t -~]*/g, "");
-  if (!/^[\t-\r \d.,;+\-aefintyd()[\]]*$/i.test(text)) return false;
-  if (isPbm(header.magic)) return /^[\s01]*[01]\s*[01][\s01]*$/.test(text);
-  return imageSamples(header) === 1 ? /^\s*\d\d+\s*$/.test(text) : /(\d|nan|inf)[\s,;]+-?(\d|nan|inf)/i.test(text);
 }
 
 /** `raster` is all that follows a header that ends in CR LF, and it fits in no way. */

@@ -5,8 +5,8 @@ import { type DecodedHeader, MAX_MAXVAL } from "../../image/image.ts";
 import { isPbm } from "../../netpbm/formats.ts";
 import { type Scan, scanDecimals } from "../../netpbm/raster/plain_kernels.ts";
 import { isFiller, nextWord, PIECE_LENGTH } from "../../netpbm/raster/words.ts";
-import { hasSample } from "./bad_samples.ts";
 import { copyOfStrip, type Strip, stripsOf } from "../measure/strips.ts";
+import { hasSample } from "./bad_samples.ts";
 import { wordOf } from "./word.ts";
 
 /** A word, and how many differ from it in no more than their digits. */

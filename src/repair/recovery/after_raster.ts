@@ -6,43 +6,42 @@ import { looksLikeMessage, WORDS_EVIDENCE } from "../../bytes/text.ts";
 import type { LimitExceeded, Nonconforming } from "../../errors/errors.ts";
 import type { Place } from "../../errors/place.ts";
 import { imageSamples } from "../../image/image.ts";
-import type { ReadOptions } from "../../image/read_options.ts";
+import { afterRawRaster } from "../../netpbm/grammar/boundaries.ts";
+import { spaces } from "../../netpbm/grammar/comments.ts";
+import { OPENING_LENGTH, opensImage } from "../../netpbm/grammar/magic.ts";
+import { isFiller } from "../../netpbm/raster/words.ts";
 import { lookAhead } from "../../parser/backtracking.ts";
 import { binaryPlace, textPlace } from "../../parser/places.ts";
 import { END, peek, skipWhile, upcoming } from "../../parser/primitives.ts";
-import { nextAfterRaster } from "../../netpbm/grammar/boundaries.ts";
-import { spaces } from "../../netpbm/grammar/comments.ts";
-import { withinHeaderLimit } from "../../netpbm/grammar/header.ts";
-import { OPENING_LENGTH, opensImage } from "../../netpbm/grammar/magic.ts";
+import { LEAD_LENGTH, opensAsText } from "../evidence/opening.ts";
 import { withCauses } from "../mistakes/cause.ts";
 import { FILLER, PADDING, RASTER_COMMENT } from "../mistakes/departures.ts";
-import { LEAD_LENGTH } from "../mistakes/held_image.ts";
+import { LINES_AFTER_HEADER } from "../mistakes/layout.ts";
 import { isMessageAfterBytes, LAST_WORDS } from "../mistakes/stray_text.ts";
-import { isFiller } from "../../netpbm/raster/words.ts";
-import { type Context, unlessEndless } from "./context.ts";
-import type { CurrentImage } from "./current_image.ts";
-import { linesBeforeImage, preamble } from "./preamble.ts";
+import { linesBeforeImage, preamble } from "../preamble.ts";
+import { type Context, readComments, unlessEndless } from "./context.ts";
+import { diagnoseOnce, type FaultyImage } from "./faulty_image.ts";
 import { readsAsImage, reportStrayBytes, skipToImage } from "./stray_bytes.ts";
 import { refuseIfMisleading, type Surplus, surplusAt, TRAILING_DATA } from "./surplus.ts";
 
 type GapError = LimitExceeded | Nonconforming;
 
-interface Wishes extends Pick<ReadOptions, "warnsOfFiller"> {
+interface Wishes {
   /** Look for another image behind data that belongs to none. */
   readonly searches?: boolean;
 }
 
 /** Whether another image follows. The cursor is then at it, or at the comments and text that come first. */
-export function afterRaster(image: CurrentImage, wishes: Wishes = {}): Effect.Effect<boolean, GapError> {
-  if (image.reading.plain) return afterPlainRaster(image, wishes);
-  return Effect.flatMapEager(
-    nextAfterRaster(image.file, false),
-    (next) => next === "other" ? afterRawRaster(image, wishes) : Effect.succeed(next === "image"),
+export function afterRaster(image: FaultyImage, wishes: Wishes = {}): Effect.Effect<boolean, GapError> {
+  if (image.reading.plain) return afterPlainData(image, wishes);
+  return Effect.flatMap(
+    afterRawRaster(image.file),
+    (next) => next === "other" ? afterRawData(image, wishes) : Effect.succeed(next === "image"),
   );
 }
 
-const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage, wishes: Wishes): Effect.fn.Return<boolean, GapError> {
+const afterRawData = /* @__PURE__ */ Effect.fnUntraced(
+  function* (image: FaultyImage, wishes: Wishes): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
     const start = input.offset;
@@ -52,11 +51,11 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
 
     // The tail of a raster that is longer than it should be can look like whitespace, or like text.
     const isMessage = next === "other" && isMessageAfterBytes(before, latin1(yield* upcoming(WORDS_EVIDENCE)(input)));
-    const harmless = (blank || firstLine !== undefined || isMessage) && !image.opensOddly;
-    if (!harmless) yield* image.diagnose(imageSamples(header));
-    if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
+    const harmless = (blank || firstLine !== undefined || isMessage) && !opensOddly(image);
+    if (!harmless) yield* diagnoseOnce(image, imageSamples(header));
     const surplus = surplusAt(image, place);
-    if (image.hasCauses) return yield* reportCauses(image, surplus, start, wishes);
+    if (image.report?.cutAsAsked) return yield* skipCutPart(image, surplus, wishes);
+    if (image.causes.length > 0) return yield* reportCauses(image, surplus, start, wishes);
 
     const padding = yield* spaces(input);
     if (next === "image" || blank) {
@@ -66,8 +65,11 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
     const afterFiller = yield* skipFiller(context);
     // Black rows look like filler.
     const mayBePixels = image.report?.suggestions.size?.isOtherWidth;
-    if (afterFiller !== undefined && !mayBePixels && !wishes.warnsOfFiller?.()) return afterFiller;
-    if (afterFiller === undefined || mayBePixels) yield* refuseIfMisleading(image, surplus);
+    if (afterFiller !== undefined && !mayBePixels) {
+      findings.noteLeftover(place, surplus.words);
+      return afterFiller;
+    }
+    yield* refuseIfMisleading(image, surplus);
     if (afterFiller === undefined && (yield* skipsStrayBytes(image, place, start, wishes))) return true;
     const words = isMessage && harmless ? withCauses(TRAILING_DATA, [LAST_WORDS]) : surplus.words;
     yield* findings.tolerateWithWarning("TrailingData", words, place);
@@ -78,8 +80,8 @@ const afterRawRaster = /* @__PURE__ */ Effect.fnUntraced(
 /** Anything else after a bitmap is junk, also if it has digits. */
 const LINE_OF_BITS = /^[01][01 \t]*([\r\n]|$)/;
 
-const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
-  function* (image: CurrentImage, wishes: Wishes): Effect.fn.Return<boolean, GapError> {
+const afterPlainData = /* @__PURE__ */ Effect.fnUntraced(
+  function* (image: FaultyImage, wishes: Wishes): Effect.fn.Return<boolean, GapError> {
     const { context, reading: { header } } = image;
     const { input, findings } = context;
     // pbm(5): "You can put any junk you want after the raster, if it starts with a white space character."
@@ -92,7 +94,7 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     if (opensNext && (!junkAllowed || (yield* lookAhead(() => reachesImage(context))(input)))) return true;
     if (first === HASH) {
       if (!junkAllowed) yield* findings.tolerate("RasterComment", RASTER_COMMENT, textPlace(input));
-      yield* withinHeaderLimit(context, preamble, "a run of comments");
+      yield* readComments(context, preamble);
     }
     if (next === "end") return false;
 
@@ -100,10 +102,10 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
     const place = yield* textPlace(input);
     const data = latin1(yield* upcoming(WORDS_EVIDENCE)(input));
     const extra = (junkAllowed ? LINE_OF_BITS : /^[\d.-]/).test(data);
-    if (extra) yield* image.diagnose(imageSamples(header));
-    if (image.report?.cutAsAsked && !wishes.warnsOfFiller?.()) return yield* findsImage(image, wishes);
+    if (extra) yield* diagnoseOnce(image, imageSamples(header));
     const surplus = surplusAt(image, place);
-    if (image.hasCauses) return yield* reportCauses(image, surplus, start, wishes);
+    if (image.report?.cutAsAsked) return yield* skipCutPart(image, surplus, wishes);
+    if (image.causes.length > 0) return yield* reportCauses(image, surplus, start, wishes);
     if (extra) yield* refuseIfMisleading(image, surplus);
     const afterFiller = junkAllowed ? undefined : yield* skipFiller(context);
     if (afterFiller !== undefined) return afterFiller;
@@ -117,14 +119,27 @@ const afterPlainRaster = /* @__PURE__ */ Effect.fnUntraced(
   },
 );
 
-function findsImage({ context, reading }: CurrentImage, { searches }: Wishes): Effect.Effect<boolean> {
+/** Whether a raw raster opened in a way that gives even harmless data after it a meaning. */
+function opensOddly({ raster: { watcher }, reading, file }: FaultyImage): boolean {
+  const { utf8 } = watcher.earlier;
+  const opening = watcher.edge.opening.slice(0, file.offset - reading.start + OPENING_LENGTH);
+  return LINES_AFTER_HEADER.test(opening) || (utf8.possible && utf8.pairs > 0) || opensAsText(opening, reading.header);
+}
+
+/** The user has given a size that leaves a part of the raster unread. */
+function skipCutPart(image: FaultyImage, { place, words }: Surplus, wishes: Wishes): Effect.Effect<boolean> {
+  image.context.findings.noteLeftover(place, words);
+  return findsImage(image, wishes);
+}
+
+function findsImage({ context, reading }: FaultyImage, { searches }: Wishes): Effect.Effect<boolean> {
   return searches ? skipToImage(context, reading.header.magic) : Effect.succeed(false);
 }
 
 /** If an image follows the bytes that begin at the offset `start`, it moves there and reports them. */
 const skipsStrayBytes = /* @__PURE__ */ Effect.fnUntraced(
   function* (
-    image: CurrentImage,
+    image: FaultyImage,
     place: Place,
     start: number,
     wishes: Wishes,
@@ -137,7 +152,7 @@ const skipsStrayBytes = /* @__PURE__ */ Effect.fnUntraced(
 
 const reportCauses = /* @__PURE__ */ Effect.fnUntraced(
   function* (
-    image: CurrentImage,
+    image: FaultyImage,
     surplus: Surplus,
     start: number,
     wishes: Wishes,
@@ -170,7 +185,7 @@ const readOn = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context): E
   if ((yield* unlessEndless(context, spaces)(input)) === undefined) {
     return { next: "unknown", blank: true };
   }
-  const comments = yield* withinHeaderLimit(context, preamble, "a run of comments");
+  const comments = yield* readComments(context, preamble);
   const opening = yield* upcoming(OPENING_LENGTH)(input);
   if (opening.length === 0) return { next: "end", blank: comments.length === 0 };
   if (opensImage(opening)) return { next: "image", blank: true };

@@ -3,53 +3,62 @@
 import * as Effect from "effect/Effect";
 import { decodeText } from "../../bytes/bytes.ts";
 import type { InvalidSample, Nonconforming, SampleOutOfRange } from "../../errors/errors.ts";
-import { textPlace } from "../../parser/places.ts";
 import { isPbm } from "../../netpbm/formats.ts";
 import { badSample, type BadWord } from "../../netpbm/grammar/raster_errors.ts";
-import { type BadSampleKind, badSampleKind, outOfRange } from "../mistakes/bad_samples.ts";
-import { SIGNED_SAMPLE } from "../mistakes/departures.ts";
-import { isBinary, isFractionOfBit, isSample, type Word, wordOf } from "../mistakes/word.ts";
 import type { PlainReader } from "../../netpbm/raster/plain_reader.ts";
 import type { Stop } from "../../netpbm/raster/raster.ts";
 import { PIECE_LENGTH, restOfLongWord } from "../../netpbm/raster/words.ts";
+import { textPlace } from "../../parser/places.ts";
+import { type BadSampleKind, badSampleKind, outOfRange } from "../mistakes/bad_samples.ts";
+import { SIGNED_SAMPLE } from "../mistakes/departures.ts";
+import { isBinary, isFractionOfBit, isSample, type Word, wordOf } from "../mistakes/word.ts";
 import type { Reading } from "../reading.ts";
-import type { CurrentImage } from "./current_image.ts";
+import { explain } from "./explanations.ts";
+import {
+  allowShortcuts,
+  countFault,
+  diagnoseOnce,
+  type FaultyImage,
+  isDiagnosed,
+  repairLosslessly,
+  reportFault,
+} from "./faulty_image.ts";
 
 type WordError = SampleOutOfRange | InvalidSample | Nonconforming;
 
 /** At the first fault of a plain raster, finds its causes and makes the repair that loses nothing. */
 export function diagnosePlain(
-  image: CurrentImage,
+  image: FaultyImage,
   reader: PlainReader,
   index: number,
 ): Effect.Effect<void, Nonconforming> {
-  if (image.diagnosed) return Effect.void;
-  image.remember(reader.partialRow);
-  return Effect.flatMap(image.diagnose(index), () => image.repairLosslessly());
+  if (isDiagnosed(image)) return Effect.void;
+  image.raster.watcher.remember(reader.partialRow);
+  return Effect.flatMap(diagnoseOnce(image, index), () => repairLosslessly(image));
 }
 
 /** The sample for a word that needs no report of its own, which is all but the first of its kind. */
-export function repairQuietly(image: CurrentImage, text: string): number | undefined {
+export function repairQuietly(image: FaultyImage, text: string): number | undefined {
   const { context: { findings }, reading } = image;
   const word = wordIn(reading, text);
   if (isSample(word)) {
     return isSigned(text) && findings.mode === "strict" ? undefined : sampleFor(reading, word, undefined);
   }
   const kind = badSampleKind(word);
-  if (!image.diagnosed || (!kind?.repair && isBinary(text))) return undefined;
-  return image.countFault(kind) ? sampleFor(reading, word, kind) : undefined;
+  if (!isDiagnosed(image) || (!kind?.repair && isBinary(text))) return undefined;
+  return countFault(image, kind) ? sampleFor(reading, word, kind) : undefined;
 }
 
 export const recoverWord: (
-  image: CurrentImage,
+  image: FaultyImage,
   reader: PlainReader,
   stop: Extract<Stop, { kind: "word" }>,
 ) => Effect.Effect<void, WordError> = /* @__PURE__ */ Effect.fnUntraced(function* (image, reader, stop) {
-  const { context: { findings }, reading, input, file } = image;
+  const { context: { findings }, reading, raster: { input }, file } = image;
   const { bytes, index } = stop;
   const isRead = stop.place !== undefined;
   const isLong = bytes.length === PIECE_LENGTH;
-  if (!image.diagnosed && (!isSample(wordIn(reading, stop.text)) || (isLong && !isRead))) {
+  if (!isDiagnosed(image) && (!isSample(wordIn(reading, stop.text)) || (isLong && !isRead))) {
     yield* diagnosePlain(image, reader, index + Number(isRead));
     // A repair may have changed the text, so the reader looks at it again.
     if (!isRead) return;
@@ -68,20 +77,20 @@ export const recoverWord: (
     const error = sampleError(image, word, { token: decodeText(bytes), index, place });
     // Listing each "word" of binary data would help nobody.
     if (!kind?.repair && (isBinary(word.text) || word.text.length >= PIECE_LENGTH)) return yield* Effect.fail(error);
-    if (!image.countFault(kind)) yield* image.reportFault(kind, error);
+    if (!countFault(image, kind)) yield* reportFault(image, kind, error);
     // A render may have millions of such samples, and from now on they only need to be counted.
-    if (kind === outOfRange && findings.mode === "repair" && !findings.inspector) {
-      image.allowShortcuts({ onClamped: (count) => findings.count(outOfRange, count) });
+    if (kind === outOfRange && findings.mode === "repair" && !findings.onRepairedSample) {
+      allowShortcuts(image, { onClamped: (count) => findings.count(outOfRange, count) });
     }
   }
   const sample = sampleFor(reading, word, kind);
   if (sample < 0) return;
-  findings.inspector?.onRepairedSample(index, word.text);
+  findings.onRepairedSample?.(index, word.text);
   reader.put(sample);
 });
 
 export function sampleError(
-  image: CurrentImage,
+  image: FaultyImage,
   word: Word,
   where: Omit<BadWord, "integer">,
 ): SampleOutOfRange | InvalidSample {
@@ -92,7 +101,7 @@ export function sampleError(
     // A word of several pieces may have gone by before the image was held.
     const seenWhole = where.token.length < PIECE_LENGTH;
     const about = { fixable: kind?.repair !== undefined, seenWhole, tooBright: word.value > word.maxval };
-    return image.explain({ message, help: (own ?? found).help }, about);
+    return explain(image, { message, help: (own ?? found).help }, about);
   });
 }
 

@@ -9,33 +9,40 @@ import { type DecodeError, Nonconforming, type Rule } from "../../errors/errors.
 import type { Mode } from "../../errors/mode.ts";
 import { type Explanation, type Place, placeOf } from "../../errors/place.ts";
 import { adviceOf, withRemedies } from "../../errors/remedy_help.ts";
-import { type Warning, warningOf, type WarningTag, type WarningWords } from "../../errors/warnings.ts";
-import type { Audit, Inspector } from "../../image/read_options.ts";
-import type { Input } from "../../parser/input.ts";
+import { warningOf, type WarningTag, type WarningWords } from "../../errors/warnings.ts";
+import type { Note } from "../../image/notes.ts";
+import type { WarningEvent } from "../../image/rows.ts";
 import { PLAIN_LINE_LENGTH } from "../../netpbm/formats.ts";
+import type { Input } from "../../parser/input.ts";
 import type { BadSampleKind } from "../mistakes/bad_samples.ts";
 import type { Cause } from "../mistakes/cause.ts";
+import type { Audit, RecoverySettings } from "../settings.ts";
 
 /** A mistake that may be made a million times, and gets one warning for them all. */
 export type Tallied = Pick<BadSampleKind, "tag" | "did">;
 
 export class Findings {
   readonly mode: Mode;
-  readonly inspector: Inspector | undefined;
-  readonly #emit: (warning: Warning) => void;
+  readonly emit: (event: WarningEvent | Note) => void;
+  readonly onRepairedSample: RecoverySettings["onRepairedSample"];
   readonly #audit: Audit | undefined;
   readonly #repairs = new Map<WarningTag, { mistake: Tallied; first: DecodeError; count: number }>();
   #warnedOfLongLines = false;
 
-  constructor(mode: Mode, emit: (warning: Warning) => void, audit?: Audit, inspector?: Inspector) {
+  constructor(mode: Mode, emit: Findings["emit"], { audit, onRepairedSample }: RecoverySettings = {}) {
     this.mode = mode;
-    this.inspector = inspector;
-    this.#emit = emit;
+    this.emit = emit;
+    this.onRepairedSample = onRepairedSample;
     this.#audit = audit;
   }
 
   warn(tag: WarningTag, place: Place, words: WarningWords, count = 1): void {
-    this.#emit(warningOf(tag, place, words, count));
+    this.emit({ _tag: "Warning", warning: warningOf(tag, place, words, count) });
+  }
+
+  /** Data after a raster that was not read, and that needs no warning. */
+  noteLeftover(place: Place, words: Explanation): void {
+    this.emit({ _tag: "Note", kind: "leftover", warning: warningOf("TrailingData", place, words) });
   }
 
   /** A harmless break of the manual's rules, which only strict mode reports. */

@@ -3,12 +3,12 @@
 import * as Effect from "effect/Effect";
 import type { Nonconforming } from "../../errors/errors.ts";
 import { imageSamples } from "../../image/image.ts";
-import { OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { isStop } from "../../netpbm/raster/raster.ts";
+import { OPENING_EVIDENCE } from "../evidence/opening.ts";
 import type { Reading } from "../reading.ts";
 import { afterRaster } from "./after_raster.ts";
 import type { Context } from "./context.ts";
-import { CurrentImage } from "./current_image.ts";
+import { type FaultyImage, isDiagnosed, leaveRaster, openImage } from "./faulty_image.ts";
 import { Findings } from "./findings.ts";
 import { mostHeld } from "./hold_image.ts";
 import { causePlace } from "./places.ts";
@@ -18,12 +18,12 @@ import { recoverRows } from "./raster_faults.ts";
  * Reads the image as lenient mode would, in silence, and then goes back to repair what that found. So repair acts on
  * the very report from which an error would have got its words. Leaves the cursor at the raster.
  */
-export const prepareRepair: (context: Context, reading: Reading) => Effect.Effect<CurrentImage, Nonconforming> =
+export const prepareRepair: (context: Context, reading: Reading) => Effect.Effect<FaultyImage, Nonconforming> =
   /* @__PURE__ */ Effect.fnUntraced(function* (context, reading) {
     const { input, limits, findings } = context;
     // Padding and whitespace can go on for ever. The margin is for the look at what follows an image at the limit.
     input.ceiling = reading.start + mostHeld(reading.header, limits) + 4 * limits.header + 2 * OPENING_EVIDENCE;
-    const trial = new CurrentImage({ ...context, findings: new Findings("lenient", () => {}) }, reading);
+    const trial = openImage({ ...context, findings: new Findings("lenient", () => {}) }, reading);
     yield* input.holding(() => Effect.ignore(readToFault(trial)));
 
     input.ceiling = Infinity;
@@ -34,16 +34,16 @@ export const prepareRepair: (context: Context, reading: Reading) => Effect.Effec
     for (const cause of repair?.causes ?? []) {
       yield* findings.repaired(cause, yield* causePlace(input, cause, repair?.reading ?? reading, faultAt));
     }
-    return new CurrentImage(context, repair?.reading ?? reading, { report });
+    return openImage(context, repair?.reading ?? reading, { report });
   });
 
-const readToFault = /* @__PURE__ */ Effect.fnUntraced(function* (trial: CurrentImage) {
+const readToFault = /* @__PURE__ */ Effect.fnUntraced(function* (trial: FaultyImage) {
   const { context: { input, limits }, reading: { header, start } } = trial;
   for (let left = imageSamples(header); left > 0;) {
-    if (trial.diagnosed || input.offset - start > mostHeld(header, limits)) return;
-    const result = yield* trial.reader.read();
+    if (isDiagnosed(trial) || input.offset - start > mostHeld(header, limits)) return;
+    const result = yield* trial.raster.reader.read();
     left -= (isStop(result) ? yield* recoverRows(trial, result) : result).length;
   }
-  trial.leaveRaster();
-  if (!trial.diagnosed && !trial.reading.isBare) yield* afterRaster(trial);
+  leaveRaster(trial);
+  if (!isDiagnosed(trial) && !trial.reading.isBare) yield* afterRaster(trial);
 });

@@ -4,14 +4,15 @@ import * as Effect from "effect/Effect";
 import { HASH, latin1 } from "../../bytes/bytes.ts";
 import { BadMagic, type DecodeError } from "../../errors/errors.ts";
 import { tupleTypeFault } from "../../image/channels.ts";
+import { filler, spaces, touchingComment } from "../../netpbm/grammar/comments.ts";
+import { withinHeaderLimit } from "../../netpbm/grammar/header.ts";
+import { badMagic, magicAt, OPENING_LENGTH, opensImage, SIGNATURE_LENGTH } from "../../netpbm/grammar/magic.ts";
 import { lookAhead } from "../../parser/backtracking.ts";
 import { preceded, verify } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import { textPlace } from "../../parser/places.ts";
 import { peek, upcoming } from "../../parser/primitives.ts";
-import { filler, spaces, touchingComment } from "../../netpbm/grammar/comments.ts";
-import { withinHeaderLimit } from "../../netpbm/grammar/header.ts";
-import { badMagic, magicAt, OPENING_LENGTH, opensImage, SIGNATURE_LENGTH } from "../../netpbm/grammar/magic.ts";
+import { OPENING_EVIDENCE, opensAsText } from "../evidence/opening.ts";
 import {
   LEADING_TEXT,
   LOWER_CASE_MAGIC,
@@ -21,15 +22,13 @@ import {
 } from "../mistakes/departures.ts";
 import type { RasterReport } from "../mistakes/diagnose.ts";
 import { diagnoseStart } from "../mistakes/foreign_formats.ts";
-import { OPENING_EVIDENCE } from "../mistakes/held_image.ts";
 import { isConflictMark, looksLikeSamples, MERGE_CONFLICT, STRAY_LINES } from "../mistakes/stray_text.ts";
-import { opensAsText } from "../mistakes/transport.ts";
+import { linesBeforeImage, preamble } from "../preamble.ts";
 import type { Reading } from "../reading.ts";
-import { type Context, unlessEndless } from "./context.ts";
+import { type Context, readComments, unlessEndless } from "./context.ts";
 import { chooseHeader } from "./header_choice.ts";
 import { type Guessed, guessHeader } from "./header_guesses.ts";
 import { type HeaderReading, headerReadings } from "./header_readings.ts";
-import { linesBeforeImage, preamble } from "./preamble.ts";
 import type { Opening } from "./tolerant_header.ts";
 
 export interface HeaderOutcome {
@@ -64,7 +63,7 @@ const readOpening = /* @__PURE__ */ Effect.fnUntraced(
   function* (context: Context): Effect.fn.Return<Opening, DecodeError> {
     const { input, findings } = context;
     let start = input.offset;
-    const comments = yield* withinHeaderLimit(context, preamble, "the header");
+    const comments = yield* withinHeaderLimit(preamble, context.limits, "the header")(input);
     const textStart = input.offset;
     const opening = yield* upcoming(OPENING_LENGTH)(input);
     if (!magicAt(opening) && !opensImage(opening)) {
@@ -133,7 +132,7 @@ const withLateComments = /* @__PURE__ */ Effect.fnUntraced(function* (context: C
   if ((yield* lookAhead(blank)(input)) !== HASH) return { reading };
   yield* spaces(input);
   yield* findings.tolerate("RasterComment", RASTER_COMMENT, textPlace(input));
-  const late = yield* withinHeaderLimit(context, filler, "a run of comments");
+  const late = yield* readComments(context, filler);
   const header = { ...reading.header, comments: [...reading.header.comments, ...late] };
   return { reading: { ...reading, header, start: input.offset } };
 });

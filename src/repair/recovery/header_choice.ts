@@ -5,21 +5,21 @@ import { HASH, isLineEnd, isSpace } from "../../bytes/bytes.ts";
 import { BadMagic, type LimitExceeded } from "../../errors/errors.ts";
 import { imageBytes, imageSamples } from "../../image/image.ts";
 import { limitExceeded } from "../../image/limits.ts";
+import { isPbm } from "../../netpbm/formats.ts";
+import { spaces } from "../../netpbm/grammar/comments.ts";
+import { OPENING_LENGTH, opensImage } from "../../netpbm/grammar/magic.ts";
 import { map, preceded } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { barePlace, binaryPlace } from "../../parser/places.ts";
 import { upcoming } from "../../parser/primitives.ts";
-import { isPbm } from "../../netpbm/formats.ts";
-import { spaces } from "../../netpbm/grammar/comments.ts";
-import { OPENING_LENGTH, opensImage } from "../../netpbm/grammar/magic.ts";
+import { noProgress, restore } from "../escapes.ts";
 import { chooseReading, type Fit } from "../mistakes/choose_reading.ts";
-import { noProgress, restore } from "../mistakes/escapes.ts";
 import { powerShellPipe } from "../mistakes/transport.ts";
+import { preamble } from "../preamble.ts";
 import { type Escapes, type Reading, storedBytes } from "../reading.ts";
 import { type Context, unlessEndless } from "./context.ts";
 import type { HeaderReading } from "./header_readings.ts";
-import { preamble } from "./preamble.ts";
 
 const atBoundary: Parser<boolean> = /* @__PURE__ */ map(
   /* @__PURE__ */ upcoming(OPENING_LENGTH),

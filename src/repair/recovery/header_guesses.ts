@@ -11,7 +11,7 @@ import { type HeaderGuess, headerGuesses } from "../mistakes/header_spelling.ts"
 import { isUsualMaxval } from "../mistakes/no_size.ts";
 import { withHeader } from "../reading.ts";
 import type { Context } from "./context.ts";
-import { CurrentImage } from "./current_image.ts";
+import { diagnoseOnce, openImage } from "./faulty_image.ts";
 import { type HeaderReading, headerReadings } from "./header_readings.ts";
 import { causePlace } from "./places.ts";
 import { causeOf, explained, type Opening } from "./tolerant_header.ts";
@@ -90,11 +90,11 @@ const bestReport = /* @__PURE__ */ Effect.fnUntraced(
     for (const reading of readings.toReversed()) {
       context.input.seek(reading.start);
       const rest = { channels: formatOf(magic) === "ppm" ? 3 : 1, maxval: 255 };
-      const trial = new CurrentImage(
+      const trial = openImage(
         context,
         twoNumbers ? { ...withHeader(reading, rest), lacksMaxval: true } : reading,
       );
-      yield* trial.diagnose(0);
+      yield* diagnoseOnce(trial, 0);
       report = trial.report;
       if (report?.fits) break;
     }

@@ -5,18 +5,19 @@ import * as Result from "effect/Result";
 import { CR, HASH, isDigit, isLineEnd, isSpace, LF } from "../../bytes/bytes.ts";
 import type { LimitExceeded } from "../../errors/errors.ts";
 import type { Explanation } from "../../errors/place.ts";
-import { flatMap, gen, map, preceded, succeed } from "../../parser/combinators.ts";
-import type { Input } from "../../parser/input.ts";
-import type { Parser } from "../../parser/parser.ts";
-import { offset, optionalByte, skipWhile, textWhile } from "../../parser/primitives.ts";
 import { formatOf } from "../../netpbm/formats.ts";
 import { comment, commentsIn, filler, touchingComment } from "../../netpbm/grammar/comments.ts";
 import type { HeaderError } from "../../netpbm/grammar/header_errors.ts";
 import { MANUAL, newline, oneByte, type Tokens } from "../../netpbm/grammar/tokens.ts";
+import { layoutOf } from "../../netpbm/raster/layout.ts";
+import { flatMap, gen, map, preceded, succeed } from "../../parser/combinators.ts";
+import type { Input } from "../../parser/input.ts";
+import type { Parser } from "../../parser/parser.ts";
+import { offset, optionalByte, skipWhile, textWhile } from "../../parser/primitives.ts";
 import { REST_OF_LINE, TOUCHING_COMMENT } from "../mistakes/departures.ts";
 import type { HeaderGuess } from "../mistakes/header_spelling.ts";
 import { inTextMode, TEXT_MODE } from "../mistakes/transport.ts";
-import { manualReading, type Reading } from "../reading.ts";
+import type { Reading } from "../reading.ts";
 import { type Context, unlessEndless } from "./context.ts";
 import { type Opening, overridden, type ParsedHeader, parseTolerantly, widened } from "./tolerant_header.ts";
 
@@ -54,7 +55,7 @@ export const headerReadings: (
         Effect.map(
           parseTolerantly(context, opening, format, widened(overridden(tokens, context), tolerance)),
           ({ header, end, tolerated }): HeaderReading => ({
-            ...manualReading({ ...header, comments: [...opening.comments, ...header.comments] }, end),
+            ...layoutOf({ ...header, comments: [...opening.comments, ...header.comments] }, end),
             afterCrlf: afterCrlf(input),
             tolerated,
             departure,

@@ -4,16 +4,18 @@ import * as Effect from "effect/Effect";
 import { HASH, isLineEnd, isSpace, latin1, NO_BYTES, viewOf } from "../../bytes/bytes.ts";
 import { type Header, imageBytes, imageSamples, type Magic } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
-import type { Input } from "../../parser/input.ts";
 import { OPENING_LENGTH, opensImage } from "../../netpbm/grammar/magic.ts";
-import { type HeldImage, LEAD_LENGTH, OPENING_EVIDENCE, type RowSummary } from "../mistakes/held_image.ts";
-import { maxvalOpening } from "../mistakes/maxval.ts";
-import { opensAsBytes, opensAsText } from "../mistakes/transport.ts";
-import { countWords } from "../mistakes/word_counts.ts";
 import { isFiller, isMagicWord } from "../../netpbm/raster/words.ts";
+import type { Input } from "../../parser/input.ts";
+import { EarlierRows } from "../evidence/earlier_rows.ts";
+import type { Edge } from "../evidence/evidence.ts";
+import { LEAD_LENGTH, OPENING_EVIDENCE, opensAsText } from "../evidence/opening.ts";
+import type { HeldImage, RowSummary } from "../mistakes/held_image.ts";
+import { maxvalOpening } from "../mistakes/maxval.ts";
+import { opensAsBytes } from "../mistakes/transport.ts";
+import { countWords } from "../mistakes/word_counts.ts";
 import { type Reading, storedBytes } from "../reading.ts";
 import type { Context } from "./context.ts";
-import { EarlierRows } from "../evidence/earlier_rows.ts";
 
 /** Under the input's `HISTORY`. */
 const LINE_REACH = 40;
@@ -23,8 +25,6 @@ const RAW_GROWTH = 8;
 /** Nor, with progress messages, a plain sample longer than this. */
 const PLAIN_GROWTH = 256;
 const SLACK = 64 * 1024;
-
-export type Edge = Pick<HeldImage, "lead" | "opening">;
 
 interface Known {
   readonly reading: Reading;

@@ -2,10 +2,10 @@
 
 import { SPACE } from "../../bytes/bytes.ts";
 import { sampleBytes } from "../../image/image.ts";
-import { Input } from "../../parser/input.ts";
 import { rawRowBytes } from "../../netpbm/formats.ts";
-import { restore } from "../mistakes/escapes.ts";
 import { eachWord } from "../../netpbm/raster/words.ts";
+import { Input } from "../../parser/input.ts";
+import { restore } from "../escapes.ts";
 import { type Reading, rewrite, storedBytes, storedRow, unpackRow } from "../reading.ts";
 
 /** Stands in for the bytes of a raster, from the same offset on. */

@@ -7,12 +7,12 @@ import type { Nonconforming } from "../../errors/errors.ts";
 import type { Place } from "../../errors/place.ts";
 import type { Magic } from "../../image/image.ts";
 import { excessOf } from "../../image/limits.ts";
-import { preceded } from "../../parser/combinators.ts";
-import { peek } from "../../parser/primitives.ts";
 import { isPlain, rawRowBytes } from "../../netpbm/formats.ts";
 import { spaces } from "../../netpbm/grammar/comments.ts";
-import { readHeader } from "../../netpbm/grammar/header.ts";
+import { headerWithin } from "../../netpbm/grammar/header.ts";
 import { indexOfOpening, OPENING_LENGTH } from "../../netpbm/grammar/magic.ts";
+import { preceded } from "../../parser/combinators.ts";
+import { peek } from "../../parser/primitives.ts";
 import { type Context, unlessEndless } from "./context.ts";
 
 /**
@@ -42,7 +42,7 @@ export const readsAsImage: (context: Context) => Effect.Effect<boolean> = /* @__
   function* (context) {
     const { input, limits } = context;
     const start = input.offset;
-    const header = yield* Effect.orElseSucceed(readHeader(input, limits), () => undefined);
+    const header = yield* Effect.orElseSucceed(headerWithin(limits)(input), () => undefined);
     input.seek(Math.max(input.offset, start + 1));
     if (!header || excessOf(header, limits, false)) return false;
     if (!isPlain(header.magic)) return yield* input.fill(rawRowBytes(header, header.magic));

@@ -6,7 +6,8 @@ import type { Explanation, Place } from "../../errors/place.ts";
 import { withRemedies } from "../../errors/remedy_help.ts";
 import { rowSamples } from "../../image/image.ts";
 import { overridesSize } from "../mistakes/held_image.ts";
-import type { CurrentImage } from "./current_image.ts";
+import { explain, withSize, withStatedSize } from "./explanations.ts";
+import type { FaultyImage } from "./faulty_image.ts";
 
 export const TRAILING_DATA: Explanation = {
   message: "data follows the last image and was not read",
@@ -24,15 +25,15 @@ export interface Surplus {
 }
 
 /** All that is known of the data at `place`. The cursor of a plain file must still be there. */
-export function surplusAt(image: CurrentImage, place: Place): Surplus {
+export function surplusAt(image: FaultyImage, place: Place): Surplus {
   const misleads = image.report?.misleads === true;
-  if (image.hasCauses) {
-    const { repairable, ...words } = image.explain(TOO_LONG, { fixable: false, ofLength: true });
+  if (image.causes.length > 0) {
+    const { repairable, ...words } = explain(image, TOO_LONG, { fixable: false, ofLength: true });
     return { place, words, repairable, misleads };
   }
   const hasOtherWidth = image.report?.suggestions.size?.isOtherWidth;
-  const line = hasOtherWidth ? undefined : image.lines?.firstLongLine(image.file, place);
-  if (!line) return { place, words: image.withSize(misleads ? TOO_LONG : TRAILING_DATA), repairable: false, misleads };
+  const line = hasOtherWidth ? undefined : image.raster.watcher.lines?.firstLongLine(image.file, place);
+  if (!line) return { place, words: withSize(image, misleads ? TOO_LONG : TRAILING_DATA), repairable: false, misleads };
   const words = withRemedies({
     message: `each line holds one row, but line ${line.line} has more than the ${
       rowSamples(image.reading.header)
@@ -43,11 +44,13 @@ export function surplusAt(image: CurrentImage, place: Place): Surplus {
 }
 
 /** Repair mode has made its guesses, and a user who gives a size gets that size. Strict mode has its own error. */
-export function refuseIfMisleading(image: CurrentImage, surplus: Surplus): Effect.Effect<void, Nonconforming> {
+export function refuseIfMisleading(image: FaultyImage, surplus: Surplus): Effect.Effect<void, Nonconforming> {
   const { context } = image;
   const { mode } = context.findings;
   const refuses = mode === "lenient" || (mode === "repair" && image.report?.beyondRepair);
   if (!surplus.misleads || !refuses || overridesSize(context)) return Effect.void;
   const { place, words, repairable } = surplus;
-  return Effect.fail(new Nonconforming({ ...place, ...image.withStatedSize(words), rule: "TrailingData", repairable }));
+  return Effect.fail(
+    new Nonconforming({ ...place, ...withStatedSize(image, words), rule: "TrailingData", repairable }),
+  );
 }

@@ -6,12 +6,12 @@ import { BadHeader, type LimitExceeded, MaxvalOutOfRange } from "../../errors/er
 import { type Explanation, type Place, placeOf } from "../../errors/place.ts";
 import { withRepair } from "../../errors/remedy_help.ts";
 import type { DecodedHeader, Magic } from "../../image/image.ts";
-import { flatMap, map, preceded, terminated, tuple } from "../../parser/combinators.ts";
-import { peek, skipWhile, textWhile } from "../../parser/primitives.ts";
 import { NOTHING } from "../../netpbm/grammar/comments.ts";
-import { type HeaderGrammar, headerGrammar, readFields, withinHeaderLimit } from "../../netpbm/grammar/header.ts";
+import { fieldsAfter, type HeaderGrammar, headerGrammar, withinHeaderLimit } from "../../netpbm/grammar/header.ts";
 import { type HeaderError, problemOf } from "../../netpbm/grammar/header_errors.ts";
 import { blanks, MANUAL, newline, oneByte, restOfLine, type Tokens } from "../../netpbm/grammar/tokens.ts";
+import { flatMap, map, preceded, terminated, tuple } from "../../parser/combinators.ts";
+import { peek, skipWhile, textWhile } from "../../parser/primitives.ts";
 import { withCauses } from "../mistakes/cause.ts";
 import { diagnoseHeader, type HeaderCause, startsRemark, type Tolerance } from "../mistakes/header_spelling.ts";
 import type { Context } from "./context.ts";
@@ -70,7 +70,8 @@ export function overridden(tokens: Tokens, { override, written }: Context): Toke
   if (!override) return tokens;
   const anyNumber = textWhile((byte) => isDigit(byte) || "+-.".includes(String.fromCharCode(byte)));
   const replace = (digits: Tokens["digits"]): Tokens["digits"] => (field) => {
-    if (field === "depth" || field === "keyword" || override[field] === undefined) return digits(field);
+    const isOverridden = field === "width" || field === "height" || field === "maxval";
+    if (!isOverridden || override[field] === undefined) return digits(field);
     return map(anyNumber, (text) => {
       written[field] = Number(text);
       return text && `${override[field]}`;
@@ -94,8 +95,8 @@ export function parseTolerantly(
   grammars.set(tokens, grammar);
   const parsed = Effect.suspend(() => {
     input.seek(opening.from);
-    const fields = () => readFields(input, opening.magic, grammar[format]);
-    return withinHeaderLimit(context, fields, "the header", opening.start);
+    const fields = fieldsAfter(opening.magic, grammar, format);
+    return withinHeaderLimit(fields, context.limits, "the header", opening.from - opening.start)(input);
   });
   return Effect.matchEffect(parsed, {
     onSuccess: (header) => Effect.succeed({ header, end: input.offset, tolerated }),

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { isPictureName } from "../../formats/inputs.ts";
+import { isImageName } from "../../formats/names.ts";
 import { type FileSource, fixedSource } from "../state/file_source.ts";
 import { make, part } from "./dom.ts";
 import { handleSource } from "./sources.ts";
@@ -83,7 +83,7 @@ async function sourcesIn(transfer: DataTransfer): Promise<FileSource[]> {
 
 async function underHandle(handle: WithValues, folder: string): Promise<FileSource[]> {
   const path = folder + handle.name;
-  if (handle instanceof FileSystemFileHandle) return isPictureName(handle.name) ? [handleSource(handle, path)] : [];
+  if (handle instanceof FileSystemFileHandle) return isImageName(handle.name) ? [handleSource(handle, path)] : [];
   const found: FileSource[][] = [];
   for await (const inner of handle.values?.() ?? []) {
     if (!inner.name.startsWith(".")) found.push(await underHandle(inner, `${path}/`));
@@ -93,7 +93,7 @@ async function underHandle(handle: WithValues, folder: string): Promise<FileSour
 
 /** Firefox and Safari give a folder in this older form. */
 async function underEntry(entry: FileSystemEntry): Promise<FileSource[]> {
-  if (isFileEntry(entry) && isPictureName(entry.name)) {
+  if (isFileEntry(entry) && isImageName(entry.name)) {
     return [fixedSource(await new Promise<File>((done, fail) => entry.file(done, fail)), entry.fullPath.slice(1))];
   }
   if (!isFolderEntry(entry)) return [];

@@ -1,9 +1,8 @@
 /// <reference lib="dom" />
 
-import { fromBase85 } from "../base85.ts";
-
-/** The build puts each bundle into the page, gzipped and in base85. A page that is opened as a file can load no other. */
+/** The build puts each bundle into the page, gzipped and in base64. A page that is opened as a file can load no other. */
 export function packedCode(name: "page" | "worker"): Promise<string> {
-  const packed = new Response(fromBase85(document.getElementById(`${name}-code`)?.textContent ?? ""));
+  const text = atob(document.getElementById(`${name}-code`)?.textContent ?? "");
+  const packed = new Response(Uint8Array.from(text, (character) => character.charCodeAt(0)));
   return new Response(packed.body?.pipeThrough(new DecompressionStream("gzip"))).text();
 }

@@ -3,8 +3,8 @@
 /** Brings the page in line with the state. It starts no work: the session is here only for the buttons that it makes. */
 
 import { printable } from "../../bytes/text.ts";
+import { flagsAsText } from "../../convert/remedy_flags.ts";
 import type { RemedyOptions } from "../../errors/remedy.ts";
-import { flagsAsText } from "../../errors/remedy_flags.ts";
 import { correctionsIn } from "../protocol.ts";
 import { compareWithPrevious, correct, undoCorrections } from "../state/changes.ts";
 import { labelOf } from "../state/names.ts";

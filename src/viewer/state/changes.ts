@@ -1,7 +1,7 @@
 /** What the user can do. Each function gives a pure change of the state. */
 
 import { compareNames } from "../../bytes/text.ts";
-import type { LayoutName } from "../../errors/remedy.ts";
+import type { LayoutName } from "../../formats/raw/layouts.ts";
 import { combined, type FileOptions, type Note, type Sizing, UNCHANGED } from "../protocol.ts";
 import type { FileSource } from "./file_source.ts";
 import { type FileId, openFile } from "./open_file.ts";

@@ -1,6 +1,6 @@
 /** A file in the page, and what is known about it. */
 
-import type { LayoutName } from "../../errors/remedy.ts";
+import type { LayoutName } from "../../formats/raw/layouts.ts";
 import {
   combined,
   correctionsIn,

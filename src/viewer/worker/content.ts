@@ -1,14 +1,15 @@
 /** What the page needs of an image, whether its samples are integers or floats. */
 
 import * as Result from "effect/Result";
-import { type FormatName, NETPBM } from "../../formats/inputs.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
+import type { FileFormat } from "../../formats/formats.ts";
 import { channelName, isCmyk, layoutOf } from "../../image/channels.ts";
 import { asSamples, type Header, type Image, MAX_MAXVAL, type Picture, type Size } from "../../image/image.ts";
 import { formatOf, isPbm, isPlain } from "../../netpbm/formats.ts";
 import { noDataAs } from "../../transform/no_data.ts";
-import { type Recipe, type RecipeError, stepsOf } from "../../transform/recipe.ts";
+import { type Recipe, stepsOf } from "../../transform/recipe.ts";
 import { stepOf } from "../../transform/step.ts";
+import type { RecipeError } from "../../transform/step_options.ts";
 import { StepRunner } from "../../transform/step_runner.ts";
 import type { ShownImage } from "../protocol.ts";
 
@@ -16,9 +17,9 @@ import type { ShownImage } from "../protocol.ts";
 const MOST_CHANNEL_NAMES = 8;
 
 /** The result has its own copy of the samples, so it can be handed over to the page. */
-export function shownImageOf(picture: Picture, source: FormatName, { width, height }: Size): ShownImage {
+export function shownImageOf(picture: Picture, source: FileFormat, { width, height }: Size): ShownImage {
   const { magic, maxval, floats, scale, tupleType, data } = picture;
-  const format = source === NETPBM && magic
+  const format = source.family === "netpbm" && magic
     ? `${formatOf(magic).toUpperCase()}, ${isPlain(magic) ? "plain" : "raw"} (${magic})`
     : source.name.toUpperCase() + (floats ? ", 32-bit floats" : "");
   return {

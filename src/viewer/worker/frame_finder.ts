@@ -1,7 +1,8 @@
 import * as Effect from "effect/Effect";
-import { isGzip } from "../../formats/gzip/decoder.ts";
-import { SIGNATURE_BYTES } from "../../formats/inputs.ts";
 import { NO_BYTES } from "../../bytes/bytes.ts";
+import { SIGNATURE_BYTES } from "../../formats/formats.ts";
+import { isGzip } from "../../formats/gzip/decoder.ts";
+import { frameBytes, framesOf, isTextLayout } from "../../formats/raw/layouts.ts";
 import type { Snapshot } from "../protocol.ts";
 import { bytesBetween } from "./file_bytes.ts";
 import { type Frame, FrameReader } from "./frame_reader.ts";
@@ -64,13 +65,19 @@ export class FrameFinder {
     return this.#current = { ...this.#known[index], content, originals, missing };
   }
 
-  /** A reader at this frame, or before it. Only Netpbm that is not gzipped or UTF-16 can be read from the middle. */
+  #startOf(index: number): number | undefined {
+    const { raw } = this.#file.options;
+    if (!raw) return this.#firstReader.starts[index];
+    return isTextLayout(raw.layout) ? undefined : index * frameBytes(framesOf(raw));
+  }
+
+  /** A reader at this frame, or before it. Only some files can be read from the middle, and none that is gzipped. */
   #readerFor(index: number): Effect.Effect<FrameReader> {
     const file = this.#file;
     const reader = this.#laterReader;
     if (reader?.index === index) return Effect.succeed(reader);
     return Effect.map(Effect.orElseSucceed(bytesBetween(file, 0, SIGNATURE_BYTES), () => NO_BYTES), (start) => {
-      const offset = isGzip(start) ? undefined : this.#firstReader.starts[index];
+      const offset = isGzip(start) ? undefined : this.#startOf(index);
       if (index > 0 && offset !== undefined) return new FrameReader(file, index, offset);
       return reader && reader.index < index ? reader : new FrameReader(file);
     });

@@ -1,16 +1,14 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import type { FormatName } from "../../formats/inputs.ts";
 import type { Source } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import { BadHeader } from "../../errors/errors.ts";
-import { isAnswered } from "../../errors/remedy.ts";
 import type { Warning } from "../../errors/warnings.ts";
+import type { FileFormat } from "../../formats/formats.ts";
 import { RowGatherer } from "../../image/assemble.ts";
 import { type Picture, type PictureHeader, rowSamples, type Size, type Values } from "../../image/image.ts";
-import type { Inspector } from "../../image/read_options.ts";
 import { isLastBatch, type PictureEvent, type RowsEvent } from "../../image/rows.ts";
-import { stepsOf } from "../../transform/recipe.ts";
+import { isAnswered, stepsOf } from "../../transform/recipe.ts";
 import { StepRunner } from "../../transform/step_runner.ts";
 import type { Corrections, Originals, ShownImage, Snapshot, View } from "../protocol.ts";
 import { errorNote, warningNote } from "./notes.ts";
@@ -24,7 +22,7 @@ const MOST_PIXELS = 2 ** 27;
 
 export interface Frame extends Pick<View, "index" | "last" | "notes" | "progress"> {
   readonly content?: Picture;
-  readonly format?: FormatName;
+  readonly format?: FileFormat;
   readonly originals?: Originals;
   readonly missing?: ShownImage["missing"];
   /** Its size in the file, if steps have moved its pixels. */
@@ -38,9 +36,9 @@ type Next = Result.Result<PictureEvent | undefined, Failure>;
 export class FrameReader {
   /** The index of the frame that is read next. */
   index: number;
-  /** The offset of each frame that it has met, counted from where it started. */
-  readonly starts: number[] = [];
-  #format: FormatName | undefined;
+  /** The offset of each frame that its decoder has announced, counted from where it started. */
+  readonly starts: number[] = [0];
+  #format: FileFormat | undefined;
   readonly #file: Snapshot;
   readonly #firstIndex: number;
   #events: Source<PictureEvent, Failure>;
@@ -53,14 +51,17 @@ export class FrameReader {
   constructor(file: Snapshot, index = 0, offset = 0) {
     this.#file = file;
     this.index = this.#firstIndex = index;
-    const inspector: Inspector = {
-      onImageStart: (start) => this.starts.push(start),
-      onRepairedSample: (at, word) => {
-        this.#repaired?.indices.push(at);
-        this.#repaired?.values.push(Number(word.replace(/(1\.#)?inf.*/i, "Infinity")));
-      },
+    const onRepairedSample = (at: number, word: string): void => {
+      this.#repaired?.indices.push(at);
+      this.#repaired?.values.push(Number(word.replace(/(1\.#)?inf.*/i, "Infinity")));
     };
-    const opened = openSnapshot(file, { mode: "repair", holds: "image", inspector }, offset);
+    const opened = openSnapshot(file, {
+      offset,
+      mode: "repair",
+      holds: "image",
+      recovery: { onRepairedSample, measuresEveryImage: true },
+      onNote: (note) => note.kind === "nextImage" && this.starts.push(note.offset),
+    });
     this.#events = Effect.flatMap(opened, ({ events, format }) => {
       this.#format = format;
       this.#events = events;

@@ -3,8 +3,8 @@
 import * as Cause from "effect/Cause";
 import * as Effect from "effect/Effect";
 import * as Semaphore from "effect/Semaphore";
-import { NETPBM, RAW } from "../../formats/inputs.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
+import { BARE_PIXELS, PNM } from "../../formats/formats.ts";
 import type { Picture } from "../../image/image.ts";
 import type { SampleRange } from "../../transform/tone.ts";
 import {
@@ -104,7 +104,10 @@ function viewOf(
   display: Display,
 ): Effect.Effect<View> {
   const hasNoPixels = read.notes.some((note) => note.hasNoPixels);
-  const frame = { ...read, isResizable: (format === NETPBM || format === RAW) && read.index === 0 && !hasNoPixels };
+  const frame = {
+    ...read,
+    isResizable: (format === PNM || format === BARE_PIXELS) && read.index === 0 && !hasNoPixels,
+  };
   if (!content || !format) return Effect.succeed({ ...frame, tiles: [] });
   const { image, notes } = shownImage(content, range, display, 255);
   const isRepaired = read.notes.some(({ severity }) => severity !== "warning");

@@ -1,12 +1,12 @@
 /** The verdict of `ppm diff` on two whole files. Like that command, it repairs nothing unless the flags say so. */
 
 import * as Effect from "effect/Effect";
-import { isImageName } from "../../formats/inputs.ts";
 import { type Source, unwrap } from "../../bytes/source.ts";
 import type { Finding } from "../../errors/diagnostic.ts";
 import type { Warning } from "../../errors/warnings.ts";
+import { isImageName } from "../../formats/names.ts";
+import { leftoversAsWarnings } from "../../image/notes.ts";
 import type { PictureEvent } from "../../image/rows.ts";
-import { tellingOfWarnings } from "../../image/warning_events.ts";
 import { compareFiles, fileVerdict, withDoubt } from "../../measure/comparison/compare_files.ts";
 import { remarkForStudent } from "../../measure/comparison/remark.ts";
 import type { Jobs, Judgement, Snapshot } from "../protocol.ts";
@@ -19,8 +19,8 @@ export function judge({ name, file, reference, leeway, recipe }: Jobs["judge"]["
   let isReferenceFaulty = false;
   const eventsOf = (snapshot: Snapshot, told: Warning[]): Source<PictureEvent, Finding> =>
     unwrap(Effect.map(
-      openSnapshot(snapshot, { warnsOfFiller: () => true }),
-      ({ events }) => shapeRunner(recipe).over(tellingOfWarnings(events, (warning) => told.push(warning))),
+      openSnapshot(snapshot, leftoversAsWarnings((warning) => told.push(warning))),
+      ({ events }) => shapeRunner(recipe).over(events),
     ));
   const compared = compareFiles(
     Effect.tapError(eventsOf(reference, ofReference), () => Effect.sync(() => isReferenceFaulty = true)),

@@ -1,7 +1,7 @@
 /** Finds out which settings a new version of a file still needs. */
 
 import * as Effect from "effect/Effect";
-import { flagsOf } from "../../errors/remedy_flags.ts";
+import { flagsOf } from "../../convert/remedy_flags.ts";
 import { combined, type FileOptions, type Jobs, type Snapshot } from "../protocol.ts";
 import { type Frame, FrameReader } from "./frame_reader.ts";
 import { writtenHeader } from "./open_snapshot.ts";

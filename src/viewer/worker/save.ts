@@ -1,12 +1,13 @@
 /** Makes the file that the user saves, and says beforehand what it will hold. */
 
 import * as Effect from "effect/Effect";
-import { outputNamed, OUTPUTS } from "../../formats/outputs.ts";
 import { drain, fromIterable, type Source } from "../../bytes/source.ts";
 import { eventsOfPictures, fileChunks } from "../../convert/pipeline.ts";
 import { BaseError } from "../../errors/base_error.ts";
 import { type Finding, reworded } from "../../errors/diagnostic.ts";
 import type { Explanation } from "../../errors/place.ts";
+import { FORMATS } from "../../formats/formats.ts";
+import { formatNamed } from "../../formats/names.ts";
 import { isCmyk } from "../../image/channels.ts";
 import { MAX_MAXVAL, type Picture } from "../../image/image.ts";
 import { isPlain } from "../../netpbm/formats.ts";
@@ -35,7 +36,7 @@ export function choicesFor(picture: Picture, changed: boolean, repaired = false)
     gif: "As shown, in 256 colours",
     [own]: own === "pfm" && picture.channels === 4 ? `${whose} colours, without alpha` : `${whose} samples`,
   };
-  return OUTPUTS.filter(({ name }) => name !== "pnm").map(({ name }) => ({
+  return FORMATS.filter(({ name }) => name !== "pnm").map(({ name }) => ({
     format: name,
     detail: details[name] ?? `${whose} samples, as ppm convert writes them`,
     asShown: AS_SHOWN.includes(name),
@@ -62,7 +63,7 @@ export const save: (
   const { subject, format, display, tolerance, enlargement, sequence } = question;
   const [a, b] = contents;
   const content = subject === "difference" ? a && b && heatMapOf(a, b, tolerance).image : contents[subject];
-  const output = outputNamed(format);
+  const output = formatNamed(format);
   if (!content || !output) {
     return yield* new CannotSave({
       message: "there is no picture to save yet",
@@ -70,7 +71,7 @@ export const save: (
     });
   }
   const asShown = AS_SHOWN.includes(format);
-  const plain = content.magic !== undefined && isPlain(content.magic) && output.features.includes("plain");
+  const plain = content.magic !== undefined && isPlain(content.magic) && output.options.includes("plain");
   const isEnlarged = asShown && enlargement > 1;
   const size = question.resize ?? (isEnlarged ? { scale: enlargement } : undefined);
   const resize = size && { ...size, filter: isEnlarged ? "nearest" : "area" } as const;

@@ -1,13 +1,12 @@
 /** Counts the pixels of a file whatever its header says, and measures the widths at which they line up. */
 
 import * as Effect from "effect/Effect";
+import { drain, expand } from "../../bytes/source.ts";
 import { measureFor } from "../../formats/raw/frame_size.ts";
-import { frameBytes, LAYOUT_NAMES } from "../../formats/raw/layouts.ts";
+import { frameBytes, isTextLayout, LAYOUT_NAMES, type LayoutName } from "../../formats/raw/layouts.ts";
 import { channelsIn, likelyLayouts } from "../../formats/raw/likely_layouts.ts";
 import { likelySizes } from "../../formats/table/size.ts";
 import { TableText } from "../../formats/table/text.ts";
-import { drain, expand } from "../../bytes/source.ts";
-import { isTextLayout, type LayoutName } from "../../errors/remedy.ts";
 import type { PictureHeader } from "../../image/image.ts";
 import { hasNoFloats } from "../../image/rows.ts";
 import { alignedRuns, copyOfStrip, type Strip, stripsOf } from "../../repair/measure/strips.ts";
@@ -80,7 +79,7 @@ const streamOf = Effect.fnUntraced(function* (file: Snapshot, options: FileOptio
   let header: PictureHeader | undefined;
   let count = 0;
   yield* Effect.ignore(Effect.flatMap(
-    openSnapshot(file, { ...options, mode: "repair", images: 1, offersRaw: false }),
+    openSnapshot(file, { ...options, mode: "repair", images: 1, dropsError: true }),
     ({ events }) =>
       drain(events, (event) =>
         Effect.sync(() => {

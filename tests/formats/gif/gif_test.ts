@@ -1,6 +1,5 @@
 import * as Effect from "effect/Effect";
 import { compare, decodeSync, generate, type Image, InvalidOption, withGamma } from "../../../mod.ts";
-import { decodeAnySync } from "../../../src/formats/mod.ts";
 import { decodeGif, decodeGifSync, encodeGif, encodeGifSync } from "../../../src/formats/gif/mod.ts";
 import { resize, transform } from "../../../src/transform/mod.ts";
 import { assert, assertEquals, assertMatch } from "../../assert.ts";
@@ -95,7 +94,7 @@ Deno.test("a damaged GIF is a typed error, and repair keeps its start", () => {
     failure(decodeGif(bytes("GIF89a\xff\xff\xff\xff", gif({ x: 0, indices: [1] }).subarray(10))))._tag,
     "LimitExceeded",
   );
-  assertMatch(`${Reflect.get(thrown(() => decodeAnySync(file)), "help")}`, /ppm\/gif/);
+  assertMatch(`${Reflect.get(thrown(() => decodeSync(file)), "help")}`, /ppm\/gif/);
 
   const [random, small] = [seeded(1), encodeGifSync([noise(9, 9, 3, 3), noise(9, 9, 4, 1)])];
   for (let i = 0; i < 1000; i++) {

@@ -1,6 +1,7 @@
 import { deflateSync } from "node:zlib";
 import { compare, InvalidOption, toGray, withMaxval } from "../../../mod.ts";
-import { decodeAnySync } from "../../../src/formats/mod.ts";
+import { decodeSync } from "../../../mod.ts";
+import { readImageSync } from "../../../src/convert/mod.ts";
 import { decodeJpegSync, encodeJpeg, encodeJpegSync } from "../../../src/formats/jpeg/mod.ts";
 import { assert, assertEquals, assertMatch } from "../../assert.ts";
 import { bytes, failure, noise, text, thrown } from "../../helpers.ts";
@@ -45,8 +46,8 @@ Deno.test("what JPEG cannot hold is refused", () => {
   assertMatch(failure(encodeJpeg(noise(65501, 1, 1, 255))).message, /at most 65500/);
 });
 
-Deno.test("decodeAny sends a JPEG to its entry point", () => {
-  assertMatch(`${Reflect.get(thrown(() => decodeAnySync(FILE)), "help")}`, /ppm\/jpeg/);
+Deno.test("decode sends a JPEG to its entry point", () => {
+  assertMatch(`${Reflect.get(thrown(() => decodeSync(FILE)), "help")}`, /ppm\/jpeg/);
 });
 
 Deno.test("tiny, thin, noisy and very long pictures are written, as baseline files", () => {
@@ -97,7 +98,7 @@ Deno.test("a profile that is neither sRGB nor converted gets a warning in a JPEG
     );
     const iCCP = bytes("a name\0\0", deflateSync(icc));
     const file = png(header(1, 1, 2), ["iCCP", iCCP], ["IDAT", deflateSync(bytes([0, 1, 2, 3]))], ["IEND", []]);
-    for (const { warnings } of [decodeJpegSync(jpeg), decodeAnySync(file)]) {
+    for (const { warnings } of [decodeJpegSync(jpeg), readImageSync(file)]) {
       assert(warnings.every(({ _tag }) => _tag === "ColorSpace"));
       assertMatch(warnings.map(({ message, help }) => `${message} ${help}`).join(), words);
     }

@@ -7,6 +7,7 @@ import { fromIterable } from "../../../src/bytes/source.ts";
 import { assembleAll } from "../../../src/image/assemble.ts";
 import { decodeJpegEvents } from "../../../src/formats/jpeg/decoder.ts";
 import { decodeJpeg, decodeJpegSync, encodeJpegSync } from "../../../src/formats/jpeg/mod.ts";
+import { listenTo } from "../../../src/image/notes.ts";
 import { assert, assertEquals, assertMatch } from "../../assert.ts";
 import { bytes, failure, fixture, noise, pixels, split } from "../../helpers.ts";
 import {
@@ -168,7 +169,7 @@ Deno.test("what a camera attaches is no frame and gets no warning, but another J
     [bytes(PHOTO, PHOTO, PHOTO.subarray(0, 99)), [56, 56], ["TrailingData"]],
   ];
   for (const [index, [file, widths, warnings]] of cases.entries()) {
-    const frames = Effect.runSync(assembleAll(decodeJpegEvents(fromIterable(split(file, [1, 2, 50])), {})));
+    const frames = Effect.runSync(assembleAll(listenTo(decodeJpegEvents(fromIterable(split(file, [1, 2, 50])), {}))));
     assertEquals([frames.map(({ width }) => width), frames.flatMap(tags)], [widths, warnings], `case ${index}`);
     assertEquals(tags(decodeJpegSync(file)), widths.length > 1 ? ["TrailingData"] : warnings, `case ${index}`);
   }
@@ -176,7 +177,7 @@ Deno.test("what a camera attaches is no frame and gets no warning, but another J
 
 Deno.test("a frame that is cut short does not take the next one with it", () => {
   const file = bytes(PHOTO, PHOTO.subarray(0, -90), PHOTO);
-  assertEquals(failure(assembleAll(decodeJpegEvents(file, {}))).imageIndex, 1);
-  const frames = Effect.runSync(assembleAll(decodeJpegEvents(file, { mode: "repair" })));
+  assertEquals(failure(assembleAll(listenTo(decodeJpegEvents(file, {})))).imageIndex, 1);
+  const frames = Effect.runSync(assembleAll(listenTo(decodeJpegEvents(file, { mode: "repair" }))));
   assertEquals(frames.map(tags), [[], ["PaddedRaster"], []]);
 });

@@ -1,5 +1,5 @@
 import * as Stream from "effect/Stream";
-import { decodeAny } from "../../../src/formats/mod.ts";
+import { decode } from "../../../mod.ts";
 import {
   convertChunks,
   convertSync,
@@ -113,16 +113,19 @@ Deno.test("npy: repair pads with 0, arrays in a row are frames, and other data a
 });
 
 Deno.test("npy: a reader without it names the call that has it, and offers no size", () => {
-  const error = failure(decodeAny(array("|u1", "1, 1", Uint8Array.of(1))));
+  const error = failure(decode(array("|u1", "1, 1", Uint8Array.of(1))));
   assertEquals([error.message, error.remedies], ["this is NPY, not Netpbm", []]);
 });
 
-cliTest("npy: a directory gives no arrays, and floats in many batches are measured and compared whole", async (box) => {
-  const ramp = Float32Array.from({ length: 600_000 }, (_, i) => i);
-  box.write({ "d/a.npy": array("<f4", "1000, 600", ramp), "d/b.pgm": "P2 1 1 9 3\n" });
-  assertEquals(JSON.parse(await box.output("info d --json")).length, 1);
-  const [{ stats }] = JSON.parse(await box.output("info d/a.npy --stats --json"));
-  assertEquals([stats.channels[0].min, stats.channels[0].median, stats.channels[0].max], [0, 299999.5, 599999]);
-  await box.output("convert d/a.npy a.pfm");
-  assertMatch(await box.output("diff d/a.npy a.pfm --frame 1"), /^equal/);
-});
+cliTest(
+  "npy: a directory gives its arrays too, and floats in many batches are measured and compared whole",
+  async (box) => {
+    const ramp = Float32Array.from({ length: 600_000 }, (_, i) => i);
+    box.write({ "d/a.npy": array("<f4", "1000, 600", ramp), "d/b.pgm": "P2 1 1 9 3\n" });
+    assertEquals(JSON.parse(await box.output("info d --json")).length, 2);
+    const [{ stats }] = JSON.parse(await box.output("info d/a.npy --stats --json"));
+    assertEquals([stats.channels[0].min, stats.channels[0].median, stats.channels[0].max], [0, 299999.5, 599999]);
+    await box.output("convert d/a.npy a.pfm");
+    assertMatch(await box.output("diff d/a.npy a.pfm --frame 1"), /^equal/);
+  },
+);

@@ -1,9 +1,10 @@
 import * as Effect from "effect/Effect";
-import { inputNames } from "../../../formats/inputs.ts";
 import { plural } from "../../../bytes/text.ts";
+import * as imageOptions from "../../../convert/image_options.ts";
+import { inputNames } from "../../../formats/names.ts";
+import { inOrder } from "../../../options/option.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
-import { FRAME, READ_FLAGS, REPAIR } from "../../arguments/flags.ts";
-import { COLOR_FLAGS, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
+import { flagsIn, READ_FLAGS, stepFlags } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import type { IoError } from "../../errors.ts";
 import { makeDirectory } from "../../host/output.ts";
@@ -12,11 +13,14 @@ import { beforeDying } from "../../host/signals.ts";
 import { expandWildcards } from "../../host/wildcards.ts";
 import { type Failures, goingOnAfterFailures } from "../../report/failures.ts";
 import type { Reporter } from "../../report/reporter.ts";
+import * as flags from "./flags.ts";
 import { orderError } from "./frame_order.ts";
 import { contradicts, guardOutput } from "./guard.ts";
 import { runJob } from "./job.ts";
 import { type Job, planJobs } from "./plan.ts";
-import * as flags from "./flags.ts";
+import * as writeOptions from "../../../formats/write_options.ts";
+
+const { frame, ...labelOptions } = inOrder(imageOptions);
 
 export const command: Command = {
   usage: ["convert [flags] IN... OUT", "convert [flags] IN... -o OUT", "convert [flags] IN... --out-dir DIR"],
@@ -24,20 +28,11 @@ export const command: Command = {
     inputNames("and")
   } files, which may be gzipped. The images of all inputs go into OUT. If the name OUT has %d or %04d in it, each image gets its own numbered file.`,
   flags: {
-    "Output": [flags.OUT, flags.OUT_DIR, flags.TO, FRAME, flags.FORCE],
-    "Shape (in this order)": SHAPE_FLAGS,
-    "Brightness and colour": [...COLOR_FLAGS, flags.GAMMA, flags.BACKGROUND, flags.THRESHOLD, flags.DITHER],
-    "Details of the format": [
-      flags.PLAIN,
-      flags.LAYOUT,
-      flags.MAXVAL,
-      flags.QUALITY,
-      flags.FPS,
-      flags.DPI,
-      flags.COMMENT,
-      flags.STRIP,
-    ],
-    "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
+    "Output": [flags.OUT, flags.OUT_DIR, flags.TO, ...frame.flags, flags.FORCE],
+    "Pixels (in this order)": stepFlags("pixels"),
+    "Brightness and colour": stepFlags("brightness", "output"),
+    "Details of the format": flagsIn({ ...inOrder(writeOptions), ...labelOptions }),
+    "Faulty or unusual input": READ_FLAGS,
   },
   examples: [
     "ppm convert render.ppm render.png",

@@ -1,14 +1,14 @@
 /** Catches `ppm convert *.ppm --to png`, where the shell has made the last of the inputs OUT. */
 
 import * as Effect from "effect/Effect";
-import { isGzip } from "../../../formats/gzip/decoder.ts";
-import { formatByStart, INPUTS, isImageName } from "../../../formats/inputs.ts";
-import type { OutputFormat } from "../../../formats/outputs.ts";
 import { NO_BYTES } from "../../../bytes/bytes.ts";
 import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
-import { formatOf } from "../../../netpbm/formats.ts";
+import type { FileFormat } from "../../../formats/formats.ts";
+import { isGzip } from "../../../formats/gzip/decoder.ts";
+import { formatByStart, hasHeader, isImageName } from "../../../formats/names.ts";
 import { sniff } from "../../../formats/netpbm/sniff.ts";
+import { formatOf } from "../../../netpbm/formats.ts";
 import { Usage } from "../../errors.ts";
 import { isStdin, withInput } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
@@ -48,9 +48,8 @@ export const guardOutput: (job: Job, names: readonly string[]) => Effect.Effect<
   });
 
 function isOtherFormat({ inputs, destination: { target } }: Job, path: string, held: string | undefined): boolean {
-  const isReadable = isImageName(`name.${target.extensions[0]}`);
   const namesAnyPnm = extensionOf(path) === "pnm" && agree(target.name, "pnm");
-  const fits = held ? agree(held, namesAnyPnm ? "pnm" : target.name) : !isReadable;
+  const fits = held ? agree(held, namesAnyPnm ? "pnm" : target.name) : !hasHeader(target);
   // A name such as /tmp/tmp.x5Tq may be used for one format after another.
   return !fits && (inputs.length > 1 || (held !== undefined && isImageName(path)) || contradicts(target, path));
 }
@@ -74,7 +73,7 @@ const reasonForCopy = Effect.fnUntraced(
 );
 
 /** Whether the extension of a path names another format. */
-export function contradicts(target: OutputFormat, path: string): boolean {
+export function contradicts(target: FileFormat, path: string): boolean {
   const named = targetOf(path);
   if (named) return !agree(named.name, target.name);
   return extensionOf(path) === "gz" || foreignFormatNamed(extensionOf(path)) !== undefined;
@@ -84,7 +83,7 @@ function formatIn(path: string): Effect.Effect<string | undefined> {
   const found = withInput(path, (chunks) =>
     Effect.map(chunks, (start = NO_BYTES) => {
       const magic = sniff(start);
-      return magic ? formatOf(magic) : isGzip(start) ? "gzip" : formatByStart(INPUTS, start)?.name;
+      return magic ? formatOf(magic) : isGzip(start) ? "gzip" : formatByStart(start)?.name;
     }));
   return Effect.orElseSucceed(found, () => undefined);
 }

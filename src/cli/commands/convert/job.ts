@@ -4,12 +4,12 @@ import * as Effect from "effect/Effect";
 import { drain } from "../../../bytes/source.ts";
 import { printable } from "../../../bytes/text.ts";
 import { Changes } from "../../../convert/changes.ts";
+import { flagsAsText } from "../../../convert/remedy_flags.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
-import { isAnswered } from "../../../errors/remedy.ts";
-import { flagsAsText } from "../../../errors/remedy_flags.ts";
 import type { Warning } from "../../../errors/warnings.ts";
-import type { Extra } from "../../../image/extras.ts";
 import type { Labels } from "../../../image/image.ts";
+import type { Note } from "../../../image/notes.ts";
+import { isAnswered } from "../../../transform/recipe.ts";
 import { type BadFile, inFile, IoError } from "../../errors.ts";
 import { inputFinder } from "../../host/same_file.ts";
 import { type ImageEvents, withImages } from "../../images/read_images.ts";
@@ -43,12 +43,13 @@ const copyAll = Effect.fnUntraced(
         losesData ||= (warning.unread || warning._tag === "StrayText") && isProtected();
         if (!isAnswered(warning.remedies, options)) warn(warning);
       };
-      const onExtra = (extra: Extra): void => {
-        if (!options.strip && isProtected()) sink.keepOldFileFor(extra);
+      const onNote = (note: Note): void => {
+        if (note.kind === "leftover" && isProtected()) onWarning(note.warning);
+        if (note.kind === "extra" && !options.strip && isProtected()) sink.keepOldFileFor(note.extra);
       };
       const copied = withImages(
         file,
-        { ...readOptions, images: changes.wanted, onWarning, onExtra, warnsOfFiller: isProtected },
+        { ...readOptions, images: changes.wanted, onWarning, onNote },
         reporter,
         (events) =>
           Effect.tapError(

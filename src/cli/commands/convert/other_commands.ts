@@ -1,26 +1,29 @@
 /** What to run in place of a command line whose output `convert` cannot write. Each keeps the flags that were given. */
 
 import * as Result from "effect/Result";
-import { type OutputFormat, OUTPUTS } from "../../../formats/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
-import { type Arguments, type Flag, usage } from "../../arguments/arguments.ts";
+import { dpi } from "../../../convert/image_options.ts";
+import { type FileFormat, FORMATS } from "../../../formats/formats.ts";
+import { fps, layout, plain, quality } from "../../../formats/write_options.ts";
+import type { Flag } from "../../../options/option.ts";
+import { type Arguments, usage } from "../../arguments/arguments.ts";
+import { flagsIn } from "../../arguments/flags.ts";
 import type { Usage } from "../../errors.ts";
 import { extensionOf, folderPrefix, isDirectory } from "../../host/paths.ts";
 import { shellFiles, shellPath } from "../../host/shell_words.ts";
 import { stemOf } from "../../images/destination.ts";
-import { checkFlags } from "./check_flags.ts";
-import { DPI, FPS, LAYOUT, OUT, OUT_DIR, PLAIN, QUALITY, TO } from "./flags.ts";
+import { checkFlags, OUT, OUT_DIR, TO } from "./flags.ts";
 import type { ForeignFormat, Wishes } from "./foreign_formats.ts";
 
 /** The formats that we write for another program have no place for these. */
-const NOT_CARRIED = [PLAIN, LAYOUT, DPI, QUALITY, FPS];
+const NOT_CARRIED = flagsIn({ plain, layout, dpi, quality, fps });
 
 function startOf(inputs: readonly string[], args: Arguments, ...left: Flag[]): string {
   return ["ppm convert", shellFiles(inputs), ...args.flagsExcept(OUT, OUT_DIR, TO, ...left)].join(" ");
 }
 
 function wishesOf(args: Arguments): Wishes {
-  return { dpi: args.get(DPI), quality: args.get(QUALITY), fps: args.get(FPS) };
+  return { dpi: args.option(dpi), quality: args.option(quality), fps: args.option(fps) };
 }
 
 /** The command that writes a file for each input. Without a `target`, it picks a format that goes with the flags. */
@@ -28,9 +31,9 @@ export function batchCommand(
   inputs: readonly string[],
   args: Arguments,
   directory: string,
-  target?: OutputFormat,
+  target?: FileFormat,
 ): string {
-  const fitting = OUTPUTS.filter((format) => Result.isSuccess(checkFlags(args, format)));
+  const fitting = FORMATS.filter((format) => Result.isSuccess(checkFlags(args, format)));
   const format = [target?.name, "png", "pnm"].flatMap((name) => fitting.filter((each) => each.name === name)).at(0) ??
     fitting.at(0);
   const start = format ? startOf(inputs, args) : startOf(inputs, args, ...NOT_CARRIED);
@@ -75,7 +78,7 @@ export function batchThroughProgram(
 }
 
 export function pipeToGzip(
-  target: OutputFormat,
+  target: FileFormat,
   inputs: readonly string[],
   output: string,
   args: Arguments,

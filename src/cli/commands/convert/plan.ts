@@ -1,25 +1,24 @@
 /** Turns the command line of `convert` into jobs, or finds it senseless. It changes no file. */
 
 import * as Result from "effect/Result";
-import { inLayout, type OutputFormat } from "../../../formats/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
 import { stepsFor } from "../../../convert/changes.ts";
 import type { ChangeOptions } from "../../../convert/options.ts";
-import type { ReadOptions } from "../../../image/read_options.ts";
+import type { ReadOptions } from "../../../formats/code.ts";
+import type { FileFormat } from "../../../formats/formats.ts";
+import { inLayout } from "../../../formats/raw/layouts.ts";
 import { passOn, type Transform } from "../../../transform/pipeline.ts";
-import type { RecipeError } from "../../../transform/recipe.ts";
 import { stepOf } from "../../../transform/step.ts";
+import type { RecipeError } from "../../../transform/step_options.ts";
 import { StepRunner } from "../../../transform/step_runner.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
-import { FRAME, readOptionsOf } from "../../arguments/flags.ts";
-import { recipeOf } from "../../arguments/recipe_flags.ts";
+import { readOptionsOf } from "../../arguments/flags.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import { isStdout } from "../../host/output.ts";
 import { isTerminal } from "../../host/terminal.ts";
 import type { Destination } from "../../images/destination.ts";
 import { batchRoutes } from "./batch.ts";
-import { checkFlags } from "./check_flags.ts";
-import { FORCE, OUT_DIR, ownOptionsOf } from "./flags.ts";
+import { checkFlags, FORCE, OUT_DIR, writeOptionsOf } from "./flags.ts";
 import { singleRoute } from "./route.ts";
 
 /** Some inputs, whose images go to one destination. */
@@ -36,7 +35,7 @@ export interface Job {
 export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadable: IoError[] }, Usage | IoError> {
   return Result.gen(function* () {
     const readOptions = yield* readOptionsOf(args);
-    const options = { ...yield* recipeOf(args), ...ownOptionsOf(args), frame: args.get(FRAME) };
+    const options = yield* writeOptionsOf(args);
     const directory = args.get(OUT_DIR);
     const { routes, unreadable } = directory === undefined
       ? { routes: yield* singleRoute(args, readOptions.raw !== undefined), unreadable: [] }
@@ -44,12 +43,12 @@ export function planJobs(args: Arguments): Result.Result<{ jobs: Job[]; unreadab
 
     const jobs: Job[] = [];
     // Shared, because each holds tables that a batch should make once.
-    const runners = new Map<OutputFormat, Job["runner"]>();
+    const runners = new Map<FileFormat, Job["runner"]>();
     for (const { inputs, ...route } of routes) {
-      yield* checkFlags(args, route.target);
+      if (!runners.has(route.target)) yield* checkFlags(args, route.target);
       const { path } = route;
       const target = inLayout(route.target, options.layout);
-      const destination = { ...route, target, options, leastImages: args.has(FRAME) ? 1 : inputs.length };
+      const destination = { ...route, target, options, leastImages: options.frame === undefined ? inputs.length : 1 };
       const onScreen = typeof path === "string" && isStdout(path) && isTerminal("stdout");
       const runner = runners.get(route.target) ??
         new StepRunner([...stepsFor(options, target), ...onScreen ? [stepOf(withPrintableComments)] : []]);

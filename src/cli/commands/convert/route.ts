@@ -1,12 +1,14 @@
 /** Finds the inputs and the one output of a command line. */
 
 import * as Result from "effect/Result";
-import { BARE_PIXELS, type OutputFormat, outputNamed, PPM } from "../../../formats/outputs.ts";
 import { printable } from "../../../bytes/text.ts";
+import { frame } from "../../../convert/image_options.ts";
 import { kindOfFile } from "../../../convert/output_file.ts";
-import { isTextLayout } from "../../../errors/remedy.ts";
+import { BARE_PIXELS, type FileFormat, PPM } from "../../../formats/formats.ts";
+import { formatNamed } from "../../../formats/names.ts";
+import { isTextLayout } from "../../../formats/raw/layouts.ts";
+import { layout, plain } from "../../../formats/write_options.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
-import { FRAME } from "../../arguments/flags.ts";
 import { IoError, type Usage } from "../../errors.ts";
 import { inputsOf, isStdin } from "../../host/input.ts";
 import { isStdout } from "../../host/output.ts";
@@ -24,12 +26,11 @@ import {
   withoutGz,
 } from "../../images/destination.ts";
 import { imagesOfDirectories } from "../../images/find_images.ts";
-import { checkFlags } from "./check_flags.ts";
-import { LAYOUT, OUT, PLAIN, TO } from "./flags.ts";
+import { checkFlags, OUT, TO } from "./flags.ts";
 import { type ForeignFormat, foreignFormatNamed, isForeign } from "./foreign_formats.ts";
 import { batchCommand, pipeToGzip, pipeToProgram } from "./other_commands.ts";
 
-export interface Route extends Pick<Destination, "target" | "path" | "inBatch"> {
+export interface Route extends Pick<Destination, "target" | "path" | "inBatch" | "reasonForCopy"> {
   readonly inputs: readonly string[];
 }
 
@@ -50,29 +51,28 @@ export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[
   const target = formatFor(output, args);
   if (isForeign(target)) return pipeToProgram(target, inputs, withoutGz(output), args);
   if (!target) return unknownTarget(output, inputs, args);
-  const plain = args.has(PLAIN);
   const path = pathOrPattern(output);
   const folder = inputs.find((input) => isDirectory(input));
   const files = folder === undefined
     ? Result.succeed(inputs)
     : filesOfFolders(folder, inputs, output, target, args, raw);
-  const isText = plain || isTextLayout(args.get(LAYOUT));
+  const isText = args.option(plain) || isTextLayout(args.option(layout));
   if (Result.isSuccess(files) && isStdout(output) && !isText && isTerminal("stdout")) {
     return usage("a terminal cannot show binary output; redirect it to a file, pass --plain, or use ppm view");
   }
   return Result.flatMap(files, (inputs) => Result.map(checkEncoding(output, inputs), () => [{ inputs, target, path }]));
 }
 
-function formatFor(output: string, args: Arguments): OutputFormat | ForeignFormat | undefined {
-  if (isStdout(output)) return args.get(TO) ?? (args.has(PLAIN) ? outputNamed("pnm") : formatOfLayout(args));
+function formatFor(output: string, args: Arguments): FileFormat | ForeignFormat | undefined {
+  if (isStdout(output)) return args.get(TO) ?? (args.option(plain) ? formatNamed("pnm") : formatOfLayout(args));
   if (isDirectory(output)) return args.get(TO) ?? targetOf(output);
   const named = args.get(TO) ?? targetOf(output) ?? foreignFormatNamed(extensionOf(withoutGz(output)));
   return named ?? (extensionOf(output) === "gz" || fileName(output) === "" ? undefined : formatOfLayout(args));
 }
 
 /** Bare pixels have many extensions, such as .bin, .rgb and .yuv. So a layout is enough to ask for them. */
-export function formatOfLayout(args: Arguments): OutputFormat | undefined {
-  return args.has(LAYOUT) ? BARE_PIXELS : undefined;
+export function formatOfLayout(args: Arguments): FileFormat | undefined {
+  return args.option(layout) ? BARE_PIXELS : undefined;
 }
 
 /** The images of the directories among the inputs, if the output can hold them all. `folder` is the first of those. */
@@ -80,7 +80,7 @@ function filesOfFolders(
   folder: string,
   inputs: readonly string[],
   output: string,
-  target: OutputFormat,
+  target: FileFormat,
   args: Arguments,
   raw: boolean,
 ): Result.Result<readonly string[], Usage | IoError> {
@@ -88,8 +88,8 @@ function filesOfFolders(
   const refuseFolder = (): Result.Result<never, IoError> =>
     Result.fail(refusal(`read ${printable(folder)}`, "EISDIR", { help: help() }));
   if (isMeantAsDirectory(output)) return refuseFolder();
-  const destination = { path: pathOrPattern(output), target, options: { plain: args.has(PLAIN) } };
-  if (!args.has(FRAME) && takesOnlyOneImage(destination)) {
+  const destination = { path: pathOrPattern(output), target, options: { plain: args.option(plain) } };
+  if (args.option(frame) === undefined && takesOnlyOneImage(destination)) {
     const animation = canBeGif(output, args) ? `for an animation, write to ${printable(stemOf(output))}.gif; ` : "";
     const message = `a ${kindOfFile(destination)} file holds one image, and ${printable(folder)} is a directory`;
     return Result.fail(new IoError({ message, code: "EISDIR", help: animation + help() }));
@@ -101,7 +101,7 @@ function filesOfFolders(
 
 /** Whether the command works if the output gets the extension of a GIF. */
 function canBeGif(output: string, args: Arguments): boolean {
-  const gif = outputNamed("gif");
+  const gif = formatNamed("gif");
   return gif !== undefined && !isStdout(output) && !args.has(TO) && Result.isSuccess(checkFlags(args, gif));
 }
 
@@ -109,7 +109,7 @@ function isMeantAsDirectory(output: string): boolean {
   return extensionOf(output) === "" && !isStdout(output);
 }
 
-function helpForFolder(inputs: readonly string[], output: string, args: Arguments, target?: OutputFormat): string {
+function helpForFolder(inputs: readonly string[], output: string, args: Arguments, target?: FileFormat): string {
   const directory = isMeantAsDirectory(output) ? output : "converted";
   return `to convert the images in it: ${batchCommand(inputs, args, directory, target)}`;
 }

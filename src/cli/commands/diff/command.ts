@@ -1,10 +1,10 @@
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
 import { listOf, printable } from "../../../bytes/text.ts";
+import { limits } from "../../../image/call_options.ts";
 import { type FileVerdict, passed } from "../../../measure/comparison/verdict.ts";
 import { type Arguments, usage } from "../../arguments/arguments.ts";
-import { JSON_OUTPUT, LIMIT_FLAGS, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
-import { COLOR_FLAGS, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
+import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, stepFlags } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type IoError, Usage } from "../../errors.ts";
 import { isStdin } from "../../host/input.ts";
@@ -16,11 +16,10 @@ import { type Failures, goingOnAfterFailures } from "../../report/failures.ts";
 import { displayName } from "../../report/finding.ts";
 import { toJson } from "../../report/json.ts";
 import type { Reporter } from "../../report/reporter.ts";
-import { GAMMA } from "../convert/flags.ts";
 import { ALLOW, CSV, MARKS, MARKS_DIR, MIN_PSNR, ONE_FRAME, TOLERANCE } from "./flags.ts";
 import { destinationOf, picturePaths, writeMarks } from "./marks.ts";
 import { comparePair, type DiffSettings, showError } from "./outcome.ts";
-import { foldersWithNoRow, leftOut, pairsOf, pairsToGrade } from "./pairs.ts";
+import { foldersWithNoRow, pairsOf, pairsToGrade } from "./pairs.ts";
 import {
   CSV_TABLE,
   GRADES_TABLE,
@@ -37,13 +36,13 @@ export const command: Command = {
   about:
     "Compares the pixels of each file with a reference, image by image, and names the likely cause of a difference. The files may have different formats and maxvals. In two directories, it compares the files with the same path. The exit status is 1 if any file fails.",
   flags: {
-    "What passes": [TOLERANCE, ALLOW, MIN_PSNR, ONE_FRAME],
+    "What passes": [TOLERANCE, ALLOW, MIN_PSNR, ...ONE_FRAME.flags],
     Output: [GRADE, MARKS, MARKS_DIR, CSV, JSON_OUTPUT],
-    "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
+    "Faulty or unusual input": READ_FLAGS,
   },
-  foreignFlags: [...SHAPE_FLAGS, ...COLOR_FLAGS, GAMMA],
+  foreignFlags: stepFlags("pixels", "brightness", "output"),
   // Any other flag would apply to the reference too.
-  remedyFlags: [ONE_FRAME, ...LIMIT_FLAGS],
+  remedyFlags: [...ONE_FRAME.flags, ...limits.flags],
   examples: [
     "ppm diff golden.png render.ppm",
     "./raytracer | ppm diff golden.ppm - --tolerance 2 -o marked.png",
@@ -58,7 +57,7 @@ const compareFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Rep
   const settings: DiffSettings = {
     readOptions: yield* Effect.fromResult(readOptionsOf(args)),
     leeway: { tolerance: args.get(TOLERANCE), allow: args.get(ALLOW), minPsnr: args.get(MIN_PSNR) },
-    frame: args.get(ONE_FRAME),
+    frame: args.option(ONE_FRAME),
   };
   const operands = expandWildcards(args.operands);
   if (operands.length < 2) {
@@ -100,7 +99,7 @@ const compareMany = Effect.fnUntraced(
     const directory = args.get(MARKS_DIR);
     const grades = args.has(GRADE);
     yield* Effect.fromResult(checkTableOperands(operands, args));
-    const { pairs, unreadable, passedOver } = yield* Effect.fromResult(
+    const { pairs, unreadable } = yield* Effect.fromResult(
       (grades ? pairsToGrade : pairsOf)(operands, settings.readOptions.raw !== undefined, directory),
     );
     const pictures = directory === undefined ? [] : picturePaths(pairs, directory);
@@ -137,9 +136,6 @@ const compareMany = Effect.fnUntraced(
     }
     yield* print(isText ? `${totalsLine(verdicts)}\n` : table.end?.() ?? "");
     if (!isText) reporter.note(totalsLine(verdicts));
-    for (const file of leftOut(passedOver, pairs)) {
-      reporter.note(`${displayName(file)}: not compared, because JPEG and GIF files are read only when they are named`);
-    }
     const rowless = grades || isDirectory(reference) ? [] : foldersWithNoRow(operands.slice(1), pairs, directory);
     if (rowless.length === 0) return;
     const names = listOf(rowless.map(displayName), "and");

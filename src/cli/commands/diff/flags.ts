@@ -1,10 +1,11 @@
 /** The flags of `diff`. */
+import { frame } from "../../../convert/image_options.ts";
 import { type Allowance, isAllowance } from "../../../measure/comparison/verdict.ts";
-import type { Option, Switch } from "../../arguments/arguments.ts";
-import { decimal, wholeNumber } from "../../arguments/flag_values.ts";
-import { FRAME, OUT_DIRECTORY, OUT_FILE } from "../../arguments/flags.ts";
+import { decimal, wholeNumber } from "../../../options/flag_values.ts";
+import type { Option, Switch, ValueFlag } from "../../../options/option.ts";
+import { OUT_DIRECTORY, OUT_FILE, withHelp } from "../../arguments/flags.ts";
 
-export const TOLERANCE: Option<number> = {
+export const TOLERANCE: ValueFlag<number> = {
   name: "tolerance",
   placeholder: "N",
   expected: "a number from 0 up",
@@ -12,7 +13,7 @@ export const TOLERANCE: Option<number> = {
   parse: decimal(Number.isFinite),
 };
 
-export const ALLOW: Option<Allowance> = {
+export const ALLOW: ValueFlag<Allowance> = {
   name: "allow",
   placeholder: "N",
   expected: "a number of pixels such as 10, or a percentage such as 0.5%",
@@ -20,7 +21,7 @@ export const ALLOW: Option<Allowance> = {
   parse: (text) => text.endsWith("%") && isAllowance(text) ? text : wholeNumber(0).parse(text),
 };
 
-export const MIN_PSNR: Option<number> = {
+export const MIN_PSNR: ValueFlag<number> = {
   name: "min-psnr",
   elsewhere: ["psnr"],
   placeholder: "DB",
@@ -29,19 +30,19 @@ export const MIN_PSNR: Option<number> = {
   parse: decimal(Number.isFinite),
 };
 
-export const ONE_FRAME: Option<number> = {
-  ...FRAME,
-  help: "compare only image N of each file that holds several; the first image is 0",
-};
+export const ONE_FRAME: Option<number> = withHelp(
+  frame,
+  "compare only image N of each file that holds several; the first image is 0",
+);
 
 export const CSV: Switch = { name: "csv", help: "print a table for a spreadsheet" };
 
-export const MARKS: Option<string> = {
+export const MARKS: ValueFlag<string> = {
   ...OUT_FILE,
   help: "write a pale copy of the reference with the differing pixels in red; with --min-psnr, noise is left out",
 };
 
-export const MARKS_DIR: Option<string> = {
+export const MARKS_DIR: ValueFlag<string> = {
   ...OUT_DIRECTORY,
   help: "write such a picture into DIR for each file that fails",
 };

@@ -2,9 +2,9 @@
 
 import * as Effect from "effect/Effect";
 import * as Result from "effect/Result";
-import { isImageName } from "../../../formats/inputs.ts";
-import { hasColor } from "../../../formats/outputs.ts";
 import { quote } from "../../../bytes/text.ts";
+import { isImageName } from "../../../formats/names.ts";
+import { hasColor } from "../../../transform/capacity.ts";
 import { usage } from "../../arguments/arguments.ts";
 import type { IoError, Usage } from "../../errors.ts";
 import { makeDirectory } from "../../host/output.ts";

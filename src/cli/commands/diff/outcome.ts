@@ -1,11 +1,12 @@
 /** Compares one pair of files. */
 
 import * as Effect from "effect/Effect";
-import { isImageName } from "../../../formats/inputs.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
 import type { Warning } from "../../../errors/warnings.ts";
+import type { ReadOptions } from "../../../formats/code.ts";
+import { isImageName } from "../../../formats/names.ts";
 import { resolveLimits } from "../../../image/limits.ts";
-import type { ReadOptions } from "../../../image/read_options.ts";
+import { leftoversAsWarnings } from "../../../image/notes.ts";
 import {
   compareFiles,
   type FileComparison,
@@ -65,7 +66,7 @@ export function comparePair(
   );
   if (pair.fault) return Effect.succeed(outcome(pair.fault.verdict, { error: { file, finding: pair.fault.error } }));
   if (absent) {
-    const message = `no ${absent} with this name was found, in a format that is read from a directory`;
+    const message = `no ${absent} with this name was found`;
     return Effect.succeed(
       outcome("missing", { error: { file: pair[absent], finding: new IoError({ message, code: "ENOENT" }) } }),
     );
@@ -138,8 +139,7 @@ function withDiffImages<A, E>(
   const options = {
     ...readOptions,
     ...(isImageName(file) && { raw: undefined }),
-    warnsOfFiller: (): boolean => true,
-    onWarning,
+    ...leftoversAsWarnings(onWarning),
   };
   if (frame === undefined) return withImages(file, options, reporter, use);
   return withImages(

@@ -26,12 +26,12 @@ export interface Pair extends Partial<Student> {
   readonly absent?: "reference" | "file";
 }
 
-type Pairs = Result.Result<{ pairs: Pair[] } & Pick<Search, "unreadable" | "passedOver">, Usage | IoError>;
+type Pairs = Result.Result<{ pairs: Pair[] } & Pick<Search, "unreadable">, Usage | IoError>;
 
 /** In natural order. `skipped` is a directory that is not searched. */
 export function pairsOf([reference, ...others]: readonly string[], raw: boolean, skipped?: string): Pairs {
   if (isDirectory(reference)) return pairsByPath(reference, others[0], raw, skipped);
-  return Result.flatMap(findImages(others, raw, skipped), ({ found, unreadable, passedOver }): Pairs => {
+  return Result.flatMap(findImages(others, raw, skipped), ({ found, unreadable }): Pairs => {
     const files = filesBesides(reference, found, others);
     if (files.length + unreadable.length === 0) {
       return usage(`${printable(reference)} is the only image that was found`);
@@ -39,7 +39,6 @@ export function pairsOf([reference, ...others]: readonly string[], raw: boolean,
     return Result.succeed({
       pairs: inOrder(files.map(({ input, name }) => ({ reference, file: input, name }))),
       unreadable,
-      passedOver,
     });
   });
 }
@@ -51,7 +50,7 @@ export function pairsToGrade(operands: readonly string[], raw: boolean, skipped?
     const students = yield* studentsIn(directory, reference, raw, skipped);
     if (students.length === 0) return yield* usage(`${printable(directory)} holds no file or folder of a student`);
     const pairs = students.map((each) => ({ ...each, reference, name: each.student }));
-    return { pairs, unreadable: [], passedOver: [] };
+    return { pairs, unreadable: [] };
   });
 }
 
@@ -89,7 +88,6 @@ function pairsByPath(references: string, files: string, raw: boolean, skipped?: 
     return {
       pairs: inOrder([...pairs, ...rest]),
       unreadable: [...left.unreadable, ...right.unreadable],
-      passedOver: [...left.passedOver, ...right.passedOver],
     };
   });
 }
@@ -103,10 +101,4 @@ function partnerAmong(found: readonly Found[]): (name: string) => Found | undefi
 
 function inOrder(pairs: Pair[]): Pair[] {
   return pairs.sort((a, b) => compareNames(a.file, b.file));
-}
-
-/** Of the files that a search has passed over, those that are not just a copy beside a file that is compared. */
-export function leftOut(passedOver: readonly string[], pairs: readonly Pair[]): string[] {
-  const compared = new Set(pairs.flatMap(({ reference, file, absent }) => absent ? [] : [reference, file]).map(stemOf));
-  return passedOver.filter((file) => !compared.has(stemOf(file)));
 }

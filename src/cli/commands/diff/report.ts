@@ -1,15 +1,15 @@
 /** What `diff` prints: lines about two files, a table, CSV or JSON. */
 
-import { isImageName } from "../../../formats/inputs.ts";
 import { listOf, plural, printable } from "../../../bytes/text.ts";
+import { isImageName } from "../../../formats/names.ts";
 import type { Totals } from "../../../measure/comparison/differences.ts";
 import { causeInWords, remediesFor } from "../../../measure/comparison/likely_cause.ts";
 import { remarkForStudent } from "../../../measure/comparison/remark.ts";
 import { type FileVerdict, lowestPsnr, NOT_FINITE_DIFFERENCE, passed } from "../../../measure/comparison/verdict.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
-import { fixCommand } from "../../report/remedies.ts";
 import { displayName } from "../../report/finding.ts";
 import { JsonArray } from "../../report/json.ts";
+import { fixCommand } from "../../report/remedies.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import type { Outcome } from "./outcome.ts";
 import type { Pair } from "./pairs.ts";

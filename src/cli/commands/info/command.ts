@@ -2,16 +2,18 @@ import * as Effect from "effect/Effect";
 import { drain } from "../../../bytes/source.ts";
 import type { LimitExceeded } from "../../../errors/errors.ts";
 import type { Warning } from "../../../errors/warnings.ts";
+import type { ReadOptions } from "../../../formats/code.ts";
 import { RowGatherer } from "../../../image/assemble.ts";
 import type { PictureHeader, Values } from "../../../image/image.ts";
 import { excessOf, limitExceeded, resolveLimits } from "../../../image/limits.ts";
-import type { ReadOptions } from "../../../image/read_options.ts";
 import { isLastBatch, type RowsEvent } from "../../../image/rows.ts";
 import { floatStats } from "../../../measure/statistics/float_stats.ts";
 import type { StatsMeter } from "../../../measure/statistics/stats.ts";
 import type { StatsOptions } from "../../../measure/statistics/stats_types.ts";
-import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
-import { JSON_OUTPUT, NO_DATA, READ_FLAGS, readOptionsOf, REPAIR } from "../../arguments/flags.ts";
+import type { Switch } from "../../../options/option.ts";
+import { ignore } from "../../../transform/step_options.ts";
+import type { Arguments } from "../../arguments/arguments.ts";
+import { JSON_OUTPUT, READ_FLAGS, readOptionsOf, withHelp } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, inFile, type IoError, isClosedPipe } from "../../errors.ts";
 import { filesToRead } from "../../images/find_images.ts";
@@ -36,16 +38,16 @@ const STATS: Switch = {
 };
 const HISTOGRAM: Switch = { name: "histogram", help: "also print a histogram of each channel" };
 
-const IGNORE: Option<number> = {
-  ...NO_DATA,
-  help: "leave the samples with this value out of the statistics, such as a 0 that means no data",
-};
+const IGNORE = withHelp(
+  ignore,
+  "leave the samples with this value out of the statistics, such as a 0 that means no data",
+);
 
 export const command: Command = {
   usage: ["info [flags] FILE..."],
   about:
     "Prints the format, size, maxval, media type and comments of each image. A directory stands for all the images in it.",
-  flags: { Flags: [STATS, HISTOGRAM, IGNORE, JSON_OUTPUT], "Faulty or unusual input": [REPAIR, ...READ_FLAGS] },
+  flags: { Flags: [STATS, HISTOGRAM, ...IGNORE.flags, JSON_OUTPUT], "Faulty or unusual input": READ_FLAGS },
   examples: ["ppm info render.ppm", "ppm info scan.pgm --stats --histogram", "ppm info data/*.ppm --json"],
   run: (args, reporter) => goingOnAfterFailures(reporter, (failures) => describeFiles(args, reporter, failures)),
 };
@@ -54,9 +56,9 @@ const describeFiles = Effect.fnUntraced(function* (args: Arguments, reporter: Re
   const readOptions = yield* Effect.fromResult(readOptionsOf(args));
   const files = yield* filesToRead("info", args.operands, readOptions.raw !== undefined, failures);
   const detail: Detail = {
-    stats: args.has(STATS) || (args.has(IGNORE) && !args.has(HISTOGRAM)),
+    stats: args.has(STATS) || (args.option(IGNORE) !== undefined && !args.has(HISTOGRAM)),
     histogram: args.has(HISTOGRAM),
-    ignore: args.get(IGNORE),
+    ignore: args.option(IGNORE),
   };
   const json = args.has(JSON_OUTPUT) ? new JsonArray() : undefined;
   const print = (description: Description): Effect.Effect<void, IoError> =>

@@ -1,12 +1,13 @@
 /** What `info` prints about one image. */
 
-import { type FormatName, NETPBM } from "../../../formats/inputs.ts";
 import { plural, printable } from "../../../bytes/text.ts";
 import type { Warning } from "../../../errors/warnings.ts";
+import type { FileFormat } from "../../../formats/formats.ts";
+import { mediaType } from "../../../formats/names.ts";
 import { standardTupleType } from "../../../image/channels.ts";
 import { type Header, MAX_MAXVAL, type PictureHeader } from "../../../image/image.ts";
-import { formatOf, isPlain, mediaType } from "../../../netpbm/formats.ts";
 import type { ChannelStats, Stats, StatsOptions } from "../../../measure/statistics/stats_types.ts";
+import { formatOf, isPlain } from "../../../netpbm/formats.ts";
 import { displayName } from "../../report/finding.ts";
 import type { Reporter } from "../../report/reporter.ts";
 import { histogramLines } from "./histogram.ts";
@@ -39,9 +40,9 @@ export interface Facts extends Omit<Header, "maxval"> {
   readonly scale?: number;
 }
 
-export function factsOf(header: PictureHeader, source: FormatName): Facts {
+export function factsOf(header: PictureHeader, source: FileFormat): Facts {
   const { magic, width, height, channels, maxval, floats, scale, tupleType, dpi, dpiXY, comments = [] } = header;
-  const format = source === NETPBM && magic
+  const format = source.family === "netpbm" && magic
     ? { format: formatOf(magic), magic, plain: isPlain(magic), mediaType: mediaType(magic) }
     : { format: source.name, plain: false, mediaType: source.mediaType };
   return { ...format, width, height, channels, ...floats ? { scale } : { maxval }, tupleType, dpi, dpiXY, comments };

@@ -1,10 +1,14 @@
 import * as Effect from "effect/Effect";
 import type { Source } from "../../../bytes/source.ts";
+import { frame } from "../../../convert/image_options.ts";
+import { mode } from "../../../formats/read_options.ts";
+import { limits } from "../../../image/call_options.ts";
 import type { Size } from "../../../image/image.ts";
-import type { Arguments, Option, Switch } from "../../arguments/arguments.ts";
-import { oneOf, wholeNumber } from "../../arguments/flag_values.ts";
-import { FRAME, READ_FLAGS, readOptionsOf, REPAIR, STRICT } from "../../arguments/flags.ts";
-import { COLOR_FLAGS, recipeOf, SHAPE_FLAGS } from "../../arguments/recipe_flags.ts";
+import { oneOf, wholeNumber } from "../../../options/flag_values.ts";
+import type { Switch, ValueFlag } from "../../../options/option.ts";
+import { STEP_OPTIONS } from "../../../transform/recipe.ts";
+import type { Arguments } from "../../arguments/arguments.ts";
+import { flagsIn, READ_FLAGS, readOptionsOf } from "../../arguments/flags.ts";
 import type { Command } from "../../command.ts";
 import { type BadFile, type ImageError, inFile, type IoError, Usage } from "../../errors.ts";
 import { host } from "../../host/current.ts";
@@ -29,20 +33,20 @@ import {
 } from "./protocols.ts";
 import { watch } from "./watch.ts";
 
-const PROTOCOL: Option<ProtocolName> = {
+const PROTOCOL: ValueFlag<ProtocolName> = {
   name: "protocol",
   placeholder: "NAME",
   ...oneOf(PROTOCOL_NAMES),
   help: "how to draw in the terminal: blocks, blocks256, kitty, iterm2 or sixel; by default, ppm tries to detect it",
 };
 
-const WIDTH: Option<number> = {
+const WIDTH: ValueFlag<number> = {
   name: "width",
   ...wholeNumber(1, 1000),
   help: "make the picture at most N characters wide, with no limit on its height",
 };
 
-const ZOOM: Option<number> = {
+const ZOOM: ValueFlag<number> = {
   name: "zoom",
   elsewhere: ["scale"],
   ...wholeNumber(1, 1000),
@@ -61,14 +65,18 @@ const BROWSER: Switch = {
   help: "show the files in your web browser, and follow them as they change",
 };
 
-const PORT: Option<number> = {
+const PORT: ValueFlag<number> = {
   name: "port",
   ...wholeNumber(1, 65535),
   help: "with --browser, listen on this port, for example to reach the page through ssh -L",
 };
 
 const BROWSER_FLAGS = [PORT, GRADE, MIN_PSNR];
-const TERMINAL_FLAGS = [ZOOM, WIDTH, PROTOCOL, STRICT];
+const TERMINAL_FLAGS = [ZOOM, WIDTH, PROTOCOL, ...mode.flags.filter(({ name }) => name === "strict")];
+
+/** Those that prepare a picture for a file are left out. */
+const { gamma: _gamma, maxval: _maxval, background: _background, threshold: _threshold, dither: _dither, ...STEPS } =
+  STEP_OPTIONS;
 
 /** With `--width` or `--zoom`, this keeps a picture of absurd height from taking memory without bound. */
 const MOST_ROWS = 1000;
@@ -78,9 +86,9 @@ export const command: Command = {
   about:
     "Shows a picture in the terminal, or in your web browser. The browser also lets you zoom, read the value of each pixel, and compare two files.",
   flags: {
-    Flags: [BROWSER, ...BROWSER_FLAGS, WATCH, ZOOM, WIDTH, FRAME, PROTOCOL],
-    "Changes to the picture": [...SHAPE_FLAGS, ...COLOR_FLAGS],
-    "Faulty or unusual input": [REPAIR, ...READ_FLAGS],
+    Flags: [BROWSER, ...BROWSER_FLAGS, WATCH, ZOOM, WIDTH, ...frame.flags, PROTOCOL],
+    "Changes to the picture": flagsIn(STEPS),
+    "Faulty or unusual input": READ_FLAGS,
   },
   examples: [
     "ppm view render.ppm",
@@ -104,13 +112,13 @@ export const commandOfFiles: Command = {
 const inBrowser = Effect.fnUntraced(function* (args: Arguments, reporter: Reporter, launches: boolean) {
   const readOptions = yield* Effect.fromResult(readOptionsOf(args));
   const files = inputsOf(args.operands);
-  const recipe = yield* Effect.fromResult(recipeOf(args));
+  const recipe = yield* Effect.fromResult(args.options({ ...STEPS, limits }));
   yield* Effect.fromResult(args.refuseTogether(TERMINAL_FLAGS.map(({ name }) => ["--browser", `--${name}`])));
   const { showInBrowser } = yield* Effect.promise(() => import("./browser/show.ts"));
   const settings = {
     readOptions,
     recipe,
-    frame: args.get(FRAME) ?? 0,
+    frame: args.option(frame) ?? 0,
     port: args.get(PORT),
     grades: args.has(GRADE),
     minPsnr: args.get(MIN_PSNR),
@@ -122,7 +130,7 @@ const inBrowser = Effect.fnUntraced(function* (args: Arguments, reporter: Report
 const inTerminal = Effect.fnUntraced(function* (args: Arguments, reporter: Reporter) {
   const readOptions = yield* Effect.fromResult(readOptionsOf(args));
   const files = inputsOf(args.operands);
-  const recipe = yield* Effect.fromResult(recipeOf(args));
+  const recipe = yield* Effect.fromResult(args.options({ ...STEPS, limits }));
   const idle = BROWSER_FLAGS.find((flag) => args.has(flag));
   if (idle) {
     return yield* new Usage({ message: `--${idle.name} is for the viewer in a browser`, help: "pass --browser too" });
@@ -133,7 +141,7 @@ const inTerminal = Effect.fnUntraced(function* (args: Arguments, reporter: Repor
   }
   const [file] = files;
   const protocol = protocolFor(args.get(PROTOCOL), reporter);
-  const viewing = { file, readOptions, recipe, frame: args.get(FRAME), zoom: args.get(ZOOM) ?? 1 };
+  const viewing = { file, readOptions, recipe, frame: args.option(frame), zoom: args.get(ZOOM) ?? 1 };
   const scrolls = (args.has(WIDTH) || viewing.zoom > 1) && !args.has(WATCH);
   const room = (): Size => {
     const { columns, rows } = terminalSize();

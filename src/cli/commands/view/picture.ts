@@ -4,17 +4,17 @@ import * as Effect from "effect/Effect";
 import type { Source } from "../../../bytes/source.ts";
 import { noSuchFrame } from "../../../convert/frame_errors.ts";
 import type { Finding } from "../../../errors/diagnostic.ts";
-import { isAnswered } from "../../../errors/remedy.ts";
+import type { ReadOptions } from "../../../formats/code.ts";
 import { assembleAll } from "../../../image/assemble.ts";
 import type { Image, PictureHeader, Size } from "../../../image/image.ts";
 import { resolveLimits } from "../../../image/limits.ts";
-import type { ReadOptions } from "../../../image/read_options.ts";
 import { RowCursor } from "../../../image/row_cursor.ts";
 import { hasNoFloats } from "../../../image/rows.ts";
 import { WHITE, widen } from "../../../transform/color.ts";
-import { type Recipe, type RecipeError, stepsOf } from "../../../transform/recipe.ts";
+import { isAnswered, type Recipe, stepsOf } from "../../../transform/recipe.ts";
 import { newSize, resized } from "../../../transform/resize.ts";
 import { stepOf } from "../../../transform/step.ts";
+import type { RecipeError } from "../../../transform/step_options.ts";
 import { StepRunner } from "../../../transform/step_runner.ts";
 import { BadFile, type ImageError, type IoError, refutesImage } from "../../errors.ts";
 import { inputStatus } from "../../host/input.ts";
@@ -56,7 +56,7 @@ export function withPicture<E>(
   };
   const options = { ...readOptions, onWarning, images: frame === undefined ? undefined : frame + 1 };
   return Effect.flatMap(
-    imagesIn(chunks, file, options, reporter),
+    imagesIn({ bytes: chunks }, file, options, reporter),
     ({ events, verifyRest = Effect.void }) =>
       Effect.gen(function* () {
         const cursor = new RowCursor(events);

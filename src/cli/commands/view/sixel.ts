@@ -2,8 +2,8 @@
 
 import { asBytes } from "../../../bytes/bytes.ts";
 import { finishNow } from "../../../bytes/pauses.ts";
-import type { Image } from "../../../image/image.ts";
 import { packedColors, Quantizer } from "../../../formats/palette/quantize.ts";
+import type { Image } from "../../../image/image.ts";
 
 const BAND = 6;
 /** The character for a column of six unpainted pixels. Each painted one adds its bit. */

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { printable } from "../../../../bytes/text.ts";
+import type { ReadOptions } from "../../../../formats/code.ts";
 import { resolveLimits } from "../../../../image/limits.ts";
-import type { ReadOptions } from "../../../../image/read_options.ts";
 import type { Served } from "../../../../viewer/protocol.ts";
 import { IoError, type Usage } from "../../../errors.ts";
 import { host } from "../../../host/current.ts";
