@@ -140,11 +140,11 @@ cliTest("check prints one line for each of several files", async (box) => {
   assertEquals(JSON.parse((await box.ppm("check d --json")).stdout)[1].findings[0].tag, "LongLine");
 });
 
-cliTest("diff names a JPEG that it leaves out of a directory, unless it is a copy beside another file", async (box) => {
-  box.write({ "r.ppm": RED, "class/a.ppm": RED, "class/a.jpg": "", "class/b.jpg": "", "golden/a.ppm": RED });
-  box.write({ "photos/b.jpg": "" });
-  for (const line of ["diff r.ppm class --csv", "diff golden class", "diff class golden", "diff golden photos"]) {
-    assertEquals((await box.ppm(line)).stderr.match(/\w+\.jpg: not compared/g), ["b.jpg: not compared"], line);
+cliTest("diff compares the JPEGs of a directory too", async (box) => {
+  box.write({ "r.ppm": RED, "class/a.ppm": RED, "golden/a.ppm": RED, "golden/b.ppm": RED });
+  await box.output("convert r.ppm class/b.jpg");
+  for (const line of ["diff r.ppm class", "diff golden class"]) {
+    assertMatch(await box.output(`${line} --tolerance 3`), /b\.jpg[^]*2 passed/);
   }
 });
 

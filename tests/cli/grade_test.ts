@@ -48,7 +48,7 @@ cliTest("--grade gives every student exactly one row, and one remark", async (bo
   assertEquals(box.list("class/marked"), ["both.png", "bright.png", "loose.png"]);
   const again = await box.ppm(`${line} --repair --out-dir class/marked/`);
   assertMatch(again.stdout, /^cut .* After a repair, .*; padded 30 samples with black.*\n[^]*^15 files/m);
-  assertMatch((await box.ppm("diff scene.png class")).stderr, /no image was compared in \S+only code and \S+photo;/);
+  assertMatch((await box.ppm("diff scene.png class")).stderr, /no image was compared in \S+only code;/);
 });
 
 cliTest("the CSV of --grade opens in Excel with its accents, and its names stay text", async (box) => {

@@ -206,7 +206,11 @@ cliTest("where a wildcard may have given OUT, the old file is kept if it changes
   await box.script(
     "ppm convert f -o f/3.ppm --frame 0 --invert; ppm convert f f/x.gif; ppm convert f f/x.gif --invert",
   );
-  assertEquals([...box.list("g"), ...box.list("f")].filter((name) => name.includes("~")), ["c.gif~", "3.ppm~"]);
+  assertEquals([...box.list("g"), ...box.list("f")].filter((name) => name.includes("~")), [
+    "c.gif~",
+    "3.ppm~",
+    "x.gif~",
+  ]);
 }, UNIX);
 
 cliTest("a name that ends in .pnm may hold one format after another", async (box) => {

@@ -38,19 +38,12 @@ cliTest("a directory of frames becomes a GIF, and comes back", async (box) => {
   assertMatch((await box.ppm("convert frames spin.ppm --fps 6")).stderr, /write gif/);
 });
 
-cliTest("the help about frames of two sizes, and about a folder of photos, works", async (box) => {
+cliTest("the help about frames of two sizes works", async (box) => {
   box.write({ "a.ppm": RED, "b.ppm": encodeSync(scene(1)) });
   await followHelp(box, {
     mistake: "ppm convert a.ppm b.ppm out.gif",
     advice: /pass (--resize .*)/,
     verify: "ppm info out.gif | grep -c 1x1 | grep 2",
-  });
-  await box.output("convert a.ppm b.ppm --to jpg --out-dir photos");
-  await followHelp(box, {
-    mistake: "ppm convert photos --to ppm --out-dir out",
-    advice: /only JPEG or GIF[^]*write (\S+)/,
-    follow: (advice, mistake) => mistake.replace("photos", advice),
-    verify: "test -f out/a.ppm -a -f out/b.ppm",
   });
 }, UNIX);
 
@@ -130,3 +123,33 @@ cliTest("--dpi is stored in a JPEG, and goes on into a PNG", async (box) => {
   assertMatch(await box.output("info a.png"), /300 dpi/);
   assertMatch((await box.ppm("convert a.ppm a.jpg --dpi 70000")).stderr, /over 65535 pixels per inch, write png/);
 });
+
+cliTest("a directory stands for every image that we read", async (box) => {
+  box.write({ "red.ppm": RED, "photos/notes.txt": "1 2 3", "photos/table.csv": "1,2" });
+  for (const name of ["a.jpg", "b.gif", "c.npy", "d.png"]) await box.output(`convert red.ppm photos/${name}`);
+  await box.output("convert photos --to png --resize 200% --out-dir small");
+  assertEquals(box.list("small").sort(), ["a.png", "b.png", "c.png", "d.png"]);
+  assertMatch((await box.ppm("check photos")).stderr, /skipped 4 images/);
+
+  box.write({ "photos/a.ppm": RED });
+  const clash = await box.ppm("convert photos --to png --out-dir small");
+  assertEquals(clash.code, 2);
+  assertMatch(clash.stderr, /both \S+a\.jpg and \S+a\.ppm[^]*photos\/\*\.jpg/);
+});
+
+cliTest(
+  "a directory does not stand for what the run writes into it, and such a file is kept if it changes",
+  async (box) => {
+    box.write({ "scans/a.ppm": RED });
+    const line = "convert scans --to jpeg --out-dir scans";
+    await box.output(line);
+    const first = box.read("scans/a.jpg");
+    assertMatch((await box.ppm(line)).stderr, /converted 1 of 1 file/);
+    assertEquals(box.list("scans").sort(), ["a.jpg", "a.ppm"]);
+    assertMatch((await box.ppm(`${line} --invert`)).stderr, /kept the old file as \S+a\.jpg~/);
+    assertEquals(box.read("scans/a.jpg~"), first);
+    await box.output(`${line} --gray --force`);
+    assertEquals(box.list("scans").length, 3);
+    assertEquals((await box.ppm("convert scans/a.ppm scans/a.jpg --to jpeg --out-dir scans")).code, 2);
+  },
+);

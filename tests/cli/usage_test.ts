@@ -72,3 +72,11 @@ cliTest("a piped input needs no dash, and no input at all is wrong usage", async
   assertEquals(box.read("out.ppm"), RED);
   assertEquals((await box.shell("ppm info < /dev/null")).code, 2);
 }, UNIX);
+
+cliTest("--size names each flag that it may mean", async (box) => {
+  box.write({ "a.ppm": "P3 2 1 9 1 2 3 4 5 6\n" });
+  const { code, stderr } = await box.ppm("convert a.ppm b.ppm --size 1x1");
+  assertEquals([code, box.list()], [2, ["a.ppm"]]);
+  assertMatch(stderr, /did you mean --resize or --input-size\?[^]*change the size[^]*does not resize/);
+  assertMatch((await box.ppm("info a.ppm --size 1x1")).stderr, /did you mean --input-size\?/);
+});

@@ -183,7 +183,7 @@ Deno.test("a wrong option is named, with the right one, before any byte is read"
     [{ byteorder: "big" }, "byteorder", /did you mean "byteOrder"\?/],
     [{ greyscale: true }, "greyscale", /did you mean "gray"\?/],
     [{ repair: true }, "repair", /did you mean \{ mode: "repair" \}\?/],
-    [{ zzz: 1 }, "zzz", /the options are mode, .*fps$/],
+    [{ zzz: 1 }, "zzz", /the options are raw, .*fps$/],
     [{ crop: { left: 1, width: 1, height: 1 } }, "crop.left", /did you mean "crop.x"\?/],
     [{ to: "image/jpeg" }, "to", /did you mean "jpeg"\?/],
     [{ to: undefined }, "to", /is undefined; expected ppm, /],

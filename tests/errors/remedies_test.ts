@@ -19,7 +19,6 @@ import { mutant } from "../fuzz/mutate.ts";
 import { bytes, failure, text } from "../helpers.ts";
 import { mistakesIn, scene } from "../scenes.ts";
 
-const DECODER_OPTIONS = ["mode", "override", "byteOrder", "limits"];
 /** After a remedy, these would say that the size or the byte order is still wrong. */
 const DOUBTS = ["TrailingData", "Misdescribed"];
 
@@ -40,15 +39,11 @@ function tryRemedies(name: string, file: Uint8Array, given: RemedyOptions) {
   const findings = Result.isFailure(first) ? [first.failure] : first.success.warnings;
   const faults: string[] = [];
   let tried = 0;
-  for (const { _tag, help, remedies } of findings) {
+  for (const { _tag, help = "", remedies } of findings) {
     if (/ --[a-z]{2,}|magick|ffmpeg -|FILE/.test(help.replace(/git checkout.*/, ""))) faults.push(`${name}: ${help}`);
     for (const { purpose, options } of remedies) {
       const fault = (what: string) => faults.push(`${name} ${JSON.stringify(given)}: ${_tag}, "${purpose}": ${what}`);
       if (!help.includes(`to ${purpose}, pass {`)) fault("it is not in the help");
-      if (!Object.keys(options).every((option) => DECODER_OPTIONS.includes(option))) {
-        if (Result.isFailure(first)) fault("the decoder does not take it");
-        continue;
-      }
       tried++;
       const again = read(file, { ...given, ...options });
       if (Result.isFailure(again)) fault(again.failure.message);

@@ -81,8 +81,8 @@ Deno.test("canvas pixels go in, and the chunks of EncodeStream go into a Blob", 
 
 Deno.test("a wrong argument is named", () => {
   const calls = [
-    [() => ppm.mediaType("png" as never), /format/],
-    [() => ppm.extension("png" as never), /format/],
+    [() => ppm.mediaType("tiff"), /format/],
+    [() => ppm.extension("tiff"), /format/],
     [() => Effect.runSync(parse(magic, "P6" as never)), /input|bytes/],
   ] as const;
   for (const [call, name] of calls) {

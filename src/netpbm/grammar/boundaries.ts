@@ -5,7 +5,7 @@ import { tupleTypeFault } from "../../image/channels.ts";
 import type { DecodedHeader } from "../../image/image.ts";
 import type { Limits } from "../../image/limits.ts";
 import { opt } from "../../parser/backtracking.ts";
-import { both, mapWithBytes } from "../../parser/combinators.ts";
+import { both, flatMap, mapWithBytes, succeed } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { direct } from "../../parser/primitives.ts";
@@ -19,7 +19,7 @@ const BLANK_REACH = 16;
 
 /** Whether an image starts here, as it must at the start of a file. It reads nothing. */
 export const isAtImage: Parser<boolean> = /* @__PURE__ */ direct(
-  OPENING_LENGTH + 1,
+  OPENING_LENGTH,
   ({ bytes, index }) => opensImage(bytes, index),
 );
 
@@ -32,11 +32,20 @@ export const afterRawRaster: Parser<Next> = /* @__PURE__ */ direct(OPENING_LENGT
   return opensImage(bytes, index) ? "image" : "other";
 });
 
-/** "There is exactly one image in a file." Each of its samples has whitespace after it. */
-export const afterPlainRaster: Parser<Next> = /* @__PURE__ */ direct(
+const endAfterBlanks: Parser<Next> = /* @__PURE__ */ direct(
   BLANK_REACH,
-  (input) => input.available < BLANK_REACH && input.ahead().every(isSpace) ? "end" : "other",
+  (input) => isAtLastBlanks(input) ? "end" : "other",
 );
+
+/** "There is exactly one image in a file." Only whitespace makes it wait for more than the start of another. */
+export const afterPlainRaster: Parser<Next> = /* @__PURE__ */ flatMap(
+  /* @__PURE__ */ direct(OPENING_LENGTH, isAtLastBlanks),
+  (mayEnd) => mayEnd ? endAfterBlanks : succeed<Next>("other"),
+);
+
+function isAtLastBlanks(input: Input): boolean {
+  return input.available < BLANK_REACH && input.ahead().every(isSpace);
+}
 
 /**
  * A header that conforms, and means the same to every reader. It does not if a comment touches a number or follows the

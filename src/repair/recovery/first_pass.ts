@@ -24,7 +24,8 @@ export const prepareRepair: (context: Context, reading: Reading) => Effect.Effec
     // Padding and whitespace can go on for ever. The margin is for the look at what follows an image at the limit.
     input.ceiling = reading.start + mostHeld(reading.header, limits) + 4 * limits.header + 2 * OPENING_EVIDENCE;
     const trial = openImage({ ...context, findings: new Findings("lenient", () => {}) }, reading);
-    yield* input.holding(() => Effect.ignore(readToFault(trial)));
+    // `Effect.ignore` would add Effect's logger to a bundle, which is 14 kB.
+    yield* input.holding(() => Effect.catch(readToFault(trial), () => Effect.void));
 
     input.ceiling = Infinity;
     const { report, faultAt } = trial;

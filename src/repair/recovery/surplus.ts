@@ -9,12 +9,14 @@ import { overridesSize } from "../mistakes/held_image.ts";
 import { explain, withSize, withStatedSize } from "./explanations.ts";
 import type { FaultyImage } from "./faulty_image.ts";
 
+const CHECK_HEADER = "check that the width, the height and maxval in the header match what was written";
+
 export const TRAILING_DATA: Explanation = {
   message: "data follows the last image and was not read",
-  help: "check that the width, the height and maxval in the header match what was written",
+  help: CHECK_HEADER,
 };
 
-const TOO_LONG: Explanation = { ...TRAILING_DATA, message: "the raster is longer than the header says" };
+const TOO_LONG: Explanation = { message: "the raster is longer than the header says", help: CHECK_HEADER };
 
 export interface Surplus {
   readonly place: Place;

@@ -1,7 +1,7 @@
 import * as Effect from "effect/Effect";
 import { plural } from "../../../bytes/text.ts";
-import * as imageOptions from "../../../convert/image_options.ts";
 import { inputNames } from "../../../formats/names.ts";
+import * as writeOptions from "../../../formats/write_options.ts";
 import { inOrder } from "../../../options/option.ts";
 import type { Arguments } from "../../arguments/arguments.ts";
 import { flagsIn, READ_FLAGS, stepFlags } from "../../arguments/flags.ts";
@@ -18,7 +18,7 @@ import { orderError } from "./frame_order.ts";
 import { contradicts, guardOutput } from "./guard.ts";
 import { runJob } from "./job.ts";
 import { type Job, planJobs } from "./plan.ts";
-import * as writeOptions from "../../../formats/write_options.ts";
+import * as imageOptions from "../../../convert/image_options.ts";
 
 const { frame, ...labelOptions } = inOrder(imageOptions);
 
