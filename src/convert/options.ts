@@ -5,12 +5,12 @@ import { InvalidOption } from "../errors/errors.ts";
 import type { FormatOptions, InputOptions } from "../formats/code.ts";
 import { type FileFormat, type FormatName, FORMATS } from "../formats/formats.ts";
 import { formatNamed, outputNames } from "../formats/names.ts";
+import * as readOptions from "../formats/read_options.ts";
 import * as writeOptions from "../formats/write_options.ts";
 import * as callOptions from "../image/call_options.ts";
 import { inOrder, type Option, option, type OptionsOf, type OptionTable } from "../options/option.ts";
 import { type Recipe, STEP_OPTIONS } from "../transform/recipe.ts";
 import * as imageOptions from "./image_options.ts";
-import * as readOptions from "../formats/read_options.ts";
 
 /** What to do to the images. The steps have a fixed order, so the order of the options does not matter. */
 export interface ChangeOptions extends Recipe, OptionsOf<typeof imageOptions>, Pick<InputOptions, "onWarning"> {}

@@ -4,6 +4,7 @@ import type * as Effect from "effect/Effect";
 import type { Source } from "../bytes/source.ts";
 import type { DecodeError } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
+import type * as callOptions from "../image/call_options.ts";
 import type { FileWriter } from "../image/encoder.ts";
 import type { DecoderEvent } from "../image/notes.ts";
 import type { Format as NetpbmName } from "../netpbm/formats.ts";
@@ -16,7 +17,6 @@ import type { BadPng } from "./png/errors.ts";
 import type * as readOptions from "./read_options.ts";
 import type * as writeOptions from "./write_options.ts";
 import type { Zlib } from "./zlib/zlib.ts";
-import type * as callOptions from "../image/call_options.ts";
 
 /** What a user can say about reading. Each option applies to the formats that have it. */
 export type InputOptions = OptionsOf<typeof readOptions & typeof callOptions>;

@@ -11,10 +11,10 @@ import { lumaOnly } from "./color.ts";
 import { colormap } from "./colormap.ts";
 import { partsOf, type Step, stepOf } from "./step.ts";
 import type { RecipeError, StepOption } from "./step_options.ts";
+import * as stepOptions from "./step_options.ts";
 import { bitmap, opaque } from "./steps.ts";
 import type { Scale } from "./tone.ts";
 import { visible } from "./visible.ts";
-import * as stepOptions from "./step_options.ts";
 
 export const STEP_OPTIONS: typeof stepOptions = /* @__PURE__ */ inOrder(stepOptions);
 

@@ -14,6 +14,7 @@ import { type ColormapName, COLORMAPS } from "./colormap_tables.ts";
 import { type BadCrop, checkedRectangle, crop as cropTo, type Rectangle } from "./crop.ts";
 import { checkResize, resize as resizeTo, type ResizeOptions } from "./resize.ts";
 import { type Step, stepOf } from "./step.ts";
+import * as steps from "./steps.ts";
 import { checkedMaxval, isRange, type SampleRange } from "./tone.ts";
 import { trimming } from "./trim.ts";
 import { checkDegrees, mirror as mirrored, rotate as rotateBy } from "./turn.ts";
@@ -27,7 +28,6 @@ import {
   parseTransfers,
   sizeText,
 } from "./value_texts.ts";
-import * as steps from "./steps.ts";
 
 export type RecipeError = UnsupportedFormat | LimitExceeded | BadCrop;
 

@@ -3,6 +3,7 @@
 import type * as Result from "effect/Result";
 import type { ReadOptions } from "../../formats/code.ts";
 import { isTextLayout, type RawOptions } from "../../formats/raw/layouts.ts";
+import * as readOptions from "../../formats/read_options.ts";
 import { RIVAL_OPTIONS } from "../../formats/rival_options.ts";
 import { limits } from "../../image/call_options.ts";
 import {
@@ -17,7 +18,6 @@ import { STEP_OPTIONS } from "../../transform/recipe.ts";
 import type { StepOption } from "../../transform/step_options.ts";
 import type { Usage } from "../errors.ts";
 import type { Arguments } from "./arguments.ts";
-import * as readOptions from "../../formats/read_options.ts";
 
 export const HELP: Switch = { name: "help", short: "h", help: "show this help" };
 export const QUIET: Switch = { name: "quiet", short: "q", help: "do not print progress, warnings or a summary" };

@@ -1,4 +1,7 @@
-/** The host on Deno. Its own calls are ready at once, where touching `process` and `node:fs` takes 40 ms. */
+/**
+ * The host on Deno. The host for Node could do its file calls too. But `node:fs` then adds 20 ms, or a tenth, to a small job
+ * that does not load `node:zlib` anyway.
+ */
 
 import { LF } from "../../bytes/bytes.ts";
 import type { DenoApi, DenoFile, DenoFileInfo, DenoReader, DenoWriter } from "./deno_api.ts";

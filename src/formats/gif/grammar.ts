@@ -1,7 +1,7 @@
 /** The parts of a GIF, as the specification of GIF89a has them. */
 
 import type { Size } from "../../image/image.ts";
-import { oneOf } from "../../parser/backtracking.ts";
+import { alt } from "../../parser/backtracking.ts";
 import { flatMap, gen, map, repeatWhile, succeed, tuple } from "../../parser/combinators.ts";
 import type { Unexpected } from "../../parser/errors.ts";
 import { u16le, u8 } from "../../parser/numbers.ts";
@@ -18,7 +18,7 @@ function palette(flags: number): Part<Uint8Array | undefined> {
   return flags & 0x80 ? take(3 * (2 << (flags & 7))) : succeed(undefined);
 }
 
-export const signature: Part<unknown> = /* @__PURE__ */ oneOf(
+export const signature: Part<unknown> = /* @__PURE__ */ alt(
   /* @__PURE__ */ literal("GIF87a"),
   /* @__PURE__ */ literal("GIF89a"),
 );

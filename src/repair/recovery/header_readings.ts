@@ -79,15 +79,14 @@ function afterCrlf(input: Input): boolean {
 }
 
 /** Adds the readings in which a raw raster starts on the next line, and was written in text mode. */
-function withLineEnds(context: Context, parsed: HeaderReading[]): Effect.Effect<HeaderReading[]> {
-  const [first] = parsed;
-  if (first.plain) return Effect.succeed(distinct(parsed));
-  return Effect.map(Effect.forEach(parsed, (reading) => withRestOfLine(context, reading)), (wholeLines) => {
-    const escaped = wholeLines.filter((reading) => reading.afterCrlf)
-      .map((reading) => ({ ...reading, ...inTextMode(reading), departure: TEXT_MODE }));
-    return distinct([...parsed, ...wholeLines, ...escaped]);
-  });
-}
+const withLineEnds = /* @__PURE__ */ Effect.fnUntraced(function* (context: Context, parsed: HeaderReading[]) {
+  if (parsed[0].plain) return distinct(parsed);
+  const wholeLines: HeaderReading[] = [];
+  for (const reading of parsed) wholeLines.push(yield* withRestOfLine(context, reading));
+  const escaped = wholeLines.filter((reading) => reading.afterCrlf)
+    .map((reading) => ({ ...reading, ...inTextMode(reading), departure: TEXT_MODE }));
+  return distinct([...parsed, ...wholeLines, ...escaped]);
+});
 
 /** After a CR the line has ended, unless LF follows. A file that went through text mode twice has two CRs. */
 const afterCr: Parser<boolean> = /* @__PURE__ */ preceded(/* @__PURE__ */ skipWhile((byte) => byte === CR), newline);

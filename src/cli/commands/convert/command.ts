@@ -1,5 +1,6 @@
 import * as Effect from "effect/Effect";
 import { plural } from "../../../bytes/text.ts";
+import * as imageOptions from "../../../convert/image_options.ts";
 import { inputNames } from "../../../formats/names.ts";
 import * as writeOptions from "../../../formats/write_options.ts";
 import { inOrder } from "../../../options/option.ts";
@@ -18,7 +19,6 @@ import { orderError } from "./frame_order.ts";
 import { contradicts, guardOutput } from "./guard.ts";
 import { runJob } from "./job.ts";
 import { type Job, planJobs } from "./plan.ts";
-import * as imageOptions from "../../../convert/image_options.ts";
 
 const { frame, ...labelOptions } = inOrder(imageOptions);
 

@@ -7,6 +7,7 @@ import type { ChangeOptions } from "../../../convert/options.ts";
 import type { FormatOptions } from "../../../formats/code.ts";
 import type { FileFormat } from "../../../formats/formats.ts";
 import { formatNamed, outputNames } from "../../../formats/names.ts";
+import * as writeOptions from "../../../formats/write_options.ts";
 import { limits } from "../../../image/call_options.ts";
 import type { Switch, ValueFlag } from "../../../options/option.ts";
 import { STEP_OPTIONS } from "../../../transform/recipe.ts";
@@ -14,7 +15,6 @@ import { type Arguments, usage } from "../../arguments/arguments.ts";
 import { OUT_DIRECTORY, OUT_FILE } from "../../arguments/flags.ts";
 import type { Usage } from "../../errors.ts";
 import { type ForeignFormat, foreignFormatNamed } from "./foreign_formats.ts";
-import * as writeOptions from "../../../formats/write_options.ts";
 
 export const TO: ValueFlag<FileFormat | ForeignFormat> = {
   name: "to",
