@@ -128,14 +128,14 @@ export type Producer<A, E, Result = void> = Generator<A | Effect.Effect<unknown,
 
 /** Runs a producer up to its next value, which goes into `queue`. Gives whether there was one. This suits `fromQueue`. */
 export function produceNext<A, E>(producer: Producer<A, E>, queue: A[]): Effect.Effect<boolean, E> {
-  return Effect.gen(() => untilValue(producer, queue));
-}
-
-function* untilValue<A, E>(producer: Producer<A, E>, queue: A[]): Effect.fn.Return<boolean, E> {
-  let step = producer.next();
-  while (!step.done && isWork(step.value)) step = producer.next(yield step.value);
-  if (!step.done && !isWork(step.value)) queue.push(step.value);
-  return !step.done;
+  const resume = (result?: unknown): Effect.Effect<boolean, E> => {
+    const { done, value } = producer.next(result);
+    if (done) return Effect.succeed(false);
+    if (isWork(value)) return Effect.flatMap(value, resume);
+    queue.push(value);
+    return Effect.succeed(true);
+  };
+  return Effect.suspend(resume);
 }
 
 function isWork<A, E>(value: A | Effect.Effect<unknown, E>): value is Effect.Effect<unknown, E> {

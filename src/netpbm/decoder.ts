@@ -3,17 +3,16 @@
  * Where the manual's reading stops, it calls the recovery that it was given.
  */
 
-import * as Effect from "effect/Effect";
 import type { Source } from "../bytes/source.ts";
 import type { DecodeError } from "../errors/errors.ts";
-import { type DecodedHeader, rowSamples } from "../image/image.ts";
-import type { Parser } from "../parser/parser.ts";
+import { rowSamples } from "../image/image.ts";
+import { run } from "../parser/parser.ts";
 import { afterPlainRaster, afterRawRaster, isAtImage, soundHeader } from "./grammar/boundaries.ts";
 import { withMemo } from "./grammar/header_memo.ts";
 import {
-  checkLimits,
   type Decoding,
   eventsOf,
+  excessIn,
   type NetpbmEvent,
   type NetpbmOptions,
   type OpenFile,
@@ -35,36 +34,27 @@ export function decodeNetpbm<W extends Watcher, E = never>(
 
 /** "A PPM file consists of a sequence of one or more PPM images." */
 function* readImages<W extends Watcher>(file: OpenFile, recovery: Recovery<W>): Decoding {
-  const { images } = file.options;
-  const header = images === 1 ? soundHeader(file.limits) : withMemo(soundHeader(file.limits));
-  if (!(yield* isAtImage(file.input))) yield* recovery.open();
+  const { images, byteOrder } = file.options;
+  if (!(yield* run(isAtImage, file.input))) yield* recovery.open();
   const { input } = file;
+  let header = soundHeader(file.limits);
   while (true) {
     const start = input.offset;
-    const raster = yield* readHeader(file, header, recovery);
+    input.keeper = undefined;
+    const sound = yield* run(header, input);
+    const layout = sound && layoutOf(sound, input.offset, byteOrder === "little");
+    const raster = layout && recovery.trustsHeaders()
+      ? rasterOf(file, layout, recovery.watch(layout))
+      : yield* recovery.readHeader(start, layout);
+
     yield* readRaster(file, raster, start, recovery);
-    if (!(yield* hasNextImage(raster, recovery)) || ++input.item === images) return;
+
+    const next = raster.endsInput ? "end" : yield* run(raster.layout.plain ? afterPlainRaster : afterRawRaster, input);
+    const hasNext = next === "other" ? yield* recovery.findImage(raster) : next === "image";
+    if (!hasNext || ++input.item === images) return;
+    if (input.item === 1) header = withMemo(header);
     if (input === file.stored) file.events.push({ _tag: "Note", kind: "nextImage", offset: input.offset });
   }
-}
-
-/** "A 'magic number' ... A single whitespace character". It leaves the cursor at the raster. */
-function readHeader<W extends Watcher>(
-  file: OpenFile,
-  header: Parser<DecodedHeader | undefined>,
-  recovery: Recovery<W>,
-): Effect.Effect<Raster<W>, DecodeError> {
-  const { input, options } = file;
-  // The bytes are held, so that the recovery can read them again.
-  return input.holding(() => {
-    const start = input.offset;
-    input.keeper = undefined;
-    return Effect.flatMap(header(input), (sound) => {
-      const layout = sound && layoutOf(sound, input.offset, options.byteOrder === "little");
-      if (!layout || !recovery.trustsHeaders()) return recovery.readHeader(start, layout);
-      return Effect.succeed(rasterOf(file, layout, recovery.watch(layout)));
-    });
-  });
 }
 
 /** "A raster of Height rows, in order from top to bottom." Its image began at the offset `start`. */
@@ -75,7 +65,8 @@ export function* readRaster<W extends Watcher>(
   recovery: Recovery<W>,
 ): Decoding {
   const { header, plain } = raster.layout;
-  yield* checkLimits(file, raster.layout, start);
+  const excess = excessIn(file, header, start);
+  if (excess) yield* excess;
   if (!plain) file.input.locator.leaveText();
   yield { _tag: "Header", header };
 
@@ -88,10 +79,4 @@ export function* readRaster<W extends Watcher>(
     if (raster.y === header.height) yield* recovery.endRaster(raster);
     yield { _tag: "Rows", header, y, count, data };
   }
-}
-
-function* hasNextImage<W extends Watcher>(raster: Raster<W>, recovery: Recovery<W>): Decoding<boolean> {
-  if (raster.endsInput) return false;
-  const next = yield* (raster.layout.plain ? afterPlainRaster : afterRawRaster)(raster.file);
-  return next === "other" ? yield* recovery.findImage(raster) : next === "image";
 }

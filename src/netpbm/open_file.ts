@@ -3,8 +3,9 @@
 import * as Effect from "effect/Effect";
 import { Scratch } from "../bytes/scratch.ts";
 import { fromQueue, produceNext, type Producer, type Source } from "../bytes/source.ts";
-import type { DecodeError } from "../errors/errors.ts";
+import type { DecodeError, LimitExceeded } from "../errors/errors.ts";
 import type { Mode } from "../errors/mode.ts";
+import type { Header } from "../image/image.ts";
 import { excessOf, type Limits, resolveLimits } from "../image/limits.ts";
 import type { Note } from "../image/notes.ts";
 import type { Override } from "../image/override.ts";
@@ -43,21 +44,22 @@ export interface OpenFile {
   readonly events: NetpbmEvent[];
 }
 
-/** A raster that is being read. A recovery may give it another `input` or `reader`. */
-export interface Raster<W extends Watcher> extends RasterSource {
+/** A raster that is being read. A recovery may give it another reader, or its source another input. */
+export interface Raster<W extends Watcher> {
+  readonly source: RasterSource;
   readonly layout: Layout;
   readonly watcher: W;
   reader: RasterReader;
   /** How many rows have been handed on. */
   y: number;
   /** The input has ended inside it, and the rest is made up. */
-  endsInput?: boolean;
+  endsInput: boolean;
 }
 
 /** The cursor is at the raster. */
 export function rasterOf<W extends Watcher>({ input, scratch }: OpenFile, layout: Layout, watcher: W): Raster<W> {
-  const source = { input, file: input, scratch, watcher };
-  return Object.assign(source, { layout, reader: readerFor(layout, source), y: 0 });
+  const source: RasterSource = { input, file: input, scratch, watcher, shortcuts: undefined };
+  return { layout, watcher, source, reader: readerFor(layout, source), y: 0, endsInput: false };
 }
 
 /** Only strict mode reports long lines, and measuring them takes a pass over every byte. */
@@ -65,11 +67,14 @@ export function locatorOptions(mode: Mode | undefined): LocatorOptions {
   return mode === "strict" ? { longestLine: PLAIN_LINE_LENGTH } : {};
 }
 
-/** Fails if the image whose header starts at the offset `start` needs more memory than the caller allows. */
-export function checkLimits(file: OpenFile, { header }: Layout, start: number): Effect.Effect<void, DecodeError> {
-  const { holds = "rows" } = file.options;
-  const excess = holds === "header" ? undefined : excessOf(header, file.limits, holds === "image");
-  return excess ? Effect.fail(excess(barePlace(file.input, start))) : Effect.void;
+/** The error for an image whose header starts at the offset `start`, if it needs more memory than the caller allows. */
+export function excessIn(
+  { input, options, limits }: OpenFile,
+  header: Header,
+  start: number,
+): LimitExceeded | undefined {
+  const { holds = "rows" } = options;
+  return holds === "header" ? undefined : excessOf(header, limits, holds === "image")?.(barePlace(input, start));
 }
 
 /** Opens the bytes, and runs `decode` as far as its events are pulled. A batch is valid until the next pull. */

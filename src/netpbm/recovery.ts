@@ -13,7 +13,7 @@ export interface Recovery<W extends Watcher> {
   open(): Outcome<void>;
   /** Whether a sound header can be taken as it stands. If not, it goes to `readHeader` too. */
   trustsHeaders(): boolean;
-  /** For the header at the offset `start`, whose bytes are held. It leaves the cursor at the raster. */
+  /** For the header at the offset `start`, whose bytes are still in the window. It leaves the cursor at the raster. */
   readHeader(start: number, sound: Layout | undefined): Outcome<Raster<W>>;
   /** The raster at the cursor has a sound header. */
   watch(layout: Layout): W;

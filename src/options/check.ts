@@ -12,7 +12,8 @@ export function checkOptions(options: object, table: OptionTable): void {
   if (kindOf(options) !== "Object") {
     throw new InvalidOption({ option: "options", value: options, expected: "an object of named options" });
   }
-  for (const [name, value] of Object.entries(options)) {
+  for (const name of Object.keys(options)) {
+    const value: unknown = Reflect.get(options, name);
     if (value === undefined) continue;
     if (!Object.hasOwn(table, name)) throw unknownOption(name, Object.keys(table), otherNames(table));
     if (value === null) {

@@ -3,6 +3,7 @@
 import * as Effect from "effect/Effect";
 import { finallyNow, isDone, repeatUntil } from "./eager.ts";
 import { expecting, Unexpected } from "./errors.ts";
+import type { Input } from "./input.ts";
 import { eager, now, type Parser } from "./parser.ts";
 
 /** Reads nothing and gives `value`. */
@@ -118,13 +119,16 @@ export function verifyAt<A, E, E2>(
   });
 }
 
-/** Like `map`, but `change` also sees the bytes that `parser` has read. They stay in memory until then. */
-export function mapWithBytes<A, E, B>(parser: Parser<A, E>, change: (value: A, bytes: Uint8Array) => B): Parser<B, E> {
+/** Like `map`, but `change` also sees the bytes that `parser` has read, which stay in memory until then, and the input. */
+export function mapWithBytes<A, E, B>(
+  parser: Parser<A, E>,
+  change: (value: A, bytes: Uint8Array, input: Input) => B,
+): Parser<B, E> {
   return eager((input, ignoresError) => {
     const start = input.offset;
     return Effect.mapEager(
       input.holdingNow(() => now(parser, input, ignoresError)),
-      (value) => change(value, input.between(start, input.offset)),
+      (value) => change(value, input.between(start, input.offset), input),
     );
   });
 }

@@ -1,7 +1,7 @@
 /** What a parser is, and how ours run without a trip through Effect's run loop for each step. */
 
 import * as Effect from "effect/Effect";
-import type { EagerEffect } from "./eager.ts";
+import { type EagerEffect, isDone } from "./eager.ts";
 import type { Input } from "./input.ts";
 
 /** Under this key a parser may have a second form that reads at once. */
@@ -41,4 +41,13 @@ export function now<A, E>(parser: WithNow<A, E>, input: Input, ignoresError = fa
   const started = read(input, ignoresError);
   input.depth--;
   return started;
+}
+
+/**
+ * Runs a parser inside a generator, as in `yield* run(parser, input)`. If the bytes are at hand, that costs no trip through
+ * Effect's run loop. A generator starts only when it is used, and can be used only once, so this is safe outside parser/.
+ */
+export function* run<A, E>(parser: Parser<A, E>, input: Input): Effect.fn.Return<A, E> {
+  const started = now(parser, input);
+  return isDone(started) ? started.value : yield* started;
 }

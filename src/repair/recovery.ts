@@ -37,7 +37,10 @@ export function recoveryWith(load: Effect.Effect<HandleFaults>, settings: Recove
   };
 }
 
-export function isMeasured({ layout, file }: Raster<Evidence>, { measuresEveryImage }: RecoverySettings): boolean {
+export function isMeasured(
+  { layout, source: { file } }: Raster<Evidence>,
+  { measuresEveryImage }: RecoverySettings,
+): boolean {
   return !layout.isBare && (file.item === 0 || measuresEveryImage === true);
 }
 

@@ -61,11 +61,11 @@ export function stepsOf(recipe: Recipe, { channels, samples }: Capacity): Step<R
   return steps.filter((step) => !!step);
 }
 
+const RECORDS = /* @__PURE__ */ Object.entries<StepOption<unknown>>(STEP_OPTIONS);
+
 function stepsIn(wanted: StepOption<unknown>["stage"], recipe: Recipe): (Step<RecipeError> | undefined)[] {
-  return Object.entries<StepOption<unknown>>(STEP_OPTIONS).map(([name, { stage, step }]) => {
-    const value: unknown = Reflect.get(recipe, name);
-    return stage === wanted && isGiven(value) ? step?.(value, recipe) : undefined;
-  });
+  return RECORDS.filter(([name, { stage }]) => stage === wanted && name in recipe && isGiven(Reflect.get(recipe, name)))
+    .map(([name, { step }]) => step?.(Reflect.get(recipe, name), recipe));
 }
 
 /**

@@ -77,15 +77,20 @@ export const descriptor: Part<Descriptor> = /* @__PURE__ */ gen(function* ($) {
   };
 });
 
+const FULL_PIECE = 255;
+
 /** Shows `visit` each piece of the data that follows, also a last one that is cut short. False if it is. */
 export function pieces(visit: (piece: Uint8Array) => void): Parser<boolean> {
   let hasEnd = false;
-  const piece = flatMap(peek, (length) =>
+  const read = (length: number): Parser<boolean> =>
     direct(1 + length, (input) => {
       const bytes = input.read(1 + length);
       if (bytes.length > 1) visit(bytes.subarray(1));
       hasEnd = length === 0;
       return length > 0 && bytes.length > length;
-    }));
+    });
+  // Nearly every piece is full, and to make a parser for each would be noticed.
+  const readFull = read(FULL_PIECE);
+  const piece = flatMap(peek, (length) => length === FULL_PIECE ? readFull : read(length));
   return map(repeatWhile(piece), () => hasEnd);
 }

@@ -3,9 +3,9 @@
 import { CR, isDigit, isSpace, LF } from "../../bytes/bytes.ts";
 import { tupleTypeFault } from "../../image/channels.ts";
 import type { DecodedHeader } from "../../image/image.ts";
-import type { Limits } from "../../image/limits.ts";
+import { type Limits, resolveLimits } from "../../image/limits.ts";
 import { opt } from "../../parser/backtracking.ts";
-import { both, flatMap, mapWithBytes, succeed } from "../../parser/combinators.ts";
+import { flatMap, lazy, mapWithBytes, succeed } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
 import { direct } from "../../parser/primitives.ts";
@@ -50,27 +50,32 @@ function isAtLastBlanks(input: Input): boolean {
 /**
  * A header that conforms, and means the same to every reader. It does not if a comment touches a number or follows the
  * header, if a raw raster does not start after a plain line end, or if the tuple type is at odds with the rest. For any
- * other header it gives `undefined`, and may have read some of it.
+ * other header it gives `undefined`, and may have read some of it. Those bytes
+ * stay in the window until the next wait.
  */
 export function soundHeader(limits: Required<Limits>): Parser<DecodedHeader | undefined> {
-  const clear = mapWithBytes(headerWithin(limits), (header, bytes) => {
-    const isInDoubt = tupleTypeFault(header) || (header.comments.length > 0 && touchingComment(bytes) >= 0);
-    return isInDoubt ? undefined : header;
-  });
+  return limits.header === resolveLimits().header ? usualSoundHeader : soundHeaderWithin(limits);
+}
+
+/** To make the parser takes as long as to run it. */
+const usualSoundHeader = /* @__PURE__ */ lazy(() => soundHeaderWithin(resolveLimits()));
+
+function soundHeaderWithin(limits: Required<Limits>): Parser<DecodedHeader | undefined> {
   return opt(
-    both(
-      clear,
-      clearStarts,
-      (header, starts) => header && starts[isPlain(header.magic) ? "plain" : "raw"] ? header : undefined,
+    mapWithBytes(
+      headerWithin(limits),
+      (header, bytes, input) => isBeyondDoubt(header, bytes, input) ? header : undefined,
     ),
   );
 }
 
-/** Whether each kind of raster would clearly start here. It does not wait, because a pipe may not have more yet. */
-const clearStarts = /* @__PURE__ */ direct(0, (input) => ({
-  plain: isDigit(firstAfterBlanks(input)),
-  raw: input.peek(-1) === LF && input.peek(-2) !== CR,
-}));
+/** It does not wait for the start of the raster, because a pipe may not have that yet. */
+function isBeyondDoubt(header: DecodedHeader, bytes: Uint8Array, input: Input): boolean {
+  const endsClearly = isPlain(header.magic)
+    ? isDigit(firstAfterBlanks(input))
+    : bytes.at(-1) === LF && bytes.at(-2) !== CR;
+  return endsClearly && !tupleTypeFault(header) && (header.comments.length === 0 || touchingComment(bytes) < 0);
+}
 
 function firstAfterBlanks(input: Input): number {
   let distance = 0;

@@ -38,7 +38,9 @@ export function fieldsAfter(
   );
 }
 
-const magicAndFields = /* @__PURE__ */ flatMap(magic, (found) => fieldsAfter(found, GRAMMAR));
+const FIELDS: Partial<Record<Magic, Parser<DecodedHeader, HeaderError>>> = {};
+
+const magicAndFields = /* @__PURE__ */ flatMap(magic, (found) => FIELDS[found] ??= fieldsAfter(found, GRAMMAR));
 
 /** A parser of text that may not pass the header limit, of which `used` bytes have been read already. */
 export function withinHeaderLimit<A, E>(

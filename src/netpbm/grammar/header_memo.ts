@@ -1,7 +1,8 @@
-import * as Effect from "effect/Effect";
 import type { DecodedHeader } from "../../image/image.ts";
+import { flatMap, mapWithBytes, succeed } from "../../parser/combinators.ts";
 import type { Input } from "../../parser/input.ts";
 import type { Parser } from "../../parser/parser.ts";
+import { direct } from "../../parser/primitives.ts";
 import { isPlain } from "../formats.ts";
 
 /**
@@ -10,21 +11,17 @@ import { isPlain } from "../formats.ts";
  */
 export function withMemo(parser: Parser<DecodedHeader | undefined>): Parser<DecodedHeader | undefined> {
   let last: { bytes: Uint8Array; header: DecodedHeader } | undefined;
-  return (input) =>
-    Effect.suspend(() => {
-      if (last && comesNext(input, last.bytes)) {
-        input.advance(last.bytes.length);
-        return Effect.succeed(copyOf(last.header));
-      }
-      const start = input.offset;
-      return Effect.map(parser(input), (header) => {
-        // The doubt about a plain header depends on what follows it.
-        if (header && !isPlain(header.magic)) {
-          last = { bytes: input.between(start, input.offset).slice(), header: copyOf(header) };
-        }
-        return header;
-      });
-    });
+  const recalled = direct(0, (input) => {
+    if (!last || !comesNext(input, last.bytes)) return undefined;
+    input.advance(last.bytes.length);
+    return copyOf(last.header);
+  });
+  const parsed = mapWithBytes(parser, (header, bytes) => {
+    // The doubt about a plain header depends on what follows it.
+    if (header && !isPlain(header.magic)) last = { bytes: bytes.slice(), header: copyOf(header) };
+    return header;
+  });
+  return flatMap(recalled, (header) => header ? succeed(header) : parsed);
 }
 
 /** It never waits for the bytes. */

@@ -24,23 +24,29 @@ export class RawReader implements RasterReader {
   }
 
   read(): Effect.Effect<Samples | Stop> {
-    return Effect.map(this.#source.input.fill(this.#stride), () => {
-      const bytes = this.#arrivedRows();
-      const samples = this.#unpack(bytes);
-      const firstTooLarge = this.#header.magic === "P4" ? -1 : indexAboveMaxval(samples, this.#header.maxval);
-      const cutShort = bytes.length < this.#stride;
-      if (firstTooLarge < 0 && !cutShort) return this.#accept(bytes, samples);
-
-      // Handing good rows on first makes the rows before an error the same however the input was split.
-      const row = rowSamples(this.#header);
-      const good = this.#hasStopped ? 0 : Math.floor(firstTooLarge / row);
-      if (good > 0) return this.#accept(bytes.subarray(0, good * this.#stride), samples.subarray(0, good * row));
-      // The samples may be a view of the caller's bytes, or of a window that is about to move.
-      const own = this.#source.scratch.samples(this.#header.maxval, samples.length);
-      own.set(samples);
-      this.#hasStopped = true;
-      return { kind: "rawRows", index: this.#y * row, samples: own, length: bytes.length, firstTooLarge, cutShort };
+    return Effect.suspend(() => {
+      const { input } = this.#source;
+      if (input.available >= this.#stride) return Effect.succeed(this.#readArrived());
+      return Effect.map(input.fill(this.#stride), () => this.#readArrived());
     });
+  }
+
+  #readArrived(): Samples | Stop {
+    const bytes = this.#arrivedRows();
+    const samples = this.#unpack(bytes);
+    const firstTooLarge = this.#header.magic === "P4" ? -1 : indexAboveMaxval(samples, this.#header.maxval);
+    const cutShort = bytes.length < this.#stride;
+    if (firstTooLarge < 0 && !cutShort) return this.#accept(bytes, samples);
+
+    // Handing good rows on first makes the rows before an error the same however the input was split.
+    const row = rowSamples(this.#header);
+    const good = this.#hasStopped ? 0 : Math.floor(firstTooLarge / row);
+    if (good > 0) return this.#accept(bytes.subarray(0, good * this.#stride), samples.subarray(0, good * row));
+    // The samples may be a view of the caller's bytes, or of a window that is about to move.
+    const own = this.#source.scratch.samples(this.#header.maxval, samples.length);
+    own.set(samples);
+    this.#hasStopped = true;
+    return { kind: "rawRows", index: this.#y * row, samples: own, length: bytes.length, firstTooLarge, cutShort };
   }
 
   /** Moves past the bytes of a stop. */

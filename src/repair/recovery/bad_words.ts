@@ -54,7 +54,7 @@ export const recoverWord: (
   reader: PlainReader,
   stop: Extract<Stop, { kind: "word" }>,
 ) => Effect.Effect<void, WordError> = /* @__PURE__ */ Effect.fnUntraced(function* (image, reader, stop) {
-  const { context: { findings }, reading, raster: { input }, file } = image;
+  const { context: { findings }, reading, raster: { source: { input } }, file } = image;
   const { bytes, index } = stop;
   const isRead = stop.place !== undefined;
   const isLong = bytes.length === PIECE_LENGTH;

@@ -53,7 +53,7 @@ export function openImage(context: Context, reading: Reading, known?: { report?:
 
 function readFrom(image: FaultyImage, repaired: RepairedInput | undefined): void {
   image.repaired = repaired;
-  image.raster.input = repaired?.input ?? image.file;
+  image.raster.source.input = repaired?.input ?? image.file;
 }
 
 export function isDiagnosed({ raster }: FaultyImage): boolean {
@@ -68,7 +68,7 @@ export function originOf({ repaired }: FaultyImage, at: number): number {
 /** Holds the rest of the image and asks mistakes/ about it, once. `index` samples lie before the cursor. */
 export function diagnoseOnce(image: FaultyImage, index: number): Effect.Effect<void> {
   if (isDiagnosed(image)) return Effect.void;
-  const { context, reading, raster: { input, watcher } } = image;
+  const { context, reading, raster: { source: { input }, watcher } } = image;
   const faultAt = originOf(image, input.offset);
   const known = { reading, earlier: watcher.earlier, index, edge: () => watcher.edge };
   return Effect.map(holdImage(context, known), (held) => {
@@ -90,14 +90,14 @@ export function repairLosslessly(image: FaultyImage): Effect.Effect<void, Noncon
 }
 
 export function allowShortcuts({ raster }: FaultyImage, more: Shortcuts): void {
-  raster.shortcuts = { ...raster.shortcuts, ...more };
+  raster.source.shortcuts = { ...raster.source.shortcuts, ...more };
 }
 
 /** From now on, the raster gives the start of a row, and then black. */
 export function padAfter(image: FaultyImage, partialRow: Samples): void {
   const { raster, reading: { header, plain } } = image;
   image.isPadded = true;
-  raster.reader = paddingReader(header, header.height - raster.y, partialRow, raster.scratch);
+  raster.reader = paddingReader(header, header.height - raster.y, partialRow, raster.source.scratch);
   // A plain raster also ends early where the next image starts.
   raster.endsInput = !plain;
 }

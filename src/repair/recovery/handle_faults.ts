@@ -3,7 +3,7 @@
 import * as Effect from "effect/Effect";
 import type { DecodeError } from "../../errors/errors.ts";
 import { hasOverride } from "../../image/override.ts";
-import { checkLimits, type OpenFile, type Raster } from "../../netpbm/open_file.ts";
+import { excessIn, type OpenFile, type Raster } from "../../netpbm/open_file.ts";
 import type { Layout } from "../../netpbm/raster/layout.ts";
 import { barePlace } from "../../parser/places.ts";
 import type { Evidence } from "../evidence/evidence.ts";
@@ -42,7 +42,12 @@ export function handleFaults(file: OpenFile, settings: RecoverySettings): FaultH
         file.input = opened.input;
       }),
     readHeader: (start, sound) =>
-      Effect.map(readHeader(context, start, sound, latest), (image) => (latest = image).raster),
+      Effect.suspend(() => {
+        // The header is held, so that it can be read again and an error can point at it.
+        file.input.seek(start);
+        const read = file.input.holding(() => readHeader(context, start, sound, latest));
+        return Effect.map(read, (image) => (latest = image).raster);
+      }),
     readRows: (raster, stop) => recoverRows(imageOf(raster), stop),
     endRaster: (raster) => Effect.sync(() => endRaster(imageOf(raster), settings)),
     findImage: (raster) => afterRaster(imageOf(raster), { searches: file.input.item + 1 !== images }),
@@ -57,13 +62,14 @@ const readHeader = /* @__PURE__ */ Effect.fnUntraced(function* (
 ): Effect.fn.Return<FaultyImage, DecodeError> {
   const { file, input, findings } = context;
   const stands = sound && (sound.isBare || (!context.utf16 && !context.override));
-  if (!stands) input.seek(start);
+  if (stands) input.seek(sound.start);
   const { reading: found, report }: HeaderOutcome = stands ? { reading: sound } : yield* recoverHeader(context);
   const reading = file.options.byteOrder === "little" ? { ...found, littleEndian: true } : found;
   if (before && !reading.isBare && (reading.plain || before.reading.plain)) {
     yield* findings.tolerate("SeveralPlainImages", SEVERAL_PLAIN_IMAGES, Effect.sync(() => barePlace(input, start)));
   }
-  yield* checkLimits(file, reading, start);
+  const excess = excessIn(file, reading.header, start);
+  if (excess) return yield* excess;
   if (report) return openImage(context, reading, { report });
   const repairs = findings.mode === "repair" && file.options.holds !== "header";
   return repairs ? yield* prepareRepair(context, reading) : openImage(context, reading);

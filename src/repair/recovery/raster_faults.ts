@@ -58,7 +58,7 @@ const recoverRaw = /* @__PURE__ */ Effect.fnUntraced(
   function* (image: FaultyImage, reader: RawReader, stop: Stop & RawStop): Effect.fn.Return<Samples, RasterError> {
     const { samples, index, length } = stop;
     const { context: { findings }, reading: { header: { maxval } } } = image;
-    const start = image.raster.input.offset;
+    const start = image.raster.source.input.offset;
     const size = sampleBytes(maxval);
     yield* diagnoseOnce(image, index);
     if (stop.cutShort) yield* endEarly(image, index + samples.length, start + length);
@@ -79,7 +79,7 @@ const recoverRaw = /* @__PURE__ */ Effect.fnUntraced(
 /** Gives the samples of the last row if the raster ends here. Otherwise the reader can go on. */
 const recoverPlain = /* @__PURE__ */ Effect.fnUntraced(
   function* (image: FaultyImage, reader: PlainReader, stop: Stop): Effect.fn.Return<Samples | undefined, RasterError> {
-    const { context, file, raster: { input } } = image;
+    const { context, file, raster: { source: { input } } } = image;
     const here = textPlace(file, input.offset);
     allowShortcuts(image, {
       repairQuietly(text, index): number | undefined {
@@ -96,7 +96,7 @@ const recoverPlain = /* @__PURE__ */ Effect.fnUntraced(
     if (stop.kind === "word") yield* recoverWord(image, reader, stop);
     if (stop.kind !== "end") return undefined;
     yield* diagnosePlain(image, reader, stop.index);
-    yield* endEarly(image, stop.index, image.raster.input.offset);
+    yield* endEarly(image, stop.index, image.raster.source.input.offset);
     return reader.partialRow;
   },
 );
