@@ -42,6 +42,8 @@ export interface Helpers {
   readonly first: Uint8Array;
   /** The number of bytes, if that is known. */
   readonly size?: number;
+  /** The bytes come from memory or from a regular file, and not from a pipe, which may never end. */
+  readonly hasEnd: boolean;
 }
 
 export type Reader = <E>(

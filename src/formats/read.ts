@@ -54,7 +54,8 @@ export const readPictures: <E = never>(
     // With all the bytes at hand, a decoder keeps no copies for a later fault.
     const isAll = !isPacked && first.length > 0 && first.length === size;
     const read = yield* load ?? readers.netpbm;
-    const events = read(isAll ? first : whole, options, { zlib, recovery, first, size: isPacked ? undefined : size });
+    const helpers = { zlib, recovery, first, size: isPacked ? undefined : size, hasEnd: size !== undefined };
+    const events = read(isAll ? first : whole, options, helpers);
     return {
       format,
       // A video of tiny frames would notice the merging.

@@ -39,6 +39,7 @@ function* readImages<W extends Watcher>(file: OpenFile, recovery: Recovery<W>): 
   const { input } = file;
   let header = soundHeader(file.limits);
   while (true) {
+    // The header, from "A 'magic number'" to "A single whitespace character". The last raster needs no more bytes kept.
     const start = input.offset;
     input.keeper = undefined;
     const sound = yield* run(header, input);
@@ -49,6 +50,7 @@ function* readImages<W extends Watcher>(file: OpenFile, recovery: Recovery<W>): 
 
     yield* readRaster(file, raster, start, recovery);
 
+    // "There are no data, delimiters, or padding before, after, or between images."
     const next = raster.endsInput ? "end" : yield* run(raster.layout.plain ? afterPlainRaster : afterRawRaster, input);
     const hasNext = next === "other" ? yield* recovery.findImage(raster) : next === "image";
     if (!hasNext || ++input.item === images) return;

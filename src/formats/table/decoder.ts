@@ -24,7 +24,7 @@ export function decodeTable<E>(
   frames: RawFrames,
   channels: 1 | 3,
   options: ReadOptions,
-  { size, recovery }: Helpers,
+  { hasEnd, recovery }: Helpers,
   really?: Explanation,
 ): Source<PictureEvent, DecodeError | E> {
   const { width, height } = frames;
@@ -39,7 +39,7 @@ export function decodeTable<E>(
 
   const refuseTitles = (title: Word): Effect.Effect<never, InvalidSample | E> => {
     // Only the rest can show whether leaving the titles out is enough.
-    const rest = size === undefined ? Effect.void : drain(text, () => Effect.void);
+    const rest = hasEnd ? drain(text, () => Effect.void) : Effect.void;
     return Effect.flatMap(rest, () => judge.titlesError(title, really));
   };
   const checked = Effect.tap(text, () => facts.title && !repairs ? refuseTitles(facts.title) : Effect.void);

@@ -26,7 +26,6 @@ export const isAtImage: Parser<boolean> = /* @__PURE__ */ direct(
 /** What follows a raster. It reads nothing. */
 export type Next = "end" | "image" | "other";
 
-/** "There are no data, delimiters, or padding before, after, or between images." */
 export const afterRawRaster: Parser<Next> = /* @__PURE__ */ direct(OPENING_LENGTH, ({ bytes, index, available }) => {
   if (available === 0) return "end";
   return opensImage(bytes, index) ? "image" : "other";
