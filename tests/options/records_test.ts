@@ -4,7 +4,8 @@ import { flagsIn } from "../../src/cli/arguments/flags.ts";
 import { optionsOfCall } from "../../src/convert/options.ts";
 import { checkOptions } from "../../src/options/check.ts";
 import { asFlags } from "../../src/options/option.ts";
-import { assertEquals } from "../assert.ts";
+import { assertEquals, assertMatch } from "../assert.ts";
+import { thrown } from "../helpers.ts";
 
 const TABLE = optionsOfCall("convert");
 
@@ -45,5 +46,48 @@ Deno.test("an option that asks for nothing prints no flag", () => {
   assertEquals(
     asFlags({ mode: "lenient", profile: true, flip: false, override: {}, comment: [], raw: undefined }, TABLE),
     [],
+  );
+});
+
+function isAccepted(line: string): boolean {
+  return Result.isSuccess(
+    Result.flatMap(Arguments.parse(line.split(" "), flagsIn(TABLE)), (args) => args.options(TABLE)),
+  );
+}
+
+Deno.test("a flag takes the values up to its limits, and needs the flag that it adds to", () => {
+  const good = [
+    ...["0", "90", "180", "270", "360", "-90"].map((degrees) => `--rotate ${degrees}`),
+    ...["50%", "4x", "x3"].map((size) => `--resize ${size} --filter area`),
+    "--fps 0.01",
+    "--fps 50",
+    "--quality 1",
+    "--quality 100",
+    "--background red",
+    "--background fa0000",
+    "--raw 2x1 --stride 6",
+  ];
+  const bad = [
+    "--rotate 45",
+    "--fps 0.009",
+    "--fps 51",
+    "--quality 0",
+    "--quality 101",
+    "--filter area",
+    "--no-enlarge",
+    ...["1,2", "1,x,3", "x,2,3", "1,2,256", "1,2,3,4"].map((color) => `--background ${color}`),
+    "--stride 6",
+    "--raw 2x1 --stride 5",
+    "--raw 2x1:rgbtext --stride 6",
+    "--max-image 0",
+  ];
+  assertEquals([good.filter((line) => !isAccepted(line)), bad.filter(isAccepted)], [[], []]);
+});
+
+Deno.test("of the values that override a header, only maxval ends at 65535", () => {
+  checkOptions({ override: { width: 65536, height: 65536, maxval: 65535 } }, TABLE);
+  assertMatch(
+    thrown(() => checkOptions({ override: { maxval: 65536 } }, TABLE)).message,
+    /^override\.maxval .* to 65535/,
   );
 });

@@ -85,3 +85,14 @@ Deno.test("mapWithBytes, verifyAt, repeatWhile and direct work across chunks", (
   run(repeatWhile(P.map(P.u8, (byte) => byte === 97)));
   assertEquals([run(offset), text(run(upcoming(5))), run(direct(9, ({ available }) => available))], [308, "!", 1]);
 });
+
+Deno.test("a parser can go back after the window has moved on", () => {
+  const input = inputOf(DATA, 10);
+  Effect.runSync(P.take(3000)(input));
+  assertEquals(Effect.runSync(P.tuple(P.lookAhead(P.take(500)), P.u8)(input))[1], DATA[3000]);
+});
+
+Deno.test("of two limits at the same byte, the outer one gives the error", () => {
+  const inner = P.limited(P.take(3), 2, P.fail("inner"));
+  assertEquals(failure(P.parse(P.limited(inner, 2, P.fail("outer")), bytes("abcd"))), "outer");
+});
