@@ -63,3 +63,25 @@ cliTest("a file that is converted in place is kept if it has texts that the new 
     if (lost) assertEquals(box.read(`${name}~`), text(file));
   }
 });
+
+cliTest("names in natural order may come from a wildcard too", async (box) => {
+  box.write({ "f9.ppm": RED, "f10.ppm": GREEN });
+  await box.output("convert f9.ppm f10.ppm");
+  assertEquals(box.read("f10.ppm~"), GREEN);
+});
+
+cliTest("an image of another format is refused as OUT only if its name is that of an image", async (box) => {
+  box.write({ "a.ppm": RED, "b.png": GREEN, "tmp.x5": GREEN, "notes.png": "no picture" });
+  const codes = [];
+  for (const name of ["b.png", "tmp.x5", "notes.png"]) {
+    codes.push((await box.ppm(`convert a.ppm ${name} --to png`)).code);
+  }
+  assertEquals(codes, [2, 0, 0]);
+});
+
+cliTest("check measures every frame for a better reading, and convert only the first", async (box) => {
+  const exchanged = text(encodeSync(scene(1))).replace("120 68", "68 120");
+  box.write({ "a.ppm": bytes(encodeSync(scene(1)), exchanged) });
+  assertMatch((await box.ppm("check a.ppm")).stderr, /may be exchanged/);
+  assertEquals((await box.ppm("convert a.ppm b.ppm")).stderr, "");
+});

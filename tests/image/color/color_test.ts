@@ -6,10 +6,10 @@ import { readImageSync } from "../../../src/convert/mod.ts";
 import { decodeJpegSync, encodeJpegSync } from "../../../src/formats/jpeg/mod.ts";
 import { decodePngSync } from "../../../src/formats/png/mod.ts";
 import { assert, assertEquals, assertMatch } from "../../assert.ts";
-import { bytes, noise } from "../../helpers.ts";
+import { bytes, image, noise } from "../../helpers.ts";
 import { segment, withSegments } from "../../formats/jpeg/files.ts";
 import { type Chunk, pngOf } from "../../formats/png/files.ts";
-import { DISPLAY_P3, gammaCurve, profile, SRGB_CURVE } from "../../profiles.ts";
+import { DISPLAY_P3, gammaCurve, P3_PRIMARIES, profile, SRGB_CURVE } from "../../profiles.ts";
 
 const srgbToLight = (level: number) => level <= 0.04045 ? level / 12.92 : ((level + 0.055) / 1.055) ** 2.4;
 const lightToSrgb = (light: number) => light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;
@@ -113,4 +113,12 @@ Deno.test("a JPEG is converted as a PNG is", () => {
   const stored = decodeJpegSync(plain);
   assertEquals(decodeJpegSync(tagged).data, decodePngSync(pngOf(stored, [iCCP(DISPLAY_P3)])).data);
   assertEquals(decodeJpegSync(tagged, { profile: false }).data, stored.data);
+});
+
+Deno.test("a curve that is a table goes from its first entry to its last", () => {
+  const samples = [0, 128, 255, 255, 64, 0];
+  const read = (curve: Uint8Array) =>
+    decodePngSync(pngOf(image(2, 3, 255, samples), [iCCP(profile("linear P3", P3_PRIMARIES, curve))])).data;
+  const straight = bytes("curv", [0, 0, 0, 0, 0, 0, 0, 3], [0, 0, 0x80, 0, 0xff, 0xff], [0, 0]);
+  assertEquals(read(straight), read(gammaCurve(1)));
 });
