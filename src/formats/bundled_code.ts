@@ -23,7 +23,7 @@ import { readRaw } from "./raw/decoder.ts";
 import { readUnknown } from "./raw/suggestion.ts";
 import { rawWriter } from "./raw/writer.ts";
 import { csvWriter } from "./table/writer.ts";
-import { zlibFor } from "./zlib/current.ts";
+import { compressor, zlibFor } from "./zlib/current.ts";
 import { portableZlib } from "./zlib/portable.ts";
 
 const READERS: Readers = {
@@ -39,7 +39,7 @@ const READERS: Readers = {
 
 export const WRITERS: { readonly [Name in Family]: MakeWriter } = {
   netpbm: netpbmWriter,
-  png: () => pngWriter(zlibFor()),
+  png: () => pngWriter(compressor()),
   jpeg: jpegWriter,
   gif: gifWriter,
   pfm: pfmWriter,

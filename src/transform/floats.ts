@@ -10,7 +10,16 @@ import { allocateSamples, type Image, type ImageInput, labelsOf } from "../image
 import type { Transfer } from "../image/transfers.ts";
 import { clampingIn, isOtherScale, likelyRange } from "./clamping.ts";
 import { colorSpread } from "./color_range.ts";
-import { checkedMaxval, checkedRange, checkedTransfer, clampLevel, floatMap, joinTones, rangeCurve } from "./tone.ts";
+import {
+  checkedMaxval,
+  checkedRange,
+  checkedTransfer,
+  clampLevel,
+  floatMap,
+  joinTones,
+  rangeCurve,
+  type Tone,
+} from "./tone.ts";
 
 /** Options of `fromFloats`. */
 export interface FloatOptions {
@@ -50,10 +59,14 @@ export function fromFloats(floats: FloatInput, options: FloatOptions = {}): Imag
     ? checkedTransfer("linear", transfer)
     : checkedTransfer(transfer[0], transfer[1]);
   Result.getOrThrow(checkFloats(floats));
+  return rounded(floats, checkedMaxval(maxval), joinTones({ curve: rangeCurve(checkedRange(range)) }, { curve }).curve);
+}
+
+function rounded(floats: FloatInput, maxval: number, curve?: Tone["curve"]): Image {
   const { width, height, channels, data: source } = floats;
-  const header = { width, height, channels, maxval: checkedMaxval(maxval), comments: [], ...labelsOf(floats) };
+  const header = { width, height, channels, maxval, comments: [], ...labelsOf(floats) };
   const data = allocateSamples(maxval, source.length);
-  floatMap(maxval, joinTones({ curve: rangeCurve(checkedRange(range)) }, { curve }).curve)(source, data);
+  floatMap(maxval, curve)(source, data);
   if (hasAlpha(header)) {
     for (let i = channels - 1; i < data.length; i += channels) data[i] = clampLevel(source[i]) * maxval + 0.5;
   }
@@ -80,7 +93,7 @@ export function integersFor(
       if (words) {
         options.onWarning?.({ _tag: "ClampedSamples", offset: 0, imageIndex, count: 1, remedies: [], ...words });
       }
-      return Result.succeed(fromFloats(image));
+      return Result.succeed(rounded(image, 255));
     });
   };
 }

@@ -8,7 +8,7 @@ import { nativeZlibFor } from "../../formats/zlib/native.ts";
 import { netpbmWriter } from "../../netpbm/writer.ts";
 import { type RecoveryFor, recoveryWith } from "../../repair/recovery.ts";
 import type { RecoverySettings } from "../../repair/settings.ts";
-import { zlib } from "../host/zlib.ts";
+import { compressor } from "../host/zlib.ts";
 import { loadedOnce } from "./loaded_once.ts";
 
 const READERS: Readers = {
@@ -24,7 +24,7 @@ const READERS: Readers = {
 
 export const WRITERS: { readonly [Name in Family]: Effect.Effect<MakeWriter> } = {
   netpbm: Effect.succeed(netpbmWriter),
-  png: loadedOnce(() => import("../../formats/png/writer.ts").then(({ pngWriter }) => () => pngWriter(zlib()))),
+  png: loadedOnce(() => import("../../formats/png/writer.ts").then(({ pngWriter }) => () => pngWriter(compressor()))),
   jpeg: loadedOnce(async () => (await import("../../formats/jpeg/writer.ts")).jpegWriter),
   gif: loadedOnce(async () => (await import("../../formats/gif/writer.ts")).gifWriter),
   pfm: loadedOnce(async () => (await import("../../formats/pfm/writer.ts")).pfmWriter),

@@ -2,13 +2,13 @@
 
 import * as Result from "effect/Result";
 import { decodeText, encodeText } from "../../bytes/bytes.ts";
-import type { Corrupt, Zlib } from "../zlib/zlib.ts";
+import type { Compressor, Corrupt, Zlib } from "../zlib/zlib.ts";
 import { chunk } from "./chunk.ts";
 
 export const KEYWORD = "Comment\0";
 
 /** One chunk for them all, because most readers keep only one text for a keyword. */
-export function commentChunk(zlib: Zlib, comments: readonly string[]): Uint8Array[] {
+export function commentChunk(zlib: Compressor, comments: readonly string[]): Uint8Array[] {
   if (comments.length === 0) return [];
   // A text chunk may not hold NUL.
   const text = comments.join("\n").replaceAll("\0", "\\x00");

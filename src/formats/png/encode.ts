@@ -12,7 +12,7 @@ import { type StreamFunction, streamFunction } from "../../image/stream_function
 import { checkOptions } from "../../options/check.ts";
 import { withIntegers } from "../../transform/floats.ts";
 import type { EncoderOptions } from "../code.ts";
-import { zlibFor } from "../zlib/current.ts";
+import { compressor } from "../zlib/current.ts";
 import { pngWriter } from "./writer.ts";
 
 /** Options of `encodePng`. */
@@ -37,9 +37,9 @@ export function encodePngSync(image: ImageInput | FloatImage, options: PngEncode
 
 /** `encodePng` in constant memory: takes one header and its rows, as `decodeRows` emits them. */
 export const encodePngRows: StreamFunction<AnyRowInput, Uint8Array<ArrayBuffer>, EncodeError> =
-  /* @__PURE__ */ streamFunction(<E>(events: Source<AnyRowInput, E>) => encodeEvents(events, pngWriter(zlibFor())));
+  /* @__PURE__ */ streamFunction(<E>(events: Source<AnyRowInput, E>) => encodeEvents(events, pngWriter(compressor())));
 
 function userWriter(options: PngEncodeOptions): FileWriter {
   checkOptions(options, { onWarning });
-  return pngWriter(zlibFor());
+  return pngWriter(compressor());
 }

@@ -1,6 +1,6 @@
 import { uint32, viewOf } from "../../bytes/bytes.ts";
 import { type Header, type Resolution, resolutionFrom } from "../../image/image.ts";
-import type { Zlib } from "../zlib/zlib.ts";
+import type { Compressor } from "../zlib/zlib.ts";
 import { chunk, PNG_MAXIMUM } from "./chunk.ts";
 
 /** The pHYs chunk, which counts pixels per metre. */
@@ -25,7 +25,7 @@ export function canStoreResolution(header: Header): boolean {
   return countsOf(header).every(isCount);
 }
 
-export function resolutionChunk(zlib: Zlib, header: Header): Uint8Array[] {
+export function resolutionChunk(zlib: Compressor, header: Header): Uint8Array[] {
   const counts = countsOf(header).map(uint32);
   return counts.length === 2 ? chunk(zlib, "pHYs", [...counts, Uint8Array.of(UNIT_METRE)]) : [];
 }

@@ -9,7 +9,7 @@ import { type Layout, requireLayout } from "../../image/channels.ts";
 import type { FileWriter, ImageWriter } from "../../image/encoder.ts";
 import { type Header, rowSamples, type Samples } from "../../image/image.ts";
 import { packBits, packWords, type SampleMap, scaleMap } from "../../image/samples.ts";
-import type { Deflater, Zlib } from "../zlib/zlib.ts";
+import type { Compressor, Deflater } from "../zlib/zlib.ts";
 import { chunk, PNG_MAXIMUM, SIGNATURE } from "./chunk.ts";
 import { commentChunk } from "./comments.ts";
 import { FilteredRows } from "./filter.ts";
@@ -18,7 +18,7 @@ import { canStoreResolution, resolutionChunk } from "./resolution.ts";
 /** A block ends at the first row that takes it past this size, so the bytes do not depend on how rows were batched. */
 const BLOCK_BYTES = 1024 * 1024;
 
-export function pngWriter(zlib: Zlib): FileWriter {
+export function pngWriter(zlib: Compressor): FileWriter {
   const begin: FileWriter["begin"] = (header, index) => {
     if (index > 0) return refuse("a PNG file holds only one image", "write each image to its own file");
     if (Math.max(header.width, header.height) > PNG_MAXIMUM) {
@@ -41,11 +41,11 @@ class PngImageWriter implements ImageWriter {
   readonly #depth: 1 | 8 | 16;
   readonly #scale: SampleMap | undefined;
   readonly #scaled = new Scratch();
-  readonly #zlib: Zlib;
+  readonly #zlib: Compressor;
   readonly #deflater: Deflater;
   #block: FilteredRows | undefined;
 
-  constructor(header: Header, { colors, alpha }: Layout, zlib: Zlib) {
+  constructor(header: Header, { colors, alpha }: Layout, zlib: Compressor) {
     const { width, height, channels, maxval, comments = [] } = header;
     this.#header = header;
     this.#zlib = zlib;

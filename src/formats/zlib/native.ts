@@ -8,17 +8,20 @@ import type { Source } from "../../bytes/source.ts";
 import type { Mode } from "../../errors/mode.ts";
 import type { Input } from "../../parser/input.ts";
 import { BlockDeflater, type NodeZlib, release } from "./block_deflater.ts";
-import { Corrupt, type Zlib } from "./zlib.ts";
+import { type Compressor, Corrupt, type Zlib } from "./zlib.ts";
 
 /** No deflate stream comes to more than this many times its size. */
 const BEST_RATIO = 1032;
 /** The most that every runtime takes for `maxOutputLength`. */
 const LARGEST_BUFFER = 2 ** 32 - 1;
 
+export function nativeCompressor(native: NodeZlib): Compressor {
+  return { crc32: native.crc32, deflater: () => new BlockDeflater(native) };
+}
+
 export function nativeZlib(native: NodeZlib): Zlib {
   return {
     crc32: native.crc32,
-    deflater: () => new BlockDeflater(native),
     inflateAtOnce: (compressed, most) =>
       Result.try({
         try() {
@@ -110,6 +113,10 @@ function through(compressed: Input, engine: NodeModule.Inflate): Source<Uint8Arr
  * inflater drops the output that came just before a fault, and repair needs that output.
  */
 export function nativeZlibFor(mode?: Mode): Zlib | undefined {
-  const native = mode === "repair" ? undefined : globalThis.process?.getBuiltinModule?.("node:zlib");
+  const native = mode === "repair" ? undefined : runtimeZlib();
   return native && nativeZlib(native);
+}
+
+export function runtimeZlib(): NodeZlib | undefined {
+  return globalThis.process?.getBuiltinModule?.("node:zlib");
 }

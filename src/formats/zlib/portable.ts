@@ -9,11 +9,11 @@ import { concat } from "../../bytes/bytes.ts";
 import { drain, type Source } from "../../bytes/source.ts";
 import { Input } from "../../parser/input.ts";
 import { crc32 } from "./checksums.ts";
-import { Corrupt, CUT_SHORT, type Deflater, type Zlib } from "./zlib.ts";
+import { type Compressor, Corrupt, CUT_SHORT, type Deflater, type Zlib } from "./zlib.ts";
 
 const WINDOW_BITS = 15;
 
-export const portableZlib: Zlib = {
+export const portableCompressor: Compressor = {
   crc32,
   deflater(): Deflater {
     const pieces: Uint8Array[] = [];
@@ -26,6 +26,10 @@ export const portableZlib: Zlib = {
       },
     };
   },
+};
+
+export const portableZlib: Zlib = {
+  crc32,
   inflateAtOnce(compressed, most) {
     const input = new Input(compressed);
     const pieces: Uint8Array[] = [];

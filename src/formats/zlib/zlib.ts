@@ -2,10 +2,9 @@ import type * as Result from "effect/Result";
 import type { Source } from "../../bytes/source.ts";
 import type { Input } from "../../parser/input.ts";
 
-/** What PNG and gzip need of a compressor. */
+/** What reading PNG and gzip needs. */
 export interface Zlib {
   crc32(bytes: Uint8Array, previous?: number): number;
-  deflater(): Deflater;
   /** A whole zlib stream, which may not come to more than `most` bytes. `spare` bytes come after its end. */
   inflateAtOnce(compressed: Uint8Array, most: number): Result.Result<{ bytes: Uint8Array; spare: number }, Corrupt>;
   /**
@@ -13,6 +12,11 @@ export interface Zlib {
    * A `raw` stream has no header and no checksum.
    */
   inflate(compressed: Input, wrapper: "zlib" | "raw"): Source<Uint8Array, Corrupt>;
+}
+
+/** What writing a PNG needs. It is apart from `Zlib`, so that a bundle has only the half of pako that it uses. */
+export interface Compressor extends Pick<Zlib, "crc32"> {
+  deflater(): Deflater;
 }
 
 /** Writes one zlib stream. */

@@ -8,7 +8,7 @@ import { pngWriter } from "../../../formats/png/writer.ts";
 import { encodeFileNow } from "../../../image/encode_file.ts";
 import type { Image, Size } from "../../../image/image.ts";
 import type { Host } from "../../host/host.ts";
-import { zlib } from "../../host/zlib.ts";
+import { compressor } from "../../host/zlib.ts";
 import { halfBlocks, paletteColor, trueColor } from "./blocks.ts";
 import { sixel } from "./sixel.ts";
 
@@ -73,7 +73,7 @@ export function throughTmux({ cell, draw }: Protocol): Protocol {
 }
 
 function asPng(picture: Image): Effect.Effect<Uint8Array, EncodeError> {
-  return Effect.fromResult(encodeFileNow([Result.succeed(picture)], pngWriter(zlib())));
+  return Effect.fromResult(encodeFileNow([Result.succeed(picture)], pngWriter(compressor())));
 }
 
 /** `a=T` sends and shows, `f=100` is PNG, `q=2` asks for no answer, and `m` says whether more follows. */
