@@ -113,7 +113,7 @@ Deno.test("without JPEG and GIF, the library loads nothing but Effect and pako, 
     ),
   );
   for (const file of files) {
-    const code = Deno.readTextFileSync(new URL(file)).replace(/\/\*\*[^]*?\*\/|^import type .*/gm, "");
+    const code = Deno.readTextFileSync(new URL(file)).replace(/\/\*\*[^]*?\*\/|^ *\/\/.*|^import type .*/gm, "");
     for (const [, specifier] of code.matchAll(/from "(.*?)"/g)) {
       if (specifier.startsWith(".")) files.add(new URL(specifier, file).href);
       else assert(/^(effect\/|pako$)/.test(specifier), `${file} imports ${specifier}`);
