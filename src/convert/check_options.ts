@@ -21,9 +21,8 @@ export function checkedTarget(options: WriteImageOptions, call: "convert" | "wri
 export function checkCall(options: ReadImageOptions, call: Parameters<typeof optionsOfCall>[0]): void {
   const table = optionsOfCall(call);
   for (const [option, value] of Object.entries(options ?? {})) {
-    if (value === undefined || Object.hasOwn(table, option) || !Object.hasOwn(optionsOfCall("convert"), option)) {
-      continue;
-    }
+    const isOfOtherCall = !Object.hasOwn(table, option) && Object.hasOwn(optionsOfCall("convert"), option);
+    if (value === undefined || !isOfOtherCall) continue;
     const others = call === "readImage" ? "writeImage and convert" : "readImage and convert";
     throw new InvalidOption({ option, message: `${call} does not take ${option}; it is an option of ${others}` });
   }

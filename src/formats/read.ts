@@ -44,10 +44,10 @@ export const readPictures: <E = never>(
       ? yield* withStart(gunzip(outer.whole, yield* zlib, options.mode, findings.warn))
       : outer;
 
+    const found = options.raw ? BARE_PIXELS : formatByStart(first) ?? PNM;
     // The remedy `raw` would not unpack data whose name does not say that it is packed.
-    const name = options.raw ? "raw" : readerNameFor(first, !isPacked || gzipped === true);
-    const load = readers[name];
-    const format = options.raw ? BARE_PIXELS : (load && formatByStart(first)) ?? PNM;
+    const load = readers[readerNameFor(found, first, !isPacked || gzipped === true)];
+    const format = load || options.raw ? found : PNM;
     const ignoresOverride = format.signature !== undefined && hasOverride(options.override);
     if (ignoresOverride) findings.warn(ignoredOverride(format));
 
@@ -65,8 +65,7 @@ export const readPictures: <E = never>(
   },
 );
 
-function readerNameFor(first: Uint8Array, mayBePixels: boolean): ReaderName {
-  const { family } = formatByStart(first) ?? PNM;
+function readerNameFor({ family }: FileFormat, first: Uint8Array, mayBePixels: boolean): ReaderName {
   if (family !== "netpbm" && family !== "csv") return family;
   return mayBePixels && !/^P[1-7][\s#]/.test(latin1(first.subarray(0, SIGNATURE_BYTES))) ? "unknown" : "netpbm";
 }

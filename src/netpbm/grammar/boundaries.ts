@@ -49,8 +49,7 @@ function isAtLastBlanks(input: Input): boolean {
 /**
  * A header that conforms, and means the same to every reader. It does not if a comment touches a number or follows the
  * header, if a raw raster does not start after a plain line end, or if the tuple type is at odds with the rest. For any
- * other header it gives `undefined`, and may have read some of it. Those bytes
- * stay in the window until the next wait.
+ * other header it gives `undefined`, and may have read some of it. Those bytes stay in the window until the next wait.
  */
 export function soundHeader(limits: Required<Limits>): Parser<DecodedHeader | undefined> {
   return limits.header === resolveLimits().header ? usualSoundHeader : soundHeaderWithin(limits);

@@ -13,7 +13,7 @@ import { findImages } from "../../images/find_images.ts";
 import { FORCE, TO } from "./flags.ts";
 import { isForeign } from "./foreign_formats.ts";
 import { batchThroughProgram } from "./other_commands.ts";
-import { cannotTell, formatOfLayout, type Route } from "./route.ts";
+import { cannotTell, formatOfLayout, FOUND_IN_INPUT, type Route } from "./route.ts";
 
 type BatchRoute = Route & { readonly path: string };
 
@@ -62,6 +62,6 @@ function withoutOwnOutputs(routes: BatchRoute[], operands: readonly string[], fo
     if (sharing.length === 1) return sharing;
     const others = sharing.filter(({ inputs: [input] }) => named.has(input) || identity(input) !== identity(path));
     if (others.length === sharing.length || force) return others;
-    return others.map((route) => ({ ...route, reasonForCopy: "it was in a directory that you gave as input" }));
+    return others.map((route) => ({ ...route, reasonForCopy: FOUND_IN_INPUT }));
   });
 }

@@ -22,6 +22,7 @@ import { withImages } from "../../images/read_images.ts";
 import { Reporter } from "../../report/reporter.ts";
 import { foreignFormatNamed } from "./foreign_formats.ts";
 import type { Job } from "./plan.ts";
+import { FOUND_IN_INPUT } from "./route.ts";
 
 /**
  * Fails if OUT holds another format than the one that is written. If it may have been meant as an input, gives the reason
@@ -62,7 +63,7 @@ const reasonForCopy = Effect.fnUntraced(
       names.slice(0, -1).filter((name) => isDirectory(name)),
       readOptions.raw !== undefined,
     );
-    if (filesBesides(path, found, []).length < found.length) return "it was in a directory that you gave as input";
+    if (filesBesides(path, found, []).length < found.length) return FOUND_IN_INPUT;
     // With one input, OUT is replaced as `cp` does.
     if (inputs.length === 1) return undefined;
     const isLink = inputFinder(inputs.filter((input) => !isStdin(input)))(path).length > 0;

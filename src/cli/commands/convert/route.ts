@@ -34,6 +34,9 @@ export interface Route extends Pick<Destination, "target" | "path" | "inBatch" |
   readonly inputs: readonly string[];
 }
 
+/** The `reasonForCopy` for an output that may be an original. */
+export const FOUND_IN_INPUT = "it was in a directory that you gave as input";
+
 export function singleRoute(args: Arguments, raw: boolean): Result.Result<Route[], Usage | IoError> {
   const named = args.get(OUT);
   const output = named ?? args.operands.at(-1);
